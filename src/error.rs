@@ -1,0 +1,57 @@
+//! The one error type of the crate.
+
+use serde::Serialize;
+use std::fmt;
+
+/// The result of anything that can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The kind of failure, for programs to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Code {
+    /// A setting or a told result is misspelt, of the wrong type or out of range.
+    BadSpec,
+    /// The input is past a stated limit.
+    TooLarge,
+    /// The arithmetic broke down, and no bounded repair helped.
+    Numerical,
+    /// A bug of ours.
+    Internal,
+}
+
+/// What went wrong, where, and what to do about it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Error {
+    pub code: Code,
+    pub message: String,
+    /// The dotted path of the setting at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub field: Option<String>,
+    /// The line at fault, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+}
+
+impl Error {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), field: None, line: None }
+    }
+
+    /// An error about one setting. The message starts with the setting's name.
+    pub fn in_field(code: Code, field: &str, complaint: impl fmt::Display) -> Self {
+        Self { field: Some(field.into()), ..Self::new(code, format!("{field}: {complaint}")) }
+    }
+
+    pub fn bad_spec(field: &str, complaint: impl fmt::Display) -> Self {
+        Self::in_field(Code::BadSpec, field, complaint)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

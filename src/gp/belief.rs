@@ -1,0 +1,151 @@
+//! What a fitted model believes about the noise-free function, on the inner scale.
+
+use super::paths::Path;
+use super::posterior::Posterior;
+use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
+use crate::math::{Points, Stream};
+use nalgebra::DMatrix;
+
+/// A mean and a variance for each of some points.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Prediction {
+    pub mean: Vec<f64>,
+    pub variance: Vec<f64>,
+}
+
+impl Prediction {
+    pub fn sd(&self) -> Vec<f64> {
+        self.variance.iter().map(|variance| variance.sqrt()).collect()
+    }
+}
+
+/// An equal mixture of posteriors, one for each value of the hyperparameters that the fit keeps:
+/// several after `laplace`, otherwise one. Its moments are those of the mixture.
+/// Points are in the unit box, and values are standardised.
+#[derive(Clone, Debug)]
+pub struct Belief {
+    pub(super) members: Vec<Posterior>,
+}
+
+/// A belief that is ready to give covariances with a fixed set of points, the anchors.
+pub struct Anchored<'a> {
+    belief: &'a Belief,
+    anchors: Points,
+    /// By member, then by anchor.
+    means: Vec<Vec<f64>>,
+    corrections: Vec<Vec<Vec<f64>>>,
+}
+
+impl Belief {
+    /// The sites that have data.
+    pub fn sites(&self) -> &Points {
+        &self.members[0].training.sites
+    }
+
+    fn average(&self, value: impl Fn(&Posterior) -> f64) -> f64 {
+        self.members.iter().map(value).sum::<f64>() / self.members.len() as f64
+    }
+
+    /// The prior variance of the function.
+    pub fn signal(&self) -> f64 {
+        self.average(|member| member.theta.signal)
+    }
+
+    /// The noise variance of a new run. If each site has its own, the mean of those.
+    pub fn noise(&self) -> f64 {
+        let training = &self.members[0].training;
+        if training.shares_noise() {
+            return self.average(|member| member.theta.noise);
+        }
+        training.noise.iter().map(|noise| noise.known * noise.runs as f64).sum::<f64>()
+            / training.noise.len() as f64
+    }
+
+    /// Variances below this are lost in the jitter.
+    pub fn resolution(&self) -> f64 {
+        self.average(|member| member.floor)
+    }
+
+    /// The mean alone, which needs no triangular solve.
+    pub fn mean(&self, points: &Points) -> Vec<f64> {
+        let mut rows = self.members[0].buffer();
+        panel::map(points, |coordinates| {
+            let means =
+                self.members.iter().map(|member| member.mean(&member.weights, coordinates, &mut rows));
+            let sum = means.fold(ZERO, |sum, mean| lanes(|lane| sum[lane] + mean[lane]));
+            sum.map(|sum| sum / self.members.len() as f64)
+        })
+    }
+
+    pub fn predict(&self, points: &Points) -> Prediction {
+        self.anchored(&Points::new(points.dimension())).predict(points).0
+    }
+
+    /// The mean at `points` and the covariance between them.
+    pub fn joint(&self, points: &Points) -> (Vec<f64>, DMatrix<f64>) {
+        let (prediction, covariance) = self.anchored(points).predict(points);
+        (prediction.mean, covariance)
+    }
+
+    pub fn anchored(&self, anchors: &Points) -> Anchored<'_> {
+        let (means, corrections) = self.members.iter().map(|member| member.corrections(anchors)).unzip();
+        Anchored { belief: self, anchors: anchors.clone(), means, corrections }
+    }
+
+    /// A random function from the belief, which can be evaluated anywhere.
+    pub fn path(&self, stream: &mut Stream) -> Path<'_> {
+        Path::new(&self.members[stream.below(self.members.len())], stream)
+    }
+}
+
+impl Anchored<'_> {
+    /// The prediction at `points`, and their covariances with the anchors, one point a column.
+    pub fn predict(&self, points: &Points) -> (Prediction, DMatrix<f64>) {
+        let members = &self.belief.members;
+        let share = 1.0 / members.len() as f64;
+        let mut prediction = Prediction::default();
+        let mut cross = DMatrix::zeros(self.anchors.len(), points.len());
+        let (mut coordinates, mut rows) = (vec![ZERO; points.dimension()], members[0].buffer());
+        let (mut priors, mut sums) = (vec![ZERO; self.anchors.len()], vec![ZERO; self.anchors.len()]);
+        let mut means: Vec<Lanes> = vec![ZERO; members.len()];
+
+        for first in (0..points.len()).step_by(WIDTH) {
+            let count = panel::load(points, first, &mut coordinates);
+            let (mut mean, mut variance) = (ZERO, ZERO);
+            sums.fill(ZERO);
+            for ((member, corrections), own_mean) in members.iter().zip(&self.corrections).zip(&mut means) {
+                *own_mean = member.mean(&member.weights, &coordinates, &mut rows);
+                add(&mut mean, share, *own_mean);
+                add(&mut variance, share, member.whiten(&mut rows));
+                member.covariance.fill(&self.anchors, &coordinates, &mut priors);
+                for ((sum, prior), correction) in sums.iter_mut().zip(&priors).zip(corrections) {
+                    let correction = panel::combine(correction, &rows);
+                    add(sum, share, lanes(|lane| prior[lane] + correction[lane]));
+                }
+            }
+            // The law of total covariance: the members' disagreement adds to their own doubt.
+            for (own_mean, anchor_means) in means.iter().zip(&self.means) {
+                let gap = lanes(|lane| own_mean[lane] - mean[lane]);
+                add(&mut variance, share, gap.map(|gap| gap * gap));
+                sums.iter_mut()
+                    .zip(anchor_means)
+                    .for_each(|(sum, anchor_mean)| add(sum, share * anchor_mean, gap));
+            }
+            prediction.mean.extend_from_slice(&mean[..count]);
+            prediction.variance.extend_from_slice(&variance[..count]);
+            for lane in 0..count {
+                cross
+                    .column_mut(first + lane)
+                    .iter_mut()
+                    .zip(&sums)
+                    .for_each(|(entry, sum)| *entry = sum[lane]);
+            }
+        }
+        (prediction, cross)
+    }
+}
+
+#[inline(always)]
+fn add(sum: &mut Lanes, weight: f64, values: Lanes) {
+    *sum = lanes(|lane| sum[lane] + weight * values[lane]);
+}

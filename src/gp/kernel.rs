@@ -1,0 +1,197 @@
+//! Covariance functions and their derivatives.
+
+use crate::math::elementary::exp;
+use crate::math::panel::{Lanes, ZERO, lanes};
+use crate::math::{Points, panel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Matern12,
+    Matern32,
+    Matern52,
+    SquaredExponential,
+    /// Matérn 1/2, always as a product over the inputs.
+    Exponential,
+}
+
+impl Family {
+    /// Each with its name in a spec and its label.
+    pub const NAMES: [(&str, &str, Self); 5] = [
+        ("matern12", "Matérn 1/2", Self::Matern12),
+        ("matern32", "Matérn 3/2", Self::Matern32),
+        ("matern52", "Matérn 5/2", Self::Matern52),
+        ("squared-exponential", "Squared exponential", Self::SquaredExponential),
+        ("exponential", "Exponential (product)", Self::Exponential),
+    ];
+
+    /// Twice the Matérn smoothness ν; `None` for the squared exponential, its limit.
+    pub(super) fn order(self) -> Option<usize> {
+        match self {
+            Self::Matern12 | Self::Exponential => Some(1),
+            Self::Matern32 => Some(3),
+            Self::Matern52 => Some(5),
+            Self::SquaredExponential => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kernel {
+    pub family: Family,
+    /// Multiply one-input kernels, instead of applying one to the scaled distance.
+    pub product: bool,
+}
+
+impl Kernel {
+    /// Whether the correlation is a product over the inputs.
+    pub fn factorises(self) -> bool {
+        self.product || matches!(self.family, Family::Exponential | Family::SquaredExponential)
+    }
+}
+
+/// Correlations are cut off at about e⁻¹⁰⁰, which keeps products of them out of the slow subnormal range.
+const FAR: f64 = 100.0;
+
+#[inline(always)]
+fn capped(t: f64) -> f64 {
+    if FAR < t { FAR } else { t }
+}
+
+/// A Matérn correlation is (1 + a·t + b·t²)·e⁻ᵗ, where t = √(2ν) · distance / length-scale.
+#[derive(Clone, Copy, Debug)]
+struct Matern {
+    a: f64,
+    b: f64,
+}
+
+impl Matern {
+    #[inline(always)]
+    fn polynomial(self, t: f64) -> f64 {
+        1.0 + t * (self.a + self.b * t)
+    }
+
+    /// −d ln(correlation) / dt.
+    #[inline(always)]
+    fn decay(self, t: f64) -> f64 {
+        ((1.0 - self.a) + t * ((self.a - 2.0 * self.b) + self.b * t)) / self.polynomial(t)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    Gaussian,
+    Radial(Matern),
+    Product(Matern),
+}
+
+/// A kernel with its hyperparameters.
+#[derive(Clone, Debug)]
+pub struct Covariance {
+    pub kernel: Kernel,
+    pub variance: f64,
+    shape: Shape,
+    /// What a difference in each input is multiplied by: √(2ν) / length-scale.
+    pub(super) stretch: Vec<f64>,
+}
+
+impl Covariance {
+    /// `length_scales` has one entry for each input.
+    pub fn new(kernel: Kernel, length_scales: &[f64], variance: f64) -> Self {
+        let order = kernel.family.order();
+        let matern = |order| Matern {
+            a: if order > 1 { 1.0 } else { 0.0 },
+            b: if order > 3 { 1.0 / 3.0 } else { 0.0 },
+        };
+        let shape = match order {
+            None => Shape::Gaussian,
+            Some(order) if kernel.factorises() || length_scales.len() == 1 => Shape::Product(matern(order)),
+            Some(order) => Shape::Radial(matern(order)),
+        };
+        let root = (order.unwrap_or(1) as f64).sqrt();
+        Self { kernel, variance, shape, stretch: length_scales.iter().map(|scale| root / scale).collect() }
+    }
+
+    /// The covariance of `point` with each of `others`.
+    pub fn between(&self, point: &[f64], others: &Points) -> Vec<f64> {
+        panel::map(others, |coordinates| self.with_panel(point, coordinates))
+    }
+
+    /// Sets `rows[i]` to the covariances of `sites[i]` with the eight points in `coordinates`.
+    pub(super) fn fill(&self, sites: &Points, coordinates: &[Lanes], rows: &mut [Lanes]) {
+        self.fill_from(0, sites, coordinates, rows);
+    }
+
+    /// [`Self::fill`], from row `first` on.
+    pub(super) fn fill_from(&self, first: usize, sites: &Points, coordinates: &[Lanes], rows: &mut [Lanes]) {
+        for (row, site) in rows.iter_mut().zip(sites.rows()).skip(first) {
+            *row = self.with_panel(site, coordinates);
+        }
+    }
+
+    #[inline(always)]
+    fn gaps<'a>(&'a self, site: &'a [f64], coordinates: &'a [Lanes]) -> impl Iterator<Item = Lanes> + 'a {
+        let axes = site.iter().zip(&self.stretch).zip(coordinates);
+        axes.map(|((x, stretch), row)| lanes(|lane| (row[lane] - x) * stretch))
+    }
+
+    #[inline(always)]
+    fn squared_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
+        self.gaps(site, coordinates).fold(ZERO, |sum, gap| lanes(|lane| sum[lane] + gap[lane] * gap[lane]))
+    }
+
+    #[inline(always)]
+    fn with_panel(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
+        let (mut factor, mut exponent) = (lanes(|_| self.variance), ZERO);
+        match self.shape {
+            Shape::Gaussian => {
+                let squared = self.squared_distance(site, coordinates);
+                exponent = lanes(|lane| capped(0.5 * squared[lane]));
+            }
+            Shape::Radial(matern) => {
+                let squared = self.squared_distance(site, coordinates);
+                exponent = lanes(|lane| capped(squared[lane].sqrt()));
+                factor = lanes(|lane| factor[lane] * matern.polynomial(exponent[lane]));
+            }
+            Shape::Product(matern) => {
+                for gap in self.gaps(site, coordinates) {
+                    let t = lanes(|lane| capped(gap[lane].abs()));
+                    exponent = lanes(|lane| exponent[lane] + t[lane]);
+                    factor = lanes(|lane| factor[lane] * matern.polynomial(t[lane]));
+                }
+            }
+        }
+        for (factor, exponent) in factor.iter_mut().zip(exponent) {
+            *factor *= exp(-exponent);
+        }
+        factor
+    }
+
+    /// Adds `weighted` · ∂ ln k / ∂ ln ℓᵢ to `sums[i]`, for `site` and each point in `coordinates`.
+    #[inline]
+    pub(super) fn add_slopes(
+        &self,
+        site: &[f64],
+        coordinates: &[Lanes],
+        weighted: Lanes,
+        sums: &mut [Lanes],
+    ) {
+        let common = match self.shape {
+            Shape::Gaussian => weighted,
+            Shape::Radial(matern) => {
+                let squared = self.squared_distance(site, coordinates);
+                let t = lanes(|lane| (squared[lane] + 1e-200).sqrt());
+                lanes(|lane| weighted[lane] * matern.decay(t[lane]) / t[lane])
+            }
+            Shape::Product(matern) => {
+                for (sum, gap) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
+                    let t = lanes(|lane| gap[lane].abs());
+                    *sum = lanes(|lane| sum[lane] + weighted[lane] * matern.decay(t[lane]) * t[lane]);
+                }
+                return;
+            }
+        };
+        for (sum, gap) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
+            *sum = lanes(|lane| sum[lane] + common[lane] * gap[lane] * gap[lane]);
+        }
+    }
+}

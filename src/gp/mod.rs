@@ -1,0 +1,45 @@
+//! Gaussian-process regression.
+//!
+//! [`Model::fit`] takes [`Observations`] and [`Settings`] in the user's units. Inside, inputs lie in the
+//! unit box and outputs are standardised, so a fit does not depend on the units. Methods that query a
+//! model heavily use its [`Belief`], which works on that inner scale.
+//!
+//! ```
+//! use blackbox_lab::gp::{Model, Observations, Settings};
+//! use blackbox_lab::math::{Bounds, Points};
+//!
+//! let mut data = Observations::new(1);
+//! for (x, y) in [(0.0, 0.1), (0.3, 0.9), (0.3, 1.1), (0.6, 2.1), (1.0, 3.2)] {
+//!     data.add(&[x], y);
+//! }
+//! let model = Model::fit(&Settings::default(), &Bounds::unit(1), &data, None)?;
+//! let prediction = model.predict(&Points::single(&[0.3]));
+//! assert!((prediction.mean[0] - 1.0).abs() < 0.1);
+//! # Ok::<(), blackbox_lab::Error>(())
+//! ```
+
+mod belief;
+mod fit;
+mod kernel;
+mod laplace;
+mod likelihood;
+mod model;
+mod observations;
+mod parameters;
+mod paths;
+mod posterior;
+mod settings;
+mod training;
+mod trend;
+
+pub use belief::{Anchored, Belief, Prediction};
+pub use kernel::{Covariance, Family, Kernel};
+pub use model::{Estimate, Hyperparameters, LeftOut, Model};
+pub use observations::Observations;
+pub use parameters::Parameter;
+pub use paths::{Path, PriorPath};
+pub use settings::{Fit, MeanPrior, Prior, Priors, Settings};
+pub use trend::Trend;
+
+#[cfg(test)]
+mod tests;

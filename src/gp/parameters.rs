@@ -1,0 +1,188 @@
+//! The hyperparameters as the optimiser sees them: logarithms on the inner scale, with bounds and priors.
+
+use super::likelihood::Coefficients;
+use super::posterior::Posterior;
+use super::training::{Theta, Training};
+use super::{Fit, Prior, Settings};
+use crate::Result;
+use crate::math::elementary::{exp, ln};
+use std::rc::Rc;
+
+/// Names one hyperparameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parameter {
+    /// The length-scale with this index; the only one, if the inputs share it.
+    LengthScale(usize),
+    SignalVariance,
+    NoiseVariance,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub parameter: Parameter,
+    /// The value in the user's units is this times the inner value.
+    pub unit: f64,
+    /// The given value, in the user's units.
+    pub held: Option<f64>,
+    pub bounds: (f64, f64),
+    /// A typical logarithm and its spread: where the fit starts, and how far it looks for restarts.
+    pub typical: f64,
+    pub spread: f64,
+    /// Whether `typical` and `spread` are also a normal prior.
+    penalised: bool,
+}
+
+impl Slot {
+    /// `weak` is the default prior's median and log sd, and `limits` the default bounds.
+    fn new(parameter: Parameter, unit: f64, held: Option<f64>, weak: (f64, f64), limits: (f64, f64)) -> Self {
+        let bounds = (ln(limits.0), ln(limits.1));
+        Self { parameter, unit, held, bounds, typical: ln(weak.0), spread: weak.1, penalised: false }
+    }
+
+    fn with_prior(self, prior: Option<Prior>) -> Self {
+        match prior {
+            None => Self { penalised: true, ..self },
+            Some(Prior::Normal { median, log_sd }) => {
+                let typical = ln(median / self.unit);
+                let bounds =
+                    (self.bounds.0.min(typical - 4.0 * log_sd), self.bounds.1.max(typical + 4.0 * log_sd));
+                Self { typical, bounds, spread: log_sd, penalised: true, ..self }
+            }
+            Some(Prior::Uniform { min, max }) => {
+                let (low, high) = (ln(min / self.unit), ln(max / self.unit));
+                Self {
+                    bounds: (low, high),
+                    typical: 0.5 * (low + high),
+                    spread: (high - low) / 12f64.sqrt(),
+                    ..self
+                }
+            }
+        }
+    }
+}
+
+/// The function that a fit maximises, and the variables that it may move.
+#[derive(Clone, Debug)]
+pub(super) struct Objective {
+    pub training: Rc<Training>,
+    pub slots: Vec<Slot>,
+    coefficients: Coefficients,
+}
+
+impl Objective {
+    pub fn new(settings: &Settings, training: Rc<Training>) -> Self {
+        let dimension = training.bounds.dimension();
+        let widths: Vec<f64> = (0..dimension).map(|axis| training.bounds.width(axis)).collect();
+        let units = match settings.length_scales.len() {
+            1 if dimension > 1 => {
+                vec![exp(widths.iter().map(|&width| ln(width)).sum::<f64>() / dimension as f64)]
+            }
+            _ => widths,
+        };
+        // Distances in the unit box grow as √dimension, so the typical length-scale does too.
+        let weak_scale = (0.3 * (dimension as f64).sqrt(), 1.0);
+        let mut slots: Vec<Slot> = (units.iter().enumerate())
+            .map(|(index, &unit)| {
+                let held = settings.length_scales.get(index).copied().flatten();
+                Slot::new(Parameter::LengthScale(index), unit, held, weak_scale, (1e-3, 1e3))
+            })
+            .collect();
+        let unit = training.scale * training.scale;
+        slots.push(Slot::new(
+            Parameter::SignalVariance,
+            unit,
+            settings.signal_variance,
+            (1.0, 2.0),
+            (1e-8, 1e8),
+        ));
+        if training.shares_noise() {
+            slots.push(Slot::new(
+                Parameter::NoiseVariance,
+                unit,
+                settings.noise_variance,
+                (0.02, 3.0),
+                (1e-10, 1e2),
+            ));
+        }
+        if settings.fit.uses_priors() {
+            let prior = |slot: &Slot| match slot.parameter {
+                Parameter::LengthScale(_) => settings.priors.length_scales,
+                Parameter::SignalVariance => settings.priors.signal_variance,
+                Parameter::NoiseVariance => settings.priors.noise_variance,
+            };
+            slots = slots.iter().map(|slot| slot.clone().with_prior(prior(slot))).collect();
+        }
+        let plain = matches!(settings.fit, Fit::Fixed | Fit::Mle) && settings.priors.mean.is_none();
+        Self {
+            training,
+            slots,
+            coefficients: if plain { Coefficients::Estimated } else { Coefficients::Integrated },
+        }
+    }
+
+    /// The slots that are fitted. A "position" has a logarithm for each of them.
+    pub fn free(&self) -> impl Iterator<Item = &Slot> {
+        self.slots.iter().filter(|slot| slot.held.is_none())
+    }
+
+    /// The inner value of every slot at a position.
+    pub fn values(&self, position: &[f64]) -> Vec<f64> {
+        let mut logarithms = position.iter();
+        let value = |slot: &Slot| {
+            slot.held.map(|held| held / slot.unit).or_else(|| logarithms.next().map(|&x| exp(x)))
+        };
+        self.slots.iter().filter_map(value).collect()
+    }
+
+    /// The position that has these inner values, the inverse of [`Self::values`].
+    pub fn position(&self, values: &[f64]) -> Vec<f64> {
+        self.slots
+            .iter()
+            .zip(values)
+            .filter(|(slot, _)| slot.held.is_none())
+            .map(|(_, &value)| ln(value))
+            .collect()
+    }
+
+    fn scale_count(&self) -> usize {
+        self.slots.iter().filter(|slot| matches!(slot.parameter, Parameter::LengthScale(_))).count()
+    }
+
+    pub fn posterior(&self, values: &[f64]) -> Result<Posterior> {
+        let (bounds, scales) = (&self.training.bounds, self.scale_count());
+        let scale = |axis: usize| {
+            let slot = axis.min(scales - 1);
+            values[slot] * (self.slots[slot].unit / bounds.width(axis))
+        };
+        let length_scales = (0..bounds.dimension()).map(scale).collect();
+        let noise = values.get(scales + 1).copied().unwrap_or(0.0);
+        Posterior::new(&self.training, &Theta { length_scales, signal: values[scales], noise })
+    }
+
+    /// The log-likelihood that this fit uses, plus the log-prior, up to a constant.
+    pub fn score(&self, posterior: &Posterior, position: &[f64]) -> f64 {
+        let penalised = self.free().zip(position).filter(|(slot, _)| slot.penalised);
+        let penalty: f64 =
+            penalised.map(|(slot, x)| (x - slot.typical) / slot.spread).map(|z| 0.5 * z * z).sum();
+        posterior.log_likelihood(self.coefficients) - penalty
+    }
+
+    /// Minus the score at a position; +∞ where the covariance cannot be factored.
+    pub fn cost(&self, position: &[f64], gradient: Option<&mut [f64]>) -> f64 {
+        let Ok(posterior) = self.posterior(&self.values(position)) else { return f64::INFINITY };
+        if let Some(gradient) = gradient {
+            let (slopes, shared) = (posterior.gradient(self.coefficients), self.scale_count() == 1);
+            for ((entry, slot), x) in gradient.iter_mut().zip(self.free()).zip(position) {
+                let slope = match slot.parameter {
+                    Parameter::LengthScale(_) if shared => slopes.length_scales.iter().sum(),
+                    Parameter::LengthScale(axis) => slopes.length_scales[axis],
+                    Parameter::SignalVariance => slopes.signal,
+                    Parameter::NoiseVariance => slopes.noise,
+                };
+                *entry = -slope
+                    + if slot.penalised { (x - slot.typical) / (slot.spread * slot.spread) } else { 0.0 };
+            }
+        }
+        -self.score(&posterior, position)
+    }
+}

@@ -1,0 +1,124 @@
+//! Random functions that can be evaluated anywhere: random Fourier features for the prior, moved onto
+//! the data by Matheron's rule.
+
+use super::Covariance;
+use super::posterior::{Posterior, Weights};
+use crate::math::elementary::{cos_turns, exp, ln};
+use crate::math::panel::{self, Lanes, ZERO, lanes};
+use crate::math::{Points, Stream, dot};
+use std::f64::consts::TAU;
+
+/// Near dense data only the highest frequencies are still in doubt, and plain sampling would rarely
+/// draw one. So the waves are drawn in equal shares at these multiples of the kernel's frequencies,
+/// and weighted to undo it.
+const BOOSTS: [f64; 6] = [1.0, 1.0, 1.0, 2.5, 8.0, 30.0];
+const WAVES: usize = 64 * BOOSTS.len();
+
+/// A draw from a zero-mean process: a sum of cosine waves.
+#[derive(Clone, Debug)]
+pub struct PriorPath {
+    /// In turns for each unit of each input.
+    frequencies: Points,
+    phases: Vec<f64>,
+    amplitudes: Vec<f64>,
+}
+
+impl PriorPath {
+    pub fn new(covariance: &Covariance, stream: &mut Stream) -> Self {
+        let dimension = covariance.stretch.len();
+        let group = if covariance.kernel.factorises() { 1 } else { dimension };
+        let spectrum = Spectrum { order: covariance.kernel.family.order(), group };
+        let mut path =
+            Self { frequencies: Points::new(dimension), phases: Vec::new(), amplitudes: Vec::new() };
+        for boost in BOOSTS.into_iter().cycle().take(WAVES) {
+            let frequency: Vec<f64> = spectrum.draw(dimension, stream).iter().map(|w| w * boost).collect();
+            let own = spectrum.log_density(&frequency, 1.0);
+            let oversampling: f64 =
+                BOOSTS.iter().map(|&boost| exp(spectrum.log_density(&frequency, boost) - own)).sum();
+            let power = covariance.variance * BOOSTS.len() as f64 / (oversampling * WAVES as f64);
+            let turns: Vec<f64> =
+                frequency.iter().zip(&covariance.stretch).map(|(w, stretch)| w * stretch / TAU).collect();
+            path.frequencies.push(&turns);
+            path.phases.push(stream.uniform());
+            // A Rayleigh amplitude with a uniform phase makes the wave's value normal.
+            path.amplitudes.push((-2.0 * ln(stream.uniform()) * power).sqrt());
+        }
+        path
+    }
+
+    pub fn at(&self, points: &Points) -> Vec<f64> {
+        panel::map(points, |coordinates| self.at_panel(coordinates))
+    }
+
+    fn at_panel(&self, coordinates: &[Lanes]) -> Lanes {
+        let mut sum = ZERO;
+        for ((frequency, phase), amplitude) in self.frequencies.rows().zip(&self.phases).zip(&self.amplitudes)
+        {
+            for (sum, turns) in sum.iter_mut().zip(panel::combine(frequency, coordinates)) {
+                *sum += amplitude * cos_turns(turns + phase);
+            }
+        }
+        sum
+    }
+}
+
+/// A kernel's spectral density, for stretched distances: normal for the squared exponential, and
+/// Student's t for a Matérn, independently in each group of inputs.
+struct Spectrum {
+    order: Option<usize>,
+    group: usize,
+}
+
+impl Spectrum {
+    fn draw(&self, dimension: usize, stream: &mut Stream) -> Vec<f64> {
+        let mut frequency = stream.normals(dimension);
+        if let Some(order) = self.order {
+            for group in frequency.chunks_mut(self.group) {
+                let chi = stream.normals(order);
+                group.iter_mut().for_each(|w| *w /= dot(&chi, &chi).sqrt());
+            }
+        }
+        frequency
+    }
+
+    /// Up to a constant, for draws that were multiplied by `boost`.
+    fn log_density(&self, frequency: &[f64], boost: f64) -> f64 {
+        let of_group = |group: &[f64]| {
+            let squared = dot(group, group) / (boost * boost);
+            self.order.map_or(-0.5 * squared, |order| -0.5 * (order + self.group) as f64 * ln(1.0 + squared))
+        };
+        frequency.chunks(self.group).map(of_group).sum::<f64>() - frequency.len() as f64 * ln(boost)
+    }
+}
+
+/// A draw from a posterior: a prior draw, plus the prediction of its errors at the sites.
+pub struct Path<'a> {
+    posterior: &'a Posterior,
+    prior: PriorPath,
+    weights: Weights,
+}
+
+impl<'a> Path<'a> {
+    pub(super) fn new(posterior: &'a Posterior, stream: &mut Stream) -> Self {
+        let (prior, training) = (PriorPath::new(&posterior.covariance, stream), &posterior.training);
+        let (prior_mean, precision) = training.constant_prior;
+        let level = if precision > 0.0 { prior_mean + stream.normal() / precision.sqrt() } else { 0.0 };
+        let errors = (prior.at(&training.sites).iter().enumerate())
+            .map(|(site, value)| {
+                training.means[site] - value - posterior.site_noise(site).sqrt() * stream.normal()
+            })
+            .collect();
+        Self { weights: posterior.weigh(errors, level), posterior, prior }
+    }
+
+    pub fn at(&self, points: &Points) -> Vec<f64> {
+        let mut rows = self.posterior.buffer();
+        panel::map(points, |coordinates| {
+            let (prior, shift) = (
+                self.prior.at_panel(coordinates),
+                self.posterior.mean(&self.weights, coordinates, &mut rows),
+            );
+            lanes(|lane| prior[lane] + shift[lane])
+        })
+    }
+}

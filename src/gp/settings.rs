@@ -1,0 +1,78 @@
+//! What the user chooses about a model. Every value is in the user's units.
+
+use super::{Family, Kernel, Trend};
+
+/// How the hyperparameters that are not given get their values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// Defaults that are scaled to the data.
+    Fixed,
+    /// Maximum likelihood, with the trend at its best estimate.
+    Mle,
+    /// Restricted maximum likelihood: the trend is integrated out.
+    Reml,
+    /// The mode of the restricted likelihood times the hyperpriors.
+    Map,
+    /// An average over a normal approximation around that mode.
+    Laplace,
+}
+
+impl Fit {
+    pub fn uses_priors(self) -> bool {
+        matches!(self, Self::Map | Self::Laplace)
+    }
+}
+
+/// A prior on the logarithm of a hyperparameter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Prior {
+    Normal { median: f64, log_sd: f64 },
+    Uniform { min: f64, max: f64 },
+}
+
+/// A normal prior on the constant term of the trend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MeanPrior {
+    pub mean: f64,
+    pub sd: f64,
+}
+
+/// `None` means a weak prior that is scaled to the data; for the mean, a flat one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Priors {
+    pub length_scales: Option<Prior>,
+    pub signal_variance: Option<Prior>,
+    pub noise_variance: Option<Prior>,
+    pub mean: Option<MeanPrior>,
+}
+
+/// A hyperparameter that is `Some` is held, and one that is `None` is fitted.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub kernel: Kernel,
+    pub trend: Trend,
+    pub fit: Fit,
+    /// One for each input, or one that they share. Empty means one for each, all fitted.
+    pub length_scales: Vec<Option<f64>>,
+    pub signal_variance: Option<f64>,
+    /// The variance of one run. Ignored if the observations bring their own.
+    pub noise_variance: Option<f64>,
+    pub priors: Priors,
+    /// How many further starting points the fit tries after its first.
+    pub restarts: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            kernel: Kernel { family: Family::Matern52, product: false },
+            trend: Trend::Constant,
+            fit: Fit::Map,
+            length_scales: Vec::new(),
+            signal_variance: None,
+            noise_variance: None,
+            priors: Priors::default(),
+            restarts: 3,
+        }
+    }
+}

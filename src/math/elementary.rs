@@ -1,0 +1,78 @@
+//! Portable elementary functions. The platform's own differ in their last bits.
+//!
+//! `exp` and `cos_turns` have no branches or tables, so a loop over them vectorises.
+
+pub use libm::{cos, log as ln, sin};
+
+/// Adding this to a number under 2⁵¹ rounds it to a whole number, which lands in the low bits.
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
+const fn inverse_factorials<const N: usize>() -> [f64; N] {
+    let mut terms = [1.0; N];
+    let (mut factorial, mut n) = (1.0, 1);
+    while n < N {
+        factorial *= n as f64;
+        terms[n] = 1.0 / factorial;
+        n += 1;
+    }
+    terms
+}
+
+const C: [f64; 20] = inverse_factorials();
+
+/// eˣ, to two units in the last place. Arguments beyond ±700 count as ±700.
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    // ln 2 in two parts; the first has trailing zeros, so that its multiples are exact.
+    const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xFFFF_FFFF);
+    const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+    let x = x.clamp(-700.0, 700.0);
+    let shifted = x * std::f64::consts::LOG2_E + ROUNDER;
+    let power = shifted - ROUNDER;
+    let r = (x - power * LN_2_HIGH) - power * LN_2_LOW;
+    // Taylor's series on |r| ≤ ½ ln 2, paired up so that the multiplications can overlap.
+    let r2 = r * r;
+    let r4 = r2 * r2;
+    let low = (C[2] + C[3] * r) + (C[4] + C[5] * r) * r2;
+    let middle = (C[6] + C[7] * r) + (C[8] + C[9] * r) * r2;
+    let high = (C[10] + C[11] * r) + (C[12] + C[13] * r) * r2;
+    let series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)));
+    series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
+}
+
+/// cos(2π·turns), to 1e-13.
+#[inline(always)]
+pub fn cos_turns(turns: f64) -> f64 {
+    let fraction = (turns - ((turns + ROUNDER) - ROUNDER)).abs();
+    // The cosine is the sine of what is left of a quarter turn, an angle within ±π/2.
+    let a = (0.25 - fraction) * std::f64::consts::TAU;
+    let a2 = a * a;
+    let a4 = a2 * a2;
+    let low = (C[3] - C[5] * a2) + (C[7] - C[9] * a2) * a4;
+    let high = (C[11] - C[13] * a2) + (C[15] - C[17] * a2) * a4;
+    a - a * a2 * (low + a4 * a4 * high)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Stream, testing::assert_close};
+
+    #[test]
+    fn exp_agrees_with_libm() {
+        let mut stream = Stream::new(1, "test");
+        for _ in 0..100_000 {
+            let x = (stream.uniform() - 0.5) * 1400.0 * stream.uniform() * stream.uniform();
+            assert_close(exp(x) / libm::exp(x), 1.0, 2.0 * f64::EPSILON);
+        }
+        assert_eq!(exp(0.0), 1.0);
+        assert!(exp(f64::NEG_INFINITY) < 1e-300);
+    }
+
+    #[test]
+    fn cos_turns_agrees_with_libm() {
+        for turns in crate::math::linspace(-7.0, 7.0, 10_001) {
+            assert_close(cos_turns(turns), libm::cos(turns * std::f64::consts::TAU), 1e-13);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Numerical building blocks. All of them give the same bits on every platform.
+
+pub mod cholesky;
+pub mod design;
+pub mod direct;
+pub mod elementary;
+pub mod lbfgs;
+pub mod normal;
+pub mod panel;
+mod points;
+mod random;
+pub mod search;
+pub mod text;
+
+pub use points::{Bounds, Points, squared_distance};
+pub use random::Stream;
+
+/// The inner product, summed in four strands so that it vectorises.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    debug_assert_eq!(a.len(), b.len());
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
+}
+
+/// The index of the least value; the first of equals. `None` if there are no values.
+pub fn arg_min(values: impl IntoIterator<Item = f64>) -> Option<usize> {
+    values.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+}
+
+/// The indices of `values`, from the least value to the greatest; equals keep their order.
+pub fn ascending(values: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order
+}
+
+/// The least and the greatest of the finite values.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+    let finite = values.into_iter().filter(|value| value.is_finite());
+    finite.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+/// `count` evenly spaced numbers, both ends included.
+pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {
+    let last = count.saturating_sub(1).max(1);
+    (0..count).map(|i| if i == last { to } else { from + (to - from) * i as f64 / last as f64 }).collect()
+}
+
+#[cfg(test)]
+pub(crate) mod testing {
+    #[track_caller]
+    pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
+        assert!((actual - expected).abs() <= tolerance, "{actual} is not within {tolerance} of {expected}");
+    }
+}

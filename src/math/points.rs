@@ -1,0 +1,123 @@
+//! Lists of points, and the box that they live in.
+
+/// Points of one dimension, stored row after row.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Points {
+    dimension: usize,
+    values: Vec<f64>,
+}
+
+impl Points {
+    /// An empty list. `dimension` must be at least 1.
+    pub fn new(dimension: usize) -> Self {
+        assert!(dimension > 0, "a point needs a coordinate");
+        Self { dimension, values: Vec::new() }
+    }
+
+    pub fn from_rows<R: AsRef<[f64]>>(dimension: usize, rows: impl IntoIterator<Item = R>) -> Self {
+        let mut points = Self::new(dimension);
+        rows.into_iter().for_each(|row| points.push(row.as_ref()));
+        points
+    }
+
+    pub fn single(point: &[f64]) -> Self {
+        Self::from_rows(point.len(), [point])
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len() / self.dimension
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    pub fn push(&mut self, point: &[f64]) {
+        assert_eq!(point.len(), self.dimension, "a point has the wrong number of coordinates");
+        self.values.extend_from_slice(point);
+    }
+
+    pub fn row(&self, index: usize) -> &[f64] {
+        &self.values[index * self.dimension..][..self.dimension]
+    }
+
+    pub fn row_mut(&mut self, index: usize) -> &mut [f64] {
+        &mut self.values[index * self.dimension..][..self.dimension]
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.values.chunks_exact(self.dimension)
+    }
+
+    /// One coordinate of every point.
+    pub fn column(&self, axis: usize) -> Vec<f64> {
+        self.rows().map(|row| row[axis]).collect()
+    }
+
+    /// The squared distance from `point` to the nearest of these; infinite if there are none.
+    pub fn squared_gap(&self, point: &[f64]) -> f64 {
+        self.rows().map(|row| squared_distance(row, point)).fold(f64::INFINITY, f64::min)
+    }
+}
+
+pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// A box in the user's units. Methods work in the unit box, and this converts to and from it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bounds {
+    ranges: Vec<(f64, f64)>,
+}
+
+impl Bounds {
+    /// `None` unless there is at least one range, and each is finite and rising.
+    pub fn new(ranges: impl IntoIterator<Item = (f64, f64)>) -> Option<Self> {
+        let ranges: Vec<_> = ranges.into_iter().collect();
+        let valid = ranges.iter().all(|&(min, max)| min < max && (max - min).is_finite());
+        (valid && !ranges.is_empty()).then_some(Self { ranges })
+    }
+
+    pub fn unit(dimension: usize) -> Self {
+        Self { ranges: vec![(0.0, 1.0); dimension] }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.ranges.len()
+    }
+
+    pub fn range(&self, axis: usize) -> (f64, f64) {
+        self.ranges[axis]
+    }
+
+    pub fn width(&self, axis: usize) -> f64 {
+        self.ranges[axis].1 - self.ranges[axis].0
+    }
+
+    pub fn contains(&self, point: &[f64]) -> bool {
+        point.iter().zip(&self.ranges).all(|(x, (min, max))| (min..=max).contains(&x))
+    }
+
+    pub fn centre(&self) -> Vec<f64> {
+        self.place(&vec![0.5; self.dimension()])
+    }
+
+    /// Where `point` is in the unit box.
+    pub fn locate(&self, point: &[f64]) -> Vec<f64> {
+        point.iter().zip(&self.ranges).map(|(x, (min, max))| (x - min) / (max - min)).collect()
+    }
+
+    pub fn locate_all(&self, points: &Points) -> Points {
+        Points::from_rows(self.dimension(), points.rows().map(|row| self.locate(row)))
+    }
+
+    /// The point of this box at a place in the unit box. Rounding never takes it outside.
+    pub fn place(&self, unit: &[f64]) -> Vec<f64> {
+        let coordinate = |(u, &(min, max)): (&f64, &(f64, f64))| (min + u * (max - min)).clamp(min, max);
+        unit.iter().zip(&self.ranges).map(coordinate).collect()
+    }
+}

@@ -1,0 +1,45 @@
+//! The algorithms. They see a [`Problem`](crate::problem::Problem) and results, never a known answer.
+
+pub mod optimize;
+
+use crate::Result;
+use crate::problem::Evaluation;
+use serde::Serialize;
+
+/// Why a lab is not going on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Stop {
+    /// Every evaluation is spent.
+    Budget,
+    /// It has made the steps that were asked for.
+    Steps,
+    /// Its own stopping rule holds.
+    Converged,
+    /// There is nothing left to evaluate.
+    Exhausted,
+    /// It needs results from outside.
+    Waiting,
+    /// It has nothing more to do.
+    Done,
+}
+
+/// A method that chooses runs, a batch at a time, and learns from their results.
+///
+/// The first batch is the starting design, and each later one is a step. The caller owns the loop.
+pub trait Sequential {
+    /// How many rows [`Self::ask`] will give. It is quick, whereas choosing them may not be.
+    fn wanted(&self) -> usize;
+
+    /// A row for each run wanted. The answer stays the same until [`Self::tell`].
+    fn ask(&mut self) -> Result<Vec<Vec<f64>>>;
+
+    /// Closes the batch with these results, which need not be the ones that were asked for.
+    /// After an error the method is as it was before.
+    fn tell(&mut self, results: Vec<Evaluation>) -> Result<()>;
+
+    /// Every result so far.
+    fn evaluations(&self) -> &[Evaluation];
+
+    fn stop(&self) -> Option<Stop>;
+}

@@ -1,0 +1,38 @@
+//! The point to recommend, were the search to end now.
+
+use crate::gp::{Model, Observations};
+use crate::math::search::{self, Thoroughness};
+use crate::math::{Points, arg_min};
+use crate::problem::Goal;
+
+const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
+
+/// A point with the surrogate's view of the noise-free function there, in the user's units.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Best {
+    pub x: Vec<f64>,
+    pub mean: f64,
+    pub sd: f64,
+}
+
+/// Under noise the luckiest run misleads, so this is the optimum of the posterior mean over the whole
+/// box. Without noise it is the best site.
+pub(super) fn recommend(model: &Model, data: &Observations, goal: Goal, noisy: bool) -> Option<Best> {
+    let (bounds, sites) = (model.bounds(), data.sites());
+    if sites.is_empty() {
+        return None;
+    }
+    let inside: Vec<usize> = (0..sites.len()).filter(|&site| bounds.contains(sites.row(site))).collect();
+    if let Some(least) = arg_min(inside.iter().map(|&site| goal.sign() * data.mean(site))).filter(|_| !noisy)
+    {
+        let x = sites.row(inside[least]);
+        let sd = if model.noise_variance() > 0.0 { model.predict(&Points::single(x)).sd()[0] } else { 0.0 };
+        return Some(Best { x: x.to_vec(), mean: data.mean(inside[least]), sd });
+    }
+    let belief = model.belief();
+    let cost = |points: &Points| belief.mean(points).iter().map(|mean| goal.sign() * mean).collect();
+    let hints = Points::from_rows(sites.dimension(), inside.iter().map(|&site| belief.sites().row(site)));
+    let x = bounds.place(&search::minimize(&cost, &hints, EFFORT).0);
+    let prediction = model.predict(&Points::single(&x));
+    Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
+}

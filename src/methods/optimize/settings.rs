@@ -1,0 +1,65 @@
+//! What the user chooses about a search.
+
+use crate::gp;
+
+/// What makes a site worth running next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Acquisition {
+    /// Expected improvement; for several points, their joint expected improvement (q-EI).
+    Ei,
+    /// The mean, less `beta` standard deviations (for a maximum: plus).
+    Ucb { beta: f64, rule: BatchRule },
+    /// The optimum of a random draw from the posterior; for several points, a draw for each.
+    Thompson,
+}
+
+/// How a confidence bound picks the points of a batch after its first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BatchRule {
+    /// GP-BUCB: the best bound again, with the variance that the earlier points will leave.
+    Bucb,
+    /// GP-UCB-PE: the greatest such variance, inside the region that may hold the optimum.
+    PureExploration,
+}
+
+/// Stop once the recommended point has stayed within `tolerance` for `patience` steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Convergence {
+    /// A distance in the unit box.
+    pub tolerance: f64,
+    pub patience: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub model: gp::Settings,
+    pub acquisition: Acquisition,
+    /// Runs at each new site (RS).
+    pub repeats: usize,
+    /// New sites in each step (MS).
+    pub points: usize,
+    /// Sites of the starting design, with one run each.
+    pub initial: usize,
+    /// All evaluations, the starting design's included.
+    pub budget: usize,
+    pub stop_early: Option<Convergence>,
+    /// Which output to optimise.
+    pub output: usize,
+    pub seed: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            model: gp::Settings::default(),
+            acquisition: Acquisition::Ei,
+            repeats: 1,
+            points: 1,
+            initial: 5,
+            budget: 30,
+            stop_early: None,
+            output: 0,
+            seed: 1,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! What a method may know about a simulator, and what it may ask of it.
+
+mod evaluation;
+
+pub use evaluation::{Evaluation, observations};
+
+use crate::math::text::counted;
+use crate::math::{Bounds, Stream};
+use crate::{Error, Result};
+
+/// The most inputs that a problem may have.
+pub const MOST_VARIABLES: usize = 64;
+
+/// One input.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub name: String,
+    pub min: f64,
+    pub max: f64,
+    /// In a game: who chooses it.
+    pub player: Option<usize>,
+    /// In a game on a grid: how many values it takes.
+    pub levels: Option<usize>,
+}
+
+impl Variable {
+    pub fn new(name: impl Into<String>, min: f64, max: f64) -> Self {
+        Self { name: name.into(), min, max, player: None, levels: None }
+    }
+
+    /// Variables named `x`, or `x1`, `x2` and so on.
+    pub fn numbered(ranges: &[(f64, f64)]) -> Vec<Self> {
+        let name = |index: usize| if ranges.len() == 1 { "x".into() } else { format!("x{}", index + 1) };
+        ranges.iter().enumerate().map(|(index, &(min, max))| Self::new(name(index), min, max)).collect()
+    }
+}
+
+/// Whether low or high outputs are good.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Min,
+    Max,
+}
+
+impl Goal {
+    /// An output times this is a cost.
+    pub fn sign(self) -> f64 {
+        if self == Self::Min { 1.0 } else { -1.0 }
+    }
+}
+
+/// The shape of a simulator. It holds nothing about the answer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    variables: Vec<Variable>,
+    bounds: Bounds,
+    /// The name of each output. A game has one for each player.
+    pub outputs: Vec<String>,
+    pub goal: Goal,
+    /// Whether two runs at one site can differ.
+    pub noisy: bool,
+}
+
+impl Problem {
+    /// A noisy problem with one output, `y`, to be minimised.
+    pub fn new(variables: Vec<Variable>) -> Result<Self> {
+        let bounds =
+            Bounds::new(variables.iter().map(|variable| (variable.min, variable.max))).ok_or_else(|| {
+                Error::bad_spec("problem.variables", "give at least one variable, each with min below max")
+            })?;
+        Ok(Self { variables, bounds, outputs: vec!["y".into()], goal: Goal::Min, noisy: true })
+    }
+
+    pub fn with_noise(self, noisy: bool) -> Self {
+        Self { noisy, ..self }
+    }
+
+    pub fn with_goal(self, goal: Goal) -> Self {
+        Self { goal, ..self }
+    }
+
+    pub fn with_outputs<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
+        Self { outputs: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    pub fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// Checks that a result has this problem's shape.
+    pub fn check(&self, result: &Evaluation) -> Result<()> {
+        if result.x.len() != self.dimension() || !result.x.iter().all(|x| x.is_finite()) {
+            return Err(Error::bad_spec(
+                "told",
+                format!("x needs {}", counted(self.dimension(), "finite number")),
+            ));
+        }
+        if !result.failed() && result.y.len() != self.outputs.len() {
+            return Err(Error::bad_spec(
+                "told",
+                format!("y needs {}", counted(self.outputs.len(), "number")),
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Something that can be run.
+pub trait Simulator {
+    fn problem(&self) -> &Problem;
+
+    /// One run, with a value for each output. All its randomness must come from `stream`.
+    fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64>;
+
+    /// The run with this index in the experiment with this seed.
+    fn evaluate(&self, x: &[f64], seed: u32, index: usize) -> Evaluation {
+        Evaluation::new(x.to_vec(), self.run(x, &mut run_stream(seed, index)))
+    }
+}
+
+/// Each run of an experiment has its own stream, so the order in which runs are made does not matter.
+pub fn run_stream(seed: u32, index: usize) -> Stream {
+    Stream::new(seed, "runs").at(index)
+}

@@ -1,0 +1,172 @@
+//! One setting, being declared. The last call of the chain names its type and returns its value.
+
+use super::node::nearest;
+use super::{Control, Form, Listed, Node, Setting, Slider};
+use crate::Result;
+use serde_json::{Value, json};
+use std::ops::RangeInclusive;
+
+/// An option's name in a spec, its label, and what it stands for.
+pub type Choice<T> = (&'static str, &'static str, T);
+
+#[must_use]
+pub struct Field<'f, 'a> {
+    form: &'f mut Form<'a>,
+    key: &'static str,
+    setting: Setting,
+    unoffered: Vec<&'static str>,
+}
+
+impl<'f, 'a> Field<'f, 'a> {
+    pub(super) fn new(form: &'f mut Form<'a>, key: &'static str, label: &str, help: &str) -> Self {
+        let setting = Setting {
+            path: form.path(key),
+            label: label.into(),
+            help: help.into(),
+            section: form.section,
+            primary: false,
+            control: Control::Toggle,
+            slider: None,
+            value: Value::Null,
+            default: Value::Null,
+            default_rule: None,
+            fitted: Vec::new(),
+            items: Vec::new(),
+            clears: Vec::new(),
+        };
+        Self { form, key, setting, unoffered: Vec::new() }
+    }
+
+    pub fn primary(self) -> Self {
+        self.primary_if(true)
+    }
+
+    pub fn primary_if(mut self, primary: bool) -> Self {
+        self.setting.primary = primary;
+        self
+    }
+
+    pub fn slider(mut self, min: f64, max: f64) -> Self {
+        self.setting.slider = Some(Slider { min, max, log: false });
+        self
+    }
+
+    pub fn log_slider(mut self, min: f64, max: f64) -> Self {
+        self.setting.slider = Some(Slider { min, max, log: true });
+        self
+    }
+
+    pub fn default_rule(mut self, rule: &'static str) -> Self {
+        self.setting.default_rule = Some(rule);
+        self
+    }
+
+    pub fn items(mut self, names: Vec<String>) -> Self {
+        self.setting.items = names;
+        self
+    }
+
+    pub fn clears(mut self, paths: &[&str]) -> Self {
+        self.setting.clears = paths.iter().map(|&path| path.into()).collect();
+        self
+    }
+
+    /// Keeps these options of a choice out of its menu.
+    pub fn unoffered(mut self, names: Vec<&'static str>) -> Self {
+        self.unoffered = names;
+        self
+    }
+
+    pub fn integer(mut self, range: RangeInclusive<usize>, default: usize) -> Result<usize> {
+        let whole = Slider { min: *range.start() as f64, max: *range.end() as f64, log: false };
+        self.setting.slider.get_or_insert(whole);
+        let control = Control::Integer { min: *range.start(), max: *range.end() };
+        Ok(self.settle(control, json!(default), |node| node.integer(&range))?.unwrap_or(default))
+    }
+
+    pub fn optional_integer(self, range: RangeInclusive<usize>) -> Result<Option<usize>> {
+        let control = Control::Integer { min: *range.start(), max: *range.end() };
+        self.settle(control, Value::Null, |node| node.integer(&range))
+    }
+
+    pub fn number(mut self, range: RangeInclusive<f64>, default: f64) -> Result<f64> {
+        self.setting.slider.get_or_insert(Slider { min: *range.start(), max: *range.end(), log: false });
+        let control = Control::Number { min: *range.start(), max: *range.end() };
+        Ok(self.settle(control, json!(default), |node| node.number(&range))?.unwrap_or(default))
+    }
+
+    pub fn optional_number(self, range: RangeInclusive<f64>) -> Result<Option<f64>> {
+        let control = Control::Number { min: *range.start(), max: *range.end() };
+        self.settle(control, Value::Null, |node| node.number(&range))
+    }
+
+    /// One number or a list, in which `null` leaves an entry open. Empty if nothing is given.
+    pub fn optional_numbers(self, range: RangeInclusive<f64>) -> Result<Vec<Option<f64>>> {
+        let control = Control::Number { min: *range.start(), max: *range.end() };
+        let entry = |node: &Node| (!node.value.is_null()).then(|| node.number(&range)).transpose();
+        Ok(self.settle(control, Value::Null, |node| node.one_or_list(entry))?.unwrap_or_default())
+    }
+
+    pub fn toggle(self, default: bool) -> Result<bool> {
+        let read = |node: &Node| node.value.as_bool().ok_or_else(|| node.expected("true or false"));
+        Ok(self.settle(Control::Toggle, json!(default), read)?.unwrap_or(default))
+    }
+
+    /// `default` is the name of one of the options.
+    pub fn choice<T: Clone>(self, options: &[Choice<T>], default: &'static str) -> Result<T> {
+        let listed = |&(value, label, _): &Choice<T>| Listed {
+            value,
+            label,
+            offered: !self.unoffered.contains(&value),
+        };
+        let control = Control::Choice { options: options.iter().map(listed).collect() };
+        let (fallback, path) = (json!(default), self.setting.path.clone());
+        match self.settle(control, fallback.clone(), |node| choose(node, options))? {
+            Some(chosen) => Ok(chosen),
+            None => choose(&Node::new(&fallback, path), options),
+        }
+    }
+
+    /// Structured data of this TypeScript type, which `read` checks.
+    pub fn data<T>(
+        self,
+        shape: &'static str,
+        default: Value,
+        read: impl FnOnce(&Node) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.settle(Control::Data { shape }, default, read)
+    }
+
+    fn settle<T>(
+        self,
+        control: Control,
+        default: Value,
+        read: impl FnOnce(&Node) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let given = self.form.peek(self.key);
+        let result = given.as_ref().map(read).transpose()?;
+        let value = given.map_or(default.clone(), |node| node.value.clone());
+        let reading = &mut self.form.reading;
+        // JSON has one kind of number, but serde_json tells 5 from 5.0.
+        if value != default && !(value.is_number() && value.as_f64() == default.as_f64()) {
+            reading.changed.insert(self.key.into(), value.clone());
+        }
+        // Data has no control, and can be large.
+        let shown = if matches!(control, Control::Data { .. }) { Value::Null } else { value.clone() };
+        reading.filled.insert(self.key.into(), value);
+        reading.settings.push(Setting { control, value: shown, default, ..self.setting });
+        Ok(result)
+    }
+}
+
+fn choose<T: Clone>(node: &Node, options: &[Choice<T>]) -> Result<T> {
+    if let Some((_, _, chosen)) = options.iter().find(|option| node.value.as_str() == Some(option.0)) {
+        return Ok(chosen.clone());
+    }
+    let names: Vec<&str> = options.iter().map(|option| option.0).collect();
+    let mut error = node.expected(format!("one of {}", names.join(", ")));
+    if let Some((name, 0.55..)) = node.value.as_str().and_then(|given| nearest(given, names)) {
+        error.message += &format!(". Did you mean \"{name}\"?");
+    }
+    Err(error)
+}

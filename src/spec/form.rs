@@ -1,0 +1,132 @@
+//! One object of a spec, being read.
+
+use super::node::{nearest, shortened};
+use super::{Field, Node, Setting};
+use crate::{Code, Error, Result};
+use serde_json::{Map, Value};
+
+/// What reading a spec found out about it.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// The spec with every default filled in.
+    pub filled: Map<String, Value>,
+    /// Only what differs from the defaults: all that a link needs.
+    pub changed: Map<String, Value>,
+    pub settings: Vec<Setting>,
+}
+
+pub struct Form<'a> {
+    given: &'a Map<String, Value>,
+    prefix: String,
+    pub(super) section: &'static str,
+    pub(super) reading: Reading,
+}
+
+impl<'a> Form<'a> {
+    /// Lets `read` take its fields from `spec`. Any field that it leaves is an error.
+    pub fn read<T>(spec: &Value, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
+        let complaint = r#"A spec must be an object, such as {"lab": "gp"}"#;
+        Form::new(spec.as_object().ok_or_else(|| Error::new(Code::BadSpec, complaint))?, "", "").finish(read)
+    }
+
+    pub(super) fn new(given: &'a Map<String, Value>, path: &str, section: &'static str) -> Self {
+        let prefix = if path.is_empty() { String::new() } else { format!("{path}.") };
+        Self { given, prefix, section, reading: Reading::default() }
+    }
+
+    pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
+        let result = read(&mut self)?;
+        match self.given.keys().find(|key| !self.reading.filled.contains_key(*key)) {
+            Some(unknown) => Err(self.unknown(unknown)),
+            None => Ok((result, self.reading)),
+        }
+    }
+
+    /// Suggests the nearest field of this object, or one further in that was put at the wrong depth.
+    fn unknown(&self, key: &str) -> Error {
+        let inner = self.reading.settings.iter().map(|setting| &setting.path[self.prefix.len()..]);
+        let misplaced = inner.clone().find(|path| *path == key || path.rsplit('.').next() == Some(key));
+        let own = self.reading.filled.keys().map(String::as_str);
+        let advice = match (misplaced, nearest(key, own)) {
+            (Some(path), _) => {
+                let (group, name) = path.rsplit_once('.').unwrap_or(("", path));
+                format!(" Did you mean \"{name}\" inside \"{group}\"?")
+            }
+            (None, Some((name, likeness))) if likeness > 0.55 => format!(" Did you mean \"{name}\"?"),
+            (None, Some((name, _))) => format!(" The nearest is \"{name}\"."),
+            (None, None) => String::new(),
+        };
+        self.error(&shortened(key), format!("there is no such field.{advice}"))
+    }
+
+    pub(super) fn path(&self, key: &str) -> String {
+        format!("{}{key}", self.prefix)
+    }
+
+    pub fn error(&self, key: &str, complaint: impl std::fmt::Display) -> Error {
+        Node::new(&Value::Null, self.path(key)).error(complaint)
+    }
+
+    /// A field as it was given, unchecked. `null` counts as absent.
+    pub fn peek(&self, key: &str) -> Option<Node<'a>> {
+        self.given.get(key).filter(|value| !value.is_null()).map(|value| Node::new(value, self.path(key)))
+    }
+
+    /// Folds the controls of the fields that follow under this heading.
+    pub fn section(&mut self, heading: &'static str) {
+        self.section = heading;
+    }
+
+    /// Starts to declare a setting.
+    pub fn field<'f>(&'f mut self, key: &'static str, label: &str, help: &str) -> Field<'f, 'a> {
+        Field::new(self, key, label, help)
+    }
+
+    /// A field that must be there, in an object that has no controls. Check it after the last field
+    /// is taken, so that a misspelling is reported before the absence that it causes.
+    pub fn take(&mut self, key: &'static str) -> Node<'a> {
+        self.reading.filled.insert(key.into(), Value::Null);
+        self.peek(key).unwrap_or_else(|| Node::new(&Value::Null, self.path(key)))
+    }
+
+    /// Reads a nested object.
+    pub fn group<T>(&mut self, key: &'static str, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<T> {
+        match self.peek(key) {
+            Some(node) => {
+                self.nested(key, node.value.as_object().ok_or_else(|| node.expected("an object"))?, read)
+            }
+            None => self.nested(key, &Map::new(), read),
+        }
+    }
+
+    /// Reads a nested object whose `kind` decides its other fields. Bare text stands for the kind.
+    pub fn kinded<T>(&mut self, key: &'static str, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<T> {
+        match self.peek(key) {
+            Some(Node { value: kind @ Value::String(_), .. }) => {
+                self.nested(key, &Map::from_iter([("kind".into(), kind.clone())]), read)
+            }
+            Some(node) if !node.value.is_object() => Err(node.expected("the name of a kind, or an object")),
+            _ => self.group(key, read),
+        }
+    }
+
+    fn nested<T>(
+        &mut self,
+        key: &str,
+        given: &Map<String, Value>,
+        read: impl FnOnce(&mut Form) -> Result<T>,
+    ) -> Result<T> {
+        let (result, inner) = Form::new(given, &self.path(key), self.section).finish(read)?;
+        self.reading.filled.insert(key.into(), inner.filled.into());
+        if !inner.changed.is_empty() {
+            self.reading.changed.insert(key.into(), inner.changed.into());
+        }
+        self.reading.settings.extend(inner.settings);
+        Ok(result)
+    }
+
+    /// Stands for all that has been read so far. Work that depends on nothing else can be cached by it.
+    pub fn fingerprint(&self) -> String {
+        serde_json::to_string(&self.reading.filled).unwrap_or_default()
+    }
+}

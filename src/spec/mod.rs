@@ -1,0 +1,26 @@
+//! Declares settings and reads them from a spec, in one pass.
+//!
+//! One call gives a setting its name, label, help, range and default, and returns its checked value.
+//! The same call records a [`Setting`], from which the controls, the TypeScript types and the reference
+//! docs are made.
+//!
+//! ```
+//! use blackbox_lab::spec::Form;
+//! use serde_json::json;
+//!
+//! let read = |form: &mut Form| form.field("repeats", "Repeats", "Runs at each site.").integer(1..=10, 1);
+//! assert_eq!(Form::read(&json!({"repeats": 3}), read)?.0, 3);
+//! let error = Form::read(&json!({"repeat": 3}), read).unwrap_err();
+//! assert_eq!(error.message, "repeat: there is no such field. Did you mean \"repeats\"?");
+//! # Ok::<(), blackbox_lab::Error>(())
+//! ```
+
+mod field;
+mod form;
+mod node;
+mod setting;
+
+pub use field::{Choice, Field};
+pub use form::{Form, Reading};
+pub use node::{ANY, Node, POSITIVE, VARIANCE, parse};
+pub use setting::{Control, Listed, Setting, Slider};

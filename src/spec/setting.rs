@@ -1,0 +1,66 @@
+//! What the shell and the docs know about one setting.
+
+use serde::Serialize;
+use serde_json::Value;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Setting {
+    /// Dotted, from the top of the spec.
+    pub path: String,
+    pub label: String,
+    pub help: String,
+    /// The heading that it is folded under. Settings with none have no control in the side panel.
+    pub section: &'static str,
+    /// Shown unfolded.
+    pub primary: bool,
+    pub control: Control,
+    pub slider: Option<Slider>,
+    pub value: Value,
+    pub default: Value,
+    /// How the default is chosen, where it depends on other settings or is no value at all.
+    pub default_rule: Option<&'static str>,
+    /// What the lab chose for a setting that was left open: one number, or one for each of `items`.
+    pub fitted: Vec<f64>,
+    /// The names of its entries, if it is a list with a slider for each.
+    pub items: Vec<String>,
+    /// Settings that lose their meaning when this one changes.
+    pub clears: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum Control {
+    Integer {
+        min: usize,
+        max: usize,
+    },
+    Number {
+        min: f64,
+        max: f64,
+    },
+    Choice {
+        options: Vec<Listed>,
+    },
+    Toggle,
+    /// Structured data, with its TypeScript type.
+    Data {
+        shape: &'static str,
+    },
+}
+
+/// One option of a choice.
+#[derive(Clone, Debug, Serialize)]
+pub struct Listed {
+    pub value: &'static str,
+    pub label: &'static str,
+    /// False for an option that makes sense only in a written spec.
+    pub offered: bool,
+}
+
+/// The useful part of a range. A number box or a spec may go beyond it.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Slider {
+    pub min: f64,
+    pub max: f64,
+    pub log: bool,
+}

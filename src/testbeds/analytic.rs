@@ -1,0 +1,67 @@
+//! A testbed made of a formula and normal noise.
+
+use super::{Allowance, Testbed};
+use crate::Result;
+use crate::math::{Points, Stream};
+use crate::problem::{Problem, Simulator, Variable};
+use crate::spec::Form;
+use std::rc::Rc;
+
+/// The fixed facts about such a testbed.
+pub(super) struct Formula {
+    pub about: &'static str,
+    pub ranges: &'static [(f64, f64)],
+    pub function: fn(&[f64]) -> f64,
+    pub minimiser: &'static [f64],
+    /// The default noise, and the end of its slider.
+    pub noise_sd: (f64, f64),
+    pub allowance: Allowance,
+}
+
+impl Formula {
+    pub fn read(self, form: &mut Form) -> Result<Rc<dyn Testbed>> {
+        let noise_sd = noise_sd(form, self.noise_sd)?;
+        let problem = Problem::new(Variable::numbered(self.ranges))?.with_noise(noise_sd > 0.0);
+        Ok(Rc::new(Analytic { formula: self, problem, noise_sd }))
+    }
+}
+
+/// Declares the option that every testbed with added noise has.
+pub(super) fn noise_sd(form: &mut Form, (default, slider_end): (f64, f64)) -> Result<f64> {
+    let help = "The standard deviation of the normal noise that is added to each run.";
+    form.field("noise_sd", "Simulator noise", help).slider(0.0, slider_end).number(0.0..=1e12, default)
+}
+
+struct Analytic {
+    formula: Formula,
+    problem: Problem,
+    noise_sd: f64,
+}
+
+impl Simulator for Analytic {
+    fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64> {
+        vec![(self.formula.function)(x) + self.noise_sd * stream.normal()]
+    }
+}
+
+impl Testbed for Analytic {
+    fn expected(&self, points: &Points, _: usize) -> Option<Vec<f64>> {
+        Some(points.rows().map(self.formula.function).collect())
+    }
+
+    fn optimum(&self) -> Option<Vec<f64>> {
+        Some(self.formula.minimiser.to_vec())
+    }
+
+    fn allowance(&self) -> Allowance {
+        self.formula.allowance
+    }
+
+    fn about(&self) -> &'static str {
+        self.formula.about
+    }
+}

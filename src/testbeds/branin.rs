@@ -1,0 +1,23 @@
+//! Branin's function of two inputs.
+
+use super::analytic::Formula;
+use super::{Allowance, Kind};
+use crate::math::elementary::cos;
+use std::f64::consts::PI;
+
+pub const KIND: Kind =
+    Kind { name: "branin", label: "Branin (2 inputs)", read: |form, _| FORMULA.read(form) };
+
+const FORMULA: Formula = Formula {
+    about: "Branin's function has three equal minima along a curved valley.",
+    ranges: &[(-5.0, 10.0), (0.0, 15.0)],
+    function: branin,
+    minimiser: &[PI, 2.275],
+    noise_sd: (0.0, 30.0),
+    allowance: Allowance { initial: 10, further: 30 },
+};
+
+fn branin(x: &[f64]) -> f64 {
+    let valley = x[1] - 5.1 * x[0] * x[0] / (4.0 * PI * PI) + 5.0 * x[0] / PI - 6.0;
+    valley * valley + 10.0 * (1.0 - 1.0 / (8.0 * PI)) * cos(x[0]) + 10.0
+}

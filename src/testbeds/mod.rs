@@ -1,0 +1,68 @@
+//! The bundled simulators, each with its known answer where one exists.
+//!
+//! A method gets a testbed's [`Problem`](crate::problem::Problem) and its runs. The known answer is for
+//! figures, reports and tests.
+
+mod ackley;
+mod analytic;
+mod branin;
+mod forrester;
+mod gp_draw;
+mod hartmann6;
+
+use crate::Result;
+use crate::math::Points;
+use crate::problem::Simulator;
+use crate::spec::Form;
+use std::rc::Rc;
+
+/// Every testbed, in the order of the menu.
+pub const ALL: &[Kind] = &[forrester::KIND, branin::KIND, ackley::KIND, hartmann6::KIND, gp_draw::KIND];
+
+/// One entry of [`ALL`].
+#[derive(Clone, Copy)]
+pub struct Kind {
+    /// Its `kind` in a spec.
+    pub name: &'static str,
+    pub label: &'static str,
+    /// Declares its options and builds it. The second argument is the spec's seed.
+    pub read: fn(&mut Form, u32) -> Result<Rc<dyn Testbed>>,
+}
+
+/// How many runs a search usually gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Allowance {
+    pub initial: usize,
+    pub further: usize,
+}
+
+impl Allowance {
+    /// A rule of thumb for a problem with this many inputs.
+    pub fn usual(dimension: usize) -> Self {
+        Self { initial: (5 * dimension).min(2 * dimension + 18), further: 15 * dimension.min(8) + 10 }
+    }
+}
+
+pub trait Testbed: Simulator {
+    /// The expectation of one output at each point, if it is known.
+    fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>>;
+
+    /// Where the expectation of the first output is best, if that is known.
+    fn optimum(&self) -> Option<Vec<f64>> {
+        None
+    }
+
+    fn allowance(&self) -> Allowance {
+        Allowance::usual(self.problem().dimension())
+    }
+
+    /// A sentence about it, for the page.
+    fn about(&self) -> &'static str;
+}
+
+/// A testbed by its spec, such as `"branin"` or `{"kind": "ackley", "noise_sd": 2}`.
+pub fn build(problem: serde_json::Value, seed: u32) -> Result<Rc<dyn Testbed>> {
+    let kinds: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.label, kind.read)).collect();
+    let read = |form: &mut Form| form.field("kind", "", "").choice(&kinds, ALL[0].name)?(form, seed);
+    Ok(Form::read(&serde_json::json!({ "problem": problem }), |form| form.kinded("problem", read))?.0)
+}
