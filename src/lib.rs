@@ -1,9 +1,22 @@
+//! Learn from noisy simulators in few runs.
+//!
+//! There are two ways in. [`labs::run`] takes the same JSON spec as the browser lab and returns the same
+//! report. [`methods`] and [`gp`] have typed interfaces, for use with your own simulator: see
+//! [`methods::optimize`] for a search in a few lines.
+//!
+//! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`problem`],
+//! [`methods`], [`testbeds`], [`figure`], [`labs`].
+
 mod error;
+pub mod figure;
 pub mod gp;
+pub mod labs;
 pub mod math;
 pub mod methods;
 pub mod problem;
 pub mod spec;
 pub mod testbeds;
+#[cfg(feature = "browser")]
+mod wasm;
 
 pub use error::{Code, Error, Result};

@@ -34,11 +34,11 @@ mod trend;
 
 pub use belief::{Anchored, Belief, Prediction};
 pub use kernel::{Covariance, Family, Kernel};
-pub use model::{Estimate, Hyperparameters, LeftOut, Model};
+pub use model::{Estimate, Hyperparameters, LeftOut, MOST_SITES, Model};
 pub use observations::Observations;
 pub use parameters::Parameter;
 pub use paths::{Path, PriorPath};
-pub use settings::{Fit, MeanPrior, Prior, Priors, Settings};
+pub use settings::{Fit, MeanPrior, Prior, Priors, ScaledPrior, Settings};
 pub use trend::Trend;
 
 #[cfg(test)]

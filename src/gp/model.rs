@@ -12,6 +12,9 @@ use crate::{Code, Error, Result};
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
+/// The most distinct sites that a model takes. Its time grows as their cube, and its memory as their square.
+pub const MOST_SITES: usize = 3000;
+
 /// The outcome of a fit, small enough to keep for every step. It rebuilds its model, or starts the next fit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Estimate {
@@ -264,6 +267,11 @@ fn objective(settings: &Settings, bounds: &Bounds, data: &Observations) -> Resul
         let complaint =
             format!("there are {given} for {}. Give one, or one for each input", counted(inputs, "input"));
         return Err(Error::bad_spec("model.length_scales", complaint));
+    }
+    if data.sites().len() > MOST_SITES {
+        let complaint =
+            format!("there are {} distinct sites, and the limit is {MOST_SITES}", data.sites().len());
+        return Err(Error::in_field(Code::TooLarge, "problem.x", complaint));
     }
     if !data.all().all(|(x, y)| y.is_finite() && x.iter().all(|x| x.is_finite())) {
         return Err(Error::bad_spec("problem.y", "every observation must be a finite number"));

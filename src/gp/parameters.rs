@@ -79,8 +79,8 @@ impl Objective {
             }
             _ => widths,
         };
-        // Distances in the unit box grow as √dimension, so the typical length-scale does too.
-        let weak_scale = (0.3 * (dimension as f64).sqrt(), 1.0);
+        let weak_scale =
+            (settings.scaled_prior.share * (dimension as f64).sqrt(), settings.scaled_prior.log_sd);
         let mut slots: Vec<Slot> = (units.iter().enumerate())
             .map(|(index, &unit)| {
                 let held = settings.length_scales.get(index).copied().flatten();

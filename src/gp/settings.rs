@@ -30,6 +30,22 @@ pub enum Prior {
     Uniform { min: f64, max: f64 },
 }
 
+/// The prior on each length-scale when none is given: normal on the log scale, and scaled to the box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ScaledPrior {
+    /// The median, as a share of the input's range times √inputs, which is how distances in a box grow.
+    pub share: f64,
+    pub log_sd: f64,
+}
+
+impl ScaledPrior {
+    /// Lets the data say that an input hardly matters.
+    pub const WEAK: Self = Self { share: 0.3, log_sd: 1.0 };
+    /// For a search. A length-scale that comes out long by chance declares the box known, and then the
+    /// search never makes the runs that would correct it.
+    pub const WARY: Self = Self { share: 0.2, log_sd: 0.5 };
+}
+
 /// A normal prior on the constant term of the trend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeanPrior {
@@ -37,7 +53,7 @@ pub struct MeanPrior {
     pub sd: f64,
 }
 
-/// `None` means a weak prior that is scaled to the data; for the mean, a flat one.
+/// `None` means a prior that is scaled to the data; for the mean, a flat one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Priors {
     pub length_scales: Option<Prior>,
@@ -58,6 +74,7 @@ pub struct Settings {
     /// The variance of one run. Ignored if the observations bring their own.
     pub noise_variance: Option<f64>,
     pub priors: Priors,
+    pub scaled_prior: ScaledPrior,
     /// How many further starting points the fit tries after its first.
     pub restarts: usize,
 }
@@ -72,6 +89,7 @@ impl Default for Settings {
             signal_variance: None,
             noise_variance: None,
             priors: Priors::default(),
+            scaled_prior: ScaledPrior::WEAK,
             restarts: 3,
         }
     }

@@ -25,6 +25,7 @@ impl<'f, 'a> Field<'f, 'a> {
             help: help.into(),
             section: form.section,
             primary: false,
+            applies: true,
             control: Control::Toggle,
             slider: None,
             value: Value::Null,
@@ -43,6 +44,11 @@ impl<'f, 'a> Field<'f, 'a> {
 
     pub fn primary_if(mut self, primary: bool) -> Self {
         self.setting.primary = primary;
+        self
+    }
+
+    pub fn only_if(mut self, applies: bool) -> Self {
+        self.setting.applies = applies;
         self
     }
 
@@ -91,19 +97,19 @@ impl<'f, 'a> Field<'f, 'a> {
 
     pub fn number(mut self, range: RangeInclusive<f64>, default: f64) -> Result<f64> {
         self.setting.slider.get_or_insert(Slider { min: *range.start(), max: *range.end(), log: false });
-        let control = Control::Number { min: *range.start(), max: *range.end() };
+        let control = Control::Number { min: *range.start(), max: *range.end(), list: false };
         Ok(self.settle(control, json!(default), |node| node.number(&range))?.unwrap_or(default))
     }
 
     pub fn optional_number(self, range: RangeInclusive<f64>) -> Result<Option<f64>> {
-        let control = Control::Number { min: *range.start(), max: *range.end() };
+        let control = Control::Number { min: *range.start(), max: *range.end(), list: false };
         self.settle(control, Value::Null, |node| node.number(&range))
     }
 
     /// One number or a list, in which `null` leaves an entry open. Empty if nothing is given.
     pub fn optional_numbers(self, range: RangeInclusive<f64>) -> Result<Vec<Option<f64>>> {
-        let control = Control::Number { min: *range.start(), max: *range.end() };
-        let entry = |node: &Node| (!node.value.is_null()).then(|| node.number(&range)).transpose();
+        let control = Control::Number { min: *range.start(), max: *range.end(), list: true };
+        let entry = |node: &Node| node.optional(|node| node.number(&range));
         Ok(self.settle(control, Value::Null, |node| node.one_or_list(entry))?.unwrap_or_default())
     }
 

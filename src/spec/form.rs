@@ -36,10 +36,20 @@ impl<'a> Form<'a> {
 
     pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
         let result = read(&mut self)?;
-        match self.given.keys().find(|key| !self.reading.filled.contains_key(*key)) {
-            Some(unknown) => Err(self.unknown(unknown)),
-            None => Ok((result, self.reading)),
-        }
+        self.check_fields()?;
+        Ok((result, self.reading))
+    }
+
+    /// Fails if a field was given that has not been read. This happens at the end anyway; call it sooner
+    /// to report a misspelling instead of the absence that it causes.
+    pub fn check_fields(&self) -> Result<()> {
+        let unknown = self.given.keys().find(|key| !self.reading.filled.contains_key(*key));
+        unknown.map_or(Ok(()), |key| Err(self.unknown(key)))
+    }
+
+    /// Whether a field was given, even as `null`.
+    pub fn has(&self, key: &str) -> bool {
+        self.given.contains_key(key)
     }
 
     /// Suggests the nearest field of this object, or one further in that was put at the wrong depth.
@@ -82,8 +92,7 @@ impl<'a> Form<'a> {
         Field::new(self, key, label, help)
     }
 
-    /// A field that must be there, in an object that has no controls. Check it after the last field
-    /// is taken, so that a misspelling is reported before the absence that it causes.
+    /// A field of an object that has no controls, unchecked; `null` if it is absent.
     pub fn take(&mut self, key: &'static str) -> Node<'a> {
         self.reading.filled.insert(key.into(), Value::Null);
         self.peek(key).unwrap_or_else(|| Node::new(&Value::Null, self.path(key)))

@@ -44,6 +44,7 @@ impl<'a> Node<'a> {
     pub fn expected(&self, what: impl Display) -> Error {
         let found = match self.value {
             Value::Array(entries) => format!("a list of {}", entries.len()),
+            Value::Null => "nothing".into(),
             Value::Object(_) => "an object".into(),
             other => shortened(&other.to_string()),
         };
@@ -67,6 +68,11 @@ impl<'a> Node<'a> {
         let (min, max) = (*range.start(), *range.end());
         let whole = self.value.as_f64().filter(|n| n.fract() == 0.0 && (min as f64..=max as f64).contains(n));
         whole.map(|n| n as usize).ok_or_else(|| self.expected(format!("a whole number from {min} to {max}")))
+    }
+
+    /// Reads the value unless it is `null`.
+    pub fn optional<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        (!self.value.is_null()).then(|| read(self)).transpose()
     }
 
     pub fn text(&self) -> Result<&'a str> {

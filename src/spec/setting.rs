@@ -13,6 +13,8 @@ pub struct Setting {
     pub section: &'static str,
     /// Shown unfolded.
     pub primary: bool,
+    /// False while other settings leave it without effect. It is accepted still, but has no control.
+    pub applies: bool,
     pub control: Control,
     pub slider: Option<Slider>,
     pub value: Value,
@@ -37,6 +39,8 @@ pub enum Control {
     Number {
         min: f64,
         max: f64,
+        /// Whether it takes a list of numbers too.
+        list: bool,
     },
     Choice {
         options: Vec<Listed>,

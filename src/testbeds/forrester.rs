@@ -8,7 +8,7 @@ pub const KIND: Kind =
     Kind { name: "forrester", label: "Forrester (1 input)", read: |form, _| FORMULA.read(form) };
 
 const FORMULA: Formula = Formula {
-    about: "Forrester's function has a shallow dip on the left and the true minimum near 0.76.",
+    about: "Forrester's function has a false dip and a true one.",
     ranges: &[(0.0, 1.0)],
     function: |x| (6.0 * x[0] - 2.0) * (6.0 * x[0] - 2.0) * sin(12.0 * x[0] - 4.0),
     minimiser: &[0.757_248_757_841_856],

@@ -10,6 +10,10 @@ use crate::math::{Points, Stream};
 use crate::problem::Goal;
 use std::cell::OnceCell;
 
+/// The standard error behind EI's margin is at most this share of the signal's standard deviation.
+/// Otherwise loud noise would ask for gains that the function cannot give, and the search would only wander.
+const LARGEST_ERROR: f64 = 0.3;
+
 /// The acquisition of one step.
 pub struct Criterion<'a> {
     model: &'a Model,
@@ -51,16 +55,18 @@ impl<'a> Criterion<'a> {
 
     /// Whether the points of a batch are judged together, so that an early one may be worth moving.
     pub(super) fn is_joint(&self) -> bool {
-        self.acquisition == Acquisition::Ei
+        matches!(self.acquisition, Acquisition::Ei { .. })
     }
 
     /// The cost of adding each point to a batch that holds `chosen`.
     pub(super) fn cost(&self, chosen: &Points) -> Box<Surface<'a>> {
         let (belief, sign) = (self.belief(), self.sign);
         match self.acquisition {
-            Acquisition::Ei => {
-                let improvement =
-                    Improvement::new(belief, chosen, sign, self.incumbent, &mut self.stream.at(0));
+            Acquisition::Ei { margin } => {
+                let error =
+                    (belief.noise() / self.repeats as f64).sqrt().min(LARGEST_ERROR * belief.signal().sqrt());
+                let target = self.incumbent - margin * error;
+                let improvement = Improvement::new(belief, chosen, sign, target, &mut self.stream.at(0));
                 Box::new(move |points| improvement.log_gain(points).iter().map(|gain| -gain).collect())
             }
             Acquisition::Ucb { beta, rule: BatchRule::PureExploration } if !chosen.is_empty() => {
@@ -112,7 +118,7 @@ impl<'a> Criterion<'a> {
             .filter(|&(other, _)| other < index || (other > index && self.is_joint()));
         let chosen = Points::from_rows(batch.dimension(), given.map(|(_, row)| row));
         let in_units = |cost: f64| match self.acquisition {
-            Acquisition::Ei => exp(-cost) * self.model.output_scale(),
+            Acquisition::Ei { .. } => exp(-cost) * self.model.output_scale(),
             Acquisition::Ucb { rule: BatchRule::PureExploration, .. } if index > 0 => {
                 (-cost).max(0.0) * self.model.output_scale()
             }

@@ -6,7 +6,10 @@ use crate::gp;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Acquisition {
     /// Expected improvement; for several points, their joint expected improvement (q-EI).
-    Ei,
+    ///
+    /// Under noise, plain EI keeps running the best guess itself, which says little about where the optimum
+    /// is. So a gain counts only beyond `margin` standard errors of a new site. Zero gives the plain rule.
+    Ei { margin: f64 },
     /// The mean, less `beta` standard deviations (for a maximum: plus).
     Ucb { beta: f64, rule: BatchRule },
     /// The optimum of a random draw from the posterior; for several points, a draw for each.
@@ -51,8 +54,8 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            model: gp::Settings::default(),
-            acquisition: Acquisition::Ei,
+            model: gp::Settings { scaled_prior: gp::ScaledPrior::WARY, ..gp::Settings::default() },
+            acquisition: Acquisition::Ei { margin: 1.0 },
             repeats: 1,
             points: 1,
             initial: 5,

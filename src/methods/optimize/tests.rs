@@ -7,9 +7,10 @@ use crate::math::{Points, Stream, linspace, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Goal, Problem, Variable, observations};
 
+const PLAIN_EI: Acquisition = Acquisition::Ei { margin: 0.0 };
 const BUCB: Acquisition = Acquisition::Ucb { beta: 2.0, rule: BatchRule::Bucb };
 const UCB_PE: Acquisition = Acquisition::Ucb { beta: 2.0, rule: BatchRule::PureExploration };
-const ALL: [Acquisition; 4] = [Acquisition::Ei, BUCB, UCB_PE, Acquisition::Thompson];
+const ALL: [Acquisition; 4] = [Acquisition::Ei { margin: 1.0 }, BUCB, UCB_PE, Acquisition::Thompson];
 
 fn unit_problem(dimension: usize) -> Problem {
     Problem::new(Variable::numbered(&vec![(0.0, 1.0); dimension])).unwrap()
@@ -47,7 +48,7 @@ fn joint_improvement(model: &Model, incumbent: f64, batch: &Points, draws: usize
 #[test]
 fn the_gains_of_a_batch_add_up_to_its_joint_expected_improvement() {
     for seed in 0..4 {
-        let optimizer = started(Acquisition::Ei, 4, seed);
+        let optimizer = started(PLAIN_EI, 4, seed);
         let model = optimizer.model(0).unwrap();
         let (criterion, mut batch, mut total) = (optimizer.criterion(0, &model), Points::new(1), 0.0);
         for x in [0.42, 0.47, 0.97, 0.3] {
@@ -62,7 +63,7 @@ fn the_gains_of_a_batch_add_up_to_its_joint_expected_improvement() {
 #[test]
 fn a_q_ei_pair_is_nearly_as_good_as_the_best_pair_of_a_grid() {
     for seed in 0..3 {
-        let mut optimizer = started(Acquisition::Ei, 2, seed);
+        let mut optimizer = started(PLAIN_EI, 2, seed);
         let (model, incumbent) = (optimizer.model(0).unwrap(), optimizer.best().unwrap().mean);
         let value = |batch: &Points| joint_improvement(&model, incumbent, batch, 4000);
         let pairs = (0..=40).flat_map(|a| (0..a).map(move |b| [[a as f64 / 40.0], [b as f64 / 40.0]]));
@@ -165,7 +166,7 @@ fn stopping_early_waits_until_the_optimum_has_stayed_put() {
 #[test]
 fn under_noise_the_recommendation_is_the_optimum_of_the_posterior_mean() {
     for seed in 0..10 {
-        let optimizer = started(Acquisition::Ei, 1, seed);
+        let optimizer = started(PLAIN_EI, 1, seed);
         let means = optimizer.model(0).unwrap().predict(&grid(5001)).mean;
         assert_close(optimizer.best().unwrap().mean, means.into_iter().fold(f64::INFINITY, f64::min), 1e-5);
     }

@@ -1,0 +1,66 @@
+// Bundles the shell into dist/, which is both the static site and the npm package.
+
+import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build, transform } from "esbuild";
+import { root } from "./commands.mjs";
+import { CORE } from "./wasm.mjs";
+
+const DIST = join(root, "dist");
+const BROWSERS = ["chrome105", "firefox110", "safari16.4"];
+const common = { absWorkingDir: root, bundle: true, format: "esm", logLevel: "warning" };
+const forBrowser = { ...common, minify: true, target: BROWSERS };
+
+/** Gives the element its styles as minified text. */
+const cssAsText = {
+  name: "css-as-text",
+  /** @param {import("esbuild").PluginBuild} builder */
+  setup(builder) {
+    builder.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { code } = await transform(readFileSync(path, "utf8"), { loader: "css", minify: true, target: BROWSERS });
+      return { contents: code, loader: "text" };
+    });
+  },
+};
+
+/** Makes the site load the same file that an embed does. */
+const sharedLibrary = {
+  name: "shared-library",
+  /** @param {import("esbuild").PluginBuild} builder */
+  setup(builder) {
+    builder.onResolve({ filter: /\/browser\.ts$/ }, () => ({ path: "./blackbox-lab.js", external: true }));
+  },
+};
+
+export async function bundle() {
+  rmSync(DIST, { recursive: true, force: true });
+  mkdirSync(DIST);
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const worker = await build({
+    ...forBrowser,
+    entryPoints: ["www/worker/in-browser.ts"],
+    format: "iife",
+    write: false,
+  });
+  const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), VERSION: JSON.stringify(version) };
+  const nodeEntries = { node: "www/node.ts", cli: "www/node/cli.ts", "node-worker": "www/worker/in-node.ts" };
+  await Promise.all([
+    build({
+      ...forBrowser,
+      entryPoints: { "blackbox-lab": "www/browser.ts" },
+      outdir: DIST,
+      define,
+      plugins: [cssAsText],
+    }),
+    build({
+      ...forBrowser,
+      entryPoints: ["www/site/site.ts", "www/site/site.css"],
+      outdir: DIST,
+      plugins: [sharedLibrary],
+    }),
+    build({ ...common, entryPoints: nodeEntries, outdir: DIST, define, platform: "node", target: "node20" }),
+  ]);
+  copyFileSync(CORE, join(DIST, "core.wasm"));
+  copyFileSync(join(root, "index.html"), join(DIST, "index.html"));
+  copyFileSync(join(root, "www/site/icon.svg"), join(DIST, "icon.svg"));
+}

@@ -1,0 +1,144 @@
+// Writes the TypeScript types of a spec, and the reference page, from the settings that the core declares.
+
+import { readFileSync } from "node:fs";
+import { catalogue, describe, initSync } from "../www/generated/core.js";
+import { CORE } from "./wasm.mjs";
+
+initSync({ module: readFileSync(CORE) });
+
+/** @typedef {import("../www/worker/protocol.ts").Setting} Setting */
+
+/**
+ * A spec with one dotted path set.
+ * @param {object} spec
+ * @param {string} path
+ * @param {unknown} value
+ * @returns {object}
+ */
+function withPath(spec, path, value) {
+  const [key, ...rest] = path.split(".");
+  return { ...spec, [key]: rest.length > 0 ? withPath(spec[key] ?? {}, rest.join("."), value) : value };
+}
+
+/**
+ * Every setting of a lab. Some exist only under a certain `kind`, so each kind is tried in turn, and
+ * those settings carry its name.
+ * @param {string} lab
+ * @returns {(Setting & { kind?: string })[]}
+ */
+function settingsOf(lab) {
+  const base = describe(JSON.stringify({ lab }));
+  const isKind = (setting) => setting.path.endsWith(".kind");
+  const owner = (setting) =>
+    base.find((other) => isKind(other) && other !== setting && setting.path.startsWith(other.path.slice(0, -4)));
+  const found = base.filter((setting) => !owner(setting));
+  for (const chooser of base.filter(isKind)) {
+    for (const { value: kind } of chooser.control.options) {
+      for (const setting of describeIfValid(withPath({ lab }, chooser.path, kind))) {
+        if (setting.path !== chooser.path && owner(setting) === chooser) found.push({ ...setting, kind });
+        else if (!found.some(({ path }) => path === setting.path)) found.push(setting);
+      }
+    }
+  }
+  return found;
+}
+
+/**
+ * A lab refuses a problem that does not meet its needs.
+ * @param {object} spec
+ * @returns {Setting[]}
+ */
+function describeIfValid(spec) {
+  try {
+    return describe(JSON.stringify(spec));
+  } catch (error) {
+    if (error.code !== "bad-spec") throw error;
+    return [];
+  }
+}
+
+/** @param {Setting} setting */
+function typeOf({ control }) {
+  if (control.type === "choice") return control.options.map(({ value }) => JSON.stringify(value)).join(" | ");
+  if (control.type === "data") return control.shape;
+  if (control.type === "toggle") return "boolean";
+  return control.list ? "number | (number | null)[]" : "number";
+}
+
+/**
+ * The type of the object that holds the settings below `prefix`.
+ * @param {Setting[]} settings
+ * @param {string} prefix
+ * @returns {string}
+ */
+function objectType(settings, prefix) {
+  const indent = "  ".repeat(prefix.split(".").length);
+  const inside = settings.filter(({ path }) => path.startsWith(prefix));
+  const keys = new Set(inside.map(({ path }) => path.slice(prefix.length).split(".")[0]));
+  const fields = [...keys].map((key) => {
+    const own = inside.filter(({ path }) => path === prefix + key);
+    const kind = inside.find(({ path }) => path === `${prefix}${key}.kind`);
+    const types =
+      own.length > 0 ? own.map(typeOf) : [...(kind ? [typeOf(kind)] : []), objectType(settings, `${prefix}${key}.`)];
+    const comment = own[0] ? `${indent}/** ${own[0].help} */\n` : "";
+    return `${comment}${indent}${key}?: ${[...new Set(types)].join(" | ")} | null;\n`;
+  });
+  return `{\n${fields.join("")}${indent.slice(2)}}`;
+}
+
+export function specTypes() {
+  const types = catalogue().map(({ name }, index) => {
+    const fields = objectType(
+      settingsOf(name).filter(({ path }) => path !== "lab"),
+      "",
+    );
+    return `({ lab${index === 0 ? "?" : ""}: "${name}" } & ${fields})`;
+  });
+  return `// Generated from the settings that the Rust core declares.\n\nexport type Spec = ${types.join(" | ")};\n`;
+}
+
+/** @param {Setting} setting */
+function valuesOf({ control }) {
+  if (control.type === "choice") return control.options.map(({ value }) => `\`${value}\``).join(" ");
+  if (control.type === "data") return `\`${control.shape.replaceAll("|", "\\|")}\``;
+  if (control.type === "toggle") return "`true` `false`";
+  if (control.max < 1e50) return `${control.min} to ${control.max}`;
+  return control.min > 0 ? "above 0" : control.min === 0 ? "0 or more" : "a number";
+}
+
+/** @param {Setting & { kind?: string }} setting */
+function row(setting) {
+  const name = `\`${setting.path}\`${setting.kind ? ` (${setting.kind})` : ""}`;
+  const fallback = setting.default_rule ?? `\`${JSON.stringify(setting.default).replace(/^"|"$/g, "")}\``;
+  return `| ${name} | ${valuesOf(setting)} | ${fallback} | ${setting.help} |`;
+}
+
+export function settingsPage() {
+  const labs = catalogue().map(({ name }) => ({
+    name,
+    rows: settingsOf(name)
+      .filter(({ path }) => path !== "lab")
+      .map(row),
+  }));
+  const all = labs.flatMap(({ rows }) => rows);
+  const isShared = (line) => all.indexOf(line) !== all.lastIndexOf(line) || /^\| `problem\.\w+` \(/.test(line);
+  const shared = [...new Set(all.filter(isShared))];
+  const under = (prefix) => shared.filter((line) => line.startsWith(`| \`${prefix}`));
+  const table = (title, rows) =>
+    `## ${title}\n\n| Field | Values | Default | Meaning |\n|---|---|---|---|\n${rows.join("\n")}\n`;
+  const general = shared.filter((line) => ![...under("problem"), ...under("model")].includes(line));
+  return [
+    "# Settings\n",
+    "`npm run docs` writes this page from the declarations in the Rust source.\n",
+    '`lab` picks the lab, and every other field has a default. `null` means the default too. A name in brackets is the `kind` that the field belongs to, and bare text stands for `{"kind": text}`. A lab\'s own table overrides the shared ones.\n',
+    table("Shared by several labs", general),
+    table("Problems", under("problem")),
+    table("The model", under("model")),
+    ...labs.map(({ name, rows }) =>
+      table(
+        `Lab \`${name}\``,
+        rows.filter((line) => !isShared(line)),
+      ),
+    ),
+  ].join("\n");
+}

@@ -1,0 +1,84 @@
+//! The range and the scale of one direction of a figure.
+
+use super::ticks::round_step;
+use crate::math::elementary::{exp, ln};
+use crate::math::extent;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Scale {
+    Linear,
+    Log,
+    /// Linear, with ticks at whole numbers only.
+    Count,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Axis {
+    pub label: String,
+    pub min: f64,
+    pub max: f64,
+    pub scale: Scale,
+}
+
+impl Axis {
+    pub fn new(label: impl Into<String>, (min, max): (f64, f64)) -> Self {
+        Self { label: label.into(), min, max, scale: Scale::Linear }
+    }
+
+    /// An axis whose range is still to be set, by [`Self::holding`] or [`super::Figure::fit_y`].
+    pub fn named(label: impl Into<String>) -> Self {
+        Self::new(label, (0.0, 1.0))
+    }
+
+    /// Counts from `first` to `last`.
+    pub fn counting(label: impl Into<String>, first: usize, last: usize) -> Self {
+        Self { scale: Scale::Count, ..Self::new(label, (first as f64, last.max(first + 1) as f64)) }
+    }
+
+    pub fn log(self) -> Self {
+        Self { scale: Scale::Log, ..self }
+    }
+
+    /// With the least round range that holds `values`.
+    pub fn holding(self, values: impl IntoIterator<Item = f64>) -> Self {
+        if self.scale == Scale::Log {
+            let (low, high) = extent(values.into_iter().map(libm::log10)).unwrap_or((-1.0, 0.0));
+            let (low, high) = ((low - 0.02).floor(), (high + 0.02).ceil());
+            return Self { min: libm::exp10(low), max: libm::exp10(high), ..self };
+        }
+        let (low, high) = extent(values).unwrap_or((0.0, 1.0));
+        let size = low.abs().max(high.abs());
+        let is_flat = high - low <= (1e-13 * size).max(1e-290);
+        let margin = if !is_flat {
+            0.02 * (high - low)
+        } else if size > 1e-290 {
+            0.1 * size
+        } else {
+            1.0
+        };
+        let step = round_step((high - low + 2.0 * margin) / 30.0);
+        let (min, max) = (((low - margin) / step).floor() * step, ((high + margin) / step).ceil() * step);
+        // The margin alone never takes an axis below zero.
+        Self { min: if low >= 0.0 { min.max(0.0) } else { min }, max, ..self }
+    }
+
+    /// How far along the axis a value lies: 0 at `min` and 1 at `max`.
+    pub fn share(&self, value: f64) -> f64 {
+        let share = match self.scale {
+            Scale::Log => ln(value.max(1e-300) / self.min) / ln(self.max / self.min),
+            _ => (value - self.min) / (self.max - self.min),
+        };
+        // Far enough to be off any screen, near enough for exact clipping.
+        if share.is_nan() { -1e6 } else { share.clamp(-1e6, 1e6) }
+    }
+
+    /// The inverse of [`Self::share`].
+    pub fn value(&self, share: f64) -> f64 {
+        match self.scale {
+            Scale::Log => self.min * exp(share * ln(self.max / self.min)),
+            _ => self.min + share * (self.max - self.min),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! One series of a figure.
+
+use super::Axis;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// Through the points (`x`, `y`).
+    Line,
+    /// The area between `y` and `upper`.
+    Band,
+    Points,
+    /// A stroke from `y` to `upper` at each `x`.
+    Whiskers,
+    /// A vertical line at each `x`.
+    Rules,
+    /// `values` on the even grid `x` × `y`, a row for each `y`, shaded between the grid's points.
+    Heatmap,
+}
+
+/// What a layer means. Each role looks the same in every lab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Truth,
+    Estimate,
+    /// Doubt about the function.
+    Uncertainty,
+    /// That doubt, and the noise of a new run.
+    Noise,
+    /// One random possibility.
+    Sample,
+    Data,
+    /// Data that lies off the plane of the figure.
+    Projected,
+    /// What will be run next, and what chose it.
+    Next,
+    /// What chose the later points of a batch.
+    Later,
+    /// A line to compare with.
+    Guide,
+    /// From a run that was kept for comparison.
+    Pinned,
+    /// One of several of a kind, such as players, told apart by the layer's `index`.
+    Series,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layer {
+    pub kind: Kind,
+    pub role: Role,
+    pub index: usize,
+    /// For the legend and the readout. A layer without one is in neither.
+    pub label: String,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
+    pub upper: Vec<f64>,
+    pub values: Vec<f64>,
+    /// The range of a heatmap's colours.
+    pub colours: Option<Axis>,
+    /// Whether pinning a run keeps this layer.
+    pub pinnable: bool,
+    /// Whether its points can be added, dragged and removed.
+    pub editable: bool,
+}
+
+impl Layer {
+    fn new(kind: Kind, role: Role, label: impl Into<String>, x: Vec<f64>, y: Vec<f64>) -> Self {
+        let (label, upper, values) = (label.into(), Vec::new(), Vec::new());
+        Self {
+            kind,
+            role,
+            index: 0,
+            label,
+            x,
+            y,
+            upper,
+            values,
+            colours: None,
+            pinnable: false,
+            editable: false,
+        }
+    }
+
+    fn through(
+        kind: Kind,
+        role: Role,
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        let (x, y) = points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).unzip();
+        Self::new(kind, role, label, x, y)
+    }
+
+    pub fn line(role: Role, label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::through(Kind::Line, role, label, points)
+    }
+
+    pub fn curve(role: Role, label: impl Into<String>, x: &[f64], y: &[f64]) -> Self {
+        Self::line(role, label, x.iter().copied().zip(y.iter().copied()))
+    }
+
+    pub fn points(
+        role: Role,
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        Self::through(Kind::Points, role, label, points)
+    }
+
+    pub fn rules(role: Role, label: impl Into<String>, x: impl IntoIterator<Item = f64>) -> Self {
+        Self::new(Kind::Rules, role, label, x.into_iter().collect(), Vec::new())
+    }
+
+    /// Each span is an x with a lower and an upper y.
+    pub fn band(
+        role: Role,
+        label: impl Into<String>,
+        spans: impl IntoIterator<Item = (f64, f64, f64)>,
+    ) -> Self {
+        let (x, y, upper) = spans.into_iter().filter(|(x, y, upper)| (x + y + upper).is_finite()).collect();
+        Self { upper, ..Self::new(Kind::Band, role, label, x, y) }
+    }
+
+    pub fn whiskers(
+        role: Role,
+        label: impl Into<String>,
+        spans: impl IntoIterator<Item = (f64, f64, f64)>,
+    ) -> Self {
+        Self { kind: Kind::Whiskers, ..Self::band(role, label, spans) }
+    }
+
+    /// The layer takes its label from `colours`.
+    pub fn heatmap(role: Role, colours: Axis, x: Vec<f64>, y: Vec<f64>, values: Vec<f64>) -> Self {
+        Self { values, colours: Some(colours.clone()), ..Self::new(Kind::Heatmap, role, colours.label, x, y) }
+    }
+
+    pub fn numbered(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
+    pub fn pinnable(self) -> Self {
+        Self { pinnable: true, ..self }
+    }
+
+    pub fn editable(self) -> Self {
+        Self { editable: true, ..self }
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.x.iter().copied().zip(self.y.iter().copied())
+    }
+}

@@ -1,0 +1,93 @@
+//! Figures as data, and the one renderer that draws them.
+//!
+//! A lab describes a [`Figure`] as [`Layer`]s in the user's units. [`render`] draws it with plotters on
+//! any [`Surface`], and returns the [`Frame`] that maps between pixels and values.
+
+mod axis;
+mod frame;
+mod heatmap;
+mod layer;
+mod legend;
+mod marks;
+mod pen;
+mod readout;
+mod render;
+mod theme;
+mod ticks;
+
+pub use axis::{Axis, Scale};
+pub use frame::{Frame, Rect};
+pub use layer::{Kind, Layer, Role};
+pub use pen::{SUBPIXELS, Surface};
+pub use readout::{Readout, readout};
+pub use render::render;
+pub use theme::Theme;
+
+use serde::{Deserialize, Serialize};
+
+/// How much of the page a figure takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Size {
+    Wide,
+    /// As wide, but low.
+    Strip,
+    Half,
+    /// Half as wide, and nearly square.
+    Map,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    /// The same from one step or setting to the next.
+    pub id: String,
+    pub title: String,
+    /// How to read it.
+    pub caption: String,
+    pub size: Size,
+    /// Whether it shares its x axis with the figure before it, and so belongs right below that one.
+    pub below: bool,
+    pub x: Axis,
+    pub y: Axis,
+    /// From back to front.
+    pub layers: Vec<Layer>,
+}
+
+impl Figure {
+    pub fn new(id: impl Into<String>, title: impl Into<String>, size: Size, x: Axis, y: Axis) -> Self {
+        Self {
+            id: id.into(),
+            title: title.into(),
+            caption: String::new(),
+            size,
+            below: false,
+            x,
+            y,
+            layers: Vec::new(),
+        }
+    }
+
+    pub fn caption(self, caption: impl Into<String>) -> Self {
+        Self { caption: caption.into(), ..self }
+    }
+
+    pub fn below(self) -> Self {
+        Self { below: true, ..self }
+    }
+
+    /// Adds a layer, or an optional one, or several.
+    pub fn with(mut self, layers: impl IntoIterator<Item = Layer>) -> Self {
+        self.layers.extend(layers);
+        self
+    }
+
+    /// Sets the vertical axis to hold every layer, in round numbers so that it seldom moves.
+    pub fn fit_y(mut self) -> Self {
+        let drawn = self.layers.iter().filter(|layer| layer.kind != Kind::Rules);
+        self.y = self.y.holding(drawn.flat_map(|layer| layer.y.iter().chain(&layer.upper).copied()));
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,66 @@
+//! Lays a figure out, and draws its axes around its layers.
+
+use super::heatmap::BAR_ROOM;
+use super::pen::Pen;
+use super::ticks::{Ticks, ticks};
+use super::{Figure, Frame, Rect, Surface, Theme, legend, marks};
+use crate::Result;
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
+
+/// The margins are fixed, so that stacked figures line up and nothing moves as the ticks change.
+const LEFT: f64 = 60.0;
+const RIGHT: f64 = 16.0;
+const BOTTOM: f64 = 40.0;
+
+/// Draws `figure` at this width and height in CSS pixels. The background is left as it is.
+pub fn render(
+    figure: &Figure,
+    surface: &mut impl Surface,
+    theme: &Theme,
+    (width, height): (f64, f64),
+) -> Result<Frame> {
+    let pen = &mut Pen { surface, theme };
+    let top = legend::draw(pen, &figure.layers, width)? + 9.0;
+    let is_map = figure.layers.iter().any(|layer| layer.colours.is_some());
+    let right = (width - if is_map { BAR_ROOM } else { RIGHT }).floor().max(LEFT + 1.0);
+    let plot = Rect { left: LEFT, top, right, bottom: (height - BOTTOM).floor().max(top + 1.0) };
+    let frame = Frame { plot, x: figure.x.clone(), y: figure.y.clone() };
+    let (across, up) = (ticks(&frame.x, plot.width() / 52.0), ticks(&frame.y, plot.height() / 30.0));
+
+    for (value, _) in &up.marks {
+        let y = frame.pixel((frame.x.min, *value)).1;
+        pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
+    }
+    let (maps, others): (Vec<_>, Vec<_>) = figure.layers.iter().partition(|layer| layer.colours.is_some());
+    maps.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
+    draw_axes(pen, &frame, &across, &up)?;
+    others.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
+    Ok(frame)
+}
+
+fn draw_axes(pen: &mut Pen<impl Surface>, frame: &Frame, across: &Ticks, up: &Ticks) -> Result<()> {
+    let (plot, muted, ink) = (frame.plot, pen.theme.muted, pen.theme.ink);
+    let rule = muted.mix(0.8);
+    pen.hairline((plot.left, plot.bottom), (plot.right, plot.bottom), rule)?;
+    pen.hairline((plot.left, plot.bottom), (plot.left, plot.top), rule)?;
+    for (value, label) in &across.marks {
+        let x = frame.pixel((*value, frame.y.min)).0;
+        pen.hairline((x, plot.bottom), (x, plot.bottom + 4.0), rule)?;
+        let inside = x.min(plot.right + RIGHT - 0.5 * pen.text_width(label));
+        pen.text(label, (inside, plot.bottom + 14.0), HPos::Center, muted)?;
+    }
+    for (value, label) in &up.marks {
+        let y = frame.pixel((frame.x.min, *value)).1;
+        pen.hairline((plot.left - 4.0, y), (plot.left, y), rule)?;
+        pen.text(label, (plot.left - 7.0, y), HPos::Right, muted)?;
+    }
+    let (centre, middle) = (0.5 * (plot.left + plot.right), 0.5 * (plot.top + plot.bottom));
+    pen.text(
+        &pen.fitted(&across.title, plot.width() + 2.0 * RIGHT),
+        (centre, plot.bottom + 31.0),
+        HPos::Center,
+        ink,
+    )?;
+    pen.upright_text(&pen.fitted(&up.title, plot.height() + 18.0), (8.0, middle), ink)
+}

@@ -1,0 +1,103 @@
+//! Figures about the model itself: its kernel, its likelihood and its errors.
+
+use super::GpLab;
+use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::gp::Parameter;
+use crate::labs::shared::hyperparameters;
+use crate::labs::shared::section::Line;
+use crate::math::elementary::{exp, ln};
+use crate::math::normal::Z_95;
+use crate::math::{extent, linspace};
+
+/// How far below its peak a likelihood curve is shown. Anything lower is ruled out by the data.
+const DEPTH: f64 = 20.0;
+
+pub(super) fn all(lab: &GpLab) -> Vec<Figure> {
+    let parameters = lab.model.parameters();
+    let slices = parameters.iter().filter_map(|&(parameter, value)| likelihood(lab, parameter, value));
+    [kernel(lab), leave_one_out(lab)].into_iter().chain(slices).collect()
+}
+
+fn kernel(lab: &GpLab) -> Figure {
+    let problem = &lab.source().problem;
+    let (bounds, inputs) = (problem.bounds(), problem.dimension());
+    let corner = bounds.place(&vec![0.0; inputs]);
+    let curve = |input: usize| {
+        let line = Line::new(problem, input, &corner, 121, &[]);
+        let distances: Vec<f64> = line.x.iter().map(|x| x - corner[input]).collect();
+        let covariances = lab.model.prior_covariance(&corner, &line.points);
+        let (role, label) = if inputs == 1 {
+            (Role::Estimate, "kernel")
+        } else {
+            (Role::Series, problem.variables()[input].name.as_str())
+        };
+        Layer::curve(role, label, &distances, &covariances).numbered(input)
+    };
+    let widest = (0..inputs).map(|input| bounds.width(input)).fold(0.0, f64::max);
+    let y = Axis::named("covariance").holding([0.0, lab.model.hyperparameters().signal_variance]);
+    Figure::new("kernel", "Kernel", Size::Half, Axis::new("distance", (0.0, widest)), y)
+        .caption("How closely two values of the function go together, by the distance between them.")
+        .with((0..inputs).map(curve))
+}
+
+fn leave_one_out(lab: &GpLab) -> Figure {
+    let left_out = lab.model.leave_one_out();
+    let residuals = Layer::points(
+        Role::Data,
+        "sites",
+        left_out.iter().map(|site| (site.predicted, site.residual / site.sd)),
+    );
+    let x = Axis::named("prediction from the other sites").holding(residuals.x.iter().copied());
+    let reach = residuals.y.iter().fold(2.8, |reach: f64, z| reach.max(z.abs()));
+    let band = Layer::band(Role::Noise, "95% should lie here", [x.min, x.max].map(|x| (x, -Z_95, Z_95)));
+    let inside = residuals.y.iter().filter(|z| z.abs() <= Z_95).count();
+    let caption = match residuals.y.len() {
+        0 => "This needs at least two sites.".into(),
+        count => format!("Each site is predicted from the others. {inside} of {count} lie in the band."),
+    };
+    Figure::new(
+        "leave-one-out",
+        "Leave-one-out residuals",
+        Size::Half,
+        x,
+        Axis::named("error / its sd").holding([-reach, reach]),
+    )
+    .caption(caption)
+    .with([band, residuals])
+}
+
+/// The likelihood against one hyperparameter, with the others where they are.
+fn likelihood(lab: &GpLab, parameter: Parameter, value: f64) -> Option<Figure> {
+    let model = &lab.model;
+    let (mut min, mut max) = hyperparameters::range(parameter, model)?;
+    if value > 0.0 {
+        (min, max) = (min.min(0.5 * value), max.max(2.0 * value));
+    }
+    // Each point costs a factorisation, so large models get fewer.
+    let count = if lab.site_count() <= 300 { 41 } else { 11 };
+    let mut values: Vec<f64> = linspace(ln(min), ln(max), count).into_iter().map(exp).collect();
+    values.extend(
+        [0.8, 0.9, 1.0, 1.1, 1.25].map(|factor| factor * value).into_iter().filter(|&near| near > 0.0),
+    );
+    values.sort_by(f64::total_cmp);
+    let scores: Vec<(f64, (f64, f64))> =
+        values.iter().filter_map(|&at| Some((at, model.scores_with(parameter, at)?))).collect();
+
+    let here = (value > 0.0).then(|| model.scores_with(parameter, value)).flatten();
+    let plain = Layer::line(Role::Estimate, "likelihood", scores.iter().map(|&(at, score)| (at, score.0)));
+    // The prior has no natural level, so its curve is lifted to meet the likelihood at the value in use.
+    let lift = here.filter(|_| lab.spec.model.fit.uses_priors()).map(|(plain, fitted)| plain - fitted);
+    let with_prior = lift.map(|lift| {
+        Layer::line(Role::Guide, "with priors", scores.iter().map(|&(at, score)| (at, score.1 + lift)))
+    });
+    let (low, high) = extent(plain.y.iter().copied())?;
+    let floor = low.max(high - DEPTH).min(high - 1.0).min(here.map_or(high, |here| here.0));
+    let name = hyperparameters::name(parameter, model, &lab.source().problem);
+    let (id, title) = (format!("likelihood-{}", name.replace(' ', "-")), format!("Likelihood: {name}"));
+    let y = Axis::named("log-likelihood").holding([floor, high + 0.05 * (high - floor)]);
+    Some(
+        Figure::new(id, title, Size::Half, Axis::new(name, (min, max)).log(), y)
+            .with(with_prior)
+            .with([plain, Layer::points(Role::Estimate, "in use", here.map(|here| (value, here.0)))]),
+    )
+}

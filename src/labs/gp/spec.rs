@@ -1,0 +1,89 @@
+//! The settings of the lab `gp`.
+
+use crate::Result;
+use crate::gp::{self, MOST_SITES};
+use crate::labs::shared::source::{Origin, Source};
+use crate::labs::shared::{model, told};
+use crate::problem::Evaluation;
+use crate::spec::Form;
+use serde_json::{Value, json};
+
+pub(super) struct Spec {
+    pub seed: u32,
+    pub source: Source,
+    pub output: usize,
+    pub sites: usize,
+    pub repeats: usize,
+    pub told: Vec<Evaluation>,
+    pub model: gp::Settings,
+    pub at: Vec<Vec<f64>>,
+    pub paths: usize,
+    pub shows_truth: bool,
+    pub through: Option<Vec<f64>>,
+    pub design_key: String,
+    pub model_key: String,
+}
+
+impl Spec {
+    pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
+        let source = Source::read(form, seed, "forrester", &["external"])?;
+        let (output, inputs) = (source.read_output(form)?, source.problem.dimension());
+        let (mut sites, mut repeats) = (0, 1);
+        if !matches!(source.origin, Origin::Points(_)) {
+            sites = (form.field(
+                "sites",
+                "Sites",
+                "How many places the simulator is run at, spread over the box.",
+            ))
+            .default_rule("8 for one input, else 12 for each")
+            .slider(0.0, (50 * inputs).min(200) as f64)
+            .integer(0..=MOST_SITES, if inputs == 1 { 8 } else { 12 * inputs })?;
+            repeats = (form.field("repeats", "Repeats", "Runs at each site. They show the noise directly."))
+                .slider(1.0, 10.0)
+                .integer(1..=100, 1)?;
+        }
+        let design_key = form.fingerprint();
+        let told = told::read(form, &source.problem)?.into_iter().map(|told| told.run).collect();
+        let model = model::read(form, &source.problem, model::Defaults { primary: true, ..model::USUAL })?;
+        let model_key = form.fingerprint();
+
+        let at = form.field("at", "Predict at", "The rows at which the report gives `mean` and `sd`.");
+        let at =
+            at.data("(number | number[])[]", json!([]), |node| node.rows(Some(inputs)))?.unwrap_or_default();
+        form.section("View");
+        let (paths, shows_truth, through) = form.group("view", |form| {
+            let paths = form
+                .field("paths", "Sample paths", "Functions drawn at random from the posterior.")
+                .integer(0..=10, 3)?;
+            let truth = form.field(
+                "truth",
+                "Show the truth",
+                "Draw the testbed's own function, which the model never sees.",
+            );
+            let truth = truth.toggle(true)?;
+            let through = (form.field(
+                "through",
+                "Slice through",
+                "With three inputs or more: the point that the slices pass through.",
+            ))
+            .default_rule("the best site")
+            .data("number[]", Value::Null, |node| node.row(Some(inputs)))?;
+            Ok((paths, truth, through))
+        })?;
+        Ok(Self {
+            seed,
+            source,
+            output,
+            sites,
+            repeats,
+            told,
+            model,
+            at,
+            paths,
+            shows_truth,
+            through,
+            design_key,
+            model_key,
+        })
+    }
+}

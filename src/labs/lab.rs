@@ -1,0 +1,130 @@
+//! What a lab must provide.
+
+use super::Cache;
+use crate::figure::Figure;
+use crate::methods::Stop;
+use crate::spec::{Form, Node, Setting};
+use crate::{Error, Result};
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
+
+/// One entry of [`super::ALL`].
+#[derive(Clone, Copy, Serialize)]
+pub struct Kind {
+    /// Its `lab` in a spec.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub question: &'static str,
+    pub summary: &'static str,
+    /// The home page opens the first.
+    pub presets: &'static [Preset],
+    pub actions: &'static [Action],
+    /// Declares the settings and checks them, without computing. The second argument is the seed.
+    #[serde(skip)]
+    pub read: fn(&mut Form, u32) -> Result<Starter>,
+}
+
+/// Starts a lab whose spec has been accepted.
+pub type Starter = Box<dyn FnOnce(&mut Cache) -> Result<Box<dyn Lab>>>;
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Preset {
+    pub label: &'static str,
+    /// JSON, without `lab`.
+    #[serde(serialize_with = "parsed")]
+    pub spec: &'static str,
+}
+
+fn parsed<S: Serializer>(json: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serde_json::from_str::<Value>(json).map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
+
+/// A button that returns settings to their defaults.
+#[derive(Clone, Copy, Serialize)]
+pub struct Action {
+    pub label: &'static str,
+    pub help: &'static str,
+    /// The setting whose control it follows.
+    pub after: &'static str,
+    pub clears: &'static [&'static str],
+    /// Settings that it clears only while they have this value.
+    pub clears_if: &'static [(&'static str, &'static str)],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Progress {
+    pub step: usize,
+    /// How many steps there will be at most, if that is known.
+    pub steps: Option<usize>,
+    pub stop: Option<Stop>,
+}
+
+/// A change to the points of a figure's editable layer, in that figure's values.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(tag = "action", rename_all = "lowercase")]
+pub enum Edit {
+    Add { x: f64, y: f64 },
+    Move { index: usize, x: f64, y: f64 },
+    Remove { index: usize },
+}
+
+/// New values for dotted paths of a spec.
+pub type Patch = Vec<(&'static str, Value)>;
+
+/// A lab at some step. One that works in a single go needs only the first four methods.
+pub trait Lab {
+    /// The lab's own fields of the report.
+    fn report(&self) -> Result<Value>;
+
+    fn figures(&self) -> Result<Vec<Figure>>;
+
+    /// A sentence or two on where things stand.
+    fn summary(&self) -> Result<String>;
+
+    /// What had to be repaired or left out.
+    fn notes(&self) -> Result<Vec<String>>;
+
+    fn progress(&self) -> Progress {
+        Progress { step: 0, steps: Some(0), stop: Some(Stop::Done) }
+    }
+
+    /// Whether it still waits for its starting design. That is no step, so `steps` does not cut it short.
+    fn is_starting(&self) -> bool {
+        false
+    }
+
+    /// Makes one step. It is called only while [`Progress::stop`] is `None`.
+    fn step(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// A row for each run that it wants.
+    fn ask(&self) -> Result<Vec<Vec<f64>>> {
+        Ok(Vec::new())
+    }
+
+    /// How many runs it has results for. The next run has this index.
+    fn evaluations(&self) -> usize {
+        0
+    }
+
+    /// How many outputs an outside simulator must give. `None` if the problem runs itself.
+    fn outside_outputs(&self) -> Option<usize> {
+        None
+    }
+
+    /// Takes results from outside, and returns the entries to add to the spec's `told`.
+    fn tell(&mut self, _results: &Node) -> Result<Vec<Value>> {
+        Err(Error::bad_spec("told", "this lab takes no results"))
+    }
+
+    /// Fills in what the controls need from the computation, such as fitted values.
+    fn annotate(&self, _settings: &mut [Setting]) -> Result<()> {
+        Ok(())
+    }
+
+    /// How the spec must change for an edit to the figure with this id.
+    fn edit(&self, _figure: &str, _edit: Edit) -> Result<Patch> {
+        Ok(Patch::new())
+    }
+}

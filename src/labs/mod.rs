@@ -1,0 +1,24 @@
+//! The labs: each turns a spec into steps, a report and figures.
+//!
+//! ```
+//! use blackbox_lab::labs;
+//! use serde_json::json;
+//!
+//! let report = labs::run(&json!({"lab": "optimize", "problem": "forrester", "budget": 12}))?;
+//! assert_eq!(report["evaluations"], 12);
+//! # Ok::<(), blackbox_lab::Error>(())
+//! ```
+
+mod cache;
+mod gp;
+mod lab;
+mod optimize;
+mod session;
+mod shared;
+
+pub use cache::Cache;
+pub use lab::{Action, Edit, Kind, Lab, Patch, Preset, Progress, Starter};
+pub use session::{Session, VERSION, View, describe, run};
+
+/// Every lab, in the order of the home page.
+pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND];

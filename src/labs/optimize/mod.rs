@@ -1,0 +1,193 @@
+//! The lab `optimize`: Bayesian optimisation with repeat and multi-point sampling.
+
+mod figures;
+mod history;
+mod spec;
+
+use super::shared::campaign::{Campaign, Cursor};
+use super::shared::source::Origin;
+use super::shared::{hyperparameters, model, told};
+use super::{Cache, Kind, Lab, Preset, Progress};
+use crate::Result;
+use crate::figure::Figure;
+use crate::gp::Model;
+use crate::math::text::{self, counted, rounded};
+use crate::methods::Stop;
+use crate::methods::optimize::{Best, Optimizer, Round};
+use crate::spec::{Node, Setting};
+use serde_json::{Value, json};
+use spec::Spec;
+use std::rc::Rc;
+
+pub const KIND: Kind = Kind {
+    name: "optimize",
+    title: "Bayesian optimisation",
+    question: "Which input is best?",
+    summary: "Choose each run where it is likeliest to help, with repeats to see through the noise and batches to go wide.",
+    presets: &[
+        Preset {
+            label: "Repeats and batches",
+            spec: r#"{"repeats": 2, "points": 2, "budget": 45, "steps": 0}"#,
+        },
+        Preset { label: "One run at a time", spec: r#"{"steps": 0}"# },
+        Preset {
+            label: "Loud noise",
+            spec: r#"{"problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
+        },
+        Preset {
+            label: "Thompson sampling",
+            spec: r#"{"acquisition": "thompson", "points": 4, "budget": 45, "steps": 0}"#,
+        },
+        Preset {
+            label: "Branin, without noise",
+            spec: r#"{"problem": "branin", "model": {"kernel": "squared-exponential"}, "steps": 0}"#,
+        },
+        Preset {
+            label: "The paper's Ackley",
+            spec: r#"{"problem": "ackley", "repeats": 3, "points": 3, "model": {"kernel": "matern32"}, "steps": 0}"#,
+        },
+        Preset { label: "Six inputs", spec: r#"{"problem": "hartmann6", "points": 2, "steps": 0}"# },
+    ],
+    actions: &[model::FIT],
+    read: |form, seed| {
+        let spec = Spec::read(form, seed)?;
+        Ok(Box::new(|cache| Ok(Box::new(OptimizeLab::start(spec, cache)?))))
+    },
+};
+
+struct OptimizeLab {
+    spec: Spec,
+    cursor: Cursor<Optimizer>,
+    /// The true optimum's place and value, where they are known.
+    optimum: Rc<Option<(Vec<f64>, f64)>>,
+}
+
+impl OptimizeLab {
+    fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
+        let Spec { source, settings, .. } = &spec;
+        let campaign = cache.stage("optimize run", &spec.run_key, || {
+            Campaign::new(
+                Optimizer::new(source.problem.clone(), settings.clone())?,
+                source,
+                spec.told.clone(),
+                settings.seed,
+            )
+        })?;
+        let optimum = cache.stage("optimize truth", &spec.problem_key, || {
+            let x = source.testbed().filter(|_| settings.output == 0).and_then(|testbed| testbed.optimum());
+            Ok(x.and_then(|x| source.truth_at(&x, 0).map(|value| (x, value))))
+        })?;
+        Ok(Self { spec, cursor: Cursor::new(campaign), optimum })
+    }
+
+    /// The rounds up to the present step.
+    fn rounds(&self) -> Vec<Round> {
+        self.cursor.method().rounds().iter().take(self.cursor.step() + 1).cloned().collect()
+    }
+
+    fn best(&self) -> Option<Best> {
+        self.cursor.method().rounds().get(self.cursor.step())?.best.clone()
+    }
+
+    fn model(&self) -> Result<Rc<Model>> {
+        self.cursor.method().model(self.cursor.step())
+    }
+
+    fn true_value(&self, best: &Best) -> Option<f64> {
+        self.spec.source.truth_at(&best.x, self.spec.settings.output)
+    }
+
+    /// How much worse the recommendation truly is than the optimum.
+    fn regret(&self, best: &Best) -> Option<f64> {
+        let (_, optimum) = self.optimum.as_ref().as_ref()?;
+        Some((self.spec.source.problem.goal.sign() * (self.true_value(best)? - optimum)).max(0.0))
+    }
+}
+
+impl Lab for OptimizeLab {
+    fn report(&self) -> Result<Value> {
+        let (runs, source) = (self.cursor.runs(), &self.spec.source);
+        let best = |best: Best| json!({"x": best.x, "mean": best.mean, "sd": best.sd, "true_value": self.true_value(&best), "regret": self.regret(&best)});
+        let estimate = |round: &Round| {
+            let best = round.best.as_ref();
+            json!({"evaluations": round.evaluations, "x": best.map(|best| &best.x), "regret": best.and_then(|best| self.regret(best))})
+        };
+        Ok(json!({
+            "evaluations": runs.len(),
+            "best": self.best().map(best),
+            "model": hyperparameters::report(&*self.model()?),
+            "estimates": self.rounds().iter().map(estimate).collect::<Vec<_>>(),
+            "history": told::entries(&runs, source.problem.outputs.len()),
+            "next": if matches!(source.origin, Origin::Testbed(_)) { Vec::new() } else { self.ask()? },
+        }))
+    }
+
+    fn figures(&self) -> Result<Vec<Figure>> {
+        let mut figures = figures::search(self)?;
+        figures.extend(history::all(self)?);
+        Ok(figures)
+    }
+
+    fn summary(&self) -> Result<String> {
+        let spent = format!("{} of {}", self.cursor.runs().len(), counted(self.spec.settings.budget, "run"));
+        let ending = match self.progress().stop {
+            Some(Stop::Converged) => " It has stopped moving.",
+            Some(Stop::Waiting) => " The next batch is waiting for its results.",
+            _ => "",
+        };
+        let Some(best) = self.best() else {
+            return Ok(format!("After {spent} there is no estimate yet.{ending}"));
+        };
+        let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
+        let doubt = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
+        let regret = self.regret(&best).map(|regret| format!(" Its regret is {}.", rounded(regret, 2)));
+        Ok(format!(
+            "After {spent}, the best guess is {place}, with a value of {value}{doubt}.{}{ending}",
+            regret.unwrap_or_default()
+        ))
+    }
+
+    fn notes(&self) -> Result<Vec<String>> {
+        let jitter = self.rounds().iter().map(|round| round.jitter).fold(0.0, f64::max);
+        Ok([
+            self.model()?.notes(),
+            Vec::from_iter(Model::jitter_note(jitter)),
+            self.cursor.notes(self.spec.settings.budget),
+        ]
+        .concat())
+    }
+
+    fn progress(&self) -> Progress {
+        let settings = &self.spec.settings;
+        self.cursor.progress(settings.points * settings.repeats, settings.budget)
+    }
+
+    fn is_starting(&self) -> bool {
+        self.cursor.is_starting()
+    }
+
+    fn step(&mut self) -> Result<()> {
+        self.cursor.advance()
+    }
+
+    fn ask(&self) -> Result<Vec<Vec<f64>>> {
+        self.cursor.ask()
+    }
+
+    fn evaluations(&self) -> usize {
+        self.cursor.runs().len()
+    }
+
+    fn outside_outputs(&self) -> Option<usize> {
+        self.spec.source.outside_outputs()
+    }
+
+    fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
+        self.cursor.tell(results)
+    }
+
+    fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
+        hyperparameters::annotate(settings, &*self.model()?);
+        Ok(())
+    }
+}

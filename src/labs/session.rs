@@ -1,0 +1,175 @@
+//! An open lab with its spec: the part that is the same for every lab.
+
+use super::{ALL, Cache, Edit, Lab, Patch, Progress, Starter};
+use crate::figure::Figure;
+use crate::methods::Stop;
+use crate::spec::{Form, Node, Reading, Setting};
+use crate::{Error, Result};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+/// The format of the specs that this release writes.
+pub const VERSION: usize = 1;
+
+/// Runs a spec to its end, and returns the report.
+pub fn run(spec: &Value) -> Result<Value> {
+    let mut session = Session::open(spec)?;
+    while session.step()?.stop.is_none() {}
+    session.report()
+}
+
+/// Checks a spec and lists its settings, without computing anything.
+pub fn describe(spec: &Value) -> Result<Reading> {
+    Ok(read(spec)?.1)
+}
+
+/// The lab's starter and the limit on its steps.
+type Plan = (Starter, Option<usize>);
+
+fn read(spec: &Value) -> Result<(Plan, Reading)> {
+    let (plan, mut reading) = Form::read(spec, |form| {
+        if let Some(newer) =
+            form.peek("version").and_then(|node| node.value.as_u64()).filter(|&v| v > VERSION as u64)
+        {
+            let advice = format!(
+                "this spec has version {newer}, but this release reads up to {VERSION}. Use a newer release"
+            );
+            return Err(Error::bad_spec("version", advice));
+        }
+        form.field("version", "Version", "The format of the spec.").integer(1..=VERSION, 1)?;
+        let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind.read)).collect();
+        let read_lab = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
+        let seed = (form.field("seed", "Seed", "Fixes every random choice, so that a run replays exactly."))
+            .integer(0..=u32::MAX as usize, 1)?;
+        let starter = read_lab(form, seed as u32)?;
+        // Last, so that it is in no lab's fingerprint: moving along the timeline reuses every stage.
+        form.section("");
+        let steps = (form.field("steps", "Steps", "Stop after this many steps."))
+            .default_rule("no limit")
+            .optional_integer(0..=1_000_000_000)?;
+        Ok((starter, steps))
+    })?;
+    reading.changed.shift_insert(0, "lab".into(), reading.filled["lab"].clone());
+    Ok((plan, reading))
+}
+
+/// All that a page needs to show a lab.
+#[derive(Serialize)]
+pub struct View {
+    /// Only the settings that differ from their defaults.
+    pub spec: Map<String, Value>,
+    /// `steps` is the length of the whole run, whatever the spec's own limit.
+    pub progress: Progress,
+    pub summary: String,
+    pub notes: Vec<String>,
+    pub settings: Vec<Setting>,
+    pub figures: Vec<Figure>,
+}
+
+pub struct Session {
+    lab: Box<dyn Lab>,
+    reading: Reading,
+    limit: Option<usize>,
+    cache: Cache,
+}
+
+impl Session {
+    /// Checks the spec and starts its lab, at step 0.
+    pub fn open(spec: &Value) -> Result<Self> {
+        let (((starter, limit), reading), mut cache) = (read(spec)?, Cache::default());
+        Ok(Self { lab: starter(&mut cache)?, reading, limit, cache })
+    }
+
+    /// Starts again from another spec, keeping every stage that it shares with this one.
+    /// After an error the session is as it was before.
+    pub fn update(&mut self, spec: &Value) -> Result<()> {
+        let ((starter, limit), reading) = read(spec)?;
+        (self.lab, self.reading, self.limit) = (starter(&mut self.cache)?, reading, limit);
+        Ok(())
+    }
+
+    pub fn progress(&self) -> Progress {
+        let own = self.lab.progress();
+        let Some(limit) = self.limit else { return own };
+        let is_cut =
+            own.step >= limit && matches!(own.stop, None | Some(Stop::Waiting)) && !self.lab.is_starting();
+        let steps = Some(own.steps.map_or(limit, |steps| steps.min(limit)));
+        Progress { step: own.step, steps, stop: if is_cut { Some(Stop::Steps) } else { own.stop } }
+    }
+
+    /// Makes one step, unless the lab has stopped.
+    pub fn step(&mut self) -> Result<Progress> {
+        if self.progress().stop.is_none() {
+            self.lab.step()?;
+        }
+        Ok(self.progress())
+    }
+
+    /// A row for each run that the lab wants. The answer stays the same until it is told.
+    pub fn ask(&self) -> Result<Vec<Vec<f64>>> {
+        if self.progress().stop == Some(Stop::Steps) { Ok(Vec::new()) } else { self.lab.ask() }
+    }
+
+    /// How many runs it has results for. The next run has this index.
+    pub fn evaluations(&self) -> usize {
+        self.lab.evaluations()
+    }
+
+    /// How many outputs an outside simulator must give. `None` if the problem runs itself.
+    pub fn outside_outputs(&self) -> Option<usize> {
+        self.lab.outside_outputs()
+    }
+
+    pub fn seed(&self) -> u32 {
+        self.reading.filled["seed"].as_u64().unwrap_or_default() as u32
+    }
+
+    /// Takes a list of `{x, y}` results. They join the spec's `told`, so the report's spec replays them.
+    pub fn tell(&mut self, results: &Value) -> Result<()> {
+        let entries = self.lab.tell(&Node::new(results, "told"))?;
+        for spec in [&mut self.reading.filled, &mut self.reading.changed] {
+            if let Some(told) = spec.entry("told").or_insert(json!([])).as_array_mut() {
+                told.extend(entries.iter().cloned());
+            }
+        }
+        // The stages now hold results that their keys do not stand for.
+        self.cache = Cache::default();
+        Ok(())
+    }
+
+    pub fn report(&self) -> Result<Value> {
+        let progress = self.progress();
+        let mut report = json!({
+            "spec": self.reading.filled,
+            "stop": progress.stop,
+            "step": progress.step,
+            "notes": self.lab.notes()?,
+        });
+        if let (Some(report), Value::Object(own)) = (report.as_object_mut(), self.lab.report()?) {
+            report.extend(own);
+        }
+        Ok(report)
+    }
+
+    pub fn figures(&self) -> Result<Vec<Figure>> {
+        self.lab.figures()
+    }
+
+    pub fn view(&self) -> Result<View> {
+        let mut settings = self.reading.settings.clone();
+        self.lab.annotate(&mut settings)?;
+        Ok(View {
+            spec: self.reading.changed.clone(),
+            progress: Progress { stop: self.progress().stop, ..self.lab.progress() },
+            summary: self.lab.summary()?,
+            notes: self.lab.notes()?,
+            figures: self.lab.figures()?,
+            settings,
+        })
+    }
+
+    /// How the spec must change for an edit to a figure.
+    pub fn edit(&self, figure: &str, edit: Edit) -> Result<Patch> {
+        self.lab.edit(figure, edit)
+    }
+}

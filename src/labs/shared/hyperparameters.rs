@@ -1,0 +1,58 @@
+//! Shows a model's hyperparameters: in the report, on the sliders and by name.
+
+use crate::gp::{Model, Parameter};
+use crate::problem::Problem;
+use crate::spec::{Setting, Slider};
+use serde_json::{Value, json};
+
+/// The `model` of a report. It has a length-scale for each input, even where they share one.
+pub fn report(model: &Model) -> Value {
+    let found = model.hyperparameters();
+    let length_scales: Vec<_> = found.length_scales.iter().cycle().take(model.bounds().dimension()).collect();
+    json!({
+        "length_scales": length_scales,
+        "signal_variance": found.signal_variance,
+        "noise_variance": found.noise_variance,
+        "log_likelihood": model.log_likelihood(),
+    })
+}
+
+pub fn name(parameter: Parameter, model: &Model, problem: &Problem) -> String {
+    match parameter {
+        Parameter::LengthScale(_) if model.hyperparameters().length_scales.len() == 1 => {
+            "length-scale".into()
+        }
+        Parameter::LengthScale(axis) => format!("length-scale of {}", problem.variables()[axis].name),
+        Parameter::SignalVariance => "signal variance".into(),
+        Parameter::NoiseVariance => "noise variance".into(),
+    }
+}
+
+/// The whole decades in which a hyperparameter is worth trying, given the size of the data.
+pub fn range(parameter: Parameter, model: &Model) -> Option<(f64, f64)> {
+    let decade = libm::log10(model.natural_size(parameter)?).round();
+    let (below, above) = match parameter {
+        Parameter::LengthScale(_) => (2.0, 1.0),
+        Parameter::SignalVariance => (2.0, 2.0),
+        Parameter::NoiseVariance => (5.0, 1.0),
+    };
+    Some((libm::exp10(decade - below), libm::exp10(decade + above)))
+}
+
+/// Puts each slider at the model's value, in a range that suits the data.
+pub fn annotate(settings: &mut [Setting], model: &Model) {
+    for (parameter, value) in model.parameters() {
+        let path = match parameter {
+            Parameter::LengthScale(_) => "model.length_scales",
+            Parameter::SignalVariance => "model.signal_variance",
+            Parameter::NoiseVariance => "model.noise_variance",
+        };
+        if let (Some(setting), Some((min, max))) =
+            (settings.iter_mut().find(|setting| setting.path == path), range(parameter, model))
+        {
+            let slider = setting.slider.get_or_insert(Slider { min, max, log: true });
+            (slider.min, slider.max) = (slider.min.min(min), slider.max.max(max));
+            setting.fitted.push(value);
+        }
+    }
+}

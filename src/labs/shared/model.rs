@@ -1,0 +1,209 @@
+//! Reads `model`, the settings of a Gaussian process.
+
+use crate::Result;
+use crate::gp::{Family, Fit, Kernel, MeanPrior, Prior, Priors, ScaledPrior, Settings, Trend};
+use crate::labs::Action;
+use crate::math::text::counted;
+use crate::problem::Problem;
+use crate::spec::{ANY, Form, POSITIVE, VARIANCE};
+
+const TRENDS: [(&str, &str, Trend); 4] = [
+    ("zero", "Zero", Trend::Zero),
+    ("constant", "Constant", Trend::Constant),
+    ("linear", "Linear", Trend::Linear),
+    ("quadratic", "Quadratic", Trend::Quadratic),
+];
+const FITS: [(&str, &str, Fit); 5] = [
+    ("fixed", "No fit: defaults", Fit::Fixed),
+    ("mle", "Maximum likelihood", Fit::Mle),
+    ("reml", "Restricted likelihood", Fit::Reml),
+    ("map", "Most probable (MAP)", Fit::Map),
+    ("laplace", "Average near the MAP (Laplace)", Fit::Laplace),
+];
+
+pub const FIT: Action = Action {
+    label: "Fit",
+    help: "Let the data choose the length-scales and both variances again.",
+    after: "model.noise_variance",
+    clears: &["model.length_scales", "model.signal_variance", "model.noise_variance"],
+    clears_if: &[("model.fit", "fixed")],
+};
+
+/// What a lab's `model` is like when the spec says nothing.
+#[derive(Clone, Copy)]
+pub struct Defaults {
+    pub kernel: &'static str,
+    pub product: bool,
+    pub trend: &'static str,
+    pub fit: &'static str,
+    pub scaled_prior: ScaledPrior,
+    /// Whether the kernel's controls are shown unfolded.
+    pub primary: bool,
+}
+
+pub const USUAL: Defaults = Defaults {
+    kernel: "matern52",
+    product: false,
+    trend: "constant",
+    fit: "map",
+    scaled_prior: ScaledPrior::WEAK,
+    primary: false,
+};
+
+pub fn read(form: &mut Form, problem: &Problem, defaults: Defaults) -> Result<Settings> {
+    form.section("Model");
+    form.group("model", |form| {
+        let family = (form.field(
+            "kernel",
+            "Kernel",
+            "How smooth the function is taken to be, from rough to very smooth.",
+        ))
+        .primary_if(defaults.primary)
+        .choice(&Family::NAMES, defaults.kernel)?;
+        let length_scales = read_length_scales(form, problem, defaults.primary)?;
+        let signal_variance = (form.field(
+            "signal_variance",
+            "Signal variance",
+            "How far the function strays from its trend, squared.",
+        ))
+        .primary_if(defaults.primary)
+        .default_rule("fitted")
+        .optional_number(POSITIVE)?;
+        let noise_variance =
+            (form.field("noise_variance", "Noise variance", "How much runs at one site differ, squared."))
+                .primary_if(defaults.primary)
+                .default_rule("fitted; 0 for a problem without noise")
+                .optional_number(VARIANCE)?;
+        let trend = (form.field("trend", "Trend", "The shape that the function returns to, far from data."))
+            .choice(&TRENDS, defaults.trend)?;
+        let fit = form
+            .field("fit", "Fitting", "How the hyperparameters that you leave open are chosen.")
+            .choice(&FITS, defaults.fit)?;
+        let product = (form.field(
+            "product",
+            "Product kernel",
+            "Multiply a kernel for each input, instead of using the distance.",
+        ))
+        .toggle(defaults.product)?;
+        let restarts = (form.field(
+            "restarts",
+            "Restarts",
+            "Further starting points for the fit, against local optima.",
+        ))
+        .slider(0.0, 10.0)
+        .integer(0..=100, Settings::default().restarts)?;
+        form.section("Priors");
+        Ok(Settings {
+            kernel: Kernel { family, product },
+            noise_variance: noise_variance.or((!problem.noisy).then_some(0.0)),
+            priors: form.group("priors", |form| read_priors(form, problem))?,
+            scaled_prior: defaults.scaled_prior,
+            trend,
+            fit,
+            length_scales,
+            signal_variance,
+            restarts,
+        })
+    })
+}
+
+fn read_length_scales(form: &mut Form, problem: &Problem, primary: bool) -> Result<Vec<Option<f64>>> {
+    let inputs = problem.dimension();
+    let given = form.peek("length_scales").map(|node| node.value.as_array().map_or(1, Vec::len));
+    let is_shared = inputs == 1
+        || given == Some(1)
+        || form.peek("shared_length_scale").is_some_and(|node| node.value == true);
+    let names = problem.variables().iter().map(|variable| variable.name.clone()).filter(|_| !is_shared);
+    let help = "The distance over which the function changes. One for all inputs, or one for each.";
+    let scales = (form.field("length_scales", "Length-scale", help).primary_if(primary))
+        .default_rule("fitted")
+        .items(names.collect())
+        .optional_numbers(POSITIVE)?;
+    let share = (form.field(
+        "shared_length_scale",
+        "One length-scale",
+        "Fit one length-scale for all inputs, instead of one for each.",
+    ))
+    .clears(&["model.length_scales"])
+    .toggle(false)?;
+    let count = scales.len();
+    match count {
+        0 if share => Ok(vec![None]),
+        0 | 1 => Ok(scales),
+        _ if share => {
+            Err(form
+                .error("length_scales", format!("there are {count}, but shared_length_scale asks for one")))
+        }
+        _ if count == inputs => Ok(scales),
+        _ => Err(form.error(
+            "length_scales",
+            format!("there are {count} for {}. Give one, or one for each input", counted(inputs, "input")),
+        )),
+    }
+}
+
+fn read_priors(form: &mut Form, problem: &Problem) -> Result<Priors> {
+    let width = problem.bounds().width(0);
+    Ok(Priors {
+        length_scales: read_prior(form, "length_scales", "Length-scale", 0.2 * width)?,
+        signal_variance: read_prior(form, "signal_variance", "Signal variance", 1.0)?,
+        noise_variance: read_prior(form, "noise_variance", "Noise variance", 0.1)?,
+        mean: form.kinded("mean", |form| {
+            let kinds = [("flat", "Flat", false), ("normal", "Normal", true)];
+            let kind =
+                form.field("kind", "Prior on the mean", "What is believed about the trend's constant term.");
+            if !kind.clears(&["model.priors.mean"]).choice(&kinds, "flat")? {
+                return Ok(None);
+            }
+            let mean = form
+                .field("mean", "Expected mean", "The centre of that prior.")
+                .slider(-20.0, 20.0)
+                .number(ANY, 0.0)?;
+            let sd = form.field("sd", "Its spread", "The standard deviation of that prior.");
+            Ok(Some(MeanPrior { mean, sd: sd.log_slider(0.01, 100.0).number(1e-50..=1e50, 1.0)? }))
+        })?,
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Scaled,
+    Normal,
+    Uniform,
+}
+
+fn read_prior(form: &mut Form, key: &'static str, name: &str, typical: f64) -> Result<Option<Prior>> {
+    let options = [
+        ("scaled", "Scaled to the data", Shape::Scaled),
+        ("normal", "Normal on the log scale", Shape::Normal),
+        ("uniform", "Uniform on the log scale", Shape::Uniform),
+    ];
+    form.kinded(key, |form| {
+        let kind = (form.field("kind", &format!("{name} prior"), "Used by the MAP and Laplace fits."))
+            .clears(&[&format!("model.priors.{key}")])
+            .choice(&options, "scaled")?;
+        let mut value = |key, label, help, default| {
+            form.field(key, label, help).log_slider(1e-3 * typical, 1e3 * typical).number(POSITIVE, default)
+        };
+        match kind {
+            Shape::Normal => {
+                let median = value("median", "Median", "The value that the prior is centred on.", typical)?;
+                let spread =
+                    form.field("log_sd", "Spread", "The standard deviation of its natural logarithm.");
+                Ok(Some(Prior::Normal { median, log_sd: spread.slider(0.05, 3.0).number(1e-3..=10.0, 1.0)? }))
+            }
+            Shape::Uniform => {
+                let min = value("min", "Least", "The least value that the fit may choose.", typical / 100.0)?;
+                let max =
+                    value("max", "Greatest", "The greatest value that the fit may choose.", typical * 100.0)?;
+                form.check_fields()?;
+                if min < max {
+                    Ok(Some(Prior::Uniform { min, max }))
+                } else {
+                    Err(form.error("max", "it must be above min"))
+                }
+            }
+            Shape::Scaled => Ok(None),
+        }
+    })
+}

@@ -1,0 +1,134 @@
+//! Reads the problems that users describe themselves: `points` and `external`.
+
+use super::source::{Origin, Source};
+use crate::Result;
+use crate::math::extent;
+use crate::math::text::counted;
+use crate::problem::{Evaluation, Goal, MOST_VARIABLES, Problem, Variable};
+use crate::spec::{ANY, Form, Node, VARIANCE};
+use serde_json::{Value, json};
+use std::rc::Rc;
+
+const VARIABLES: &str = "{ name?: string; min: number; max: number; player?: number; levels?: number }[]";
+const ROWS: &str = "(number | number[])[]";
+
+/// `dimension` is the number of inputs if neither variables nor rows give it.
+pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
+    let help = "The name and range of each input.";
+    let variables = form.field("variables", "Variables", help).default_rule("the range of x");
+    let variables = variables.data(VARIABLES, Value::Null, read_variables)?;
+    let inputs = variables.as_ref().map(Vec::len);
+    let x = form.field("x", "Inputs", "A row for each run. Equal rows are repeats.");
+    let x = x.data(ROWS, json!([]), |node| node.rows(inputs))?.unwrap_or_default();
+    let y =
+        form.field("y", "Outputs", "The result of each run: a number, or a row with one for each output.");
+    let y = y.data(ROWS, json!([]), |node| node.rows(None))?.unwrap_or_default();
+    let outputs = y.first().map_or(1, Vec::len);
+    let noise =
+        (form.field("noise_variance", "Known noise", "The noise variance of each run, or one for all."))
+            .default_rule("the model's")
+            .data("number | (number | number[])[]", Value::Null, |node| read_noise(node, x.len(), outputs))?;
+    let goal = read_goal(form)?;
+    form.check_fields()?;
+
+    if y.len() != x.len() {
+        return Err(form.error(
+            "y",
+            format!("it has {}, but x has {}", counted(y.len(), "value"), counted(x.len(), "row")),
+        ));
+    }
+    let dimension = x.first().map_or(dimension.max(1), Vec::len);
+    if variables.is_none() && dimension > MOST_VARIABLES {
+        return Err(form
+            .take("x")
+            .too_large(format!("there are {dimension} inputs, and the limit is {MOST_VARIABLES}")));
+    }
+    let range = |axis: usize| widened(extent(x.iter().map(|row| row[axis])).unwrap_or((0.0, 1.0)));
+    let variables =
+        variables.unwrap_or_else(|| Variable::numbered(&(0..dimension).map(range).collect::<Vec<_>>()));
+    let is_exact = noise
+        .as_ref()
+        .is_some_and(|rows| !rows.is_empty() && rows.iter().flatten().all(|&variance| variance == 0.0));
+    let names = (1..=outputs).map(|number| if outputs == 1 { "y".into() } else { format!("y{number}") });
+    let problem = Problem::new(variables)?.with_goal(goal).with_noise(!is_exact).with_outputs(names);
+    let variances = noise.into_iter().flatten().chain(std::iter::repeat(Vec::new()));
+    let data = x.into_iter().zip(y).zip(variances).map(|((x, y), variance)| Evaluation { x, y, variance });
+    Ok(Source { problem, origin: Origin::Points(Rc::new(data.collect())) })
+}
+
+pub fn read_external(form: &mut Form) -> Result<Source> {
+    let variables = (form.field("variables", "Variables", "The name and range of each input."))
+        .data(VARIABLES, json!([{"name": "x", "min": 0, "max": 1}]), read_variables)?
+        .unwrap_or_else(|| vec![Variable::new("x", 0.0, 1.0)]);
+    let read_names = |node: &Node| match node.one_or_list(|name| name.text().map(String::from))? {
+        names if names.is_empty() => Err(node.expected("at least one name")),
+        names => Ok(names),
+    };
+    let outputs = form.field("outputs", "Outputs", "The name of each output.").data(
+        "string[]",
+        json!(["y"]),
+        read_names,
+    )?;
+    let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
+    let problem = Problem::new(variables)?.with_noise(noisy).with_goal(read_goal(form)?);
+    Ok(Source {
+        problem: problem.with_outputs(outputs.unwrap_or(vec!["y".into()])),
+        origin: Origin::External,
+    })
+}
+
+fn read_goal(form: &mut Form) -> Result<Goal> {
+    let goals = [("min", "Minimise", Goal::Min), ("max", "Maximise", Goal::Max)];
+    form.field("goal", "Goal", "Whether low or high outputs are good.").choice(&goals, "min")
+}
+
+/// An input that never varies still needs a range.
+fn widened((min, max): (f64, f64)) -> (f64, f64) {
+    let reach = (1e-6 * min.abs()).max(0.5);
+    if max - min > 1e-100 { (min, max) } else { (min - reach, max + reach) }
+}
+
+fn read_noise(node: &Node, runs: usize, outputs: usize) -> Result<Vec<Vec<f64>>> {
+    let row = |node: &Node| match node.one_or_list(|entry| entry.number(&VARIANCE))? {
+        one if one.len() == 1 => Ok(vec![one[0]; outputs]),
+        each if each.len() == outputs => Ok(each),
+        _ => Err(node.expected(counted(outputs, "variance"))),
+    };
+    let rows = if node.value.is_array() { node.list(row)? } else { vec![row(node)?; runs] };
+    if rows.len() == runs {
+        Ok(rows)
+    } else {
+        Err(node.expected(format!("{}, one for each row of x", counted(runs, "variance"))))
+    }
+}
+
+fn read_variables(node: &Node) -> Result<Vec<Variable>> {
+    let count = node.value.as_array().map_or(1, Vec::len);
+    if count > MOST_VARIABLES {
+        return Err(node.too_large(format!("there are {count}, and the limit is {MOST_VARIABLES}")));
+    }
+    let mut unnamed = Variable::numbered(&vec![(0.0, 1.0); count]).into_iter().map(|variable| variable.name);
+    let variables =
+        node.list(|entry| entry.object(|form| read_variable(form, unnamed.next().unwrap_or_default())))?;
+    let is_repeated =
+        |index: &usize| variables[..*index].iter().any(|other| other.name == variables[*index].name);
+    match (0..variables.len()).find(is_repeated) {
+        Some(index) => Err(node.error(format!("two variables are named \"{}\"", variables[index].name))),
+        None if variables.is_empty() => Err(node.expected("at least one variable")),
+        None => Ok(variables),
+    }
+}
+
+fn read_variable(form: &mut Form, default_name: String) -> Result<Variable> {
+    let [name, min, max, player, levels] =
+        ["name", "min", "max", "player", "levels"].map(|key| form.take(key));
+    form.check_fields()?;
+    let variable = Variable {
+        name: name.optional(Node::text)?.map_or(default_name, String::from),
+        min: min.number(&ANY)?,
+        max: max.number(&ANY)?,
+        player: player.optional(|node| node.integer(&(0..=MOST_VARIABLES - 1)))?,
+        levels: levels.optional(|node| node.integer(&(1..=1_000_000)))?,
+    };
+    if variable.max - variable.min > 1e-100 { Ok(variable) } else { Err(max.expected("a number above min")) }
+}

@@ -1,0 +1,122 @@
+//! Reads `problem`: a testbed, the user's points, or a simulator outside.
+
+use super::own;
+use crate::Result;
+use crate::math::Points;
+use crate::problem::{Evaluation, Problem};
+use crate::spec::{Choice, Form};
+use crate::testbeds::{self, Allowance, Testbed};
+use std::rc::Rc;
+
+/// Where a lab's results come from.
+#[derive(Clone)]
+pub struct Source {
+    pub problem: Problem,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+pub enum Origin {
+    Testbed(Rc<dyn Testbed>),
+    /// Results that the user already has. Further ones must be told.
+    Points(Rc<Vec<Evaluation>>),
+    /// Every result must be told.
+    External,
+}
+
+#[derive(Clone, Copy)]
+enum Reader {
+    Testbed(testbeds::Kind),
+    Points,
+    External,
+}
+
+/// Settings that describe one problem's inputs or outputs, and so cannot outlive it.
+const TIED: &[&str] = &[
+    "problem",
+    "told",
+    "at",
+    "output",
+    "view",
+    "sites",
+    "initial",
+    "budget",
+    "model.length_scales",
+    "model.signal_variance",
+    "model.noise_variance",
+    "model.priors",
+];
+
+impl Source {
+    /// `unoffered` names the kinds that this lab's menu leaves out.
+    pub fn read(
+        form: &mut Form,
+        seed: u32,
+        default: &'static str,
+        unoffered: &[&'static str],
+    ) -> Result<Self> {
+        let mut kinds: Vec<Choice<Reader>> =
+            testbeds::ALL.iter().map(|kind| (kind.name, kind.label, Reader::Testbed(*kind))).collect();
+        kinds.extend([
+            ("points", "Your own points", Reader::Points),
+            ("external", "An outside simulator", Reader::External),
+        ]);
+        // Without points or variables, the rows that are asked about are the only sign of the dimension.
+        let first_row = form.peek("at").and_then(|at| at.value.get(0)?.as_array()).map(Vec::len);
+        form.section("Problem");
+        form.kinded("problem", |form| {
+            let field = form.field("kind", "Problem", "The function to learn about.").primary().clears(TIED);
+            match field.unoffered(unoffered.to_vec()).choice(&kinds, default)? {
+                Reader::Testbed(kind) => (kind.read)(form, seed).map(Self::of_testbed),
+                Reader::Points => own::read_points(form, first_row.unwrap_or(1)),
+                Reader::External => own::read_external(form),
+            }
+        })
+    }
+
+    fn of_testbed(testbed: Rc<dyn Testbed>) -> Self {
+        Self { problem: testbed.problem().clone(), origin: Origin::Testbed(testbed) }
+    }
+
+    /// Declares `output`, if there is more than one to choose from.
+    pub fn read_output(&self, form: &mut Form) -> Result<usize> {
+        match self.problem.outputs.len() {
+            1 => Ok(0),
+            count => form
+                .field("output", "Output", "Which of the problem's outputs to use.")
+                .integer(0..=count - 1, 0),
+        }
+    }
+
+    pub fn testbed(&self) -> Option<&dyn Testbed> {
+        match &self.origin {
+            Origin::Testbed(testbed) => Some(testbed.as_ref()),
+            _ => None,
+        }
+    }
+
+    /// The results that came with the problem.
+    pub fn data(&self) -> &[Evaluation] {
+        match &self.origin {
+            Origin::Points(data) => data,
+            _ => &[],
+        }
+    }
+
+    pub fn outside_outputs(&self) -> Option<usize> {
+        self.testbed().is_none().then_some(self.problem.outputs.len())
+    }
+
+    pub fn allowance(&self) -> Allowance {
+        self.testbed().map_or(Allowance::usual(self.problem.dimension()), Testbed::allowance)
+    }
+
+    /// The true expectation of an output, where it is known.
+    pub fn truth(&self, points: &Points, output: usize) -> Option<Vec<f64>> {
+        self.testbed()?.expected(points, output)
+    }
+
+    pub fn truth_at(&self, x: &[f64], output: usize) -> Option<f64> {
+        Some(self.truth(&Points::single(x), output)?[0])
+    }
+}

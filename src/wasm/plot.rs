@@ -1,0 +1,45 @@
+//! A drawn figure, for the main thread.
+
+use super::canvas::Canvas;
+use super::convert::{Outcome, figure_from_js, to_js};
+use crate::figure::{Figure, Frame, Theme, readout, render};
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+#[wasm_bindgen]
+pub struct Plot {
+    figure: Figure,
+    frame: Frame,
+}
+
+#[wasm_bindgen]
+impl Plot {
+    /// Draws a figure over the whole canvas.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        figure: &JsValue,
+        canvas: HtmlCanvasElement,
+        density: f64,
+        dark: bool,
+        font: &str,
+    ) -> Outcome<Plot> {
+        let figure = figure_from_js(figure)?;
+        let size = (f64::from(canvas.width()) / density, f64::from(canvas.height()) / density);
+        let frame = render(&figure, &mut Canvas::new(canvas, density)?, &Theme::new(dark, font), size)?;
+        Ok(Self { figure, frame })
+    }
+
+    /// The plot's rectangle, in CSS pixels.
+    pub fn area(&self) -> Outcome {
+        to_js(&self.frame.plot)
+    }
+
+    pub fn readout(&self, x: f64, y: f64) -> Outcome {
+        to_js(&readout(&self.figure, &self.frame, (x, y)))
+    }
+
+    /// The figure's values at a pixel.
+    pub fn values(&self, x: f64, y: f64) -> Outcome {
+        to_js(&self.frame.values((x, y)))
+    }
+}

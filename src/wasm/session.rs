@@ -1,0 +1,67 @@
+//! An open lab, for the worker.
+
+use super::convert::{Outcome, figures_to_js, internal, to_js};
+use crate::problem::run_stream;
+use crate::{labs, spec};
+use js_sys::Reflect;
+use serde_json::{Value, json};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+pub struct Session(labs::Session);
+
+#[wasm_bindgen]
+impl Session {
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str) -> Outcome<Session> {
+        Ok(Self(labs::Session::open(&spec::parse(spec)?)?))
+    }
+
+    pub fn update(&mut self, spec: &str) -> Outcome<()> {
+        Ok(self.0.update(&spec::parse(spec)?)?)
+    }
+
+    pub fn progress(&self) -> Outcome {
+        to_js(&self.0.progress())
+    }
+
+    pub fn step(&mut self) -> Outcome {
+        to_js(&self.0.step()?)
+    }
+
+    /// The wanted runs, each with its `x`, `seed` and `index`.
+    pub fn ask(&self) -> Outcome {
+        let run =
+            |(index, x)| json!({"x": x, "index": index, "seed": run_stream(self.0.seed(), index).seed()});
+        to_js(&(self.0.evaluations()..).zip(self.0.ask()?).map(run).collect::<Value>())
+    }
+
+    #[wasm_bindgen(js_name = outsideOutputs)]
+    pub fn outside_outputs(&self) -> Option<usize> {
+        self.0.outside_outputs()
+    }
+
+    pub fn tell(&mut self, results: &str) -> Outcome<()> {
+        Ok(self.0.tell(&spec::parse(results)?)?)
+    }
+
+    pub fn report(&self) -> Outcome {
+        to_js(&self.0.report()?)
+    }
+
+    pub fn figures(&self) -> Outcome {
+        figures_to_js(self.0.figures()?)
+    }
+
+    pub fn view(&self) -> Outcome {
+        let mut view = self.0.view()?;
+        let figures = figures_to_js(std::mem::take(&mut view.figures))?;
+        let object = to_js(&view)?;
+        Reflect::set(&object, &"figures".into(), &figures)?;
+        Ok(object)
+    }
+
+    pub fn edit(&self, figure: &str, edit: JsValue) -> Outcome {
+        to_js(&self.0.edit(figure, serde_wasm_bindgen::from_value(edit).map_err(internal)?)?)
+    }
+}

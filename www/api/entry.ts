@@ -1,0 +1,20 @@
+// The functions that both entry points export, bound to a pool of workers.
+
+import type { Pool } from "../worker/pool.ts";
+import { toJson } from "./json.ts";
+import { openJson, runJson } from "./lab.ts";
+import type { Lab, LabReports, Options, Report, Spec } from "./types.ts";
+
+export interface Api {
+  /** Runs a spec until it stops. */
+  run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
+  /** Opens a spec at step 0, for the caller to drive. Close it when done. */
+  open(spec: Spec, options?: Options): Promise<Lab>;
+}
+
+export function bind(pool: Pool): Api {
+  return {
+    run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
+    open: async (spec, options) => openJson(pool, toJson(spec), options),
+  };
+}

@@ -1,0 +1,37 @@
+import type { Report } from "./types.ts";
+
+export type Code =
+  "bad-spec" | "bad-file" | "too-large" | "impossible-evidence" | "numerical" | "cancelled" | "internal";
+
+/** An error as it crosses from a worker. */
+export interface Failure {
+  code: Code;
+  message: string;
+  field?: string;
+  line?: number;
+}
+
+export class LabError extends Error {
+  override name = "LabError";
+  code: Code;
+  /** The dotted path of the setting at fault. */
+  declare field?: string;
+  declare line?: number;
+  /** The work so far. */
+  declare report?: Report;
+
+  constructor({ code, message, field, line }: Failure) {
+    super(message);
+    this.code = code;
+    if (field !== undefined) this.field = field;
+    if (line !== undefined) this.line = line;
+  }
+}
+
+export function badSpec(field: string, complaint: string): LabError {
+  return new LabError({ code: "bad-spec", field: field.split("[")[0], message: `${field}: ${complaint}` });
+}
+
+export function messageOf(error: unknown): string {
+  return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
+}

@@ -1,0 +1,95 @@
+// The public shapes. `Spec` is generated from the settings that the Rust core declares.
+
+import type { Spec } from "../generated/spec.ts";
+
+export type { Spec };
+
+export type Stop = "budget" | "steps" | "converged" | "exhausted" | "waiting" | "done";
+
+export interface Options {
+  /** For problems that read files: their contents, by the names that the spec uses. */
+  files?: Record<string, Uint8Array | string>;
+  /** Makes one run of an outside simulator. A throw or a NaN records the run as failed. */
+  evaluate?(x: number[], run: { seed: number; index: number }): number | number[] | Promise<number | number[]>;
+  onProgress?(progress: { step: number; steps: number | null }): void;
+  signal?: AbortSignal;
+}
+
+/** The runs at one site, one after another. `null` marks a run that failed. */
+export interface Result {
+  x: number[];
+  y: (number | null)[];
+}
+
+export interface Lab {
+  step(): Promise<{ step: number; stop: Stop | null }>;
+  /** A row for each run wanted. The answer stays the same until it is told. */
+  ask(): Promise<number[][]>;
+  tell(results: Result[]): Promise<void>;
+  report(): Promise<Report>;
+  figures(): Promise<Figure[]>;
+  close(): void;
+}
+
+export interface Axis {
+  label: string;
+  min: number;
+  max: number;
+  scale: "linear" | "log" | "count";
+}
+
+/** docs/api.md says what each kind of layer holds. */
+export interface Layer {
+  kind: string;
+  role: string;
+  index: number;
+  label: string;
+  x: number[];
+  y: number[];
+  upper: number[];
+  values: Float64Array | number[];
+  colours: Axis | null;
+  pinnable: boolean;
+  editable: boolean;
+}
+
+export interface Figure {
+  id: string;
+  title: string;
+  caption: string;
+  size: "wide" | "strip" | "half" | "map";
+  /** Whether it shares its x axis with the figure before it. */
+  below: boolean;
+  x: Axis;
+  y: Axis;
+  layers: Layer[];
+}
+
+export interface ModelReport {
+  length_scales: number[];
+  signal_variance: number;
+  noise_variance: number | null;
+  log_likelihood: number | null;
+}
+
+/** The fields that each lab adds to its report. */
+export interface LabReports {
+  gp: { mean: number[]; sd: number[]; model: ModelReport; observations: number; sites: number };
+  optimize: {
+    evaluations: number;
+    best: { x: number[]; mean: number; sd: number; true_value: number | null; regret: number | null } | null;
+    model: ModelReport;
+    estimates: { evaluations: number; x: number[] | null; regret: number | null }[];
+    history: Result[];
+    next: number[][];
+  };
+}
+
+export type Report<Name extends keyof LabReports = keyof LabReports> = LabReports[Name] & {
+  /** With every default filled in. It replays the run. */
+  spec: Spec;
+  /** `null` while there are steps to come. */
+  stop: Stop | null;
+  step: number;
+  notes: string[];
+};

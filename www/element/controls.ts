@@ -1,0 +1,98 @@
+// The control for one setting, made from its declaration alone.
+
+import type { Setting } from "../worker/protocol.ts";
+import { arrange, make, setText } from "./dom.ts";
+import { Slider } from "./slider.ts";
+
+export interface Control {
+  element: HTMLElement;
+  update(setting: Setting): void;
+}
+
+/** Changes the setting. `change` gets the value that is wanted now, which may be newer than the one on show. */
+export type Setter = (change: (old: unknown) => unknown) => void;
+
+/** Two settings with one signature can share a control. */
+export function signature({ path, label, control, items }: Setting): string {
+  return JSON.stringify([path, label, control.type, items]);
+}
+
+export function controlFor(setting: Setting, set: Setter): Control {
+  const build = { choice, toggle, integer: sliders, number: sliders, data: sliders }[setting.control.type];
+  const control = build(setting, set);
+  const id = `help-${setting.path}`;
+  control.element.dataset.path = setting.path;
+  control.element.append(make("p", { class: "help", id }, setting.help));
+  for (const input of control.element.querySelectorAll("input, select")) input.setAttribute("aria-describedby", id);
+  return control;
+}
+
+function choice(setting: Setting, set: Setter): Control {
+  const select = make("select");
+  const options = new Map<string, HTMLOptionElement>();
+  select.addEventListener("change", () => set(() => select.value));
+  return {
+    element: make(
+      "div",
+      { class: "control" },
+      make("label", { class: "row" }, make("span", {}, setting.label), select),
+    ),
+    update({ control, value }) {
+      const listed =
+        control.type === "choice" ? control.options.filter((option) => option.offered || option.value === value) : [];
+      for (const option of listed)
+        if (!options.has(option.value)) options.set(option.value, new Option(option.label, option.value));
+      arrange(
+        select,
+        listed.flatMap((option) => options.get(option.value) ?? []),
+      );
+      select.value = String(value);
+    },
+  };
+}
+
+function toggle(setting: Setting, set: Setter): Control {
+  const box = make("input", { type: "checkbox" });
+  box.addEventListener("change", () => set(() => box.checked));
+  return {
+    element: make("div", { class: "control" }, make("label", { class: "row" }, make("span", {}, setting.label), box)),
+    update({ value }) {
+      box.checked = value === true;
+    },
+  };
+}
+
+/** One slider, or one for each of the setting's items. */
+function sliders(setting: Setting, set: Setter): Control {
+  const { label, items } = setting;
+  const names = items.length > 0 ? items.map((item) => `${label}, ${item}`) : [label];
+  const rows = names.map((name, index) => {
+    const withEntry = (old: unknown, value: unknown): unknown => {
+      const entries = items.map((_, other) =>
+        other === index ? value : ((Array.isArray(old) ? old[other] : null) ?? null),
+      );
+      return entries.some((entry) => entry !== null) ? entries : null;
+    };
+    const slider = new Slider(name, (value) => set((old) => (items.length > 0 ? withEntry(old, value) : value)));
+    const state = make("span", { class: "state" });
+    return {
+      slider,
+      state,
+      parts: [make("div", { class: "row" }, make("span", {}, name, " ", state), slider.box), slider.track],
+    };
+  });
+  return {
+    element: make("div", { class: "control" }, ...rows.flatMap((row) => row.parts)),
+    update({ slider: range, control, value, fitted }) {
+      for (const [index, { slider, state }] of rows.entries()) {
+        const given: unknown = Array.isArray(value) ? value[index] : value;
+        const isGiven = typeof given === "number";
+        const current = isGiven ? given : fitted[index];
+        const isUsed = range !== null && current !== undefined;
+        slider.box.disabled = slider.track.disabled = !isUsed;
+        if (isUsed) slider.update(range, control.type === "integer", current, !isGiven);
+        setText(state, !isUsed ? "not used" : fitted.length === 0 ? "" : isGiven ? "held" : "fitted");
+      }
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// The main thread's own instance of the core, which draws figures and lists the labs.
+
+import type { Tree } from "../api/paths.ts";
+import init, { catalogue as listLabs } from "../generated/core.js";
+import { pool } from "../worker/browser-pool.ts";
+
+export interface Action {
+  label: string;
+  help: string;
+  after: string;
+  clears: string[];
+  clears_if: [string, string][];
+}
+
+/** Mirrors `Kind` in src/labs/lab.rs. */
+export interface LabKind {
+  name: string;
+  title: string;
+  question: string;
+  summary: string;
+  presets: { label: string; spec: Tree }[];
+  actions: Action[];
+}
+
+let starting: Promise<unknown> | undefined;
+let labs: LabKind[] | undefined;
+
+/** Every lab. Once this has resolved, the core can be called. */
+export async function catalogue(): Promise<LabKind[]> {
+  const module = await pool.module();
+  starting ??= init({ module_or_path: module });
+  await starting;
+  labs ??= listLabs() as LabKind[];
+  return labs;
+}
+
+/** The lab with this name, or else the default one. The catalogue must have loaded. */
+export function kindOf(name: unknown): LabKind {
+  return (labs?.find((kind) => kind.name === name) ?? labs?.[0]) as LabKind;
+}

@@ -1,0 +1,138 @@
+// Keeps a worker computing the newest spec, and lets go of older ones.
+
+import { LabError, messageOf } from "../api/error.ts";
+import { toJson } from "../api/json.ts";
+import { patched, type Tree } from "../api/paths.ts";
+import { pool } from "../worker/browser-pool.ts";
+import type { Edit, View } from "../worker/protocol.ts";
+import { Remote } from "../worker/remote.ts";
+import { catalogue } from "./core.ts";
+
+/** In milliseconds: the work before a spec's first frame, and between later ones. */
+const FIRST_FRAME = 40;
+const LATER_FRAME = 120;
+/** How long stale work may go on. Cutting it off costs a new worker, and the stages it has cached. */
+const PATIENCE = 400;
+
+export interface Listener {
+  /** `isCurrent` is false if the user has moved on since this view was asked for. */
+  onView(view: View, isCurrent: boolean): void;
+  onError(error: LabError): void;
+  onBusy(isBusy: boolean): void;
+}
+
+export class Driver {
+  /** The spec that is wanted. After an error it returns to the last good one. */
+  spec: Tree = {};
+  view: View | undefined;
+  readonly #listener: Listener;
+  readonly #remote: Remote;
+  #isStale = false;
+  #isStopping = false;
+  #edits: [string, Edit][] = [];
+  #work: Promise<void> | undefined;
+  #callStarted = 0;
+  #cutOff: ReturnType<typeof setTimeout> | undefined;
+  #isClosed = false;
+
+  constructor(listener: Listener) {
+    this.#listener = listener;
+    this.#remote = new Remote(pool, (error) => listener.onError(error));
+  }
+
+  /** Resolves when there is nothing left to compute. */
+  show(spec: Tree): Promise<void> {
+    this.spec = spec;
+    this.#isStale = true;
+    if (this.#work) this.#cutOffSoon();
+    return this.#start();
+  }
+
+  edit(figure: string, edit: Edit): void {
+    if (edit.action === "move" && this.#edits.at(-1)?.[1].action === "move") this.#edits.pop();
+    this.#edits.push([figure, edit]);
+    void this.#start();
+  }
+
+  /** Ends the work in progress, and stays at what is on show. */
+  stop(): void {
+    this.#edits = [];
+    this.#isStale = false;
+    this.#isStopping = true;
+    if (this.#work) this.#cutOffSoon();
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.stop();
+    this.#remote.close();
+  }
+
+  #cutOffSoon(): void {
+    this.#cutOff ??= setTimeout(() => this.#remote.interrupt(), this.#callStarted + PATIENCE - performance.now());
+  }
+
+  #start(): Promise<void> {
+    this.#isStopping = false;
+    this.#work ??= this.#drain();
+    return this.#work;
+  }
+
+  async #drain(): Promise<void> {
+    this.#listener.onBusy(true);
+    let crashes = 0;
+    // Changes that are made together, such as two attributes, become one piece of work.
+    await Promise.resolve();
+    while (!this.#isClosed && (this.#isStale || this.#edits.length > 0)) {
+      try {
+        await this.#next();
+      } catch (thrown) {
+        const error =
+          thrown instanceof LabError ? thrown : new LabError({ code: "internal", message: messageOf(thrown) });
+        // A crash gets one more try, on the new worker.
+        if (error.code === "internal" && crashes++ === 0) this.#isStale = true;
+        else if (this.#isStale) continue;
+        else this.#settleOnView();
+        if (error.code !== "cancelled") this.#listener.onError(error);
+      }
+    }
+    this.#work = undefined;
+    if (!this.#isClosed) this.#listener.onBusy(false);
+  }
+
+  async #next(): Promise<void> {
+    const edit = this.#isStale ? undefined : this.#edits.shift();
+    if (edit) {
+      const patch = await this.#remote.call("edit", ...edit);
+      this.spec = patched(this.spec, patch);
+    }
+    this.#isStale = false;
+    let view = await this.#frame(toJson(this.spec), FIRST_FRAME);
+    while (view.progress.stop === null && !this.#isStale && !this.#isStopping)
+      view = await this.#frame(null, LATER_FRAME);
+    if (view.progress.stop === null && !this.#isStale) this.#settleOnView();
+  }
+
+  async #frame(json: string | null, milliseconds: number): Promise<View> {
+    this.#callStarted = performance.now();
+    const showing = this.#remote.call("show", json, milliseconds).finally(() => {
+      clearTimeout(this.#cutOff);
+      this.#cutOff = undefined;
+    });
+    const [{ view, failure }] = await Promise.all([showing, catalogue()]);
+    this.view = view;
+    this.#listener.onView(view, !this.#isStale);
+    if (failure) throw new LabError(failure);
+    return view;
+  }
+
+  /** Makes the spec say what is on show, so that the link replays it. */
+  #settleOnView(): void {
+    if (!this.view) return;
+    const { spec, progress } = this.view;
+    if (progress.stop === null)
+      this.view = { ...this.view, spec: { ...spec, steps: progress.step }, progress: { ...progress, stop: "steps" } };
+    this.spec = this.view.spec;
+    if (progress.stop === null || this.#isStopping) this.#listener.onView(this.view, true);
+  }
+}

@@ -1,0 +1,93 @@
+// Adds, drags and removes the points of a figure.
+
+import type { Figure } from "../api/types.ts";
+import type { Edit } from "../worker/protocol.ts";
+import type { PlotView } from "./plot.ts";
+
+/** In pixels: how far a press may slip and still be a click, and how far out a point must go to be removed. */
+const SLIP = 4;
+const OUT = 24;
+
+export class Editor {
+  /** The axes stay as they are during a drag, or the point would run away from the pointer. */
+  frozenAxes: Pick<Figure, "x" | "y"> | undefined;
+  readonly #view: PlotView;
+  readonly #onEdit: (edit: Edit) => void;
+  readonly #redraw: () => void;
+  #press: { at: [number, number]; index: number | null; hasMoved: boolean } | undefined;
+  /** When a point was last added. The second click of a double click must not remove it again. */
+  #added = -Infinity;
+
+  constructor(view: PlotView, onEdit: (edit: Edit) => void, redraw: () => void) {
+    this.#view = view;
+    this.#onEdit = onEdit;
+    this.#redraw = redraw;
+    const { canvas } = view;
+    canvas.addEventListener("pointerdown", (event) => this.#down(event));
+    canvas.addEventListener("pointermove", (event) => this.#move(event));
+    canvas.addEventListener("pointerup", (event) => this.#up(event));
+    canvas.addEventListener("pointercancel", () => this.#end());
+    canvas.addEventListener("dblclick", (event) => event.timeStamp - this.#added > 600 && this.#remove(event));
+    canvas.addEventListener("contextmenu", (event) => this.#remove(event));
+    // A finger on a point drags it. Anywhere else it scrolls the page.
+    canvas.addEventListener("touchstart", (event) => this.#press?.index != null && event.preventDefault(), {
+      passive: false,
+    });
+  }
+
+  #down(event: PointerEvent): void {
+    const at = this.#view.pixel(event);
+    const readout = this.#view.readoutAt(at);
+    if (event.button !== 0 || !readout || !this.#view.figure.layers.some((layer) => layer.editable)) return;
+    this.#press = { at, index: readout.handle, hasMoved: false };
+    if (readout.handle === null) return;
+    this.frozenAxes = { x: this.#view.figure.x, y: this.#view.figure.y };
+    this.#view.canvas.setPointerCapture(event.pointerId);
+  }
+
+  #move(event: PointerEvent): void {
+    const press = this.#press;
+    if (!press) return;
+    const at = this.#view.pixel(event);
+    press.hasMoved ||= Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) > SLIP;
+    if (press.hasMoved && press.index !== null)
+      this.#onEdit({ action: "move", index: press.index, ...this.#values(at) });
+  }
+
+  #up(event: PointerEvent): void {
+    const press = this.#press;
+    const [x, y] = this.#view.pixel(event);
+    const area = this.#view.plot?.area();
+    if (press?.index === null && !press.hasMoved) {
+      this.#added = event.timeStamp;
+      this.#onEdit({ action: "add", ...this.#values(press.at) });
+    } else if (press?.index != null && Math.max(area.left - x, x - area.right, area.top - y, y - area.bottom) > OUT) {
+      this.#onEdit({ action: "remove", index: press.index });
+    }
+    this.#end();
+  }
+
+  #end(): void {
+    if (this.frozenAxes) this.#redraw();
+    this.#press = this.frozenAxes = undefined;
+  }
+
+  #remove(event: MouseEvent): void {
+    const index = this.#view.readoutAt(this.#view.pixel(event))?.handle;
+    if (index === null || index === undefined) return;
+    event.preventDefault();
+    this.#end();
+    this.#onEdit({ action: "remove", index });
+  }
+
+  /** The values at a pixel, with no more digits than a pixel can tell, which keeps links short. */
+  #values([across, up]: [number, number]): { x: number; y: number } {
+    const [x, y]: [number, number] = this.#view.plot?.values(across, up) ?? [0, 0];
+    const rounded = (value: number, { min, max }: Figure["x"]): number => {
+      const digits = Math.ceil(Math.log10((Math.abs(value) / (max - min)) * 2000));
+      return digits > 0 ? Math.min(max, Math.max(min, Number(value.toPrecision(Math.min(17, digits + 1))))) : 0;
+    };
+    const axes = this.frozenAxes ?? this.#view.figure;
+    return { x: rounded(x, axes.x), y: rounded(y, axes.y) };
+  }
+}

@@ -1,0 +1,230 @@
+// <blackbox-lab>: one lab with its figures and controls. It knows no lab by name.
+
+import { badSpec, type LabError } from "../api/error.ts";
+import { parseJson } from "../api/json.ts";
+import { isTree, patched, type Tree } from "../api/paths.ts";
+import type { Spec } from "../api/types.ts";
+import type { View } from "../worker/protocol.ts";
+import { catalogue, kindOf } from "./core.ts";
+import { make } from "./dom.ts";
+import { Driver } from "./driver.ts";
+import baseStyles from "./element.css";
+import { Gallery } from "./gallery.ts";
+import layoutStyles from "./layout.css";
+import { Panel } from "./panel.ts";
+import { withPinned } from "./pin.ts";
+import { Status } from "./status.ts";
+import { Toolbar } from "./toolbar.ts";
+import { Transport } from "./transport.ts";
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(baseStyles + layoutStyles);
+
+export class BlackboxLab extends HTMLElement {
+  static readonly observedAttributes = ["spec", "controls", "figures", "theme"];
+
+  #driver: Driver | undefined;
+  /** The spec while the element is out of the page. */
+  #resting: Tree = {};
+  #pinned: View | undefined;
+  #announced = "";
+  #listeners = new AbortController();
+  readonly #change = (change: (spec: Tree) => Tree): void => void this.#show(change(this.#wanted()));
+  readonly #transport = new Transport((steps) => this.#show(patched(this.#wanted(), [["steps", steps]])));
+  readonly #toolbar = new Toolbar(this.#change, () => this.#togglePin());
+  readonly #panel = new Panel(this.#change);
+  readonly #gallery = new Gallery((figure, edit) => this.#driver?.edit(figure, edit));
+  readonly #status = new Status(() => this.stop());
+  readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
+  readonly #root: HTMLElement;
+
+  constructor() {
+    super();
+    const bar = make("div", { class: "bar" }, this.#transport.element, this.#toolbar.seed, this.#toolbar.pin);
+    const parts = [this.#toolbar.presets, bar, this.#status.element, this.#gallery.lead, this.#panel.element];
+    this.#root = make(
+      "div",
+      { class: "lab empty" },
+      ...parts,
+      make("div", { class: "tail" }, this.#gallery.rest, this.#notes),
+    );
+    const shadow = this.attachShadow({ mode: "open" });
+    shadow.adoptedStyleSheets = [sheet];
+    shadow.append(this.#root);
+  }
+
+  /** The settings in use. Setting it shows another spec. */
+  get spec(): Spec {
+    return structuredClone(this.#wanted()) as Spec;
+  }
+
+  set spec(spec: Spec | string) {
+    this.pause();
+    try {
+      const tree = typeof spec === "string" ? parseJson(spec) : spec;
+      if (!isTree(tree)) throw badSpec("spec", 'expected an object, such as {"lab": "gp"}');
+      void this.#show(tree);
+    } catch (error) {
+      this.showError(error as LabError);
+    }
+  }
+
+  play(): void {
+    this.#transport.play();
+  }
+
+  pause(): void {
+    this.#transport.pause();
+  }
+
+  step(): void {
+    this.#transport.step();
+  }
+
+  back(): void {
+    this.#transport.back();
+  }
+
+  reset(): void {
+    this.#transport.reset();
+  }
+
+  /** Ends the work in progress, and keeps what is on show. */
+  stop(): void {
+    this.pause();
+    this.#driver?.stop();
+    if (!this.#driver?.view) this.#status.say("Stopped before there was anything to show.");
+  }
+
+  /** Shows a message above the figures, which stay as they are. */
+  showError(error: LabError): void {
+    if (error.code !== "internal") this.pause();
+    this.#status.say(error.message);
+    this.#panel.blame(error.field);
+    this.dispatchEvent(new CustomEvent("error", { detail: error }));
+    if (!this.#driver?.view && error.code !== "internal") void this.#fallBack(error);
+  }
+
+  connectedCallback(): void {
+    this.#listeners = new AbortController();
+    const { signal } = this.#listeners;
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#restyle(), { signal });
+    this.#watchDensity(signal);
+    this.#restyle();
+    this.#driver = new Driver({
+      onView: (view, isCurrent) => this.#render(view, isCurrent),
+      onError: (error) => this.showError(error),
+      onBusy: (isBusy) => this.#setBusy(isBusy),
+    });
+    if (!this.#status.hasMessage) void this.#driver.show(this.#resting);
+  }
+
+  disconnectedCallback(): void {
+    this.pause();
+    this.#resting = this.#wanted();
+    this.#listeners.abort();
+    this.#driver?.close();
+    this.#driver = undefined;
+    this.#gallery.update([]);
+    this.#status.say("");
+    this.#status.setBusy(false);
+  }
+
+  attributeChangedCallback(name: string, _: string | null, value: string | null): void {
+    if (name === "spec") this.spec = value ?? "{}";
+    else if (name === "theme") this.#restyle();
+    else if (this.#driver?.view) this.#render(this.#driver.view, true);
+  }
+
+  #wanted(): Tree {
+    return this.#driver?.spec ?? this.#resting;
+  }
+
+  async #show(spec: Tree): Promise<void> {
+    this.#status.say("");
+    this.#panel.blame(undefined);
+    this.#resting = spec;
+    await this.#driver?.show(spec);
+  }
+
+  /** With no good result to keep, the defaults of the lab that was asked for are better than a blank. */
+  async #fallBack(error: LabError): Promise<void> {
+    const { lab } = this.#wanted();
+    const labs = await catalogue().catch(() => []);
+    if (!this.#driver || this.#driver.view || !this.#status.hasMessage || labs.length === 0) return;
+    this.#status.say(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
+    const spec = { lab: kindOf(lab).name };
+    // This is no change by the user, so a page keeps the link that needs mending.
+    this.#announced = JSON.stringify(spec);
+    await this.#driver.show(spec);
+  }
+
+  /** The words of a list attribute, or `null` if it is absent. */
+  #listed(name: string): string[] | null {
+    return (
+      this.getAttribute(name)
+        ?.split(/[\s,]+/)
+        .filter(Boolean) ?? null
+    );
+  }
+
+  #render(view: View, isCurrent: boolean): void {
+    const kind = kindOf(view.spec.lab);
+    if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
+    const [controls, ids] = [this.#listed("controls"), this.#listed("figures")];
+    const figures = this.#pinned ? withPinned(view, this.#pinned) : view.figures;
+    this.#root.classList.remove("empty");
+    this.#gallery.update(figures.filter(({ id }) => ids?.includes(id) ?? true));
+    this.#status.update(view.summary, view.progress, view.spec.steps);
+    this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
+    if (!isCurrent) return;
+    this.#panel.update(view.settings, kind.actions, controls);
+    this.#toolbar.update(kind, view, this.#pinned !== undefined);
+    this.#transport.update(view.progress);
+    this.#transport.element.hidden = view.progress.steps === 0;
+    for (const part of ["presets", "seed", "pin"] as const)
+      this.#toolbar[part].hidden = controls?.includes(part) === false;
+    this.#announce(view);
+  }
+
+  #announce({ spec, progress }: View): void {
+    this.dispatchEvent(new CustomEvent("step", { detail: progress }));
+    const text = JSON.stringify(spec);
+    if (text === this.#announced) return;
+    this.#announced = text;
+    this.dispatchEvent(new CustomEvent("change", { detail: structuredClone(spec) }));
+  }
+
+  #togglePin(): void {
+    const view = this.#driver?.view;
+    this.#pinned = this.#pinned ? undefined : view;
+    if (view) this.#render(view, true);
+  }
+
+  #setBusy(isBusy: boolean): void {
+    this.ariaBusy = String(isBusy);
+    this.#status.setBusy(isBusy);
+  }
+
+  #restyle(): void {
+    const theme = this.getAttribute("theme");
+    const dark = theme === "dark" || (theme !== "light" && matchMedia("(prefers-color-scheme: dark)").matches);
+    this.#root.classList.toggle("dark", dark);
+    this.#gallery.restyle({ dark, font: getComputedStyle(this.#root).fontFamily || "sans-serif" });
+  }
+
+  /** Zooming, or moving to another screen, changes the pixels that a canvas needs. */
+  #watchDensity(signal: AbortSignal): void {
+    const changed = (): void => {
+      this.#restyle();
+      this.#watchDensity(signal);
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { signal, once: true });
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "blackbox-lab": BlackboxLab;
+  }
+}

@@ -1,0 +1,100 @@
+// One figure on the page: its canvas, its words, and the readout under the pointer.
+
+import type { Figure } from "../api/types.ts";
+import { Plot } from "../generated/core.js";
+import type { Edit } from "../worker/protocol.ts";
+import { make, setText } from "./dom.ts";
+import { Editor } from "./editor.ts";
+
+export interface Readout {
+  pixel: [number, number];
+  lines: [string, string][];
+  handle: number | null;
+}
+
+export interface Look {
+  dark: boolean;
+  font: string;
+}
+
+export class PlotView {
+  readonly element: HTMLElement;
+  readonly canvas = make("canvas", { role: "img" });
+  figure: Figure;
+  /** The drawn figure, which knows what is at each pixel. */
+  plot: Plot | undefined;
+  readonly #title = make("h3");
+  readonly #caption = make("figcaption");
+  readonly #readout = make("dl", { class: "readout", hidden: "" });
+  readonly #editor: Editor;
+  #size = { width: 0, height: 0 };
+  #pointer: [number, number] | undefined;
+
+  constructor(figure: Figure, onEdit: (edit: Edit) => void, redraw: () => void) {
+    this.figure = figure;
+    this.element = make(
+      "figure",
+      { "data-id": figure.id },
+      this.#title,
+      make("div", { class: "plot" }, this.canvas, this.#readout),
+      this.#caption,
+    );
+    this.#editor = new Editor(this, onEdit, redraw);
+    for (const type of ["pointermove", "pointerdown"] as const)
+      this.canvas.addEventListener(type, (event) => this.#point(this.pixel(event)));
+    this.canvas.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.#point(undefined));
+    this.canvas.addEventListener("pointercancel", () => this.#point(undefined));
+  }
+
+  update(figure: Figure): void {
+    this.figure = figure;
+    this.element.className = figure.below ? `${figure.size} below` : figure.size;
+    setText(this.#title, figure.title);
+    setText(this.#caption, figure.caption);
+    this.canvas.ariaLabel = `${figure.title}: ${figure.y.label} against ${figure.x.label}`;
+  }
+
+  resize(width: number, height: number): void {
+    this.#size = { width, height };
+  }
+
+  draw({ dark, font }: Look): void {
+    const density = window.devicePixelRatio;
+    const [width, height] = [Math.round(this.#size.width * density), Math.round(this.#size.height * density)];
+    if (width === 0 || height === 0) return;
+    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
+    this.release();
+    this.plot = new Plot({ ...this.figure, ...this.#editor.frozenAxes }, this.canvas, density, dark, font);
+    if (this.#pointer) this.#point(this.#pointer);
+  }
+
+  release(): void {
+    this.plot?.free();
+    this.plot = undefined;
+  }
+
+  pixel(event: { clientX: number; clientY: number }): [number, number] {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  readoutAt([x, y]: [number, number]): Readout | null {
+    return this.plot?.readout(x, y) ?? null;
+  }
+
+  #point(pointer: [number, number] | undefined): void {
+    this.#pointer = pointer;
+    const readout = pointer ? this.readoutAt(pointer) : null;
+    this.#readout.hidden = readout === null;
+    this.canvas.style.cursor = readout === null ? "" : readout.handle === null ? "crosshair" : "grab";
+    if (readout === null) return;
+    this.#readout.replaceChildren(
+      ...readout.lines.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]),
+    );
+    // It sits on the roomier side of the pointer, and never leaves the figure.
+    const [[x, y], { width, height }] = [readout.pixel, this.#size];
+    const [wide, high] = [this.#readout.offsetWidth, this.#readout.offsetHeight];
+    const left = Math.max(0, Math.min(width - wide, x > width / 2 ? x - wide - 14 : x + 14));
+    this.#readout.style.translate = `${left}px ${y > height / 2 ? y - high - 12 : y + 12}px`;
+  }
+}

@@ -1,0 +1,62 @@
+#!/usr/bin/env node
+// The `blackbox-lab` command.
+
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import { LabError, messageOf } from "../api/error.ts";
+import { runJson } from "../api/lab.ts";
+import { pool } from "../worker/node-pool.ts";
+import { serve } from "./serve.ts";
+
+declare const VERSION: string;
+
+const USAGE = `Usage:
+  blackbox-lab                  serve the lab on loopback (PORT sets the port)
+  blackbox-lab run SPEC.json    print the report as JSON; - reads standard input
+  blackbox-lab --version`;
+
+class UsageError extends Error {}
+
+/** Text as editors and shells save it: UTF-8, or UTF-16 with its mark, or else Windows-1252. */
+function decode(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+async function runFile(path: string): Promise<void> {
+  const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
+    const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[error.code ?? ""] ?? error.message;
+    throw new LabError({ code: "bad-file", message: `${path}: ${reason}` });
+  });
+  console.log(JSON.stringify(await runJson(pool, decode(bytes)), null, 2));
+}
+
+async function serveLab(): Promise<void> {
+  const { PORT } = process.env;
+  if (PORT && !(/^\d{1,5}$/.test(PORT) && Number(PORT) < 65536))
+    throw new UsageError(`PORT must be from 0 to 65535, not "${PORT}"`);
+  const address = await serve(fileURLToPath(new URL(".", import.meta.url)), PORT ? Number(PORT) : undefined);
+  console.log(`Blackbox Lab is at ${address}`);
+}
+
+async function main([command, ...rest]: string[]): Promise<void> {
+  if (command === undefined) return serveLab();
+  if ([command, ...rest].some((word) => ["--help", "-h"].includes(word))) return console.log(USAGE);
+  if (command === "--version") return console.log(VERSION);
+  if (command !== "run") throw new UsageError(`There is no command "${command}".\n${USAGE}`);
+  if (rest[0] === undefined || rest.length > 1) throw new UsageError(`run takes one spec file.\n${USAGE}`);
+  return runFile(rest[0]);
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  const isOurs =
+    error instanceof LabError ? ["internal", "numerical"].includes(error.code) : !(error instanceof UsageError);
+  console.error(`blackbox-lab: ${messageOf(error)}`);
+  process.exitCode = isOurs ? 1 : 2;
+});

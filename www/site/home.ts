@@ -1,0 +1,27 @@
+// The home page: what this is, something live, and the way into each lab.
+
+import { formatLink } from "../api/link.ts";
+import type { LabKind } from "../element/core.ts";
+import { make } from "../element/dom.ts";
+
+export function startLink({ name, presets }: LabKind): string {
+  return `#${formatLink({ lab: name, ...presets[0]?.spec })}`;
+}
+
+function card(kind: LabKind): HTMLElement {
+  const words = [make("h2", {}, kind.question), make("p", {}, kind.summary), make("span", {}, `${kind.title} →`)];
+  return make("li", {}, make("a", { class: "card", href: startLink(kind) }, ...words));
+}
+
+export function homePage(labs: LabKind[]): HTMLElement[] {
+  const lede =
+    "A simulator is slow, and no two runs of it agree. These labs show how to get an answer from it anyway, with methods from the research literature that run live on this page.";
+  const words = make(
+    "div",
+    {},
+    make("h1", {}, "Learn from a noisy simulator in few runs"),
+    make("p", { class: "lede" }, lede),
+  );
+  const demo = make("blackbox-lab", { spec: "{}", controls: "", figures: "posterior" });
+  return [make("section", { class: "hero" }, words, demo), make("ol", { class: "cards" }, ...labs.map(card))];
+}

@@ -1,0 +1,69 @@
+// Runs inside a worker, and answers calls with the wasm core.
+
+import { type Failure, messageOf } from "../api/error.ts";
+import { initSync, Session } from "../generated/core.js";
+import type { Calls, Progress, Reply, Request } from "./protocol.ts";
+
+const sessions = new Map<number, Session>();
+
+/** The core throws its own errors as plain objects. A real `Error` is a panic or a trap. */
+function isFailure(thrown: unknown): thrown is Failure {
+  return typeof thrown === "object" && thrown !== null && !(thrown instanceof Error);
+}
+
+function callsOn(id: number): Calls {
+  const session = (): Session => sessions.get(id) as Session;
+  const calls: Calls = {
+    load(spec) {
+      if (sessions.has(id)) session().update(spec);
+      else sessions.set(id, new Session(spec));
+      return { progress: session().progress(), outputs: session().outsideOutputs() ?? null };
+    },
+    advance(step, milliseconds) {
+      const deadline = performance.now() + milliseconds;
+      let progress: Progress = session().progress();
+      while (progress.stop === null && progress.step < step) {
+        progress = session().step();
+        if (performance.now() >= deadline) break;
+      }
+      return progress;
+    },
+    show(spec, milliseconds) {
+      if (spec !== null) calls.load(spec);
+      let failure: Failure | null = null;
+      try {
+        calls.advance(Infinity, milliseconds);
+      } catch (thrown) {
+        if (!isFailure(thrown)) throw thrown;
+        failure = thrown;
+      }
+      return { view: session().view(), failure };
+    },
+    ask: () => session().ask(),
+    tell(results) {
+      session().tell(results);
+      return session().progress();
+    },
+    report: () => session().report(),
+    figures: () => session().figures(),
+    edit: (figure, edit) => session().edit(figure, edit),
+    close() {
+      sessions.get(id)?.free();
+      sessions.delete(id);
+    },
+  };
+  return calls;
+}
+
+export function answer(request: Request, reply: (reply: Reply) => void): void {
+  try {
+    if ("module" in request) {
+      initSync({ module: request.module });
+    } else {
+      const call = callsOn(request.session)[request.name] as (...args: unknown[]) => unknown;
+      reply({ value: call(...request.args) });
+    }
+  } catch (thrown) {
+    reply(isFailure(thrown) ? { failure: thrown } : { crash: messageOf(thrown) });
+  }
+}

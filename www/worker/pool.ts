@@ -1,0 +1,114 @@
+// A few workers, shared by every open lab.
+
+import { LabError, messageOf } from "../api/error.ts";
+import type { Call, Reply, Request } from "./protocol.ts";
+
+/** A worker, in a browser or in Node. */
+export interface Port {
+  post(request: Request): void;
+  terminate(): void;
+  /** Whether it should keep the program alive. */
+  hold(isBusy: boolean): void;
+}
+
+export interface Platform {
+  compile(): Promise<WebAssembly.Module>;
+  spawn(onReply: (reply: Reply) => void): Port;
+  cores: number;
+}
+
+/** The worker went away through no fault of this call, which can be tried again. */
+export class Lost extends Error {}
+
+interface Waiting {
+  session: number;
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+}
+
+const MOST_WORKERS = 4;
+
+export class Thread {
+  /** Each session on this worker, with what to do if the worker crashes while none of them is to blame. */
+  readonly sessions = new Map<number, (error: LabError) => void>();
+  isAlive = true;
+  readonly #port: Port;
+  /** A worker answers in order, so the first of these is the one that it is working on. */
+  readonly #waiting: Waiting[] = [];
+
+  constructor(platform: Platform, module: WebAssembly.Module) {
+    this.#port = platform.spawn((reply) => this.#receive(reply));
+    this.#port.post({ module });
+    this.#port.hold(false);
+  }
+
+  call(session: number, call: Call): Promise<unknown> {
+    if (!this.isAlive) return Promise.reject(new Lost());
+    return new Promise((resolve, reject) => {
+      this.#waiting.push({ session, resolve, reject });
+      this.#port.hold(true);
+      this.#port.post({ ...call, session });
+    });
+  }
+
+  /** Ends the worker if it is working for this session. Nothing else can interrupt wasm. */
+  interrupt(session: number): void {
+    if (this.#waiting[0]?.session === session)
+      this.#end(new LabError({ code: "cancelled", message: "The run was cancelled." }));
+  }
+
+  #receive(reply: Reply): void {
+    if (!this.isAlive) return;
+    if ("crash" in reply) {
+      const error = new LabError({
+        code: "internal",
+        message: `The computation crashed, and its worker was restarted (${reply.crash}).`,
+      });
+      if (this.#waiting.length === 0) for (const notify of this.sessions.values()) queueMicrotask(() => notify(error));
+      this.#end(error);
+      return;
+    }
+    const waiting = this.#waiting.shift();
+    this.#port.hold(this.#waiting.length > 0);
+    if ("failure" in reply) waiting?.reject(new LabError(reply.failure));
+    else waiting?.resolve(reply.value);
+  }
+
+  #end(error: LabError): void {
+    this.isAlive = false;
+    this.#port.terminate();
+    for (const [index, waiting] of this.#waiting.splice(0).entries()) waiting.reject(index === 0 ? error : new Lost());
+  }
+}
+
+export class Pool {
+  readonly #platform: Platform;
+  #module: Promise<WebAssembly.Module> | undefined;
+  #threads: Thread[] = [];
+
+  constructor(platform: Platform) {
+    this.#platform = platform;
+  }
+
+  /** The core, compiled once. A failure is not kept, so that a later call can try again. */
+  module(): Promise<WebAssembly.Module> {
+    this.#module ??= this.#platform.compile().catch((error: unknown) => {
+      this.#module = undefined;
+      throw new LabError({ code: "internal", message: `The lab could not be loaded: ${messageOf(error)}` });
+    });
+    return this.#module;
+  }
+
+  /** Gives a session an idle worker if there is room for one, or else the least used. */
+  async join(session: number, onCrash: (error: LabError) => void): Promise<Thread> {
+    const module = await this.module();
+    this.#threads = this.#threads.filter((thread) => thread.isAlive).sort((a, b) => a.sessions.size - b.sessions.size);
+    let thread = this.#threads[0];
+    if (!thread || (thread.sessions.size > 0 && this.#threads.length < Math.min(MOST_WORKERS, this.#platform.cores))) {
+      thread = new Thread(this.#platform, module);
+      this.#threads.push(thread);
+    }
+    thread.sessions.set(session, onCrash);
+    return thread;
+  }
+}

@@ -1,0 +1,73 @@
+// What the main thread and a worker say to each other.
+
+import type { Failure } from "../api/error.ts";
+import type { Tree } from "../api/paths.ts";
+import type { Figure, Report, Stop } from "../api/types.ts";
+
+export interface Progress {
+  step: number;
+  steps: number | null;
+  stop: Stop | null;
+}
+
+export type Control =
+  | { type: "integer" | "number"; min: number; max: number }
+  | { type: "choice"; options: { value: string; label: string; offered: boolean }[] }
+  | { type: "toggle" }
+  | { type: "data"; shape: string };
+
+/** Mirrors `Setting` in src/spec/setting.rs. */
+export interface Setting {
+  path: string;
+  label: string;
+  help: string;
+  section: string;
+  primary: boolean;
+  applies: boolean;
+  control: Control;
+  slider: { min: number; max: number; log: boolean } | null;
+  value: unknown;
+  default: unknown;
+  default_rule: string | null;
+  fitted: number[];
+  items: string[];
+  clears: string[];
+}
+
+/** Mirrors `View` in src/labs/session.rs. */
+export interface View {
+  spec: Tree;
+  progress: Progress;
+  summary: string;
+  notes: string[];
+  settings: Setting[];
+  figures: Figure[];
+}
+
+export type Edit =
+  | { action: "add"; x: number; y: number }
+  | { action: "move"; index: number; x: number; y: number }
+  | { action: "remove"; index: number };
+
+/** The calls on one session. */
+export interface Calls {
+  /** Opens a spec, or moves to another. Gives the outputs that an outside simulator must have, if one can be used. */
+  load(spec: string): { progress: Progress; outputs: number | null };
+  /** Steps until the lab stops, reaches a step, or has used this much time. */
+  advance(step: number, milliseconds: number): Progress;
+  /** `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. */
+  show(spec: string | null, milliseconds: number): { view: View; failure: Failure | null };
+  ask(): { x: number[]; seed: number; index: number }[];
+  tell(results: string): Progress;
+  report(): Report;
+  figures(): Figure[];
+  edit(figure: string, edit: Edit): [string, unknown][];
+  close(): void;
+}
+
+export type Call = { [Name in keyof Calls]: { name: Name; args: Parameters<Calls[Name]> } }[keyof Calls];
+
+/** The first message is the compiled core. Each later one gets a reply, in order. */
+export type Request = { module: WebAssembly.Module } | (Call & { session: number });
+
+export type Reply = { value: unknown } | { failure: Failure } | { crash: string };

@@ -1,0 +1,89 @@
+// A session in a worker, which outlives that worker. A lab is a pure function of its spec and of what
+// it was told, so a new worker can be brought to the same state.
+
+import { LabError } from "../api/error.ts";
+import { Lost, type Pool, type Thread } from "./pool.ts";
+import type { Call, Calls, Progress } from "./protocol.ts";
+
+let sessionsMade = 0;
+
+export class Remote {
+  readonly #id = ++sessionsMade;
+  readonly #pool: Pool;
+  readonly #onCrash: (error: LabError) => void;
+  #thread: Thread | undefined;
+  /** The calls that lead to the present state. */
+  #journal: Call[] = [];
+  #queue: Promise<unknown> = Promise.resolve();
+  /** Whether the present worker holds that state. */
+  #isRestored = false;
+  #isClosed = false;
+
+  /** `onCrash` hears of a crash that interrupted no call. */
+  constructor(pool: Pool, onCrash: (error: LabError) => void = () => {}) {
+    this.#pool = pool;
+    this.#onCrash = onCrash;
+  }
+
+  call<Name extends keyof Calls>(name: Name, ...args: Parameters<Calls[Name]>): Promise<ReturnType<Calls[Name]>> {
+    const result = this.#queue.then(() => this.#send({ name, args } as Call));
+    this.#queue = result.catch(() => {});
+    return result as Promise<ReturnType<Calls[Name]>>;
+  }
+
+  /** Makes the call in progress fail as cancelled. The session stays as it was before that call. */
+  interrupt(): void {
+    this.#thread?.interrupt(this.#id);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.interrupt();
+    this.#leave();
+  }
+
+  #leave(): void {
+    if (this.#thread?.sessions.delete(this.#id))
+      this.#thread.call(this.#id, { name: "close", args: [] }).catch(() => {});
+  }
+
+  async #send(call: Call): Promise<unknown> {
+    for (;;) {
+      try {
+        const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
+        const result = await (await this.#attach(!starts)).call(this.#id, call);
+        this.#record(call, result);
+        return result;
+      } catch (error) {
+        // A spec that fails on a new worker leaves no session there.
+        if (!this.#isRestored) this.#leave();
+        if (!(error instanceof Lost)) throw error;
+      }
+    }
+  }
+
+  async #attach(needsState: boolean): Promise<Thread> {
+    if (!this.#isClosed && !(this.#thread?.isAlive && this.#thread.sessions.has(this.#id))) {
+      this.#thread = await this.#pool.join(this.#id, this.#onCrash);
+      this.#isRestored = false;
+      for (const call of needsState && !this.#isClosed ? this.#journal : []) await this.#thread.call(this.#id, call);
+    }
+    if (this.#isClosed || !this.#thread) throw new LabError({ code: "cancelled", message: "The lab is closed." });
+    return this.#thread;
+  }
+
+  #record(call: Call, result: unknown): void {
+    this.#isRestored = true;
+    const reach = ({ step }: Progress): void => {
+      if (this.#journal.at(-1)?.name === "advance") this.#journal.pop();
+      this.#journal.push({ name: "advance", args: [step, Infinity] });
+    };
+    if (call.name === "load") this.#journal = [call];
+    if (call.name === "tell") this.#journal.push(call);
+    if (call.name === "advance") reach(result as Progress);
+    if (call.name === "show") {
+      if (call.args[0] !== null) this.#journal = [{ name: "load", args: [call.args[0]] }];
+      reach((result as ReturnType<Calls["show"]>).view.progress);
+    }
+  }
+}
