@@ -1,0 +1,86 @@
+// Measurements taken inside a page.
+
+/** Gives the page `wasmBytes()`. A wasm memory never shrinks, so its size is its peak. */
+export async function watchMemory(page) {
+  const keepMemories = () => {
+    globalThis.memories = [];
+    const { Instance, instantiate } = WebAssembly;
+    const kept = (instance) => {
+      memories.push((instance.instance ?? instance).exports.memory);
+      return instance;
+    };
+    WebAssembly.Instance = new Proxy(Instance, { construct: (_, args) => kept(new Instance(...args)) });
+    WebAssembly.instantiate = (...args) => instantiate(...args).then(kept);
+  };
+  // A worker's source is a blob, so the same code goes in front of it.
+  const prefixWorkers = (code) => {
+    globalThis.Blob = new Proxy(Blob, { construct: (Real, [parts, options]) => new Real([code, ...parts], options) });
+  };
+  await page.addInitScript(keepMemories);
+  await page.addInitScript(prefixWorkers, `(${keepMemories})();`);
+  page.wasmBytes = async () => {
+    const bytes = () => memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0);
+    const sizes = await Promise.all([page, ...page.workers()].map((scope) => scope.evaluate(bytes)));
+    return sizes.reduce((sum, size) => sum + size);
+  };
+}
+
+/** Drags a slider there and back. Each delay runs from the input until the first figure's pixels exist. */
+export function sliderDelays(page, path) {
+  return page.evaluate(async (path) => {
+    const lab = document.querySelector("blackbox-lab");
+    const track = lab.shadowRoot.querySelector(`[data-path="${path}"] input[type="range"]`);
+    const context = lab.shadowRoot.querySelector("canvas").getContext("2d");
+    const delays = [];
+    for (let move = 0; move < 220; move++) {
+      await new Promise(requestAnimationFrame);
+      await new Promise(requestAnimationFrame);
+      track.value = String(Number(track.min) + (track.max - track.min) * (0.1 + 0.8 * Math.abs((move % 110) / 55 - 1)));
+      const [started, drawn] = [
+        performance.now(),
+        new Promise((resolve) => lab.addEventListener("step", resolve, { once: true })),
+      ];
+      track.dispatchEvent(new Event("input"));
+      await drawn;
+      // Reading a pixel makes the browser finish the drawing that it had only queued.
+      context.getImageData(0, 0, 1, 1);
+      delays.push(performance.now() - started);
+    }
+    return delays;
+  }, path);
+}
+
+/** The time of each step of a spec, after one run to warm the compiler. */
+export function stepTimes(page, spec) {
+  return page.evaluate(async (spec) => {
+    const { open, run } = await import("./blackbox-lab.js");
+    await run({ ...spec, seed: 2, steps: 1 });
+    const [lab, times] = [await open(spec), []];
+    for (let stop = null; stop === null; ) {
+      const started = performance.now();
+      ({ stop } = await lab.step());
+      times.push(performance.now() - started);
+    }
+    lab.close();
+    return times;
+  }, spec);
+}
+
+/** Plays to the end. The longest gap between two ticks of a timer bounds its longest task. */
+export function longestTask(page) {
+  return page.evaluate(() => {
+    const lab = document.querySelector("blackbox-lab");
+    let [last, longest] = [performance.now(), 0];
+    const timer = setInterval(() => {
+      longest = Math.max(longest, performance.now() - last);
+      last = performance.now();
+    });
+    lab.play();
+    return new Promise((resolve) => {
+      lab.addEventListener("step", ({ detail }) => {
+        if (detail.stop !== null && detail.stop !== "steps")
+          setTimeout(() => resolve(clearInterval(timer) ?? longest), 200);
+      });
+    });
+  });
+}

@@ -1,0 +1,83 @@
+// `npm run bench -- [TEXT]`: the speed and memory of the release wasm in Chromium.
+
+import { cpus } from "node:os";
+import { startSite } from "../tests/support/site.mjs";
+import { longestTask, sliderDelays, stepTimes, watchMemory } from "./probes.mjs";
+import { quantile } from "./studies.mjs";
+
+const site = await startSite();
+const ms = (value) => ({ value, unit: "ms" });
+
+async function onPage(link, measure) {
+  const page = await site.open(link, { prepare: watchMemory });
+  try {
+    return await measure(page);
+  } finally {
+    await page.close();
+  }
+}
+
+const slider = (link, path) => () => onPage(link, async (page) => ms(quantile(await sliderDelays(page, path), 0.95)));
+
+/** The median step, among those from step `from` on. */
+const step = (spec, from) => () =>
+  onPage("lab=gp", async (page) => ms(quantile((await stepTimes(page, spec)).slice(from), 0.5)));
+
+const playing = (link) => () => onPage(link, async (page) => ms(await longestTask(page)));
+
+/** All the wasm instances of a page, after it has run a link. */
+const memory = (link) => () => onPage(link, async (page) => ({ value: (await page.wasmBytes()) / 1e6, unit: "MB" }));
+
+const repeatsRatio = () =>
+  onPage("lab=gp", async (page) => {
+    const times = await page.evaluate(async () => {
+      const { run } = await import("./blackbox-lab.js");
+      const totals = { 1: 0, 10: 0 };
+      for (let seed = 0; seed <= 30; seed++) {
+        for (const repeats of [1, 10]) {
+          const started = performance.now();
+          await run({
+            lab: "gp",
+            problem: { kind: "gp-draw", inputs: 3, length_scale: 0.4 },
+            sites: 100,
+            repeats,
+            seed,
+          });
+          if (seed > 0) totals[repeats] += performance.now() - started;
+        }
+      }
+      return totals;
+    });
+    return { value: times[10] / times[1], unit: "×" };
+  });
+
+const FIFTY = "lab=gp&sites=50";
+const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
+const ROWS = [
+  ["gp, 50 points: length-scale slider to repaint, 95th percentile", 16, slider(FIFTY, "model.length_scales")],
+  ["gp, 50 points: noise slider to repaint, 95th percentile", 16, slider(FIFTY, "model.noise_variance")],
+  ["gp: fitting 100 sites × 10 runs, against 100 × 1", 1.5, repeatsRatio],
+  ["optimize, 100 sites and 3 inputs: a step", 150, step({ ...ACKLEY, steps: 10 }, 0)],
+  ["optimize, the same with RS = MS = 3", 150, step({ ...ACKLEY, repeats: 3, points: 3, steps: 5 }, 0)],
+  [
+    "optimize: longest main-thread task while Ackley plays",
+    50,
+    playing("lab=optimize&problem=ackley&repeats=3&points=3&steps=0"),
+  ],
+  ["optimize: longest main-thread task while Branin plays", 50, playing("lab=optimize&problem=branin&steps=0")],
+  ["optimize: wasm memory after 200 Ackley sites", 64, memory("lab=optimize&problem=ackley")],
+];
+
+console.log(
+  `${cpus()[0].model}, ${cpus().length} cores\n\n| Measure | Result | Goal | Share of goal |\n|---|---|---|---|`,
+);
+try {
+  for (const [name, goal, measure] of ROWS.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
+    const { value, unit } = await measure();
+    console.log(
+      `| ${name} | ${Number(value.toPrecision(3))} ${unit} | ${goal} ${unit} | ${(value / goal).toFixed(2)} |`,
+    );
+  }
+} finally {
+  await site.stop();
+}

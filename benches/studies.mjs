@@ -1,0 +1,51 @@
+// The experiments that measure how good the answers are. A guard is a smaller, looser copy for the tests.
+
+import { run } from "blackbox-lab";
+
+const regret = (report) => report.best.regret;
+
+export const STUDIES = [
+  {
+    name: "Branin, 10 + 30, squared-exponential: regret",
+    spec: { lab: "optimize", problem: "branin", initial: 10, budget: 40, model: { kernel: "squared-exponential" } },
+    measure: regret,
+    seeds: 20,
+    goal: 1e-6,
+    guard: { seeds: 9, limit: 1e-6 },
+  },
+  {
+    name: "Forrester, 5 + 25: regret",
+    spec: { lab: "optimize", problem: "forrester", initial: 5, budget: 30 },
+    measure: regret,
+    seeds: 20,
+    goal: 0.015,
+    guard: { seeds: 101, limit: 0.015 },
+  },
+  {
+    name: "Ackley, 20 + 180, RS = MS = 3: regret",
+    spec: { lab: "optimize", problem: "ackley", initial: 20, budget: 200, repeats: 3, points: 3 },
+    measure: regret,
+    seeds: 20,
+    goal: 4,
+    guard: { seeds: 15, limit: 5.5 },
+  },
+];
+
+export function quantile(values, share) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const place = share * (sorted.length - 1);
+  const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return low === high ? low : low + (place % 1) * (high - low);
+}
+
+/** Runs `count` seeds from `first` on, two at a time. */
+export async function medianOf({ spec, measure }, first, count) {
+  const values = [];
+  let next = 0;
+  const work = async () => {
+    for (let index = next++; index < count; index = next++)
+      values[index] = measure(await run({ ...spec, seed: first + index }));
+  };
+  await Promise.all([work(), work()]);
+  return { median: quantile(values, 0.5), values };
+}

@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { run } from "blackbox-lab";
+import { CLI, startServer } from "../support/site.mjs";
+
+const folder = mkdtempSync(join(tmpdir(), "blackbox-lab-"));
+after(() => rmSync(folder, { recursive: true }));
+
+const command = (args, input) => spawnSync(process.execPath, [CLI, ...args], { input, encoding: "utf8" });
+
+test("run prints the report of a file or of standard input, however the text was saved", async () => {
+  const text = JSON.stringify({ problem: { kind: "points", variables: [{ name: "°C", min: 0, max: 1 }] } }, null, 2);
+  const expected = await run(JSON.parse(text));
+  assert.deepEqual(JSON.parse(command(["run", "-"], text).stdout), expected);
+  for (const bytes of [
+    `\ufeff${text.replaceAll("\n", "\r\n")}`,
+    Buffer.from(`\ufeff${text}`, "utf16le"),
+    Buffer.from(text, "latin1"),
+  ]) {
+    writeFileSync(join(folder, "spec.json"), bytes);
+    assert.deepEqual(JSON.parse(command(["run", join(folder, "spec.json")]).stdout), expected);
+  }
+});
+
+test("a bad spec or file gives one message and exit code 2", () => {
+  for (const [args, input, message] of [
+    [["run", "-"], '{"lab": "optimize", "budgit": 3}', /budgit.*"budget"/],
+    [["run", "-"], '{\n"lab": gp}', /line 2/],
+    [["run", "-"], "", /not valid JSON/],
+    [["run", join(folder, "absent.json")], "", /absent\.json: there is no such file/],
+  ]) {
+    const { status, stdout, stderr } = command(args, input);
+    assert.deepEqual([status, stdout, stderr.trim().split("\n").length], [2, "", 1]);
+    assert.match(stderr, message);
+  }
+  assert.equal(command(["walk"]).status, 2);
+});
+
+test("it serves the site on loopback, and nothing outside it", async (context) => {
+  const { address, stop } = await startServer();
+  context.after(stop);
+  const { hostname, port } = new URL(address);
+  const fetched = (path) =>
+    new Promise((resolve) => get({ hostname, port, path }, (response) => resolve(response.resume())));
+  assert.equal(hostname, "127.0.0.1");
+  assert.equal((await fetched("/core.wasm")).headers["content-type"], "application/wasm");
+  assert.equal((await fetched("/?a=1")).statusCode, 200);
+  for (const path of ["/../index.html", "/%2e%2e/index.html", "/..\\index.html", "/%"])
+    assert.equal((await fetched(path)).statusCode, 404);
+});

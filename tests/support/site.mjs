@@ -1,0 +1,70 @@
+// The built site in real Chromium, for the browser tests and the benchmark.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { launchChromium } from "../../pkg-config/chromium.mjs";
+
+export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+
+/** Serves the lab with its own command, on a free port. */
+export async function startServer() {
+  const server = spawn(process.execPath, [CLI], {
+    env: { ...process.env, PORT: "0" },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const [line] = await once(server.stdout, "data");
+  return { address: String(line).match(/http\S+/)[0], stop: () => server.kill() };
+}
+
+export async function startSite() {
+  const [server, browser] = await Promise.all([startServer(), launchChromium()]);
+  return {
+    address: server.address,
+    /** Opens a link. Anything that the page throws or logs as an error collects in `page.errors`. */
+    async open(link, { wait = true, prepare, ...options } = {}) {
+      const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
+      page.errors = [];
+      page.on("pageerror", (error) => page.errors.push(error.message));
+      page.on("console", (message) => message.type() === "error" && page.errors.push(message.text()));
+      await prepare?.(page);
+      await page.goto(`${server.address}#${link}`);
+      if (wait) await settled(page);
+      return page;
+    },
+    async stop() {
+      await browser.close();
+      server.stop();
+    },
+  };
+}
+
+/** Waits until nothing is being computed, and the figures have had their turn to be drawn. */
+export async function settled(page) {
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  await page.waitForSelector('blackbox-lab[aria-busy="false"]', { timeout: 120_000 });
+  await page.evaluate(async () => {
+    for (const _ of document.querySelector("blackbox-lab").shadowRoot.querySelectorAll("canvas"))
+      await new Promise(requestAnimationFrame);
+  });
+}
+
+export const specOf = (page) => page.evaluate(() => document.querySelector("blackbox-lab").spec);
+
+export const canvas = (page, id) => page.locator(`figure[data-id="${id}"] canvas`);
+
+export const picture = (page, id) => canvas(page, id).evaluate((element) => element.toDataURL());
+
+export const control = (page, path) => page.locator(`[data-path="${path}"]`);
+
+/** Types into a setting's number box. */
+export async function type(page, path, text) {
+  const box = control(page, path).locator('input[type="number"]').first();
+  await box.fill(text);
+  await box.press("Enter");
+}
+
+export async function press(page, name) {
+  await page.getByRole("button", { name, exact: true }).click();
+  await settled(page);
+}
