@@ -25,15 +25,16 @@ export async function watchMemory(page) {
   };
 }
 
-/** Drags a slider there and back. Each delay runs from the input until the first figure's pixels exist. */
+/** Drags a slider there and back, once to warm the compiler and then twice more.
+ * Each delay runs from the input until the first figure's pixels exist. */
 export function sliderDelays(page, path) {
   return page.evaluate(async (path) => {
     const lab = document.querySelector("blackbox-lab");
     const track = lab.shadowRoot.querySelector(`[data-path="${path}"] input[type="range"]`);
     const context = lab.shadowRoot.querySelector("canvas").getContext("2d");
     const delays = [];
-    for (let move = 0; move < 220; move++) {
-      await new Promise(requestAnimationFrame);
+    for (let move = 0; move < 330; move++) {
+      // A mouse's moves reach a page just before a frame, as this does.
       await new Promise(requestAnimationFrame);
       track.value = String(Number(track.min) + (track.max - track.min) * (0.1 + 0.8 * Math.abs((move % 110) / 55 - 1)));
       const [started, drawn] = [
@@ -46,7 +47,7 @@ export function sliderDelays(page, path) {
       context.getImageData(0, 0, 1, 1);
       delays.push(performance.now() - started);
     }
-    return delays;
+    return delays.slice(110);
   }, path);
 }
 
@@ -66,21 +67,21 @@ export function stepTimes(page, spec) {
   }, spec);
 }
 
-/** Plays to the end. The longest gap between two ticks of a timer bounds its longest task. */
-export function longestTask(page) {
-  return page.evaluate(() => {
+/** Plays to the end, and reads the longest task of the page's main thread from a trace. */
+export async function longestTask(page) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await page.evaluate(() => {
     const lab = document.querySelector("blackbox-lab");
-    let [last, longest] = [performance.now(), 0];
-    const timer = setInterval(() => {
-      longest = Math.max(longest, performance.now() - last);
-      last = performance.now();
-    });
     lab.play();
-    return new Promise((resolve) => {
-      lab.addEventListener("step", ({ detail }) => {
-        if (detail.stop !== null && detail.stop !== "steps")
-          setTimeout(() => resolve(clearInterval(timer) ?? longest), 200);
-      });
-    });
+    return new Promise((resolve) =>
+      lab.addEventListener("step", ({ detail }) => detail.step === detail.steps && setTimeout(resolve, 300)),
+    );
   });
+  const events = JSON.parse(await browser.stopTracing()).traceEvents;
+  const thread = ({ pid, tid }) => `${pid} ${tid}`;
+  const mains = new Set(events.filter(({ args }) => args?.name === "CrRendererMain").map(thread));
+  const tasks = events.filter((event) => event.name === "RunTask" && event.dur && mains.has(thread(event)));
+  if (tasks.length === 0) throw new Error("The trace has no main-thread tasks.");
+  return tasks.reduce((longest, { dur }) => Math.max(longest, dur), 0) / 1000;
 }

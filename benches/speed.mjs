@@ -38,7 +38,7 @@ const repeatsRatio = () =>
           const started = performance.now();
           await run({
             lab: "gp",
-            problem: { kind: "gp-draw", inputs: 3, length_scale: 0.4 },
+            problem: { kind: "ackley", noise_sd: 1 },
             sites: 100,
             repeats,
             seed,

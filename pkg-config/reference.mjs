@@ -102,7 +102,9 @@ function valuesOf({ control }) {
   if (control.type === "choice") return control.options.map(({ value }) => `\`${value}\``).join(" ");
   if (control.type === "data") return `\`${control.shape.replaceAll("|", "\\|")}\``;
   if (control.type === "toggle") return "`true` `false`";
-  if (control.max < 1e50) return `${control.min} to ${control.max}`;
+  const short = (number) => (number >= 1e6 && /^10+$/.test(number) ? number.toExponential().replace("+", "") : number);
+  if (control.min === control.max) return control.min === 0 ? "an index" : String(control.min);
+  if (control.max < 1e50) return `${control.min} to ${short(control.max)}`;
   return control.min > 0 ? "above 0" : control.min === 0 ? "0 or more" : "a number";
 }
 

@@ -20,3 +20,8 @@ pub mod testbeds;
 mod wasm;
 
 pub use error::{Code, Error, Result};
+
+/// Compiles the example lab in the docs.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+struct Architecture;

@@ -46,6 +46,7 @@ pub enum Role {
     Series,
 }
 
+/// Reading one back leaves its numbers out, because the bindings copy those in bulk.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
     pub kind: Kind,
@@ -53,9 +54,13 @@ pub struct Layer {
     pub index: usize,
     /// For the legend and the readout. A layer without one is in neither.
     pub label: String,
+    #[serde(skip_deserializing)]
     pub x: Vec<f64>,
+    #[serde(skip_deserializing)]
     pub y: Vec<f64>,
+    #[serde(skip_deserializing)]
     pub upper: Vec<f64>,
+    #[serde(skip_deserializing)]
     pub values: Vec<f64>,
     /// The range of a heatmap's colours.
     pub colours: Option<Axis>,

@@ -13,7 +13,7 @@ use plotters::style::{Color, FontTransform, IntoFont, RGBAColor, RGBColor};
 pub const SUBPIXELS: f64 = 8.0;
 pub(super) const TEXT_SIZE: f64 = 12.0;
 
-/// A plotters backend, and the two things that plotters does too slowly or only with a DOM.
+/// A plotters backend, and the things that plotters does too slowly or only with a DOM.
 pub trait Surface {
     type Backend: DrawingBackend;
 
@@ -24,6 +24,11 @@ pub trait Surface {
 
     /// In CSS pixels, for text of this CSS size and font family.
     fn text_width(&self, text: &str, size: f64, font: &str) -> f64;
+
+    /// Makes the strokes that follow dashed, or solid again. False if the surface cannot.
+    fn set_dash(&mut self, _dash: Option<(f64, f64)>) -> bool {
+        false
+    }
 
     /// Fills `area` with RGBA pixels, `columns` to a row.
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()>;
@@ -58,6 +63,11 @@ impl<S: Surface> Pen<'_, S> {
 
     pub fn line(&mut self, path: &[Point], style: &Style) -> Result<()> {
         let Some((on, off)) = style.dash else { return self.stroke(path, style.colour, style.width) };
+        if self.surface.set_dash(style.dash) {
+            let drawn = self.stroke(path, style.colour, style.width);
+            self.surface.set_dash(None);
+            return drawn;
+        }
         dashes(path, on, off).iter().try_for_each(|dash| self.stroke(dash, style.colour, style.width))
     }
 

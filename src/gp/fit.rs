@@ -2,10 +2,12 @@
 
 use super::parameters::Objective;
 use crate::math::lbfgs::{self, Effort};
-use crate::math::{Stream, ascending, design};
+use crate::math::{Stream, ascending, design, squared_distance};
 
 /// Each restart is the best of this many places, judged by one likelihood each.
-const SCREENED: usize = 6;
+const SCREENED: usize = 4;
+/// Two optima are hardly ever nearer than this, in logarithms.
+const SAME_BASIN: f64 = 0.4;
 const EFFORT: Effort = Effort { iterations: 100, tolerance: 1e-9, first_step: 0.7 };
 
 /// The position with the best score. `previous`, the answer for slightly less data, stands in for all
@@ -20,7 +22,15 @@ pub(super) fn best_position(objective: &Objective, restarts: usize, previous: Op
     let mut cost = |position: &[f64], gradient: &mut [f64]| objective.cost(position, Some(gradient));
     let mut best = lbfgs::minimize(&mut cost, &previous.unwrap_or(typical), &bounds, EFFORT);
     for start in promising_starts(objective, restarts) {
-        let found = lbfgs::minimize(&mut cost, &start, &bounds, EFFORT);
+        // A restart that is coming down into the best basin so far can end there, as if on a flat.
+        let mut cost_until_known = |position: &[f64], gradient: &mut [f64]| {
+            let is_known = squared_distance(position, &best.x) < SAME_BASIN * SAME_BASIN;
+            if is_known {
+                gradient.fill(0.0);
+            }
+            if is_known { best.value } else { cost(position, gradient) }
+        };
+        let found = lbfgs::minimize(&mut cost_until_known, &start, &bounds, EFFORT);
         // The margin keeps rounding from choosing between two arrivals at one optimum.
         if found.value < best.value - 1e-4 {
             best = found;

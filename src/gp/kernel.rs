@@ -1,6 +1,6 @@
 //! Covariance functions and their derivatives.
 
-use crate::math::elementary::exp;
+use crate::math::elementary::Exp;
 use crate::math::panel::{Lanes, ZERO, lanes};
 use crate::math::{Points, panel};
 
@@ -51,6 +51,8 @@ impl Kernel {
 
 /// Correlations are cut off at about e⁻¹⁰⁰, which keeps products of them out of the slow subnormal range.
 const FAR: f64 = 100.0;
+/// Just above e⁻¹⁰⁰.
+const NEGLIGIBLE: f64 = 4e-44;
 
 #[inline(always)]
 fn capped(t: f64) -> f64 {
@@ -104,7 +106,7 @@ impl Covariance {
         };
         let shape = match order {
             None => Shape::Gaussian,
-            Some(order) if kernel.factorises() || length_scales.len() == 1 => Shape::Product(matern(order)),
+            Some(order) if kernel.factorises() && length_scales.len() > 1 => Shape::Product(matern(order)),
             Some(order) => Shape::Radial(matern(order)),
         };
         let root = (order.unwrap_or(1) as f64).sqrt();
@@ -113,7 +115,11 @@ impl Covariance {
 
     /// The covariance of `point` with each of `others`.
     pub fn between(&self, point: &[f64], others: &Points) -> Vec<f64> {
-        panel::map(others, |coordinates| self.with_panel(point, coordinates))
+        let (site, mut row) = (Points::single(point), [ZERO]);
+        panel::map(others, |coordinates| {
+            self.fill(&site, coordinates, &mut row);
+            row[0]
+        })
     }
 
     /// Sets `rows[i]` to the covariances of `sites[i]` with the eight points in `coordinates`.
@@ -121,10 +127,35 @@ impl Covariance {
         self.fill_from(0, sites, coordinates, rows);
     }
 
-    /// [`Self::fill`], from row `first` on.
+    /// [`Self::fill`], from row `first` on. It works in passes, each simple enough to vectorise in full.
     pub(super) fn fill_from(&self, first: usize, sites: &Points, coordinates: &[Lanes], rows: &mut [Lanes]) {
-        for (row, site) in rows.iter_mut().zip(sites.rows()).skip(first) {
-            *row = self.with_panel(site, coordinates);
+        let end = rows.len().min(sites.len());
+        let (rows, sites) = (&mut rows[first..end], sites.rows().skip(first));
+        let is_product = matches!(self.shape, Shape::Product(_));
+        for (row, site) in rows.iter_mut().zip(sites.clone()) {
+            *row = if is_product {
+                self.city_distance(site, coordinates)
+            } else {
+                self.squared_distance(site, coordinates)
+            };
+        }
+        let (entries, variance) = (rows.as_flattened_mut(), self.variance);
+        let exp = Exp::load();
+        let fade = |t: f64| exp.at(-capped(t));
+        match self.shape {
+            Shape::Gaussian => entries.iter_mut().for_each(|entry| *entry = variance * fade(0.5 * *entry)),
+            Shape::Radial(matern) => {
+                for entry in entries {
+                    let t = capped(entry.sqrt());
+                    *entry = variance * matern.polynomial(t) * exp.at(-t);
+                }
+            }
+            Shape::Product(matern) => {
+                entries.iter_mut().for_each(|entry| *entry = variance * fade(*entry));
+                for (row, site) in rows.iter_mut().zip(sites).filter(|_| matern.a > 0.0) {
+                    self.multiply_polynomials(matern, site, coordinates, row);
+                }
+            }
         }
     }
 
@@ -140,30 +171,23 @@ impl Covariance {
     }
 
     #[inline(always)]
-    fn with_panel(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
-        let (mut factor, mut exponent) = (lanes(|_| self.variance), ZERO);
-        match self.shape {
-            Shape::Gaussian => {
-                let squared = self.squared_distance(site, coordinates);
-                exponent = lanes(|lane| capped(0.5 * squared[lane]));
-            }
-            Shape::Radial(matern) => {
-                let squared = self.squared_distance(site, coordinates);
-                exponent = lanes(|lane| capped(squared[lane].sqrt()));
-                factor = lanes(|lane| factor[lane] * matern.polynomial(exponent[lane]));
-            }
-            Shape::Product(matern) => {
-                for gap in self.gaps(site, coordinates) {
-                    let t = lanes(|lane| capped(gap[lane].abs()));
-                    exponent = lanes(|lane| exponent[lane] + t[lane]);
-                    factor = lanes(|lane| factor[lane] * matern.polynomial(t[lane]));
-                }
+    fn city_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
+        let axes = site.iter().zip(&self.stretch).zip(coordinates);
+        axes.fold(ZERO, |sum, ((x, stretch), row)| lanes(|lane| sum[lane] + (row[lane] - x).abs() * stretch))
+    }
+
+    /// Past the cut-off the exponential no longer falls, so there the polynomials must not rise.
+    #[inline(never)]
+    fn multiply_polynomials(&self, matern: Matern, site: &[f64], coordinates: &[Lanes], row: &mut Lanes) {
+        let (before, least) = (*row, self.variance * NEGLIGIBLE);
+        for ((x, stretch), coordinate) in site.iter().zip(&self.stretch).zip(coordinates) {
+            for (entry, coordinate) in row.iter_mut().zip(coordinate) {
+                *entry *= matern.polynomial(((coordinate - x) * stretch).abs());
             }
         }
-        for (factor, exponent) in factor.iter_mut().zip(exponent) {
-            *factor *= exp(-exponent);
+        for (entry, before) in row.iter_mut().zip(before) {
+            *entry = if before > least { *entry } else { before };
         }
-        factor
     }
 
     /// Adds `weighted` · ∂ ln k / ∂ ln ℓᵢ to `sums[i]`, for `site` and each point in `coordinates`.

@@ -71,18 +71,26 @@ pub enum Edit {
 /// New values for dotted paths of a spec.
 pub type Patch = Vec<(&'static str, Value)>;
 
-/// A lab at some step. One that works in a single go needs only the first four methods.
+/// A lab at some step. One that works in a single go needs only a report, figures and a summary.
 pub trait Lab {
     /// The lab's own fields of the report.
     fn report(&self) -> Result<Value>;
 
+    /// The main figures, which a page redraws at once while a slider moves.
     fn figures(&self) -> Result<Vec<Figure>>;
+
+    /// Further figures, which may follow a moment later.
+    fn details(&self) -> Result<Vec<Figure>> {
+        Ok(Vec::new())
+    }
 
     /// A sentence or two on where things stand.
     fn summary(&self) -> Result<String>;
 
     /// What had to be repaired or left out.
-    fn notes(&self) -> Result<Vec<String>>;
+    fn notes(&self) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
 
     fn progress(&self) -> Progress {
         Progress { step: 0, steps: Some(0), stop: Some(Stop::Done) }

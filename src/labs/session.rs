@@ -63,6 +63,7 @@ pub struct View {
     pub summary: String,
     pub notes: Vec<String>,
     pub settings: Vec<Setting>,
+    /// The main ones.
     pub figures: Vec<Figure>,
 }
 
@@ -151,8 +152,13 @@ impl Session {
         Ok(report)
     }
 
+    /// Every figure: those of [`Self::view`], then [`Self::details`].
     pub fn figures(&self) -> Result<Vec<Figure>> {
-        self.lab.figures()
+        Ok([self.lab.figures()?, self.lab.details()?].concat())
+    }
+
+    pub fn details(&self) -> Result<Vec<Figure>> {
+        self.lab.details()
     }
 
     pub fn view(&self) -> Result<View> {

@@ -20,24 +20,51 @@ const fn inverse_factorials<const N: usize>() -> [f64; N] {
 
 const C: [f64; 20] = inverse_factorials();
 
+/// ln 2 in two parts; the first has trailing zeros, so that its multiples are exact.
+const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xFFFF_FFFF);
+const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+
 /// eˣ, to two units in the last place. Arguments beyond ±700 count as ±700.
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
-    // ln 2 in two parts; the first has trailing zeros, so that its multiples are exact.
-    const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xFFFF_FFFF);
-    const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
-    let x = x.clamp(-700.0, 700.0);
-    let shifted = x * std::f64::consts::LOG2_E + ROUNDER;
-    let power = shifted - ROUNDER;
-    let r = (x - power * LN_2_HIGH) - power * LN_2_LOW;
-    // Taylor's series on |r| ≤ ½ ln 2, paired up so that the multiplications can overlap.
-    let r2 = r * r;
-    let r4 = r2 * r2;
-    let low = (C[2] + C[3] * r) + (C[4] + C[5] * r) * r2;
-    let middle = (C[6] + C[7] * r) + (C[8] + C[9] * r) * r2;
-    let high = (C[10] + C[11] * r) + (C[12] + C[13] * r) * r2;
-    let series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)));
-    series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
+    EXP.at(x.clamp(-700.0, 700.0))
+}
+
+/// The constants of [`exp`].
+#[derive(Clone, Copy)]
+pub struct Exp {
+    series: [f64; 20],
+    reduction: [f64; 4],
+}
+
+const EXP: Exp =
+    Exp { series: C, reduction: [std::f64::consts::LOG2_E, ROUNDER + 1023.0, LN_2_HIGH, LN_2_LOW] };
+
+impl Exp {
+    /// For a hot loop. Wasm engines build a vector constant anew, in several instructions, each time that
+    /// it is used. One that the compiler cannot see through is loaded once instead.
+    #[inline(always)]
+    pub fn load() -> Self {
+        *std::hint::black_box(&EXP)
+    }
+
+    /// eˣ, for x within ±700.
+    #[inline(always)]
+    pub fn at(&self, x: f64) -> f64 {
+        let (c, [log2_e, biased_rounder, ln_2_high, ln_2_low]) = (&self.series, self.reduction);
+        // The low bits of this hold the power of two, already with a float's bias.
+        let shifted = x * log2_e + biased_rounder;
+        let power = shifted - biased_rounder;
+        let r = (x - power * ln_2_high) - power * ln_2_low;
+        // Taylor's series on |r| ≤ ½ ln 2, paired up so that the multiplications can overlap.
+        let r2 = r * r;
+        let r4 = r2 * r2;
+        let low = (c[2] + c[3] * r) + (c[4] + c[5] * r) * r2;
+        let middle = (c[6] + c[7] * r) + (c[8] + c[9] * r) * r2;
+        let high = (c[10] + c[11] * r) + (c[12] + c[13] * r) * r2;
+        let series = c[0] + (r + r2 * (low + r4 * (middle + r4 * high)));
+        series * f64::from_bits(shifted.to_bits() << 52)
+    }
 }
 
 /// cos(2π·turns), to 1e-13.

@@ -43,6 +43,12 @@ impl Surface for Canvas {
         self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / SUBPIXELS)
     }
 
+    fn set_dash(&mut self, dash: Option<(f64, f64)>) -> bool {
+        let lengths =
+            dash.into_iter().flat_map(|(on, off)| [on, off]).map(|length| JsValue::from(length * SUBPIXELS));
+        self.context.set_line_dash(&lengths.collect::<js_sys::Array>()).is_ok()
+    }
+
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()> {
         let (left, top) = ((area.left * self.density).round(), (area.top * self.density).round());
         ImageData::new_with_u8_clamped_array(Clamped(pixels), columns as u32)

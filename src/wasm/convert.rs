@@ -1,8 +1,8 @@
 //! Moves values across the boundary.
 
-use crate::figure::Figure;
+use crate::figure::{Figure, Layer};
 use crate::{Code, Error};
-use js_sys::{Array, Float64Array, Object, Reflect};
+use js_sys::{Array, Float64Array, Reflect};
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
@@ -28,13 +28,35 @@ fn layers_of(figure: &JsValue) -> Outcome<Array> {
     Reflect::get(figure, &"layers".into())?.dyn_into()
 }
 
-/// A grid crosses in one copy, as a typed array, instead of number by number.
-pub fn figures_to_js(figures: Vec<Figure>) -> Outcome {
+/// A layer's lists of numbers, by name. Grids come first.
+fn lists(layer: &mut Layer) -> [(&'static str, &mut Vec<f64>); 4] {
+    [("values", &mut layer.values), ("x", &mut layer.x), ("y", &mut layer.y), ("upper", &mut layer.upper)]
+}
+
+/// Which lists cross in one copy, as typed arrays, instead of number by number.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Typed {
+    /// For callers, who expect plain arrays where the size allows.
+    Grids,
+    /// For our own drawing.
+    All,
+}
+
+pub fn figures_to_js(figures: Vec<Figure>, typed: Typed) -> Outcome {
     let one = |mut figure: Figure| {
-        let grids: Vec<_> = figure.layers.iter_mut().map(|layer| std::mem::take(&mut layer.values)).collect();
+        let mut taken = Vec::new();
+        for (index, layer) in (0..).zip(&mut figure.layers) {
+            let chosen = lists(layer).into_iter().take(if typed == Typed::All { 4 } else { 1 });
+            taken.extend(
+                chosen
+                    .filter(|(_, list)| !list.is_empty())
+                    .map(|(name, list)| (index, name, std::mem::take(list))),
+            );
+        }
         let object = to_js(&figure)?;
-        for (layer, grid) in layers_of(&object)?.iter().zip(grids).filter(|(_, grid)| !grid.is_empty()) {
-            Reflect::set(&layer, &"values".into(), &Float64Array::from(grid.as_slice()))?;
+        let layers = layers_of(&object)?;
+        for (index, name, list) in taken {
+            Reflect::set(&layers.get(index), &name.into(), &Float64Array::from(list.as_slice()))?;
         }
         Ok(object)
     };
@@ -42,18 +64,11 @@ pub fn figures_to_js(figures: Vec<Figure>) -> Outcome {
 }
 
 pub fn figure_from_js(object: &JsValue) -> Outcome<Figure> {
-    let with = |original: &JsValue, key: &str, value: &JsValue| -> Outcome {
-        let copy = Object::assign(&Object::new(), original.unchecked_ref::<Object>());
-        Reflect::set(&copy, &key.into(), value)?;
-        Ok(copy.into())
-    };
-    let layers = layers_of(object)?;
-    let bare =
-        layers.iter().map(|layer| with(&layer, "values", &Array::new())).collect::<Outcome<Array>>()?;
-    let mut figure: Figure =
-        serde_wasm_bindgen::from_value(with(object, "layers", &bare)?).map_err(internal)?;
-    for (layer, original) in figure.layers.iter_mut().zip(layers.iter()) {
-        layer.values = Float64Array::new(&Reflect::get(&original, &"values".into())?).to_vec();
+    let mut figure: Figure = serde_wasm_bindgen::from_value(object.clone()).map_err(internal)?;
+    for (layer, original) in figure.layers.iter_mut().zip(layers_of(object)?.iter()) {
+        for (name, list) in lists(layer) {
+            *list = Float64Array::new(&Reflect::get(&original, &name.into())?).to_vec();
+        }
     }
     Ok(figure)
 }

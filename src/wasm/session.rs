@@ -1,9 +1,8 @@
 //! An open lab, for the worker.
 
-use super::convert::{Outcome, figures_to_js, internal, to_js};
+use super::convert::{Outcome, Typed, figures_to_js, internal, to_js};
 use crate::problem::run_stream;
 use crate::{labs, spec};
-use js_sys::Reflect;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
@@ -50,15 +49,18 @@ impl Session {
     }
 
     pub fn figures(&self) -> Outcome {
-        figures_to_js(self.0.figures()?)
+        figures_to_js(self.0.figures()?, Typed::Grids)
     }
 
-    pub fn view(&self) -> Outcome {
+    pub fn details(&self) -> Outcome {
+        figures_to_js(self.0.details()?, Typed::All)
+    }
+
+    /// The view as JSON text, which is the quickest way to another thread for many small objects, and its figures.
+    pub fn view(&self) -> Outcome<Vec<JsValue>> {
         let mut view = self.0.view()?;
-        let figures = figures_to_js(std::mem::take(&mut view.figures))?;
-        let object = to_js(&view)?;
-        Reflect::set(&object, &"figures".into(), &figures)?;
-        Ok(object)
+        let figures = figures_to_js(std::mem::take(&mut view.figures), Typed::All)?;
+        Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }
 
     pub fn edit(&self, figure: &str, edit: JsValue) -> Outcome {

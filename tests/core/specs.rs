@@ -132,12 +132,13 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
             }
             let outcome = Session::open(&spec).and_then(|mut session| {
                 session.step()?;
-                Ok((session.view()?, session.report()?))
+                session.view()?;
+                Ok((session.figures()?, session.report()?))
             });
             match outcome {
-                Ok((view, _)) => {
+                Ok((figures, _)) => {
                     accepted += 1;
-                    for figure in view.figures {
+                    for figure in figures {
                         let mut values = figure
                             .layers
                             .iter()

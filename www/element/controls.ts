@@ -1,7 +1,7 @@
 // The control for one setting, made from its declaration alone.
 
 import type { Setting } from "../worker/protocol.ts";
-import { arrange, make, setText } from "./dom.ts";
+import { arrange, assign, make, setText } from "./dom.ts";
 import { Slider } from "./slider.ts";
 
 export interface Control {
@@ -46,7 +46,7 @@ function choice(setting: Setting, set: Setter): Control {
         select,
         listed.flatMap((option) => options.get(option.value) ?? []),
       );
-      select.value = String(value);
+      assign(select, { value: String(value) });
     },
   };
 }
@@ -89,7 +89,7 @@ function sliders(setting: Setting, set: Setter): Control {
         const isGiven = typeof given === "number";
         const current = isGiven ? given : fitted[index];
         const isUsed = range !== null && current !== undefined;
-        slider.box.disabled = slider.track.disabled = !isUsed;
+        for (const input of [slider.box, slider.track]) assign(input, { disabled: !isUsed });
         if (isUsed) slider.update(range, control.type === "integer", current, !isGiven);
         setText(state, !isUsed ? "not used" : fitted.length === 0 ? "" : isGiven ? "held" : "fitted");
       }

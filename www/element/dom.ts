@@ -43,3 +43,8 @@ export function arrange(parent: Element, children: Element[]): void {
     if (parent.children[index] !== child) parent.insertBefore(child, parent.children[index] ?? null);
   }
 }
+
+/** Sets only the properties that differ, because even an equal value can cost a new layout. */
+export function assign<Target extends Element>(element: Target, values: Partial<Target>): void {
+  for (const key in values) if (element[key] !== values[key]) element[key] = values[key] as Target[typeof key];
+}

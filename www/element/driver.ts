@@ -3,6 +3,7 @@
 import { LabError, messageOf } from "../api/error.ts";
 import { toJson } from "../api/json.ts";
 import { patched, type Tree } from "../api/paths.ts";
+import type { Figure } from "../api/types.ts";
 import { pool } from "../worker/browser-pool.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { Remote } from "../worker/remote.ts";
@@ -14,9 +15,13 @@ const LATER_FRAME = 120;
 /** How long stale work may go on. Cutting it off costs a new worker, and the stages it has cached. */
 const PATIENCE = 400;
 
+/** While a slider moves, the main figures get all the time. The further ones wait for a pause this long. */
+const PAUSE = 40;
+
 export interface Listener {
   /** `isCurrent` is false if the user has moved on since this view was asked for. */
   onView(view: View, isCurrent: boolean): void;
+  onDetails(): void;
   onError(error: LabError): void;
   onBusy(isBusy: boolean): void;
 }
@@ -25,6 +30,8 @@ export class Driver {
   /** The spec that is wanted. After an error it returns to the last good one. */
   spec: Tree = {};
   view: View | undefined;
+  /** The further figures. They may be a moment behind the view. */
+  details: Figure[] = [];
   readonly #listener: Listener;
   readonly #remote: Remote;
   #isStale = false;
@@ -32,6 +39,9 @@ export class Driver {
   #edits: [string, Edit][] = [];
   #work: Promise<void> | undefined;
   #callStarted = 0;
+  #changedAt = 0;
+  /** Ends a wait early, because there is new work. */
+  #wake = (): void => {};
   #cutOff: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
@@ -74,6 +84,8 @@ export class Driver {
 
   #start(): Promise<void> {
     this.#isStopping = false;
+    this.#changedAt = performance.now();
+    this.#wake();
     this.#work ??= this.#drain();
     return this.#work;
   }
@@ -97,6 +109,7 @@ export class Driver {
       }
     }
     this.#work = undefined;
+    clearTimeout(this.#cutOff);
     if (!this.#isClosed) this.#listener.onBusy(false);
   }
 
@@ -114,16 +127,38 @@ export class Driver {
   }
 
   async #frame(json: string | null, milliseconds: number): Promise<View> {
-    this.#callStarted = performance.now();
-    const showing = this.#remote.call("show", json, milliseconds).finally(() => {
-      clearTimeout(this.#cutOff);
-      this.#cutOff = undefined;
-    });
-    const [{ view, failure }] = await Promise.all([showing, catalogue()]);
+    const [{ json: text, figures, failure }] = await Promise.all([
+      this.#timed(this.#remote.call("show", json, milliseconds)),
+      catalogue(),
+    ]);
+    const view: View = { ...JSON.parse(text), figures };
     this.view = view;
     this.#listener.onView(view, !this.#isStale);
+    await this.#renewDetails();
     if (failure) throw new LabError(failure);
     return view;
+  }
+
+  async #renewDetails(): Promise<void> {
+    const wait = this.#changedAt + PAUSE - performance.now();
+    const hasWork = (): boolean => this.#isStale || this.#edits.length > 0;
+    if (wait > 0 && !hasWork()) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+        setTimeout(resolve, wait);
+      });
+    }
+    if (hasWork()) return;
+    this.details = await this.#timed(this.#remote.call("details"));
+    this.#listener.onDetails();
+  }
+
+  #timed<T>(call: Promise<T>): Promise<T> {
+    this.#callStarted = performance.now();
+    clearTimeout(this.#cutOff);
+    this.#cutOff = undefined;
+    if (this.#isStale || this.#isStopping) this.#cutOffSoon();
+    return call;
   }
 
   /** Makes the spec say what is on show, so that the link replays it. */

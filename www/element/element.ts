@@ -3,7 +3,7 @@
 import { badSpec, type LabError } from "../api/error.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
-import type { Spec } from "../api/types.ts";
+import type { Figure, Spec } from "../api/types.ts";
 import type { View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
 import { make } from "./dom.ts";
@@ -113,6 +113,7 @@ export class BlackboxLab extends HTMLElement {
     this.#restyle();
     this.#driver = new Driver({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
+      onDetails: () => this.#renderDetails(),
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),
     });
@@ -125,7 +126,8 @@ export class BlackboxLab extends HTMLElement {
     this.#listeners.abort();
     this.#driver?.close();
     this.#driver = undefined;
-    this.#gallery.update([]);
+    this.#gallery.showLead([]);
+    this.#gallery.showRest([]);
     this.#status.say("");
     this.#status.setBusy(false);
   }
@@ -133,7 +135,7 @@ export class BlackboxLab extends HTMLElement {
   attributeChangedCallback(name: string, _: string | null, value: string | null): void {
     if (name === "spec") this.spec = value ?? "{}";
     else if (name === "theme") this.#restyle();
-    else if (this.#driver?.view) this.#render(this.#driver.view, true);
+    else this.#renderAgain();
   }
 
   #wanted(): Tree {
@@ -168,13 +170,28 @@ export class BlackboxLab extends HTMLElement {
     );
   }
 
+  /** The figures that the `figures` attribute asks for, with any pinned run laid over them. */
+  #chosen(figures: Figure[], view: View): Figure[] {
+    const ids = this.#listed("figures");
+    const chosen = figures.filter(({ id }) => ids?.includes(id) ?? true);
+    return this.#pinned ? withPinned({ ...view, figures: chosen }, this.#pinned) : chosen;
+  }
+
+  #renderDetails(): void {
+    if (this.#driver?.view) this.#gallery.showRest(this.#chosen(this.#driver.details, this.#driver.view));
+  }
+
+  #renderAgain(): void {
+    if (this.#driver?.view) this.#render(this.#driver.view, true);
+    this.#renderDetails();
+  }
+
   #render(view: View, isCurrent: boolean): void {
     const kind = kindOf(view.spec.lab);
     if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
-    const [controls, ids] = [this.#listed("controls"), this.#listed("figures")];
-    const figures = this.#pinned ? withPinned(view, this.#pinned) : view.figures;
+    const controls = this.#listed("controls");
     this.#root.classList.remove("empty");
-    this.#gallery.update(figures.filter(({ id }) => ids?.includes(id) ?? true));
+    this.#gallery.showLead(this.#chosen(view.figures, view));
     this.#status.update(view.summary, view.progress, view.spec.steps);
     this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
     if (!isCurrent) return;
@@ -196,9 +213,9 @@ export class BlackboxLab extends HTMLElement {
   }
 
   #togglePin(): void {
-    const view = this.#driver?.view;
-    this.#pinned = this.#pinned ? undefined : view;
-    if (view) this.#render(view, true);
+    const { view, details = [] } = this.#driver ?? {};
+    this.#pinned = this.#pinned || !view ? undefined : { ...view, figures: [...view.figures, ...details] };
+    this.#renderAgain();
   }
 
   #setBusy(isBusy: boolean): void {

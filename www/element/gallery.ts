@@ -6,14 +6,14 @@ import { arrange, make } from "./dom.ts";
 import { type Look, PlotView } from "./plot.ts";
 
 /** How long one task may go on drawing, in milliseconds. */
-const SLICE = 5;
+const SLICE = 2;
 
 export class Gallery {
   /** On a narrow screen the controls come between these two. */
   readonly lead = make("div", { class: "figures lead" });
   readonly rest = make("div", { class: "figures rest" });
   readonly #onEdit: (figure: string, edit: Edit) => void;
-  #views = new Map<string, PlotView>();
+  readonly #views = new Map<string, PlotView>();
   readonly #stale = new Set<PlotView>();
   readonly #observer = new ResizeObserver((entries) => this.#resized(entries));
   #look: Look = { dark: false, font: "sans-serif" };
@@ -23,23 +23,30 @@ export class Gallery {
     this.#onEdit = onEdit;
   }
 
-  update(figures: Figure[]): void {
-    const views = figures.map((figure) => this.#views.get(figure.id) ?? this.#create(figure));
-    for (const old of this.#views.values()) if (!views.includes(old)) this.#remove(old);
-    this.#views = new Map(views.map((view) => [view.figure.id, view]));
-    for (const [index, view] of views.entries()) view.update(figures[index] as Figure);
-    const leading = figures.findLastIndex((figure) => figure.size !== "half") + 1 || 2;
+  /** Shows the main figures. The first is drawn at once. */
+  showLead(figures: Figure[]): void {
+    const [first, ...others] = this.#fill(this.lead, figures);
+    first?.draw(this.#look);
+    this.#queue(others);
+  }
+
+  showRest(figures: Figure[]): void {
+    this.#queue(this.#fill(this.rest, figures));
+  }
+
+  #fill(holder: HTMLElement, figures: Figure[]): PlotView[] {
+    const views = figures.map((figure) => {
+      const view = this.#views.get(figure.id) ?? this.#create(figure);
+      view.update(figure);
+      return view;
+    });
+    for (const old of this.#views.values())
+      if (old.element.parentNode === holder && !views.includes(old)) this.#remove(old);
     arrange(
-      this.lead,
-      views.slice(0, leading).map((view) => view.element),
+      holder,
+      views.map((view) => view.element),
     );
-    arrange(
-      this.rest,
-      views.slice(leading).map((view) => view.element),
-    );
-    // The first figure never waits. The others take turns, so a long drag starves none of them.
-    views[0]?.draw(this.#look);
-    this.#redraw(views.slice(1));
+    return views;
   }
 
   /** Also redraws at the screen's present density. */
@@ -52,14 +59,16 @@ export class Gallery {
     const view: PlotView = new PlotView(
       figure,
       (edit) => this.#onEdit(figure.id, edit),
-      () => queueMicrotask(() => this.#redraw([view])),
+      () => this.#queue([view]),
     );
+    this.#views.set(figure.id, view);
     this.#observer.observe(view.canvas);
     return view;
   }
 
   #remove(view: PlotView): void {
     this.#observer.unobserve(view.canvas);
+    this.#views.delete(view.figure.id);
     this.#stale.delete(view);
     view.release();
   }
@@ -71,6 +80,16 @@ export class Gallery {
     this.#redraw(views.filter((view) => entries.some((entry) => entry.target === view.canvas)));
   }
 
+  /** Figures take turns in the order in which they went stale, so a long drag starves none of them. */
+  #queue(views: Iterable<PlotView>): void {
+    for (const view of views) this.#stale.add(view);
+    if (this.#stale.size === 0) return;
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      this.#redraw([]);
+    });
+  }
+
   #redraw(views: Iterable<PlotView>): void {
     for (const view of views) this.#stale.add(view);
     const deadline = performance.now() + SLICE;
@@ -79,7 +98,6 @@ export class Gallery {
       view.draw(this.#look);
       if (performance.now() > deadline) break;
     }
-    clearTimeout(this.#timer);
-    if (this.#stale.size > 0) this.#timer = setTimeout(() => this.#redraw([]));
+    this.#queue([]);
   }
 }

@@ -4,7 +4,7 @@ import { getPath, patched, type Tree } from "../api/paths.ts";
 import type { Setting } from "../worker/protocol.ts";
 import { type Control, controlFor, signature } from "./controls.ts";
 import type { Action } from "./core.ts";
-import { arrange, button, make } from "./dom.ts";
+import { arrange, assign, button, make } from "./dom.ts";
 
 /** Applies a change to the spec that is wanted now. */
 export type Changer = (change: (spec: Tree) => Tree) => void;
@@ -46,7 +46,7 @@ export class Panel {
       this.element,
       [...bySection].map(([section, elements]) => this.#fill(section, elements)),
     );
-    this.element.hidden = shown.length === 0;
+    assign(this.element, { hidden: shown.length === 0 });
   }
 
   /** Marks the control of the setting at fault, or none. */

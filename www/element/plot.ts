@@ -3,7 +3,7 @@
 import type { Figure } from "../api/types.ts";
 import { Plot } from "../generated/core.js";
 import type { Edit } from "../worker/protocol.ts";
-import { make, setText } from "./dom.ts";
+import { assign, make, setText } from "./dom.ts";
 import { Editor } from "./editor.ts";
 
 export interface Readout {
@@ -48,10 +48,10 @@ export class PlotView {
 
   update(figure: Figure): void {
     this.figure = figure;
-    this.element.className = figure.below ? `${figure.size} below` : figure.size;
+    assign(this.element, { className: figure.below ? `${figure.size} below` : figure.size });
     setText(this.#title, figure.title);
     setText(this.#caption, figure.caption);
-    this.canvas.ariaLabel = `${figure.title}: ${figure.y.label} against ${figure.x.label}`;
+    assign(this.canvas, { ariaLabel: `${figure.title}: ${figure.y.label} against ${figure.x.label}` });
   }
 
   resize(width: number, height: number): void {

@@ -1,7 +1,7 @@
 // A slider with its number box.
 
 import type { Setting } from "../worker/protocol.ts";
-import { make } from "./dom.ts";
+import { assign, make } from "./dom.ts";
 
 type Range = NonNullable<Setting["slider"]>;
 
@@ -55,9 +55,9 @@ export class Slider {
     this.#range = range;
     const place = (at: number): string => String(range.log ? Math.log10(Math.max(at, range.min)) : at);
     const step = isWhole ? 1 : stepFor(range.max - range.min);
-    Object.assign(this.track, { min: place(range.min), max: place(range.max), step: range.log ? 0.01 : step });
-    this.track.value = place(value);
-    this.box.step = isWhole ? "1" : "any";
+    assign(this.track, { min: place(range.min), max: place(range.max), step: String(range.log ? 0.01 : step) });
+    assign(this.track, { value: place(value) });
+    assign(this.box, { step: isWhole ? "1" : "any" });
     if (!this.#isTyping) this.#display(isFitted ? Number(value.toPrecision(3)) : value);
   }
 
@@ -66,7 +66,7 @@ export class Slider {
   }
 
   #display(value: number): void {
-    this.box.value = shown(value);
-    this.track.setAttribute("aria-valuetext", shown(value));
+    assign(this.box, { value: shown(value) });
+    assign(this.track, { ariaValueText: shown(value) });
   }
 }

@@ -4,7 +4,7 @@ import { leaves, patched, type Tree } from "../api/paths.ts";
 import { newSeed } from "../generated/core.js";
 import type { View } from "../worker/protocol.ts";
 import type { LabKind } from "./core.ts";
-import { button, make, setText } from "./dom.ts";
+import { assign, button, make, setText } from "./dom.ts";
 import type { Changer } from "./panel.ts";
 
 /** Two specs with one essence differ at most in their step and seed. */
@@ -42,11 +42,10 @@ export class Toolbar {
       this.#kind = kind;
     }
     for (const [index, element] of [...this.presets.children].entries()) {
-      element.ariaPressed = String(essence(kind.presets[index]?.spec ?? {}) === essence(view.spec));
+      assign(element, { ariaPressed: String(essence(kind.presets[index]?.spec ?? {}) === essence(view.spec)) });
     }
     const seed = String(view.settings.find((setting) => setting.path === "seed")?.value);
-    if (!this.#box.matches(":focus")) this.#box.value = seed;
+    if (!this.#box.matches(":focus")) assign(this.#box, { value: seed });
     setText(this.pin, isPinned ? "Unpin" : "Pin run");
-    this.pin.disabled = !isPinned && !view.figures.some((figure) => figure.layers.some((layer) => layer.pinnable));
   }
 }

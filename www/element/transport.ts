@@ -12,7 +12,7 @@ const ICONS = {
 };
 /** In milliseconds: how long a whole run should take to play, and the limits on one frame. */
 const WHOLE_RUN = 12_000;
-const FRAME = { least: 50, most: 700 };
+const FRAME = { least: 125, most: 700 };
 
 export class Transport {
   readonly element: HTMLElement;

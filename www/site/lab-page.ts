@@ -7,8 +7,8 @@ import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 
-/** Browsers refuse to rewrite the address much more often than this, in milliseconds. */
-const REWRITE_GAP = 320;
+/** Rewriting the address is slow, so changes that come closer than this, in milliseconds, wait for a pause. */
+const BURST = 200;
 
 export class LabPage {
   readonly #lab = make("blackbox-lab");
@@ -17,7 +17,7 @@ export class LabPage {
   readonly #main: HTMLElement;
   readonly #labs: LabKind[];
   readonly #onLab: (name: string) => void;
-  #rewritten = -Infinity;
+  #changedAt = -Infinity;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(main: HTMLElement, labs: LabKind[], onLab: (name: string) => void) {
@@ -61,12 +61,11 @@ export class LabPage {
     const rewrite = (): void => {
       // The user may have gone to another link, whose event has not arrived yet.
       if (location.hash !== seen) return;
-      this.#rewritten = performance.now();
       history.replaceState(null, "", `#${formatLink(spec)}`);
     };
     clearTimeout(this.#timer);
-    const wait = this.#rewritten + REWRITE_GAP - performance.now();
-    if (wait > 0) this.#timer = setTimeout(rewrite, wait);
+    if (performance.now() - this.#changedAt < BURST) this.#timer = setTimeout(rewrite, BURST);
     else rewrite();
+    this.#changedAt = performance.now();
   }
 }

@@ -37,7 +37,8 @@ function callsOn(id: number): Calls {
         if (!isFailure(thrown)) throw thrown;
         failure = thrown;
       }
-      return { view: session().view(), failure };
+      const [json, figures] = session().view();
+      return { progress: session().progress(), json, figures, failure };
     },
     ask: () => session().ask(),
     tell(results) {
@@ -46,6 +47,7 @@ function callsOn(id: number): Calls {
     },
     report: () => session().report(),
     figures: () => session().figures(),
+    details: () => session().details(),
     edit: (figure, edit) => session().edit(figure, edit),
     close() {
       sessions.get(id)?.free();

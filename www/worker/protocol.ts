@@ -49,6 +49,14 @@ export type Edit =
   | { action: "move"; index: number; x: number; y: number }
   | { action: "remove"; index: number };
 
+export interface Shown {
+  progress: Progress;
+  /** A `View` without its figures, as JSON. */
+  json: string;
+  figures: Figure[];
+  failure: Failure | null;
+}
+
 /** The calls on one session. */
 export interface Calls {
   /** Opens a spec, or moves to another. Gives the outputs that an outside simulator must have, if one can be used. */
@@ -56,11 +64,13 @@ export interface Calls {
   /** Steps until the lab stops, reaches a step, or has used this much time. */
   advance(step: number, milliseconds: number): Progress;
   /** `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. */
-  show(spec: string | null, milliseconds: number): { view: View; failure: Failure | null };
+  show(spec: string | null, milliseconds: number): Shown;
   ask(): { x: number[]; seed: number; index: number }[];
   tell(results: string): Progress;
   report(): Report;
   figures(): Figure[];
+  /** The figures that a view leaves out. */
+  details(): Figure[];
   edit(figure: string, edit: Edit): [string, unknown][];
   close(): void;
 }

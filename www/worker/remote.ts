@@ -3,7 +3,7 @@
 
 import { LabError } from "../api/error.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
-import type { Call, Calls, Progress } from "./protocol.ts";
+import type { Call, Calls, Progress, Shown } from "./protocol.ts";
 
 let sessionsMade = 0;
 
@@ -83,7 +83,7 @@ export class Remote {
     if (call.name === "advance") reach(result as Progress);
     if (call.name === "show") {
       if (call.args[0] !== null) this.#journal = [{ name: "load", args: [call.args[0]] }];
-      reach((result as ReturnType<Calls["show"]>).view.progress);
+      reach((result as Shown).progress);
     }
   }
 }

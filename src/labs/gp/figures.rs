@@ -62,7 +62,7 @@ fn along(
 ) -> Result<Figure> {
     let (problem, model) = (&lab.source().problem, &lab.model);
     let (count, marks) =
-        if size == Size::Wide { (201, runs.x.as_slice()) } else { (81, &through[input..=input]) };
+        if size == Size::Wide { (161, runs.x.as_slice()) } else { (81, &through[input..=input]) };
     let line = Line::new(problem, input, through, count, marks);
     let (prediction, truth) = (model.predict(&line.points), truth(lab, &line.points));
     let noise_band = line.band(Role::Noise, "95% of new runs", &prediction, model.noise_variance());
@@ -74,7 +74,7 @@ fn along(
     );
 
     // The paths keep an even grid, so that they do not change when a run is dragged past a grid point.
-    let even = Line::new(problem, input, through, count * 3 / 4, &[]);
+    let even = Line::new(problem, input, through, count * 2 / 3, &[]);
     let paths = model.draws(&even.points, lab.spec.paths, &Stream::new(lab.spec.seed, "paths").at(input))?;
     Ok(Figure::new(id, title, size, section::axis(problem, input), y)
         .with([noise_band, line.band(Role::Uncertainty, "95% for the function", &prediction, 0.0)])

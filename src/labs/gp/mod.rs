@@ -102,9 +102,11 @@ impl Lab for GpLab {
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        let mut figures = figures::posterior(self)?;
-        figures.extend(diagnostics::all(self));
-        Ok(figures)
+        figures::posterior(self)
+    }
+
+    fn details(&self) -> Result<Vec<Figure>> {
+        Ok(diagnostics::all(self))
     }
 
     fn summary(&self) -> Result<String> {

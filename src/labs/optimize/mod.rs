@@ -123,9 +123,11 @@ impl Lab for OptimizeLab {
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        let mut figures = figures::search(self)?;
-        figures.extend(history::all(self)?);
-        Ok(figures)
+        figures::search(self)
+    }
+
+    fn details(&self) -> Result<Vec<Figure>> {
+        history::all(self)
     }
 
     fn summary(&self) -> Result<String> {
