@@ -53,6 +53,7 @@ const repeatsRatio = () =>
 
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
+const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
 const ROWS = [
   ["gp, 50 points: length-scale slider to repaint, 95th percentile", 16, slider(FIFTY, "model.length_scales")],
   ["gp, 50 points: noise slider to repaint, 95th percentile", 16, slider(FIFTY, "model.noise_variance")],
@@ -66,6 +67,18 @@ const ROWS = [
   ],
   ["optimize: longest main-thread task while Branin plays", 50, playing("lab=optimize&problem=branin&steps=0")],
   ["optimize: wasm memory after 200 Ackley sites", 64, memory("lab=optimize&problem=ackley")],
+  ["nash, P1: a step by probability", 40, step({ lab: "nash" }, 0)],
+  ["nash, P1: a step by SUR", 400, step({ lab: "nash", criterion: "sur" }, 0)],
+  ["nash, κ = 1: a step by probability", 1000, step({ lab: "nash", problem: "differential", steps: 20 }, 0)],
+  ["nash, κ = 1: a step by SUR", 3000, step({ lab: "nash", problem: "differential", criterion: "sur", steps: 10 }, 0)],
+  ["nash, heat with 50 sites: a step by SUR", 3000, step({ ...HEAT, steps: 5 }, 0)],
+  ["nash, heat with 200 sites: a step by SUR", 3000, step({ ...HEAT, initial: 195, steps: 5 }, 0)],
+  ["nash, heat with 200 sites: wasm memory", 256, memory("lab=nash&problem=heat&criterion=sur&initial=198&steps=2")],
+  [
+    "nash, κ = 2 with 320 sites: wasm memory",
+    256,
+    memory("lab=nash&problem=differential&problem.kappa=2&criterion=sur&initial=318&steps=2"),
+  ],
 ];
 
 console.log(

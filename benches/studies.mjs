@@ -4,6 +4,22 @@ import { run } from "blackbox-lab";
 
 const regret = (report) => report.best.regret;
 
+/** The evaluations until the estimate is a true equilibrium and stays one. */
+function settling({ estimates }) {
+  const lastWrong = estimates.findLastIndex((estimate) => !estimate.is_true);
+  return estimates[lastWrong + 1]?.evaluations ?? Infinity;
+}
+
+const nash = (name, spec, seeds, goals, guard) =>
+  ["probability", "sur"].map((criterion, index) => ({
+    name: `${name}, ${criterion}: evaluations to settle`,
+    spec: { lab: "nash", criterion, ...spec },
+    measure: settling,
+    goal: goals[index],
+    seeds,
+    guard,
+  }));
+
 export const STUDIES = [
   {
     name: "Branin, 10 + 30, squared-exponential: regret",
@@ -29,6 +45,9 @@ export const STUDIES = [
     goal: 4,
     guard: { seeds: 15, limit: 5.5 },
   },
+  ...nash("P1, 6 + 14", { problem: "p1" }, 20, [10, 11], { seeds: 7, limit: 12 }),
+  ...nash("Differential, κ = 1, 80 + 80", { problem: "differential" }, 5, [95, 95]),
+  ...nash("Differential, κ = 2, 160 + 160", { problem: { kind: "differential", kappa: 2 } }, 5, [232, 232]),
 ];
 
 export function quantile(values, share) {

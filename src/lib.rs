@@ -4,11 +4,12 @@
 //! report. [`methods`] and [`gp`] have typed interfaces, for use with your own simulator: see
 //! [`methods::optimize`] for a search in a few lines.
 //!
-//! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`problem`],
+//! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`game`], [`problem`],
 //! [`methods`], [`testbeds`], [`figure`], [`labs`].
 
 mod error;
 pub mod figure;
+pub mod game;
 pub mod gp;
 pub mod labs;
 pub mod math;

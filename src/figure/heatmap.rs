@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::ticks::{round_step, ticks};
-use super::{Axis, Frame, Layer, Rect, Surface};
+use super::{Axis, Frame, Kind, Layer, Rect, Surface};
 use crate::Result;
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
@@ -32,9 +32,10 @@ impl Levels {
 }
 
 /// The cell of an even grid that holds a coordinate, and how far across it the coordinate lies.
-fn cell(grid: &[f64], coordinate: f64) -> (usize, f64) {
+fn cell(layer: &Layer, grid: &[f64], coordinate: f64) -> (usize, f64) {
     let last = grid.len() - 1;
     let place = ((coordinate - grid[0]) / (grid[last] - grid[0]) * last as f64).clamp(0.0, last as f64);
+    let place = if layer.kind == Kind::Cells { place.round() } else { place };
     let index = (place as usize).min(last - 1);
     (index, place - index as f64)
 }
@@ -45,7 +46,7 @@ fn is_whole(layer: &Layer) -> bool {
 
 /// The values along the level line at `y`.
 fn row_at(layer: &Layer, y: f64) -> Vec<f64> {
-    let ((row, share), width) = (cell(&layer.y, y), layer.x.len());
+    let ((row, share), width) = (cell(layer, &layer.y, y), layer.x.len());
     let (below, above) = layer.values[row * width..][..2 * width].split_at(width);
     below.iter().zip(above).map(|(below, above)| below + share * (above - below)).collect()
 }
@@ -55,7 +56,7 @@ fn along(row: &[f64], (column, share): (usize, f64)) -> f64 {
 }
 
 pub(super) fn value_at(layer: &Layer, (x, y): (f64, f64)) -> Option<f64> {
-    is_whole(layer).then(|| along(&row_at(layer, y), cell(&layer.x, x)))
+    is_whole(layer).then(|| along(&row_at(layer, y), cell(layer, &layer.x, x)))
 }
 
 pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) -> Result<()> {
@@ -65,7 +66,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
     let (width, height) = (device(frame.plot.width()), device(frame.plot.height()));
     let centre = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
     let columns: Vec<_> =
-        (0..width).map(|column| cell(&layer.x, frame.x.value(centre(column, width)))).collect();
+        (0..width).map(|column| cell(layer, &layer.x, frame.x.value(centre(column, width)))).collect();
 
     let mut pixels = vec![[0; 4]; width * height];
     for (index, line) in pixels.chunks_exact_mut(width).enumerate() {

@@ -17,6 +17,10 @@ pub enum Kind {
     Rules,
     /// `values` on the even grid `x` × `y`, a row for each `y`, shaded between the grid's points.
     Heatmap,
+    /// The same, with a flat cell around each point of the grid.
+    Cells,
+    /// The inside of the outline (`x`, `y`).
+    Area,
 }
 
 /// What a layer means. Each role looks the same in every lab.
@@ -42,6 +46,8 @@ pub enum Role {
     Guide,
     /// From a run that was kept for comparison.
     Pinned,
+    /// Where there is nothing to show.
+    Blank,
     /// One of several of a kind, such as players, told apart by the layer's `index`.
     Series,
 }
@@ -114,6 +120,10 @@ impl Layer {
         Self::through(Kind::Points, role, label, points)
     }
 
+    pub fn area(role: Role, label: impl Into<String>, outline: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::through(Kind::Area, role, label, outline)
+    }
+
     pub fn rules(role: Role, label: impl Into<String>, x: impl IntoIterator<Item = f64>) -> Self {
         Self::new(Kind::Rules, role, label, x.into_iter().collect(), Vec::new())
     }
@@ -139,6 +149,10 @@ impl Layer {
     /// The layer takes its label from `colours`.
     pub fn heatmap(role: Role, colours: Axis, x: Vec<f64>, y: Vec<f64>, values: Vec<f64>) -> Self {
         Self { values, colours: Some(colours.clone()), ..Self::new(Kind::Heatmap, role, colours.label, x, y) }
+    }
+
+    pub fn in_cells(self) -> Self {
+        Self { kind: Kind::Cells, ..self }
     }
 
     pub fn numbered(self, index: usize) -> Self {

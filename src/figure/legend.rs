@@ -44,6 +44,6 @@ fn draw_key(pen: &mut Pen<impl Surface>, layer: &Layer, key: Rect) -> Result<()>
         Kind::Line => pen.line(&[(key.left, middle), (key.right, middle)], &style),
         Kind::Points => pen.marker((centre, middle), &Style { radius: style.radius.min(5.0), ..style }),
         Kind::Rules | Kind::Whiskers => pen.line(&[(centre, key.top), (centre, key.bottom)], &style),
-        Kind::Band | Kind::Heatmap => pen.rectangle(key, style.colour),
+        Kind::Band | Kind::Area | Kind::Heatmap | Kind::Cells => pen.rectangle(key, style.colour),
     }
 }

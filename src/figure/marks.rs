@@ -22,8 +22,8 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
             markers(pen, frame, &lower, Style { radius: 0.7 * style.radius, ..style })
         }
         Kind::Points => markers(pen, frame, &lower, style),
-        Kind::Band if lower.is_empty() => Ok(()),
-        Kind::Band => {
+        Kind::Band | Kind::Area if lower.is_empty() => Ok(()),
+        Kind::Band | Kind::Area => {
             let outline: Vec<Point> =
                 lower.iter().copied().chain(upper.rev()).map(|point| plot.clamp(point)).collect();
             pen.fill(&outline, style.colour)
@@ -41,7 +41,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
             let thin = Style { width: style.width.min(1.2), ..style };
             columns.into_iter().try_for_each(|x| pen.line(&[(x, plot.bottom), (x, plot.top)], &thin))
         }
-        Kind::Heatmap => heatmap::draw(pen, frame, layer),
+        Kind::Heatmap | Kind::Cells => heatmap::draw(pen, frame, layer),
     }
 }
 

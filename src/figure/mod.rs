@@ -47,6 +47,8 @@ pub struct Figure {
     pub size: Size,
     /// Whether it shares its x axis with the figure before it, and so belongs right below that one.
     pub below: bool,
+    /// Whether it shows a place, so that both axes need one scale.
+    pub to_scale: bool,
     pub x: Axis,
     pub y: Axis,
     /// From back to front.
@@ -61,6 +63,7 @@ impl Figure {
             caption: String::new(),
             size,
             below: false,
+            to_scale: false,
             x,
             y,
             layers: Vec::new(),
@@ -73,6 +76,10 @@ impl Figure {
 
     pub fn below(self) -> Self {
         Self { below: true, ..self }
+    }
+
+    pub fn drawn_to_scale(self) -> Self {
+        Self { to_scale: true, ..self }
     }
 
     /// Adds a layer, or an optional one, or several.

@@ -3,7 +3,7 @@
 use super::heatmap::BAR_ROOM;
 use super::pen::Pen;
 use super::ticks::{Ticks, ticks};
-use super::{Figure, Frame, Rect, Surface, Theme, legend, marks};
+use super::{Figure, Frame, Rect, Role, Surface, Theme, legend, marks};
 use crate::Result;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
@@ -25,6 +25,7 @@ pub fn render(
     let is_map = figure.layers.iter().any(|layer| layer.colours.is_some());
     let right = (width - if is_map { BAR_ROOM } else { RIGHT }).floor().max(LEFT + 1.0);
     let plot = Rect { left: LEFT, top, right, bottom: (height - BOTTOM).floor().max(top + 1.0) };
+    let plot = if figure.to_scale { to_scale(plot, figure) } else { plot };
     let frame = Frame { plot, x: figure.x.clone(), y: figure.y.clone() };
     let (across, up) = (ticks(&frame.x, plot.width() / 52.0), ticks(&frame.y, plot.height() / 30.0));
 
@@ -32,11 +33,20 @@ pub fn render(
         let y = frame.pixel((frame.x.min, *value)).1;
         pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
     }
-    let (maps, others): (Vec<_>, Vec<_>) = figure.layers.iter().partition(|layer| layer.colours.is_some());
+    let (maps, others): (Vec<_>, Vec<_>) =
+        figure.layers.iter().partition(|layer| layer.colours.is_some() || layer.role == Role::Blank);
     maps.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
     draw_axes(pen, &frame, &across, &up)?;
     others.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
     Ok(frame)
+}
+
+/// The largest part of `room` in which a unit is as long across as it is up.
+fn to_scale(room: Rect, figure: &Figure) -> Rect {
+    let aspect = (figure.x.max - figure.x.min) / (figure.y.max - figure.y.min);
+    let (width, height) =
+        (room.width().min(room.height() * aspect), room.height().min(room.width() / aspect));
+    Rect { right: room.left + width.ceil(), bottom: room.top + height.ceil(), ..room }
 }
 
 fn draw_axes(pen: &mut Pen<impl Surface>, frame: &Frame, across: &Ticks, up: &Ticks) -> Result<()> {

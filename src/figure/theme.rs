@@ -87,6 +87,7 @@ impl Theme {
             Role::Pinned => {
                 Style { dash: Some((3.0, 3.5)), marker: Marker::Square, ..plain(self.pinned.into(), 1.8) }
             }
+            Role::Blank => plain(self.paper.into(), 1.0),
             Role::Series => {
                 let dashes = [None, Some((9.0, 4.0)), Some((2.0, 3.5))];
                 let markers = [Marker::Dot, Marker::Square, Marker::Triangle, Marker::Diamond];

@@ -3,7 +3,7 @@
 use super::paths::Path;
 use super::posterior::Posterior;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
-use crate::math::{Points, Stream};
+use crate::math::{Points, Stream, arg_min, squared_distance};
 use nalgebra::DMatrix;
 
 /// A mean and a variance for each of some points.
@@ -59,6 +59,16 @@ impl Belief {
         }
         training.noise.iter().map(|noise| noise.known * noise.runs as f64).sum::<f64>()
             / training.noise.len() as f64
+    }
+
+    /// The noise variance of a new run at a point. If each site has its own, that of the nearest.
+    pub fn noise_near(&self, point: &[f64]) -> f64 {
+        let training = &self.members[0].training;
+        if training.shares_noise() {
+            return self.noise();
+        }
+        let nearest = arg_min(training.sites.rows().map(|site| squared_distance(site, point))).unwrap_or(0);
+        training.noise[nearest].known * training.noise[nearest].runs as f64
     }
 
     /// Variances below this are lost in the jitter.

@@ -28,6 +28,7 @@ mod observations;
 mod parameters;
 mod paths;
 mod posterior;
+mod product;
 mod settings;
 mod training;
 mod trend;
@@ -38,6 +39,7 @@ pub use model::{Estimate, Hyperparameters, LeftOut, MOST_SITES, Model};
 pub use observations::Observations;
 pub use parameters::Parameter;
 pub use paths::{Path, PriorPath};
+pub use product::Block;
 pub use settings::{Fit, MeanPrior, Prior, Priors, ScaledPrior, Settings};
 pub use trend::Trend;
 

@@ -82,6 +82,23 @@ impl Observations {
         mean_and_squares(self.outputs(site)).0
     }
 
+    /// Gives each run without a variance the one that its site's repeats show. A few repeats can agree by
+    /// luck, so the median over the sites counts as one more. With no repeats anywhere, nothing changes.
+    pub fn with_site_variances(mut self) -> Self {
+        let squares: Vec<f64> =
+            (0..self.runs.len()).map(|site| mean_and_squares(self.outputs(site)).1).collect();
+        let repeated = self.runs.iter().zip(&squares).filter(|(runs, _)| runs.len() > 1);
+        let mut variances: Vec<f64> =
+            repeated.map(|(runs, squares)| squares / (runs.len() - 1) as f64).collect();
+        variances.sort_by(f64::total_cmp);
+        let Some(median) = variances.get(variances.len() / 2) else { return self };
+        for (runs, squares) in self.runs.iter_mut().zip(squares) {
+            let variance = (squares + median) / runs.len() as f64;
+            runs.iter_mut().for_each(|run| run.variance = run.variance.or(Some(variance)));
+        }
+        self
+    }
+
     pub(super) fn summary(&self, site: usize) -> Summary {
         let runs = &self.runs[site];
         let noisy: Vec<(f64, f64)> = runs

@@ -1,10 +1,10 @@
 //! What a lab must provide.
 
 use super::Cache;
+use crate::Result;
 use crate::figure::Figure;
 use crate::methods::Stop;
 use crate::spec::{Form, Node, Setting};
-use crate::{Error, Result};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
@@ -96,34 +96,18 @@ pub trait Lab {
         Progress { step: 0, steps: Some(0), stop: Some(Stop::Done) }
     }
 
-    /// Whether it still waits for its starting design. That is no step, so `steps` does not cut it short.
-    fn is_starting(&self) -> bool {
-        false
-    }
-
     /// Makes one step. It is called only while [`Progress::stop`] is `None`.
     fn step(&mut self) -> Result<()> {
         Ok(())
     }
 
-    /// A row for each run that it wants.
-    fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        Ok(Vec::new())
-    }
-
-    /// How many runs it has results for. The next run has this index.
-    fn evaluations(&self) -> usize {
-        0
-    }
-
-    /// How many outputs an outside simulator must give. `None` if the problem runs itself.
-    fn outside_outputs(&self) -> Option<usize> {
+    /// Its dealings with the simulator, if it takes results from outside.
+    fn exchange(&self) -> Option<&dyn Exchange> {
         None
     }
 
-    /// Takes results from outside, and returns the entries to add to the spec's `told`.
-    fn tell(&mut self, _results: &Node) -> Result<Vec<Value>> {
-        Err(Error::bad_spec("told", "this lab takes no results"))
+    fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
+        None
     }
 
     /// Fills in what the controls need from the computation, such as fitted values.
@@ -135,4 +119,22 @@ pub trait Lab {
     fn edit(&self, _figure: &str, _edit: Edit) -> Result<Patch> {
         Ok(Patch::new())
     }
+}
+
+/// Asking for runs, and being told their results.
+pub trait Exchange {
+    /// A row for each run that is wanted.
+    fn ask(&self) -> Result<Vec<Vec<f64>>>;
+
+    /// Takes results from outside, and returns the entries to add to the spec's `told`.
+    fn tell(&mut self, results: &Node) -> Result<Vec<Value>>;
+
+    /// How many runs have results. The next run has this index.
+    fn evaluations(&self) -> usize;
+
+    /// How many outputs an outside simulator must give. `None` if the problem runs itself.
+    fn outside_outputs(&self) -> Option<usize>;
+
+    /// Whether the starting design is still to be told. That is no step, so `steps` does not cut it short.
+    fn is_starting(&self) -> bool;
 }

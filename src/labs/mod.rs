@@ -12,13 +12,14 @@
 mod cache;
 mod gp;
 mod lab;
+mod nash;
 mod optimize;
 mod session;
 mod shared;
 
 pub use cache::Cache;
-pub use lab::{Action, Edit, Kind, Lab, Patch, Preset, Progress, Starter};
+pub use lab::{Action, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
 pub use session::{Session, VERSION, View, describe, run};
 
 /// Every lab, in the order of the home page.
-pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND];
+pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, nash::KIND];

@@ -1,6 +1,6 @@
 //! An open lab with its spec: the part that is the same for every lab.
 
-use super::{ALL, Cache, Edit, Lab, Patch, Progress, Starter};
+use super::{ALL, Cache, Edit, Exchange, Lab, Patch, Progress, Starter};
 use crate::figure::Figure;
 use crate::methods::Stop;
 use crate::spec::{Form, Node, Reading, Setting};
@@ -92,8 +92,9 @@ impl Session {
     pub fn progress(&self) -> Progress {
         let own = self.lab.progress();
         let Some(limit) = self.limit else { return own };
-        let is_cut =
-            own.step >= limit && matches!(own.stop, None | Some(Stop::Waiting)) && !self.lab.is_starting();
+        let is_cut = own.step >= limit
+            && matches!(own.stop, None | Some(Stop::Waiting))
+            && !self.lab.exchange().is_some_and(Exchange::is_starting);
         let steps = Some(own.steps.map_or(limit, |steps| steps.min(limit)));
         Progress { step: own.step, steps, stop: if is_cut { Some(Stop::Steps) } else { own.stop } }
     }
@@ -108,17 +109,20 @@ impl Session {
 
     /// A row for each run that the lab wants. The answer stays the same until it is told.
     pub fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        if self.progress().stop == Some(Stop::Steps) { Ok(Vec::new()) } else { self.lab.ask() }
+        self.lab
+            .exchange()
+            .filter(|_| self.progress().stop != Some(Stop::Steps))
+            .map_or(Ok(Vec::new()), Exchange::ask)
     }
 
     /// How many runs it has results for. The next run has this index.
     pub fn evaluations(&self) -> usize {
-        self.lab.evaluations()
+        self.lab.exchange().map_or(0, Exchange::evaluations)
     }
 
     /// How many outputs an outside simulator must give. `None` if the problem runs itself.
     pub fn outside_outputs(&self) -> Option<usize> {
-        self.lab.outside_outputs()
+        self.lab.exchange()?.outside_outputs()
     }
 
     pub fn seed(&self) -> u32 {
@@ -127,7 +131,9 @@ impl Session {
 
     /// Takes a list of `{x, y}` results. They join the spec's `told`, so the report's spec replays them.
     pub fn tell(&mut self, results: &Value) -> Result<()> {
-        let entries = self.lab.tell(&Node::new(results, "told"))?;
+        let exchange =
+            self.lab.exchange_mut().ok_or_else(|| Error::bad_spec("told", "this lab takes no results"))?;
+        let entries = exchange.tell(&Node::new(results, "told"))?;
         for spec in [&mut self.reading.filled, &mut self.reading.changed] {
             if let Some(told) = spec.entry("told").or_insert(json!([])).as_array_mut() {
                 told.extend(entries.iter().cloned());

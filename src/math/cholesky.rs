@@ -61,6 +61,11 @@ impl Cholesky {
         (-14..=-2).find_map(|power| Self::new(matrix, scale * libm::exp10(power.into())))
     }
 
+    /// Like [`Self::of_covariance`], when the rounding is known to be about `floor`.
+    pub fn of_covariance_above(matrix: &DMatrix<f64>, floor: f64) -> Option<Self> {
+        (0..=6).find_map(|power| Self::new(matrix, floor * libm::exp10((2 * power).into())))
+    }
+
     /// The factor of `variance`·I.
     pub fn diagonal(size: usize, variance: f64) -> Self {
         Self {

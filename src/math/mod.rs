@@ -1,11 +1,13 @@
 //! Numerical building blocks. All of them give the same bits on every platform.
 
+pub mod banded;
 pub mod cholesky;
 pub mod design;
 pub mod direct;
 pub mod elementary;
 pub mod lbfgs;
 pub mod normal;
+pub mod orthant;
 pub mod panel;
 mod points;
 mod random;
@@ -38,6 +40,18 @@ pub fn arg_min(values: impl IntoIterator<Item = f64>) -> Option<usize> {
 pub fn ascending(values: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order
+}
+
+/// The first `count` of [`ascending`], without sorting the rest.
+pub fn lowest(values: &[f64], count: usize) -> Vec<usize> {
+    let by_value = |a: &usize, b: &usize| values[*a].total_cmp(&values[*b]).then(a.cmp(b));
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    if count < order.len() {
+        order.select_nth_unstable_by(count, by_value);
+        order = order[..count].to_vec();
+    }
+    order.sort_unstable_by(by_value);
     order
 }
 

@@ -16,6 +16,11 @@ pub fn cdf(z: f64) -> f64 {
     0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
 }
 
+/// The logarithm of [`cdf`], also where that would round to zero.
+pub fn log_cdf(z: f64) -> f64 {
+    if z > -30.0 { ln(cdf(z)) } else { -0.5 * (z * z + LN_TAU) - ln(-z) }
+}
+
 /// The inverse of [`cdf`], for `p` strictly between 0 and 1.
 pub fn quantile(p: f64) -> f64 {
     let tail = p.min(1.0 - p).max(1e-300);

@@ -1,8 +1,10 @@
 //! What a method may know about a simulator, and what it may ask of it.
 
 mod evaluation;
+mod players;
 
 pub use evaluation::{Evaluation, observations};
+pub use players::{Design, MOST_PAYOFFS, MOST_STRATEGIES};
 
 use crate::math::text::counted;
 use crate::math::{Bounds, Stream};
@@ -81,6 +83,11 @@ impl Problem {
 
     pub fn with_outputs<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
         Self { outputs: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// With an output for each of this many players.
+    pub fn with_costs(self, players: usize) -> Self {
+        self.with_outputs((1..=players).map(|player| format!("cost {player}")))
     }
 
     pub fn variables(&self) -> &[Variable] {

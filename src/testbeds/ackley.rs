@@ -7,13 +7,13 @@ use crate::math::elementary::{cos, exp};
 use std::f64::consts::TAU;
 
 pub const KIND: Kind =
-    Kind { name: "ackley", label: "Ackley (3 inputs)", read: |form, _| FORMULA.read(form) };
+    Kind { name: "ackley", label: "Ackley (3 inputs)", is_game: false, read: |form, _| FORMULA.read(form) };
 
 const FORMULA: Formula = Formula {
     about: "Ackley's function is a rippled plateau with one narrow funnel, at the origin.",
     ranges: &[(-32.768, 32.768), (-12.21, 32.768), (-32.768, 5.14)],
-    function: ackley,
-    minimiser: &[0.0; 3],
+    outputs: &[ackley],
+    solution: &[0.0; 3],
     noise_sd: (5.0, 10.0),
     allowance: Allowance { initial: 20, further: 180 },
 };

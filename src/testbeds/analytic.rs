@@ -1,4 +1,4 @@
-//! A testbed made of a formula and normal noise.
+//! A testbed made of formulas and normal noise.
 
 use super::{Allowance, Testbed};
 use crate::Result;
@@ -11,8 +11,10 @@ use std::rc::Rc;
 pub(super) struct Formula {
     pub about: &'static str,
     pub ranges: &'static [(f64, f64)],
-    pub function: fn(&[f64]) -> f64,
-    pub minimiser: &'static [f64],
+    /// One function to minimise, or a cost for each player, who then has one input.
+    pub outputs: &'static [fn(&[f64]) -> f64],
+    /// The minimum or the equilibrium; empty if there is no single one.
+    pub solution: &'static [f64],
     /// The default noise, and the end of its slider.
     pub noise_sd: (f64, f64),
     pub allowance: Allowance,
@@ -22,6 +24,7 @@ impl Formula {
     pub fn read(self, form: &mut Form) -> Result<Rc<dyn Testbed>> {
         let noise_sd = noise_sd(form, self.noise_sd)?;
         let problem = Problem::new(Variable::numbered(self.ranges))?.with_noise(noise_sd > 0.0);
+        let problem = if self.outputs.len() > 1 { problem.with_costs(self.outputs.len()) } else { problem };
         Ok(Rc::new(Analytic { formula: self, problem, noise_sd }))
     }
 }
@@ -44,17 +47,17 @@ impl Simulator for Analytic {
     }
 
     fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64> {
-        vec![(self.formula.function)(x) + self.noise_sd * stream.normal()]
+        self.formula.outputs.iter().map(|output| output(x) + self.noise_sd * stream.normal()).collect()
     }
 }
 
 impl Testbed for Analytic {
-    fn expected(&self, points: &Points, _: usize) -> Option<Vec<f64>> {
-        Some(points.rows().map(self.formula.function).collect())
+    fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>> {
+        Some(points.rows().map(self.formula.outputs[output]).collect())
     }
 
-    fn optimum(&self) -> Option<Vec<f64>> {
-        Some(self.formula.minimiser.to_vec())
+    fn solution(&self) -> Option<Vec<f64>> {
+        Some(self.formula.solution.to_vec()).filter(|solution| !solution.is_empty())
     }
 
     fn allowance(&self) -> Allowance {

@@ -6,13 +6,13 @@ use crate::math::elementary::cos;
 use std::f64::consts::PI;
 
 pub const KIND: Kind =
-    Kind { name: "branin", label: "Branin (2 inputs)", read: |form, _| FORMULA.read(form) };
+    Kind { name: "branin", label: "Branin (2 inputs)", is_game: false, read: |form, _| FORMULA.read(form) };
 
 const FORMULA: Formula = Formula {
     about: "Branin's function has three equal minima along a curved valley.",
     ranges: &[(-5.0, 10.0), (0.0, 15.0)],
-    function: branin,
-    minimiser: &[PI, 2.275],
+    outputs: &[branin],
+    solution: &[PI, 2.275],
     noise_sd: (0.0, 30.0),
     allowance: Allowance { initial: 10, further: 30 },
 };

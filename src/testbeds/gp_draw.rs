@@ -11,7 +11,7 @@ use crate::spec::Form;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub const KIND: Kind = Kind { name: "gp-draw", label: "A draw from a GP", read };
+pub const KIND: Kind = Kind { name: "gp-draw", label: "A draw from a GP", is_game: false, read };
 
 struct Draw {
     problem: Problem,
@@ -61,7 +61,7 @@ impl Testbed for Draw {
     }
 
     /// No formula gives it, so it comes from a search with thousands of exact evaluations.
-    fn optimum(&self) -> Option<Vec<f64>> {
+    fn solution(&self) -> Option<Vec<f64>> {
         let dimension = self.problem.dimension();
         let search = || {
             let hints =

@@ -4,14 +4,18 @@ use super::analytic::Formula;
 use super::{Allowance, Kind};
 use crate::math::elementary::exp;
 
-pub const KIND: Kind =
-    Kind { name: "hartmann6", label: "Hartmann (6 inputs)", read: |form, _| FORMULA.read(form) };
+pub const KIND: Kind = Kind {
+    name: "hartmann6",
+    label: "Hartmann (6 inputs)",
+    is_game: false,
+    read: |form, _| FORMULA.read(form),
+};
 
 const FORMULA: Formula = Formula {
     about: "Hartmann's function has four wells in six dimensions, and the second is nearly as deep as the first.",
     ranges: &[(0.0, 1.0); 6],
-    function: hartmann,
-    minimiser: &[0.201_689_511, 0.150_010_692, 0.476_873_974, 0.275_332_430, 0.311_651_617, 0.657_300_534],
+    outputs: &[hartmann],
+    solution: &[0.201_689_511, 0.150_010_692, 0.476_873_974, 0.275_332_430, 0.311_651_617, 0.657_300_534],
     noise_sd: (0.0, 1.0),
     allowance: Allowance { initial: 30, further: 70 },
 };

@@ -6,18 +6,35 @@
 mod ackley;
 mod analytic;
 mod branin;
+mod differential;
 mod forrester;
 mod gp_draw;
 mod hartmann6;
+mod heat;
+mod scene;
+mod small_games;
+
+pub use scene::{Recovered, Scene};
 
 use crate::Result;
-use crate::math::Points;
-use crate::problem::Simulator;
+use crate::math::{Points, Stream};
+use crate::problem::{Design, Simulator};
 use crate::spec::Form;
 use std::rc::Rc;
 
 /// Every testbed, in the order of the menu.
-pub const ALL: &[Kind] = &[forrester::KIND, branin::KIND, ackley::KIND, hartmann6::KIND, gp_draw::KIND];
+pub const ALL: &[Kind] = &[
+    forrester::KIND,
+    branin::KIND,
+    ackley::KIND,
+    hartmann6::KIND,
+    gp_draw::KIND,
+    small_games::P1,
+    small_games::TWO,
+    small_games::NONE,
+    differential::KIND,
+    heat::KIND,
+];
 
 /// One entry of [`ALL`].
 #[derive(Clone, Copy)]
@@ -25,11 +42,13 @@ pub struct Kind {
     /// Its `kind` in a spec.
     pub name: &'static str,
     pub label: &'static str,
+    /// Whether it has an output for each of several players. It decides which labs' menus list it.
+    pub is_game: bool,
     /// Declares its options and builds it. The second argument is the spec's seed.
     pub read: fn(&mut Form, u32) -> Result<Rc<dyn Testbed>>,
 }
 
-/// How many runs a search usually gets.
+/// How many sites a search usually gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Allowance {
     pub initial: usize,
@@ -47,13 +66,28 @@ pub trait Testbed: Simulator {
     /// The expectation of one output at each point, if it is known.
     fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>>;
 
-    /// Where the expectation of the first output is best, if that is known.
-    fn optimum(&self) -> Option<Vec<f64>> {
+    /// The optimum of the expectation, or a game's equilibrium over the whole box, if there is a known one.
+    fn solution(&self) -> Option<Vec<f64>> {
         None
     }
 
     fn allowance(&self) -> Allowance {
         Allowance::usual(self.problem().dimension())
+    }
+
+    /// How often a search for equilibria usually runs each profile.
+    fn repeats(&self) -> usize {
+        1
+    }
+
+    /// The strategies that it is usually played with.
+    fn design(&self) -> Option<Design> {
+        None
+    }
+
+    /// What goes on inside a run at `x`.
+    fn scene(&self, _x: &[f64], _stream: &mut Stream) -> Option<Scene> {
+        None
     }
 
     /// A sentence about it, for the page.

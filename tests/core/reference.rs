@@ -64,7 +64,7 @@ fn each_testbeds_optimum_has_the_published_value_and_beats_a_dense_sample() {
     let drawn = (1..=3).map(|inputs| (json!({"kind": "gp-draw", "inputs": inputs}), None));
     for (problem, value) in published.map(|(name, value)| (json!(name), value)).into_iter().chain(drawn) {
         let testbed = testbeds::build(problem, 7).unwrap();
-        let best = testbed.expected(&Points::single(&testbed.optimum().unwrap()), 0).unwrap()[0];
+        let best = testbed.expected(&Points::single(&testbed.solution().unwrap()), 0).unwrap()[0];
         assert_near(&[best], &[value.unwrap_or(best)], 1e-8);
         let (bounds, dimension) = (testbed.problem().bounds(), testbed.problem().dimension());
         let sample = design::latin_hypercube(20_000, dimension, &mut Stream::new(1, "test"));

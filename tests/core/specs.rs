@@ -96,6 +96,9 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
         json!({"sites": 4, "model": {"trend": "quadratic", "length_scales": 1, "signal_variance": 1, "noise_variance": 1}}),
         json!({"lab": "optimize", "problem": points, "told": told, "points": 2}),
         json!({"lab": "optimize", "problem": {"kind": "external", "variables": variables}, "told": told, "initial": 1}),
+        json!({"lab": "nash", "levels": 4, "criterion": "sur", "simulated": 9, "told": [{"x": [0, 0], "y": [1, 2]}]}),
+        json!({"lab": "nash", "criterion": "fixed-point", "levels": 5, "budget": 9}),
+        json!({"lab": "nash", "levels": 3, "problem": {"kind": "points", "x": [[0, 1], [1, 0]], "y": [[1, 2], [2, 1]], "variables": variables}}),
         json!({"lab": "optimize", "acquisition": "ucb", "budget": 8, "model": {"length_scales": 1, "signal_variance": 1}}),
     ];
     let odd = json!([

@@ -60,6 +60,8 @@ export interface Figure {
   size: "wide" | "strip" | "half" | "map";
   /** Whether it shares its x axis with the figure before it. */
   below: boolean;
+  /** Whether both axes need one scale. */
+  to_scale: boolean;
   x: Axis;
   y: Axis;
   layers: Layer[];
@@ -72,6 +74,19 @@ export interface ModelReport {
   log_likelihood: number | null;
 }
 
+export interface Equilibrium {
+  x: number[];
+  costs: number[];
+  probability: number | null;
+}
+
+/** What a testbed knows about a profile. */
+export interface Truth {
+  true_costs: number[] | null;
+  true_gains: number[] | null;
+  distance: number | null;
+}
+
 /** The fields that each lab adds to its report. */
 export interface LabReports {
   gp: { mean: number[]; sd: number[]; model: ModelReport; observations: number; sites: number };
@@ -80,6 +95,17 @@ export interface LabReports {
     best: { x: number[]; mean: number; sd: number; true_value: number | null; regret: number | null } | null;
     model: ModelReport;
     estimates: { evaluations: number; x: number[] | null; regret: number | null }[];
+    history: Result[];
+    next: number[][];
+  };
+  nash: {
+    evaluations: number;
+    equilibrium: (Equilibrium & Truth & { gains: number[] | null }) | null;
+    equilibria: Equilibrium[];
+    estimates: { evaluations: number; x: number[] | null; probability: number | null; is_true: boolean | null }[];
+    true_equilibria: { x: number[]; costs: number[] }[] | null;
+    start: (Truth & { x: number[] }) | null;
+    models: ModelReport[];
     history: Result[];
     next: number[][];
   };

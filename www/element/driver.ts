@@ -2,7 +2,7 @@
 
 import { LabError, messageOf } from "../api/error.ts";
 import { toJson } from "../api/json.ts";
-import { patched, type Tree } from "../api/paths.ts";
+import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Figure } from "../api/types.ts";
 import { pool } from "../worker/browser-pool.ts";
 import type { Edit, View } from "../worker/protocol.ts";
@@ -13,10 +13,16 @@ import { catalogue } from "./core.ts";
 const FIRST_FRAME = 40;
 const LATER_FRAME = 120;
 /** How long stale work may go on. Cutting it off costs a new worker, and the stages it has cached. */
-const PATIENCE = 400;
+const PATIENCE = { otherRun: 400, sameRun: 5000 };
 
 /** While a slider moves, the main figures get all the time. The further ones wait for a pause this long. */
 const PAUSE = 40;
+
+/** Specs with one run differ only in which part of it they show, so they share their cached stages. */
+function runOf(spec: Tree): string {
+  const pairs = leaves(spec).filter(([path]) => !/^(steps$|view\.)/.test(path));
+  return JSON.stringify(pairs.sort());
+}
 
 export interface Listener {
   /** `isCurrent` is false if the user has moved on since this view was asked for. */
@@ -34,6 +40,9 @@ export class Driver {
   details: Figure[] = [];
   readonly #listener: Listener;
   readonly #remote: Remote;
+  /** The spec that the worker has, and the run of the last one that it gave a view of. */
+  #sent: Tree = {};
+  #runOnShow = "";
   #isStale = false;
   #isStopping = false;
   #edits: [string, Edit][] = [];
@@ -79,7 +88,11 @@ export class Driver {
   }
 
   #cutOffSoon(): void {
-    this.#cutOff ??= setTimeout(() => this.#remote.interrupt(), this.#callStarted + PATIENCE - performance.now());
+    const isWanted =
+      runOf(this.#sent) === this.#runOnShow && (this.#isStopping || runOf(this.spec) === this.#runOnShow);
+    clearTimeout(this.#cutOff);
+    const deadline = this.#callStarted + (isWanted ? PATIENCE.sameRun : PATIENCE.otherRun);
+    this.#cutOff = setTimeout(() => this.#remote.interrupt(), deadline - performance.now());
   }
 
   #start(): Promise<void> {
@@ -120,7 +133,9 @@ export class Driver {
       this.spec = patched(this.spec, patch);
     }
     this.#isStale = false;
-    let view = await this.#frame(toJson(this.spec), FIRST_FRAME);
+    const json = toJson(this.spec);
+    this.#sent = this.spec;
+    let view = await this.#frame(json, FIRST_FRAME);
     while (view.progress.stop === null && !this.#isStale && !this.#isStopping)
       view = await this.#frame(null, LATER_FRAME);
     if (view.progress.stop === null && !this.#isStale) this.#settleOnView();
@@ -133,6 +148,7 @@ export class Driver {
     ]);
     const view: View = { ...JSON.parse(text), figures };
     this.view = view;
+    this.#runOnShow = runOf(this.#sent);
     this.#listener.onView(view, !this.#isStale);
     await this.#renewDetails();
     if (failure) throw new LabError(failure);
@@ -156,7 +172,6 @@ export class Driver {
   #timed<T>(call: Promise<T>): Promise<T> {
     this.#callStarted = performance.now();
     clearTimeout(this.#cutOff);
-    this.#cutOff = undefined;
     if (this.#isStale || this.#isStopping) this.#cutOffSoon();
     return call;
   }

@@ -7,7 +7,7 @@ mod spec;
 
 use super::shared::source::Source;
 use super::shared::{hyperparameters, model, told};
-use super::{Cache, Edit, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
 use crate::gp::Model;
@@ -130,26 +130,33 @@ impl Lab for GpLab {
         Ok(self.model.notes().into_iter().chain(others.into_iter().flatten()).collect())
     }
 
-    fn evaluations(&self) -> usize {
-        self.runs.len()
-    }
-
     fn progress(&self) -> Progress {
         let stop = if self.is_starting() { Stop::Waiting } else { Stop::Done };
         Progress { step: 0, steps: Some(0), stop: Some(stop) }
     }
 
-    fn is_starting(&self) -> bool {
-        self.runs.len() < self.spec.sites * self.spec.repeats
+    fn exchange(&self) -> Option<&dyn Exchange> {
+        Some(self)
     }
 
+    fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
+        Some(self)
+    }
+
+    fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
+        hyperparameters::annotate(settings, &self.model);
+        Ok(())
+    }
+
+    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
+        Ok(edit::patch(self, edit))
+    }
+}
+
+impl Exchange for GpLab {
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
         let rows = if self.is_starting() { planned(&self.spec) } else { Vec::new() };
         Ok(told::cross_off(rows, &self.runs, self.source().problem.bounds()))
-    }
-
-    fn outside_outputs(&self) -> Option<usize> {
-        self.source().outside_outputs()
     }
 
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
@@ -160,12 +167,15 @@ impl Lab for GpLab {
         Ok(told::entries(&new, problem.outputs.len()))
     }
 
-    fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
-        hyperparameters::annotate(settings, &self.model);
-        Ok(())
+    fn evaluations(&self) -> usize {
+        self.runs.len()
     }
 
-    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
-        Ok(edit::patch(self, edit))
+    fn outside_outputs(&self) -> Option<usize> {
+        self.source().outside_outputs()
+    }
+
+    fn is_starting(&self) -> bool {
+        self.runs.len() < self.spec.sites * self.spec.repeats
     }
 }

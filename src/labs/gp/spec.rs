@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::gp::{self, MOST_SITES};
 use crate::labs::shared::source::{Origin, Source};
-use crate::labs::shared::{model, told};
+use crate::labs::shared::{model, section, told};
 use crate::problem::Evaluation;
 use crate::spec::Form;
 use serde_json::{Value, json};
@@ -26,7 +26,7 @@ pub(super) struct Spec {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "forrester", &["external"])?;
+        let source = Source::read(form, seed, "forrester", &["points"])?;
         let (output, inputs) = (source.read_output(form)?, source.problem.dimension());
         let (mut sites, mut repeats) = (0, 1);
         if !matches!(source.origin, Origin::Points(_)) {
@@ -55,12 +55,7 @@ impl Spec {
             let paths = form
                 .field("paths", "Sample paths", "Functions drawn at random from the posterior.")
                 .integer(0..=10, 3)?;
-            let truth = form.field(
-                "truth",
-                "Show the truth",
-                "Draw the testbed's own function, which the model never sees.",
-            );
-            let truth = truth.toggle(true)?;
+            let truth = section::read_shows_truth(form)?;
             let through = (form.field(
                 "through",
                 "Slice through",

@@ -4,7 +4,7 @@ use super::OptimizeLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::Model;
-use crate::labs::Lab;
+use crate::labs::Exchange;
 use crate::labs::shared::section::{self, Line, Plane};
 use crate::math::{Points, text};
 use crate::methods::optimize::{Acquisition, BatchRule, Best};
@@ -31,7 +31,7 @@ pub(super) fn search(lab: &OptimizeLab) -> Result<Vec<Figure>> {
         .into_iter()
         .filter_map(|run| run.y.get(output).copied().map(|y| (run.x, y)))
         .collect();
-    let mut next = lab.ask()?;
+    let mut next = lab.cursor.ask()?;
     next.dedup();
     let batch = lab.cursor.method_mut().batch(lab.cursor.step())?;
     let scene = Scene {

@@ -5,16 +5,15 @@ mod history;
 mod spec;
 
 use super::shared::campaign::{Campaign, Cursor};
-use super::shared::source::Origin;
 use super::shared::{hyperparameters, model, told};
-use super::{Cache, Kind, Lab, Preset, Progress};
+use super::{Cache, Exchange, Kind, Lab, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
 use crate::gp::Model;
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Stop;
 use crate::methods::optimize::{Best, Optimizer, Round};
-use crate::spec::{Node, Setting};
+use crate::spec::Setting;
 use serde_json::{Value, json};
 use spec::Spec;
 use std::rc::Rc;
@@ -74,7 +73,10 @@ impl OptimizeLab {
             )
         })?;
         let optimum = cache.stage("optimize truth", &spec.problem_key, || {
-            let x = source.testbed().filter(|_| settings.output == 0).and_then(|testbed| testbed.optimum());
+            let x = source
+                .testbed()
+                .filter(|_| source.problem.outputs.len() == 1)
+                .and_then(|testbed| testbed.solution());
             Ok(x.and_then(|x| source.truth_at(&x, 0).map(|value| (x, value))))
         })?;
         Ok(Self { spec, cursor: Cursor::new(campaign), optimum })
@@ -118,7 +120,7 @@ impl Lab for OptimizeLab {
             "model": hyperparameters::report(&*self.model()?),
             "estimates": self.rounds().iter().map(estimate).collect::<Vec<_>>(),
             "history": told::entries(&runs, source.problem.outputs.len()),
-            "next": if matches!(source.origin, Origin::Testbed(_)) { Vec::new() } else { self.ask()? },
+            "next": self.cursor.next()?,
         }))
     }
 
@@ -164,28 +166,16 @@ impl Lab for OptimizeLab {
         self.cursor.progress(settings.points * settings.repeats, settings.budget)
     }
 
-    fn is_starting(&self) -> bool {
-        self.cursor.is_starting()
-    }
-
     fn step(&mut self) -> Result<()> {
         self.cursor.advance()
     }
 
-    fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        self.cursor.ask()
+    fn exchange(&self) -> Option<&dyn Exchange> {
+        Some(&self.cursor)
     }
 
-    fn evaluations(&self) -> usize {
-        self.cursor.runs().len()
-    }
-
-    fn outside_outputs(&self) -> Option<usize> {
-        self.spec.source.outside_outputs()
-    }
-
-    fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
-        self.cursor.tell(results)
+    fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
+        Some(&mut self.cursor)
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {

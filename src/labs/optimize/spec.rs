@@ -1,14 +1,12 @@
 //! The settings of the lab `optimize`.
 
 use crate::Result;
-use crate::gp::{MOST_SITES, ScaledPrior};
-use crate::labs::shared::model;
+use crate::gp::ScaledPrior;
 use crate::labs::shared::source::Source;
 use crate::labs::shared::told::{self, Told};
+use crate::labs::shared::{model, section, sizes};
 use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Settings};
 use crate::spec::Form;
-
-const MOST_EVALUATIONS: usize = 100_000;
 
 pub(super) struct Spec {
     pub source: Source,
@@ -30,7 +28,7 @@ pub(super) struct View {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "forrester", &["points", "external"])?;
+        let source = Source::read(form, seed, "forrester", &[])?;
         let output = source.read_output(form)?;
         let problem_key = form.fingerprint();
         form.section("Search");
@@ -46,12 +44,8 @@ impl Spec {
             (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
                 .primary()
                 .integer(1..=10, 1)?;
-        let (initial, budget) = read_sizes(form, &source, points * repeats)?;
-        if initial + (budget - initial).saturating_sub(source.data().len()).div_ceil(repeats) > MOST_SITES {
-            return Err(form
-                .take("budget")
-                .too_large(format!("it would need more distinct sites than the limit of {MOST_SITES}")));
-        }
+        let (initial, budget) =
+            sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points })?;
         let stop_early = read_convergence(form)?;
         let told = told::read(form, &source.problem)?;
         let model = model::read(
@@ -85,8 +79,8 @@ fn read_acquisition(form: &mut Form) -> Result<Acquisition> {
         "The gain that counts as none, in standard errors of a new site. 0 is plain EI.",
     ))
     .only_if(chosen == ei)
-    .slider(0.0, 3.0)
-    .number(0.0..=100.0, 1.0)?;
+    .slider(0.0, 5.0)
+    .number(0.0..=100.0, 2.0)?;
     let beta = (form.field(
         "beta",
         "Optimism (β)",
@@ -114,37 +108,6 @@ fn read_acquisition(form: &mut Form) -> Result<Acquisition> {
     })
 }
 
-/// `initial` and `budget`. Whichever is left out gives way to the other.
-fn read_sizes(form: &mut Form, source: &Source, batch: usize) -> Result<(usize, usize)> {
-    let (usual, data) = (source.allowance(), source.data().len());
-    let limit = form.peek("budget").map(|node| node.integer(&(1..=MOST_EVALUATIONS))).transpose()?;
-    let initial = (form.field(
-        "initial",
-        "Starting sites",
-        "Spread over the box before the search begins, with one run each.",
-    ))
-    .default_rule("the problem's own; 0 if it brings data")
-    .slider(0.0, (4 * usual.initial) as f64)
-    .integer(0..=MOST_SITES, if data > 0 { 0 } else { usual.initial.min(limit.unwrap_or(usize::MAX)) })?;
-    // Someone who brings data wants a whole next batch, however large.
-    let further = if data > 0 { usual.further.max(batch) } else { usual.further };
-    let budget =
-        (form.field("budget", "Budget", "All the runs that may be made, the starting ones included."))
-            .default_rule("the start, and the problem's own number more")
-            .primary()
-            .slider(
-                initial.max(1) as f64,
-                (initial + data + usual.further.max(50) * 2).next_multiple_of(50) as f64,
-            )
-            .integer(1..=MOST_EVALUATIONS, initial.max(data) + further)?;
-    if initial > budget {
-        return Err(
-            form.error("initial", format!("{initial} starting sites do not fit in a budget of {budget}"))
-        );
-    }
-    Ok((initial, budget))
-}
-
 fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
     let stops = form
         .field("stop_early", "Stop early", "Stop when the best guess has stopped moving.")
@@ -169,12 +132,7 @@ fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
 }
 
 fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
-    let truth = form.field(
-        "truth",
-        "Show the truth",
-        "Draw the testbed's own function, which the search never sees.",
-    );
-    let shows_truth = truth.toggle(true)?;
+    let shows_truth = section::read_shows_truth(form)?;
     let input = (form.field(
         "input",
         "Slice along",

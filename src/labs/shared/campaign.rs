@@ -3,7 +3,7 @@
 use super::source::Source;
 use super::told::{self, Told};
 use crate::Result;
-use crate::labs::Progress;
+use crate::labs::{Exchange, Progress};
 use crate::math::text::counted;
 use crate::methods::{Sequential, Stop};
 use crate::problem::Evaluation;
@@ -115,10 +115,6 @@ impl<M: Sequential> Cursor<M> {
         RefMut::map(self.campaign.borrow_mut(), |campaign| &mut campaign.method)
     }
 
-    pub fn is_starting(&self) -> bool {
-        self.campaign.borrow().closed.is_empty()
-    }
-
     fn is_at_front(&self) -> bool {
         self.step + 1 >= self.campaign.borrow().closed.len()
     }
@@ -147,35 +143,9 @@ impl<M: Sequential> Cursor<M> {
         Ok(())
     }
 
-    pub fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        if self.is_at_front() {
-            return self.campaign.borrow_mut().outstanding();
-        }
-        let campaign = self.campaign.borrow();
-        let made = &campaign.method.evaluations()[campaign.closed[self.step]..campaign.closed[self.step + 1]];
-        Ok(made.iter().map(|run| run.x.clone()).collect())
-    }
-
-    /// Adds results to the open batch, and closes it if they fill it. Returns them as entries of `told`.
-    pub fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
-        let problem = self.campaign.borrow().source.problem.clone();
-        let runs: Vec<Evaluation> = told::runs(results, &problem)?.into_iter().map(|told| told.run).collect();
-        let is_at_front = self.is_at_front();
-        let mut campaign = self.campaign.borrow_mut();
-        let last = campaign.pending.last().map_or(0, |told| told.step);
-        let step = campaign.next_step.max(last);
-        campaign.pending.extend(runs.iter().map(|run| Told { step, run: run.clone() }));
-        let is_full = !runs.is_empty() && campaign.received().len() >= campaign.method.wanted();
-        drop(campaign);
-        if is_at_front && is_full {
-            self.advance().inspect_err(|_| {
-                let pending = &mut self.campaign.borrow_mut().pending;
-                pending.truncate(pending.len() - runs.len());
-            })?;
-        }
-        let mut entries = told::entries(&runs, problem.outputs.len());
-        entries.iter_mut().for_each(|entry| entry["step"] = json!(step));
-        Ok(entries)
+    /// The rows that are wanted from outside. A testbed wants none.
+    pub fn next(&self) -> Result<Vec<Vec<f64>>> {
+        if self.outside_outputs().is_some() { self.ask() } else { Ok(Vec::new()) }
     }
 
     /// Every run up to here, with those of an open batch that were told already.
@@ -206,5 +176,50 @@ impl<M: Sequential> Cursor<M> {
             ));
         }
         notes
+    }
+}
+
+impl<M: Sequential> Exchange for Cursor<M> {
+    fn ask(&self) -> Result<Vec<Vec<f64>>> {
+        if self.is_at_front() {
+            return self.campaign.borrow_mut().outstanding();
+        }
+        let campaign = self.campaign.borrow();
+        let made = &campaign.method.evaluations()[campaign.closed[self.step]..campaign.closed[self.step + 1]];
+        Ok(made.iter().map(|run| run.x.clone()).collect())
+    }
+
+    /// The results join the open batch, and close it if they fill it.
+    fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
+        let problem = self.campaign.borrow().source.problem.clone();
+        let runs: Vec<Evaluation> = told::runs(results, &problem)?.into_iter().map(|told| told.run).collect();
+        let is_at_front = self.is_at_front();
+        let mut campaign = self.campaign.borrow_mut();
+        let last = campaign.pending.last().map_or(0, |told| told.step);
+        let step = campaign.next_step.max(last);
+        campaign.pending.extend(runs.iter().map(|run| Told { step, run: run.clone() }));
+        let is_full = !runs.is_empty() && campaign.received().len() >= campaign.method.wanted();
+        drop(campaign);
+        if is_at_front && is_full {
+            self.advance().inspect_err(|_| {
+                let pending = &mut self.campaign.borrow_mut().pending;
+                pending.truncate(pending.len() - runs.len());
+            })?;
+        }
+        let mut entries = told::entries(&runs, problem.outputs.len());
+        entries.iter_mut().for_each(|entry| entry["step"] = json!(step));
+        Ok(entries)
+    }
+
+    fn is_starting(&self) -> bool {
+        self.campaign.borrow().closed.is_empty()
+    }
+
+    fn evaluations(&self) -> usize {
+        self.runs().len()
+    }
+
+    fn outside_outputs(&self) -> Option<usize> {
+        self.campaign.borrow().source.outside_outputs()
     }
 }

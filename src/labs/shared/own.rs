@@ -23,7 +23,7 @@ pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
     let y =
         form.field("y", "Outputs", "The result of each run: a number, or a row with one for each output.");
     let y = y.data(ROWS, json!([]), |node| node.rows(None))?.unwrap_or_default();
-    let outputs = y.first().map_or(1, Vec::len);
+    let outputs = y.first().map_or(variables.as_deref().map_or(1, players), Vec::len);
     let noise =
         (form.field("noise_variance", "Known noise", "The noise variance of each run, or one for all."))
             .default_rule("the model's")
@@ -49,8 +49,9 @@ pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
     let is_exact = noise
         .as_ref()
         .is_some_and(|rows| !rows.is_empty() && rows.iter().flatten().all(|&variance| variance == 0.0));
-    let names = (1..=outputs).map(|number| if outputs == 1 { "y".into() } else { format!("y{number}") });
-    let problem = Problem::new(variables)?.with_goal(goal).with_noise(!is_exact).with_outputs(names);
+
+    let problem =
+        Problem::new(variables)?.with_goal(goal).with_noise(!is_exact).with_outputs(output_names(outputs));
     let variances = noise.into_iter().flatten().chain(std::iter::repeat(Vec::new()));
     let data = x.into_iter().zip(y).zip(variances).map(|((x, y), variance)| Evaluation { x, y, variance });
     Ok(Source { problem, origin: Origin::Points(Rc::new(data.collect())) })
@@ -64,17 +65,22 @@ pub fn read_external(form: &mut Form) -> Result<Source> {
         names if names.is_empty() => Err(node.expected("at least one name")),
         names => Ok(names),
     };
-    let outputs = form.field("outputs", "Outputs", "The name of each output.").data(
-        "string[]",
-        json!(["y"]),
-        read_names,
-    )?;
+    let usual = output_names(players(&variables));
+    let outputs =
+        (form.field("outputs", "Outputs", "The name of each output. A game has one for each player."))
+            .default_rule("one for each player")
+            .data("string[]", json!(usual), read_names)?;
     let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
     let problem = Problem::new(variables)?.with_noise(noisy).with_goal(read_goal(form)?);
-    Ok(Source {
-        problem: problem.with_outputs(outputs.unwrap_or(vec!["y".into()])),
-        origin: Origin::External,
-    })
+    Ok(Source { problem: problem.with_outputs(outputs.unwrap_or(usual)), origin: Origin::External })
+}
+
+fn players(variables: &[Variable]) -> usize {
+    variables.iter().filter_map(|variable| variable.player).max().map_or(1, |last| last + 1)
+}
+
+fn output_names(count: usize) -> Vec<String> {
+    (1..=count).map(|number| if count == 1 { "y".into() } else { format!("y{number}") }).collect()
 }
 
 fn read_goal(form: &mut Form) -> Result<Goal> {
@@ -128,7 +134,7 @@ fn read_variable(form: &mut Form, default_name: String) -> Result<Variable> {
         min: min.number(&ANY)?,
         max: max.number(&ANY)?,
         player: player.optional(|node| node.integer(&(0..=MOST_VARIABLES - 1)))?,
-        levels: levels.optional(|node| node.integer(&(1..=1_000_000)))?,
+        levels: levels.optional(|node| node.integer(&(1..=1_000_000_000)))?,
     };
     if variable.max - variable.min > 1e-100 { Ok(variable) } else { Err(max.expected("a number above min")) }
 }

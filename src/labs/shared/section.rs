@@ -1,13 +1,21 @@
 //! Lines and planes through the box, along which a function of many inputs can be drawn.
 
+use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::game::Strategies;
 use crate::gp::Prediction;
 use crate::math::normal::Z_95;
 use crate::math::{Points, linspace};
 use crate::problem::Problem;
+use crate::spec::Form;
 
 /// Points along each side of a heatmap.
 const MAP_SIDE: usize = 56;
+
+pub fn read_shows_truth(form: &mut Form) -> Result<bool> {
+    form.field("truth", "Show the truth", "Draw the testbed's own answer, which the method never sees.")
+        .toggle(true)
+}
 
 pub fn axis(problem: &Problem, input: usize) -> Axis {
     Axis::new(&problem.variables()[input].name, problem.bounds().range(input))
@@ -56,8 +64,22 @@ pub struct Plane {
 
 impl Plane {
     pub fn new(problem: &Problem) -> Self {
+        Self::with_sides(problem, [MAP_SIDE; 2])
+    }
+
+    /// The grid of a game of two players with one variable each, and the profile at each of its points.
+    pub fn of_game(problem: &Problem, strategies: &Strategies) -> (Self, Vec<usize>) {
+        let owners = if strategies.sets()[0].axes == [0] { [0, 1] } else { [1, 0] };
+        let [(across, step_across), (up, step_up)] =
+            owners.map(|player| (strategies.shape().sizes()[player], strategies.shape().stride(player)));
+        let profiles =
+            (0..up).flat_map(|row| (0..across).map(move |column| row * step_up + column * step_across));
+        (Self::with_sides(problem, [across, up]), profiles.collect())
+    }
+
+    fn with_sides(problem: &Problem, sides: [usize; 2]) -> Self {
         let axes = [0, 1].map(|input| axis(problem, input));
-        let [x, y] = [0, 1].map(|input| linspace(axes[input].min, axes[input].max, MAP_SIDE));
+        let [x, y] = [0, 1].map(|input| linspace(axes[input].min, axes[input].max, sides[input]));
         let points = Points::from_rows(2, y.iter().flat_map(|&y| x.iter().map(move |&x| [x, y])));
         Self { axes, x, y, points }
     }

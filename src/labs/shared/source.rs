@@ -41,6 +41,9 @@ const TIED: &[&str] = &[
     "sites",
     "initial",
     "budget",
+    "design",
+    "levels",
+    "strategies",
     "model.length_scales",
     "model.signal_variance",
     "model.noise_variance",
@@ -48,25 +51,27 @@ const TIED: &[&str] = &[
 ];
 
 impl Source {
-    /// `unoffered` names the kinds that this lab's menu leaves out.
-    pub fn read(
-        form: &mut Form,
-        seed: u32,
-        default: &'static str,
-        unoffered: &[&'static str],
-    ) -> Result<Self> {
+    /// The lab's menu lists the testbeds of the same sort as `default`, and those of `offered` among the
+    /// user's own kinds. A spec may name any.
+    pub fn read(form: &mut Form, seed: u32, default: &'static str, offered: &[&str]) -> Result<Self> {
+        let wants_games = testbeds::ALL.iter().any(|kind| kind.name == default && kind.is_game);
         let mut kinds: Vec<Choice<Reader>> =
             testbeds::ALL.iter().map(|kind| (kind.name, kind.label, Reader::Testbed(*kind))).collect();
         kinds.extend([
             ("points", "Your own points", Reader::Points),
             ("external", "An outside simulator", Reader::External),
         ]);
+        let is_offered = |(name, _, reader): &Choice<Reader>| match reader {
+            Reader::Testbed(kind) => kind.is_game == wants_games,
+            _ => offered.contains(name),
+        };
+        let unoffered = kinds.iter().filter(|kind| !is_offered(kind)).map(|kind| kind.0).collect();
         // Without points or variables, the rows that are asked about are the only sign of the dimension.
         let first_row = form.peek("at").and_then(|at| at.value.get(0)?.as_array()).map(Vec::len);
         form.section("Problem");
         form.kinded("problem", |form| {
-            let field = form.field("kind", "Problem", "The function to learn about.").primary().clears(TIED);
-            match field.unoffered(unoffered.to_vec()).choice(&kinds, default)? {
+            let field = form.field("kind", "Problem", "The simulator to learn about.").primary().clears(TIED);
+            match field.unoffered(unoffered).choice(&kinds, default)? {
                 Reader::Testbed(kind) => (kind.read)(form, seed).map(Self::of_testbed),
                 Reader::Points => own::read_points(form, first_row.unwrap_or(1)),
                 Reader::External => own::read_external(form),

@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 
 /// The standard error behind EI's margin is at most this share of the signal's standard deviation.
 /// Otherwise loud noise would ask for gains that the function cannot give, and the search would only wander.
-const LARGEST_ERROR: f64 = 0.3;
+const LARGEST_ERROR: f64 = 0.15;
 
 /// The acquisition of one step.
 pub struct Criterion<'a> {

@@ -55,7 +55,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             model: gp::Settings { scaled_prior: gp::ScaledPrior::WARY, ..gp::Settings::default() },
-            acquisition: Acquisition::Ei { margin: 1.0 },
+            acquisition: Acquisition::Ei { margin: 2.0 },
             repeats: 1,
             points: 1,
             initial: 5,

@@ -1,0 +1,109 @@
+//! The strategies of a game whose players choose numbers. Everything here is in the unit box.
+
+use super::Shape;
+use crate::math::{Points, Stream, arg_min, design, linspace, squared_distance};
+use std::collections::BTreeSet;
+
+/// What one player can choose.
+#[derive(Clone, Debug)]
+pub struct StrategySet {
+    /// The inputs that the player controls.
+    pub axes: Vec<usize>,
+    /// A value for each of those inputs, for each strategy.
+    pub points: Points,
+}
+
+impl StrategySet {
+    /// Every combination of evenly spaced values. A single level lies in the middle.
+    pub fn grid(axes: Vec<usize>, levels: &[usize]) -> Self {
+        let extend = |rows: Vec<Vec<f64>>, &count: &usize| {
+            let values = if count == 1 { vec![0.5] } else { linspace(0.0, 1.0, count) };
+            rows.iter()
+                .flat_map(|row| values.iter().map(move |&value| [row.as_slice(), &[value]].concat()))
+                .collect()
+        };
+        Self { points: Points::from_rows(axes.len(), levels.iter().fold(vec![Vec::new()], extend)), axes }
+    }
+
+    pub fn hypercube(axes: Vec<usize>, count: usize, stream: &mut Stream) -> Self {
+        let points = design::latin_hypercube(count, axes.len(), stream);
+        let mut rows: Vec<&[f64]> = points.rows().collect();
+        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        Self { points: Points::from_rows(axes.len(), rows), axes }
+    }
+
+    /// The strategy that is nearest to this player's part of a whole point.
+    pub fn nearest(&self, point: &[f64]) -> usize {
+        let own: Vec<f64> = self.axes.iter().map(|&axis| point[axis]).collect();
+        arg_min(self.points.rows().map(|row| squared_distance(row, &own))).unwrap_or(0)
+    }
+
+    /// Puts a strategy into a whole point.
+    pub fn apply(&self, strategy: usize, point: &mut [f64]) {
+        self.axes.iter().zip(self.points.row(strategy)).for_each(|(&axis, &value)| point[axis] = value);
+    }
+}
+
+/// A strategy set for each player. Between them the players control every input once.
+#[derive(Clone, Debug)]
+pub struct Strategies {
+    sets: Vec<StrategySet>,
+    shape: Shape,
+}
+
+impl Strategies {
+    pub fn new(sets: Vec<StrategySet>) -> Option<Self> {
+        Some(Self { shape: Shape::new(sets.iter().map(|set| set.points.len()).collect())?, sets })
+    }
+
+    pub fn sets(&self) -> &[StrategySet] {
+        &self.sets
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.sets.iter().map(|set| set.axes.len()).sum()
+    }
+
+    pub fn point(&self, profile: usize) -> Vec<f64> {
+        self.points([profile]).row(0).to_vec()
+    }
+
+    pub fn points(&self, profiles: impl IntoIterator<Item = usize>) -> Points {
+        let (mut points, mut point) = (Points::new(self.dimension()), vec![0.0; self.dimension()]);
+        for profile in profiles {
+            self.sets
+                .iter()
+                .enumerate()
+                .for_each(|(player, set)| set.apply(self.shape.strategy(profile, player), &mut point));
+            points.push(&point);
+        }
+        points
+    }
+
+    pub fn nearest(&self, point: &[f64]) -> usize {
+        self.shape.profile(self.sets.iter().map(|set| set.nearest(point)))
+    }
+
+    /// The profile that lies at `point`, to rounding.
+    pub fn find(&self, point: &[f64]) -> Option<usize> {
+        Some(self.nearest(point)).filter(|&profile| squared_distance(&self.point(profile), point) < 1e-14)
+    }
+
+    /// Up to `count` different profiles that fill the box: those nearest to a space-filling hypercube.
+    pub fn spread(&self, count: usize, stream: &mut Stream) -> Vec<usize> {
+        let (count, mut taken) = (count.min(self.shape.profiles()), BTreeSet::new());
+        let spots = design::space_filling(count, self.dimension(), stream);
+        let claim = |spot: &[f64]| {
+            let mut profile = self.nearest(spot);
+            while !taken.insert(profile) {
+                profile = stream.below(self.shape.profiles());
+            }
+            profile
+        };
+        spots.rows().map(claim).collect()
+    }
+}

@@ -1,0 +1,97 @@
+//! The posterior mean on a product of sets, such as all the profiles of a game.
+//!
+//! A product kernel splits into a factor for each set. The mean at (s₁, …, sₚ) is then
+//! Σᵢ αᵢ · k₁(s₁, i) ⋯ kₚ(sₚ, i): one multiplication for each site, and no exponential.
+
+use super::posterior::Posterior;
+use super::{Belief, Covariance};
+use crate::math::Points;
+use crate::math::panel::{self, Lanes, WIDTH, ZERO};
+
+/// Some of the inputs, and the values that they take together.
+pub type Block<'a> = (&'a [usize], &'a Points);
+
+impl Belief {
+    /// The mean at every combination of a row from each block; the last block changes fastest.
+    pub fn mean_on_product(&self, blocks: &[Block]) -> Vec<f64> {
+        let count: usize = blocks.iter().map(|block| block.1.len()).product();
+        let mut means = vec![0.0; count];
+        for member in &self.members {
+            let splits = member.covariance.kernel.factorises();
+            if splits {
+                add_local(member, blocks, &mut means);
+            }
+            if splits && member.training.terms.len() <= 1 {
+                let level = member.weights.beta.first().copied().unwrap_or(0.0);
+                means.iter_mut().for_each(|mean| *mean += level);
+            } else {
+                add_pointwise(member, blocks, splits, &mut means);
+            }
+        }
+        means.iter_mut().for_each(|mean| *mean /= self.members.len() as f64);
+        means
+    }
+}
+
+/// One block's factor of the kernel: for each panel of its rows, a row for each site.
+fn factors(member: &Posterior, (axes, points): Block) -> Vec<Vec<Lanes>> {
+    let scales: Vec<f64> = axes.iter().map(|&axis| member.theta.length_scales[axis]).collect();
+    let covariance = Covariance::new(member.covariance.kernel, &scales, 1.0);
+    let own = |site: &[f64]| axes.iter().map(|&axis| site[axis]).collect::<Vec<_>>();
+    let sites = Points::from_rows(axes.len(), member.training.sites.rows().map(own));
+    let panel = |first| {
+        let (mut coordinates, mut rows) = (vec![ZERO; axes.len()], vec![ZERO; sites.len()]);
+        panel::load(points, first, &mut coordinates);
+        covariance.fill(&sites, &coordinates, &mut rows);
+        rows
+    };
+    (0..points.len()).step_by(WIDTH).map(panel).collect()
+}
+
+fn add_local(member: &Posterior, blocks: &[Block], means: &mut [f64]) {
+    let factors: Vec<_> = blocks.iter().map(|&block| (block.1.len(), factors(member, block))).collect();
+    let weights: Vec<f64> = member.weights.alpha.iter().map(|alpha| alpha * member.theta.signal).collect();
+    descend(&factors, &weights, means);
+}
+
+/// Folds the first block's factor into the weights, for each of its rows, and goes on with the rest.
+fn descend(factors: &[(usize, Vec<Vec<Lanes>>)], weights: &[f64], means: &mut [f64]) {
+    let Some(((count, panels), rest)) = factors.split_first() else { return };
+    if rest.is_empty() {
+        for (means, panel) in means.chunks_mut(WIDTH).zip(panels) {
+            means.iter_mut().zip(panel::combine(weights, panel)).for_each(|(mean, local)| *mean += local);
+        }
+        return;
+    }
+    for (index, means) in means.chunks_mut(means.len() / count).enumerate() {
+        let folded: Vec<f64> = weights
+            .iter()
+            .zip(&panels[index / WIDTH])
+            .map(|(weight, row)| weight * row[index % WIDTH])
+            .collect();
+        descend(rest, &folded, means);
+    }
+}
+
+/// Adds the whole mean, or the trend alone, eight points at a time.
+fn add_pointwise(member: &Posterior, blocks: &[Block], trend_only: bool, means: &mut [f64]) {
+    let (mut coordinates, mut rows) = (vec![ZERO; member.training.sites.dimension()], member.buffer());
+    for (chunk, means) in means.chunks_mut(WIDTH).enumerate() {
+        for lane in 0..means.len() {
+            let mut rest = chunk * WIDTH + lane;
+            for (axes, points) in blocks.iter().rev() {
+                axes.iter()
+                    .zip(points.row(rest % points.len()))
+                    .for_each(|(&axis, &value)| coordinates[axis][lane] = value);
+                rest /= points.len();
+            }
+        }
+        let values = if trend_only {
+            rows.iter_mut().zip(&member.training.terms).for_each(|(row, term)| *row = term.at(&coordinates));
+            panel::combine(&member.weights.beta, &rows)
+        } else {
+            member.mean(&member.weights, &coordinates, &mut rows)
+        };
+        means.iter_mut().zip(values).for_each(|(mean, value)| *mean += value);
+    }
+}

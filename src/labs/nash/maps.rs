@@ -1,0 +1,107 @@
+//! Figures for two players with one variable each, whose whole game fits on a map.
+
+use super::NashLab;
+use crate::Result;
+use crate::figure::{Axis, Figure, Layer, Role};
+use crate::labs::Exchange;
+use crate::labs::shared::section::Plane;
+use crate::math::arg_min;
+use crate::methods::nash::Criterion;
+use crate::problem::Design;
+
+pub(super) fn suit(lab: &NashLab) -> bool {
+    let (shape, is_grid) =
+        (lab.game.strategies.shape(), matches!(lab.spec.settings.design, Design::Grid { .. }));
+    is_grid
+        && lab.spec.source.problem.dimension() == 2
+        && shape.sizes().iter().all(|size| (2..=300).contains(size))
+}
+
+pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
+    let (problem, truth, shape) = (&lab.spec.source.problem, lab.truth(), lab.game.strategies.shape());
+    let (plane, profiles) = Plane::of_game(problem, &lab.game.strategies);
+    let on_plane = |values: &[f64]| profiles.iter().map(|&profile| values[profile]).collect::<Vec<_>>();
+    let pair = |x: &[f64]| (x[0], x[1]);
+    let runs = Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)));
+    let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
+    let (surrogate, round, sign) = (lab.surrogate()?, lab.round()?, problem.goal.sign());
+    let found = match &round {
+        Some(round) => round.verdict.equilibria.iter().map(|one| pair(&one.x)).collect(),
+        None => Vec::from_iter(lab.estimate().map(|x| pair(&x))),
+    };
+    let estimates = Layer::points(Role::Estimate, "estimate", found);
+    let true_ones = lab.shown_truth().and_then(|_| lab.true_equilibria());
+    let true_ones = true_ones.map(|all| {
+        Layer::points(Role::Truth, "equilibrium", all.iter().map(|&profile| pair(&truth.x(profile))))
+    });
+
+    let player_map = |player: usize| {
+        let replies = |costs: &[f64]| {
+            let best = |first| {
+                shape.line(first, player).nth(arg_min(shape.line(first, player).map(|other| costs[other]))?)
+            };
+            shape.lines(player).filter_map(best).map(|profile| pair(&truth.x(profile))).collect::<Vec<_>>()
+        };
+        let true_costs = lab.shown_truth().and_then(|truth| truth.costs(player));
+        let flipped = |values: &[f64]| values.iter().map(|value| sign * value).collect::<Vec<_>>();
+        let (believed, known) = (
+            surrogate.as_ref().map(|surrogate| surrogate.outputs(player)),
+            true_costs.as_deref().map(flipped),
+        );
+        let name = &problem.outputs[player];
+        let title = format!(
+            "Player {}, who chooses {}",
+            player + 1,
+            problem.variables()[lab.game.strategies.sets()[player].axes[0]].name
+        );
+        let values = believed.clone().or(known.clone()).unwrap_or_default();
+        let colours = Axis::named(name).holding(known.as_ref().unwrap_or(&values).iter().copied());
+        let values = if values.is_empty() { values } else { on_plane(&values) };
+        (plane.map(&format!("player-{player}"), &title, Role::Estimate, colours, values))
+            .with(true_costs.map(|costs| Layer::line(Role::Truth, "true reply", replies(&costs))))
+            .with(believed.map(|outputs| {
+                Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
+            }))
+            .with([runs.clone(), estimates.clone()])
+    };
+    let mut figures = vec![player_map(0), player_map(1)];
+    figures[0].caption = format!(
+        "The {} cost. An equilibrium is where the two players' replies meet.",
+        if surrogate.is_some() { "model's" } else { "true" }
+    );
+
+    let Some(round) = round else { return Ok(figures) };
+    let radii = lab.searched(|search, step| search.plan(step))?.map_or(Vec::new(), |plan| plan.radii.clone());
+    let now = lab
+        .searched(|search, step| Ok(search.plan(step)?.cloud.as_ref().and_then(|cloud| cloud.radius)))?
+        .flatten();
+    let mut values = vec![0.0; shape.profiles()];
+    let (title, label, caption) = if lab.spec.settings.criterion == Criterion::Sur {
+        radii.iter().for_each(|&(profile, radius)| {
+            values[profile] = now.map_or(0.0, |now| 100.0 * (1.0 - radius / now).max(0.0))
+        });
+        (
+            "Uncertainty reduction",
+            "shrinking, %",
+            "How much a run is expected to shrink the cloud. The next is where that is greatest.",
+        )
+    } else {
+        round.verdict.odds.iter().for_each(|odds| values[odds.profile] = odds.probability);
+        (
+            "Probability of equilibrium",
+            "probability",
+            "The next run is at the likeliest profile that is still in doubt.",
+        )
+    };
+    let mut criterion = plane.map(
+        "criterion",
+        title,
+        Role::Next,
+        Axis::named(label).holding(values.iter().copied()),
+        on_plane(&values),
+    );
+    criterion.layers[0] = criterion.layers[0].clone().in_cells();
+    figures.push(criterion.caption(caption).with([runs, next]).with(true_ones));
+    figures.extend(super::history::cloud(lab)?);
+    Ok(figures)
+}

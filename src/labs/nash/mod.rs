@@ -1,0 +1,192 @@
+//! The lab `nash`: Bayesian search for Nash equilibria.
+
+mod history;
+mod lines;
+mod maps;
+mod report;
+mod solver;
+mod spec;
+
+use super::shared::campaign::{Campaign, Cursor};
+use super::shared::players::TrueGame;
+use super::shared::{hyperparameters, model, scenes};
+use super::{Cache, Exchange, Kind, Lab, Preset, Progress};
+use crate::Result;
+use crate::figure::Figure;
+use crate::game::Strategies;
+use crate::math::Stream;
+use crate::methods::nash::{FixedPoint, Round, Search, Surrogate};
+use crate::spec::Setting;
+use serde_json::Value;
+use solver::{Answer, Solver};
+use spec::Spec;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub const KIND: Kind = Kind {
+    name: "nash",
+    title: "Nash search",
+    question: "Where is the equilibrium, in few runs?",
+    summary: "Model each player's cost, and run the profiles that best settle where nobody would want to move.",
+    presets: &[
+        Preset { label: "P1", spec: r#"{"steps": 0}"# },
+        Preset { label: "P1 by SUR", spec: r#"{"criterion": "sur", "steps": 0}"# },
+        Preset { label: "The baseline", spec: r#"{"criterion": "fixed-point", "steps": 0}"# },
+        Preset { label: "Two equilibria", spec: r#"{"problem": "two-equilibria", "steps": 0}"# },
+        Preset { label: "None", spec: r#"{"problem": "no-equilibrium", "steps": 0}"# },
+        Preset {
+            label: "Tug of war",
+            spec: r#"{"problem": "differential", "strategies": 9, "initial": 30, "budget": 60, "simulated": 256, "steps": 0}"#,
+        },
+        Preset { label: "…at the paper's size", spec: r#"{"problem": "differential", "steps": 0}"# },
+        Preset {
+            label: "Heat",
+            spec: r#"{"problem": {"kind": "heat", "coefficients": 4}, "strategies": 300, "initial": 20, "budget": 300, "simulated": 256, "steps": 0}"#,
+        },
+        Preset {
+            label: "…with a million profiles",
+            spec: r#"{"problem": "heat", "criterion": "sur", "steps": 0}"#,
+        },
+    ],
+    actions: &[model::FIT],
+    read: |form, seed| {
+        let spec = Spec::read(form, seed)?;
+        Ok(Box::new(|cache| Ok(Box::new(NashLab::start(spec, cache)?))))
+    },
+};
+
+struct NashLab {
+    spec: Spec,
+    cursor: Cursor<Solver>,
+    game: Rc<Game>,
+    /// The baseline's true regret after each of its iterations, for comparison.
+    baseline: Rc<OnceCell<Vec<(f64, f64)>>>,
+}
+
+struct Game {
+    strategies: Strategies,
+    /// The true ones, where they can be known.
+    equilibria: OnceCell<Option<Vec<usize>>>,
+}
+
+impl NashLab {
+    fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
+        let Spec { source, settings, .. } = &spec;
+        let game = cache.stage("nash game", &spec.game_key, || {
+            Ok(Game {
+                strategies: source.problem.strategies(settings.design, settings.seed)?,
+                equilibria: OnceCell::new(),
+            })
+        })?;
+        let campaign = cache.stage("nash run", &spec.run_key, || {
+            let solver = if spec.is_baseline {
+                Solver::Baseline(Box::new(FixedPoint::new(source.problem.clone(), spec.relaxation)?))
+            } else {
+                Solver::Search(Box::new(Search::new(source.problem.clone(), settings.clone())?))
+            };
+            Campaign::new(solver, source, spec.told.clone(), settings.seed)
+        })?;
+        let baseline_key =
+            format!("{} {} {}", spec.game_key, spec.relaxation.factor, spec.relaxation.repeats);
+        let baseline = cache.stage("nash baseline", &baseline_key, || Ok(OnceCell::new()))?;
+        Ok(Self { spec, cursor: Cursor::new(campaign), game, baseline })
+    }
+
+    fn truth(&self) -> TrueGame<'_> {
+        TrueGame { source: &self.spec.source, strategies: &self.game.strategies }
+    }
+
+    /// The truth, if the figures may show it.
+    fn shown_truth(&self) -> Option<TrueGame<'_>> {
+        (self.spec.shows_truth && self.spec.source.testbed().is_some()).then(|| self.truth())
+    }
+
+    fn true_equilibria(&self) -> Option<&[usize]> {
+        self.game.equilibria.get_or_init(|| self.truth().equilibria()).as_deref()
+    }
+
+    fn answers(&self) -> Vec<Answer> {
+        self.cursor.method().answers(self.cursor.step())
+    }
+
+    /// The estimate of the equilibrium, if there is one.
+    fn estimate(&self) -> Option<Vec<f64>> {
+        self.answers().pop()?.x
+    }
+
+    /// Asks the search about the present round. `None` for the baseline, and before the start is in.
+    fn searched<T>(&self, ask: impl FnOnce(&mut Search, usize) -> Result<T>) -> Result<Option<T>> {
+        match &mut *self.cursor.method_mut() {
+            Solver::Search(search) if !search.rounds().is_empty() => {
+                ask(search, self.cursor.step()).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn round(&self) -> Result<Option<Round>> {
+        self.searched(|search, step| Ok(search.rounds()[step].clone()))
+    }
+
+    fn surrogate(&self) -> Result<Option<Rc<Surrogate>>> {
+        self.searched(|search, step| search.surrogate(step))
+    }
+}
+
+impl Lab for NashLab {
+    fn report(&self) -> Result<Value> {
+        report::report(self)
+    }
+
+    fn figures(&self) -> Result<Vec<Figure>> {
+        if maps::suit(self) {
+            return maps::all(self);
+        }
+        let x = self.estimate().unwrap_or(self.spec.source.problem.bounds().centre());
+        let scene = self
+            .spec
+            .source
+            .testbed()
+            .and_then(|testbed| testbed.scene(&x, &mut Stream::new(self.spec.settings.seed, "scene")));
+        let mut figures = scene.map_or(Vec::new(), scenes::figures);
+        figures.splice(figures.len().min(1)..figures.len().min(1), lines::criterion(self)?);
+        figures.extend(lines::replies(self, &x)?);
+        Ok(figures)
+    }
+
+    fn details(&self) -> Result<Vec<Figure>> {
+        history::all(self)
+    }
+
+    fn summary(&self) -> Result<String> {
+        report::summary(self)
+    }
+
+    fn notes(&self) -> Result<Vec<String>> {
+        report::notes(self)
+    }
+
+    fn progress(&self) -> Progress {
+        let Spec { settings, source, is_baseline, .. } = &self.spec;
+        let sites = if *is_baseline { source.problem.dimension() } else { settings.points };
+        self.cursor.progress(sites * settings.repeats, settings.budget)
+    }
+
+    fn step(&mut self) -> Result<()> {
+        self.cursor.advance()
+    }
+
+    fn exchange(&self) -> Option<&dyn Exchange> {
+        Some(&self.cursor)
+    }
+
+    fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
+        Some(&mut self.cursor)
+    }
+
+    fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
+        // Each player has its own fit. The sliders show the first's, and moving one holds it for all.
+        self.surrogate()?.inspect(|surrogate| hyperparameters::annotate(settings, &surrogate.models[0]));
+        Ok(())
+    }
+}

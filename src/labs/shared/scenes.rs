@@ -1,0 +1,81 @@
+//! Draws what goes on inside a run of a testbed.
+
+use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::math::elementary::{cos, sin};
+use crate::math::linspace;
+use crate::testbeds::{Recovered, Scene};
+use std::f64::consts::TAU;
+
+pub fn figures(scene: Scene) -> Vec<Figure> {
+    match scene {
+        Scene::Steering { path, ideal, targets } => vec![steering(&path, &ideal, &targets)],
+        Scene::Ring { radii, side, field, angles, temperature, flux } => vec![
+            ring(radii, side, field),
+            recovered("temperature", "Temperature on the inner edge", &angles, &temperature),
+            recovered("flux", "Flux through the inner edge", &angles, &flux),
+        ],
+    }
+}
+
+fn steering(path: &[[f64; 2]], ideal: &[[f64; 2]], targets: &[[f64; 2]]) -> Figure {
+    let pairs = |points: &[[f64; 2]]| points.iter().map(|&[x, y]| (x, y)).collect::<Vec<_>>();
+    let reach = path
+        .iter()
+        .flatten()
+        .fold(1.5, |reach: f64, coordinate| reach.max((2.2 * coordinate.abs()).ceil() / 2.0));
+    let target = |(player, &[x, y]): (usize, &[f64; 2])| {
+        Layer::points(Role::Series, format!("target {}", player + 1), [(x, y)]).numbered(player)
+    };
+    Figure::new(
+        "path",
+        "The state's path",
+        Size::Map,
+        Axis::new("across", (-reach, reach)),
+        Axis::new("up", (-reach, reach)),
+    )
+    .caption("Each player pulls the state towards its own target.")
+    .drawn_to_scale()
+    .with([
+        Layer::line(Role::Truth, "continuous game", pairs(ideal)),
+        Layer::line(Role::Estimate, "estimate", pairs(path)),
+    ])
+    .with([Layer::points(Role::Estimate, "end", pairs(&path[path.len() - 1..]))])
+    .with(targets.iter().enumerate().map(target))
+}
+
+fn ring((inner, outer): (f64, f64), side: Vec<f64>, field: Vec<f64>) -> Figure {
+    let circle = |radius: f64| {
+        linspace(0.0, TAU, 91).into_iter().map(move |angle| (radius * cos(angle), radius * sin(angle)))
+    };
+    // Round the square one way and the circle the other, which leaves the circle out.
+    let square = [(1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, 0.0)]
+        .map(|(x, y)| (2.0 * outer * x, 2.0 * outer * y));
+    let (colours, range) =
+        (Axis::named("temperature").holding(field.iter().copied()), (-1.04 * outer, 1.04 * outer));
+    Figure::new("field", "The temperature field", Size::Map, Axis::new("x", range), Axis::new("y", range))
+        .caption("As it follows from the estimated flux.")
+        .drawn_to_scale()
+        .with([Layer::heatmap(Role::Next, colours, side.clone(), side, field)])
+        .with([
+            Layer::area(Role::Blank, "", circle(inner)),
+            Layer::area(Role::Blank, "", square.into_iter().chain(circle(outer))),
+        ])
+        .with([
+            Layer::line(Role::Data, "measured edge", circle(outer)),
+            Layer::line(Role::Guide, "hidden edge", circle(inner)),
+        ])
+}
+
+fn recovered(id: &str, title: &str, angles: &[f64], data: &Recovered) -> Figure {
+    Figure::new(
+        id,
+        title,
+        Size::Half,
+        Axis::new("angle in degrees", (0.0, 360.0)),
+        Axis::new(id, (-3.0, 3.0)),
+    )
+    .with([
+        Layer::curve(Role::Truth, "truth", angles, &data.truth),
+        Layer::curve(Role::Estimate, "estimate", angles, &data.guess).pinnable(),
+    ])
+}

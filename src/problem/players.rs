@@ -1,0 +1,103 @@
+//! A problem as a game: who chooses what, and from which strategies.
+
+use super::Problem;
+use crate::game::{Strategies, StrategySet};
+use crate::math::Stream;
+use crate::math::text::counted;
+use crate::{Code, Error, Result};
+
+/// The most that profiles × players may be. Each player needs a number for every profile.
+pub const MOST_PAYOFFS: usize = 8_000_000;
+/// The most strategies that one player may have.
+pub const MOST_STRATEGIES: usize = 10_000;
+
+/// How a player's continuous choice is cut into strategies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Design {
+    /// Evenly spaced values of each variable: its own `levels`, or else this many.
+    Grid { levels: usize },
+    /// A Latin hypercube of this many points for each player.
+    Hypercube { strategies: usize },
+}
+
+impl Problem {
+    /// The variables of each player. There is a player for each output. If no variable names its player,
+    /// there must be one variable for each.
+    pub fn players(&self) -> Result<Vec<Vec<usize>>> {
+        let (variables, count) = (self.variables(), self.outputs.len());
+        let refuse = |complaint: String| Err(Error::bad_spec("problem.variables", complaint));
+        if count < 2 {
+            return Err(Error::bad_spec(
+                "problem",
+                "a game needs an output for each of at least 2 players, and this problem has 1",
+            ));
+        }
+        let is_implied =
+            variables.len() == count && variables.iter().all(|variable| variable.player.is_none());
+        let mut players = vec![Vec::new(); count];
+        for (index, variable) in variables.iter().enumerate() {
+            match variable.player.or(is_implied.then_some(index)) {
+                Some(player) if player < count => players[player].push(index),
+                Some(player) => {
+                    let (name, outputs) = (&variable.name, counted(count, "output"));
+                    return refuse(format!(
+                        "\"{name}\" belongs to player {player}, but {outputs} allow only players 0 to {}",
+                        count - 1
+                    ));
+                }
+                None => {
+                    return refuse(format!("\"{}\" needs a player, from 0 to {}", variable.name, count - 1));
+                }
+            }
+        }
+        match players.iter().position(Vec::is_empty) {
+            Some(idle) => refuse(format!("player {idle} has no variable. Every player needs at least 1")),
+            None => Ok(players),
+        }
+    }
+
+    /// Checks the size of the game without building it. An error blames `field`.
+    pub fn check_design(&self, design: Design, field: &str) -> Result<()> {
+        let size = |axes: &Vec<usize>| match design {
+            Design::Grid { levels } => self.levels(axes, levels).iter().map(|&count| count as f64).product(),
+            Design::Hypercube { strategies } => strategies as f64,
+        };
+        let sizes: Vec<f64> = self.players()?.iter().map(size).collect();
+        let (profiles, limit): (f64, _) = (sizes.iter().product(), MOST_PAYOFFS / sizes.len());
+        let is_own = matches!(design, Design::Grid { .. })
+            && self.variables().iter().any(|variable| variable.levels.is_some());
+        let refuse = |complaint: String| {
+            Err(Error::in_field(Code::TooLarge, if is_own { "problem.variables" } else { field }, complaint))
+        };
+        if profiles > limit as f64 {
+            let profiles = if profiles < 1e15 { profiles.to_string() } else { format!("{profiles:.1e}") };
+            return refuse(format!(
+                "the game has {profiles} profiles, and the limit for {} players is {limit}",
+                sizes.len()
+            ));
+        }
+        match sizes.iter().position(|&size| size > MOST_STRATEGIES as f64) {
+            Some(player) => refuse(format!(
+                "player {player} has {} strategies, and the limit is {MOST_STRATEGIES}",
+                sizes[player]
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub fn strategies(&self, design: Design, seed: u32) -> Result<Strategies> {
+        self.check_design(design, "design")?;
+        let set = |(player, axes): (usize, Vec<usize>)| match design {
+            Design::Grid { levels } => StrategySet::grid(axes.clone(), &self.levels(&axes, levels)),
+            Design::Hypercube { strategies } => {
+                StrategySet::hypercube(axes, strategies, &mut Stream::new(seed, "strategies").at(player))
+            }
+        };
+        Strategies::new(self.players()?.into_iter().enumerate().map(set).collect())
+            .ok_or_else(|| Error::bad_spec("design", "every player needs at least 1 strategy"))
+    }
+
+    fn levels(&self, axes: &[usize], default: usize) -> Vec<usize> {
+        axes.iter().map(|&axis| self.variables()[axis].levels.unwrap_or(default)).collect()
+    }
+}
