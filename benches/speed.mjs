@@ -51,6 +51,23 @@ const repeatsRatio = () =>
     return { value: times[10] / times[1], unit: "×" };
   });
 
+/** The median time of a whole run, over several seeds, divided by `parts`. */
+const whole =
+  (spec, parts = 1) =>
+  () =>
+    onPage("lab=gp", async (page) => {
+      const times = await page.evaluate(async (spec) => {
+        const [{ run }, times] = [await import("./blackbox-lab.js"), []];
+        for (let seed = 0; seed < 12; seed++) {
+          const started = performance.now();
+          await run({ ...spec, seed });
+          times.push(performance.now() - started);
+        }
+        return times.slice(3);
+      }, spec);
+      return ms(quantile(times, 0.5) / parts);
+    });
+
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
 const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
@@ -67,6 +84,10 @@ const ROWS = [
   ],
   ["optimize: longest main-thread task while Branin plays", 50, playing("lab=optimize&problem=branin&steps=0")],
   ["optimize: wasm memory after 200 Ackley sites", 64, memory("lab=optimize&problem=ackley")],
+  ["duel: 10,000 engagements from patrol", 1000, whole({ lab: "gp", problem: "duel", sites: 100, repeats: 100 })],
+  ["duel: 10,000 head-on, of the paper's 50,000", 1000, whole({ lab: "kriging-game", problem: "support-time" }, 5)],
+  ["kriging-game: a whole run at the paper's settings", 150, whole({ lab: "kriging-game" })],
+  ["kriging-game: α slider to repaint, 95th percentile", 50, slider("lab=kriging-game", "alpha")],
   ["nash, P1: a step by probability", 40, step({ lab: "nash" }, 0)],
   ["nash, P1: a step by SUR", 400, step({ lab: "nash", criterion: "sur" }, 0)],
   ["nash, κ = 1: a step by probability", 1000, step({ lab: "nash", problem: "differential", steps: 20 }, 0)],

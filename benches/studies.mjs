@@ -20,6 +20,18 @@ const nash = (name, spec, seeds, goals, guard) =>
     guard,
   }));
 
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The mean coverage of the true equilibria, and the mean size of the sets, from the same runs. */
+const kriging = (name, spec, seeds, [coverage, share] = [], guard) => {
+  const common = { spec: { lab: "kriging-game", ...spec }, seeds, average: mean };
+  return [
+    { ...common, name: `${name}: mean coverage`, measure: (report) => report.coverage, floor: coverage },
+    { ...common, name: `${name}: mean set share`, measure: (report) => mean(report.set_share), goal: share, guard },
+    { ...common, name: `${name}: mean overlap`, measure: (report) => report.potential_share },
+  ];
+};
+
 export const STUDIES = [
   {
     name: "Branin, 10 + 30, squared-exponential: regret",
@@ -48,6 +60,12 @@ export const STUDIES = [
   ...nash("P1, 6 + 14", { problem: "p1" }, 20, [10, 11], { seeds: 7, limit: 12 }),
   ...nash("Differential, κ = 1, 80 + 80", { problem: "differential" }, 5, [95, 95]),
   ...nash("Differential, κ = 2, 160 + 160", { problem: { kind: "differential", kappa: 2 } }, 5, [232, 232]),
+  ...kriging("Saddle, posterior", { problem: "saddle" }, 100, [0.95, 0.35], { seeds: 15, limit: 0.35 }),
+  ...kriging("Kink, posterior", { problem: "kink" }, 100, [0.9, 0.55], { seeds: 15, limit: 0.55 }),
+  ...kriging("Saddle, paper", { problem: "saddle", test: "paper" }, 100),
+  ...kriging("Kink, paper", { problem: "kink", test: "paper" }, 100),
+  ...kriging("Saddle, adaptive 30 + 20 sites", { problem: "saddle", sites: 30, budget: 5000 }, 100),
+  ...kriging("Kink, adaptive 30 + 20 sites", { problem: "kink", sites: 30, budget: 5000 }, 100),
 ];
 
 export function quantile(values, share) {
@@ -57,14 +75,20 @@ export function quantile(values, share) {
   return low === high ? low : low + (place % 1) * (high - low);
 }
 
-/** Runs `count` seeds from `first` on, two at a time. */
-export async function medianOf({ spec, measure }, first, count) {
-  const values = [];
-  let next = 0;
-  const work = async () => {
-    for (let index = next++; index < count; index = next++)
-      values[index] = measure(await run({ ...spec, seed: first + index }));
-  };
-  await Promise.all([work(), work()]);
-  return { median: quantile(values, 0.5), values };
+let kept = { key: "", reports: [] };
+
+/** Runs `count` seeds from `first` on, two at a time. The centre is the median, unless the study has its own. */
+export async function centreOf({ spec, measure, average }, first, count) {
+  const key = JSON.stringify([spec, first, count]);
+  if (kept.key !== key) {
+    kept = { key, reports: [] };
+    let next = 0;
+    const work = async () => {
+      for (let index = next++; index < count; index = next++)
+        kept.reports[index] = await run({ ...spec, seed: first + index });
+    };
+    await Promise.all([work(), work()]);
+  }
+  const values = kept.reports.map(measure);
+  return { centre: average?.(values) ?? quantile(values, 0.5), values };
 }

@@ -60,6 +60,7 @@ function describeIfValid(spec) {
 /** @param {Setting} setting */
 function typeOf({ control }) {
   if (control.type === "choice") return control.options.map(({ value }) => JSON.stringify(value)).join(" | ");
+  if (control.type === "several") return `(${typeOf({ control: { ...control, type: "choice" } })})[]`;
   if (control.type === "data") return control.shape;
   if (control.type === "toggle") return "boolean";
   return control.list ? "number | (number | null)[]" : "number";
@@ -99,7 +100,8 @@ export function specTypes() {
 
 /** @param {Setting} setting */
 function valuesOf({ control }) {
-  if (control.type === "choice") return control.options.map(({ value }) => `\`${value}\``).join(" ");
+  const names = control.options?.map(({ value }) => `\`${value}\``).join(" ");
+  if (names) return control.type === "several" ? `a list of ${names}` : names;
   if (control.type === "data") return `\`${control.shape.replaceAll("|", "\\|")}\``;
   if (control.type === "toggle") return "`true` `false`";
   const short = (number) => (number >= 1e6 && /^10+$/.test(number) ? number.toExponential().replace("+", "") : number);

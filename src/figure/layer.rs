@@ -66,6 +66,7 @@ pub struct Layer {
     pub y: Vec<f64>,
     #[serde(skip_deserializing)]
     pub upper: Vec<f64>,
+    /// A grid's values. For a line or points, the time of each, which makes the figure play as a film.
     #[serde(skip_deserializing)]
     pub values: Vec<f64>,
     /// The range of a heatmap's colours.
@@ -74,6 +75,8 @@ pub struct Layer {
     pub pinnable: bool,
     /// Whether its points can be added, dragged and removed.
     pub editable: bool,
+    /// Whether a click on one of its points is passed to the lab.
+    pub pickable: bool,
 }
 
 impl Layer {
@@ -91,6 +94,7 @@ impl Layer {
             colours: None,
             pinnable: false,
             editable: false,
+            pickable: false,
         }
     }
 
@@ -161,6 +165,10 @@ impl Layer {
 
     pub fn pinnable(self) -> Self {
         Self { pinnable: true, ..self }
+    }
+
+    pub fn pickable(self, pickable: bool) -> Self {
+        Self { pickable, ..self }
     }
 
     pub fn editable(self) -> Self {

@@ -19,7 +19,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, layers: &[Layer], width: f64) ->
             continue;
         }
         listed.push(&layer.label);
-        let key_width = if matches!(layer.kind, Kind::Line | Kind::Band) { 18.0 } else { 11.0 };
+        let key_width = if matches!(layer.kind, Kind::Line | Kind::Band | Kind::Area) { 18.0 } else { 11.0 };
         let label = pen.fitted(&layer.label, width - key_width - 8.0);
         let entry_width = key_width + 5.0 + pen.text_width(&label);
         if rows == 0 || left + entry_width > width {

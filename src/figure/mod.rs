@@ -49,6 +49,8 @@ pub struct Figure {
     pub below: bool,
     /// Whether it shows a place, so that both axes need one scale.
     pub to_scale: bool,
+    /// Whether the lab wants to know where the pointer is on it.
+    pub follows_pointer: bool,
     pub x: Axis,
     pub y: Axis,
     /// From back to front.
@@ -64,6 +66,7 @@ impl Figure {
             size,
             below: false,
             to_scale: false,
+            follows_pointer: false,
             x,
             y,
             layers: Vec::new(),

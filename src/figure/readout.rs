@@ -15,7 +15,7 @@ pub struct Readout {
     pub pixel: Point,
     /// Names with their values.
     pub lines: Vec<(String, String)>,
-    /// The index of the editable point under the pointer.
+    /// The index of the editable or pickable point under the pointer.
     pub handle: Option<usize>,
 }
 
@@ -24,8 +24,9 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     let labelled = || figure.layers.iter().filter(|layer| !layer.label.is_empty());
     let named = |axis: &Axis, value| (axis.label.clone(), shown(axis, value));
     let nearest = |editable_only: bool| {
-        let layers =
-            labelled().filter(|layer| layer.kind == Kind::Points && (layer.editable || !editable_only));
+        let layers = labelled().filter(|layer| {
+            layer.kind == Kind::Points && (layer.editable || layer.pickable || !editable_only)
+        });
         let points = layers
             .flat_map(|layer| layer.pairs().enumerate().map(move |(index, point)| (layer, index, point)));
         let gaps = points.map(|found| (distance(frame.pixel(found.2), pointer), found));
@@ -33,7 +34,11 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     };
     if let Some((layer, index, (x, y))) = nearest(true).or_else(|| nearest(false)) {
         let lines = vec![(layer.label.clone(), String::new()), named(&frame.x, x), named(&frame.y, y)];
-        return Some(Readout { pixel: frame.pixel((x, y)), lines, handle: layer.editable.then_some(index) });
+        return Some(Readout {
+            pixel: frame.pixel((x, y)),
+            lines,
+            handle: (layer.editable || layer.pickable).then_some(index),
+        });
     }
     if !frame.plot.contains(pointer) {
         return None;

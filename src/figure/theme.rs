@@ -1,7 +1,7 @@
 //! How each role looks. Colours follow Okabe and Ito's set for colour-blind readers, and are never the
 //! only cue: each role has its own dash and marker too.
 
-use super::{Layer, Role};
+use super::{Kind, Layer, Role};
 use plotters::style::{Color, RGBAColor, RGBColor};
 
 #[derive(Clone, Debug)]
@@ -71,12 +71,14 @@ impl Theme {
                 radius: 5.0,
                 ..plain(self.ink.mix(0.8), 1.4)
             },
+            Role::Estimate if layer.kind == Kind::Area => plain(self.estimate.mix(0.8), 1.0),
+            Role::Series if layer.kind == Kind::Area => plain(self.series[layer.index % 4].mix(0.3), 1.0),
             Role::Estimate => {
                 Style { marker: Marker::Diamond, radius: 6.0, ..plain(self.estimate.into(), 2.2) }
             }
             Role::Uncertainty => plain(self.estimate.mix(0.22), 2.5),
             Role::Noise => plain(self.estimate.mix(0.1), 2.5),
-            Role::Sample => Style { radius: 2.0, ..plain(self.estimate.mix(0.5), 0.9) },
+            Role::Sample => Style { radius: 2.8, ..plain(self.estimate.mix(0.5), 0.9) },
             Role::Data => plain(self.ink.into(), 1.2),
             Role::Projected => Style { marker: Marker::Ring, radius: 2.3, ..plain(self.ink.mix(0.45), 1.0) },
             Role::Next => Style { marker: Marker::Triangle, radius: 6.0, ..plain(self.next.into(), 1.8) },

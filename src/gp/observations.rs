@@ -82,21 +82,39 @@ impl Observations {
         mean_and_squares(self.outputs(site)).0
     }
 
-    /// Gives each run without a variance the one that its site's repeats show. A few repeats can agree by
-    /// luck, so the median over the sites counts as one more. With no repeats anywhere, nothing changes.
-    pub fn with_site_variances(mut self) -> Self {
+    /// Gives each run without a variance the sample variance of its site. A site with one run, or with
+    /// equal runs, borrows the pooled variance; the count of those is returned. If no site has any
+    /// variance, nothing changes. A few repeats can agree by luck, so with `shrink` the median over the
+    /// sites counts as one more.
+    pub fn estimate_site_variances(&mut self, shrink: bool) -> usize {
         let squares: Vec<f64> =
             (0..self.runs.len()).map(|site| mean_and_squares(self.outputs(site)).1).collect();
-        let repeated = self.runs.iter().zip(&squares).filter(|(runs, _)| runs.len() > 1);
+        let varied = self.runs.iter().zip(&squares).filter(|(_, squares)| **squares > 0.0);
         let mut variances: Vec<f64> =
-            repeated.map(|(runs, squares)| squares / (runs.len() - 1) as f64).collect();
+            varied.map(|(runs, squares)| squares / (runs.len() - 1) as f64).collect();
         variances.sort_by(f64::total_cmp);
-        let Some(median) = variances.get(variances.len() / 2) else { return self };
+        let Some(median) = variances.get(variances.len() / 2) else { return 0 };
+        let (pooled, mut borrowed) =
+            (squares.iter().sum::<f64>() / (self.count() - self.runs.len()) as f64, 0);
         for (runs, squares) in self.runs.iter_mut().zip(squares) {
-            let variance = (squares + median) / runs.len() as f64;
+            let variance = match squares > 0.0 {
+                true if shrink => (squares + median) / runs.len() as f64,
+                true => squares / (runs.len() - 1) as f64,
+                false => pooled,
+            };
+            borrowed += usize::from(squares <= 0.0 && runs[0].variance.is_none());
             runs.iter_mut().for_each(|run| run.variance = run.variance.or(Some(variance)));
         }
-        self
+        borrowed
+    }
+
+    /// The same runs with other outputs, given the site and the old output.
+    pub fn map(&self, mut output: impl FnMut(usize, f64) -> f64) -> Self {
+        let mut mapped = self.clone();
+        for (site, runs) in mapped.runs.iter_mut().enumerate() {
+            runs.iter_mut().for_each(|run| run.y = output(site, run.y));
+        }
+        mapped
     }
 
     pub(super) fn summary(&self, site: usize) -> Summary {

@@ -13,6 +13,10 @@ pub enum Trend {
 }
 
 impl Trend {
+    pub fn term_count(self, dimension: usize) -> usize {
+        self.terms(dimension).len()
+    }
+
     /// The constant comes first.
     pub(super) fn terms(self, dimension: usize) -> Vec<Term> {
         let mut terms = Vec::new();

@@ -59,13 +59,31 @@ pub struct Progress {
     pub stop: Option<Stop>,
 }
 
-/// A change to the points of a figure's editable layer, in that figure's values.
+/// What the user did to a figure, in that figure's values.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(tag = "action", rename_all = "lowercase")]
 pub enum Edit {
-    Add { x: f64, y: f64 },
-    Move { index: usize, x: f64, y: f64 },
-    Remove { index: usize },
+    Add {
+        x: f64,
+        y: f64,
+    },
+    Move {
+        index: usize,
+        x: f64,
+        y: f64,
+    },
+    Remove {
+        index: usize,
+    },
+    /// A click on a point of a pickable layer.
+    Pick {
+        index: usize,
+    },
+    /// The pointer is over a figure that follows it.
+    Point {
+        x: f64,
+        y: f64,
+    },
 }
 
 /// New values for dotted paths of a spec.

@@ -11,6 +11,7 @@
 
 mod cache;
 mod gp;
+mod kriging_game;
 mod lab;
 mod nash;
 mod optimize;
@@ -22,4 +23,4 @@ pub use lab::{Action, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starte
 pub use session::{Session, VERSION, View, describe, run};
 
 /// Every lab, in the order of the home page.
-pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, nash::KIND];
+pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND];

@@ -1,6 +1,6 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
-use super::Problem;
+use super::{Problem, Variable};
 use crate::game::{Strategies, StrategySet};
 use crate::math::Stream;
 use crate::math::text::counted;
@@ -54,6 +54,25 @@ impl Problem {
             Some(idle) => refuse(format!("player {idle} has no variable. Every player needs at least 1")),
             None => Ok(players),
         }
+    }
+
+    /// The output that a player cares about, and the sign that makes it a cost. A problem with one output
+    /// is a game against nature, player 1, who wants the opposite of player 0.
+    pub fn stake(&self, player: usize) -> (usize, f64) {
+        if self.outputs.len() == 1 && player == 1 {
+            (0, -self.goal.sign())
+        } else {
+            (player, self.goal.sign())
+        }
+    }
+
+    /// This problem of one output as a game, in which nature chooses one input and player 0 the rest.
+    pub fn against_nature(&self, input: usize) -> Result<Self> {
+        let assign = |(index, variable): (usize, &Variable)| Variable {
+            player: Some(usize::from(index == input)),
+            ..variable.clone()
+        };
+        Ok(Self::new(self.variables().iter().enumerate().map(assign).collect())?.with_costs(2))
     }
 
     /// Checks the size of the game without building it. An error blames `field`.

@@ -133,6 +133,22 @@ impl<'f, 'a> Field<'f, 'a> {
         }
     }
 
+    /// One or more different options, in the order given.
+    pub fn several<T: Clone + PartialEq>(self, options: &[Choice<T>], default: &[&str]) -> Result<Vec<T>> {
+        let listed =
+            options.iter().map(|&(value, label, _)| Listed { value, label, offered: true }).collect();
+        let read = |node: &Node| match node.one_or_list(|entry| choose(entry, options))? {
+            chosen if chosen.is_empty() => Err(node.expected("at least one name")),
+            chosen if (1..chosen.len()).any(|index| chosen[..index].contains(&chosen[index])) => {
+                Err(node.error("a name is given twice"))
+            }
+            chosen => Ok(chosen),
+        };
+        let fallback = json!(default);
+        self.settle(Control::Several { options: listed }, fallback.clone(), read)?
+            .map_or_else(|| read(&Node::new(&fallback, "")), Ok)
+    }
+
     /// Structured data of this TypeScript type, which `read` checks.
     pub fn data<T>(
         self,

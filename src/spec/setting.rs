@@ -45,6 +45,10 @@ pub enum Control {
     Choice {
         options: Vec<Listed>,
     },
+    /// One or more of the options.
+    Several {
+        options: Vec<Listed>,
+    },
     Toggle,
     /// Structured data, with its TypeScript type.
     Data {

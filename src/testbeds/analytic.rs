@@ -3,7 +3,7 @@
 use super::{Allowance, Testbed};
 use crate::Result;
 use crate::math::{Points, Stream};
-use crate::problem::{Problem, Simulator, Variable};
+use crate::problem::{Goal, Problem, Simulator, Variable};
 use crate::spec::Form;
 use std::rc::Rc;
 
@@ -27,6 +27,18 @@ impl Formula {
         let problem = if self.outputs.len() > 1 { problem.with_costs(self.outputs.len()) } else { problem };
         Ok(Rc::new(Analytic { formula: self, problem, noise_sd }))
     }
+
+    /// A game in which player 1 maximises the one formula, and player 2 pays it.
+    pub fn read_zero_sum(self, form: &mut Form) -> Result<Rc<dyn Testbed>> {
+        let noise_sd = noise_sd(form, self.noise_sd)?;
+        let problem =
+            Problem::new(Variable::numbered(self.ranges))?.with_noise(noise_sd > 0.0).with_goal(Goal::Max);
+        Ok(Rc::new(Analytic {
+            formula: self,
+            problem: problem.with_outputs(["payoff 1", "payoff 2"]),
+            noise_sd,
+        }))
+    }
 }
 
 /// Declares the option that every testbed with added noise has.
@@ -47,13 +59,21 @@ impl Simulator for Analytic {
     }
 
     fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64> {
-        self.formula.outputs.iter().map(|output| output(x) + self.noise_sd * stream.normal()).collect()
+        let outputs: Vec<f64> =
+            self.formula.outputs.iter().map(|output| output(x) + self.noise_sd * stream.normal()).collect();
+        if outputs.len() < self.problem.outputs.len() { vec![outputs[0], -outputs[0]] } else { outputs }
     }
 }
 
 impl Testbed for Analytic {
     fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>> {
-        Some(points.rows().map(self.formula.outputs[output]).collect())
+        let formulas = self.formula.outputs;
+        Some(
+            points
+                .rows()
+                .map(|x| formulas.get(output).map_or_else(|| -formulas[0](x), |formula| formula(x)))
+                .collect(),
+        )
     }
 
     fn solution(&self) -> Option<Vec<f64>> {
@@ -62,6 +82,10 @@ impl Testbed for Analytic {
 
     fn allowance(&self) -> Allowance {
         self.formula.allowance
+    }
+
+    fn repeats(&self) -> usize {
+        if self.formula.noise_sd.0 > 0.0 && self.problem.noisy { 20 } else { 1 }
     }
 
     fn about(&self) -> &'static str {

@@ -7,6 +7,7 @@ mod ackley;
 mod analytic;
 mod branin;
 mod differential;
+mod duel;
 mod forrester;
 mod gp_draw;
 mod hartmann6;
@@ -14,7 +15,7 @@ mod heat;
 mod scene;
 mod small_games;
 
-pub use scene::{Recovered, Scene};
+pub use scene::{Recovered, Replay, Scene, Track};
 
 use crate::Result;
 use crate::math::{Points, Stream};
@@ -29,9 +30,13 @@ pub const ALL: &[Kind] = &[
     ackley::KIND,
     hartmann6::KIND,
     gp_draw::KIND,
+    duel::DUEL,
     small_games::P1,
     small_games::TWO,
     small_games::NONE,
+    small_games::SADDLE,
+    small_games::KINK,
+    duel::SUPPORT_TIME,
     differential::KIND,
     heat::KIND,
 ];
@@ -75,7 +80,7 @@ pub trait Testbed: Simulator {
         Allowance::usual(self.problem().dimension())
     }
 
-    /// How often a search for equilibria usually runs each profile.
+    /// How many runs at one site it usually takes to see through its noise.
     fn repeats(&self) -> usize {
         1
     }
@@ -92,6 +97,11 @@ pub trait Testbed: Simulator {
 
     /// A sentence about it, for the page.
     fn about(&self) -> &'static str;
+
+    /// What anyone who uses its results must be told.
+    fn caveat(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// A testbed by its spec, such as `"branin"` or `{"kind": "ackley", "noise_sd": 2}`.

@@ -2,8 +2,13 @@
 
 #[derive(Clone, Debug)]
 pub enum Scene {
+    Duel(Box<Replay>),
     /// A point that is steered among targets, and its path at the continuous game's equilibrium.
-    Steering { path: Vec<[f64; 2]>, ideal: Vec<[f64; 2]>, targets: Vec<[f64; 2]> },
+    Steering {
+        path: Vec<[f64; 2]>,
+        ideal: Vec<[f64; 2]>,
+        targets: Vec<[f64; 2]>,
+    },
     /// A temperature on a ring, and the data that was guessed for its inner edge.
     Ring {
         radii: (f64, f64),
@@ -20,4 +25,18 @@ pub enum Scene {
 pub struct Recovered {
     pub guess: Vec<f64>,
     pub truth: Vec<f64>,
+}
+
+/// Places with their times: east and north in kilometres, then seconds.
+pub type Track = Vec<[f64; 3]>;
+
+/// One engagement. Blue comes first.
+#[derive(Clone, Debug, Default)]
+pub struct Replay {
+    pub aircraft: [Track; 2],
+    pub missiles: Vec<Track>,
+    pub losses: [Option<[f64; 3]>; 2],
+    pub waypoints: Track,
+    /// Each with its name, its label and its value.
+    pub metrics: Vec<(&'static str, &'static str, f64)>,
 }

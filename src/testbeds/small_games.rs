@@ -16,6 +16,28 @@ pub const TWO: Kind = Kind {
 pub const NONE: Kind =
     Kind { name: "no-equilibrium", label: "No equilibrium", is_game: true, read: |form, _| CHASE.read(form) };
 
+pub const SADDLE: Kind =
+    Kind { name: "saddle", label: "Saddle", is_game: true, read: |form, _| BOWLS.read_zero_sum(form) };
+pub const KINK: Kind =
+    Kind { name: "kink", label: "Kink", is_game: true, read: |form, _| PLATEAU.read_zero_sum(form) };
+
+/// Minus the kriging paper's eq. 14, which has its equilibrium in the middle only if player 1 minimises it.
+const BOWLS: Formula = Formula {
+    about: "The payoff is a quadratic saddle, with its equilibrium in the middle.",
+    ranges: &[(0.0, 1.0); 2],
+    outputs: &[|x| square(x[1] - 0.5) - square(x[0] - 0.5) - 2.0 * (x[0] - 0.5) * (x[1] - 0.5)],
+    solution: &[0.5, 0.5],
+    noise_sd: (0.4, 2.0),
+    allowance: Allowance { initial: 10, further: 20 },
+};
+
+const PLATEAU: Formula = Formula {
+    about: "The payoff has creases and a plateau, and the whole bottom edge is in equilibrium.",
+    outputs: &[|x| (2.0 * x[0]).min(2.0 * x[1]).min(1.0)],
+    solution: &[],
+    ..BOWLS
+};
+
 const P1_COSTS: Formula = Formula {
     about: "P1 has one equilibrium, at the top edge near the left.",
     ranges: &[(-5.0, 10.0), (0.0, 15.0)],

@@ -27,7 +27,8 @@ test("the home page leads to every lab, and every preset draws every figure with
   for (const link of links) {
     await page.goto(link);
     await settled(page);
-    for (const name of await page.locator(".presets button").allTextContents()) {
+    // A preset that starts with "…" is the one before it at the paper's size, which the benchmark covers.
+    for (const name of await page.locator(".presets button", { hasNotText: /^…/ }).allTextContents()) {
       await press(page, name);
       const shares = await coverage(page);
       assert.ok(shares.length > 1 && shares.every((share) => share > 0.02), `${name}: ${shares}`);
@@ -99,6 +100,37 @@ test("points are added, dragged and removed, and the link replays them", async (
     await picture(await site.open(new URL(page.url()).hash.slice(1)), "posterior"),
     await picture(page, "posterior"),
   );
+});
+
+test("pointing at the sets moves the cuts", async () => {
+  const page = await site.open("lab=kriging-game");
+  const before = await picture(page, "cut-0");
+  await canvas(page, "sets").hover({ position: { x: 120, y: 90 } });
+  await settled(page);
+  const [x, y] = (await specOf(page)).view.through;
+  assert.ok(x < 0.3 && y > 0.7);
+  assert.notEqual(await picture(page, "cut-0"), before);
+});
+
+test("a click on a run of the duel replays that engagement, and the page says that it is a toy", async () => {
+  const spec = { lab: "optimize", problem: "duel", initial: 3, steps: 0 };
+  const page = await site.open("lab=optimize&problem=duel&initial=3&steps=0");
+  const [{ x, y }] = (await run(spec)).history;
+  const { width, height } = await canvas(page, "surrogate").boundingBox();
+  // The plot lies inside fixed margins, below a legend of one or two rows.
+  await canvas(page, "surrogate").click({
+    position: { x: 60 + (x[0] / 5) * (width - 136), y: height - 40 - (x[1] / 500) * (height - 75) },
+  });
+  await settled(page);
+  assert.equal((await specOf(page)).view.replay, 0);
+  assert.match(
+    await page.locator('[data-id="replay"] figcaption').textContent(),
+    new RegExp(`time to kill ${Number(y[0].toPrecision(3))},`),
+  );
+  const early = await picture(page, "replay");
+  await page.waitForTimeout(500);
+  assert.notEqual(await picture(page, "replay"), early);
+  assert.match(await page.locator(".notes").textContent(), /teaching toy/);
 });
 
 test("a user's text stays text", async () => {

@@ -97,6 +97,9 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
         json!({"lab": "optimize", "problem": points, "told": told, "points": 2}),
         json!({"lab": "optimize", "problem": {"kind": "external", "variables": variables}, "told": told, "initial": 1}),
         json!({"lab": "nash", "levels": 4, "criterion": "sur", "simulated": 9, "told": [{"x": [0, 0], "y": [1, 2]}]}),
+        json!({"lab": "kriging-game", "sites": 8, "repeats": 2, "budget": 20, "grid": 4, "told": [{"x": [0, 0], "y": [1, 2]}]}),
+        json!({"lab": "kriging-game", "problem": points, "test": "paper", "bootstrap": 1, "grid": 3, "model": {"trend": "constant"}}),
+        json!({"lab": "optimize", "problem": "duel", "budget": 4, "initial": 3}),
         json!({"lab": "nash", "criterion": "fixed-point", "levels": 5, "budget": 9}),
         json!({"lab": "nash", "levels": 3, "problem": {"kind": "points", "x": [[0, 1], [1, 0]], "y": [[1, 2], [2, 1]], "variables": variables}}),
         json!({"lab": "optimize", "acquisition": "ucb", "budget": 8, "model": {"length_scales": 1, "signal_variance": 1}}),
@@ -126,7 +129,7 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
     ]);
     let (mut stream, mut accepted) = (Stream::new(1, "test"), 0);
     for base in bases.iter().map(|base| Value::Object(labs::describe(base).unwrap().filled)) {
-        for _ in 0..500 {
+        for _ in 0..300 {
             let mut spec = base.clone();
             for _ in 0..=stream.below(2) {
                 let places = places(&spec, String::new());

@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { medianOf, STUDIES } from "../../benches/studies.mjs";
+import { centreOf, STUDIES } from "../../benches/studies.mjs";
 
 for (const study of STUDIES.filter(({ guard }) => guard)) {
   test(`${study.name} stays near its goal`, async () => {
-    const { median } = await medianOf(study, 5000, study.guard.seeds);
-    assert.ok(median <= study.guard.limit, `the median is ${median}`);
+    const { centre } = await centreOf(study, 5000, study.guard.seeds);
+    assert.ok(centre <= study.guard.limit, `the centre is ${centre}`);
   });
 }

@@ -51,6 +51,7 @@ export interface Layer {
   colours: Axis | null;
   pinnable: boolean;
   editable: boolean;
+  pickable: boolean;
 }
 
 export interface Figure {
@@ -62,6 +63,7 @@ export interface Figure {
   below: boolean;
   /** Whether both axes need one scale. */
   to_scale: boolean;
+  follows_pointer: boolean;
   x: Axis;
   y: Axis;
   layers: Layer[];
@@ -96,6 +98,20 @@ export interface LabReports {
     model: ModelReport;
     estimates: { evaluations: number; x: number[] | null; regret: number | null }[];
     history: Result[];
+    next: number[][];
+  };
+  "kriging-game": {
+    evaluations: number;
+    sites: number;
+    potential_equilibria: number[][];
+    equilibria: number[][];
+    set_share: number[];
+    potential_share: number | null;
+    thresholds: number[];
+    coverage: number | null;
+    true_equilibria: number[][] | null;
+    robust: { x: number[]; worst_case: number } | null;
+    models: (ModelReport & { variance_factor: number; left_out_within_95: number | null })[];
     next: number[][];
   };
   nash: {

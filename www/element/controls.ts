@@ -18,7 +18,7 @@ export function signature({ path, label, control, items }: Setting): string {
 }
 
 export function controlFor(setting: Setting, set: Setter): Control {
-  const build = { choice, toggle, integer: sliders, number: sliders, data: sliders }[setting.control.type];
+  const build = { choice, several, toggle, integer: sliders, number: sliders, data: sliders }[setting.control.type];
   const control = build(setting, set);
   const id = `help-${setting.path}`;
   control.element.dataset.path = setting.path;
@@ -47,6 +47,30 @@ function choice(setting: Setting, set: Setter): Control {
         listed.flatMap((option) => options.get(option.value) ?? []),
       );
       assign(select, { value: String(value) });
+    },
+  };
+}
+
+function several(setting: Setting, set: Setter): Control {
+  const options = "options" in setting.control ? setting.control.options : [];
+  const boxes = options.map(({ value }) => make("input", { type: "checkbox", value }));
+  const element = make(
+    "div",
+    { class: "control", role: "group", "aria-label": setting.label },
+    make("div", { class: "row" }, make("span", {}, setting.label)),
+  );
+  element.append(
+    make(
+      "div",
+      { class: "several" },
+      ...boxes.map((box, index) => make("label", {}, box, options[index]?.label ?? "")),
+    ),
+  );
+  element.addEventListener("change", () => set(() => boxes.filter((box) => box.checked).map((box) => box.value)));
+  return {
+    element,
+    update({ value }) {
+      for (const box of boxes) box.checked = [value].flat().includes(box.value);
     },
   };
 }

@@ -68,7 +68,7 @@ export class Driver {
   }
 
   edit(figure: string, edit: Edit): void {
-    if (edit.action === "move" && this.#edits.at(-1)?.[1].action === "move") this.#edits.pop();
+    if (["move", "point"].includes(edit.action) && this.#edits.at(-1)?.[1].action === edit.action) this.#edits.pop();
     this.#edits.push([figure, edit]);
     void this.#start();
   }

@@ -1,4 +1,4 @@
-// Adds, drags and removes the points of a figure.
+// Passes on what the pointer does to a figure: adding, dragging, removing or picking points, or just pointing.
 
 import type { Figure } from "../api/types.ts";
 import type { Edit } from "../worker/protocol.ts";
@@ -38,6 +38,10 @@ export class Editor {
   #down(event: PointerEvent): void {
     const at = this.#view.pixel(event);
     const readout = this.#view.readoutAt(at);
+    const index = readout?.handle ?? null;
+    if (index !== null && this.#view.figure.layers.some((layer) => layer.pickable))
+      this.#onEdit({ action: "pick", index });
+    this.#follow(at);
     if (event.button !== 0 || !readout || !this.#view.figure.layers.some((layer) => layer.editable)) return;
     this.#press = { at, index: readout.handle, hasMoved: false };
     if (readout.handle === null) return;
@@ -47,11 +51,17 @@ export class Editor {
 
   #move(event: PointerEvent): void {
     const press = this.#press;
-    if (!press) return;
     const at = this.#view.pixel(event);
+    this.#follow(at);
+    if (!press) return;
     press.hasMoved ||= Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) > SLIP;
     if (press.hasMoved && press.index !== null)
       this.#onEdit({ action: "move", index: press.index, ...this.#values(at) });
+  }
+
+  #follow(at: [number, number]): void {
+    if (this.#view.figure.follows_pointer && this.#view.readoutAt(at))
+      this.#onEdit({ action: "point", ...this.#values(at) });
   }
 
   #up(event: PointerEvent): void {
@@ -74,7 +84,7 @@ export class Editor {
 
   #remove(event: MouseEvent): void {
     const index = this.#view.readoutAt(this.#view.pixel(event))?.handle;
-    if (index === null || index === undefined) return;
+    if (index === null || index === undefined || !this.#view.figure.layers.some((layer) => layer.editable)) return;
     event.preventDefault();
     this.#end();
     this.#onEdit({ action: "remove", index });

@@ -82,7 +82,7 @@ export class Gallery {
 
   /** Figures take turns in the order in which they went stale, so a long drag starves none of them. */
   #queue(views: Iterable<PlotView>): void {
-    for (const view of views) this.#stale.add(view);
+    for (const view of views) if (this.#views.get(view.figure.id) === view) this.#stale.add(view);
     if (this.#stale.size === 0) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;

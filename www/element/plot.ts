@@ -5,6 +5,7 @@ import { Plot } from "../generated/core.js";
 import type { Edit } from "../worker/protocol.ts";
 import { assign, make, setText } from "./dom.ts";
 import { Editor } from "./editor.ts";
+import { Film } from "./film.ts";
 
 export interface Readout {
   pixel: [number, number];
@@ -27,6 +28,7 @@ export class PlotView {
   readonly #caption = make("figcaption");
   readonly #readout = make("dl", { class: "readout", hidden: "" });
   readonly #editor: Editor;
+  readonly #film: Film;
   #size = { width: 0, height: 0 };
   #pointer: [number, number] | undefined;
 
@@ -39,6 +41,7 @@ export class PlotView {
       make("div", { class: "plot" }, this.canvas, this.#readout),
       this.#caption,
     );
+    this.#film = new Film(redraw);
     this.#editor = new Editor(this, onEdit, redraw);
     for (const type of ["pointermove", "pointerdown"] as const)
       this.canvas.addEventListener(type, (event) => this.#point(this.pixel(event)));
@@ -48,6 +51,7 @@ export class PlotView {
 
   update(figure: Figure): void {
     this.figure = figure;
+    this.#film.load(figure);
     assign(this.element, { className: figure.below ? `${figure.size} below` : figure.size });
     setText(this.#title, figure.title);
     setText(this.#caption, figure.caption);
@@ -64,7 +68,13 @@ export class PlotView {
     if (width === 0 || height === 0) return;
     if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
     this.release();
-    this.plot = new Plot({ ...this.figure, ...this.#editor.frozenAxes }, this.canvas, density, dark, font);
+    this.plot = new Plot(
+      { ...this.#film.frame(this.figure), ...this.#editor.frozenAxes },
+      this.canvas,
+      density,
+      dark,
+      font,
+    );
     if (this.#pointer) this.#point(this.#pointer);
   }
 
@@ -86,7 +96,7 @@ export class PlotView {
     this.#pointer = pointer;
     const readout = pointer ? this.readoutAt(pointer) : null;
     this.#readout.hidden = readout === null;
-    this.canvas.style.cursor = readout === null ? "" : readout.handle === null ? "crosshair" : "grab";
+    this.canvas.style.cursor = readout === null ? "" : readout.handle === null ? "crosshair" : "pointer";
     if (readout === null) return;
     this.#readout.replaceChildren(
       ...readout.lines.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]),

@@ -7,9 +7,9 @@ import type { LabKind } from "./core.ts";
 import { assign, button, make, setText } from "./dom.ts";
 import type { Changer } from "./panel.ts";
 
-/** Two specs with one essence differ at most in their step and seed. */
+/** Two specs with one essence differ at most in their step, seed and view. */
 function essence(spec: Tree): string {
-  const pairs = leaves(spec).filter(([path]) => !["lab", "steps", "seed"].includes(path));
+  const pairs = leaves(spec).filter(([path]) => !/^(lab$|steps$|seed$|view\.)/.test(path));
   return JSON.stringify(pairs.map(([path, value]) => [path.replace(/\.kind$/, ""), value]).sort());
 }
 

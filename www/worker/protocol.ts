@@ -12,7 +12,7 @@ export interface Progress {
 
 export type Control =
   | { type: "integer" | "number"; min: number; max: number }
-  | { type: "choice"; options: { value: string; label: string; offered: boolean }[] }
+  | { type: "choice" | "several"; options: { value: string; label: string; offered: boolean }[] }
   | { type: "toggle" }
   | { type: "data"; shape: string };
 
@@ -45,9 +45,9 @@ export interface View {
 }
 
 export type Edit =
-  | { action: "add"; x: number; y: number }
+  | { action: "add" | "point"; x: number; y: number }
   | { action: "move"; index: number; x: number; y: number }
-  | { action: "remove"; index: number };
+  | { action: "remove" | "pick"; index: number };
 
 export interface Shown {
   progress: Progress;

@@ -6,7 +6,6 @@ use crate::gp::Parameter;
 use crate::labs::shared::hyperparameters;
 use crate::labs::shared::section::Line;
 use crate::math::elementary::{exp, ln};
-use crate::math::normal::Z_95;
 use crate::math::{extent, linspace};
 
 /// How far below its peak a likelihood curve is shown. Anything lower is ruled out by the data.
@@ -15,7 +14,7 @@ const DEPTH: f64 = 20.0;
 pub(super) fn all(lab: &GpLab) -> Vec<Figure> {
     let parameters = lab.model.parameters();
     let slices = parameters.iter().filter_map(|&(parameter, value)| likelihood(lab, parameter, value));
-    [kernel(lab), leave_one_out(lab)].into_iter().chain(slices).collect()
+    [kernel(lab), hyperparameters::leave_one_out(&lab.model)].into_iter().chain(slices).collect()
 }
 
 fn kernel(lab: &GpLab) -> Figure {
@@ -38,32 +37,6 @@ fn kernel(lab: &GpLab) -> Figure {
     Figure::new("kernel", "Kernel", Size::Half, Axis::new("distance", (0.0, widest)), y)
         .caption("How closely two values of the function go together, by the distance between them.")
         .with((0..inputs).map(curve))
-}
-
-fn leave_one_out(lab: &GpLab) -> Figure {
-    let left_out = lab.model.leave_one_out();
-    let residuals = Layer::points(
-        Role::Data,
-        "sites",
-        left_out.iter().map(|site| (site.predicted, site.residual / site.sd)),
-    );
-    let x = Axis::named("prediction from the other sites").holding(residuals.x.iter().copied());
-    let reach = residuals.y.iter().fold(2.8, |reach: f64, z| reach.max(z.abs()));
-    let band = Layer::band(Role::Noise, "95% should lie here", [x.min, x.max].map(|x| (x, -Z_95, Z_95)));
-    let inside = residuals.y.iter().filter(|z| z.abs() <= Z_95).count();
-    let caption = match residuals.y.len() {
-        0 => "This needs at least two sites.".into(),
-        count => format!("Each site is predicted from the others. {inside} of {count} lie in the band."),
-    };
-    Figure::new(
-        "leave-one-out",
-        "Leave-one-out residuals",
-        Size::Half,
-        x,
-        Axis::named("error / its sd").holding([-reach, reach]),
-    )
-    .caption(caption)
-    .with([band, residuals])
 }
 
 /// The likelihood against one hyperparameter, with the others where they are.

@@ -126,7 +126,8 @@ impl Lab for GpLab {
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        let others = [Model::jitter_note(self.model.jitter()), told::failure_note(&self.runs)];
+        let others =
+            [self.source().caveat(), Model::jitter_note(self.model.jitter()), told::failure_note(&self.runs)];
         Ok(self.model.notes().into_iter().chain(others.into_iter().flatten()).collect())
     }
 

@@ -114,6 +114,7 @@ fn convergence(lab: &NashLab, answers: &[Answer]) -> Option<Figure> {
     let spent = layers.iter().flat_map(|layer| layer.x.iter().copied());
     let x =
         Axis::named("evaluations").log().holding(spent.chain([2.0, lab.spec.settings.budget as f64 * 0.9]));
+    let x = Axis { min: 1.0, ..x };
     let y = Axis::named("largest true gain")
         .holding(layers.iter().flat_map(|layer| layer.y.iter().copied()).chain([0.0]));
     let figure = Figure::new("convergence", "Convergence", Size::Half, x, y);

@@ -19,7 +19,7 @@ pub(super) fn suit(lab: &NashLab) -> bool {
 
 pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
     let (problem, truth, shape) = (&lab.spec.source.problem, lab.truth(), lab.game.strategies.shape());
-    let (plane, profiles) = Plane::of_game(problem, &lab.game.strategies);
+    let (plane, profiles) = Plane::of_game(problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
     let on_plane = |values: &[f64]| profiles.iter().map(|&profile| values[profile]).collect::<Vec<_>>();
     let pair = |x: &[f64]| (x[0], x[1]);
     let runs = Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)));
@@ -83,7 +83,7 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
         (
             "Uncertainty reduction",
             "shrinking, %",
-            "How much a run is expected to shrink the cloud. The next is where that is greatest.",
+            "How much a run is expected to shrink the cloud. Among the best, the likeliest equilibrium goes next.",
         )
     } else {
         round.verdict.odds.iter().for_each(|odds| values[odds.profile] = odds.probability);
@@ -93,15 +93,10 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
             "The next run is at the likeliest profile that is still in doubt.",
         )
     };
-    let mut criterion = plane.map(
-        "criterion",
-        title,
-        Role::Next,
-        Axis::named(label).holding(values.iter().copied()),
-        on_plane(&values),
-    );
-    criterion.layers[0] = criterion.layers[0].clone().in_cells();
-    figures.push(criterion.caption(caption).with([runs, next]).with(true_ones));
+    let colours = Axis::named(label).holding(values.iter().copied());
+    let cells =
+        Layer::heatmap(Role::Next, colours, plane.x.clone(), plane.y.clone(), on_plane(&values)).in_cells();
+    figures.push(plane.cells("criterion", title).caption(caption).with([cells, runs, next]).with(true_ones));
     figures.extend(super::history::cloud(lab)?);
     Ok(figures)
 }

@@ -36,7 +36,7 @@ pub const KIND: Kind = Kind {
         Preset { label: "None", spec: r#"{"problem": "no-equilibrium", "steps": 0}"# },
         Preset {
             label: "Tug of war",
-            spec: r#"{"problem": "differential", "strategies": 9, "initial": 30, "budget": 60, "simulated": 256, "steps": 0}"#,
+            spec: r#"{"problem": "differential", "strategies": 9, "initial": 50, "budget": 80, "simulated": 256, "steps": 0}"#,
         },
         Preset { label: "…at the paper's size", spec: r#"{"problem": "differential", "steps": 0}"# },
         Preset {

@@ -27,20 +27,24 @@ impl Spec {
 
         form.section("Search");
         let criteria = [
-            ("probability", "Probability of equilibrium", Some(Criterion::Probability)),
-            ("sur", "Uncertainty reduction (SUR)", Some(Criterion::Sur)),
-            ("fixed-point", "Fixed point (baseline)", None),
+            ("probability", "Probability", Some(Criterion::Probability)),
+            ("sur", "SUR", Some(Criterion::Sur)),
+            ("fixed-point", "Fixed point", None),
         ];
-        let criterion = (form.field("criterion", "Criterion", "What makes a profile worth running next."))
-            .primary()
-            .clears(&["budget"])
-            .choice(&criteria, "probability")?;
+        let criterion = (form.field(
+            "criterion",
+            "Criterion",
+            "Run the likeliest equilibrium, reduce uncertainty stepwise (SUR), or use the baseline.",
+        ))
+        .primary()
+        .clears(&["budget"])
+        .choice(&criteria, "probability")?;
         let is_search = criterion.is_some();
         let repeats = (form.field("repeats", "Repeats", "Runs at each profile, the starting ones included."))
             .primary()
-            .default_rule("1; 5 on `heat`")
+            .default_rule("the problem's own")
             .slider(1.0, 10.0)
-            .integer(1..=100, source.testbed().map_or(1, |testbed| testbed.repeats()))?;
+            .integer(1..=100, source.testbed().map_or(1, |testbed| testbed.repeats().min(100)))?;
         let points = (form.field(
             "points",
             "Profiles a step",
@@ -52,7 +56,10 @@ impl Spec {
         let (initial, budget) = if is_search {
             sizes::read(form, &source, sizes::Runs { at_start: repeats, later: repeats, repeats, points })?
         } else {
-            sizes::read_without_start(form, baseline_budget(&source) * repeats)?
+            sizes::read_without_start(
+                form,
+                (baseline_budget(&source) * repeats).min(sizes::MOST_EVALUATIONS),
+            )?
         };
         let stops =
             (form.field("stop_early", "Stop early", "Stop when little doubt is left about the equilibrium."))
@@ -94,8 +101,15 @@ impl Spec {
         .only_if(repeats > 1)
         .default_rule("on with 3 repeats or more")
         .toggle(repeats >= 3)?;
-        settings.model =
-            model::read(form, &source.problem, model::Defaults { product: true, ..model::USUAL })?;
+        settings.model = model::read(
+            form,
+            &source.problem,
+            model::Defaults {
+                product: true,
+                scaled_prior: Settings::default().model.scaled_prior,
+                ..model::USUAL
+            },
+        )?;
         let run_key = form.fingerprint();
         form.section("View");
         let shows_truth = form.group("view", section::read_shows_truth)?;
@@ -115,7 +129,7 @@ impl Spec {
 
 /// The runs that the baseline usually gets, with one at each point.
 pub(super) fn baseline_budget(source: &Source) -> usize {
-    500 * source.problem.dimension()
+    (500 * source.problem.dimension()).min(8000)
 }
 
 fn read_simulation(form: &mut Form, applies: bool, source: &Source) -> Result<Settings> {

@@ -21,9 +21,11 @@ struct Scene<'a> {
     /// The sites that the acquisition chose, in the unit box, and the rows that are wanted next.
     batch: Points,
     next: Vec<Vec<f64>>,
+    /// The run that is being replayed, if runs can be.
+    replayed: Option<Vec<f64>>,
 }
 
-pub(super) fn search(lab: &OptimizeLab) -> Result<Vec<Figure>> {
+pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Vec<Figure>> {
     let output = lab.spec.settings.output;
     let runs = lab
         .cursor
@@ -42,6 +44,7 @@ pub(super) fn search(lab: &OptimizeLab) -> Result<Vec<Figure>> {
         best: lab.best(),
         batch,
         next,
+        replayed,
     };
     Ok(if scene.problem.dimension() == 2 { scene.maps() } else { scene.curves() })
 }
@@ -98,7 +101,8 @@ impl Scene<'_> {
         let (input, x) = (view.input, section::axis(self.problem, view.input));
         let (role, label) =
             if is_slice { (Role::Projected, "runs, off the slice") } else { (Role::Data, "runs") };
-        let runs = Layer::points(role, label, self.runs.iter().map(|(x, y)| (x[input], *y)));
+        let runs = Layer::points(role, label, self.runs.iter().map(|(x, y)| (x[input], *y)))
+            .pickable(self.replayed.is_some());
         let next = Layer::rules(Role::Next, "next batch", self.next.iter().map(|x| x[input]));
         let marks = if is_slice { vec![through[input]] } else { [runs.x.as_slice(), &next.x].concat() };
         let line = Line::new(self.problem, input, &through, 301, &marks);
@@ -152,7 +156,8 @@ impl Scene<'_> {
         let (prediction, truth) = (self.model.predict(&plane.points), self.truth(&plane.points));
         let colours =
             Axis::named(self.output()).holding(truth.as_ref().unwrap_or(&prediction.mean).iter().copied());
-        let runs = Layer::points(Role::Data, "runs", self.runs.iter().map(|(x, _)| (x[0], x[1])));
+        let runs = Layer::points(Role::Data, "runs", self.runs.iter().map(|(x, _)| (x[0], x[1])))
+            .pickable(self.replayed.is_some());
         let next = Layer::points(Role::Next, "next batch", self.next.iter().map(|x| (x[0], x[1])));
         let best =
             Layer::points(Role::Estimate, "best guess", self.best.iter().map(|best| (best.x[0], best.x[1])));
@@ -175,7 +180,10 @@ impl Scene<'_> {
         let doubt = plane
             .map("uncertainty", "Doubt about the function", Role::Uncertainty, spread, sd)
             .with([runs.clone(), next.clone()]);
-        let surrogate = plane.map("surrogate", "Surrogate", Role::Estimate, colours.clone(), prediction.mean);
+        let surrogate =
+            (plane.map("surrogate", "Surrogate", Role::Estimate, colours.clone(), prediction.mean))
+                .caption(if self.replayed.is_some() { "Click a run to replay it below." } else { "" })
+                .with(self.replayed.as_ref().map(|x| Layer::points(Role::Truth, "replayed", [(x[0], x[1])])));
         let (surrogate, acquisition) =
             (surrogate.with([runs, best.clone(), next.clone()]), acquisition.caption(caption).with([next]));
         let optimum =

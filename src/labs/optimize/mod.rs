@@ -5,14 +5,15 @@ mod history;
 mod spec;
 
 use super::shared::campaign::{Campaign, Cursor};
-use super::shared::{hyperparameters, model, told};
-use super::{Cache, Exchange, Kind, Lab, Preset, Progress};
+use super::shared::{hyperparameters, model, scenes, told};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
 use crate::gp::Model;
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Stop;
 use crate::methods::optimize::{Best, Optimizer, Round};
+use crate::problem::run_stream;
 use crate::spec::Setting;
 use serde_json::{Value, json};
 use spec::Spec;
@@ -45,6 +46,7 @@ pub const KIND: Kind = Kind {
             label: "The paper's Ackley",
             spec: r#"{"problem": "ackley", "repeats": 3, "points": 3, "model": {"kernel": "matern32"}, "steps": 0}"#,
         },
+        Preset { label: "A toy duel", spec: r#"{"problem": "duel", "repeats": 3, "points": 3, "steps": 0}"# },
         Preset { label: "Six inputs", spec: r#"{"problem": "hartmann6", "points": 2, "steps": 0}"# },
     ],
     actions: &[model::FIT],
@@ -95,6 +97,20 @@ impl OptimizeLab {
         self.cursor.method().model(self.cursor.step())
     }
 
+    /// The inputs of the chosen run, and what went on in it, if the testbed can show that.
+    fn replay(&self) -> Option<(Vec<f64>, Vec<Figure>)> {
+        let runs = self.cursor.runs();
+        let index = self.spec.view.replay.unwrap_or(usize::MAX).min(runs.len().checked_sub(1)?);
+        let (testbed, run, seed) = (self.spec.source.testbed()?, &runs[index], self.spec.settings.seed);
+        // A result that was told did not come from the testbed, so there is nothing to replay.
+        let scene = testbed
+            .scene(&run.x, &mut run_stream(seed, index))
+            .filter(|_| testbed.evaluate(&run.x, seed, index) == *run)?;
+        let mut figures = scenes::figures(scene);
+        figures[0].title += &format!(": run {}, at {}", index + 1, text::point(&run.x));
+        Some((run.x.clone(), figures))
+    }
+
     fn true_value(&self, best: &Best) -> Option<f64> {
         self.spec.source.truth_at(&best.x, self.spec.settings.output)
     }
@@ -125,7 +141,10 @@ impl Lab for OptimizeLab {
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        figures::search(self)
+        let (replayed, replay) = self.replay().unzip();
+        let mut figures = figures::search(self, replayed)?;
+        figures.extend(replay.into_iter().flatten());
+        Ok(figures)
     }
 
     fn details(&self) -> Result<Vec<Figure>> {
@@ -137,6 +156,7 @@ impl Lab for OptimizeLab {
         let ending = match self.progress().stop {
             Some(Stop::Converged) => " It has stopped moving.",
             Some(Stop::Waiting) => " The next batch is waiting for its results.",
+            _ if self.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
             _ => "",
         };
         let Some(best) = self.best() else {
@@ -176,6 +196,12 @@ impl Lab for OptimizeLab {
 
     fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
         Some(&mut self.cursor)
+    }
+
+    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
+        let Edit::Pick { index } = edit else { return Ok(Patch::new()) };
+        let runs = self.cursor.runs();
+        Ok(vec![("view.replay", json!((0..runs.len()).filter(|&run| !runs[run].failed()).nth(index)))])
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {

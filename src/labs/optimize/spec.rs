@@ -24,6 +24,8 @@ pub(super) struct View {
     /// next site or the best guess.
     pub input: usize,
     pub through_next: bool,
+    /// The run to replay.
+    pub replay: Option<usize>,
 }
 
 impl Spec {
@@ -147,5 +149,9 @@ fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
     ))
     .only_if(inputs > 2)
     .choice(&[("best", "The best guess", false), ("next", "The next site", true)], "best")?;
-    Ok(View { shows_truth, input, through_next })
+    let replay = form
+        .field("replay", "Replay", "For the duel: the index of the run to show. A click on a run sets it.")
+        .only_if(false);
+    let replay = replay.default_rule("the latest").optional_integer(0..=sizes::MOST_EVALUATIONS)?;
+    Ok(View { shows_truth, input, through_next, replay })
 }

@@ -162,7 +162,9 @@ impl<M: Sequential> Cursor<M> {
         let (bounds, extra) =
             (self.campaign.borrow().source.problem.bounds().clone(), runs.len().saturating_sub(budget));
         let outside = runs.iter().filter(|run| !bounds.contains(&run.x)).count();
-        let mut notes = Vec::from_iter(told::failure_note(&runs));
+        let mut notes = Vec::from_iter(
+            self.campaign.borrow().source.caveat().into_iter().chain(told::failure_note(&runs)),
+        );
         if outside > 0 {
             notes.push(format!(
                 "The model uses {} from outside the variables' ranges.",

@@ -1,6 +1,8 @@
-//! Shows a model's hyperparameters: in the report, on the sliders and by name.
+//! Shows a model's fit: its hyperparameters in the report and on the sliders, and a check on them.
 
+use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::{Model, Parameter};
+use crate::math::normal::Z_95;
 use crate::problem::Problem;
 use crate::spec::{Setting, Slider};
 use serde_json::{Value, json};
@@ -55,4 +57,30 @@ pub fn annotate(settings: &mut [Setting], model: &Model) {
             setting.fitted.push(value);
         }
     }
+}
+
+pub fn leave_one_out(model: &Model) -> Figure {
+    let left_out = model.leave_one_out();
+    let residuals = Layer::points(
+        Role::Data,
+        "sites",
+        left_out.iter().map(|site| (site.predicted, site.residual / site.sd)),
+    );
+    let x = Axis::named("prediction from the other sites").holding(residuals.x.iter().copied());
+    let reach = residuals.y.iter().fold(2.8, |reach: f64, z| reach.max(z.abs()));
+    let band = Layer::band(Role::Noise, "95% should lie here", [x.min, x.max].map(|x| (x, -Z_95, Z_95)));
+    let inside = residuals.y.iter().filter(|z| z.abs() <= Z_95).count();
+    let caption = match residuals.y.len() {
+        0 => "This needs at least two sites.".into(),
+        count => format!("Each site is predicted from the others. {inside} of {count} lie in the band."),
+    };
+    Figure::new(
+        "leave-one-out",
+        "Leave-one-out residuals",
+        Size::Half,
+        x,
+        Axis::named("error / its sd").holding([-reach, reach]),
+    )
+    .caption(caption)
+    .with([band, residuals])
 }

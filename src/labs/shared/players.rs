@@ -64,12 +64,13 @@ impl TrueGame<'_> {
     /// A player's cost at every profile.
     pub fn costs(&self, player: usize) -> Option<Vec<f64>> {
         const CHUNK: usize = 4096;
+        let (output, sign) = self.source.problem.stake(player);
         let (count, mut costs) = (self.strategies.shape().profiles(), Vec::new());
         for first in (0..count).step_by(CHUNK) {
             let outputs = self
                 .source
-                .truth(&self.placed(&self.strategies.points(first..count.min(first + CHUNK))), player)?;
-            costs.extend(outputs.iter().map(|output| self.source.problem.goal.sign() * output));
+                .truth(&self.placed(&self.strategies.points(first..count.min(first + CHUNK))), output)?;
+            costs.extend(outputs.iter().map(|output| sign * output));
         }
         Some(costs)
     }

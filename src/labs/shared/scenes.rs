@@ -3,11 +3,13 @@
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::elementary::{cos, sin};
 use crate::math::linspace;
-use crate::testbeds::{Recovered, Scene};
+use crate::math::text::rounded;
+use crate::testbeds::{Recovered, Replay, Scene};
 use std::f64::consts::TAU;
 
 pub fn figures(scene: Scene) -> Vec<Figure> {
     match scene {
+        Scene::Duel(replay) => vec![duel(&replay)],
         Scene::Steering { path, ideal, targets } => vec![steering(&path, &ideal, &targets)],
         Scene::Ring { radii, side, field, angles, temperature, flux } => vec![
             ring(radii, side, field),
@@ -15,6 +17,44 @@ pub fn figures(scene: Scene) -> Vec<Figure> {
             recovered("flux", "Flux through the inner edge", &angles, &flux),
         ],
     }
+}
+
+fn duel(replay: &Replay) -> Figure {
+    let timed =
+        |layer: fn(Role, String, Vec<(f64, f64)>) -> Layer, role, label: &str, track: &[[f64; 3]]| Layer {
+            values: track.iter().map(|mark| mark[2]).collect(),
+            ..layer(role, label.into(), track.iter().map(|mark| (mark[0], mark[1])).collect())
+        };
+    let losses: Vec<[f64; 3]> = replay.losses.into_iter().flatten().collect();
+    let reach = |axis: usize, least: f64| {
+        replay.aircraft.iter().flatten().fold(least, |reach, mark| reach.max(mark[axis].abs() + 1.0))
+    };
+    let (east, north) = (reach(0, 44.0).max(2.4 * reach(1, 0.0)), reach(1, 0.0).max(reach(0, 44.0) / 2.4));
+    let metrics: Vec<String> =
+        replay.metrics.iter().map(|(_, label, value)| format!("{label} {}", rounded(*value, 3))).collect();
+    Figure::new(
+        "replay",
+        "One engagement",
+        Size::Wide,
+        Axis::new("east, km", (-east, east)),
+        Axis::new("north, km", (-north, north)),
+    )
+    .caption(format!("For blue: {}.", metrics.join(", ")))
+    .drawn_to_scale()
+    .with([timed(Layer::points, Role::Guide, "blue's waypoints", &replay.waypoints)])
+    .with([
+        timed(Layer::line, Role::Estimate, "blue", &replay.aircraft[0]),
+        timed(Layer::line, Role::Next, "red", &replay.aircraft[1]),
+    ])
+    .with(
+        replay
+            .missiles
+            .iter()
+            .map(Vec::as_slice)
+            .chain([&[][..]])
+            .map(|flight| timed(Layer::line, Role::Guide, "missiles", flight)),
+    )
+    .with([timed(Layer::points, Role::Truth, "shot down", &losses)])
 }
 
 fn steering(path: &[[f64; 2]], ideal: &[[f64; 2]], targets: &[[f64; 2]]) -> Figure {

@@ -54,34 +54,90 @@ impl Line {
     }
 }
 
-/// The whole box of a problem with two inputs.
+/// Two inputs vary, over an even grid.
 pub struct Plane {
     axes: [Axis; 2],
-    x: Vec<f64>,
-    y: Vec<f64>,
+    pub x: Vec<f64>,
+    pub y: Vec<f64>,
     pub points: Points,
 }
 
 impl Plane {
     pub fn new(problem: &Problem) -> Self {
-        Self::with_sides(problem, [MAP_SIDE; 2])
+        Self::through(problem, [0, 1], [MAP_SIDE; 2], &[0.0; 2])
     }
 
-    /// The grid of a game of two players with one variable each, and the profile at each of its points.
-    pub fn of_game(problem: &Problem, strategies: &Strategies) -> (Self, Vec<usize>) {
-        let owners = if strategies.sets()[0].axes == [0] { [0, 1] } else { [1, 0] };
-        let [(across, step_across), (up, step_up)] =
-            owners.map(|player| (strategies.shape().sizes()[player], strategies.shape().stride(player)));
-        let profiles =
-            (0..up).flat_map(|row| (0..across).map(move |column| row * step_up + column * step_across));
-        (Self::with_sides(problem, [across, up]), profiles.collect())
+    /// Two inputs of a game on a grid, with the others held at a point, and the profile at each of its points.
+    pub fn of_game(
+        problem: &Problem,
+        strategies: &Strategies,
+        inputs: [usize; 2],
+        through: &[f64],
+    ) -> (Self, Vec<usize>) {
+        let levels = |input: usize| {
+            let columns = strategies
+                .sets()
+                .iter()
+                .filter_map(|set| Some(set.points.column(set.axes.iter().position(|&axis| axis == input)?)));
+            columns.flatten().map(f64::to_bits).collect::<std::collections::BTreeSet<_>>().len().max(2)
+        };
+        let plane = Self::through(problem, inputs, inputs.map(levels), through);
+        // On a grid, a profile's number is a sum of one term for each input.
+        let (width, profile) = (plane.x.len(), |index: usize| {
+            strategies.nearest(&problem.bounds().locate(plane.points.row(index)))
+        });
+        let bottom: Vec<usize> = (0..width).map(profile).collect();
+        let profiles = (0..plane.y.len())
+            .map(|row| profile(row * width) - bottom[0])
+            .flat_map(|lift| bottom.iter().map(move |first| first + lift))
+            .collect();
+        (plane, profiles)
     }
 
-    fn with_sides(problem: &Problem, sides: [usize; 2]) -> Self {
-        let axes = [0, 1].map(|input| axis(problem, input));
-        let [x, y] = [0, 1].map(|input| linspace(axes[input].min, axes[input].max, sides[input]));
-        let points = Points::from_rows(2, y.iter().flat_map(|&y| x.iter().map(move |&x| [x, y])));
+    pub fn through(problem: &Problem, inputs: [usize; 2], sides: [usize; 2], point: &[f64]) -> Self {
+        let axes = inputs.map(|input| axis(problem, input));
+        let [x, y] = [0, 1].map(|index| linspace(axes[index].min, axes[index].max, sides[index]));
+        let (mut points, mut point) = (Points::new(point.len()), point.to_vec());
+        for (&across, &up) in y.iter().flat_map(|up| x.iter().map(move |across| (across, up))) {
+            (point[inputs[0]], point[inputs[1]]) = (across, up);
+            points.push(&point);
+        }
         Self { axes, x, y, points }
+    }
+
+    /// An empty figure with room for whole cells around the points on the edge.
+    pub fn cells(&self, id: &str, title: &str) -> Figure {
+        let widened = |axis: &Axis, count: usize| {
+            let half = 0.5 * (axis.max - axis.min) / (count - 1) as f64;
+            Axis::new(&axis.label, (axis.min - half, axis.max + half))
+        };
+        Figure::new(
+            id,
+            title,
+            Size::Map,
+            widened(&self.axes[0], self.x.len()),
+            widened(&self.axes[1], self.y.len()),
+        )
+    }
+
+    /// The cells of the points that are `inside`, as one outline.
+    pub fn region(&self, role: Role, label: &str, inside: &[bool]) -> Layer {
+        let (wide, high, mut outline) = (self.x[1] - self.x[0], self.y[1] - self.y[0], Vec::new());
+        for (row, y) in inside.chunks(self.x.len()).zip(&self.y) {
+            let (mut left, bottom, top) = (self.x[0] - 0.5 * wide, y - 0.5 * high, y + 0.5 * high);
+            let edge = (left, bottom);
+            for run in row.chunk_by(|a, b| a == b) {
+                let right = left + wide * run.len() as f64;
+                // Each stretch is reached along the bottom of its row, there and back, which encloses nothing.
+                outline.extend(
+                    [edge, (right, bottom), (right, top), (left, top), (left, bottom), edge]
+                        .into_iter()
+                        .filter(|_| run[0]),
+                );
+                left = right;
+            }
+        }
+        Layer::area(role, label, outline)
     }
 
     /// A heatmap of a value at each of the plane's points.

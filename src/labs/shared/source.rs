@@ -41,6 +41,8 @@ const TIED: &[&str] = &[
     "sites",
     "initial",
     "budget",
+    "grid",
+    "nature",
     "design",
     "levels",
     "strategies",
@@ -110,6 +112,10 @@ impl Source {
 
     pub fn outside_outputs(&self) -> Option<usize> {
         self.testbed().is_none().then_some(self.problem.outputs.len())
+    }
+
+    pub fn caveat(&self) -> Option<String> {
+        self.testbed()?.caveat().map(String::from)
     }
 
     pub fn allowance(&self) -> Allowance {

@@ -4,8 +4,8 @@ use super::ensemble::Ensemble;
 use super::subgame::Subgame;
 use super::{Cloud, Criterion, Odds, Settings, Surrogate, Verdict, cloud, probability};
 use crate::Result;
-use crate::math::elementary::ln;
-use crate::math::{Stream, arg_min, ascending};
+use crate::math::elementary::{exp, ln};
+use crate::math::{Stream, ascending};
 use std::collections::BTreeSet;
 
 #[derive(Clone, Debug, Default)]
@@ -89,7 +89,11 @@ impl Planner<'_> {
                     .map(|(&profile, &spread)| (profile, cloud::radius(spread, subgame.shape.players())))
                     .collect();
             }
-            let best = arg_min(spreads).unwrap_or(0);
+            // M paths give a determinant only to a relative error of √(2p/M), so the very least score is mostly luck.
+            // Of the candidates within two such errors of the best, take the likeliest equilibrium.
+            let blur = exp(2.0 * (2.0 * subgame.shape.players() as f64 / self.settings.paths as f64).sqrt());
+            let least = spreads.iter().copied().fold(f64::INFINITY, f64::min);
+            let best = spreads.iter().position(|&spread| spread <= blur * least).unwrap_or(0);
             plan.batch.push(profiles[best]);
             if plan.batch.len() < count {
                 ensemble.believe(best);

@@ -133,12 +133,11 @@ impl Search {
     }
 
     fn data(&self, count: usize, player: usize) -> Observations {
-        let data = observations(self.problem.dimension(), &self.evaluations[..count], player);
+        let mut data = observations(self.problem.dimension(), &self.evaluations[..count], player);
         if self.settings.site_noise && self.settings.model.noise_variance.is_none() {
-            data.with_site_variances()
-        } else {
-            data
+            data.estimate_site_variances(true);
         }
+        data
     }
 
     /// The profiles at which every run failed; without noise, all that were run.

@@ -56,6 +56,7 @@ impl Default for Settings {
         Self {
             model: gp::Settings {
                 kernel: Kernel { family: Family::Matern52, product: true },
+                scaled_prior: gp::ScaledPrior::BROAD,
                 ..gp::Settings::default()
             },
             site_noise: false,

@@ -1,0 +1,43 @@
+//! A notional one-on-one duel. It is a teaching toy with invented numbers, and stands in for the
+//! proprietary simulators of the papers. It will not reproduce their values.
+
+mod aircraft;
+mod behaviour;
+mod engagement;
+mod metrics;
+mod missile;
+mod support_time;
+mod tuning;
+mod vector;
+
+pub use support_time::KIND as SUPPORT_TIME;
+pub use tuning::KIND as DUEL;
+
+use crate::Result;
+use crate::spec::Form;
+use engagement::{Ending, Rules};
+
+/// The time step, in seconds.
+const TICK: f64 = 0.5;
+
+const CAVEAT: &str =
+    "The duel is a teaching toy with invented numbers. It will not reproduce the papers' values.";
+
+fn read_rules(form: &mut Form, ending: &'static str) -> Result<Rules> {
+    let endings = [
+        ("first-kill", "At the first kill", Ending::FirstKill),
+        ("missiles-finish", "When missiles have finished", Ending::MissilesFinish),
+    ];
+    Ok(Rules {
+        horizon: form
+            .field("horizon", "Horizon", "The longest that an engagement may last, in s.")
+            .slider(60.0, 600.0)
+            .number(1.0..=3600.0, 300.0)?,
+        ending: form
+            .field("ending", "Ending", "If missiles in flight finish, both can be shot down.")
+            .choice(&endings, ending)?,
+    })
+}
+
+#[cfg(test)]
+mod tests;
