@@ -1,17 +1,24 @@
 // `npm test`: set-up, the build, the linters, then the Rust, Node and Chromium tests.
 
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { root, run, tool } from "./commands.mjs";
-import { installTestTools } from "./setup.mjs";
+import { fail, root, run, tool } from "./commands.mjs";
+import { installNodePackages, installTestTools, installWasmToolchain } from "./setup.mjs";
 
-await import("./build.mjs");
+installNodePackages();
+installWasmToolchain();
 installTestTools();
+tool("biome", ["ci", "--error-on-warnings"]);
 
-for (const [manifest, folder] of [
-  ["Cargo.toml", "target"],
-  ["pkg-config/bindgen/Cargo.toml", "target/bindgen"],
-]) {
+// Most of the wasm build uses one core, so the native checks run beside it.
+const build = spawn(process.execPath, ["pkg-config/build.mjs"], { cwd: root, stdio: "inherit" });
+const built = once(build, "exit");
+process.on("exit", () => build.kill());
+
+const crates = { "Cargo.toml": "target", "pkg-config/bindgen/Cargo.toml": "target/bindgen" };
+for (const [manifest, folder] of Object.entries(crates)) {
   run("cargo", ["fmt", "--check", "--manifest-path", manifest]);
   const everything = [
     "--manifest-path",
@@ -24,8 +31,8 @@ for (const [manifest, folder] of [
   ];
   run("cargo", ["clippy", ...everything, "--", "--deny", "warnings"]);
 }
-tool("biome", ["ci", "--error-on-warnings"]);
 run("cargo", ["test", "--locked"]);
+if ((await built)[0] !== 0) fail("The build failed.");
 
 for (const folder of ["tests/node", "tests/browser"]) {
   const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));

@@ -77,8 +77,7 @@ fn descend(factors: &[(usize, Vec<Vec<Lanes>>)], weights: &[f64], means: &mut [f
 fn add_pointwise(member: &Posterior, blocks: &[Block], trend_only: bool, means: &mut [f64]) {
     let (mut coordinates, mut rows) = (vec![ZERO; member.training.sites.dimension()], member.buffer());
     for (chunk, means) in means.chunks_mut(WIDTH).enumerate() {
-        for lane in 0..means.len() {
-            let mut rest = chunk * WIDTH + lane;
+        for (lane, mut rest) in (chunk * WIDTH..).take(means.len()).enumerate() {
             for (axes, points) in blocks.iter().rev() {
                 axes.iter()
                     .zip(points.row(rest % points.len()))

@@ -22,6 +22,12 @@ fn a_mistake_is_refused_by_name() {
         (json!({"lab": "optimize", "points": 11}), "points", "from 1 to 10, but found 11"),
         (json!({"lab": "optimize", "repeats": 1.5}), "repeats", "whole number"),
         (json!({"lab": "optimize", "initial": 9, "budget": 8}), "initial", "budget of 8"),
+        (json!({"lab": "kriging-game", "budget": 99}), "budget", "need at least 5000"),
+        (
+            json!({"problem": {"kind": "duel", "free": ["launch"]}}),
+            "problem.free",
+            "Did you mean \"launch_delay\"",
+        ),
         (json!({"seed": -1}), "seed", "from 0 to 4294967295"),
         (json!({"version": 2}), "version", "newer release"),
         (json!({"model": {"length_scales": [0]}}), "model.length_scales", "above 0"),

@@ -49,6 +49,7 @@ export class LabPage {
 
   #head(name: unknown): void {
     const kind = (this.#labs.find((lab) => lab.name === name) ?? this.#labs[0]) as LabKind;
+    if (this.#title.textContent === kind.question) return;
     setText(this.#title, kind.question);
     setText(this.#lede, kind.summary);
     document.title = `${kind.title} · Blackbox Lab`;

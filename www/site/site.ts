@@ -14,6 +14,8 @@ async function start(): Promise<void> {
   nav.append(...labs.map((kind) => make("a", { href: startLink(kind), "data-lab": kind.name }, kind.title)));
   const markCurrent = (name?: string): void => {
     for (const link of nav.querySelectorAll("a")) link.ariaCurrent = link.dataset.lab === name ? "page" : null;
+    const current = nav.querySelector<HTMLElement>("[aria-current]");
+    if (current) nav.scrollLeft = current.offsetLeft - nav.offsetLeft - 60;
   };
   let page: LabPage | undefined;
   const route = (): void => {

@@ -87,7 +87,7 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
         points.sort_by(|a, b| {
             if owner(lab, inputs[0]) == player { a.1.total_cmp(&b.1) } else { a.0.total_cmp(&b.0) }
         });
-        Layer::line(Role::Series, "", points).numbered(player)
+        Layer::line(Role::Series, "", points).numbered(player).pinnable()
     };
     let overlap: Vec<bool> =
         slice.profiles.iter().map(|&profile| found.sets.accepted.iter().all(|set| set[profile])).collect();
@@ -106,7 +106,7 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
     let level = Layer::line(Role::Guide, "", [(figure.x.min, up), (figure.x.max, up)]);
     Figure { follows_pointer: true, ..figure }
         .caption(
-            "Where the sets overlap, an equilibrium cannot be ruled out. Point at the map to cut through it.",
+            "The lines are best responses. Where their sets overlap, an equilibrium cannot be ruled out. Point at the map to cut through it.",
         )
         .with(players.iter().map(set))
         .with([plane.region(Role::Estimate, "overlap", &overlap)])

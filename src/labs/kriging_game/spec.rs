@@ -77,9 +77,14 @@ impl Spec {
         ))
         .default_rule("the start alone")
         .slider(start as f64, (start + 60 * repeats) as f64)
-        .integer(0..=MOST_RUNS, start)?
-        .max(start);
-        if sites + (budget - start).div_ceil(repeats) > MOST_SITES {
+        .integer(0..=MOST_RUNS, start)?;
+        if budget < sites * repeats {
+            return Err(form.error(
+                "budget",
+                format!("{sites} sites with {repeats} repeats need at least {}", sites * repeats),
+            ));
+        }
+        if sites + budget.saturating_sub(start).div_ceil(repeats) > MOST_SITES {
             return Err(form
                 .take("budget")
                 .too_large(format!("it could need more distinct sites than the limit of {MOST_SITES}")));

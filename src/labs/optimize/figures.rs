@@ -182,10 +182,12 @@ impl Scene<'_> {
             .with([runs.clone(), next.clone()]);
         let surrogate =
             (plane.map("surrogate", "Surrogate", Role::Estimate, colours.clone(), prediction.mean))
-                .caption(if self.replayed.is_some() { "Click a run to replay it below." } else { "" })
-                .with(self.replayed.as_ref().map(|x| Layer::points(Role::Truth, "replayed", [(x[0], x[1])])));
-        let (surrogate, acquisition) =
-            (surrogate.with([runs, best.clone(), next.clone()]), acquisition.caption(caption).with([next]));
+                .caption(if self.replayed.is_some() { "Click a run to replay it." } else { "" });
+        let replayed = self.replayed.as_ref().map(|x| Layer::points(Role::Truth, "replayed", [(x[0], x[1])]));
+        let (surrogate, acquisition) = (
+            surrogate.with([runs, best.clone(), next.clone()]).with(replayed),
+            acquisition.caption(caption).with([next]),
+        );
         let optimum =
             Layer::points(Role::Truth, "an optimum", self.lab.optimum.iter().map(|(x, _)| (x[0], x[1])));
         let truth =

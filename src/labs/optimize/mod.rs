@@ -100,14 +100,15 @@ impl OptimizeLab {
     /// The inputs of the chosen run, and what went on in it, if the testbed can show that.
     fn replay(&self) -> Option<(Vec<f64>, Vec<Figure>)> {
         let runs = self.cursor.runs();
-        let index = self.spec.view.replay.unwrap_or(usize::MAX).min(runs.len().checked_sub(1)?);
+        let index = self.spec.view.replay.unwrap_or(0).min(runs.len().checked_sub(1)?);
         let (testbed, run, seed) = (self.spec.source.testbed()?, &runs[index], self.spec.settings.seed);
         // A result that was told did not come from the testbed, so there is nothing to replay.
         let scene = testbed
             .scene(&run.x, &mut run_stream(seed, index))
             .filter(|_| testbed.evaluate(&run.x, seed, index) == *run)?;
         let mut figures = scenes::figures(scene);
-        figures[0].title += &format!(": run {}, at {}", index + 1, text::point(&run.x));
+        figures[0].title += &format!(": run {}", index + 1);
+        figures[0].caption.insert_str(0, &format!("At {}. ", text::point(&run.x)));
         Some((run.x.clone(), figures))
     }
 
@@ -143,7 +144,8 @@ impl Lab for OptimizeLab {
     fn figures(&self) -> Result<Vec<Figure>> {
         let (replayed, replay) = self.replay().unzip();
         let mut figures = figures::search(self, replayed)?;
-        figures.extend(replay.into_iter().flatten());
+        // After the surrogate and its acquisition, which on a wide page is beside the runs that are clicked.
+        figures.splice(2..2, replay.into_iter().flatten());
         Ok(figures)
     }
 

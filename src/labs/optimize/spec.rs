@@ -152,6 +152,6 @@ fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
     let replay = form
         .field("replay", "Replay", "For the duel: the index of the run to show. A click on a run sets it.")
         .only_if(false);
-    let replay = replay.default_rule("the latest").optional_integer(0..=sizes::MOST_EVALUATIONS)?;
+    let replay = replay.default_rule("the first").optional_integer(0..=sizes::MOST_EVALUATIONS)?;
     Ok(View { shows_truth, input, through_next, replay })
 }

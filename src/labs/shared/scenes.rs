@@ -29,13 +29,13 @@ fn duel(replay: &Replay) -> Figure {
     let reach = |axis: usize, least: f64| {
         replay.aircraft.iter().flatten().fold(least, |reach, mark| reach.max(mark[axis].abs() + 1.0))
     };
-    let (east, north) = (reach(0, 44.0).max(2.4 * reach(1, 0.0)), reach(1, 0.0).max(reach(0, 44.0) / 2.4));
+    let (east, north) = (reach(0, 38.0), reach(1, 24.0));
     let metrics: Vec<String> =
         replay.metrics.iter().map(|(_, label, value)| format!("{label} {}", rounded(*value, 3))).collect();
     Figure::new(
         "replay",
         "One engagement",
-        Size::Wide,
+        Size::Map,
         Axis::new("east, km", (-east, east)),
         Axis::new("north, km", (-north, north)),
     )

@@ -7,7 +7,7 @@ use super::vector::Vector;
 use crate::math::Stream;
 use crate::math::elementary::exp;
 
-const RADAR_RANGE: f64 = 55_000.0;
+const RADAR_RANGE: f64 = 38_000.0;
 const LOCK_RANGE: f64 = 21_000.0;
 /// The cosine of the widest angle that the radar covers.
 const RADAR_CONE: f64 = 0.35;
@@ -16,7 +16,7 @@ const ESCAPE_SPEED: f64 = 340.0;
 /// In m/s²: along the path, and across it. A fast aircraft turns slowly.
 const THRUST: f64 = 9.0;
 const PULL: f64 = 75.0;
-const CLIMB: f64 = 90.0;
+const CLIMB: f64 = 150.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Body {
@@ -130,9 +130,11 @@ impl Aircraft {
         let reach = sight.range / (RADAR_RANGE * (0.55 + 0.45 * (sight.other.altitude / 6000.0).min(1.0)));
         if self.detected_at.is_none()
             && sight.ahead > RADAR_CONE
-            && stream.uniform() < 0.35 * TICK * (1.0 - reach * reach)
+            && stream.uniform() < 0.5 * TICK * (1.0 - reach * reach)
         {
             self.detected_at = Some(time);
+        } else if sight.ahead < 0.0 {
+            self.detected_at = None;
         }
     }
 
@@ -149,7 +151,7 @@ impl Aircraft {
         {
             // A lock comes soonest dead ahead and level.
             let centred = ((sight.ahead - RADAR_CONE) / (1.0 - RADAR_CONE)).max(0.0)
-                / (1.0 + 60.0 * sight.slope * sight.slope);
+                / (1.0 + 150.0 * sight.slope * sight.slope);
             if stream.uniform() < 0.7 * TICK * centred {
                 // It came at some moment of the last tick.
                 self.locked_at = Some(time - TICK * stream.uniform());

@@ -78,7 +78,7 @@ pub const PARAMETERS: [Parameter; 10] = [
         (0.0, 5.0),
         1.5,
     ),
-    parameter("track_delay", "Track delay", "The time from detection to response, in s.", (0.0, 20.0), 3.0),
+    parameter("track_delay", "Track delay", "The time from detection to response, in s.", (0.0, 40.0), 3.0),
 ];
 
 /// In metres, seconds and radians.

@@ -15,8 +15,7 @@ fn moments(testbed: &dyn Testbed, x: &[f64], output: usize, runs: usize) -> (f64
 fn each_parameter_changes_who_wins_or_when() {
     for parameter in &PARAMETERS {
         let moves = |objective: &str| {
-            // At red's own altitude there would be no elevation to allow.
-            let problem = json!({"kind": "duel", "free": [parameter.name], "objective": objective, "fixed_vertical": 9000});
+            let problem = json!({"kind": "duel", "free": [parameter.name], "objective": objective});
             let duel = build(problem, 1).unwrap();
             let results = [parameter.range.0, parameter.usual, parameter.range.1]
                 .map(|value| moments(&*duel, &[value], 0, 3000));

@@ -1,4 +1,4 @@
-//! The testbed `duel`: tune blue's pilot against a red one with the usual behaviour.
+//! The testbed `duel`: tune blue's pilot against a red one that flies higher and is slower to shoot.
 
 use super::behaviour::{Behaviour, PARAMETERS};
 use super::engagement::{Engagement, Rules};
@@ -62,8 +62,9 @@ impl Duel {
     fn start(&self, x: &[f64], stream: &mut Stream) -> Engagement {
         let mut values = self.values;
         self.free.iter().zip(x).for_each(|(&index, &value)| values[index] = value);
+        let [blue, usual] = [values, Behaviour::usual_values()].map(|values| Behaviour::new(values, SUPPORT));
         Engagement::on_patrol(
-            [values, Behaviour::usual_values()].map(|values| Behaviour::new(values, SUPPORT)),
+            [blue, Behaviour { fixed_vertical: 9000.0, select_delay: 3.0, ..usual }],
             stream,
         )
     }
