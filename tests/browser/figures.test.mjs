@@ -115,14 +115,14 @@ test("pointing at the sets moves the cuts", async () => {
 test("a click on a run of the duel replays that engagement, and the page says that it is a toy", async () => {
   const spec = { lab: "optimize", problem: "duel", initial: 3, steps: 0 };
   const page = await site.open("lab=optimize&problem=duel&initial=3&steps=0");
-  const [{ x, y }] = (await run(spec)).history;
+  const { x, y } = (await run(spec)).history[1];
   const { width, height } = await canvas(page, "surrogate").boundingBox();
   // The plot lies inside fixed margins, below a legend of one or two rows.
   await canvas(page, "surrogate").click({
     position: { x: 60 + (x[0] / 5) * (width - 136), y: height - 40 - (x[1] / 500) * (height - 75) },
   });
   await settled(page);
-  assert.equal((await specOf(page)).view.replay, 0);
+  assert.equal((await specOf(page)).view.replay, 1);
   assert.match(
     await page.locator('[data-id="replay"] figcaption').textContent(),
     new RegExp(`time to kill ${Number(y[0].toPrecision(3))},`),

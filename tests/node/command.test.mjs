@@ -17,11 +17,7 @@ test("run prints the report of a file or of standard input, however the text was
   const text = JSON.stringify({ problem: { kind: "points", variables: [{ name: "°C", min: 0, max: 1 }] } }, null, 2);
   const expected = await run(JSON.parse(text));
   assert.deepEqual(JSON.parse(command(["run", "-"], text).stdout), expected);
-  for (const bytes of [
-    `\ufeff${text.replaceAll("\n", "\r\n")}`,
-    Buffer.from(`\ufeff${text}`, "utf16le"),
-    Buffer.from(text, "latin1"),
-  ]) {
+  for (const bytes of [`\ufeff${text.replaceAll("\n", "\r\n")}`, Buffer.from(`\ufeff${text}`, "utf16le")]) {
     writeFileSync(join(folder, "spec.json"), bytes);
     assert.deepEqual(JSON.parse(command(["run", join(folder, "spec.json")]).stdout), expected);
   }
@@ -31,6 +27,7 @@ test("a bad spec or file gives one message and exit code 2", () => {
   for (const [args, input, message] of [
     [["run", "-"], '{"lab": "optimize", "budgit": 3}', /budgit.*"budget"/],
     [["run", "-"], '{\n"lab": gp}', /line 2/],
+    [["run", "-"], Buffer.from('{\n"lab": "é"}', "latin1"), /line 2: the text is not UTF-8/],
     [["run", "-"], "", /not valid JSON/],
     [["run", join(folder, "absent.json")], "", /absent\.json: there is no such file/],
   ]) {

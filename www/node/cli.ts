@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `blackbox-lab` command.
 
+import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
@@ -18,15 +19,18 @@ const USAGE = `Usage:
 
 class UsageError extends Error {}
 
-/** Text as editors and shells save it: UTF-8, or UTF-16 with its mark, or else Windows-1252. */
-function decode(bytes: Uint8Array): string {
+/** UTF-8, or UTF-16 with its mark. Any other code page would have to be guessed, so it is refused. */
+function decode(bytes: Uint8Array, path: string): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return text;
+  const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
+  throw new LabError({
+    code: "bad-file",
+    line,
+    message: `${path} line ${line}: the text is not UTF-8. Save it as UTF-8`,
+  });
 }
 
 async function runFile(path: string): Promise<void> {
@@ -34,7 +38,7 @@ async function runFile(path: string): Promise<void> {
     const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[error.code ?? ""] ?? error.message;
     throw new LabError({ code: "bad-file", message: `${path}: ${reason}` });
   });
-  console.log(JSON.stringify(await runJson(pool, decode(bytes)), null, 2));
+  console.log(JSON.stringify(await runJson(pool, decode(bytes, path === "-" ? "standard input" : path)), null, 2));
 }
 
 async function serveLab(): Promise<void> {

@@ -42,7 +42,7 @@ pub const KIND: Kind = Kind {
         },
         Preset {
             label: "Four players",
-            spec: r#"{"problem": {"kind": "differential", "noise_sd": 300}, "sites": 80, "grid": 3}"#,
+            spec: r#"{"problem": {"kind": "differential", "noise_sd": 300}, "sites": 80}"#,
         },
     ],
     actions: &[model::FIT],
