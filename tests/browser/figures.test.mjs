@@ -117,6 +117,10 @@ test("a click on a run of the duel replays that engagement, and the page says th
   const page = await site.open("lab=optimize&problem=duel&initial=3&steps=0");
   const { x, y } = (await run(spec)).history[1];
   const { width, height } = await canvas(page, "surrogate").boundingBox();
+  await canvas(page, "replay").evaluate((element) => {
+    globalThis.filmFrames = new Set();
+    setInterval(() => filmFrames.add(element.toDataURL()), 50);
+  });
   // The plot lies inside fixed margins, below a legend of one or two rows.
   await canvas(page, "surrogate").click({
     position: { x: 60 + (x[0] / 5) * (width - 136), y: height - 40 - (x[1] / 500) * (height - 75) },
@@ -127,9 +131,7 @@ test("a click on a run of the duel replays that engagement, and the page says th
     await page.locator('[data-id="replay"] figcaption').textContent(),
     new RegExp(`time to kill ${Number(y[0].toPrecision(3))},`),
   );
-  const early = await picture(page, "replay");
-  await page.waitForTimeout(500);
-  assert.notEqual(await picture(page, "replay"), early);
+  await page.waitForFunction(() => filmFrames.size > 4);
   assert.match(await page.locator(".notes").textContent(), /teaching toy/);
 });
 
