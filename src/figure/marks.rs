@@ -3,7 +3,7 @@
 use super::frame::Point;
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Frame, Kind, Layer, Surface, heatmap};
+use super::{Frame, Kind, Layer, Rect, Role, Surface, heatmap};
 use crate::Result;
 use std::collections::BTreeSet;
 
@@ -24,6 +24,9 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
         Kind::Points => markers(pen, frame, &lower, style),
         Kind::Band | Kind::Area if lower.is_empty() => Ok(()),
         Kind::Band | Kind::Area => {
+            // An image may stand a device pixel out of the plot, and a blank must cover that too.
+            let spill = if layer.role == Role::Blank { 1.0 } else { 0.0 };
+            let plot = Rect { right: plot.right + spill, bottom: plot.bottom + spill, ..plot };
             let outline: Vec<Point> =
                 lower.iter().copied().chain(upper.rev()).map(|point| plot.clamp(point)).collect();
             pen.fill(&outline, style.colour)

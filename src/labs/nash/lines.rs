@@ -91,9 +91,8 @@ pub(super) fn criterion(lab: &NashLab) -> Result<Option<Figure>> {
         ),
         Criterion::Sur => ("Uncertainty reduction", "cloud's radius after", plan.radii.clone()),
     };
-    if lab.spec.settings.criterion == Criterion::Sur {
-        scores.sort_by(|a, b| a.1.total_cmp(&b.1));
-    }
+    let sign = if lab.spec.settings.criterion == Criterion::Sur { 1.0 } else { -1.0 };
+    scores.sort_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
     let ranked = || (1..).map(f64::from).zip(&scores);
     let next = Layer::points(
         Role::Next,

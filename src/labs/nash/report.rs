@@ -74,9 +74,11 @@ pub(super) fn summary(lab: &NashLab) -> Result<String> {
             format!("the iterate has settled, and {place}.")
         }
         (None, _) => format!("the iterate {place}."),
-        (Some(chance), 1) => format!("the likeliest equilibrium {place}, at {:.0}%.", 100.0 * chance),
+        (Some(chance), 1) => {
+            format!("the likeliest equilibrium {place}, at {}%.", rounded(100.0 * chance, 2))
+        }
         (Some(chance), count) => {
-            format!("the likeliest of {count} equilibria {place}, at {:.0}%.", 100.0 * chance)
+            format!("the likeliest of {count} equilibria {place}, at {}%.", rounded(100.0 * chance, 2))
         }
     };
     let verdict = match lab
