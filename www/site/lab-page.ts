@@ -65,8 +65,8 @@ export class LabPage {
       history.replaceState(null, "", `#${formatLink(spec)}`);
     };
     clearTimeout(this.#timer);
-    if (performance.now() - this.#changedAt < BURST) this.#timer = setTimeout(rewrite, BURST);
-    else rewrite();
+    // Even a lone change gets a task of its own, apart from the drawing.
+    this.#timer = setTimeout(rewrite, performance.now() - this.#changedAt < BURST ? BURST : 0);
     this.#changedAt = performance.now();
   }
 }
