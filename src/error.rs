@@ -12,8 +12,12 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Code {
     /// A setting or a told result is misspelt, of the wrong type or out of range.
     BadSpec,
+    /// A file cannot be read.
+    BadFile,
     /// The input is past a stated limit.
     TooLarge,
+    /// The evidence of a query contradicts itself, or has no probability.
+    ImpossibleEvidence,
     /// The arithmetic broke down, and no bounded repair helped.
     Numerical,
     /// A bug of ours.

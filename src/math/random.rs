@@ -47,6 +47,11 @@ impl Stream {
         (self.uniform() * count as f64) as usize
     }
 
+    /// Exponential, with mean 1.
+    pub fn exponential(&mut self) -> f64 {
+        -ln(self.uniform())
+    }
+
     /// Standard normal, by Marsaglia's polar method.
     pub fn normal(&mut self) -> f64 {
         if let Some(spare) = self.spare_normal.take() {

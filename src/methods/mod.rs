@@ -1,5 +1,6 @@
 //! The algorithms. They see a [`Problem`](crate::problem::Problem) and results, never a known answer.
 
+pub mod dbn;
 pub mod kriging_game;
 pub mod nash;
 pub mod optimize;

@@ -2,9 +2,11 @@
 
 mod evaluation;
 mod players;
+mod traces;
 
 pub use evaluation::{Evaluation, observations};
 pub use players::{Design, MOST_PAYOFFS, MOST_STRATEGIES};
+pub use traces::{Change, MOST_CHANGES, MOST_STATE_VARIABLES, MOST_STATES, StateVariable, Trace, Traces};
 
 use crate::math::text::counted;
 use crate::math::{Bounds, Stream};

@@ -12,10 +12,14 @@ mod forrester;
 mod gp_draw;
 mod hartmann6;
 mod heat;
+mod poisson;
+mod queue;
 mod scene;
 mod small_games;
+mod traced;
 
 pub use scene::{Recovered, Replay, Scene, Track};
+pub use traced::{ReadTraced, TRACED, Traced};
 
 use crate::Result;
 use crate::math::{Points, Stream};

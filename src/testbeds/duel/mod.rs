@@ -7,10 +7,12 @@ mod engagement;
 mod metrics;
 mod missile;
 mod support_time;
+mod survival;
 mod tuning;
 mod vector;
 
 pub use support_time::KIND as SUPPORT_TIME;
+pub use survival::read as read_survival;
 pub use tuning::KIND as DUEL;
 
 use crate::Result;

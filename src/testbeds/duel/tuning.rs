@@ -40,12 +40,7 @@ fn read(form: &mut Form, _: u32) -> Result<Rc<dyn Testbed>> {
     ))
     .clears(&["told", "model.signal_variance", "model.noise_variance"])
     .choice(&metrics, "time_to_kill")?;
-    let mut values = Behaviour::usual_values();
-    for (index, parameter) in PARAMETERS.iter().enumerate() {
-        let field =
-            form.field(parameter.name, parameter.label, parameter.help).only_if(!free.contains(&index));
-        values[index] = field.number(parameter.range.0..=parameter.range.1, parameter.usual)?;
-    }
+    let values = read_pilot(form, &free)?;
     let variable = |&index: &usize| {
         Variable::new(
             PARAMETERS[index].name.replace('_', " "),
@@ -58,15 +53,28 @@ fn read(form: &mut Form, _: u32) -> Result<Rc<dyn Testbed>> {
     Ok(Rc::new(Duel { problem, free, values, metric, rules: read_rules(form, "first-kill")? }))
 }
 
+/// Declares blue's ten parameters. Those that are `free` get no control.
+pub(super) fn read_pilot(form: &mut Form, free: &[usize]) -> Result<[f64; 10]> {
+    let mut values = Behaviour::usual_values();
+    for (index, parameter) in PARAMETERS.iter().enumerate() {
+        let field =
+            form.field(parameter.name, parameter.label, parameter.help).only_if(!free.contains(&index));
+        values[index] = field.number(parameter.range.0..=parameter.range.1, parameter.usual)?;
+    }
+    Ok(values)
+}
+
+/// Blue, with these parameters, on patrol against the usual red.
+pub(super) fn meeting(pilot: [f64; 10], stream: &mut Stream) -> Engagement {
+    let [blue, usual] = [pilot, Behaviour::usual_values()].map(|values| Behaviour::new(values, SUPPORT));
+    Engagement::on_patrol([blue, Behaviour { fixed_vertical: 9000.0, select_delay: 3.0, ..usual }], stream)
+}
+
 impl Duel {
     fn start(&self, x: &[f64], stream: &mut Stream) -> Engagement {
         let mut values = self.values;
         self.free.iter().zip(x).for_each(|(&index, &value)| values[index] = value);
-        let [blue, usual] = [values, Behaviour::usual_values()].map(|values| Behaviour::new(values, SUPPORT));
-        Engagement::on_patrol(
-            [blue, Behaviour { fixed_vertical: 9000.0, select_delay: 3.0, ..usual }],
-            stream,
-        )
+        meeting(values, stream)
     }
 }
 

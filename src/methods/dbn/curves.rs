@@ -1,0 +1,128 @@
+//! The probability curves: the share of runs in each state, at every time.
+
+use crate::problem::Traces;
+
+/// The most instants that are kept, the busiest first.
+const MOST_INSTANTS: usize = 2000;
+const QUANTILES: usize = 60;
+
+/// A step function. Each share holds from its time up to the next.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pub variable: usize,
+    pub state: usize,
+    times: Vec<f64>,
+    shares: Vec<f64>,
+}
+
+impl Curve {
+    pub fn at(&self, time: f64) -> f64 {
+        self.shares[self.times.partition_point(|&step| step <= time).max(1) - 1]
+    }
+
+    /// Both ends of each step. A line is furthest from the curve at one of these.
+    pub(super) fn corners(&self) -> impl Iterator<Item = (f64, f64)> {
+        let steps = self.times[1..].iter().zip(self.shares.windows(2));
+        steps.flat_map(|(&time, shares)| [(time.next_down(), shares[0]), (time, shares[1])])
+    }
+
+    fn error(&self, slices: &[f64]) -> f64 {
+        let knots: Vec<f64> = slices.iter().map(|&time| self.at(time)).collect();
+        let mut above = 1;
+        let gap = |(time, share): (f64, f64)| {
+            while slices[above] < time {
+                above += 1;
+            }
+            let along = (time - slices[above - 1]) / (slices[above] - slices[above - 1]);
+            (knots[above - 1] + along * (knots[above] - knots[above - 1]) - share).abs()
+        };
+        self.corners().map(gap).fold(0.0, f64::max)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Curves {
+    /// By variable, then by state.
+    pub curves: Vec<Curve>,
+    pub horizon: (f64, f64),
+    /// The times at which many runs change together, the busiest first: all of them, or at least two and
+    /// a hundredth.
+    pub instants: Vec<f64>,
+    /// Times that split the changes into equal parts.
+    pub(super) quantiles: Vec<f64>,
+}
+
+/// One run leaves a curve and joins another.
+struct Event {
+    time: f64,
+    from: u16,
+    to: u16,
+    /// Whether it is its run's first at this time.
+    is_first: bool,
+}
+
+impl Curves {
+    pub fn new(traces: &Traces) -> Self {
+        let (mut curves, mut firsts) = (Vec::new(), Vec::new());
+        for (variable, known) in traces.variables().iter().enumerate() {
+            firsts.push(curves.len() as u16);
+            let empty =
+                |state| Curve { variable, state, times: vec![traces.horizon().0], shares: Vec::new() };
+            curves.extend((0..known.states.len()).map(empty));
+        }
+        let (mut counts, mut now) = (vec![0_u32; curves.len()], Vec::new());
+        let mut events = Vec::with_capacity(traces.runs().map(|run| run.changes.len()).sum());
+        for run in traces.runs() {
+            now.clear();
+            now.extend(run.start.iter().zip(&firsts).map(|(state, first)| first + state));
+            now.iter().for_each(|&curve| counts[usize::from(curve)] += 1);
+            let mut previous = f64::NEG_INFINITY;
+            for change in run.changes {
+                let (variable, time) = (usize::from(change.variable), change.time);
+                let to = firsts[variable] + change.state;
+                events.push(Event { time, from: now[variable], to, is_first: time != previous });
+                (now[variable], previous) = (to, time);
+            }
+        }
+        events.sort_unstable_by(|a, b| a.time.total_cmp(&b.time));
+
+        let share = |count: u32| f64::from(count) / traces.len().max(1) as f64;
+        curves.iter_mut().zip(&counts).for_each(|(curve, &count)| curve.shares.push(share(count)));
+        let crowd = (traces.len() / 100).max(2).min(traces.len());
+        let (mut instants, mut crowds) = (Vec::new(), Vec::new());
+        for tied in events.chunk_by(|a, b| a.time == b.time) {
+            for event in tied {
+                counts[usize::from(event.from)] -= 1;
+                counts[usize::from(event.to)] += 1;
+            }
+            for index in tied.iter().flat_map(|event| [event.from, event.to]).map(usize::from) {
+                let curve = &mut curves[index];
+                if curve.shares.last() != Some(&share(counts[index])) {
+                    curve.times.push(tied[0].time);
+                    curve.shares.push(share(counts[index]));
+                }
+            }
+            let runs = tied.iter().filter(|event| event.is_first).count();
+            if runs >= crowd {
+                instants.push(tied[0].time);
+                crowds.push(-(runs as f64));
+            }
+        }
+        let quantile = |part: usize| events.get(part * events.len().saturating_sub(1) / QUANTILES);
+        Self {
+            curves,
+            horizon: traces.horizon(),
+            instants: crate::math::lowest(&crowds, MOST_INSTANTS)
+                .into_iter()
+                .map(|at| instants[at])
+                .collect(),
+            quantiles: (0..=QUANTILES).filter_map(quantile).map(|event| event.time).collect(),
+        }
+    }
+
+    /// The greatest distance, at any time, between a curve and the straight lines through its values at
+    /// `slices` (the paper's eq. 2). The slices must ascend from the start of the horizon to its end.
+    pub fn error(&self, slices: &[f64]) -> f64 {
+        self.curves.iter().map(|curve| curve.error(slices)).fold(0.0, f64::max)
+    }
+}

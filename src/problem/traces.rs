@@ -1,0 +1,148 @@
+//! Runs of a simulator, as the changes of its discrete state over time.
+
+use crate::{Code, Error, Result};
+
+pub const MOST_STATE_VARIABLES: usize = 32;
+/// Of one variable.
+pub const MOST_STATES: usize = 250;
+/// In all runs together.
+pub const MOST_CHANGES: usize = 5_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StateVariable {
+    pub name: String,
+    pub states: Vec<String>,
+}
+
+impl StateVariable {
+    pub fn new(name: &str, states: &[&str]) -> Self {
+        Self { name: name.into(), states: states.iter().map(|&state| state.into()).collect() }
+    }
+
+    /// A count. Its states are 0, 1, 2 and so on, up to the greatest that any run reaches.
+    pub fn counter(name: &str) -> Self {
+        Self::new(name, &["0"])
+    }
+}
+
+/// From `time` on, that instant included, a variable has this state.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Change {
+    pub time: f64,
+    pub variable: u16,
+    pub state: u16,
+}
+
+/// One run. Its changes are in order of time, and each really changes its variable.
+#[derive(Clone, Copy)]
+pub struct Trace<'a> {
+    pub start: &'a [u16],
+    pub changes: &'a [Change],
+}
+
+impl Trace<'_> {
+    pub fn state(&self, variable: usize, time: f64) -> usize {
+        let past = &self.changes[..self.changes.partition_point(|change| change.time <= time)];
+        let last = past.iter().rfind(|change| usize::from(change.variable) == variable);
+        last.map_or(self.start[variable], |change| change.state).into()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Traces {
+    variables: Vec<StateVariable>,
+    horizon: (f64, f64),
+    starts: Vec<u16>,
+    /// Where each run's changes begin, and where the last one's end.
+    bounds: Vec<usize>,
+    changes: Vec<Change>,
+}
+
+impl Traces {
+    /// With no runs yet. `horizon` is their first and last time.
+    pub fn new(variables: Vec<StateVariable>, horizon: (f64, f64)) -> Result<Self> {
+        if variables.len() > MOST_STATE_VARIABLES {
+            let complaint = format!("it has more than the limit of {MOST_STATE_VARIABLES} state variables");
+            return Err(Error::in_field(Code::TooLarge, "problem", complaint));
+        }
+        let span = horizon.1 - horizon.0;
+        if variables.is_empty() || !span.is_finite() || span <= 0.0 {
+            return Err(Error::bad_spec("problem", "it needs a state variable, and an end after its start"));
+        }
+        Ok(Self { variables, horizon, starts: Vec::new(), bounds: vec![0], changes: Vec::new() })
+    }
+
+    /// Adds a run. Of a variable's changes at one time the last counts, and those past the horizon are
+    /// left out. A state past a variable's list gets its number for a name.
+    pub fn push(&mut self, start: &[u16], changes: &[Change]) -> Result<()> {
+        let is_known = |change: &Change| usize::from(change.variable) < start.len() && !change.time.is_nan();
+        if start.len() != self.variables.len()
+            || !changes.iter().all(is_known)
+            || !changes.is_sorted_by_key(|change| change.time)
+        {
+            let complaint = "a run needs a start for each variable, and changes of those in order of time";
+            return Err(Error::bad_spec("problem", complaint));
+        }
+        if self.changes.len() + changes.len() > MOST_CHANGES {
+            let complaint =
+                format!("the limit of {MOST_CHANGES} changes of state is reached after {} runs", self.len());
+            return Err(Error::in_field(Code::TooLarge, "runs", complaint));
+        }
+        let (early, later) =
+            changes.split_at(changes.partition_point(|change| change.time <= self.horizon.0));
+        let later = &later[..later.partition_point(|change| change.time <= self.horizon.1)];
+        let mut now = start.to_vec();
+        early.iter().for_each(|change| now[usize::from(change.variable)] = change.state);
+        for (variable, state) in (0..).zip(&now).chain(later.iter().map(|next| (next.variable, &next.state)))
+        {
+            self.make_room(variable.into(), (*state).into())?;
+        }
+        self.starts.extend(&now);
+        for tied in later.chunk_by(|a, b| a.time == b.time) {
+            let mut settled = 0_u32;
+            for change in tied.iter().rev() {
+                let (state, flag) = (&mut now[usize::from(change.variable)], 1 << change.variable);
+                if settled & flag == 0 && *state != change.state {
+                    *state = change.state;
+                    self.changes.push(*change);
+                }
+                settled |= flag;
+            }
+        }
+        self.bounds.push(self.changes.len());
+        Ok(())
+    }
+
+    fn make_room(&mut self, variable: usize, state: usize) -> Result<()> {
+        let StateVariable { name, states } = &mut self.variables[variable];
+        if state.max(states.len().saturating_sub(1)) >= MOST_STATES {
+            let complaint = format!("{name} takes more than the limit of {MOST_STATES} states");
+            return Err(Error::in_field(Code::TooLarge, "problem", complaint));
+        }
+        states.extend((states.len()..=state).map(|number| number.to_string()));
+        Ok(())
+    }
+
+    pub fn variables(&self) -> &[StateVariable] {
+        &self.variables
+    }
+
+    pub fn horizon(&self) -> (f64, f64) {
+        self.horizon
+    }
+
+    /// How many runs there are.
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = Trace<'_>> {
+        let starts = self.starts.chunks_exact(self.variables.len());
+        let parts = self.bounds.windows(2).map(|bounds| &self.changes[bounds[0]..bounds[1]]);
+        starts.zip(parts).map(|(start, changes)| Trace { start, changes })
+    }
+}
