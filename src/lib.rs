@@ -5,10 +5,11 @@
 //! [`methods::optimize`] for a search in a few lines.
 //!
 //! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`game`], [`problem`],
-//! [`methods`], [`testbeds`], [`figure`], [`labs`].
+//! [`methods`], [`testbeds`], [`formats`], [`figure`], [`labs`].
 
 mod error;
 pub mod figure;
+pub mod formats;
 pub mod game;
 pub mod gp;
 pub mod labs;

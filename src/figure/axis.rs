@@ -20,11 +20,13 @@ pub struct Axis {
     pub min: f64,
     pub max: f64,
     pub scale: Scale,
+    /// What stands at 0, 1, 2 and so on, if those are not plain numbers.
+    pub names: Vec<String>,
 }
 
 impl Axis {
     pub fn new(label: impl Into<String>, (min, max): (f64, f64)) -> Self {
-        Self { label: label.into(), min, max, scale: Scale::Linear }
+        Self { label: label.into(), min, max, scale: Scale::Linear, names: Vec::new() }
     }
 
     /// An axis whose range is still to be set, by [`Self::holding`] or [`super::Figure::fit_y`].
@@ -35,6 +37,12 @@ impl Axis {
     /// Counts from `first` to `last`.
     pub fn counting(label: impl Into<String>, first: usize, last: usize) -> Self {
         Self { scale: Scale::Count, ..Self::new(label, (first as f64, last.max(first + 1) as f64)) }
+    }
+
+    /// A place for each name, with half a place to spare at either end.
+    pub fn listing(label: impl Into<String>, names: Vec<String>) -> Self {
+        let places = Self::new(label, (-0.5, names.len().max(1) as f64 - 0.5));
+        Self { scale: Scale::Count, names, ..places }
     }
 
     pub fn log(self) -> Self {

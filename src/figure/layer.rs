@@ -21,6 +21,12 @@ pub enum Kind {
     Cells,
     /// The inside of the outline (`x`, `y`).
     Area,
+    /// A bar from 0 up to `y` at each `x`.
+    Bars,
+    /// The arcs of a graph: an arrow from each odd point (`x`, `y`) to the next.
+    Arcs,
+    /// Shares from 0 to 1 in `values`, a row for each `y`. Each is shaded, and written where there is room.
+    Table,
 }
 
 /// What a layer means. Each role looks the same in every lab.
@@ -36,7 +42,7 @@ pub enum Role {
     /// One random possibility.
     Sample,
     Data,
-    /// Data that lies off the plane of the figure.
+    /// Data in the background: points off the plane of the figure, or a curve that a model should follow.
     Projected,
     /// What will be run next, and what chose it.
     Next,
@@ -126,6 +132,25 @@ impl Layer {
 
     pub fn area(role: Role, label: impl Into<String>, outline: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self::through(Kind::Area, role, label, outline)
+    }
+
+    pub fn bars(role: Role, label: impl Into<String>, tops: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::through(Kind::Bars, role, label, tops)
+    }
+
+    pub fn arcs(
+        role: Role,
+        label: impl Into<String>,
+        arcs: impl IntoIterator<Item = [(f64, f64); 2]>,
+    ) -> Self {
+        Self::through(Kind::Arcs, role, label, arcs.into_iter().flatten())
+    }
+
+    /// The first row is at the bottom.
+    pub fn table(role: Role, label: impl Into<String>, columns: usize, values: Vec<f64>) -> Self {
+        let places = |count: usize| (0..count).map(|place| place as f64).collect();
+        let (x, y) = (places(columns), places(values.len() / columns));
+        Self { values, ..Self::new(Kind::Table, role, label, x, y) }
     }
 
     pub fn rules(role: Role, label: impl Into<String>, x: impl IntoIterator<Item = f64>) -> Self {

@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Kind, Layer, Rect, Surface};
+use super::{Kind, Layer, Rect, Surface, graph};
 use crate::Result;
 use plotters::style::text_anchor::HPos;
 
@@ -14,12 +14,15 @@ const GAP: f64 = 14.0;
 pub(super) fn draw(pen: &mut Pen<impl Surface>, layers: &[Layer], width: f64) -> Result<f64> {
     let mut listed: Vec<&str> = Vec::new();
     let (mut left, mut rows) = (0.0, 0);
-    for layer in layers.iter().filter(|layer| !layer.label.is_empty() && layer.colours.is_none()) {
+    let has_key =
+        |layer: &&Layer| !layer.label.is_empty() && layer.colours.is_none() && layer.kind != Kind::Table;
+    for layer in layers.iter().filter(has_key) {
         if listed.contains(&layer.label.as_str()) {
             continue;
         }
         listed.push(&layer.label);
-        let key_width = if matches!(layer.kind, Kind::Line | Kind::Band | Kind::Area) { 18.0 } else { 11.0 };
+        let key_width =
+            if matches!(layer.kind, Kind::Line | Kind::Band | Kind::Area | Kind::Arcs) { 18.0 } else { 11.0 };
         let label = pen.fitted(&layer.label, width - key_width - 8.0);
         let entry_width = key_width + 5.0 + pen.text_width(&label);
         if rows == 0 || left + entry_width > width {
@@ -44,6 +47,9 @@ fn draw_key(pen: &mut Pen<impl Surface>, layer: &Layer, key: Rect) -> Result<()>
         Kind::Line => pen.line(&[(key.left, middle), (key.right, middle)], &style),
         Kind::Points => pen.marker((centre, middle), &Style { radius: style.radius.min(5.0), ..style }),
         Kind::Rules | Kind::Whiskers => pen.line(&[(centre, key.top), (centre, key.bottom)], &style),
-        Kind::Band | Kind::Area | Kind::Heatmap | Kind::Cells => pen.rectangle(key, style.colour),
+        Kind::Arcs => graph::arrow(pen, &[(key.left, middle), (key.right, middle)], layer),
+        Kind::Band | Kind::Area | Kind::Bars | Kind::Heatmap | Kind::Cells | Kind::Table => {
+            pen.rectangle(key, style.colour)
+        }
     }
 }

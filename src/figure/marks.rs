@@ -3,7 +3,7 @@
 use super::frame::Point;
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Frame, Kind, Layer, Rect, Role, Surface, heatmap};
+use super::{Frame, Kind, Layer, Rect, Role, Surface, graph, heatmap, table};
 use crate::Result;
 use std::collections::BTreeSet;
 
@@ -44,6 +44,15 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
             let thin = Style { width: style.width.min(1.2), ..style };
             columns.into_iter().try_for_each(|x| pen.line(&[(x, plot.bottom), (x, plot.top)], &thin))
         }
+        Kind::Bars => {
+            let half = (0.36 * plot.width() / (frame.x.max - frame.x.min)).min(30.0);
+            let bottom = plot.clamp(frame.pixel((0.0, 0.0))).1;
+            lower.iter().map(|&top| plot.clamp(top)).try_for_each(|(x, top)| {
+                pen.rectangle(Rect { left: x - half, right: x + half, top, bottom }, style.colour)
+            })
+        }
+        Kind::Arcs => graph::draw(pen, frame, layer),
+        Kind::Table => table::draw(pen, frame, layer),
         Kind::Heatmap | Kind::Cells => heatmap::draw(pen, frame, layer),
     }
 }

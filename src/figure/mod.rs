@@ -5,6 +5,7 @@
 
 mod axis;
 mod frame;
+mod graph;
 mod heatmap;
 mod layer;
 mod legend;
@@ -12,6 +13,7 @@ mod marks;
 mod pen;
 mod readout;
 mod render;
+mod table;
 mod theme;
 mod ticks;
 
@@ -94,7 +96,9 @@ impl Figure {
     /// Sets the vertical axis to hold every layer, in round numbers so that it seldom moves.
     pub fn fit_y(mut self) -> Self {
         let drawn = self.layers.iter().filter(|layer| layer.kind != Kind::Rules);
-        self.y = self.y.holding(drawn.flat_map(|layer| layer.y.iter().chain(&layer.upper).copied()));
+        let base = self.layers.iter().any(|layer| layer.kind == Kind::Bars).then_some(0.0);
+        self.y =
+            self.y.holding(drawn.flat_map(|layer| layer.y.iter().chain(&layer.upper).copied()).chain(base));
         self
     }
 }

@@ -1,7 +1,7 @@
 //! What a figure shows under the pointer.
 
 use super::frame::{Point, distance};
-use super::{Axis, Figure, Frame, Kind, Layer, Scale, heatmap};
+use super::{Axis, Figure, Frame, Kind, Layer, Scale, heatmap, table};
 use crate::math::arg_min;
 use crate::math::text::{resolved, rounded};
 use serde::Serialize;
@@ -49,6 +49,8 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     for layer in labelled() {
         if let (Some(colours), Some(value)) = (&layer.colours, heatmap::value_at(layer, (x, y))) {
             lines.extend([named(&frame.y, y), named(colours, value)]);
+        } else if let Some(value) = table::value_at(layer, (x, y)) {
+            lines.extend([named(&frame.y, y), (layer.label.clone(), rounded(value, 3))]);
         } else if let Some(text) =
             at_column(layer, frame, x).filter(|_| lines.iter().all(|line| line.0 != layer.label))
         {
@@ -76,13 +78,18 @@ fn at_column(layer: &Layer, frame: &Frame, x: f64) -> Option<String> {
         Some(shown(&frame.y, values.get(right - 1)? * (1.0 - share) + values.get(right)? * share))
     };
     match layer.kind {
-        Kind::Line => read(&layer.y),
-        Kind::Band => Some(format!("{} to {}", read(&layer.y)?, read(&layer.upper)?)),
+        Kind::Line | Kind::Bars => read(&layer.y),
+        Kind::Band | Kind::Whiskers if layer.kind == Kind::Band || !frame.x.names.is_empty() => {
+            Some(format!("{} to {}", read(&layer.y)?, read(&layer.upper)?))
+        }
         _ => None,
     }
 }
 
 fn shown(axis: &Axis, value: f64) -> String {
+    if let Some(last) = axis.names.len().checked_sub(1) {
+        return axis.names[(value.round() as usize).min(last)].clone();
+    }
     let resolution = (axis.max - axis.min) / 500.0;
     match axis.scale {
         Scale::Linear if value.abs() > 50.0 * resolution => resolved(value, resolution),

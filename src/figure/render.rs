@@ -3,7 +3,7 @@
 use super::heatmap::BAR_ROOM;
 use super::pen::Pen;
 use super::ticks::{Ticks, ticks};
-use super::{Figure, Frame, Rect, Role, Surface, Theme, legend, marks};
+use super::{Axis, Figure, Frame, Rect, Role, Surface, Theme, legend, marks};
 use crate::Result;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
@@ -12,6 +12,8 @@ use plotters::style::text_anchor::HPos;
 const LEFT: f64 = 60.0;
 const RIGHT: f64 = 16.0;
 const BOTTOM: f64 = 40.0;
+/// Names on the vertical axis may widen the left margin. This much of it is not theirs.
+const NAME_GAP: f64 = 27.0;
 
 /// Draws `figure` at this width and height in CSS pixels. The background is left as it is.
 pub fn render(
@@ -23,13 +25,19 @@ pub fn render(
     let pen = &mut Pen { surface, theme };
     let top = legend::draw(pen, &figure.layers, width)? + 9.0;
     let is_map = figure.layers.iter().any(|layer| layer.colours.is_some());
-    let right = (width - if is_map { BAR_ROOM } else { RIGHT }).floor().max(LEFT + 1.0);
-    let plot = Rect { left: LEFT, top, right, bottom: (height - BOTTOM).floor().max(top + 1.0) };
+    let widest =
+        |axis: &Axis| axis.names.iter().take(200).map(|name| pen.text_width(name)).fold(0.0, f64::max);
+    let left = (widest(&figure.y) + NAME_GAP).min(0.4 * width).max(LEFT).ceil();
+    let right = (width - if is_map { BAR_ROOM } else { RIGHT }).floor().max(left + 1.0);
+    let plot = Rect { left, top, right, bottom: (height - BOTTOM).floor().max(top + 1.0) };
     let plot = if figure.to_scale { to_scale(plot, figure) } else { plot };
     let frame = Frame { plot, x: figure.x.clone(), y: figure.y.clone() };
-    let (across, up) = (ticks(&frame.x, plot.width() / 52.0), ticks(&frame.y, plot.height() / 30.0));
+    let tick_width = if figure.x.names.is_empty() { 52.0 } else { widest(&figure.x).min(110.0) + 8.0 };
+    let tick_height = if figure.y.names.is_empty() { 30.0 } else { 13.0 };
+    let (across, up) =
+        (ticks(&frame.x, plot.width() / tick_width), ticks(&frame.y, plot.height() / tick_height));
 
-    for (value, _) in &up.marks {
+    for (value, _) in up.marks.iter().filter(|_| figure.y.names.is_empty()) {
         let y = frame.pixel((frame.x.min, *value)).1;
         pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
     }
@@ -57,13 +65,19 @@ fn draw_axes(pen: &mut Pen<impl Surface>, frame: &Frame, across: &Ticks, up: &Ti
     for (value, label) in &across.marks {
         let x = frame.pixel((*value, frame.y.min)).0;
         pen.hairline((x, plot.bottom), (x, plot.bottom + 4.0), rule)?;
+        let label = &pen.fitted(label, 110.0);
         let inside = x.min(plot.right + RIGHT - 0.5 * pen.text_width(label));
         pen.text(label, (inside, plot.bottom + 14.0), HPos::Center, muted)?;
     }
     for (value, label) in &up.marks {
         let y = frame.pixel((frame.x.min, *value)).1;
         pen.hairline((plot.left - 4.0, y), (plot.left, y), rule)?;
-        pen.text(label, (plot.left - 7.0, y), HPos::Right, muted)?;
+        pen.text(
+            &pen.fitted(label, plot.left - NAME_GAP + 20.0 * f64::from(frame.y.names.is_empty())),
+            (plot.left - 7.0, y),
+            HPos::Right,
+            muted,
+        )?;
     }
     let (centre, middle) = (0.5 * (plot.left + plot.right), 0.5 * (plot.top + plot.bottom));
     pen.text(

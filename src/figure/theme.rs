@@ -14,7 +14,7 @@ pub struct Theme {
     estimate: RGBColor,
     next: RGBColor,
     pinned: RGBColor,
-    series: [RGBColor; 4],
+    series: [RGBColor; 7],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +57,9 @@ impl Theme {
                 pick(0x7a4fc4, 0xb79cf5),
                 pick(0xa87400, 0xe8c04a),
                 pick(0x3d4852, 0xc3cad2),
+                pick(0x1b86c9, 0x62b8f0),
+                pick(0xbf3b78, 0xf090bd),
+                pick(0x8a4b1f, 0xd7a077),
             ],
         }
     }
@@ -72,7 +75,9 @@ impl Theme {
                 ..plain(self.ink.mix(0.8), 1.4)
             },
             Role::Estimate if layer.kind == Kind::Area => plain(self.estimate.mix(0.8), 1.0),
-            Role::Series if layer.kind == Kind::Area => plain(self.series[layer.index % 4].mix(0.3), 1.0),
+            Role::Estimate if layer.kind == Kind::Bars => plain(self.estimate.mix(0.45), 1.0),
+            Role::Projected if layer.kind == Kind::Line => plain(self.ink.mix(0.2), 4.5),
+            Role::Series if layer.kind == Kind::Area => plain(self.series[layer.index % 7].mix(0.3), 1.0),
             Role::Estimate => {
                 Style { marker: Marker::Diamond, radius: 6.0, ..plain(self.estimate.into(), 2.2) }
             }
@@ -93,7 +98,7 @@ impl Theme {
             Role::Series => {
                 let dashes = [None, Some((9.0, 4.0)), Some((2.0, 3.5))];
                 let markers = [Marker::Dot, Marker::Square, Marker::Triangle, Marker::Diamond];
-                let style = plain(self.series[layer.index % 4].into(), 1.8);
+                let style = plain(self.series[layer.index % 7].into(), 1.8);
                 Style { dash: dashes[layer.index % 3], marker: markers[layer.index % 4], ..style }
             }
         }
@@ -108,7 +113,7 @@ impl Theme {
                 (self.estimate, 0.35 * depth + 0.75 * depth * depth * depth * depth)
             }
             Role::Next | Role::Later => (self.next, share),
-            Role::Series => (self.series[layer.index % 4], share),
+            Role::Series => (self.series[layer.index % 7], share),
             _ => (self.muted, share),
         };
         let blend = |paper: u8, full: u8| {

@@ -21,6 +21,11 @@ pub(super) fn round_step(rough: f64) -> f64 {
 
 /// At most about `room` ticks.
 pub(super) fn ticks(axis: &Axis, room: f64) -> Ticks {
+    if !axis.names.is_empty() {
+        let stride = (axis.names.len() as f64 / room.max(1.0)).ceil() as usize;
+        let marks = (0..).map(f64::from).zip(axis.names.clone()).step_by(stride);
+        return Ticks { marks: marks.collect(), title: axis.label.clone() };
+    }
     let room = room.clamp(2.5, 12.0);
     match axis.scale {
         Scale::Log => Ticks { marks: decades(axis, room), title: axis.label.clone() },

@@ -86,6 +86,13 @@ pub enum Edit {
     },
 }
 
+#[derive(Clone, Debug, Serialize)]
+pub struct Download {
+    /// Its name in a call, which is also the file's extension.
+    pub format: &'static str,
+    pub label: String,
+}
+
 /// New values for dotted paths of a spec.
 pub type Patch = Vec<(&'static str, Value)>;
 
@@ -131,6 +138,31 @@ pub trait Lab {
     /// Fills in what the controls need from the computation, such as fitted values.
     fn annotate(&self, _settings: &mut [Setting]) -> Result<()> {
         Ok(())
+    }
+
+    /// Settings at the top of the spec whose default depends on the computation, with the values they took.
+    fn settled(&self) -> Patch {
+        Patch::new()
+    }
+
+    /// Controls for the inside of a data setting, made with [`Setting::part`].
+    fn parts(&self, _whole: &Setting) -> Vec<Setting> {
+        Vec::new()
+    }
+
+    /// How the spec must change when the part with this path gets a value.
+    fn set(&self, _path: &str, _value: &Node) -> Result<Patch> {
+        Ok(Patch::new())
+    }
+
+    /// The files that it can write.
+    fn downloads(&self) -> Vec<Download> {
+        Vec::new()
+    }
+
+    /// The text of one of its downloads.
+    fn export(&self, _format: &str) -> Option<String> {
+        None
     }
 
     /// How the spec must change for an edit to the figure with this id.

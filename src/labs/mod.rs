@@ -10,6 +10,7 @@
 //! ```
 
 mod cache;
+mod dbn;
 mod gp;
 mod kriging_game;
 mod lab;
@@ -19,8 +20,8 @@ mod session;
 mod shared;
 
 pub use cache::Cache;
-pub use lab::{Action, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
+pub use lab::{Action, Download, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
 pub use session::{Session, VERSION, View, describe, run};
 
 /// Every lab, in the order of the home page.
-pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND];
+pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND, dbn::KIND];

@@ -1,6 +1,6 @@
 //! An open lab with its spec: the part that is the same for every lab.
 
-use super::{ALL, Cache, Edit, Exchange, Lab, Patch, Progress, Starter};
+use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter};
 use crate::figure::Figure;
 use crate::methods::Stop;
 use crate::spec::{Form, Node, Reading, Setting};
@@ -63,6 +63,7 @@ pub struct View {
     pub summary: String,
     pub notes: Vec<String>,
     pub settings: Vec<Setting>,
+    pub downloads: Vec<Download>,
     /// The main ones.
     pub figures: Vec<Figure>,
 }
@@ -152,6 +153,7 @@ impl Session {
             "step": progress.step,
             "notes": self.lab.notes()?,
         });
+        self.lab.settled().into_iter().for_each(|(key, value)| report["spec"][key] = value);
         if let (Some(report), Value::Object(own)) = (report.as_object_mut(), self.lab.report()?) {
             report.extend(own);
         }
@@ -168,7 +170,14 @@ impl Session {
     }
 
     pub fn view(&self) -> Result<View> {
-        let mut settings = self.reading.settings.clone();
+        let (mut settings, settled) = (Vec::new(), self.lab.settled());
+        for mut setting in self.reading.settings.iter().cloned() {
+            if let Some((_, value)) = settled.iter().find(|(path, _)| *path == setting.path) {
+                setting.value = value.clone();
+            }
+            let parts = self.lab.parts(&setting);
+            settings.extend([setting].into_iter().chain(parts));
+        }
         self.lab.annotate(&mut settings)?;
         Ok(View {
             spec: self.reading.changed.clone(),
@@ -176,8 +185,26 @@ impl Session {
             summary: self.lab.summary()?,
             notes: self.lab.notes()?,
             figures: self.lab.figures()?,
+            downloads: self.lab.downloads(),
             settings,
         })
+    }
+
+    /// The text of a file in one of the lab's formats.
+    pub fn export(&self, format: &str) -> Result<String> {
+        self.lab.export(format).ok_or_else(|| {
+            let formats: Vec<&str> = self.lab.downloads().iter().map(|download| download.format).collect();
+            let given = Value::from(format);
+            match formats.join(", ") {
+                none if none.is_empty() => Error::bad_spec("format", "this lab has nothing to export"),
+                formats => Node::new(&given, "format").expected(format!("one of {formats}")),
+            }
+        })
+    }
+
+    /// How the spec must change when a part of a data setting gets a value.
+    pub fn set(&self, path: &str, value: &Value) -> Result<Patch> {
+        self.lab.set(path, &Node::new(value, path))
     }
 
     /// How the spec must change for an edit to a figure.

@@ -3,6 +3,7 @@
 use super::node::nearest;
 use super::{Control, Form, Listed, Node, Setting, Slider};
 use crate::Result;
+use crate::math::text::counted;
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
 
@@ -19,22 +20,7 @@ pub struct Field<'f, 'a> {
 
 impl<'f, 'a> Field<'f, 'a> {
     pub(super) fn new(form: &'f mut Form<'a>, key: &'static str, label: &str, help: &str) -> Self {
-        let setting = Setting {
-            path: form.path(key),
-            label: label.into(),
-            help: help.into(),
-            section: form.section,
-            primary: false,
-            applies: true,
-            control: Control::Toggle,
-            slider: None,
-            value: Value::Null,
-            default: Value::Null,
-            default_rule: None,
-            fitted: Vec::new(),
-            items: Vec::new(),
-            clears: Vec::new(),
-        };
+        let setting = Setting::new(form.path(key), label, help, form.section);
         Self { form, key, setting, unoffered: Vec::new() }
     }
 
@@ -113,6 +99,20 @@ impl<'f, 'a> Field<'f, 'a> {
         Ok(self.settle(control, Value::Null, |node| node.one_or_list(entry))?.unwrap_or_default())
     }
 
+    /// A list as long as `default`. An entry of `null` takes its default.
+    pub fn numbers(self, range: RangeInclusive<f64>, default: &[f64]) -> Result<Vec<f64>> {
+        let control = Control::Number { min: *range.start(), max: *range.end(), list: true };
+        let read = |node: &Node| match node
+            .one_or_list(|entry| entry.optional(|entry| entry.number(&range)))?
+        {
+            given if given.len() != default.len() => Err(node.expected(counted(default.len(), "number"))),
+            given => Ok(given.iter().zip(default).map(|(given, usual)| given.unwrap_or(*usual)).collect()),
+        };
+        let values: Vec<f64> = self.form.peek(self.key).as_ref().map_or(Ok(default.into()), read)?;
+        self.record(control, json!(default), json!(values));
+        Ok(values)
+    }
+
     pub fn toggle(self, default: bool) -> Result<bool> {
         let read = |node: &Node| node.value.as_bool().ok_or_else(|| node.expected("true or false"));
         Ok(self.settle(Control::Toggle, json!(default), read)?.unwrap_or(default))
@@ -120,12 +120,7 @@ impl<'f, 'a> Field<'f, 'a> {
 
     /// `default` is the name of one of the options.
     pub fn choice<T: Clone>(self, options: &[Choice<T>], default: &'static str) -> Result<T> {
-        let listed = |&(value, label, _): &Choice<T>| Listed {
-            value,
-            label,
-            offered: !self.unoffered.contains(&value),
-        };
-        let control = Control::Choice { options: options.iter().map(listed).collect() };
+        let control = self.menu(options);
         let (fallback, path) = (json!(default), self.setting.path.clone());
         match self.settle(control, fallback.clone(), |node| choose(node, options))? {
             Some(chosen) => Ok(chosen),
@@ -133,10 +128,22 @@ impl<'f, 'a> Field<'f, 'a> {
         }
     }
 
+    pub fn optional_choice<T: Clone>(self, options: &[Choice<T>]) -> Result<Option<T>> {
+        let control = self.menu(options);
+        self.settle(control, Value::Null, |node| choose(node, options))
+    }
+
+    fn menu<T>(&self, options: &[Choice<T>]) -> Control {
+        let listed = |(value, label, _): &Choice<T>| Listed {
+            offered: !self.unoffered.contains(value),
+            ..Listed::new(value, label)
+        };
+        Control::Choice { options: options.iter().map(listed).collect() }
+    }
+
     /// One or more different options, in the order given.
     pub fn several<T: Clone + PartialEq>(self, options: &[Choice<T>], default: &[&str]) -> Result<Vec<T>> {
-        let listed =
-            options.iter().map(|&(value, label, _)| Listed { value, label, offered: true }).collect();
+        let listed = options.iter().map(|&(value, label, _)| Listed::new(value, label)).collect();
         let read = |node: &Node| match node.one_or_list(|entry| choose(entry, options))? {
             chosen if chosen.is_empty() => Err(node.expected("at least one name")),
             chosen if (1..chosen.len()).any(|index| chosen[..index].contains(&chosen[index])) => {
@@ -168,6 +175,11 @@ impl<'f, 'a> Field<'f, 'a> {
         let given = self.form.peek(self.key);
         let result = given.as_ref().map(read).transpose()?;
         let value = given.map_or(default.clone(), |node| node.value.clone());
+        self.record(control, default, value);
+        Ok(result)
+    }
+
+    fn record(self, control: Control, default: Value, value: Value) {
         let reading = &mut self.form.reading;
         // JSON has one kind of number, but serde_json tells 5 from 5.0.
         if value != default && !(value.is_number() && value.as_f64() == default.as_f64()) {
@@ -177,7 +189,6 @@ impl<'f, 'a> Field<'f, 'a> {
         let shown = if matches!(control, Control::Data { .. }) { Value::Null } else { value.clone() };
         reading.filled.insert(self.key.into(), value);
         reading.settings.push(Setting { control, value: shown, default, ..self.setting });
-        Ok(result)
     }
 }
 

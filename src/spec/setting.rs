@@ -27,6 +27,41 @@ pub struct Setting {
     pub items: Vec<String>,
     /// Settings that lose their meaning when this one changes.
     pub clears: Vec<String>,
+    /// Whether it stands for a part of a data setting. Then the lab says how a new value changes the spec.
+    pub is_part: bool,
+}
+
+impl Setting {
+    pub(super) fn new(path: String, label: &str, help: &str, section: &'static str) -> Self {
+        Self {
+            path,
+            label: label.into(),
+            help: help.into(),
+            section,
+            primary: false,
+            applies: true,
+            control: Control::Toggle,
+            slider: None,
+            value: Value::Null,
+            default: Value::Null,
+            default_rule: None,
+            fitted: Vec::new(),
+            items: Vec::new(),
+            clears: Vec::new(),
+            is_part: false,
+        }
+    }
+
+    /// A control for a part of this data setting, whose path is this one's followed by `key`.
+    pub fn part(&self, key: &str, label: &str, help: &str, control: Control, value: Value) -> Self {
+        let slider = match control {
+            Control::Integer { min, max } => Some(Slider { min: min as f64, max: max as f64, log: false }),
+            Control::Number { min, max, .. } => Some(Slider { min, max, log: false }),
+            _ => None,
+        };
+        let blank = Self::new(format!("{}.{key}", self.path), label, help, self.section);
+        Self { primary: self.primary, control, slider, value, is_part: true, ..blank }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -50,6 +85,8 @@ pub enum Control {
         options: Vec<Listed>,
     },
     Toggle,
+    /// Only for a part, such as one that adds an entry to a list.
+    Button,
     /// Structured data, with its TypeScript type.
     Data {
         shape: &'static str,
@@ -59,10 +96,16 @@ pub enum Control {
 /// One option of a choice.
 #[derive(Clone, Debug, Serialize)]
 pub struct Listed {
-    pub value: &'static str,
-    pub label: &'static str,
+    pub value: String,
+    pub label: String,
     /// False for an option that makes sense only in a written spec.
     pub offered: bool,
+}
+
+impl Listed {
+    pub fn new(value: &str, label: &str) -> Self {
+        Self { value: value.into(), label: label.into(), offered: true }
+    }
 }
 
 /// The useful part of a range. A number box or a spec may go beyond it.

@@ -63,6 +63,15 @@ impl Session {
         Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }
 
+    #[wasm_bindgen(js_name = exportAs)]
+    pub fn export(&self, format: &str) -> Outcome<String> {
+        Ok(self.0.export(format)?)
+    }
+
+    pub fn set(&self, path: &str, value: &str) -> Outcome {
+        to_js(&self.0.set(path, &spec::parse(value)?)?)
+    }
+
     pub fn edit(&self, figure: &str, edit: JsValue) -> Outcome {
         to_js(&self.0.edit(figure, serde_wasm_bindgen::from_value(edit).map_err(internal)?)?)
     }

@@ -1,6 +1,7 @@
 //! Tests of the crate from outside, through specs. They are one program, which links once.
 
 mod awkward_data;
+mod dbn;
 mod kriging_game;
 mod nash;
 mod presets;

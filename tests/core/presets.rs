@@ -37,7 +37,11 @@ fn a_session_that_has_shown_other_specs_gives_what_a_fresh_one_does() {
         let filled = labs::describe(&spec).unwrap().filled;
         assert_eq!(labs::describe(&view.spec.into()).unwrap().filled.len(), filled.len());
         assert_eq!(labs::describe(&filled.clone().into()).unwrap().filled, filled);
-        assert!(view.settings.iter().all(|setting| setting.help.ends_with('.') && !setting.label.is_empty()));
+        for setting in &view.settings {
+            // Parts may read on as one sentence, with no help between them.
+            let is_explained = setting.help.ends_with('.') || setting.is_part && setting.help.is_empty();
+            assert!(is_explained && !setting.label.is_empty(), "{}", setting.path);
+        }
         assert!(view.figures.iter().all(|figure| !figure.x.label.is_empty() && !figure.y.label.is_empty()));
     }
 }

@@ -108,6 +108,8 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
         json!({"lab": "optimize", "problem": "duel", "budget": 4, "initial": 3}),
         json!({"lab": "nash", "criterion": "fixed-point", "levels": 5, "budget": 9}),
         json!({"lab": "nash", "levels": 3, "problem": {"kind": "points", "x": [[0, 1], [1, 0]], "y": [[1, 2], [2, 1]], "variables": variables}}),
+        json!({"lab": "dbn", "runs": 30, "slices": [0, 5, 10], "pinned": [2], "queries": [{"ask": [{"variable": "arrivals", "time": 9}], "given": [{"variable": "arrivals", "time": 2, "state": 0}]}]}),
+        json!({"lab": "dbn", "runs": 20, "problem": "queue", "target_error": 0.3, "arcs": [{"from": "server", "to": "customers", "lag": 0}]}),
         json!({"lab": "optimize", "acquisition": "ucb", "budget": 8, "model": {"length_scales": 1, "signal_variance": 1}}),
     ];
     let odd = json!([

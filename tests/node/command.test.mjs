@@ -23,6 +23,14 @@ test("run prints the report of a file or of standard input, however the text was
   }
 });
 
+test("export prints a lab's file, and lists the formats when it has no such one", () => {
+  const spec = '{"lab": "dbn", "runs": 200, "slices": [0, 5, 10]}';
+  assert.match(command(["export", "-", "bif"], spec).stdout, /^probability \( arrivals_2 \| arrivals_1 \)/m);
+  const { status, stderr } = command(["export", "-", "pdf"], spec);
+  assert.equal(status, 2);
+  assert.match(stderr, /one of net, xdsl, bif/);
+});
+
 test("a bad spec or file gives one message and exit code 2", () => {
   for (const [args, input, message] of [
     [["run", "-"], '{"lab": "optimize", "budgit": 3}', /budgit.*"budget"/],

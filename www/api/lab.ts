@@ -73,6 +73,10 @@ class OpenLab implements Lab {
     return this.#turn(() => this.#remote.call("figures"));
   }
 
+  export(format: string): Promise<string> {
+    return this.#turn(() => this.#remote.call("export", String(format)));
+  }
+
   close(): void {
     this.#remote.close();
   }

@@ -28,6 +28,8 @@ export interface Lab {
   tell(results: Result[]): Promise<void>;
   report(): Promise<Report>;
   figures(): Promise<Figure[]>;
+  /** The text of a file, such as a network as `net`, `xdsl` or `bif`. */
+  export(format: string): Promise<string>;
   close(): void;
 }
 
@@ -36,6 +38,8 @@ export interface Axis {
   min: number;
   max: number;
   scale: "linear" | "log" | "count";
+  /** What stands at 0, 1, 2 and so on, if those are not plain numbers. */
+  names: string[];
 }
 
 /** docs/api.md says what each kind of layer holds. */
@@ -89,6 +93,24 @@ export interface Truth {
   distance: number | null;
 }
 
+/** Each list has an entry for each combination of the asked states. */
+export interface Answer {
+  query: {
+    ask: { variable: string; time: number }[];
+    given: { variable: string; time: number; state: string }[];
+  };
+  states: string[][];
+  probabilities: number[];
+  evidence_probability: number;
+  by_rates: number[] | null;
+  by_interpolation: number[] | null;
+  from_runs: (number | null)[];
+  intervals: ([number, number] | null)[];
+  matching_runs: number;
+  fallback_share: number;
+  uses_fallback: boolean;
+}
+
 /** The fields that each lab adds to its report. */
 export interface LabReports {
   gp: { mean: number[]; sd: number[]; model: ModelReport; observations: number; sites: number };
@@ -124,6 +146,15 @@ export interface LabReports {
     models: ModelReport[];
     history: Result[];
     next: number[][];
+  };
+  dbn: {
+    runs: number;
+    variables: { name: string; states: string[] }[];
+    slices: number[];
+    max_error: number;
+    arcs: (Record<"from" | "to", { variable: string; slice: number }> & { added: boolean })[];
+    inference: "rates" | "interpolation";
+    answers: Answer[];
   };
 }
 

@@ -1,7 +1,7 @@
 // The control for one setting, made from its declaration alone.
 
 import type { Setting } from "../worker/protocol.ts";
-import { arrange, assign, make, setText } from "./dom.ts";
+import { arrange, assign, button, make, setText } from "./dom.ts";
 import { Slider } from "./slider.ts";
 
 export interface Control {
@@ -14,14 +14,17 @@ export type Setter = (change: (old: unknown) => unknown) => void;
 
 /** Two settings with one signature can share a control. */
 export function signature({ path, label, control, items }: Setting): string {
-  return JSON.stringify([path, label, control.type, items]);
+  return JSON.stringify([path, label, control.type, items, control.type === "several" && control.options]);
 }
 
 export function controlFor(setting: Setting, set: Setter): Control {
-  const build = { choice, several, toggle, integer: sliders, number: sliders, data: sliders }[setting.control.type];
+  const build = { choice, several, toggle, button: push, integer: sliders, number: sliders, data: sliders }[
+    setting.control.type
+  ];
   const control = build(setting, set);
   const id = `help-${setting.path}`;
   control.element.dataset.path = setting.path;
+  if (setting.help === "") return control;
   control.element.append(make("p", { class: "help", id }, setting.help));
   for (const input of control.element.querySelectorAll("input, select")) input.setAttribute("aria-describedby", id);
   return control;
@@ -62,7 +65,7 @@ function several(setting: Setting, set: Setter): Control {
   element.append(
     make(
       "div",
-      { class: "several" },
+      { class: options.some(({ label }) => label.length > 20) ? "several long" : "several" },
       ...boxes.map((box, index) => make("label", {}, box, options[index]?.label ?? "")),
     ),
   );
@@ -83,6 +86,17 @@ function toggle(setting: Setting, set: Setter): Control {
     update({ value }) {
       box.checked = value === true;
     },
+  };
+}
+
+function push(setting: Setting, set: Setter): Control {
+  return {
+    element: make(
+      "div",
+      { class: "action" },
+      button(setting.label, () => set(() => null)),
+    ),
+    update() {},
   };
 }
 

@@ -67,10 +67,17 @@ export class Driver {
     return this.#start();
   }
 
-  edit(figure: string, edit: Edit): void {
-    if (["move", "point"].includes(edit.action) && this.#edits.at(-1)?.[1].action === edit.action) this.#edits.pop();
-    this.#edits.push([figure, edit]);
+  edit(target: string, edit: Edit): void {
+    const [lastTarget, last] = this.#edits.at(-1) ?? [];
+    // Only the end of a drag matters, but each press of a button counts.
+    const isDrag = ["move", "point"].includes(edit.action) || (edit.action === "set" && edit.value !== null);
+    if (isDrag && lastTarget === target && last?.action === edit.action) this.#edits.pop();
+    this.#edits.push([target, edit]);
     void this.#start();
+  }
+
+  export(format: string): Promise<string> {
+    return this.#remote.call("export", format);
   }
 
   /** Ends the work in progress, and stays at what is on show. */

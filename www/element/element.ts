@@ -4,9 +4,10 @@ import { badSpec, type LabError } from "../api/error.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
 import type { Figure, Spec } from "../api/types.ts";
-import type { View } from "../worker/protocol.ts";
+import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
 import { make } from "./dom.ts";
+import { Downloads } from "./downloads.ts";
 import { Driver } from "./driver.ts";
 import baseStyles from "./element.css";
 import { Gallery } from "./gallery.ts";
@@ -32,8 +33,12 @@ export class BlackboxLab extends HTMLElement {
   readonly #change = (change: (spec: Tree) => Tree): void => void this.#show(change(this.#wanted()));
   readonly #transport = new Transport((steps) => this.#show(patched(this.#wanted(), [["steps", steps]])));
   readonly #toolbar = new Toolbar(this.#change, () => this.#togglePin());
-  readonly #panel = new Panel(this.#change);
-  readonly #gallery = new Gallery((figure, edit) => this.#driver?.edit(figure, edit));
+  readonly #panel = new Panel(this.#change, (path, value) => this.#edit(path, { action: "set", value }));
+  readonly #gallery = new Gallery((figure, edit) => this.#edit(figure, edit));
+  readonly #downloads = new Downloads(
+    async (format) => this.#driver?.export(format),
+    (error) => this.showError(error),
+  );
   readonly #status = new Status(() => this.stop());
   readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
   readonly #root: HTMLElement;
@@ -46,7 +51,7 @@ export class BlackboxLab extends HTMLElement {
       "div",
       { class: "lab empty" },
       ...parts,
-      make("div", { class: "tail" }, this.#gallery.rest, this.#notes),
+      make("div", { class: "tail" }, this.#gallery.rest, this.#notes, this.#downloads.element),
     );
     const shadow = this.attachShadow({ mode: "open" });
     shadow.adoptedStyleSheets = [sheet];
@@ -149,6 +154,11 @@ export class BlackboxLab extends HTMLElement {
     await this.#driver?.show(spec);
   }
 
+  #edit(target: string, edit: Edit): void {
+    if (edit.action !== "point") this.#status.say("");
+    this.#driver?.edit(target, edit);
+  }
+
   /** With no good result to keep, the defaults of the lab that was asked for are better than a blank. */
   async #fallBack(error: LabError): Promise<void> {
     const { lab } = this.#wanted();
@@ -197,6 +207,7 @@ export class BlackboxLab extends HTMLElement {
     if (!isCurrent) return;
     this.#panel.update(view.settings, kind.actions, controls);
     this.#toolbar.update(kind, view, this.#pinned !== undefined);
+    this.#downloads.update(kind.name, controls?.includes("downloads") === false ? [] : view.downloads);
     this.#transport.update(view.progress);
     this.#transport.element.hidden = view.progress.steps === 0;
     for (const part of ["presets", "seed", "pin"] as const)

@@ -5,7 +5,7 @@ import type { Figure, Layer } from "../api/types.ts";
 /** How long a film takes, in milliseconds. */
 const LENGTH = 3000;
 
-const isTimed = (layer: Layer): boolean => layer.colours === null && layer.values.length > 0;
+const isTimed = (layer: Layer): boolean => ["line", "points"].includes(layer.kind) && layer.values.length > 0;
 
 export class Film {
   readonly #redraw: () => void;

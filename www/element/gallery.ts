@@ -26,12 +26,12 @@ export class Gallery {
   /** Shows the main figures. The first is drawn at once. */
   showLead(figures: Figure[]): void {
     const [first, ...others] = this.#fill(this.lead, figures);
-    first?.draw(this.#look);
-    this.#queue(others);
+    if (first?.isDrawn === false) first.draw(this.#look);
+    this.#queue(others.filter((view) => !view.isDrawn));
   }
 
   showRest(figures: Figure[]): void {
-    this.#queue(this.#fill(this.rest, figures));
+    this.#queue(this.#fill(this.rest, figures).filter((view) => !view.isDrawn));
   }
 
   #fill(holder: HTMLElement, figures: Figure[]): PlotView[] {

@@ -12,14 +12,16 @@ export type Changer = (change: (spec: Tree) => Tree) => void;
 export class Panel {
   readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
   readonly #change: Changer;
+  readonly #setPart: (path: string, value: unknown) => void;
   readonly #main = make("div", { class: "controls" });
   readonly #sections = new Map<string, { fold: HTMLElement; body: HTMLElement }>();
   #controls = new Map<string, Control>();
   readonly #buttons = new Map<string, HTMLElement>();
   #settings: Setting[] = [];
 
-  constructor(change: Changer) {
+  constructor(change: Changer, setPart: (path: string, value: unknown) => void) {
     this.#change = change;
+    this.#setPart = setPart;
   }
 
   /** `only` lists the paths to show, unfolded; a path stands for everything inside it too. */
@@ -69,8 +71,9 @@ export class Panel {
   }
 
   #set(path: string, change: (old: unknown) => unknown): void {
-    const clears = this.#settings.find((setting) => setting.path === path)?.clears ?? [];
-    this.#change((spec) => patched(spec, [...clears.map(cleared), [path, change(getPath(spec, path))]]));
+    const { clears = [], is_part, value } = this.#settings.find((setting) => setting.path === path) ?? {};
+    if (is_part) this.#setPart(path, change(value));
+    else this.#change((spec) => patched(spec, [...clears.map(cleared), [path, change(getPath(spec, path))]]));
   }
 
   #button(action: Action): HTMLElement {

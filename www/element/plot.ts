@@ -18,12 +18,22 @@ export interface Look {
   font: string;
 }
 
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
+  if (a instanceof Float64Array && b instanceof Float64Array)
+    return a.length === b.length && a.every((value, index) => Object.is(value, b[index]));
+  const [ours, theirs] = [Object.values(a), Object.values(b)];
+  return ours.length === theirs.length && ours.every((value, index) => isSame(value, theirs[index]));
+}
+
 export class PlotView {
   readonly element: HTMLElement;
   readonly canvas = make("canvas", { role: "img" });
   figure: Figure;
   /** The drawn figure, which knows what is at each pixel. */
   plot: Plot | undefined;
+  /** Whether the canvas shows this very figure, so that a slider which leaves it alone need not redraw it. */
+  isDrawn = false;
   readonly #title = make("h3");
   readonly #caption = make("figcaption");
   readonly #readout = make("dl", { class: "readout", hidden: "" });
@@ -50,6 +60,7 @@ export class PlotView {
   }
 
   update(figure: Figure): void {
+    if (!isSame(figure, this.figure)) this.isDrawn = false;
     this.figure = figure;
     this.#film.load(figure);
     assign(this.element, { className: figure.below ? `${figure.size} below` : figure.size });
@@ -75,6 +86,7 @@ export class PlotView {
       dark,
       font,
     );
+    this.isDrawn = true;
     if (this.#pointer) this.#point(this.#pointer);
   }
 

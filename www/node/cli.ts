@@ -6,7 +6,7 @@ import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
-import { runJson } from "../api/lab.ts";
+import { openJson, runJson } from "../api/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 import { serve } from "./serve.ts";
 
@@ -15,6 +15,8 @@ declare const VERSION: string;
 const USAGE = `Usage:
   blackbox-lab                  serve the lab on loopback (PORT sets the port)
   blackbox-lab run SPEC.json    print the report as JSON; - reads standard input
+  blackbox-lab export SPEC.json FORMAT
+                                print a file that the lab writes, such as a network as net, xdsl or bif
   blackbox-lab --version`;
 
 class UsageError extends Error {}
@@ -33,12 +35,22 @@ function decode(bytes: Uint8Array, path: string): string {
   });
 }
 
-async function runFile(path: string): Promise<void> {
+async function readSpec(path: string): Promise<string> {
   const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
     const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[error.code ?? ""] ?? error.message;
     throw new LabError({ code: "bad-file", message: `${path}: ${reason}` });
   });
-  console.log(JSON.stringify(await runJson(pool, decode(bytes, path === "-" ? "standard input" : path)), null, 2));
+  return decode(bytes, path === "-" ? "standard input" : path);
+}
+
+async function runFile(path: string): Promise<void> {
+  console.log(JSON.stringify(await runJson(pool, await readSpec(path)), null, 2));
+}
+
+async function exportFile(path: string, format: string): Promise<void> {
+  const lab = await openJson(pool, await readSpec(path));
+  while ((await lab.advance(Infinity)).stop === null);
+  process.stdout.write(await lab.export(format));
 }
 
 async function serveLab(): Promise<void> {
@@ -53,6 +65,10 @@ async function main([command, ...rest]: string[]): Promise<void> {
   if (command === undefined) return serveLab();
   if ([command, ...rest].some((word) => ["--help", "-h"].includes(word))) return console.log(USAGE);
   if (command === "--version") return console.log(VERSION);
+  if (command === "export") {
+    if (rest.length !== 2) throw new UsageError(`export takes a spec file and a format.\n${USAGE}`);
+    return exportFile(...(rest as [string, string]));
+  }
   if (command !== "run") throw new UsageError(`There is no command "${command}".\n${USAGE}`);
   if (rest[0] === undefined || rest.length > 1) throw new UsageError(`run takes one spec file.\n${USAGE}`);
   return runFile(rest[0]);

@@ -48,7 +48,9 @@ function callsOn(id: number): Calls {
     report: () => session().report(),
     figures: () => session().figures(),
     details: () => session().details(),
-    edit: (figure, edit) => session().edit(figure, edit),
+    export: (format) => session().exportAs(format),
+    edit: (target, edit) =>
+      edit.action === "set" ? session().set(target, JSON.stringify(edit.value)) : session().edit(target, edit),
     close() {
       sessions.get(id)?.free();
       sessions.delete(id);

@@ -13,7 +13,7 @@ export interface Progress {
 export type Control =
   | { type: "integer" | "number"; min: number; max: number }
   | { type: "choice" | "several"; options: { value: string; label: string; offered: boolean }[] }
-  | { type: "toggle" }
+  | { type: "toggle" | "button" }
   | { type: "data"; shape: string };
 
 /** Mirrors `Setting` in src/spec/setting.rs. */
@@ -32,6 +32,7 @@ export interface Setting {
   fitted: number[];
   items: string[];
   clears: string[];
+  is_part: boolean;
 }
 
 /** Mirrors `View` in src/labs/session.rs. */
@@ -41,10 +42,13 @@ export interface View {
   summary: string;
   notes: string[];
   settings: Setting[];
+  downloads: { format: string; label: string }[];
   figures: Figure[];
 }
 
+/** What was done to a figure, or with `set` to the control of a part. */
 export type Edit =
+  | { action: "set"; value: unknown }
   | { action: "add" | "point"; x: number; y: number }
   | { action: "move"; index: number; x: number; y: number }
   | { action: "remove" | "pick"; index: number };
@@ -71,7 +75,9 @@ export interface Calls {
   figures(): Figure[];
   /** The figures that a view leaves out. */
   details(): Figure[];
-  edit(figure: string, edit: Edit): [string, unknown][];
+  export(format: string): string;
+  /** `target` is a figure's id or a part's path. */
+  edit(target: string, edit: Edit): [string, unknown][];
   close(): void;
 }
 

@@ -1,0 +1,172 @@
+//! The settings of the lab `dbn`.
+
+use super::names;
+use crate::Result;
+use crate::methods::dbn::{MOST_SLICES, Structure};
+use crate::spec::{ANY, Form, Node};
+use crate::testbeds::{TRACED, Traced};
+use serde_json::{Value, json};
+use std::rc::Rc;
+
+const USUAL_SLICES: usize = 13;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Rates,
+    Interpolation,
+}
+
+impl Method {
+    pub const ALL: [Self; 2] = [Self::Rates, Self::Interpolation];
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Rates { "rates" } else { "interpolation" }
+    }
+}
+
+pub(super) enum Slices {
+    Count(usize),
+    /// As few as keep the error within this.
+    Within(f64),
+    Times(Vec<f64>),
+}
+
+pub(super) struct Spec {
+    pub seed: u32,
+    pub testbed: Rc<dyn Traced>,
+    pub runs: usize,
+    pub pinned: Vec<f64>,
+    pub slices: Slices,
+    /// These two name variables and states, which are known only once the runs are.
+    pub arcs: Option<Value>,
+    pub queries: Option<Value>,
+    pub memory: Option<usize>,
+    pub method: Option<Method>,
+    pub shown_query: usize,
+    pub shown_node: Option<usize>,
+    pub runs_key: String,
+    pub pins_key: String,
+    pub slices_key: String,
+    pub network_key: String,
+}
+
+impl Spec {
+    pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
+        form.section("Problem");
+        let testbed = form.kinded("problem", |form| {
+            let field = form.field("kind", "Problem", "The simulator whose runs are watched.").primary();
+            let tied = ["problem", "slices", "pinned", "arcs", "queries", "view"];
+            field.clears(&tied).choice(TRACED, "poisson")?(form)
+        })?;
+        let runs = (form.field("runs", "Runs", "How many times the simulator is run."))
+            .slider(100.0, 20_000.0)
+            .integer(1..=1_000_000, 10_000)?;
+        let runs_key = form.fingerprint();
+
+        form.section("Slices");
+        let pinned = form.field("pinned", "Pinned times", "Times that must be slices.");
+        let pinned = pinned.data("number[]", json!([]), times)?.unwrap_or_default();
+        let pins_key = form.fingerprint();
+        let slices = read_slices(form)?;
+        let slices_key = form.fingerprint();
+
+        form.section("Network");
+        let arcs = (form.field(
+            "arcs",
+            "Arcs",
+            "In every slice, `to` depends on `from`, `lag` slices earlier (1 unless given).",
+        ))
+        .default_rule("each variable from itself")
+        .data("{ from: string; to: string; lag?: number }[]", Value::Null, |node| {
+            names::arcs(node, None).map(|_| node.value.clone())
+        })?;
+        let learns =
+            form.field("add_arcs", "Add arcs", "Add the arcs that the data support.").toggle(true)?;
+        let memory = (form.field("memory", "Memory", "How many slices back an added arc may start."))
+            .only_if(learns)
+            .integer(0..=4, Structure::usual(0).memory.unwrap_or(0))?;
+        let network_key = form.fingerprint();
+
+        form.section("Question");
+        let shape = "{ ask: { variable: string; time: number }[]; given?: { variable: string; time: number; state: string | number }[] }[]";
+        let queries = (form.field(
+            "queries",
+            "Queries",
+            "Each asks for the joint distribution of `ask`, knowing `given`.",
+        ))
+        .primary()
+        .default_rule("the problem's usual question")
+        .data(shape, Value::Null, |node| names::queries(node, None).map(|_| node.value.clone()))?;
+        let methods = [
+            ("rates", "Transition rates", Method::Rates),
+            ("interpolation", "Interpolation", Method::Interpolation),
+        ];
+        let method = (form.field(
+            "inference",
+            "Inference",
+            "How to answer between slices. Rates bend with the curves; interpolation is straight.",
+        ))
+        .primary()
+        .default_rule("`rates`, unless the joint state is too large or not Markov")
+        .optional_choice(&methods)?;
+        let count = queries.as_ref().and_then(Value::as_array).map_or(1, |queries| queries.len().max(1));
+        let (shown_query, shown_node) = form.group("view", |form| {
+            let query = form.field("query", "Query on show", "Which of the queries the figures show.");
+            let query = query.primary().only_if(count > 1).integer(0..=count - 1, 0)?;
+            let node =
+                (form.field("node", "Node on show", "Whose table is drawn: slice × variables + variable."))
+                    .default_rule("the first asked about")
+                    .only_if(false)
+                    .optional_integer(0..=100_000)?;
+            Ok((query, node))
+        })?;
+        let memory = learns.then_some(memory);
+        Ok(Self {
+            seed,
+            testbed,
+            runs,
+            pinned,
+            slices,
+            arcs,
+            queries,
+            memory,
+            method,
+            shown_query,
+            shown_node,
+            runs_key,
+            pins_key,
+            slices_key,
+            network_key,
+        })
+    }
+}
+
+fn times(node: &Node) -> Result<Vec<f64>> {
+    match node.list(|time| time.number(&ANY))? {
+        times if times.len() > MOST_SLICES => {
+            Err(node.too_large(format!("the limit is {MOST_SLICES} times")))
+        }
+        times => Ok(times),
+    }
+}
+
+fn read_slices(form: &mut Form) -> Result<Slices> {
+    let target = (form.field(
+        "target_error",
+        "Target error",
+        "Instead of `slices`: use as few as keep the error within this.",
+    ))
+    .default_rule("none")
+    .log_slider(0.003, 0.3)
+    .clears(&["slices"])
+    .optional_number(0.0..=1.0)?;
+    let count_or_times = |node: &Node| match node.value {
+        _ if target.is_some() => Err(node.error("give either slices or target_error, and not both")),
+        Value::Array(_) => times(node).map(Slices::Times),
+        _ => node.integer(&(2..=MOST_SLICES)).map(Slices::Count),
+    };
+    let given = (form.field("slices", "Slices", "How many slices to place, or their times."))
+        .primary()
+        .data("number | number[]", json!(target.is_none().then_some(USUAL_SLICES)), count_or_times)?;
+    Ok(given.unwrap_or(target.map_or(Slices::Count(USUAL_SLICES), Slices::Within)))
+}
