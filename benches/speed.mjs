@@ -1,10 +1,12 @@
 // `npm run bench -- [TEXT]`: the speed and memory of the release wasm in Chromium.
 
 import { cpus } from "node:os";
+import { installTestTools } from "../pkg-config/setup.mjs";
 import { startSite } from "../tests/support/site.mjs";
 import { longestTask, sliderDelays, stepTimes, watchMemory } from "./probes.mjs";
 import { quantile } from "./studies.mjs";
 
+installTestTools();
 const site = await startSite();
 const ms = (value) => ({ value, unit: "ms" });
 
@@ -68,9 +70,33 @@ const whole =
       return ms(quantile(times, 0.5) / parts);
     });
 
+/** How many times as long the second spec takes as the first, run in turn. */
+const ratio = (small, large) => () =>
+  onPage("lab=gp", async (page) => {
+    const ratios = await page.evaluate(
+      async (specs) => {
+        const [{ run }, ratios] = [await import("./blackbox-lab.js"), []];
+        for (let seed = 0; seed < 6; seed++) {
+          const times = [];
+          for (const spec of specs) {
+            const started = performance.now();
+            await run({ ...spec, seed });
+            times.push(performance.now() - started);
+          }
+          ratios.push(times[1] / times[0]);
+        }
+        return ratios.slice(1);
+      },
+      [small, large],
+    );
+    return { value: quantile(ratios, 0.5), unit: "×" };
+  });
+
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
 const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
+/** With arrivals from the start, one arrival is possible wherever the slider goes. */
+const EARLY = "problem.rates=[0.2,0.4,0,1.2]";
 const ROWS = [
   ["gp, 50 points: length-scale slider to repaint, 95th percentile", 16, slider(FIFTY, "model.length_scales")],
   ["gp, 50 points: noise slider to repaint, 95th percentile", 16, slider(FIFTY, "model.noise_variance")],
@@ -100,6 +126,11 @@ const ROWS = [
     256,
     memory("lab=nash&problem=differential&problem.kappa=2&criterion=sur&initial=318&steps=2"),
   ],
+  ["dbn: simulating and building poisson, 10,000 runs", 300, whole({ lab: "dbn" })],
+  ["dbn: asked-time slider to repaint, 95th percentile", 16, slider("lab=dbn", "queries.ask.time")],
+  ["dbn: evidence-time slider to repaint, 95th percentile", 16, slider(`lab=dbn&${EARLY}`, "queries.given.0.time")],
+  ["dbn: 100,000 runs, against 10,000", 12, ratio({ lab: "dbn" }, { lab: "dbn", runs: 100_000 })],
+  ["dbn: wasm memory with 100,000 runs", 256, memory("lab=dbn&runs=100000")],
 ];
 
 console.log(

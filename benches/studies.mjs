@@ -1,6 +1,7 @@
 // The experiments that measure how good the answers are. A guard is a smaller, looser copy for the tests.
 
 import { run } from "blackbox-lab";
+import { DBN_STUDIES } from "./dbn.mjs";
 
 const regret = (report) => report.best.regret;
 
@@ -66,6 +67,7 @@ export const STUDIES = [
   ...kriging("Kink, paper", { problem: "kink", test: "paper" }, 100),
   ...kriging("Saddle, adaptive 30 + 20 sites", { problem: "saddle", sites: 30, budget: 5000 }, 100),
   ...kriging("Kink, adaptive 30 + 20 sites", { problem: "kink", sites: 30, budget: 5000 }, 100),
+  ...DBN_STUDIES,
 ];
 
 export function quantile(values, share) {
