@@ -45,6 +45,7 @@ test("step, back, the timeline and reset all show the step that a link would", a
   assert.deepEqual([await text(page, ".count"), await picture(page, "surrogate")], ["Step 2 of 25", second]);
   await page.getByLabel("Timeline").fill("20");
   await page.waitForURL("**/#lab=optimize&steps=20");
+  await settled(page);
   assert.match(await text(page, ".summary"), /^After 25 of 30 runs/);
   await press(page, "Reset");
   assert.equal(await picture(page, "surrogate"), start);
