@@ -5,6 +5,7 @@ pub mod cholesky;
 pub mod design;
 pub mod direct;
 pub mod elementary;
+pub mod layout;
 pub mod lbfgs;
 pub mod normal;
 pub mod orthant;

@@ -1,6 +1,7 @@
 //! The algorithms. They see a [`Problem`](crate::problem::Problem) and results, never a known answer.
 
 pub mod dbn;
+pub mod fictitious_play;
 pub mod kriging_game;
 pub mod nash;
 pub mod optimize;

@@ -2,10 +2,12 @@
 
 mod evaluation;
 mod players;
+mod roads;
 mod traces;
 
 pub use evaluation::{Evaluation, observations};
-pub use players::{Design, MOST_PAYOFFS, MOST_STRATEGIES};
+pub use players::{Design, MOST_PAYOFFS, MOST_STRATEGIES, game_shape};
+pub use roads::{Demand, Link, MOST_LINKS, MOST_NODES, MOST_TRIPS, Roads, Trip};
 pub use traces::{Change, MOST_CHANGES, MOST_STATE_VARIABLES, MOST_STATES, StateVariable, Trace, Traces};
 
 use crate::math::text::counted;

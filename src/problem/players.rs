@@ -1,7 +1,7 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
-use super::{Problem, Variable};
-use crate::game::{Strategies, StrategySet};
+use super::{MOST_VARIABLES, Problem, Variable};
+use crate::game::{Shape, Strategies, StrategySet};
 use crate::math::Stream;
 use crate::math::text::counted;
 use crate::{Code, Error, Result};
@@ -10,6 +10,30 @@ use crate::{Code, Error, Result};
 pub const MOST_PAYOFFS: usize = 8_000_000;
 /// The most strategies that one player may have.
 pub const MOST_STRATEGIES: usize = 10_000;
+
+/// The shape of a game whose players have this many strategies, or what is wrong with its size.
+pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
+    let (profiles, limit): (f64, _) = (sizes.iter().product(), MOST_PAYOFFS / sizes.len().max(1));
+    if sizes.len() > MOST_VARIABLES {
+        return Err(format!("the game has {} players, and the limit is {MOST_VARIABLES}", sizes.len()));
+    }
+    if profiles > limit as f64 {
+        let profiles =
+            if profiles < 1e15 { profiles.to_string() } else { format!("{:.1e}", profiles.min(f64::MAX)) };
+        return Err(format!(
+            "the game has {profiles} profiles, and the limit for {} players is {limit}",
+            sizes.len()
+        ));
+    }
+    if let Some(player) = sizes.iter().position(|&size| size > MOST_STRATEGIES as f64) {
+        return Err(format!(
+            "player {player} has {} strategies, and the limit is {MOST_STRATEGIES}",
+            sizes[player]
+        ));
+    }
+    Shape::new(sizes.iter().map(|&size| size as usize).collect())
+        .ok_or_else(|| "every player needs a strategy".into())
+}
 
 /// How a player's continuous choice is cut into strategies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,26 +106,10 @@ impl Problem {
             Design::Hypercube { strategies } => strategies as f64,
         };
         let sizes: Vec<f64> = self.players()?.iter().map(size).collect();
-        let (profiles, limit): (f64, _) = (sizes.iter().product(), MOST_PAYOFFS / sizes.len());
         let is_own = matches!(design, Design::Grid { .. })
             && self.variables().iter().any(|variable| variable.levels.is_some());
-        let refuse = |complaint: String| {
-            Err(Error::in_field(Code::TooLarge, if is_own { "problem.variables" } else { field }, complaint))
-        };
-        if profiles > limit as f64 {
-            let profiles = if profiles < 1e15 { profiles.to_string() } else { format!("{profiles:.1e}") };
-            return refuse(format!(
-                "the game has {profiles} profiles, and the limit for {} players is {limit}",
-                sizes.len()
-            ));
-        }
-        match sizes.iter().position(|&size| size > MOST_STRATEGIES as f64) {
-            Some(player) => refuse(format!(
-                "player {player} has {} strategies, and the limit is {MOST_STRATEGIES}",
-                sizes[player]
-            )),
-            None => Ok(()),
-        }
+        let field = if is_own { "problem.variables" } else { field };
+        game_shape(&sizes).map(drop).map_err(|complaint| Error::in_field(Code::TooLarge, field, complaint))
     }
 
     pub fn strategies(&self, design: Design, seed: u32) -> Result<Strategies> {

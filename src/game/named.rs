@@ -1,0 +1,26 @@
+//! A game in normal form, with the words that a person uses for it.
+
+use super::Table;
+use std::rc::Rc;
+
+pub struct NamedGame {
+    pub table: Rc<Table>,
+    pub title: String,
+    pub players: Vec<String>,
+    pub strategies: Vec<Vec<String>>,
+}
+
+impl NamedGame {
+    /// A name that is empty or missing becomes a number, from 1.
+    pub fn new(table: Table, title: String, players: Vec<String>, strategies: Vec<Vec<String>>) -> Self {
+        let filled = |names: Option<&Vec<String>>, count: usize, prefix: &str| {
+            let given = |index: usize| names?.get(index).filter(|name| !name.trim().is_empty()).cloned();
+            (0..count).map(|index| given(index).unwrap_or_else(|| format!("{prefix}{}", index + 1))).collect()
+        };
+        let sizes = table.shape().sizes();
+        let strategies =
+            (0..sizes.len()).map(|player| filled(strategies.get(player), sizes[player], "")).collect();
+        let players = filled(Some(&players), sizes.len(), "player ");
+        Self { table: Rc::new(table), title, players, strategies }
+    }
+}

@@ -1,0 +1,94 @@
+//! A game in normal form, with every cost written out.
+
+use super::{Shape, pure_equilibria};
+use crate::math::extent;
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    shape: Shape,
+    /// Each has a cost for every profile. Several players may share one.
+    lists: Vec<Vec<f64>>,
+    owners: Vec<usize>,
+    ranges: Vec<f64>,
+}
+
+impl Table {
+    /// `owners` gives each player's list.
+    pub fn new(shape: Shape, lists: Vec<Vec<f64>>, owners: Vec<usize>) -> Self {
+        let range = |list: &Vec<f64>| extent(list.iter().copied()).map_or(0.0, |(least, most)| most - least);
+        Self { ranges: lists.iter().map(range).collect(), shape, lists, owners }
+    }
+
+    /// All players have the same costs.
+    pub fn common(shape: Shape, costs: Vec<f64>) -> Self {
+        let owners = vec![0; shape.players()];
+        Self::new(shape, vec![costs], owners)
+    }
+
+    /// Each player has a list of its own.
+    pub fn separate(shape: Shape, lists: Vec<Vec<f64>>) -> Self {
+        let owners = (0..shape.players()).collect();
+        Self::new(shape, lists, owners)
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    pub fn costs(&self, player: usize) -> &[f64] {
+        &self.lists[self.owners[player]]
+    }
+
+    /// From a player's least cost to its greatest.
+    pub fn range(&self, player: usize) -> f64 {
+        self.ranges[self.owners[player]]
+    }
+
+    /// How many different lists of costs it holds.
+    pub fn lists(&self) -> usize {
+        self.lists.len()
+    }
+
+    pub fn is_common(&self) -> bool {
+        self.lists.iter().all(|list| *list == self.lists[0])
+    }
+
+    /// The cost of a profile, averaged over the lists. Equal costs give exactly that cost.
+    pub fn mean(&self, profile: usize) -> f64 {
+        let first = self.lists[0][profile];
+        first + self.lists.iter().map(|list| list[profile] - first).sum::<f64>() / self.lists.len() as f64
+    }
+
+    pub fn least_mean(&self) -> f64 {
+        (0..self.shape.profiles()).map(|profile| self.mean(profile)).fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn pure_equilibria(&self) -> Vec<usize> {
+        pure_equilibria(
+            &self.shape,
+            &(0..self.shape.players()).map(|player| self.costs(player)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// What each of a player's strategies costs it on average. `mixed` has each player's strategies with
+    /// their probabilities, and may leave out those with none.
+    pub fn expected(&self, player: usize, mixed: &[Vec<(usize, f64)>]) -> Vec<f64> {
+        let mut lines = vec![(0, 1.0)];
+        for (other, shares) in mixed.iter().enumerate().filter(|(other, _)| *other != player) {
+            let stride = self.shape.stride(other);
+            let branch = |&(first, weight): &(usize, f64)| {
+                shares.iter().map(move |(strategy, share)| (first + strategy * stride, weight * share))
+            };
+            lines = lines.iter().flat_map(branch).collect();
+        }
+        let (costs, stride) = (self.costs(player), self.shape.stride(player));
+        let mut expected = vec![0.0; self.shape.sizes()[player]];
+        for (first, weight) in lines {
+            expected
+                .iter_mut()
+                .zip(costs[first..].iter().step_by(stride))
+                .for_each(|(sum, cost)| *sum += weight * cost);
+        }
+        expected
+    }
+}
