@@ -52,19 +52,22 @@ export function sliderDelays(page, path) {
 }
 
 /** The time of each step of a spec, after one run to warm the compiler. */
-export function stepTimes(page, spec) {
-  return page.evaluate(async (spec) => {
-    const { open, run } = await import("./blackbox-lab.js");
-    await run({ ...spec, seed: 2, steps: 1 });
-    const [lab, times] = [await open(spec), []];
-    for (let stop = null; stop === null; ) {
-      const started = performance.now();
-      ({ stop } = await lab.step());
-      times.push(performance.now() - started);
-    }
-    lab.close();
-    return times;
-  }, spec);
+export function stepTimes(page, spec, options = {}) {
+  return page.evaluate(
+    async ([spec, options]) => {
+      const { open, run } = await import("./blackbox-lab.js");
+      await run({ ...spec, seed: 2, steps: 1 });
+      const [lab, times] = [await open(spec, options), []];
+      for (let stop = null; stop === null; ) {
+        const started = performance.now();
+        ({ stop } = await lab.step());
+        times.push(performance.now() - started);
+      }
+      lab.close();
+      return times;
+    },
+    [spec, options],
+  );
 }
 
 /** Plays to the end, and reads the longest task of the page's main thread from a trace. */

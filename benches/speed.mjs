@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { installTestTools } from "../pkg-config/setup.mjs";
+import { publicFile, skip } from "../tests/support/public.mjs";
 import { startSite } from "../tests/support/site.mjs";
 import { longestTask, sliderDelays, stepTimes, watchMemory } from "./probes.mjs";
 import { quantile } from "./studies.mjs";
@@ -92,6 +93,44 @@ const ratio = (small, large) => () =>
     return { value: quantile(ratios, 0.5), unit: "×" };
   });
 
+/** The median iteration of the second city against that of the first, each on one worker. */
+const cityRatio = (small, large) => () =>
+  onPage("lab=gp", async (page) => {
+    const medians = [];
+    for (const vehicles of [small, large]) {
+      const spec = { ...CITY, problem: { kind: "city", vehicles }, iterations: 8 };
+      medians.push(quantile(await stepTimes(page, spec, { workers: 1 }), 0.5));
+    }
+    return { value: medians[1] / medians[0], unit: "×" };
+  });
+
+/** Runs Sioux Falls on a new page, and gives its time and memory. */
+const siouxFalls = (iterations) =>
+  onPage("lab=gp", async (page) => {
+    const files = { net: "SiouxFalls_net", trips: "SiouxFalls_trips" };
+    for (const key in files) files[key] = String(publicFile(`tntp/${files[key]}.tntp`));
+    const problem = { kind: "tntp", network: "net", trips: "trips", platoon: 20 };
+    const time = await page.evaluate(
+      async ([spec, files]) => {
+        const [{ run }, started] = [await import("./blackbox-lab.js"), performance.now()];
+        await run(spec, { files });
+        return performance.now() - started;
+      },
+      [{ lab: "fictitious-play", problem, iterations, polish: true }, files],
+    );
+    return { time, megabytes: (await page.wasmBytes()) / 1e6 };
+  });
+
+const SIOUX_FALLS = [
+  ["fictitious-play: Sioux Falls, 100 iterations and polish", 5000, async () => ms((await siouxFalls(100)).time)],
+  [
+    "fictitious-play: Sioux Falls, wasm memory after 2,000 iterations against 200",
+    1.5,
+    async () => ({ value: (await siouxFalls(2000)).megabytes / (await siouxFalls(200)).megabytes, unit: "×" }),
+  ],
+];
+
+const CITY = { lab: "fictitious-play", problem: "city" };
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
 const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
@@ -131,6 +170,10 @@ const ROWS = [
   ["dbn: evidence-time slider to repaint, 95th percentile", 16, slider(`lab=dbn&${EARLY}`, "queries.given.0.time")],
   ["dbn: 100,000 runs, against 10,000", 12, ratio({ lab: "dbn" }, { lab: "dbn", runs: 100_000 })],
   ["dbn: wasm memory with 100,000 runs", 256, memory("lab=dbn&runs=100000")],
+  ["fictitious-play: an iteration of the full city, with its baseline", 500, step(CITY, 0)],
+  ["fictitious-play: an iteration with 165,000 vehicles, against 16,500", 12, cityRatio(16_500, 165_000)],
+  ["fictitious-play: wasm memory of the full city", 256, memory("lab=fictitious-play&problem=city")],
+  ...(skip ? [] : SIOUX_FALLS),
 ];
 
 console.log(

@@ -2,6 +2,7 @@
 
 import { run } from "blackbox-lab";
 import { DBN_STUDIES } from "./dbn.mjs";
+import { PLAY_STUDIES } from "./play.mjs";
 
 const regret = (report) => report.best.regret;
 
@@ -68,6 +69,7 @@ export const STUDIES = [
   ...kriging("Saddle, adaptive 30 + 20 sites", { problem: "saddle", sites: 30, budget: 5000 }, 100),
   ...kriging("Kink, adaptive 30 + 20 sites", { problem: "kink", sites: 30, budget: 5000 }, 100),
   ...DBN_STUDIES,
+  ...PLAY_STUDIES,
 ];
 
 export function quantile(values, share) {
@@ -80,14 +82,14 @@ export function quantile(values, share) {
 let kept = { key: "", reports: [] };
 
 /** Runs `count` seeds from `first` on, two at a time. The centre is the median, unless the study has its own. */
-export async function centreOf({ spec, measure, average }, first, count) {
+export async function centreOf({ spec, bySeed, measure, average }, first, count) {
   const key = JSON.stringify([spec, first, count]);
   if (kept.key !== key) {
     kept = { key, reports: [] };
     let next = 0;
     const work = async () => {
       for (let index = next++; index < count; index = next++)
-        kept.reports[index] = await run({ ...spec, seed: first + index });
+        kept.reports[index] = await run({ ...spec, ...bySeed?.(first + index), seed: first + index });
     };
     await Promise.all([work(), work()]);
   }

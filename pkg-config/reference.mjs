@@ -62,6 +62,7 @@ function typeOf({ control }) {
   if (control.type === "choice") return control.options.map(({ value }) => JSON.stringify(value)).join(" | ");
   if (control.type === "several") return `(${typeOf({ control: { ...control, type: "choice" } })})[]`;
   if (control.type === "data") return control.shape;
+  if (control.type === "file") return "string";
   if (control.type === "toggle") return "boolean";
   return control.list ? "number | (number | null)[]" : "number";
 }
@@ -103,6 +104,7 @@ function valuesOf({ control }) {
   const names = control.options?.map(({ value }) => `\`${value}\``).join(" ");
   if (names) return control.type === "several" ? `a list of ${names}` : names;
   if (control.type === "data") return `\`${control.shape.replaceAll("|", "\\|")}\``;
+  if (control.type === "file") return "a file's name";
   if (control.type === "toggle") return "`true` `false`";
   const short = (number) => (number >= 1e6 && /^10+$/.test(number) ? number.toExponential().replace("+", "") : number);
   if (control.min === control.max) return control.min === 0 ? "an index" : String(control.min);

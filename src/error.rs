@@ -35,11 +35,14 @@ pub struct Error {
     /// The line at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
+    /// A file that the spec names, but that was not given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub missing: Option<String>,
 }
 
 impl Error {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None, line: None }
+        Self { code, message: message.into(), field: None, line: None, missing: None }
     }
 
     /// An error about one setting. The message starts with the setting's name.

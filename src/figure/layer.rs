@@ -25,6 +25,8 @@ pub enum Kind {
     Bars,
     /// The arcs of a graph: an arrow from each odd point (`x`, `y`) to the next.
     Arcs,
+    /// A stroke from each odd point (`x`, `y`) to the next.
+    Segments,
     /// Shares from 0 to 1 in `values`, a row for each `y`. Each is shaded, and written where there is room.
     Table,
 }
@@ -56,6 +58,8 @@ pub enum Role {
     Blank,
     /// One of several of a kind, such as players, told apart by the layer's `index`.
     Series,
+    /// Roads. `index` runs from 0, for clear, to 3, for jammed.
+    Congestion,
 }
 
 /// Reading one back leaves its numbers out, because the bindings copy those in bulk.
@@ -144,6 +148,14 @@ impl Layer {
         arcs: impl IntoIterator<Item = [(f64, f64); 2]>,
     ) -> Self {
         Self::through(Kind::Arcs, role, label, arcs.into_iter().flatten())
+    }
+
+    pub fn segments(
+        role: Role,
+        label: impl Into<String>,
+        ends: impl IntoIterator<Item = [(f64, f64); 2]>,
+    ) -> Self {
+        Self { kind: Kind::Segments, ..Self::arcs(role, label, ends) }
     }
 
     /// The first row is at the bottom.

@@ -22,7 +22,11 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, layers: &[Layer], width: f64) ->
         }
         listed.push(&layer.label);
         let key_width =
-            if matches!(layer.kind, Kind::Line | Kind::Band | Kind::Area | Kind::Arcs) { 18.0 } else { 11.0 };
+            if matches!(layer.kind, Kind::Line | Kind::Band | Kind::Area | Kind::Arcs | Kind::Segments) {
+                18.0
+            } else {
+                11.0
+            };
         let label = pen.fitted(&layer.label, width - key_width - 8.0);
         let entry_width = key_width + 5.0 + pen.text_width(&label);
         if rows == 0 || left + entry_width > width {
@@ -44,7 +48,7 @@ fn draw_key(pen: &mut Pen<impl Surface>, layer: &Layer, key: Rect) -> Result<()>
     let style = pen.theme.style(layer);
     let (centre, middle) = (0.5 * (key.left + key.right), 0.5 * (key.top + key.bottom));
     match layer.kind {
-        Kind::Line => pen.line(&[(key.left, middle), (key.right, middle)], &style),
+        Kind::Line | Kind::Segments => pen.line(&[(key.left, middle), (key.right, middle)], &style),
         Kind::Points => pen.marker((centre, middle), &Style { radius: style.radius.min(5.0), ..style }),
         Kind::Rules | Kind::Whiskers => pen.line(&[(centre, key.top), (centre, key.bottom)], &style),
         Kind::Arcs => graph::arrow(pen, &[(key.left, middle), (key.right, middle)], layer),

@@ -35,6 +35,10 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
             let strokes = lower.iter().zip(upper).flat_map(|(&low, high)| plot.clip(&[low, high]));
             strokes.into_iter().try_for_each(|stroke| pen.line(&stroke, &style))
         }
+        Kind::Segments => lower
+            .chunks_exact(2)
+            .flat_map(|ends| plot.clip(ends))
+            .try_for_each(|stroke| pen.line(&stroke, &style)),
         Kind::Rules => {
             let columns = layer
                 .x

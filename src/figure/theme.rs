@@ -95,6 +95,11 @@ impl Theme {
                 Style { dash: Some((3.0, 3.5)), marker: Marker::Square, ..plain(self.pinned.into(), 1.8) }
             }
             Role::Blank => plain(self.paper.into(), 1.0),
+            Role::Congestion => {
+                let colours =
+                    [self.muted.mix(0.5), self.series[2].into(), self.next.into(), self.series[5].into()];
+                plain(colours[layer.index % 4], [1.0, 2.0, 3.0, 4.2][layer.index % 4])
+            }
             Role::Series => {
                 let dashes = [None, Some((9.0, 4.0)), Some((2.0, 3.5))];
                 let markers = [Marker::Dot, Marker::Square, Marker::Triangle, Marker::Diamond];

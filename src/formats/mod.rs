@@ -1,3 +1,6 @@
-//! Files that other tools read and write.
+//! Readers and writers of files.
 
 pub mod network;
+pub mod nfg;
+pub mod text;
+pub mod tntp;

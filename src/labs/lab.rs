@@ -135,6 +135,19 @@ pub trait Lab {
         None
     }
 
+    /// Cuts the slow part of the next step into up to this many jobs. Other threads with the same spec
+    /// can [`Self::work`] on them, and the step gives the same result.
+    fn share(&self, _parts: usize) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
+
+    fn work(&self, _job: &[f64]) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// Takes the results of all the jobs, one after another.
+    fn supply(&mut self, _results: &[f64]) {}
+
     /// Fills in what the controls need from the computation, such as fitted values.
     fn annotate(&self, _settings: &mut [Setting]) -> Result<()> {
         Ok(())
@@ -187,4 +200,9 @@ pub trait Exchange {
 
     /// Whether the starting design is still to be told. That is no step, so `steps` does not cut it short.
     fn is_starting(&self) -> bool;
+
+    /// Whether the next step needs nothing more from outside, so that asking should go past it.
+    fn is_ready(&self) -> bool {
+        false
+    }
 }

@@ -11,6 +11,7 @@
 
 mod cache;
 mod dbn;
+mod fictitious_play;
 mod gp;
 mod kriging_game;
 mod lab;
@@ -21,7 +22,8 @@ mod shared;
 
 pub use cache::Cache;
 pub use lab::{Action, Download, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
-pub use session::{Session, VERSION, View, describe, run};
+pub use session::{Session, VERSION, View, describe, run, run_with};
 
 /// Every lab, in the order of the home page.
-pub const ALL: &[Kind] = &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND, dbn::KIND];
+pub const ALL: &[Kind] =
+    &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND, dbn::KIND, fictitious_play::KIND];

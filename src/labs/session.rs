@@ -3,7 +3,7 @@
 use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter};
 use crate::figure::Figure;
 use crate::methods::Stop;
-use crate::spec::{Form, Node, Reading, Setting};
+use crate::spec::{Files, Form, Node, Reading, Setting};
 use crate::{Error, Result};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
@@ -13,21 +13,26 @@ pub const VERSION: usize = 1;
 
 /// Runs a spec to its end, and returns the report.
 pub fn run(spec: &Value) -> Result<Value> {
-    let mut session = Session::open(spec)?;
+    run_with(spec, Files::default())
+}
+
+/// The same, for a spec that names files.
+pub fn run_with(spec: &Value, files: Files) -> Result<Value> {
+    let mut session = Session::open_with(spec, files)?;
     while session.step()?.stop.is_none() {}
     session.report()
 }
 
 /// Checks a spec and lists its settings, without computing anything.
 pub fn describe(spec: &Value) -> Result<Reading> {
-    Ok(read(spec)?.1)
+    Ok(read(spec, &Files::default())?.1)
 }
 
 /// The lab's starter and the limit on its steps.
 type Plan = (Starter, Option<usize>);
 
-fn read(spec: &Value) -> Result<(Plan, Reading)> {
-    let (plan, mut reading) = Form::read(spec, |form| {
+fn read(spec: &Value, files: &Files) -> Result<(Plan, Reading)> {
+    let (plan, mut reading) = Form::read_with(spec, files, |form| {
         if let Some(newer) =
             form.peek("version").and_then(|node| node.value.as_u64()).filter(|&v| v > VERSION as u64)
         {
@@ -69,6 +74,8 @@ pub struct View {
 }
 
 pub struct Session {
+    /// A change to these takes effect at the next [`Self::update`].
+    pub files: Files,
     lab: Box<dyn Lab>,
     reading: Reading,
     limit: Option<usize>,
@@ -78,14 +85,19 @@ pub struct Session {
 impl Session {
     /// Checks the spec and starts its lab, at step 0.
     pub fn open(spec: &Value) -> Result<Self> {
-        let (((starter, limit), reading), mut cache) = (read(spec)?, Cache::default());
-        Ok(Self { lab: starter(&mut cache)?, reading, limit, cache })
+        Self::open_with(spec, Files::default())
+    }
+
+    /// The same, for a spec that names files.
+    pub fn open_with(spec: &Value, files: Files) -> Result<Self> {
+        let (((starter, limit), reading), mut cache) = (read(spec, &files)?, Cache::default());
+        Ok(Self { files, lab: starter(&mut cache)?, reading, limit, cache })
     }
 
     /// Starts again from another spec, keeping every stage that it shares with this one.
     /// After an error the session is as it was before.
     pub fn update(&mut self, spec: &Value) -> Result<()> {
-        let ((starter, limit), reading) = read(spec)?;
+        let ((starter, limit), reading) = read(spec, &self.files)?;
         (self.lab, self.reading, self.limit) = (starter(&mut self.cache)?, reading, limit);
         Ok(())
     }
@@ -109,11 +121,29 @@ impl Session {
     }
 
     /// A row for each run that the lab wants. The answer stays the same until it is told.
-    pub fn ask(&self) -> Result<Vec<Vec<f64>>> {
+    pub fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
+        while self.progress().stop.is_none() && self.lab.exchange().is_some_and(Exchange::is_ready) {
+            self.lab.step()?;
+        }
         self.lab
             .exchange()
             .filter(|_| self.progress().stop != Some(Stop::Steps))
             .map_or(Ok(Vec::new()), Exchange::ask)
+    }
+
+    /// Up to this many jobs, by which other sessions with the same spec can share the next step.
+    pub fn share(&self, parts: usize) -> Vec<Vec<f64>> {
+        if self.progress().stop.is_none() { self.lab.share(parts.max(1)) } else { Vec::new() }
+    }
+
+    pub fn work(&self, job: &[f64]) -> Vec<f64> {
+        self.lab.work(job)
+    }
+
+    /// Makes the step with the results of all its jobs, one after another.
+    pub fn step_with(&mut self, results: &[f64]) -> Result<Progress> {
+        self.lab.supply(results);
+        self.step()
     }
 
     /// How many runs it has results for. The next run has this index.

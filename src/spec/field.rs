@@ -1,11 +1,12 @@
 //! One setting, being declared. The last call of the chain names its type and returns its value.
 
 use super::node::nearest;
-use super::{Control, Form, Listed, Node, Setting, Slider};
-use crate::Result;
+use super::{Control, File, Form, Listed, MOST_FILE_BYTES, Node, Setting, Slider};
 use crate::math::text::counted;
+use crate::{Code, Error, Result};
 use serde_json::{Value, json};
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 /// An option's name in a spec, its label, and what it stands for.
 pub type Choice<T> = (&'static str, &'static str, T);
@@ -45,6 +46,12 @@ impl<'f, 'a> Field<'f, 'a> {
 
     pub fn log_slider(mut self, min: f64, max: f64) -> Self {
         self.setting.slider = Some(Slider { min, max, log: true });
+        self
+    }
+
+    /// Gives its slider a button that runs it from end to end.
+    pub fn plays(mut self) -> Self {
+        self.setting.plays = true;
         self
     }
 
@@ -154,6 +161,25 @@ impl<'f, 'a> Field<'f, 'a> {
         let fallback = json!(default);
         self.settle(Control::Several { options: listed }, fallback.clone(), read)?
             .map_or_else(|| read(&Node::new(&fallback, "")), Ok)
+    }
+
+    /// One of the user's files, by its name. `accept` lists the usual extensions.
+    pub fn file(self, accept: &'static str) -> Result<Option<Rc<File>>> {
+        let find = |node: Node| match self.form.files.get(node.text()?) {
+            Some(file) if file.bytes().len() <= MOST_FILE_BYTES => Ok(file),
+            Some(file) => Err(node.too_large(format!(
+                "{} is past the limit of {} MB",
+                file.name(),
+                MOST_FILE_BYTES / 1_000_000
+            ))),
+            None => {
+                let error = node.error(format!("the file {} was not given", node.value));
+                Err(Error { code: Code::BadFile, missing: Some(node.text()?.into()), ..error })
+            }
+        };
+        let file = self.form.peek(self.key).map(find).transpose()?;
+        self.form.reading.files.extend(file.iter().map(|file| (file.name().into(), file.stamp())));
+        self.settle(Control::File { accept }, Value::Null, |_| Ok(())).map(|_| file)
     }
 
     /// Structured data of this TypeScript type, which `read` checks.

@@ -1,7 +1,7 @@
 //! One object of a spec, being read.
 
 use super::node::{nearest, shortened};
-use super::{Field, Node, Setting};
+use super::{Field, Files, Node, Setting};
 use crate::{Code, Error, Result};
 use serde_json::{Map, Value};
 
@@ -13,6 +13,8 @@ pub struct Reading {
     /// Only what differs from the defaults: all that a link needs.
     pub changed: Map<String, Value>,
     pub settings: Vec<Setting>,
+    /// The name of each file that it uses, and a hash of its contents.
+    pub files: Vec<(String, u64)>,
 }
 
 pub struct Form<'a> {
@@ -20,18 +22,39 @@ pub struct Form<'a> {
     prefix: String,
     pub(super) section: &'static str,
     pub(super) reading: Reading,
+    pub(super) files: Files,
 }
 
 impl<'a> Form<'a> {
     /// Lets `read` take its fields from `spec`. Any field that it leaves is an error.
     pub fn read<T>(spec: &Value, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
-        let complaint = r#"A spec must be an object, such as {"lab": "gp"}"#;
-        Form::new(spec.as_object().ok_or_else(|| Error::new(Code::BadSpec, complaint))?, "", "").finish(read)
+        Self::read_with(spec, &Files::default(), read)
     }
 
-    pub(super) fn new(given: &'a Map<String, Value>, path: &str, section: &'static str) -> Self {
+    /// The same, for a spec that may name files.
+    pub fn read_with<T>(
+        spec: &Value,
+        files: &Files,
+        read: impl FnOnce(&mut Form) -> Result<T>,
+    ) -> Result<(T, Reading)> {
+        let complaint = r#"A spec must be an object, such as {"lab": "gp"}"#;
+        Form::new(
+            spec.as_object().ok_or_else(|| Error::new(Code::BadSpec, complaint))?,
+            "",
+            "",
+            files.clone(),
+        )
+        .finish(read)
+    }
+
+    pub(super) fn new(
+        given: &'a Map<String, Value>,
+        path: &str,
+        section: &'static str,
+        files: Files,
+    ) -> Self {
         let prefix = if path.is_empty() { String::new() } else { format!("{path}.") };
-        Self { given, prefix, section, reading: Reading::default() }
+        Self { given, prefix, section, reading: Reading::default(), files }
     }
 
     pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
@@ -125,17 +148,20 @@ impl<'a> Form<'a> {
         given: &Map<String, Value>,
         read: impl FnOnce(&mut Form) -> Result<T>,
     ) -> Result<T> {
-        let (result, inner) = Form::new(given, &self.path(key), self.section).finish(read)?;
+        let (result, inner) =
+            Form::new(given, &self.path(key), self.section, self.files.clone()).finish(read)?;
         self.reading.filled.insert(key.into(), inner.filled.into());
         if !inner.changed.is_empty() {
             self.reading.changed.insert(key.into(), inner.changed.into());
         }
         self.reading.settings.extend(inner.settings);
+        self.reading.files.extend(inner.files);
         Ok(result)
     }
 
     /// Stands for all that has been read so far. Work that depends on nothing else can be cached by it.
     pub fn fingerprint(&self) -> String {
-        serde_json::to_string(&self.reading.filled).unwrap_or_default()
+        let stamps: Vec<String> = self.reading.files.iter().map(|file| file.1.to_string()).collect();
+        serde_json::to_string(&self.reading.filled).unwrap_or_default() + &stamps.join(" ")
     }
 }

@@ -16,11 +16,13 @@
 //! ```
 
 mod field;
+mod files;
 mod form;
 mod node;
 mod setting;
 
 pub use field::{Choice, Field};
+pub use files::{File, Files, MOST_FILE_BYTES};
 pub use form::{Form, Reading};
-pub use node::{ANY, Node, POSITIVE, VARIANCE, parse};
+pub use node::{ANY, Node, POSITIVE, VARIANCE, parse, shortened};
 pub use setting::{Control, Listed, Setting, Slider};

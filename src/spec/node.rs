@@ -1,6 +1,6 @@
 //! One JSON value with its place in the spec, so that every complaint can name it.
 
-use super::Form;
+use super::{Files, Form};
 use crate::math::text::counted;
 use crate::{Code, Error, Result};
 use serde_json::Value;
@@ -109,7 +109,7 @@ impl<'a> Node<'a> {
     /// Reads an object inside a list. Its fields get no controls.
     pub fn object<T>(&self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<T> {
         let given = self.value.as_object().ok_or_else(|| self.expected("an object"))?;
-        Ok(Form::new(given, &self.path, "").finish(read)?.0)
+        Ok(Form::new(given, &self.path, "", Files::default()).finish(read)?.0)
     }
 }
 
@@ -121,7 +121,8 @@ fn plain(number: f64) -> String {
     }
 }
 
-pub(super) fn shortened(text: &str) -> String {
+/// Cut short enough for a message.
+pub fn shortened(text: &str) -> String {
     text.char_indices().nth(60).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 

@@ -17,6 +17,8 @@ pub struct Setting {
     pub applies: bool,
     pub control: Control,
     pub slider: Option<Slider>,
+    /// Whether its slider is a time, which can be played.
+    pub plays: bool,
     pub value: Value,
     pub default: Value,
     /// How the default is chosen, where it depends on other settings or is no value at all.
@@ -42,6 +44,7 @@ impl Setting {
             applies: true,
             control: Control::Toggle,
             slider: None,
+            plays: false,
             value: Value::Null,
             default: Value::Null,
             default_rule: None,
@@ -87,6 +90,12 @@ pub enum Control {
     Toggle,
     /// Only for a part, such as one that adds an entry to a list.
     Button,
+    /// Only for a part: rows of cells, each with a number for each of the setting's `items`.
+    Grid,
+    /// The name of a file, with the usual extensions.
+    File {
+        accept: &'static str,
+    },
     /// Structured data, with its TypeScript type.
     Data {
         shape: &'static str,

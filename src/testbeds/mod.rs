@@ -5,7 +5,9 @@
 
 mod ackley;
 mod analytic;
+mod braess;
 mod branin;
+mod city;
 mod differential;
 mod duel;
 mod forrester;
@@ -14,11 +16,14 @@ mod hartmann6;
 mod heat;
 mod poisson;
 mod queue;
+mod radio;
 mod scene;
 mod small_games;
 mod traced;
 
-pub use scene::{Recovered, Replay, Scene, Track};
+pub use braess::braess;
+pub use city::{City, RUSH};
+pub use scene::{Exercise, Recovered, Replay, Scene, Track};
 pub use traced::{ReadTraced, TRACED, Traced};
 
 use crate::Result;
@@ -35,6 +40,7 @@ pub const ALL: &[Kind] = &[
     hartmann6::KIND,
     gp_draw::KIND,
     duel::DUEL,
+    radio::KIND,
     small_games::P1,
     small_games::TWO,
     small_games::NONE,
@@ -96,6 +102,11 @@ pub trait Testbed: Simulator {
 
     /// What goes on inside a run at `x`.
     fn scene(&self, _x: &[f64], _stream: &mut Stream) -> Option<Scene> {
+        None
+    }
+
+    /// How long a run lasts, if its scene shows one moment at a time.
+    fn duration(&self) -> Option<f64> {
         None
     }
 

@@ -3,6 +3,7 @@
 #[derive(Clone, Debug)]
 pub enum Scene {
     Duel(Box<Replay>),
+    Radio(Exercise),
     /// A point that is steered among targets, and its path at the continuous game's equilibrium.
     Steering {
         path: Vec<[f64; 2]>,
@@ -39,4 +40,16 @@ pub struct Replay {
     pub waypoints: Track,
     /// Each with its name, its label and its value.
     pub metrics: Vec<(&'static str, &'static str, f64)>,
+}
+
+/// Units on a square field. Each list has an entry for each tick.
+#[derive(Clone, Debug)]
+pub struct Exercise {
+    /// In metres, and in seconds.
+    pub field: f64,
+    pub tick: f64,
+    pub places: Vec<Vec<[f64; 2]>>,
+    /// Where each unit believes each unit to be, by believer.
+    pub believed: Vec<Vec<[f64; 2]>>,
+    pub batteries: Vec<Vec<f64>>,
 }

@@ -3,8 +3,29 @@
 use super::convert::{Outcome, Typed, figures_to_js, internal, to_js};
 use crate::problem::run_stream;
 use crate::{labs, spec};
+use js_sys::Float64Array;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Files(spec::Files);
+
+#[wasm_bindgen]
+impl Files {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Without bytes, it removes the file.
+    pub fn set(&mut self, name: &str, bytes: Option<Vec<u8>>) {
+        match bytes {
+            Some(bytes) => self.0.add(name, bytes),
+            None => self.0.remove(name),
+        }
+    }
+}
 
 #[wasm_bindgen]
 pub struct Session(labs::Session);
@@ -12,11 +33,12 @@ pub struct Session(labs::Session);
 #[wasm_bindgen]
 impl Session {
     #[wasm_bindgen(constructor)]
-    pub fn new(spec: &str) -> Outcome<Session> {
-        Ok(Self(labs::Session::open(&spec::parse(spec)?)?))
+    pub fn new(spec: &str, files: &Files) -> Outcome<Session> {
+        Ok(Self(labs::Session::open_with(&spec::parse(spec)?, files.0.clone())?))
     }
 
-    pub fn update(&mut self, spec: &str) -> Outcome<()> {
+    pub fn update(&mut self, spec: &str, files: &Files) -> Outcome<()> {
+        self.0.files = files.0.clone();
         Ok(self.0.update(&spec::parse(spec)?)?)
     }
 
@@ -29,10 +51,24 @@ impl Session {
     }
 
     /// The wanted runs, each with its `x`, `seed` and `index`.
-    pub fn ask(&self) -> Outcome {
+    pub fn ask(&mut self) -> Outcome {
+        let rows = self.0.ask()?;
         let run =
             |(index, x)| json!({"x": x, "index": index, "seed": run_stream(self.0.seed(), index).seed()});
-        to_js(&(self.0.evaluations()..).zip(self.0.ask()?).map(run).collect::<Value>())
+        to_js(&(self.0.evaluations()..).zip(rows).map(run).collect::<Value>())
+    }
+
+    pub fn share(&self, parts: usize) -> Vec<Float64Array> {
+        self.0.share(parts).iter().map(|job| job.as_slice().into()).collect()
+    }
+
+    pub fn work(&self, job: &[f64]) -> Vec<f64> {
+        self.0.work(job)
+    }
+
+    #[wasm_bindgen(js_name = stepWith)]
+    pub fn step_with(&mut self, results: &[f64]) -> Outcome {
+        to_js(&self.0.step_with(results)?)
     }
 
     #[wasm_bindgen(js_name = outsideOutputs)]

@@ -2,6 +2,7 @@
 
 mod awkward_data;
 mod dbn;
+mod fictitious_play;
 mod kriging_game;
 mod nash;
 mod presets;
@@ -13,6 +14,28 @@ use serde_json::Value;
 
 pub fn run(spec: Value) -> Value {
     blackbox_lab::labs::run(&spec).unwrap_or_else(|error| panic!("{error}\nin {spec}"))
+}
+
+pub fn run_with(spec: Value, contents: &[(&str, &[u8])]) -> blackbox_lab::Result<Value> {
+    let mut files = blackbox_lab::spec::Files::default();
+    contents.iter().for_each(|(name, bytes)| files.add(name, bytes.to_vec()));
+    blackbox_lab::labs::run_with(&spec, files)
+}
+
+/// One of other people's files, which the project holds no copy of. Without their folder a test is skipped.
+pub fn public(name: &str) -> Option<Vec<u8>> {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/public");
+    if folder.exists() {
+        return Some(std::fs::read(folder.join(name)).unwrap());
+    }
+    assert!(std::env::var_os("BLACKBOX_LAB_NEEDS_PUBLIC").is_none(), "../shared/public is absent");
+    // Written directly, because the test harness hides what a passing test prints.
+    std::io::Write::write_all(
+        &mut std::io::stderr(),
+        format!("skipped: ../shared/public/{name} is absent\n").as_bytes(),
+    )
+    .ok();
+    None
 }
 
 pub fn fixture(name: &str) -> Value {

@@ -110,6 +110,11 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
         json!({"lab": "nash", "levels": 3, "problem": {"kind": "points", "x": [[0, 1], [1, 0]], "y": [[1, 2], [2, 1]], "variables": variables}}),
         json!({"lab": "dbn", "runs": 30, "slices": [0, 5, 10], "pinned": [2], "queries": [{"ask": [{"variable": "arrivals", "time": 9}], "given": [{"variable": "arrivals", "time": 2, "state": 0}]}]}),
         json!({"lab": "dbn", "runs": 20, "problem": "queue", "target_error": 0.3, "arcs": [{"from": "server", "to": "customers", "lag": 0}]}),
+        json!({"lab": "fictitious-play", "problem": {"payoffs": [[[1, 0], [0, 2]], [[0, 1], [3, 0]]]}, "method": "approximate", "iterations": 1, "start": [0, 1]}),
+        json!({"lab": "fictitious-play", "problem": {"kind": "braess", "selfish": true}, "iterations": 1}),
+        json!({"lab": "fictitious-play", "problem": {"kind": "city", "junctions": 12, "vehicles": 20}, "iterations": 0, "polish": true}),
+        json!({"lab": "fictitious-play", "problem": {"kind": "external", "variables": variables}, "levels": 1, "told": told}),
+        json!({"lab": "fictitious-play", "problem": {"kind": "radio", "units": 2}, "levels": 2, "iterations": 1, "exhaustive": true}),
         json!({"lab": "optimize", "acquisition": "ucb", "budget": 8, "model": {"length_scales": 1, "signal_variance": 1}}),
     ];
     let odd = json!([

@@ -23,6 +23,13 @@ test("run prints the report of a file or of standard input, however the text was
   }
 });
 
+test("a spec's files are read beside it", () => {
+  writeFileSync(join(folder, "game.json"), '{"lab": "fictitious-play", "problem": {"kind": "nfg", "file": "g.nfg"}}');
+  assert.match(command(["run", join(folder, "game.json")]).stderr, /g\.nfg: there is no such file/);
+  writeFileSync(join(folder, "g.nfg"), 'NFG 1 R "" {"" ""} {2 1} 1 0 5 0');
+  assert.deepEqual(JSON.parse(command(["run", join(folder, "game.json")]).stdout).pure_equilibria, [[1, 0]]);
+});
+
 test("export prints a lab's file, and lists the formats when it has no such one", () => {
   const spec = '{"lab": "dbn", "runs": 200, "slices": [0, 5, 10]}';
   assert.match(command(["export", "-", "bif"], spec).stdout, /^probability \( arrivals_2 \| arrivals_1 \)/m);

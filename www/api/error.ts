@@ -9,6 +9,7 @@ export interface Failure {
   message: string;
   field?: string;
   line?: number;
+  missing?: string;
 }
 
 export class LabError extends Error {
@@ -17,14 +18,17 @@ export class LabError extends Error {
   /** The dotted path of the setting at fault. */
   declare field?: string;
   declare line?: number;
+  /** A file that the spec names, but that was not given. */
+  declare missing?: string;
   /** The work so far. */
   declare report?: Report;
 
-  constructor({ code, message, field, line }: Failure) {
+  constructor({ code, message, field, line, missing }: Failure) {
     super(message);
     this.code = code;
     if (field !== undefined) this.field = field;
     if (line !== undefined) this.line = line;
+    if (missing !== undefined) this.missing = missing;
   }
 }
 

@@ -2,8 +2,9 @@
 
 import type { Pool } from "../worker/pool.ts";
 import type { Progress } from "../worker/protocol.ts";
-import { Remote } from "../worker/remote.ts";
-import { LabError, messageOf } from "./error.ts";
+import { Team } from "../worker/team.ts";
+import { badSpec, LabError, messageOf } from "./error.ts";
+import { toFiles } from "./files.ts";
 import { toJson } from "./json.ts";
 import { Outside } from "./outside.ts";
 import type { Figure, Lab, Options, Report, Result, Stop } from "./types.ts";
@@ -14,7 +15,7 @@ const GRACE = 200;
 const TURN = 50;
 
 class OpenLab implements Lab {
-  readonly #remote: Remote;
+  readonly #remote: Team;
   readonly #options: Options;
   #outside: Outside | undefined;
   #progress: Progress = { step: 0, steps: null, stop: null };
@@ -24,7 +25,11 @@ class OpenLab implements Lab {
   #kept: Report | undefined;
 
   constructor(pool: Pool, options: Options) {
-    this.#remote = new Remote(pool);
+    const { workers, files } = options;
+    if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= 64))
+      throw badSpec("workers", "expected a whole number from 1 to 64");
+    this.#remote = new Team(pool, workers);
+    this.#remote.files = toFiles(files);
     this.#options = options;
   }
 
@@ -49,7 +54,8 @@ class OpenLab implements Lab {
       // The starting design is no step, so the first step may take two batches.
       while (this.#outside && this.#progress.stop === "waiting" && this.#progress.step === from)
         await this.#evaluate(this.#outside);
-      if (this.#progress.step === from) this.#progress = await this.#remote.call("advance", from + count, TURN);
+      if (this.#progress.step === from)
+        this.#progress = (await this.#remote.shareStep()) ?? (await this.#remote.call("advance", from + count, TURN));
       if (this.#options.signal && performance.now() - started > TURN / 2) this.#kept = await this.#report();
       const { step, steps, stop } = this.#progress;
       if (step > from || stop === "done") this.#options.onProgress?.({ step, steps });
@@ -58,7 +64,12 @@ class OpenLab implements Lab {
   }
 
   ask(): Promise<number[][]> {
-    return this.#turn(async () => (await this.#remote.call("ask")).map((run) => run.x));
+    return this.#turn(async () => {
+      const runs = await this.#remote.call("ask");
+      // Asking goes past any steps that need no runs.
+      this.#progress = await this.#remote.call("advance", 0, 0);
+      return runs.map((run) => run.x);
+    });
   }
 
   tell(results: Result[]): Promise<void> {

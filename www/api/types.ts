@@ -13,6 +13,8 @@ export interface Options {
   evaluate?(x: number[], run: { seed: number; index: number }): number | number[] | Promise<number | number[]>;
   onProgress?(progress: { step: number; steps: number | null }): void;
   signal?: AbortSignal;
+  /** How many workers share each step, where a lab can. By default only slow steps are shared. */
+  workers?: number;
 }
 
 /** The runs at one site, one after another. `null` marks a run that failed. */
@@ -111,6 +113,15 @@ export interface Answer {
   uses_fallback: boolean;
 }
 
+/** A solution of fictitious play. Traffic has no `profile`, and only a simulator has an `x`. */
+export interface Solution {
+  value: number;
+  evaluations: number;
+  profile?: number[];
+  x?: number[];
+  true_value?: number | null;
+}
+
 /** The fields that each lab adds to its report. */
 export interface LabReports {
   gp: { mean: number[]; sd: number[]; model: ModelReport; observations: number; sites: number };
@@ -155,6 +166,22 @@ export interface LabReports {
     arcs: (Record<"from" | "to", { variable: string; slice: number }> & { added: boolean })[];
     inference: "rates" | "interpolation";
     answers: Answer[];
+  };
+  "fictitious-play": {
+    best: Solution | null;
+    plain: Solution | null;
+    evaluations: number;
+    gap: number | null;
+    gap_is_exact: boolean;
+    optimum: number | null;
+    baselines: Partial<Record<"random" | "annealing" | "coordinate" | "rerouting", number | null>>;
+    history: { evaluations: number; value: number | null; gap: number | null }[];
+    beliefs?: number[][];
+    pure_equilibria?: number[][];
+    levels?: number[][];
+    next?: number[][];
+    traffic?: Record<"nodes" | "links" | "vehicles" | "players" | "mean_time" | "unaided_time", number> &
+      Record<"guided_time" | "unguided_time" | "price_of_anarchy", number | null>;
   };
 }
 

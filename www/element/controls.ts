@@ -2,6 +2,7 @@
 
 import type { Setting } from "../worker/protocol.ts";
 import { arrange, assign, button, make, setText } from "./dom.ts";
+import { grid } from "./grid.ts";
 import { Slider } from "./slider.ts";
 
 export interface Control {
@@ -18,7 +19,7 @@ export function signature({ path, label, control, items }: Setting): string {
 }
 
 export function controlFor(setting: Setting, set: Setter): Control {
-  const build = { choice, several, toggle, button: push, integer: sliders, number: sliders, data: sliders }[
+  const build = { choice, several, toggle, button: push, grid, file, integer: sliders, number: sliders, data: sliders }[
     setting.control.type
   ];
   const control = build(setting, set);
@@ -89,6 +90,32 @@ function toggle(setting: Setting, set: Setter): Control {
   };
 }
 
+/** The new value is the `File` itself. The panel puts its name in the spec. */
+function file(setting: Setting, set: Setter): Control {
+  const input = make("input", {
+    type: "file",
+    hidden: "",
+    accept: "accept" in setting.control ? setting.control.accept : "",
+  });
+  const choose = button("", () => input.click(), { class: "file" });
+  input.addEventListener("change", () => {
+    const [chosen] = input.files ?? [];
+    if (chosen) set(() => chosen);
+    input.value = "";
+  });
+  return {
+    element: make(
+      "div",
+      { class: "control" },
+      make("div", { class: "row" }, make("span", {}, setting.label), choose, input),
+    ),
+    update({ value }) {
+      setText(choose, typeof value === "string" ? value : "Choose a file…");
+      assign(choose, { ariaLabel: `${setting.label}: ${choose.textContent}` });
+    },
+  };
+}
+
 function push(setting: Setting, set: Setter): Control {
   return {
     element: make(
@@ -113,10 +140,11 @@ function sliders(setting: Setting, set: Setter): Control {
     };
     const slider = new Slider(name, (value) => set((old) => (items.length > 0 ? withEntry(old, value) : value)));
     const state = make("span", { class: "state" });
+    const heading = make("span", {}, name, " ", state, ...(setting.plays ? [slider.player(name)] : []));
     return {
       slider,
       state,
-      parts: [make("div", { class: "row" }, make("span", {}, name, " ", state), slider.box), slider.track],
+      parts: [make("div", { class: "row" }, heading, slider.box), slider.track],
     };
   });
   return {

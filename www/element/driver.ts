@@ -1,12 +1,13 @@
 // Keeps a worker computing the newest spec, and lets go of older ones.
 
 import { LabError, messageOf } from "../api/error.ts";
+import type { Files } from "../api/files.ts";
 import { toJson } from "../api/json.ts";
 import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Figure } from "../api/types.ts";
 import { pool } from "../worker/browser-pool.ts";
 import type { Edit, View } from "../worker/protocol.ts";
-import { Remote } from "../worker/remote.ts";
+import { Team } from "../worker/team.ts";
 import { catalogue } from "./core.ts";
 
 /** In milliseconds: the work before a spec's first frame, and between later ones. */
@@ -39,7 +40,7 @@ export class Driver {
   /** The further figures. They may be a moment behind the view. */
   details: Figure[] = [];
   readonly #listener: Listener;
-  readonly #remote: Remote;
+  readonly #remote: Team;
   /** The spec that the worker has, and the run of the last one that it gave a view of. */
   #sent: Tree = {};
   #runOnShow = "";
@@ -56,11 +57,12 @@ export class Driver {
 
   constructor(listener: Listener) {
     this.#listener = listener;
-    this.#remote = new Remote(pool, (error) => listener.onError(error));
+    this.#remote = new Team(pool, undefined, (error) => listener.onError(error));
   }
 
   /** Resolves when there is nothing left to compute. */
-  show(spec: Tree): Promise<void> {
+  show(spec: Tree, files: Files): Promise<void> {
+    this.#remote.files = files;
     this.spec = spec;
     this.#isStale = true;
     if (this.#work) this.#cutOffSoon();
@@ -143,8 +145,10 @@ export class Driver {
     const json = toJson(this.spec);
     this.#sent = this.spec;
     let view = await this.#frame(json, FIRST_FRAME);
-    while (view.progress.stop === null && !this.#isStale && !this.#isStopping)
-      view = await this.#frame(null, LATER_FRAME);
+    while (view.progress.stop === null && !this.#isStale && !this.#isStopping) {
+      const wasShared = await this.#timed(this.#remote.shareStep());
+      view = await this.#frame(null, wasShared ? 0 : LATER_FRAME);
+    }
     if (view.progress.stop === null && !this.#isStale) this.#settleOnView();
   }
 

@@ -1,6 +1,7 @@
 // <blackbox-lab>: one lab with its figures and controls. It knows no lab by name.
 
 import { badSpec, type LabError } from "../api/error.ts";
+import { type Files, toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
 import type { Figure, Spec } from "../api/types.ts";
@@ -27,13 +28,21 @@ export class BlackboxLab extends HTMLElement {
   #driver: Driver | undefined;
   /** The spec while the element is out of the page. */
   #resting: Tree = {};
+  #files: Files = new Map();
   #pinned: View | undefined;
   #announced = "";
   #listeners = new AbortController();
   readonly #change = (change: (spec: Tree) => Tree): void => void this.#show(change(this.#wanted()));
   readonly #transport = new Transport((steps) => this.#show(patched(this.#wanted(), [["steps", steps]])));
   readonly #toolbar = new Toolbar(this.#change, () => this.#togglePin());
-  readonly #panel = new Panel(this.#change, (path, value) => this.#edit(path, { action: "set", value }));
+  readonly #panel = new Panel(
+    this.#change,
+    (path, value) => this.#edit(path, { action: "set", value }),
+    async (file) => {
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      this.#files = new Map([...this.#files, [file.name, bytes]]);
+    },
+  );
   readonly #gallery = new Gallery((figure, edit) => this.#edit(figure, edit));
   readonly #downloads = new Downloads(
     async (format) => this.#driver?.export(format),
@@ -72,6 +81,16 @@ export class BlackboxLab extends HTMLElement {
     } catch (error) {
       this.showError(error as LabError);
     }
+  }
+
+  /** The contents of the files that a spec may name. Set it before the spec. */
+  get files(): Record<string, Uint8Array> {
+    return Object.fromEntries(this.#files);
+  }
+
+  set files(files: Record<string, Uint8Array | string>) {
+    this.#files = toFiles(files);
+    void this.#show(this.#wanted());
   }
 
   play(): void {
@@ -122,7 +141,7 @@ export class BlackboxLab extends HTMLElement {
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),
     });
-    if (!this.#status.hasMessage) void this.#driver.show(this.#resting);
+    if (!this.#status.hasMessage) void this.#driver.show(this.#resting, this.#files);
   }
 
   disconnectedCallback(): void {
@@ -151,7 +170,7 @@ export class BlackboxLab extends HTMLElement {
     this.#status.say("");
     this.#panel.blame(undefined);
     this.#resting = spec;
-    await this.#driver?.show(spec);
+    await this.#driver?.show(spec, this.#files);
   }
 
   #edit(target: string, edit: Edit): void {
@@ -168,7 +187,7 @@ export class BlackboxLab extends HTMLElement {
     const spec = { lab: kindOf(lab).name };
     // This is no change by the user, so a page keeps the link that needs mending.
     this.#announced = JSON.stringify(spec);
-    await this.#driver.show(spec);
+    await this.#driver.show(spec, this.#files);
   }
 
   /** The words of a list attribute, or `null` if it is absent. */

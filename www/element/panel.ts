@@ -13,13 +13,21 @@ export class Panel {
   readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
   readonly #change: Changer;
   readonly #setPart: (path: string, value: unknown) => void;
+  readonly #addFile: (file: File) => Promise<void>;
+  /** Files that were chosen, but refused for want of another. They are offered again with the next. */
+  readonly #chosen = new Map<string, string>();
   readonly #main = make("div", { class: "controls" });
   readonly #sections = new Map<string, { fold: HTMLElement; body: HTMLElement }>();
   #controls = new Map<string, Control>();
   readonly #buttons = new Map<string, HTMLElement>();
   #settings: Setting[] = [];
 
-  constructor(change: Changer, setPart: (path: string, value: unknown) => void) {
+  constructor(
+    change: Changer,
+    setPart: (path: string, value: unknown) => void,
+    addFile: (file: File) => Promise<void>,
+  ) {
+    this.#addFile = addFile;
     this.#change = change;
     this.#setPart = setPart;
   }
@@ -27,6 +35,8 @@ export class Panel {
   /** `only` lists the paths to show, unfolded; a path stands for everything inside it too. */
   update(settings: Setting[], actions: Action[], only: string[] | null): void {
     this.#settings = settings;
+    for (const [path, name] of this.#chosen)
+      if (!settings.some((setting) => setting.path === path && setting.value !== name)) this.#chosen.delete(path);
     const isListed = ({ path }: Setting): boolean =>
       only?.some((name) => path === name || path.startsWith(`${name}.`)) ?? true;
     const shown = settings.filter(
@@ -71,9 +81,16 @@ export class Panel {
   }
 
   #set(path: string, change: (old: unknown) => unknown): void {
-    const { clears = [], is_part, value } = this.#settings.find((setting) => setting.path === path) ?? {};
-    if (is_part) this.#setPart(path, change(value));
+    const { clears = [], is_part, value, control } = this.#settings.find((setting) => setting.path === path) ?? {};
+    if (control?.type === "file") void this.#choose(path, change(value) as File, clears);
+    else if (is_part) this.#setPart(path, change(value));
     else this.#change((spec) => patched(spec, [...clears.map(cleared), [path, change(getPath(spec, path))]]));
+  }
+
+  async #choose(path: string, file: File, clears: string[]): Promise<void> {
+    await this.#addFile(file);
+    this.#chosen.set(path, file.name);
+    this.#change((spec) => patched(spec, [...clears.map(cleared), ...this.#chosen]));
   }
 
   #button(action: Action): HTMLElement {

@@ -1,7 +1,10 @@
 // A slider with its number box.
 
 import type { Setting } from "../worker/protocol.ts";
-import { assign, make } from "./dom.ts";
+import { assign, button, make } from "./dom.ts";
+
+/** How long a slider takes to play from end to end, in milliseconds. */
+const PLAY = 15_000;
 
 type Range = NonNullable<Setting["slider"]>;
 
@@ -59,6 +62,36 @@ export class Slider {
     assign(this.track, { value: place(value) });
     assign(this.box, { step: isWhole ? "1" : "any" });
     if (!this.#isTyping) this.#display(isFitted ? Number(value.toPrecision(3)) : value);
+  }
+
+  /** A button that runs the slider on to its end, or from its start if it is there. */
+  player(name: string): HTMLButtonElement {
+    let frame: number | undefined;
+    const setPlaying = (isPlaying: boolean): void => {
+      if (frame !== undefined) cancelAnimationFrame(frame);
+      frame = undefined;
+      this.#hold(isPlaying);
+      const word = isPlaying ? "Stop" : "Run";
+      assign(element, { textContent: word, ariaLabel: `${word} the ${name.toLowerCase()}` });
+    };
+    const play = (): void => {
+      const { min, max } = this.#range;
+      const [from, started] = [this.track.valueAsNumber < max ? this.track.valueAsNumber : min, performance.now()];
+      const move = (): void => {
+        const [before, value] = [this.track.value, from + ((max - min) * (performance.now() - started)) / PLAY];
+        this.track.valueAsNumber = value;
+        if (this.track.value !== before) this.track.dispatchEvent(new Event("input"));
+        frame = requestAnimationFrame(move);
+        if (value >= max || !this.track.isConnected) setPlaying(false);
+      };
+      setPlaying(true);
+      move();
+    };
+    const element = button("", () => (frame === undefined ? play() : setPlaying(false)), { class: "run" });
+    // Leaving the button for any other control ends it, so that it never fights the user.
+    element.addEventListener("blur", () => frame === undefined || setPlaying(false));
+    setPlaying(false);
+    return element;
   }
 
   #hold(isHeld: boolean): void {

@@ -3,10 +3,12 @@
 
 import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
-import { openJson, runJson } from "../api/lab.ts";
+import { openJson } from "../api/lab.ts";
+import type { Lab } from "../api/types.ts";
 import { pool } from "../worker/node-pool.ts";
 import { serve } from "./serve.ts";
 
@@ -35,22 +37,36 @@ function decode(bytes: Uint8Array, path: string): string {
   });
 }
 
-async function readSpec(path: string): Promise<string> {
-  const bytes = await (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
+function readBytes(path: string, shown: string): Promise<Uint8Array> {
+  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
     const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[error.code ?? ""] ?? error.message;
-    throw new LabError({ code: "bad-file", message: `${path}: ${reason}` });
+    throw new LabError({ code: "bad-file", message: `${shown}: ${reason}` });
   });
-  return decode(bytes, path === "-" ? "standard input" : path);
+}
+
+/** Runs a spec to its end. Only the core knows which fields name files, so each is read when it is missed. */
+async function finished(path: string): Promise<Lab> {
+  const shown = path === "-" ? "standard input" : path;
+  const json = decode(await readBytes(path, shown), shown);
+  for (let files: Record<string, Uint8Array> = {}; ; ) {
+    try {
+      const lab = await openJson(pool, json, { files });
+      while ((await lab.advance(Infinity)).stop === null);
+      return lab;
+    } catch (error) {
+      const name = error instanceof LabError ? error.missing : undefined;
+      if (name === undefined || Object.hasOwn(files, name)) throw error;
+      files = { ...files, [name]: await readBytes(resolve(dirname(path), name), name) };
+    }
+  }
 }
 
 async function runFile(path: string): Promise<void> {
-  console.log(JSON.stringify(await runJson(pool, await readSpec(path)), null, 2));
+  console.log(JSON.stringify(await (await finished(path)).report(), null, 2));
 }
 
 async function exportFile(path: string, format: string): Promise<void> {
-  const lab = await openJson(pool, await readSpec(path));
-  while ((await lab.advance(Infinity)).stop === null);
-  process.stdout.write(await lab.export(format));
+  process.stdout.write(await (await finished(path)).export(format));
 }
 
 async function serveLab(): Promise<void> {

@@ -1,10 +1,11 @@
 // Runs inside a worker, and answers calls with the wasm core.
 
 import { type Failure, messageOf } from "../api/error.ts";
-import { initSync, Session } from "../generated/core.js";
+import { Files, initSync, Session } from "../generated/core.js";
 import type { Calls, Progress, Reply, Request } from "./protocol.ts";
 
 const sessions = new Map<number, Session>();
+const folders = new Map<number, Files>();
 
 /** The core throws its own errors as plain objects. A real `Error` is a panic or a trap. */
 function isFailure(thrown: unknown): thrown is Failure {
@@ -13,16 +14,18 @@ function isFailure(thrown: unknown): thrown is Failure {
 
 function callsOn(id: number): Calls {
   const session = (): Session => sessions.get(id) as Session;
+  const files = (): Files => folders.get(id) ?? (folders.set(id, new Files()).get(id) as Files);
   const calls: Calls = {
+    file: (name, bytes) => files().set(name, bytes),
     load(spec) {
-      if (sessions.has(id)) session().update(spec);
-      else sessions.set(id, new Session(spec));
+      if (sessions.has(id)) session().update(spec, files());
+      else sessions.set(id, new Session(spec, files()));
       return { progress: session().progress(), outputs: session().outsideOutputs() ?? null };
     },
     advance(step, milliseconds) {
       const deadline = performance.now() + milliseconds;
       let progress: Progress = session().progress();
-      while (progress.stop === null && progress.step < step) {
+      while (progress.stop === null && progress.step < step && milliseconds > 0) {
         progress = session().step();
         if (performance.now() >= deadline) break;
       }
@@ -40,6 +43,17 @@ function callsOn(id: number): Calls {
       const [json, figures] = session().view();
       return { progress: session().progress(), json, figures, failure };
     },
+    share: (parts) => session().share(parts),
+    work: (job) => session().work(job),
+    stepWith(results) {
+      const joined = new Float64Array(results.reduce((length, part) => length + part.length, 0));
+      let end = joined.length;
+      for (const part of [...results].reverse()) {
+        end -= part.length;
+        joined.set(part, end);
+      }
+      return session().stepWith(joined);
+    },
     ask: () => session().ask(),
     tell(results) {
       session().tell(results);
@@ -52,8 +66,10 @@ function callsOn(id: number): Calls {
     edit: (target, edit) =>
       edit.action === "set" ? session().set(target, JSON.stringify(edit.value)) : session().edit(target, edit),
     close() {
-      sessions.get(id)?.free();
-      sessions.delete(id);
+      for (const kept of [sessions, folders]) {
+        kept.get(id)?.free();
+        kept.delete(id);
+      }
     },
   };
   return calls;

@@ -90,6 +90,11 @@ export class Pool {
     this.#platform = platform;
   }
 
+  /** The most workers that it runs. */
+  get size(): number {
+    return Math.min(MOST_WORKERS, this.#platform.cores);
+  }
+
   /** The core, compiled once. A failure is not kept, so that a later call can try again. */
   module(): Promise<WebAssembly.Module> {
     this.#module ??= this.#platform.compile().catch((error: unknown) => {
@@ -104,7 +109,7 @@ export class Pool {
     const module = await this.module();
     this.#threads = this.#threads.filter((thread) => thread.isAlive).sort((a, b) => a.sessions.size - b.sessions.size);
     let thread = this.#threads[0];
-    if (!thread || (thread.sessions.size > 0 && this.#threads.length < Math.min(MOST_WORKERS, this.#platform.cores))) {
+    if (!thread || (thread.sessions.size > 0 && this.#threads.length < this.size)) {
       thread = new Thread(this.#platform, module);
       this.#threads.push(thread);
     }

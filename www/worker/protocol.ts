@@ -13,7 +13,8 @@ export interface Progress {
 export type Control =
   | { type: "integer" | "number"; min: number; max: number }
   | { type: "choice" | "several"; options: { value: string; label: string; offered: boolean }[] }
-  | { type: "toggle" | "button" }
+  | { type: "toggle" | "button" | "grid" }
+  | { type: "file"; accept: string }
   | { type: "data"; shape: string };
 
 /** Mirrors `Setting` in src/spec/setting.rs. */
@@ -26,6 +27,7 @@ export interface Setting {
   applies: boolean;
   control: Control;
   slider: { min: number; max: number; log: boolean } | null;
+  plays: boolean;
   value: unknown;
   default: unknown;
   default_rule: string | null;
@@ -63,12 +65,18 @@ export interface Shown {
 
 /** The calls on one session. */
 export interface Calls {
+  /** Adds a file for the specs that follow, or removes it. */
+  file(name: string, bytes: Uint8Array | undefined): void;
   /** Opens a spec, or moves to another. Gives the outputs that an outside simulator must have, if one can be used. */
   load(spec: string): { progress: Progress; outputs: number | null };
-  /** Steps until the lab stops, reaches a step, or has used this much time. */
+  /** Steps until the lab stops, reaches a step, or has used this much time. With none, it makes no step. */
   advance(step: number, milliseconds: number): Progress;
   /** `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. */
   show(spec: string | null, milliseconds: number): Shown;
+  /** Jobs that make up the slow part of the next step, one's result, and that step from all their results. */
+  share(parts: number): Float64Array[];
+  work(job: Float64Array): Float64Array;
+  stepWith(results: Float64Array[]): Progress;
   ask(): { x: number[]; seed: number; index: number }[];
   tell(results: string): Progress;
   report(): Report;

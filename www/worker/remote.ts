@@ -2,12 +2,18 @@
 // it was told, so a new worker can be brought to the same state.
 
 import { LabError } from "../api/error.ts";
+import type { Files } from "../api/files.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
 
 let sessionsMade = 0;
 
 export class Remote {
+  /** The files for the next spec. */
+  files: Files = new Map();
+  /** Those that the worker has, and those of the last spec that it accepted. */
+  #filesSent: Files = new Map();
+  #filesInUse: Files = new Map();
   readonly #id = ++sessionsMade;
   readonly #pool: Pool;
   readonly #onCrash: (error: LabError) => void;
@@ -51,7 +57,10 @@ export class Remote {
     for (;;) {
       try {
         const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
-        const result = await (await this.#attach(!starts)).call(this.#id, call);
+        const [thread, files] = [await this.#attach(!starts), this.files];
+        if (starts) await this.#sendFiles(thread, files);
+        const result = await thread.call(this.#id, call);
+        if (starts) this.#filesInUse = files;
         this.#record(call, result);
         return result;
       } catch (error) {
@@ -66,10 +75,20 @@ export class Remote {
     if (!this.#isClosed && !(this.#thread?.isAlive && this.#thread.sessions.has(this.#id))) {
       this.#thread = await this.#pool.join(this.#id, this.#onCrash);
       this.#isRestored = false;
+      this.#filesSent = new Map();
+      if (needsState) await this.#sendFiles(this.#thread, this.#filesInUse);
       for (const call of needsState && !this.#isClosed ? this.#journal : []) await this.#thread.call(this.#id, call);
     }
     if (this.#isClosed || !this.#thread) throw new LabError({ code: "cancelled", message: "The lab is closed." });
     return this.#thread;
+  }
+
+  async #sendFiles(thread: Thread, files: Files): Promise<void> {
+    const sent = this.#filesSent;
+    for (const name of new Set([...sent.keys(), ...files.keys()]))
+      if (sent.get(name) !== files.get(name))
+        await thread.call(this.#id, { name: "file", args: [name, files.get(name)] });
+    this.#filesSent = files;
   }
 
   #record(call: Call, result: unknown): void {
@@ -80,7 +99,7 @@ export class Remote {
     };
     if (call.name === "load") this.#journal = [call];
     if (call.name === "tell") this.#journal.push(call);
-    if (call.name === "advance") reach(result as Progress);
+    if (call.name === "advance" || call.name === "stepWith") reach(result as Progress);
     if (call.name === "show") {
       if (call.args[0] !== null) this.#journal = [{ name: "load", args: [call.args[0]] }];
       reach((result as Shown).progress);

@@ -4,12 +4,13 @@ use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::elementary::{cos, sin};
 use crate::math::linspace;
 use crate::math::text::rounded;
-use crate::testbeds::{Recovered, Replay, Scene};
+use crate::testbeds::{Exercise, Recovered, Replay, Scene};
 use std::f64::consts::TAU;
 
 pub fn figures(scene: Scene) -> Vec<Figure> {
     match scene {
         Scene::Duel(replay) => vec![duel(&replay)],
+        Scene::Radio(exercise) => vec![radio(&exercise, 0.5 * exercise.tick * exercise.places.len() as f64)],
         Scene::Steering { path, ideal, targets } => vec![steering(&path, &ideal, &targets)],
         Scene::Ring { radii, side, field, angles, temperature, flux } => vec![
             ring(radii, side, field),
@@ -55,6 +56,41 @@ fn duel(replay: &Replay) -> Figure {
             .map(|flight| timed(Layer::line, Role::Guide, "missiles", flight)),
     )
     .with([timed(Layer::points, Role::Truth, "shot down", &losses)])
+}
+
+/// The units at one time, each tied to where the others believe it to be.
+pub fn radio(exercise: &Exercise, time: f64) -> Figure {
+    const TRAIL: usize = 15;
+    let tick = ((time / exercise.tick) as usize).min(exercise.places.len() - 1);
+    let (places, believed) = (&exercise.places[tick], &exercise.believed[tick]);
+    let units = places.len();
+    let wrong = || (0..units * units).filter(|pair| pair / units != pair % units);
+    let ties = wrong().map(|pair| [places[pair % units].into(), believed[pair].into()]);
+    let trail = |unit: usize| {
+        exercise.places[tick.saturating_sub(TRAIL)..=tick].iter().map(move |then| then[unit].into())
+    };
+    let with_power = |has: bool| {
+        (0..units)
+            .filter(move |&unit| (exercise.batteries[tick][unit] > 0.0) == has)
+            .map(|unit| places[unit].into())
+    };
+    let axis = |label| Axis::new(label, (0.0, exercise.field));
+    Figure::new(
+        "units",
+        format!("The units at {} s", tick as f64 * exercise.tick),
+        Size::Map,
+        axis("east, m"),
+        axis("north, m"),
+    )
+    .caption("Each is tied to where the others last heard it. This is a stand-in for the paper's simulator.")
+    .drawn_to_scale()
+    .with([Layer::segments(Role::Sample, "", ties)])
+    .with((0..units).map(|unit| Layer::line(Role::Projected, "", trail(unit))))
+    .with([
+        Layer::points(Role::Sample, "believed", wrong().map(|pair| believed[pair].into())),
+        Layer::points(Role::Data, "unit", with_power(true)),
+        Layer::points(Role::Truth, "battery flat", with_power(false)),
+    ])
 }
 
 fn steering(path: &[[f64; 2]], ideal: &[[f64; 2]], targets: &[[f64; 2]]) -> Figure {

@@ -24,15 +24,16 @@ pub enum Origin {
     External,
 }
 
+/// One kind of problem.
 #[derive(Clone, Copy)]
-enum Reader {
+pub enum Reader {
     Testbed(testbeds::Kind),
     Points,
     External,
 }
 
 /// Settings that describe one problem's inputs or outputs, and so cannot outlive it.
-const TIED: &[&str] = &[
+pub const TIED: &[&str] = &[
     "problem",
     "told",
     "at",
@@ -46,23 +47,47 @@ const TIED: &[&str] = &[
     "design",
     "levels",
     "strategies",
+    "start",
+    "iterations",
+    "samples",
+    "method",
+    "exhaustive",
     "model.length_scales",
     "model.signal_variance",
     "model.noise_variance",
     "model.priors",
 ];
 
+impl Reader {
+    pub fn all() -> Vec<Choice<Self>> {
+        let own = [
+            ("points", "Your own points", Self::Points),
+            ("external", "An outside simulator", Self::External),
+        ];
+        testbeds::ALL.iter().map(|kind| (kind.name, kind.label, Self::Testbed(*kind))).chain(own).collect()
+    }
+
+    /// Whether a result can be had at any input, and not only where the user has one.
+    pub fn can_run_anywhere(self) -> bool {
+        !matches!(self, Self::Points)
+    }
+
+    /// Declares its options. `dimension` is the number of inputs if nothing else gives it.
+    pub fn read(self, form: &mut Form, seed: u32, dimension: usize) -> Result<Source> {
+        match self {
+            Self::Testbed(kind) => (kind.read)(form, seed).map(Source::of_testbed),
+            Self::Points => own::read_points(form, dimension),
+            Self::External => own::read_external(form),
+        }
+    }
+}
+
 impl Source {
     /// The lab's menu lists the testbeds of the same sort as `default`, and those of `offered` among the
     /// user's own kinds. A spec may name any.
     pub fn read(form: &mut Form, seed: u32, default: &'static str, offered: &[&str]) -> Result<Self> {
         let wants_games = testbeds::ALL.iter().any(|kind| kind.name == default && kind.is_game);
-        let mut kinds: Vec<Choice<Reader>> =
-            testbeds::ALL.iter().map(|kind| (kind.name, kind.label, Reader::Testbed(*kind))).collect();
-        kinds.extend([
-            ("points", "Your own points", Reader::Points),
-            ("external", "An outside simulator", Reader::External),
-        ]);
+        let kinds = Reader::all();
         let is_offered = |(name, _, reader): &Choice<Reader>| match reader {
             Reader::Testbed(kind) => kind.is_game == wants_games,
             _ => offered.contains(name),
@@ -73,11 +98,7 @@ impl Source {
         form.section("Problem");
         form.kinded("problem", |form| {
             let field = form.field("kind", "Problem", "The simulator to learn about.").primary().clears(TIED);
-            match field.unoffered(unoffered).choice(&kinds, default)? {
-                Reader::Testbed(kind) => (kind.read)(form, seed).map(Self::of_testbed),
-                Reader::Points => own::read_points(form, first_row.unwrap_or(1)),
-                Reader::External => own::read_external(form),
-            }
+            field.unoffered(unoffered).choice(&kinds, default)?.read(form, seed, first_row.unwrap_or(1))
         })
     }
 

@@ -1,0 +1,88 @@
+//! The user's files, which a spec refers to by name.
+
+use crate::{Code, Error, Result};
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::hash::{DefaultHasher, Hasher};
+use std::rc::Rc;
+
+pub const MOST_FILE_BYTES: usize = 200_000_000;
+
+pub struct File {
+    name: String,
+    bytes: Vec<u8>,
+    /// A hash of the bytes, for cache keys.
+    stamp: u64,
+    /// The last result of each kind that was made from it, with its key.
+    made: RefCell<Vec<(String, Rc<dyn Any>)>>,
+}
+
+impl File {
+    pub fn new(name: &str, bytes: Vec<u8>) -> Self {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(&bytes);
+        Self { name: name.into(), stamp: hasher.finish(), bytes, made: RefCell::default() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// A complaint about a line, counted from 1.
+    pub fn error(&self, line: usize, complaint: impl Display) -> Error {
+        Error {
+            line: Some(line),
+            ..Error::new(Code::BadFile, format!("{} line {line}: {complaint}", self.name))
+        }
+    }
+
+    pub fn too_large(&self, line: usize, complaint: impl Display) -> Error {
+        Error { code: Code::TooLarge, ..self.error(line, complaint) }
+    }
+
+    pub(super) fn stamp(&self) -> u64 {
+        self.stamp
+    }
+
+    /// What `read` makes of it. A spec is read at every move of a slider, so the result is kept for as
+    /// long as `key`, which stands for everything else that `read` uses, stays the same.
+    pub fn made<T: 'static>(&self, key: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Rc<T>> {
+        let kept = self
+            .made
+            .borrow()
+            .iter()
+            .filter(|made| made.0 == key)
+            .find_map(|made| made.1.clone().downcast().ok());
+        if let Some(kept) = kept {
+            return Ok(kept);
+        }
+        self.made.borrow_mut().retain(|made| !made.1.is::<T>());
+        let result = Rc::new(read(self)?);
+        self.made.borrow_mut().push((key.into(), result.clone()));
+        Ok(result)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Files(BTreeMap<String, Rc<File>>);
+
+impl Files {
+    /// It takes the place of any file with this name.
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
+        self.0.insert(name.into(), Rc::new(File::new(name, bytes)));
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<Rc<File>> {
+        self.0.get(name).cloned()
+    }
+}

@@ -1,0 +1,73 @@
+// A session whose slow steps are shared with helpers on other workers. The result is the same either way.
+
+import type { LabError } from "../api/error.ts";
+import type { Pool } from "./pool.ts";
+import type { Calls, Progress, Shown } from "./protocol.ts";
+import { Remote } from "./remote.ts";
+
+/** In milliseconds. Below this, a step is not worth the messages. */
+const SLOW = 60;
+
+export class Team extends Remote {
+  readonly #pool: Pool;
+  readonly #workers: number | undefined;
+  /** Each with the spec that it has loaded. */
+  readonly #helpers = new Map<Remote, string | undefined>();
+  #spec = "";
+  #step = 0;
+  /** How long the last step would take one worker. */
+  #pace = 0;
+
+  /** With `workers` given, every step is shared among that many. Otherwise slow ones are, among all. */
+  constructor(pool: Pool, workers?: number, onCrash?: (error: LabError) => void) {
+    super(pool, onCrash);
+    this.#pool = pool;
+    this.#workers = workers;
+  }
+
+  override async call<Name extends keyof Calls>(
+    name: Name,
+    ...args: Parameters<Calls[Name]>
+  ): Promise<ReturnType<Calls[Name]>> {
+    const [started, result] = [performance.now(), await super.call(name, ...args)];
+    if ((name === "load" || name === "show") && args[0] !== null) [this.#spec, this.#step] = [args[0] as string, 0];
+    if (name === "advance" || name === "show") {
+      const { step } = name === "show" ? (result as Shown).progress : (result as Progress);
+      if (step > this.#step) this.#pace = (performance.now() - started) / (step - this.#step);
+      this.#step = step;
+    }
+    return result;
+  }
+
+  /** Makes the next step with helpers. It does nothing, and gives nothing, if that would not pay. */
+  async shareStep(): Promise<Progress | undefined> {
+    const size = this.#workers ?? (this.#pace > SLOW ? this.#pool.size : 1);
+    const [own, ...others] = size > 1 ? await this.call("share", size) : [];
+    if (!own || others.length === 0) return undefined;
+    while (this.#helpers.size < others.length) this.#helpers.set(new Remote(this.#pool), undefined);
+    const helpers = [...this.#helpers.keys()];
+    await Promise.all(helpers.map((helper) => this.#brief(helper)));
+    const started = performance.now();
+    const shared = others.map((job, index) => (helpers[index] as Remote).call("work", job));
+    const progress = await this.call("stepWith", await Promise.all([this.call("work", own), ...shared]));
+    [this.#step, this.#pace] = [progress.step, (performance.now() - started) * size];
+    return progress;
+  }
+
+  async #brief(helper: Remote): Promise<void> {
+    if (this.#helpers.get(helper) === this.#spec && helper.files === this.files) return;
+    helper.files = this.files;
+    await helper.call("load", this.#spec);
+    this.#helpers.set(helper, this.#spec);
+  }
+
+  override interrupt(): void {
+    super.interrupt();
+    for (const helper of this.#helpers.keys()) helper.interrupt();
+  }
+
+  override close(): void {
+    super.close();
+    for (const helper of this.#helpers.keys()) helper.close();
+  }
+}
