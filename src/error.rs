@@ -35,6 +35,9 @@ pub struct Error {
     /// The line at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
+    /// In a formula: the character at fault, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub character: Option<usize>,
     /// A file that the spec names, but that was not given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub missing: Option<String>,
@@ -42,7 +45,7 @@ pub struct Error {
 
 impl Error {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None, line: None, missing: None }
+        Self { code, message: message.into(), field: None, line: None, character: None, missing: None }
     }
 
     /// An error about one setting. The message starts with the setting's name.

@@ -52,12 +52,16 @@ fn utf16<'a>(file: &File, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<
     }
 }
 
+/// Whatever is valid UTF-8 stays so, for a file may have been edited on two systems.
 fn windows<'a>(bytes: &[u8]) -> Cow<'a, str> {
     let letter = |&byte: &u8| match byte {
         0x80..0xa0 => WINDOWS.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
         _ => char::from(byte),
     };
-    bytes.iter().map(letter).collect()
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(letter)))
+        .collect()
 }
 
 /// A run of `\r` before a `\n` is one ending, as some programs double it.

@@ -38,6 +38,8 @@ pub struct Change {
 pub struct Trace<'a> {
     pub start: &'a [u16],
     pub changes: &'a [Change],
+    /// The last time at which it was observed.
+    pub end: f64,
 }
 
 impl Trace<'_> {
@@ -53,6 +55,7 @@ pub struct Traces {
     variables: Vec<StateVariable>,
     horizon: (f64, f64),
     starts: Vec<u16>,
+    ends: Vec<f64>,
     /// Where each run's changes begin, and where the last one's end.
     bounds: Vec<usize>,
     changes: Vec<Change>,
@@ -69,12 +72,25 @@ impl Traces {
         if variables.is_empty() || !span.is_finite() || span <= 0.0 {
             return Err(Error::bad_spec("problem", "it needs a state variable, and an end after its start"));
         }
-        Ok(Self { variables, horizon, starts: Vec::new(), bounds: vec![0], changes: Vec::new() })
+        Ok(Self {
+            variables,
+            horizon,
+            starts: Vec::new(),
+            ends: Vec::new(),
+            bounds: vec![0],
+            changes: Vec::new(),
+        })
     }
 
     /// Adds a run. Of a variable's changes at one time the last counts, and those past the horizon are
     /// left out. A state past a variable's list gets its number for a name.
     pub fn push(&mut self, start: &[u16], changes: &[Change]) -> Result<()> {
+        self.push_until(start, changes, self.horizon.1)
+    }
+
+    /// The same, for a run that was observed only up to `end`.
+    pub fn push_until(&mut self, start: &[u16], changes: &[Change], end: f64) -> Result<()> {
+        let end = end.min(self.horizon.1).max(self.horizon.0);
         let is_known = |change: &Change| usize::from(change.variable) < start.len() && !change.time.is_nan();
         if start.len() != self.variables.len()
             || !changes.iter().all(is_known)
@@ -90,7 +106,7 @@ impl Traces {
         }
         let (early, later) =
             changes.split_at(changes.partition_point(|change| change.time <= self.horizon.0));
-        let later = &later[..later.partition_point(|change| change.time <= self.horizon.1)];
+        let later = &later[..later.partition_point(|change| change.time <= end)];
         let mut now = start.to_vec();
         early.iter().for_each(|change| now[usize::from(change.variable)] = change.state);
         for (variable, state) in (0..).zip(&now).chain(later.iter().map(|next| (next.variable, &next.state)))
@@ -98,6 +114,7 @@ impl Traces {
             self.make_room(variable.into(), (*state).into())?;
         }
         self.starts.extend(&now);
+        self.ends.push(end);
         for tied in later.chunk_by(|a, b| a.time == b.time) {
             let mut settled = 0_u32;
             for change in tied.iter().rev() {
@@ -143,6 +160,6 @@ impl Traces {
     pub fn runs(&self) -> impl Iterator<Item = Trace<'_>> {
         let starts = self.starts.chunks_exact(self.variables.len());
         let parts = self.bounds.windows(2).map(|bounds| &self.changes[bounds[0]..bounds[1]]);
-        starts.zip(parts).map(|(start, changes)| Trace { start, changes })
+        starts.zip(parts).zip(&self.ends).map(|((start, changes), &end)| Trace { start, changes, end })
     }
 }

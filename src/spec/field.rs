@@ -177,9 +177,9 @@ impl<'f, 'a> Field<'f, 'a> {
                 Err(Error { code: Code::BadFile, missing: Some(node.text()?.into()), ..error })
             }
         };
-        let file = self.form.peek(self.key).map(find).transpose()?;
-        self.form.reading.files.extend(file.iter().map(|file| (file.name().into(), file.stamp())));
-        self.settle(Control::File { accept }, Value::Null, |_| Ok(())).map(|_| file)
+        let file = self.form.peek(self.key).map(find).transpose();
+        self.form.reading.files.extend(file.iter().flatten().map(|file| (file.name().into(), file.stamp())));
+        self.settle(Control::File { accept }, Value::Null, |_| Ok(())).and(file)
     }
 
     /// Structured data of this TypeScript type, which `read` checks.
@@ -192,6 +192,11 @@ impl<'f, 'a> Field<'f, 'a> {
         self.settle(Control::Data { shape }, default, read)
     }
 
+    /// Shows a control for a setting that is declared elsewhere, as data. It reads nothing.
+    pub fn editor(self, control: Control, value: Value) {
+        self.form.reading.settings.push(Setting { control, value, is_editor: true, ..self.setting });
+    }
+
     fn settle<T>(
         self,
         control: Control,
@@ -199,10 +204,10 @@ impl<'f, 'a> Field<'f, 'a> {
         read: impl FnOnce(&Node) -> Result<T>,
     ) -> Result<Option<T>> {
         let given = self.form.peek(self.key);
-        let result = given.as_ref().map(read).transpose()?;
+        let result = given.as_ref().map(read).transpose();
         let value = given.map_or(default.clone(), |node| node.value.clone());
         self.record(control, default, value);
-        Ok(result)
+        result
     }
 
     fn record(self, control: Control, default: Value, value: Value) {

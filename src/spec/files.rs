@@ -82,7 +82,7 @@ impl Files {
         self.0.remove(name);
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<Rc<File>> {
+    pub fn get(&self, name: &str) -> Option<Rc<File>> {
         self.0.get(name).cloned()
     }
 }

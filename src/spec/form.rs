@@ -37,14 +37,21 @@ impl<'a> Form<'a> {
         files: &Files,
         read: impl FnOnce(&mut Form) -> Result<T>,
     ) -> Result<(T, Reading)> {
+        let (result, reading) = Self::attempt(spec, files, read);
+        Ok((result?, reading))
+    }
+
+    /// The same, but even after an error it gives the settings up to there.
+    pub fn attempt<T>(
+        spec: &Value,
+        files: &Files,
+        read: impl FnOnce(&mut Form) -> Result<T>,
+    ) -> (Result<T>, Reading) {
         let complaint = r#"A spec must be an object, such as {"lab": "gp"}"#;
-        Form::new(
-            spec.as_object().ok_or_else(|| Error::new(Code::BadSpec, complaint))?,
-            "",
-            "",
-            files.clone(),
-        )
-        .finish(read)
+        match spec.as_object() {
+            Some(given) => Form::new(given, "", "", files.clone()).finish(read),
+            None => (Err(Error::new(Code::BadSpec, complaint)), Reading::default()),
+        }
     }
 
     pub(super) fn new(
@@ -57,10 +64,8 @@ impl<'a> Form<'a> {
         Self { given, prefix, section, reading: Reading::default(), files }
     }
 
-    pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<(T, Reading)> {
-        let result = read(&mut self)?;
-        self.check_fields()?;
-        Ok((result, self.reading))
+    pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> (Result<T>, Reading) {
+        (read(&mut self).and_then(|result| self.check_fields().map(|()| result)), self.reading)
     }
 
     /// Fails if a field was given that has not been read. This happens at the end anyway; call it sooner
@@ -149,14 +154,14 @@ impl<'a> Form<'a> {
         read: impl FnOnce(&mut Form) -> Result<T>,
     ) -> Result<T> {
         let (result, inner) =
-            Form::new(given, &self.path(key), self.section, self.files.clone()).finish(read)?;
+            Form::new(given, &self.path(key), self.section, self.files.clone()).finish(read);
         self.reading.filled.insert(key.into(), inner.filled.into());
         if !inner.changed.is_empty() {
             self.reading.changed.insert(key.into(), inner.changed.into());
         }
         self.reading.settings.extend(inner.settings);
         self.reading.files.extend(inner.files);
-        Ok(result)
+        result
     }
 
     /// Stands for all that has been read so far. Work that depends on nothing else can be cached by it.

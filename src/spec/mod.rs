@@ -24,5 +24,5 @@ mod setting;
 pub use field::{Choice, Field};
 pub use files::{File, Files, MOST_FILE_BYTES};
 pub use form::{Form, Reading};
-pub use node::{ANY, Node, POSITIVE, VARIANCE, parse, shortened};
+pub use node::{ANY, Node, POSITIVE, VARIANCE, nearest, parse, shortened};
 pub use setting::{Control, Listed, Setting, Slider};

@@ -109,7 +109,7 @@ impl<'a> Node<'a> {
     /// Reads an object inside a list. Its fields get no controls.
     pub fn object<T>(&self, read: impl FnOnce(&mut Form) -> Result<T>) -> Result<T> {
         let given = self.value.as_object().ok_or_else(|| self.expected("an object"))?;
-        Ok(Form::new(given, &self.path, "", Files::default()).finish(read)?.0)
+        Form::new(given, &self.path, "", Files::default()).finish(read).0
     }
 }
 
@@ -127,7 +127,7 @@ pub fn shortened(text: &str) -> String {
 }
 
 /// The known name that is most like `given`.
-pub(super) fn nearest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, f64)> {
+pub fn nearest<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Option<(&'a str, f64)> {
     let given = shortened(given).to_lowercase();
     let likeness = |name| {
         0.5 * (strsim::jaro_winkler(&given, name) + strsim::normalized_damerau_levenshtein(&given, name))

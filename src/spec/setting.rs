@@ -31,6 +31,8 @@ pub struct Setting {
     pub clears: Vec<String>,
     /// Whether it stands for a part of a data setting. Then the lab says how a new value changes the spec.
     pub is_part: bool,
+    /// Whether it is only a control, for a data setting that is listed too.
+    pub is_editor: bool,
 }
 
 impl Setting {
@@ -52,6 +54,7 @@ impl Setting {
             items: Vec::new(),
             clears: Vec::new(),
             is_part: false,
+            is_editor: false,
         }
     }
 
@@ -92,6 +95,14 @@ pub enum Control {
     Button,
     /// Only for a part: rows of cells, each with a number for each of the setting's `items`.
     Grid,
+    /// Only for an editor: a list of texts.
+    Texts,
+    /// Only for an editor: a list of objects, whose keys are the setting's `items`. The first is a name.
+    Rows {
+        can_grow: bool,
+    },
+    /// Only for an editor: a table's first rows, with the role of each column.
+    Columns,
     /// The name of a file, with the usual extensions.
     File {
         accept: &'static str,

@@ -42,7 +42,7 @@ impl Formula {
 }
 
 /// Declares the option that every testbed with added noise has.
-pub(super) fn noise_sd(form: &mut Form, (default, slider_end): (f64, f64)) -> Result<f64> {
+pub fn noise_sd(form: &mut Form, (default, slider_end): (f64, f64)) -> Result<f64> {
     let help = "The standard deviation of the normal noise that is added to each run.";
     form.field("noise_sd", "Simulator noise", help).slider(0.0, slider_end).number(0.0..=1e12, default)
 }

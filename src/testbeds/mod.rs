@@ -21,6 +21,7 @@ mod scene;
 mod small_games;
 mod traced;
 
+pub use analytic::noise_sd;
 pub use braess::braess;
 pub use city::{City, RUSH};
 pub use scene::{Exercise, Recovered, Replay, Scene, Track};

@@ -63,11 +63,11 @@ impl Chain {
         let (mut present, mut leaps) =
             (vec![vec![0.0; size]; instants.len()], vec![Vec::new(); instants.len()]);
         let (mut start, mut runs) = (vec![0.0; size], 0.0);
-        for (mut state, steps) in joint.paths() {
+        for (mut state, steps, end) in joint.paths() {
             (start[state], runs) = (start[state] + 1.0, runs + 1.0);
             let (mut now, mut interval, mut instant) = (slices[0], 0, 0);
             let exits = steps.iter().map(|&(time, exit)| (time, Some(exit as usize)));
-            for (time, exit) in exits.chain([(slices[slices.len() - 1], None)]) {
+            for (time, exit) in exits.chain([(end, None)]) {
                 while slices[interval + 1] < time {
                     spent[interval][state] += slices[interval + 1] - now;
                     (now, interval) = (slices[interval + 1], interval + 1);

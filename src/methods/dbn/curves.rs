@@ -1,4 +1,4 @@
-//! The probability curves: the share of runs in each state, at every time.
+//! The probability curves: at every time, the share of the observed runs in each state.
 
 use crate::problem::Traces;
 
@@ -52,6 +52,12 @@ pub struct Curves {
     pub(super) quantiles: Vec<f64>,
 }
 
+/// Where a run goes when it is no longer observed.
+const GONE: u16 = u16::MAX;
+/// When a run leaves, every share moves. Steps smaller than this are held back, or there would be one
+/// on each curve for each run.
+const LEAST_DRIFT: f64 = 1e-4;
+
 /// One run leaves a curve and joins another.
 struct Event {
     time: f64,
@@ -83,23 +89,37 @@ impl Curves {
                 events.push(Event { time, from: now[variable], to, is_first: time != previous });
                 (now[variable], previous) = (to, time);
             }
+            let leaving = now.iter().filter(|_| run.end < traces.horizon().1);
+            events.extend(leaving.map(|&from| Event {
+                time: run.end.next_up(),
+                from,
+                to: GONE,
+                is_first: false,
+            }));
         }
         events.sort_unstable_by(|a, b| a.time.total_cmp(&b.time));
 
-        let share = |count: u32| f64::from(count) / traces.len().max(1) as f64;
-        curves.iter_mut().zip(&counts).for_each(|(curve, &count)| curve.shares.push(share(count)));
+        let (width, mut observed) = (firsts.len() as f64, traces.len().max(1) as f64);
+        curves
+            .iter_mut()
+            .zip(&counts)
+            .for_each(|(curve, &count)| curve.shares.push(f64::from(count) / observed));
         let crowd = (traces.len() / 100).max(2).min(traces.len());
         let (mut instants, mut crowds) = (Vec::new(), Vec::new());
         for tied in events.chunk_by(|a, b| a.time == b.time) {
+            let gone = tied.iter().filter(|event| event.to == GONE).count();
+            observed = (observed - gone as f64 / width).max(1.0);
             for event in tied {
                 counts[usize::from(event.from)] -= 1;
-                counts[usize::from(event.to)] += 1;
+                counts.get_mut(usize::from(event.to)).into_iter().for_each(|count| *count += 1);
             }
-            for index in tied.iter().flat_map(|event| [event.from, event.to]).map(usize::from) {
-                let curve = &mut curves[index];
-                if curve.shares.last() != Some(&share(counts[index])) {
+            let touched = tied.iter().flat_map(|event| [event.from, event.to]).filter(|&index| index != GONE);
+            let drifting = (0..if gone > 0 { curves.len() } else { 0 }).map(|index| (index, LEAST_DRIFT));
+            for (index, least) in touched.map(|index| (usize::from(index), 0.0)).chain(drifting) {
+                let (curve, share) = (&mut curves[index], f64::from(counts[index]) / observed);
+                if curve.shares.last().is_some_and(|last| (last - share).abs() > least) {
                     curve.times.push(tied[0].time);
-                    curve.shares.push(share(counts[index]));
+                    curve.shares.push(share);
                 }
             }
             let runs = tied.iter().filter(|event| event.is_first).count();

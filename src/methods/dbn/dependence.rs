@@ -17,6 +17,8 @@ impl Groups {
 
     /// Splits each group by one more column, in time and memory that grow with the runs alone.
     pub fn split(&self, column: &[u16]) -> Self {
+        // An earlier slice may have more runs, which come last.
+        let column = &column[..self.of_run.len()];
         let mut places = vec![0; usize::from(column.iter().copied().max().unwrap_or(0)) + 2];
         column.iter().for_each(|&state| places[usize::from(state) + 1] += 1);
         (1..places.len()).for_each(|state| places[state] += places[state - 1]);

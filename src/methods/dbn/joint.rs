@@ -13,8 +13,8 @@ pub struct Joint {
     pub(super) states: Vec<Vec<u16>>,
     /// From which joint state to which.
     pub(super) moves: Vec<(usize, usize)>,
-    /// For each run: its first joint state, and how many steps it makes.
-    runs: Vec<(usize, usize)>,
+    /// For each run: its first joint state, how many steps it makes, and its end.
+    runs: Vec<(usize, usize, f64)>,
     /// The time and the move of each step, run after run.
     steps: Vec<(f64, u32)>,
     numbers: BTreeMap<Vec<u16>, usize>,
@@ -49,7 +49,7 @@ impl Joint {
                 joint.steps.push((tied[0].time, exit as u32));
                 from = joint.moves[exit].1;
             }
-            joint.runs.push((start, joint.steps.len() - before));
+            joint.runs.push((start, joint.steps.len() - before, run.end));
         }
         Some(joint)
     }
@@ -67,11 +67,11 @@ impl Joint {
         self.numbers.get(state).copied()
     }
 
-    /// Each run's first joint state and its steps.
-    pub(super) fn paths(&self) -> impl Iterator<Item = (usize, &[(f64, u32)])> {
-        self.runs.iter().scan(0, |first, &(start, count)| {
+    /// Each run's first joint state, its steps and its end.
+    pub(super) fn paths(&self) -> impl Iterator<Item = (usize, &[(f64, u32)], f64)> {
+        self.runs.iter().scan(0, |first, &(start, count, end)| {
             *first += count;
-            Some((start, &self.steps[*first - count..*first]))
+            Some((start, &self.steps[*first - count..*first], end))
         })
     }
 }

@@ -10,7 +10,7 @@ pub const MOST_TABLE_CELLS: usize = 1_000_000;
 /// Runs times nodes.
 const MOST_SAMPLES: f64 = 5e7;
 
-/// For each node, its state in each run.
+/// For each node, its state in each run that was observed then. The runs that last longest come first.
 pub(super) type Samples = Vec<Vec<u16>>;
 
 #[derive(Clone, Debug)]
@@ -130,8 +130,8 @@ impl Network {
 
 pub(super) fn check_slices(traces: &Traces, slices: &[f64]) -> Result<()> {
     let (start, end) = traces.horizon();
-    if traces.is_empty() {
-        return Err(Error::bad_spec("runs", "there must be at least one"));
+    if !traces.runs().any(|run| run.end == end) {
+        return Err(Error::bad_spec("runs", "at least one must last to the end of the horizon"));
     }
     if slices.first() != Some(&start) || slices.last() != Some(&end) || !slices.is_sorted_by(|a, b| a < b) {
         return Err(Error::bad_spec("slices", format!("the times must ascend from {start} to {end}")));
@@ -141,15 +141,19 @@ pub(super) fn check_slices(traces: &Traces, slices: &[f64]) -> Result<()> {
 
 fn sample(traces: &Traces, slices: &[f64]) -> Samples {
     let width = traces.variables().len();
-    let (mut samples, mut now) = (vec![vec![0; traces.len()]; slices.len() * width], vec![0; width]);
-    for (index, run) in traces.runs().enumerate() {
+    let (mut samples, mut now) = (vec![Vec::new(); slices.len() * width], vec![0; width]);
+    let runs: Vec<_> = traces.runs().collect();
+    let order = crate::math::ascending(&runs.iter().map(|run| -run.end).collect::<Vec<_>>());
+    for run in order.into_iter().map(|index| runs[index]) {
         now.copy_from_slice(run.start);
         let mut changes = run.changes.iter().peekable();
-        for (&time, columns) in slices.iter().zip(samples.chunks_exact_mut(width)) {
+        for (&time, columns) in
+            slices.iter().take_while(|&&time| time <= run.end).zip(samples.chunks_exact_mut(width))
+        {
             while let Some(change) = changes.next_if(|change| change.time <= time) {
                 now[usize::from(change.variable)] = change.state;
             }
-            columns.iter_mut().zip(&now).for_each(|(column, &state)| column[index] = state);
+            columns.iter_mut().zip(&now).for_each(|(column, &state)| column.push(state));
         }
     }
     samples

@@ -5,7 +5,7 @@ use super::{Course, Evidence, Moment, Query};
 use crate::math::normal::Z_95 as Z;
 use crate::problem::{Trace, Traces};
 
-/// The runs that match a query's evidence.
+/// The runs that match a query's evidence, and were observed at all its times.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tally {
     pub matching: usize,
@@ -30,13 +30,15 @@ impl Tally {
 }
 
 fn matching<'a>(traces: &'a Traces, given: &[Evidence]) -> impl Iterator<Item = Trace<'a>> {
-    traces.runs().filter(|run| given.iter().all(|(at, state)| run.state(at.variable, at.time) == *state))
+    traces.runs().filter(|run| {
+        given.iter().all(|(at, state)| at.time <= run.end && run.state(at.variable, at.time) == *state)
+    })
 }
 
 pub fn screen(traces: &Traces, query: &Query) -> Tally {
     let sizes = query.sizes(traces.variables());
     let mut counts = vec![0; sizes.iter().product()];
-    for run in matching(traces, &query.given) {
+    for run in matching(traces, &query.given).filter(|run| query.ask.iter().all(|at| at.time <= run.end)) {
         let extend = |sum, (at, size): (&Moment, &usize)| sum * size + run.state(at.variable, at.time);
         counts[query.ask.iter().zip(&sizes).fold(0, extend)] += 1;
     }
@@ -44,6 +46,7 @@ pub fn screen(traces: &Traces, query: &Query) -> Tally {
 }
 
 /// Like [`super::Inference::course`], in one pass over the runs. The variables must differ.
+/// It ends when no matching run is observed any more.
 pub fn screen_course(traces: &Traces, variables: &[usize], given: &[Evidence], times: &[f64]) -> Course {
     let (mut strides, mut outcomes) = (vec![0; traces.variables().len()], 1);
     for &variable in variables.iter().rev() {
@@ -64,15 +67,15 @@ pub fn screen_course(traces: &Traces, variables: &[usize], given: &[Evidence], t
             outcome -= usize::from(std::mem::replace(&mut now[variable], change.state)) * strides[variable];
             counts[row][outcome] += 1.0;
         }
+        counts[times.partition_point(|&time| time <= run.end)][outcome] -= 1.0;
     }
     counts.pop();
     let mut totals = vec![0.0; outcomes];
-    for row in &mut counts {
-        totals.iter_mut().zip(&*row).for_each(|(total, change)| *total += change);
+    let shares = counts.into_iter().map_while(|mut row| {
+        totals.iter_mut().zip(&row).for_each(|(total, change)| *total += change);
         row.copy_from_slice(&totals);
-        if normalise(row).is_none() {
-            return Course::default();
-        }
-    }
-    Course { times: times.into(), probabilities: counts }
+        normalise(&mut row).map(|_| row)
+    });
+    let probabilities: Vec<Vec<f64>> = shares.collect();
+    Course { times: times[..probabilities.len()].into(), probabilities }
 }

@@ -4,7 +4,7 @@ use super::plan::Planner;
 use super::{Cloud, Criterion, Equilibrium, Plan, Settings, Surrogate, Verdict};
 use crate::game::Strategies;
 use crate::gp::{Estimate, Model, Observations};
-use crate::math::Stream;
+use crate::math::{Points, Stream};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Problem, observations};
 use crate::{Error, Result};
@@ -91,7 +91,14 @@ impl Search {
     fn keep(&self, round: usize, models: Vec<Model>) -> Rc<Surrogate> {
         // The old one goes first, so that two are never in memory together.
         self.surrogate.take();
-        let surrogate = Rc::new(Surrogate::new(&self.strategies, models, self.problem.goal.sign()));
+        let mut surrogate = Surrogate::new(&self.strategies, models, self.problem.goal.sign());
+        let count = self.rounds.get(round).map_or(self.evaluations.len(), |round| round.evaluations);
+        let failed = self.evaluations[..count].iter().filter(|run| run.failed());
+        surrogate.fence(&Points::from_rows(
+            self.problem.dimension(),
+            failed.map(|run| self.problem.bounds().locate(&run.x)),
+        ));
+        let surrogate = Rc::new(surrogate);
         self.surrogate.replace(Some((round, surrogate.clone())));
         surrogate
     }

@@ -2,7 +2,7 @@
 
 use crate::game::{self, Shape, Strategies};
 use crate::gp::{Belief, Model, Prediction};
-use crate::math::lowest;
+use crate::math::{Points, extent, lowest};
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
@@ -23,6 +23,26 @@ impl Surrogate {
             models.iter().map(|model| model.belief().mean_on_product(&blocks)).collect();
         means.iter_mut().flatten().for_each(|mean| *mean *= sign);
         Self { strategies: strategies.clone(), models, sign, means }
+    }
+
+    /// Makes every profile that is nearer to a failed site than to a good one worse than all others, for
+    /// everybody. The models know nothing there, and would otherwise put an equilibrium where no run works.
+    pub(super) fn fence(&mut self, failed: &Points) {
+        let known = self.models[0].belief().sites();
+        let failed =
+            Points::from_rows(known.dimension(), failed.rows().filter(|site| known.squared_gap(site) > 0.0));
+        if failed.is_empty() || known.is_empty() {
+            return;
+        }
+        let is_fenced = |&profile: &usize| {
+            let point = self.strategies.point(profile);
+            failed.squared_gap(&point) < known.squared_gap(&point)
+        };
+        let fenced: Vec<usize> = (0..self.shape().profiles()).filter(is_fenced).collect();
+        for means in &mut self.means {
+            let (best, worst) = extent(means.iter().copied()).unwrap_or_default();
+            fenced.iter().for_each(|&profile| means[profile] = worst + (worst - best).max(1.0));
+        }
     }
 
     pub fn shape(&self) -> &Shape {

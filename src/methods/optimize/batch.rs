@@ -89,7 +89,7 @@ impl<'a> Ground<'a> {
     }
 
     /// Rules out every point that is nearer to a failed site than to a good one.
-    fn fence<'s>(&'s self, cost: &'s Surface) -> impl Fn(&Points) -> Vec<f64> + 's {
+    pub fn fence<'s>(&'s self, cost: &'s Surface) -> impl Fn(&Points) -> Vec<f64> + 's {
         move |points| {
             let mut costs = cost(points);
             if !self.failed.is_empty() {

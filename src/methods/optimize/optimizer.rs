@@ -169,7 +169,7 @@ impl Sequential for Optimizer {
             .inspect_err(|_| self.evaluations.truncate(before))?;
         self.rounds.push(Round {
             evaluations: self.evaluations.len(),
-            best: recommend(&model, &data, self.problem.goal, !self.avoids_known_sites()),
+            best: recommend(&model, &data, &self.evaluations, self.problem.goal, !self.avoids_known_sites()),
             hyperparameters: model.hyperparameters(),
             jitter: model.jitter(),
             estimate: model.estimate().clone(),

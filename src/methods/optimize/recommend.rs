@@ -1,9 +1,10 @@
 //! The point to recommend, were the search to end now.
 
+use super::batch::Ground;
 use crate::gp::{Model, Observations};
 use crate::math::search::{self, Thoroughness};
 use crate::math::{Points, arg_min};
-use crate::problem::Goal;
+use crate::problem::{Evaluation, Goal};
 
 const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
 
@@ -16,8 +17,14 @@ pub struct Best {
 }
 
 /// Under noise the luckiest run misleads, so this is the optimum of the posterior mean over the whole
-/// box. Without noise it is the best site.
-pub(super) fn recommend(model: &Model, data: &Observations, goal: Goal, noisy: bool) -> Option<Best> {
+/// box, apart from where runs fail. Without noise it is the best site.
+pub(super) fn recommend(
+    model: &Model,
+    data: &Observations,
+    runs: &[Evaluation],
+    goal: Goal,
+    noisy: bool,
+) -> Option<Best> {
     let (bounds, sites) = (model.bounds(), data.sites());
     if sites.is_empty() {
         return None;
@@ -32,7 +39,7 @@ pub(super) fn recommend(model: &Model, data: &Observations, goal: Goal, noisy: b
     let belief = model.belief();
     let cost = |points: &Points| belief.mean(points).iter().map(|mean| goal.sign() * mean).collect();
     let hints = Points::from_rows(sites.dimension(), inside.iter().map(|&site| belief.sites().row(site)));
-    let x = bounds.place(&search::minimize(&cost, &hints, EFFORT).0);
+    let x = bounds.place(&search::minimize(&Ground::new(model, runs, false).fence(&cost), &hints, EFFORT).0);
     let prediction = model.predict(&Points::single(&x));
     Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
 }

@@ -1,0 +1,97 @@
+//! Formulas over named variables, compiled to a small stack machine.
+//!
+//! ```
+//! use blackbox_lab::{formats::formula::Formula, math::Stream};
+//!
+//! let formula = Formula::parse("-x^2 + 1/2", &["x"]).unwrap();
+//! assert_eq!(formula.evaluate(&[3.0], &mut Stream::new(1, "noise")), -8.5);
+//! assert_eq!(Formula::parse("2 * y", &["x"]).err().unwrap().character, 5);
+//! ```
+
+mod functions;
+mod parser;
+mod tokens;
+
+use crate::math::Stream;
+use functions::Body;
+
+pub const MOST_CHARACTERS: usize = 20_000;
+pub const MOST_DEPTH: usize = 100;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    /// Counted from 1.
+    pub character: usize,
+    pub complaint: String,
+    pub is_past_limit: bool,
+}
+
+impl Mistake {
+    fn at(character: usize, complaint: impl Into<String>) -> Self {
+        Self { character, complaint: complaint.into(), is_past_limit: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Instruction {
+    Number(f64),
+    Variable(usize),
+    /// Replaces this many values by a function of them.
+    Call(Body, usize),
+    /// Takes a condition. If that is 0 it goes to `otherwise`, and if it is NaN it leaves NaN and goes to `end`.
+    Branch {
+        otherwise: usize,
+        end: usize,
+    },
+    Jump(usize),
+}
+
+pub struct Formula {
+    program: Vec<Instruction>,
+}
+
+impl Formula {
+    pub fn parse(text: &str, variables: &[&str]) -> Result<Self, Mistake> {
+        if text.chars().nth(MOST_CHARACTERS).is_some() {
+            let complaint = format!("the limit is {MOST_CHARACTERS} characters");
+            return Err(Mistake { is_past_limit: true, ..Mistake::at(MOST_CHARACTERS + 1, complaint) });
+        }
+        Ok(Self { program: parser::compile(tokens::split(text)?, variables)? })
+    }
+
+    /// Whether it draws random numbers.
+    pub fn is_random(&self) -> bool {
+        self.program.iter().any(|step| matches!(step, Instruction::Call(Body::Draw(_), _)))
+    }
+
+    /// NaN or an infinity where it is not defined.
+    pub fn evaluate(&self, x: &[f64], stream: &mut Stream) -> f64 {
+        let (mut stack, mut next) = (Vec::with_capacity(16), 0);
+        while let Some(&instruction) = self.program.get(next) {
+            next += 1;
+            match instruction {
+                Instruction::Number(number) => stack.push(number),
+                Instruction::Variable(index) => stack.push(x[index]),
+                Instruction::Call(body, count) => {
+                    let first = stack.len() - count;
+                    let value = body.apply(&stack[first..], stream);
+                    stack.truncate(first);
+                    stack.push(value);
+                }
+                Instruction::Branch { otherwise, end } => match stack.pop() {
+                    Some(0.0) => next = otherwise,
+                    Some(condition) if condition.is_nan() => {
+                        stack.push(condition);
+                        next = end;
+                    }
+                    _ => {}
+                },
+                Instruction::Jump(target) => next = target,
+            }
+        }
+        stack.pop().unwrap_or(f64::NAN)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,209 @@
+//! Splits a file into rows of text.
+
+use super::header::folded;
+use crate::formats::text::decode;
+use crate::spec::File;
+use crate::{Code, Error, Result};
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+pub const MOST_ROWS: usize = 5_000_000;
+pub const MOST_CELLS: usize = 50_000_000;
+const MOST_COLUMNS: usize = 20_000;
+/// A workbook is turned into CSV first. Each sheet then starts with this, and its name on the same line.
+pub const WORKBOOK_MARK: &str = "\u{1c}sheet ";
+/// In a tie, the one that is least likely inside a cell wins.
+const SEPARATORS: [u8; 4] = *b"\t;,|";
+/// How much of a file decides its separator.
+const PROBE: (usize, usize) = (200, 1 << 20);
+
+/// The rows that are not blank. Each cell is trimmed, and all share one text.
+#[derive(Default)]
+pub struct Cells {
+    text: String,
+    ends: Vec<u32>,
+    /// The first cell of each row, and the row's line.
+    rows: Vec<(u32, u32)>,
+    pub(super) separator: u8,
+    /// For a workbook: the sheets that hold anything, and the one that was read.
+    pub sheets: Vec<String>,
+    pub sheet: usize,
+    pub(super) is_encoding_guessed: bool,
+}
+
+impl Cells {
+    /// Whether it has sheets, among which the names of the columns may choose.
+    pub fn is_workbook(file: &File) -> bool {
+        file.bytes().starts_with(b"PK\x03\x04") || file.bytes().starts_with(WORKBOOK_MARK.as_bytes())
+    }
+
+    /// Without a separator it finds one. Without a sheet's name it takes the longest of the sheets that
+    /// mention all the `wanted` columns, or else of all.
+    pub fn read(file: &File, separator: Option<u8>, sheet: Option<&str>, wanted: &[&str]) -> Result<Self> {
+        let refuse =
+            |complaint: &str| Err(Error::new(Code::BadFile, format!("{}: {complaint}", file.name())));
+        match file.bytes() {
+            #[cfg(feature = "xlsx")]
+            [b'P', b'K', 3, 4, ..] => {
+                let flat = crate::formats::workbook::flatten(file.bytes());
+                let flat =
+                    flat.map_err(|error| Error::new(error.code, format!("{}: {error}", file.name())))?;
+                return Self::read(&File::new(file.name(), flat.into()), separator, sheet, wanted);
+            }
+            #[cfg(not(feature = "xlsx"))]
+            [b'P', b'K', 3, 4, ..] => return refuse("reading a workbook needs the crate's feature xlsx"),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                return refuse("this is an old .xls workbook, or has a password. Save it as .xlsx or CSV");
+            }
+            _ => {}
+        }
+        let decoded = decode(file)?;
+        let (mut text, mut cells) =
+            (&*decoded.text, Self { is_encoding_guessed: decoded.is_guessed, ..Self::default() });
+        let mut separator = separator.or(declared_separator(text));
+        if text.starts_with(WORKBOOK_MARK) {
+            let sheets: Vec<_> =
+                text.split(WORKBOOK_MARK).filter_map(|sheet| sheet.split_once('\n')).collect();
+            cells.sheets = sheets.iter().map(|sheet| sheet.0.into()).collect();
+            let longest = || {
+                let merit = |(_, text): &(&str, &str)| {
+                    let start = folded(&text.chars().take(100_000).collect::<String>());
+                    text.lines().count() as f64
+                        + 1e10 * f64::from(wanted.iter().all(|name| start.contains(&folded(name))))
+                };
+                crate::math::arg_min(sheets.iter().map(|sheet| -merit(sheet)))
+            };
+            let Some(index) =
+                sheet.map_or_else(longest, |name| sheets.iter().position(|sheet| sheet.0 == name))
+            else {
+                return Err(Error::bad_spec(
+                    "problem.sheet",
+                    format!("the sheets with data are {}", cells.sheets.join(", ")),
+                ));
+            };
+            (text, cells.sheet, separator) = (sheets[index].1, index, Some(b','));
+        }
+        if text.len() > MOST_ROWS && text.bytes().filter(|&byte| byte == b'\n').count() > MOST_ROWS + 100 {
+            return Err(file.too_large(MOST_ROWS + 1, format!("the limit is {MOST_ROWS} rows")));
+        }
+        cells.separator = separator.unwrap_or_else(|| likeliest_separator(file, text));
+        if text.len() > MOST_CELLS
+            && text.bytes().filter(|&byte| byte == cells.separator).count() > MOST_CELLS
+        {
+            return Err(file.too_large(1, format!("the limit is {MOST_CELLS} cells")));
+        }
+        cells.split(file, text, usize::MAX)?;
+        if cells.rows.is_empty() { refuse("the file is empty") } else { Ok(cells) }
+    }
+
+    fn split(&mut self, file: &File, text: &str, most_rows: usize) -> Result<()> {
+        let mut reader = ReaderBuilder::new().delimiter(self.separator).build();
+        let (mut rest, mut field, mut filled, mut line) = (text.as_bytes(), vec![0; 256], 0, 1);
+        let (mut row_start, mut first_cell) = (rest, 0);
+        while self.rows.len() < most_rows {
+            let (result, taken, written) = reader.read_field(rest, &mut field[filled..]);
+            let is_at_end = rest.is_empty();
+            (rest, filled) = (&rest[taken..], filled + written);
+            let ends_row = match result {
+                ReadFieldResult::InputEmpty => continue,
+                ReadFieldResult::OutputFull => {
+                    field.resize(2 * field.len(), 0);
+                    continue;
+                }
+                ReadFieldResult::End => break,
+                ReadFieldResult::Field { record_end } => record_end,
+            };
+            let cell = str::from_utf8(&field[..std::mem::take(&mut filled)]).unwrap_or("");
+            let is_blank = self.separator == b' ' && cell.is_empty();
+            if !is_blank {
+                self.text.push_str(unpadded(cell));
+                self.ends.push(self.text.len() as u32);
+            }
+            if self.ends.len() - first_cell > MOST_COLUMNS {
+                return Err(file.too_large(line, format!("the limit is {MOST_COLUMNS} columns")));
+            }
+            if ends_row {
+                let raw = &row_start[..row_start.len() - rest.len()];
+                let own_line = line + raw.iter().take_while(|&&byte| byte == b'\n').count();
+                if is_at_end && cell.contains('\n') && !raw.trim_ascii_end().ends_with(b"\"") {
+                    return Err(file.error(own_line, "a quotation mark opens here and is never closed"));
+                }
+                self.close_row(first_cell, own_line);
+                (row_start, first_cell, line) = (rest, self.ends.len(), reader.line() as usize);
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the newest row, unless it is blank, a code fence or the line that names the separator.
+    fn close_row(&mut self, first: usize, line: usize) {
+        let start = first.checked_sub(1).map_or(0, |last| self.ends[last] as usize);
+        let text = &self.text[start..];
+        if text.is_empty()
+            || text.starts_with("```")
+            || line == 1 && text.len() <= 5 && text.starts_with("sep=")
+        {
+            self.text.truncate(start);
+            self.ends.truncate(first);
+        } else {
+            self.rows.push((first as u32, line as u32));
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn line(&self, row: usize) -> usize {
+        self.rows[row].1 as usize
+    }
+
+    /// Its empty cells count too.
+    pub(super) fn width(&self, row: usize) -> usize {
+        self.rows.get(row + 1).map_or(self.ends.len(), |next| next.0 as usize) - self.rows[row].0 as usize
+    }
+
+    /// Empty past the end of the row.
+    pub(super) fn get(&self, row: usize, column: usize) -> &str {
+        if column >= self.width(row) {
+            return "";
+        }
+        let cell = self.rows[row].0 as usize + column;
+        &self.text[cell.checked_sub(1).map_or(0, |last| self.ends[last] as usize)..self.ends[cell] as usize]
+    }
+
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        (0..self.width(row)).map(move |column| self.get(row, column))
+    }
+}
+
+/// Without its spaces, the quotes that a space in front hid from the reader, or the apostrophe that
+/// keeps a spreadsheet from taking text for a formula.
+fn unpadded(cell: &str) -> &str {
+    let trimmed = cell.trim();
+    let inner =
+        trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| cell.starts_with(' '));
+    let text = inner.map_or(trimmed, str::trim);
+    text.strip_prefix('\'').filter(|rest| rest.starts_with(super::write::RISKY)).unwrap_or(text)
+}
+
+fn declared_separator(text: &str) -> Option<u8> {
+    match text.as_bytes().strip_prefix(b"sep=")? {
+        [separator @ 0..128, b'\n', ..] => Some(*separator),
+        _ => None,
+    }
+}
+
+/// The one that cuts the most rows into one same number of cells. Spaces are the last resort.
+fn likeliest_separator(file: &File, text: &str) -> u8 {
+    let start = &text[..(0..=PROBE.1.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let agreement = |separator: u8| {
+        let mut cells = Cells { separator, ..Cells::default() };
+        // The rows before a fault are evidence all the same.
+        cells.split(file, start, PROBE.0).ok();
+        let like =
+            |row: usize| (0..cells.len()).filter(|&other| cells.width(other) == cells.width(row)).count();
+        -((0..cells.len()).filter(|&row| cells.width(row) > 1).map(like).max().unwrap_or(0) as f64)
+    };
+    let scores = SEPARATORS.map(agreement);
+    crate::math::arg_min(scores).filter(|&best| scores[best] < 0.0).map_or(b' ', |best| SEPARATORS[best])
+}

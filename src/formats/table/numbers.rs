@@ -1,0 +1,136 @@
+//! Numbers, with either decimal mark and with gaps or marks between their thousands.
+
+use super::Table;
+use crate::formats::text::{number, quoted};
+use crate::{Error, Result};
+
+/// What programs write where they have no value.
+const MISSING: [&str; 11] = ["", "na", "n/a", "nan", "-nan", "null", "<na>", "nat", "?", ".", "-"];
+const GAPS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+/// A spreadsheet's errors, such as #DIV/0!, count too.
+pub(super) fn is_missing(cell: &str) -> bool {
+    cell == "#N/A"
+        || cell.starts_with('#') && cell.ends_with(['!', '?'])
+        || cell.len() < 5 && MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn is_infinite(cell: &str) -> bool {
+    ["inf", "infinity", "∞"]
+        .iter()
+        .any(|word| cell.trim_start_matches(['+', '-', '−']).eq_ignore_ascii_case(word))
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    Decimal::Point.read(cell).or_else(|| Decimal::Comma.read(cell)).is_some()
+}
+
+impl Decimal {
+    /// The decimal mark, and the other one, which may stand between thousands.
+    fn marks(self) -> (char, char) {
+        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    }
+
+    pub(super) fn read(self, cell: &str) -> Option<f64> {
+        if let Some(plain) = number(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
+            return Some(plain);
+        }
+        let ((mark, other), size) = (self.marks(), cell.trim_start_matches(['-', '−', '+']));
+        let (whole, fraction) = size.split_once(mark).unwrap_or((size, ""));
+        let groups: Vec<&str> = whole.split(|letter| letter == other || GAPS.contains(&letter)).collect();
+        let is_grouped = (1..=3).contains(&groups[0].len())
+            && !groups[0].starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3);
+        let sign = cell[..cell.len() - size.len()].replace('−', "-");
+        let point = if whole.len() < size.len() { "." } else { "" };
+        number(&format!("{sign}{}{point}{}", groups.concat(), fraction.replace('−', "-")))
+            .filter(|_| groups.len() == 1 || is_grouped)
+    }
+}
+
+/// The decimal mark that a cell proves, by making no sense with the other.
+fn proof(cell: &str) -> Option<Decimal> {
+    match cell
+        .contains([',', '.'])
+        .then(|| [Decimal::Point, Decimal::Comma].map(|decimal| decimal.read(cell)))?
+    {
+        [Some(_), None] => Some(Decimal::Point),
+        [None, Some(_)] => Some(Decimal::Comma),
+        _ => None,
+    }
+}
+
+impl Table<'_> {
+    /// How a column writes its numbers. If none of its own cells proves that, the other columns decide.
+    pub(super) fn decimal(
+        &self,
+        column: usize,
+        given: Option<Decimal>,
+        notes: &mut Vec<String>,
+    ) -> Result<Decimal> {
+        let is_workbook = !self.cells.sheets.is_empty();
+        let own = || self.rows().map(|row| self.cell(row, column));
+        if let Some(known) = given.or_else(|| own().find_map(proof)) {
+            return Ok(known);
+        }
+        let is_open =
+            |&row: &usize| self.cell(row, column).contains([',', '.']) && is_number(self.cell(row, column));
+        let Some(row) = self.rows().find(is_open) else { return Ok(Decimal::Point) };
+        let (cell, name) = (self.cell(row, column), quoted(&self.names[column]));
+        let others = self.rows().take(1000).flat_map(|row| self.cells.row(row)).find_map(proof);
+        let has_point = cell.contains('.');
+        let decimal = match others {
+            _ if has_point
+                && (is_workbook || self.cells.separator == b',' && !own().any(|cell| cell.contains(','))) =>
+            {
+                return Ok(Decimal::Point);
+            }
+            Some(decimal) => decimal,
+            None if has_point => Decimal::Point,
+            None => {
+                let [thousands, fraction] =
+                    [Decimal::Point, Decimal::Comma].map(|decimal| decimal.read(cell).unwrap_or(0.0));
+                let complaint = format!(
+                    "is ambiguous: {thousands} or {fraction}. Set problem.decimal to \"point\" or \"comma\""
+                );
+                return Err(Error {
+                    field: Some("problem.decimal".into()),
+                    ..self.error(row, column, &complaint)
+                });
+            }
+        };
+        if (decimal == Decimal::Point) != has_point || others.is_none() && self.cells.separator == b';' {
+            let value = decimal.read(cell).unwrap_or(0.0);
+            notes.push(format!(
+                "In column {name}, {cell} was read as {value}. Set problem.decimal if that is wrong."
+            ));
+        }
+        Ok(decimal)
+    }
+
+    pub(super) fn number(&self, row: usize, column: usize, decimal: Decimal) -> Result<f64> {
+        let cell = self.cell(row, column);
+        let truth = || {
+            ["false", "true"]
+                .iter()
+                .position(|word| cell.eq_ignore_ascii_case(word))
+                .map(|truth| truth as f64)
+        };
+        decimal.read(cell).or_else(truth).ok_or_else(|| {
+            let complaint = match cell.parse::<f64>() {
+                _ if is_number(cell) => {
+                    format!("does not fit this column, whose decimal mark is \"{}\"", decimal.marks().0)
+                }
+                Ok(_) => "is past the limit of ±1e50".into(),
+                Err(_) => "is not a number".into(),
+            };
+            self.error(row, column, &complaint)
+        })
+    }
+}
