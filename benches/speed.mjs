@@ -113,7 +113,7 @@ const siouxFalls = (iterations) =>
     const time = await page.evaluate(
       async ([spec, files]) => {
         const [{ run }, started] = [await import("./blackbox-lab.js"), performance.now()];
-        await run(spec, { files });
+        await run(spec, { files, workers: 1 });
         return performance.now() - started;
       },
       [{ lab: "fictitious-play", problem, iterations, polish: true }, files],
@@ -129,6 +129,44 @@ const SIOUX_FALLS = [
     async () => ({ value: (await siouxFalls(2000)).megabytes / (await siouxFalls(200)).megabytes, unit: "×" }),
   ],
 ];
+
+/** Reads a table of this many rows on a new page, and gives its time and memory. */
+const reading = (lab, rows) =>
+  onPage("lab=gp", async (page) => {
+    const before = await page.wasmBytes();
+    const time = await page.evaluate(
+      async ([lab, rows]) => {
+        const { run } = await import("./blackbox-lab.js");
+        const trace = (row) =>
+          `${row % (rows / 50)},${(100 * Math.random()).toFixed(4)},${"abcd"[Math.floor(4 * Math.random())]}`;
+        const result = (row) => `${row % 7},${row % 11},${Math.random()}`;
+        const lines = Array.from({ length: rows }, (_, row) => (lab === "dbn" ? trace : result)(row));
+        const files = { t: [lab === "dbn" ? "run,time,state" : "a,b,y", ...lines].join("\n") };
+        const started = performance.now();
+        await run({ lab, problem: { kind: "table", file: "t" } }, { files });
+        return performance.now() - started;
+      },
+      [lab, rows],
+    );
+    return { time, bytes: (await page.wasmBytes()) - before };
+  });
+
+const readingRows = (lab, what) =>
+  ["time", "bytes"].map((measure) => [
+    `${lab}: reading 1,000,000 rows of ${what} against 100,000, in ${measure}`,
+    12,
+    async () => ({ value: (await reading(lab, 1e6))[measure] / (await reading(lab, 1e5))[measure], unit: "×" }),
+  ]);
+
+const crossedBarrel = () =>
+  onPage("lab=gp", async (page) => {
+    const fit = async (t) => {
+      const [{ run }, started] = [await import("./blackbox-lab.js"), performance.now()];
+      await run({ problem: { kind: "table", file: "t" } }, { files: { t } });
+      return performance.now() - started;
+    };
+    return ms(await page.evaluate(fit, String(publicFile("results/crossed_barrel.csv"))));
+  });
 
 const CITY = { lab: "fictitious-play", problem: "city" };
 const FIFTY = "lab=gp&sites=50";
@@ -173,7 +211,9 @@ const ROWS = [
   ["fictitious-play: an iteration of the full city, with its baseline", 500, step(CITY, 0)],
   ["fictitious-play: an iteration with 165,000 vehicles, against 16,500", 12, cityRatio(16_500, 165_000)],
   ["fictitious-play: wasm memory of the full city", 256, memory("lab=fictitious-play&problem=city")],
-  ...(skip ? [] : SIOUX_FALLS),
+  ...readingRows("dbn", "traces"),
+  ...readingRows("gp", "results"),
+  ...(skip ? [] : [...SIOUX_FALLS, ["gp: reading and fitting the crossed-barrel file", 5000, crossedBarrel]]),
 ];
 
 console.log(

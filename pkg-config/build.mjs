@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { root, tool } from "./commands.mjs";
 import { installNodePackages } from "./setup.mjs";
-import { buildCore, GENERATED } from "./wasm.mjs";
+import { buildCore, buildWorkbookReader, GENERATED } from "./wasm.mjs";
 
 installNodePackages();
 buildCore();
+buildWorkbookReader();
 
-// These need what the two steps above have made.
+// These need what the steps above have made.
 const { settingsPage, specTypes } = await import("./reference.mjs");
 const { bundle } = await import("./bundle.mjs");
 

@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, transform } from "esbuild";
 import { root } from "./commands.mjs";
-import { CORE } from "./wasm.mjs";
+import { CORE, WORKBOOK } from "./wasm.mjs";
 
 const DIST = join(root, "dist");
 const BROWSERS = ["chrome105", "firefox110", "safari16.4"];
@@ -60,6 +60,7 @@ export async function bundle() {
     }),
     build({ ...common, entryPoints: nodeEntries, outdir: DIST, define, platform: "node", target: "node20" }),
   ]);
+  copyFileSync(WORKBOOK, join(DIST, "workbook.wasm"));
   copyFileSync(CORE, join(DIST, "core.wasm"));
   copyFileSync(join(root, "index.html"), join(DIST, "index.html"));
   copyFileSync(join(root, "www/site/icon.svg"), join(DIST, "icon.svg"));

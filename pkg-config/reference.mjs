@@ -27,7 +27,7 @@ function withPath(spec, path, value) {
  * @returns {(Setting & { kind?: string })[]}
  */
 function settingsOf(lab) {
-  const base = describe(JSON.stringify({ lab }));
+  const base = describeIfValid({ lab });
   const isKind = (setting) => setting.path.endsWith(".kind");
   const owner = (setting) =>
     base.find((other) => isKind(other) && other !== setting && setting.path.startsWith(other.path.slice(0, -4)));
@@ -50,7 +50,7 @@ function settingsOf(lab) {
  */
 function describeIfValid(spec) {
   try {
-    return describe(JSON.stringify(spec));
+    return describe(JSON.stringify(spec)).filter((setting) => !setting.is_editor);
   } catch (error) {
     if (error.code !== "bad-spec") throw error;
     return [];

@@ -31,7 +31,7 @@ for (const [manifest, folder] of Object.entries(crates)) {
   ];
   run("cargo", ["clippy", ...everything, "--", "--deny", "warnings"]);
 }
-run("cargo", ["test", "--locked"]);
+run("cargo", ["test", "--locked", "--features", "xlsx"]);
 if ((await built)[0] !== 0) fail("The build failed.");
 
 for (const folder of ["tests/node", "tests/browser"]) {

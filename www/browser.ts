@@ -5,6 +5,7 @@ import { BlackboxLab } from "./element/element.ts";
 import { pool } from "./worker/browser-pool.ts";
 
 export { LabError } from "./api/error.ts";
+export { type Experiment, readExperiment } from "./api/experiment.ts";
 export { formatLink, parseLink } from "./api/link.ts";
 export type * from "./api/types.ts";
 export { catalogue } from "./element/core.ts";

@@ -3,7 +3,7 @@
 use super::Axis;
 use serde::Serialize;
 
-pub(super) type Point = (f64, f64);
+pub type Point = (f64, f64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Rect {

@@ -2,14 +2,14 @@
 
 use super::frame::{Point, between, distance};
 use super::pen::Pen;
-use super::{Frame, Layer, Role, Surface};
+use super::{Frame, Layer, Role};
 use crate::Result;
 
 /// In CSS pixels: the room that is left for a node, and the length of an arrow's head.
 const CLEARANCE: f64 = 7.5;
 const HEAD: f64 = 7.0;
 
-pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) -> Result<()> {
+pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let ends: Vec<Point> = layer.pairs().collect();
     for &[tail, head] in ends.as_chunks::<2>().0 {
         let (from, to) = (frame.pixel(tail), frame.pixel(head));
@@ -27,7 +27,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
 }
 
 /// The head is solid for data and hollow for anything else, so colour is not the only cue.
-pub(super) fn arrow(pen: &mut Pen<impl Surface>, path: &[Point], layer: &Layer) -> Result<()> {
+pub(super) fn arrow(pen: &mut Pen, path: &[Point], layer: &Layer) -> Result<()> {
     let &[.., before, tip] = path else { return Ok(()) };
     let (colour, back) = (pen.theme.style(layer).colour, HEAD / distance(before, tip).max(1e-9));
     let (base, side) =

@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::ticks::{round_step, ticks};
-use super::{Axis, Frame, Kind, Layer, Rect, Surface};
+use super::{Axis, Frame, Kind, Layer, Rect};
 use crate::Result;
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
@@ -18,7 +18,7 @@ struct Levels {
 }
 
 impl Levels {
-    fn new(pen: &Pen<impl Surface>, layer: &Layer, colours: &Axis) -> Self {
+    fn new(pen: &Pen, layer: &Layer, colours: &Axis) -> Self {
         let step = round_step((colours.max - colours.min) / 28.0);
         let first = (colours.min / step + 1e-6).floor() * step;
         let count = (((colours.max - first) / step - 1e-6).ceil() as usize).clamp(1, 40);
@@ -59,7 +59,7 @@ pub(super) fn value_at(layer: &Layer, (x, y): (f64, f64)) -> Option<f64> {
     is_whole(layer).then(|| along(&row_at(layer, y), cell(layer, &layer.x, x)))
 }
 
-pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) -> Result<()> {
+pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let Some(colours) = layer.colours.as_ref().filter(|_| is_whole(layer)) else { return Ok(()) };
     let levels = Levels::new(pen, layer, colours);
     let device = |length: f64| (length * pen.surface.density()).round().max(1.0) as usize;
@@ -80,7 +80,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
     draw_bar(pen, frame.plot, colours, &levels)
 }
 
-fn draw_bar(pen: &mut Pen<impl Surface>, plot: Rect, colours: &Axis, levels: &Levels) -> Result<()> {
+fn draw_bar(pen: &mut Pen, plot: Rect, colours: &Axis, levels: &Levels) -> Result<()> {
     let bar = Rect { left: plot.right + 9.0, right: plot.right + 18.0, ..plot };
     let height_of = |value: f64| plot.bottom - colours.share(value).clamp(0.0, 1.0) * plot.height();
     // Each level runs to the top and the next covers the rest of it, which leaves no seams.

@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Kind, Layer, Rect, Surface, graph};
+use super::{Kind, Layer, Rect, graph};
 use crate::Result;
 use plotters::style::text_anchor::HPos;
 
@@ -11,7 +11,7 @@ const GAP: f64 = 14.0;
 
 /// Draws an entry for each label, and returns the height that they took. A layer is listed even while
 /// it is empty, so that the plot stays put as a run plays.
-pub(super) fn draw(pen: &mut Pen<impl Surface>, layers: &[Layer], width: f64) -> Result<f64> {
+pub(super) fn draw(pen: &mut Pen, layers: &[Layer], width: f64) -> Result<f64> {
     let mut listed: Vec<&str> = Vec::new();
     let (mut left, mut rows) = (0.0, 0);
     let has_key =
@@ -44,7 +44,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, layers: &[Layer], width: f64) ->
     Ok(f64::from(rows) * ROW_HEIGHT)
 }
 
-fn draw_key(pen: &mut Pen<impl Surface>, layer: &Layer, key: Rect) -> Result<()> {
+fn draw_key(pen: &mut Pen, layer: &Layer, key: Rect) -> Result<()> {
     let style = pen.theme.style(layer);
     let (centre, middle) = (0.5 * (key.left + key.right), 0.5 * (key.top + key.bottom));
     match layer.kind {

@@ -3,14 +3,14 @@
 use super::frame::Point;
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Frame, Kind, Layer, Rect, Role, Surface, graph, heatmap, table};
+use super::{Frame, Kind, Layer, Rect, Role, graph, heatmap, table};
 use crate::Result;
 use std::collections::BTreeSet;
 
 /// With more points than this, markers shrink.
 const CROWD: usize = 120;
 
-pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) -> Result<()> {
+pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let (style, plot) = (pen.theme.style(layer), frame.plot);
     let lower: Vec<Point> = layer.pairs().map(|point| frame.pixel(point)).collect();
     let upper = layer.x.iter().zip(&layer.upper).map(|(&x, &y)| frame.pixel((x, y)));
@@ -62,7 +62,7 @@ pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) ->
 }
 
 /// Draws each pixel's marker once, however many points share it.
-fn markers(pen: &mut Pen<impl Surface>, frame: &Frame, pixels: &[Point], style: Style) -> Result<()> {
+fn markers(pen: &mut Pen, frame: &Frame, pixels: &[Point], style: Style) -> Result<()> {
     let mut taken = BTreeSet::new();
     let inside = pixels.iter().filter(|&&pixel| frame.plot.contains(pixel));
     inside

@@ -1,9 +1,10 @@
 //! Figures as data, and the one renderer that draws them.
 //!
-//! A lab describes a [`Figure`] as [`Layer`]s in the user's units. [`render`] draws it with plotters on
+//! A lab describes a [`Figure`] as [`Layer`]s in the user's units. [`render`] draws it on
 //! any [`Surface`], and returns the [`Frame`] that maps between pixels and values.
 
 mod axis;
+mod csv;
 mod frame;
 mod graph;
 mod heatmap;
@@ -13,16 +14,19 @@ mod marks;
 mod pen;
 mod readout;
 mod render;
+mod svg;
 mod table;
 mod theme;
 mod ticks;
 
 pub use axis::{Axis, Scale};
-pub use frame::{Frame, Rect};
+pub use csv::csv;
+pub use frame::{Frame, Point, Rect};
 pub use layer::{Kind, Layer, Role};
-pub use pen::{SUBPIXELS, Surface};
+pub use pen::{Surface, TEXT_SIZE, Text};
 pub use readout::{Readout, readout};
 pub use render::render;
+pub use svg::svg;
 pub use theme::Theme;
 
 use serde::{Deserialize, Serialize};

@@ -1,56 +1,61 @@
-//! Draws on a plotters backend with fractional coordinates.
+//! The few strokes that every figure is made of, and the surface that takes them.
 
-use super::frame::{Point, between, distance};
+use super::frame::Point;
 use super::theme::{Marker, Style};
 use super::{Rect, Theme};
-use crate::{Code, Error, Result};
-use plotters::backend::DrawingBackend;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-use plotters::style::{Color, FontTransform, IntoFont, RGBAColor, RGBColor};
+use crate::Result;
+use plotters::style::text_anchor::HPos;
+use plotters::style::{Color, RGBAColor, RGBColor};
 
-/// plotters takes whole coordinates, which makes curves wobble. So a backend's unit is this fraction of
-/// a CSS pixel, and the surface scales it down.
-pub const SUBPIXELS: f64 = 8.0;
-pub(super) const TEXT_SIZE: f64 = 12.0;
+/// In CSS pixels, as every length here is.
+pub const TEXT_SIZE: f64 = 12.0;
 
-/// A plotters backend, and the things that plotters does too slowly or only with a DOM.
+/// A line of text, centred on `at` from top to bottom.
+pub struct Text<'a> {
+    pub text: &'a str,
+    pub at: Point,
+    pub anchor: HPos,
+    pub colour: RGBColor,
+    /// Whether it reads upwards.
+    pub is_upright: bool,
+    /// A CSS font family.
+    pub font: &'a str,
+}
+
+/// A canvas, or an SVG file.
 pub trait Surface {
-    type Backend: DrawingBackend;
-
-    fn backend(&mut self) -> &mut Self::Backend;
-
     /// Device pixels in a CSS pixel.
     fn density(&self) -> f64;
 
-    /// In CSS pixels, for text of this CSS size and font family.
-    fn text_width(&self, text: &str, size: f64, font: &str) -> f64;
+    fn text_width(&self, text: &str, font: &str) -> f64;
 
-    /// Makes the strokes that follow dashed, or solid again. False if the surface cannot.
-    fn set_dash(&mut self, _dash: Option<(f64, f64)>) -> bool {
-        false
-    }
+    /// `dash` is the lengths of a dash and of the gap after it.
+    fn stroke(
+        &mut self,
+        path: &[Point],
+        colour: RGBAColor,
+        width: f64,
+        dash: Option<(f64, f64)>,
+    ) -> Result<()>;
+
+    fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()>;
+
+    fn circle(&mut self, centre: Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()>;
+
+    fn text(&mut self, text: Text) -> Result<()>;
 
     /// Fills `area` with RGBA pixels, `columns` to a row.
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()>;
 }
 
-pub(super) struct Pen<'a, S> {
-    pub surface: &'a mut S,
+pub(super) struct Pen<'a> {
+    pub surface: &'a mut dyn Surface,
     pub theme: &'a Theme,
 }
 
-fn fine((x, y): Point) -> (i32, i32) {
-    ((x * SUBPIXELS).round() as i32, (y * SUBPIXELS).round() as i32)
-}
-
-fn failure(error: impl std::fmt::Display) -> Error {
-    Error::new(Code::Internal, format!("A figure could not be drawn: {error}"))
-}
-
-impl<S: Surface> Pen<'_, S> {
+impl Pen<'_> {
     pub fn stroke(&mut self, path: &[Point], colour: RGBAColor, width: f64) -> Result<()> {
-        let style = colour.stroke_width((width * SUBPIXELS).round() as u32);
-        self.surface.backend().draw_path(path.iter().copied().map(fine), &style).map_err(failure)
+        self.surface.stroke(path, colour, width, None)
     }
 
     /// A level or upright line, moved onto whole device pixels so that it is sharp.
@@ -62,20 +67,11 @@ impl<S: Surface> Pen<'_, S> {
     }
 
     pub fn line(&mut self, path: &[Point], style: &Style) -> Result<()> {
-        let Some((on, off)) = style.dash else { return self.stroke(path, style.colour, style.width) };
-        if self.surface.set_dash(style.dash) {
-            let drawn = self.stroke(path, style.colour, style.width);
-            self.surface.set_dash(None);
-            return drawn;
-        }
-        dashes(path, on, off).iter().try_for_each(|dash| self.stroke(dash, style.colour, style.width))
+        self.surface.stroke(path, style.colour, style.width, style.dash)
     }
 
     pub fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()> {
-        self.surface
-            .backend()
-            .fill_polygon(outline.iter().copied().map(fine), &colour.filled())
-            .map_err(failure)
+        self.surface.fill(outline, colour)
     }
 
     pub fn rectangle(&mut self, Rect { left, top, right, bottom }: Rect, colour: RGBAColor) -> Result<()> {
@@ -102,12 +98,7 @@ impl<S: Surface> Pen<'_, S> {
         };
         match style.marker {
             Marker::Dot | Marker::Ring => {
-                let (radius, pen) =
-                    ((style.radius * SUBPIXELS) as u32, style.colour.stroke_width(SUBPIXELS as u32));
-                self.surface
-                    .backend()
-                    .draw_circle(fine((x, y)), radius, &pen, style.marker == Marker::Dot)
-                    .map_err(failure)
+                self.surface.circle((x, y), style.radius, style.colour, style.marker == Marker::Dot)
             }
             Marker::Diamond => {
                 self.fill(&around(&[(0.0, -1.0), (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0)]), style.colour)
@@ -125,7 +116,7 @@ impl<S: Surface> Pen<'_, S> {
     }
 
     pub fn text_width(&self, text: &str) -> f64 {
-        self.surface.text_width(text, TEXT_SIZE, &self.theme.font)
+        self.surface.text_width(text, &self.theme.font)
     }
 
     /// `text`, cut short if it is wider than `room`.
@@ -140,44 +131,18 @@ impl<S: Surface> Pen<'_, S> {
 
     /// Text that is centred on `at` from top to bottom.
     pub fn text(&mut self, text: &str, at: Point, anchor: HPos, colour: RGBColor) -> Result<()> {
-        self.turned_text(text, at, anchor, colour, FontTransform::None)
+        self.surface.text(Text { text, at, anchor, colour, is_upright: false, font: &self.theme.font })
     }
 
     /// Text that reads upwards, centred on `at`.
     pub fn upright_text(&mut self, text: &str, at: Point, colour: RGBColor) -> Result<()> {
-        self.turned_text(text, at, HPos::Center, colour, FontTransform::Rotate270)
+        self.surface.text(Text {
+            text,
+            at,
+            anchor: HPos::Center,
+            colour,
+            is_upright: true,
+            font: &self.theme.font,
+        })
     }
-
-    fn turned_text(
-        &mut self,
-        text: &str,
-        at: Point,
-        anchor: HPos,
-        colour: RGBColor,
-        turn: FontTransform,
-    ) -> Result<()> {
-        let font = (self.theme.font.as_str(), TEXT_SIZE * SUBPIXELS).into_font().transform(turn);
-        let style = font.color(&colour).pos(Pos::new(anchor, VPos::Center));
-        self.surface.backend().draw_text(text, &style, fine(at)).map_err(failure)
-    }
-}
-
-/// Cuts a path into dashes.
-fn dashes(path: &[Point], on: f64, off: f64) -> Vec<Vec<Point>> {
-    let mut dashes: Vec<Vec<Point>> = path.first().map(|&start| vec![start]).into_iter().collect();
-    let (mut is_on, mut left) = (true, on);
-    for pair in path.windows(2) {
-        let (mut from, to) = (pair[0], pair[1]);
-        while distance(from, to) > left {
-            from = between(from, to, left / distance(from, to));
-            match dashes.last_mut() {
-                Some(dash) if is_on => dash.push(from),
-                _ => dashes.push(vec![from]),
-            }
-            (is_on, left) = (!is_on, if is_on { off } else { on });
-        }
-        left -= distance(from, to);
-        dashes.last_mut().filter(|_| is_on).into_iter().for_each(|dash| dash.push(to));
-    }
-    dashes
 }

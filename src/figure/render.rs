@@ -18,7 +18,7 @@ const NAME_GAP: f64 = 27.0;
 /// Draws `figure` at this width and height in CSS pixels. The background is left as it is.
 pub fn render(
     figure: &Figure,
-    surface: &mut impl Surface,
+    surface: &mut dyn Surface,
     theme: &Theme,
     (width, height): (f64, f64),
 ) -> Result<Frame> {
@@ -57,7 +57,7 @@ fn to_scale(room: Rect, figure: &Figure) -> Rect {
     Rect { right: room.left + width.ceil(), bottom: room.top + height.ceil(), ..room }
 }
 
-fn draw_axes(pen: &mut Pen<impl Surface>, frame: &Frame, across: &Ticks, up: &Ticks) -> Result<()> {
+fn draw_axes(pen: &mut Pen, frame: &Frame, across: &Ticks, up: &Ticks) -> Result<()> {
     let (plot, muted, ink) = (frame.plot, pen.theme.muted, pen.theme.ink);
     let rule = muted.mix(0.8);
     pen.hairline((plot.left, plot.bottom), (plot.right, plot.bottom), rule)?;

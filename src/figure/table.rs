@@ -1,7 +1,7 @@
 //! A table of shares, as shaded cells with their numbers.
 
 use super::pen::Pen;
-use super::{Frame, Kind, Layer, Rect, Surface};
+use super::{Frame, Kind, Layer, Rect};
 use crate::Result;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
@@ -12,7 +12,7 @@ pub(super) fn value_at(layer: &Layer, (x, y): (f64, f64)) -> Option<f64> {
     layer.values.get(row * layer.x.len() + column).copied().filter(|_| layer.kind == Kind::Table)
 }
 
-pub(super) fn draw(pen: &mut Pen<impl Surface>, frame: &Frame, layer: &Layer) -> Result<()> {
+pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let (colour, room) = (pen.theme.style(layer).colour, pen.text_width("0.000") + 5.0);
     let places = layer.y.iter().flat_map(|&y| layer.x.iter().map(move |&x| (x, y)));
     for ((x, y), &share) in places.zip(&layer.values).filter(|(_, share)| **share > 0.0) {

@@ -2,41 +2,11 @@ use super::ticks::ticks;
 use super::*;
 use crate::math::testing::assert_close;
 use crate::math::{Stream, linspace};
-use plotters_svg::SVGBackend;
 
-struct Sheet<'a> {
-    backend: SVGBackend<'a>,
-    images: Vec<(usize, Vec<u8>)>,
-}
-
-impl<'a> Surface for Sheet<'a> {
-    type Backend = SVGBackend<'a>;
-
-    fn backend(&mut self) -> &mut Self::Backend {
-        &mut self.backend
-    }
-
-    fn density(&self) -> f64 {
-        2.0
-    }
-
-    fn text_width(&self, text: &str, size: f64, _: &str) -> f64 {
-        0.55 * size * text.chars().count() as f64
-    }
-
-    fn image(&mut self, _: Rect, columns: usize, pixels: &[u8]) -> crate::Result<()> {
-        self.images.push((columns, pixels.to_vec()));
-        Ok(())
-    }
-}
-
-fn drawn(figure: &Figure) -> (String, Frame, Vec<(usize, Vec<u8>)>) {
-    let mut svg = String::new();
-    let mut sheet = Sheet { backend: SVGBackend::with_string(&mut svg, (3200, 2400)), images: Vec::new() };
+fn drawn(figure: &Figure) -> (String, Frame) {
+    let mut sheet = svg::Svg::default();
     let frame = render(figure, &mut sheet, &Theme::new(false, "sans-serif"), (400.0, 300.0)).unwrap();
-    let images = std::mem::take(&mut sheet.images);
-    drop(sheet);
-    (svg, frame, images)
+    (sheet.0, frame)
 }
 
 fn blank() -> Figure {
@@ -96,19 +66,31 @@ fn axes_and_legend_are_labelled_and_a_label_stays_text() {
 }
 
 #[test]
-fn a_heatmap_has_a_pixel_for_each_device_pixel_and_its_first_row_at_the_bottom() {
+fn a_heatmap_covers_the_plot_and_has_its_first_row_at_the_bottom() {
     let (x, y) = (linspace(0.0, 10.0, 3), linspace(0.0, 100.0, 2));
     let layer =
         Layer::heatmap(Role::Next, Axis::new("gain", (0.0, 8.0)), x, y, vec![0.0, 0.0, 0.0, 0.0, 4.0, 8.0]);
     let figure = blank().with([layer]);
-    let (svg, frame, images) = drawn(&figure);
-    let (columns, pixels) = &images[0];
-    assert_eq!(
-        (*columns as f64, pixels.len() as f64),
-        (2.0 * frame.plot.width(), 16.0 * frame.plot.width() * frame.plot.height())
-    );
-    let blue = |pixel: usize| pixels[4 * pixel + 2];
-    assert!(blue(columns - 1) < 100 && blue(0) > 240 && blue(pixels.len() / 4 - 1) > 240);
+    let (svg, frame) = drawn(&figure);
+    // Each stroke's blue, left end, height and length.
+    let mut strokes: Vec<(u8, Vec<f64>)> = Vec::new();
+    for parts in
+        svg.lines().filter(|line| line.starts_with("<path")).map(|line| line.split('"').collect::<Vec<_>>())
+    {
+        let numbers = |stroke: &str| stroke.split([' ', 'h']).map(|number| number.parse().unwrap()).collect();
+        strokes.extend(
+            parts[1]
+                .split('M')
+                .skip(1)
+                .map(|stroke| (u8::from_str_radix(&parts[3][5..], 16).unwrap(), numbers(stroke))),
+        );
+    }
+    let Rect { left, top, right, bottom } = frame.plot;
+    assert_eq!(strokes.iter().map(|stroke| stroke.1[2]).sum::<f64>(), (right - left) * (bottom - top));
+    let blue = |x: f64, y: f64| {
+        strokes.iter().find(|(_, at)| at[1] == y && (at[0]..=at[0] + at[2]).contains(&x)).unwrap().0
+    };
+    assert!(blue(right, top + 0.5) < 100 && blue(left, top + 0.5) > 240 && blue(right, bottom - 0.5) > 240);
     assert!(svg.contains("gain"));
     let lines = readout(&figure, &frame, frame.pixel((7.5, 50.0))).unwrap().lines;
     assert_eq!(lines[2], ("gain".into(), "3".into()));

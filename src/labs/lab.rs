@@ -4,6 +4,7 @@ use super::Cache;
 use crate::Result;
 use crate::figure::Figure;
 use crate::methods::Stop;
+use crate::problem::{Evaluation, Problem};
 use crate::spec::{Form, Node, Setting};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
@@ -88,7 +89,7 @@ pub enum Edit {
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Download {
-    /// Its name in a call, which is also the file's extension.
+    /// Its name in a call, which is also the end of the file's name.
     pub format: &'static str,
     pub label: String,
 }
@@ -194,6 +195,12 @@ pub trait Exchange {
 
     /// How many runs have results. The next run has this index.
     fn evaluations(&self) -> usize;
+
+    /// The inputs and outputs of a run.
+    fn problem(&self) -> Option<Problem>;
+
+    /// The runs that it holds, for the user to keep.
+    fn results(&self) -> Vec<Evaluation>;
 
     /// How many outputs an outside simulator must give. `None` if the problem runs itself.
     fn outside_outputs(&self) -> Option<usize>;

@@ -9,8 +9,10 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
+mod adopt;
 mod cache;
 mod dbn;
+mod export;
 mod fictitious_play;
 mod gp;
 mod kriging_game;
@@ -22,7 +24,7 @@ mod shared;
 
 pub use cache::Cache;
 pub use lab::{Action, Download, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
-pub use session::{Session, VERSION, View, describe, run, run_with};
+pub use session::{Session, VERSION, View, describe, outline, run, run_with};
 
 /// Every lab, in the order of the home page.
 pub const ALL: &[Kind] =

@@ -28,34 +28,41 @@ pub fn describe(spec: &Value) -> Result<Reading> {
     Ok(read(spec, &Files::default())?.1)
 }
 
+/// The settings of a spec that may be refused, up to the one at fault. A page lets the user mend it with them.
+pub fn outline(spec: &Value, files: &Files) -> Vec<Setting> {
+    Form::attempt(spec, files, declare).1.settings
+}
+
 /// The lab's starter and the limit on its steps.
 type Plan = (Starter, Option<usize>);
 
 fn read(spec: &Value, files: &Files) -> Result<(Plan, Reading)> {
-    let (plan, mut reading) = Form::read_with(spec, files, |form| {
-        if let Some(newer) =
-            form.peek("version").and_then(|node| node.value.as_u64()).filter(|&v| v > VERSION as u64)
-        {
-            let advice = format!(
-                "this spec has version {newer}, but this release reads up to {VERSION}. Use a newer release"
-            );
-            return Err(Error::bad_spec("version", advice));
-        }
-        form.field("version", "Version", "The format of the spec.").integer(1..=VERSION, 1)?;
-        let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind.read)).collect();
-        let read_lab = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
-        let seed = (form.field("seed", "Seed", "Fixes every random choice, so that a run replays exactly."))
-            .integer(0..=u32::MAX as usize, 1)?;
-        let starter = read_lab(form, seed as u32)?;
-        // Last, so that it is in no lab's fingerprint: moving along the timeline reuses every stage.
-        form.section("");
-        let steps = (form.field("steps", "Steps", "Stop after this many steps."))
-            .default_rule("no limit")
-            .optional_integer(0..=1_000_000_000)?;
-        Ok((starter, steps))
-    })?;
+    let (plan, mut reading) = Form::read_with(spec, files, declare)?;
     reading.changed.shift_insert(0, "lab".into(), reading.filled["lab"].clone());
     Ok((plan, reading))
+}
+
+fn declare(form: &mut Form) -> Result<Plan> {
+    if let Some(newer) =
+        form.peek("version").and_then(|node| node.value.as_u64()).filter(|&v| v > VERSION as u64)
+    {
+        let advice = format!(
+            "this spec has version {newer}, but this release reads up to {VERSION}. Use a newer release"
+        );
+        return Err(Error::bad_spec("version", advice));
+    }
+    form.field("version", "Version", "The format of the spec.").integer(1..=VERSION, 1)?;
+    let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind.read)).collect();
+    let read_lab = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
+    let seed = (form.field("seed", "Seed", "Fixes every random choice, so that a run replays exactly."))
+        .integer(0..=u32::MAX as usize, 1)?;
+    let starter = read_lab(form, seed as u32)?;
+    // Last, so that it is in no lab's fingerprint: moving along the timeline reuses every stage.
+    form.section("");
+    let steps = (form.field("steps", "Steps", "Stop after this many steps."))
+        .default_rule("no limit")
+        .optional_integer(0..=1_000_000_000)?;
+    Ok((starter, steps))
 }
 
 /// All that a page needs to show a lab.
@@ -76,7 +83,7 @@ pub struct View {
 pub struct Session {
     /// A change to these takes effect at the next [`Self::update`].
     pub files: Files,
-    lab: Box<dyn Lab>,
+    pub(super) lab: Box<dyn Lab>,
     reading: Reading,
     limit: Option<usize>,
     cache: Cache,
@@ -156,6 +163,11 @@ impl Session {
         self.lab.exchange()?.outside_outputs()
     }
 
+    /// Only the settings that differ from their defaults.
+    pub fn spec(&self) -> Map<String, Value> {
+        self.reading.changed.clone()
+    }
+
     pub fn seed(&self) -> u32 {
         self.reading.filled["seed"].as_u64().unwrap_or_default() as u32
     }
@@ -210,25 +222,13 @@ impl Session {
         }
         self.lab.annotate(&mut settings)?;
         Ok(View {
-            spec: self.reading.changed.clone(),
+            spec: self.spec(),
             progress: Progress { stop: self.progress().stop, ..self.lab.progress() },
             summary: self.lab.summary()?,
             notes: self.lab.notes()?,
             figures: self.lab.figures()?,
-            downloads: self.lab.downloads(),
+            downloads: self.downloads(),
             settings,
-        })
-    }
-
-    /// The text of a file in one of the lab's formats.
-    pub fn export(&self, format: &str) -> Result<String> {
-        self.lab.export(format).ok_or_else(|| {
-            let formats: Vec<&str> = self.lab.downloads().iter().map(|download| download.format).collect();
-            let given = Value::from(format);
-            match formats.join(", ") {
-                none if none.is_empty() => Error::bad_spec("format", "this lab has nothing to export"),
-                formats => Node::new(&given, "format").expected(format!("one of {formats}")),
-            }
         })
     }
 

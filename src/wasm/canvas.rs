@@ -1,12 +1,22 @@
-//! A canvas as a surface for figures.
+//! A canvas as a surface for figures, through plotters.
 
 use super::convert::{Outcome, internal};
 use crate::Result;
-use crate::figure::{Rect, SUBPIXELS, Surface};
+use crate::figure::{Point, Rect, Surface, TEXT_SIZE, Text};
+use plotters::backend::DrawingBackend;
+use plotters::style::text_anchor::{Pos, VPos};
+use plotters::style::{Color, FontTransform, IntoFont, RGBAColor};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
+
+/// plotters takes whole coordinates, which makes curves wobble. So its unit is this fraction of a CSS pixel.
+const SUBPIXELS: f64 = 8.0;
+
+fn fine((x, y): Point) -> (i32, i32) {
+    ((x * SUBPIXELS).round() as i32, (y * SUBPIXELS).round() as i32)
+}
 
 pub struct Canvas {
     backend: CanvasBackend,
@@ -28,25 +38,50 @@ impl Canvas {
 }
 
 impl Surface for Canvas {
-    type Backend = CanvasBackend;
-
-    fn backend(&mut self) -> &mut CanvasBackend {
-        &mut self.backend
-    }
-
     fn density(&self) -> f64 {
         self.density
     }
 
-    fn text_width(&self, text: &str, size: f64, font: &str) -> f64 {
-        self.context.set_font(&format!("normal {}px {font}", size * SUBPIXELS));
+    fn text_width(&self, text: &str, font: &str) -> f64 {
+        self.context.set_font(&format!("normal {}px {font}", TEXT_SIZE * SUBPIXELS));
         self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / SUBPIXELS)
     }
 
-    fn set_dash(&mut self, dash: Option<(f64, f64)>) -> bool {
-        let lengths =
-            dash.into_iter().flat_map(|(on, off)| [on, off]).map(|length| JsValue::from(length * SUBPIXELS));
-        self.context.set_line_dash(&lengths.collect::<js_sys::Array>()).is_ok()
+    fn stroke(
+        &mut self,
+        path: &[Point],
+        colour: RGBAColor,
+        width: f64,
+        dash: Option<(f64, f64)>,
+    ) -> Result<()> {
+        let set_dash = |lengths: &[f64]| {
+            let lengths: js_sys::Array =
+                lengths.iter().map(|length| JsValue::from(length * SUBPIXELS)).collect();
+            self.context.set_line_dash(&lengths).map_err(|_| internal("The canvas refused a dash."))
+        };
+        dash.map_or(Ok(()), |(on, off)| set_dash(&[on, off]))?;
+        let style = colour.stroke_width((width * SUBPIXELS).round() as u32);
+        self.backend.draw_path(path.iter().copied().map(fine), &style).map_err(internal)?;
+        dash.map_or(Ok(()), |_| set_dash(&[]))
+    }
+
+    fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()> {
+        self.backend.fill_polygon(outline.iter().copied().map(fine), &colour.filled()).map_err(internal)
+    }
+
+    fn circle(&mut self, centre: Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()> {
+        let style = colour.stroke_width(SUBPIXELS as u32);
+        self.backend
+            .draw_circle(fine(centre), (radius * SUBPIXELS) as u32, &style, is_filled)
+            .map_err(internal)
+    }
+
+    fn text(&mut self, Text { text, at, anchor, colour, is_upright, font }: Text) -> Result<()> {
+        let turn = if is_upright { FontTransform::Rotate270 } else { FontTransform::None };
+        let font = (font, TEXT_SIZE * SUBPIXELS).into_font().transform(turn);
+        self.backend
+            .draw_text(text, &font.color(&colour).pos(Pos::new(anchor, VPos::Center)), fine(at))
+            .map_err(internal)
     }
 
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()> {

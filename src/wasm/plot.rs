@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use super::convert::{Outcome, figure_from_js, to_js};
-use crate::figure::{Figure, Frame, Theme, readout, render};
+use crate::figure::{Figure, Frame, Theme, csv, readout, render, svg};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -42,4 +42,11 @@ impl Plot {
     pub fn values(&self, x: f64, y: f64) -> Outcome {
         to_js(&self.frame.values((x, y)))
     }
+}
+
+/// A figure as the text of an SVG file, or else of a CSV file.
+#[wasm_bindgen(js_name = figureAs)]
+pub fn figure_as(figure: &JsValue, is_svg: bool) -> Outcome<String> {
+    let figure = figure_from_js(figure)?;
+    Ok(if is_svg { svg(&figure)? } else { csv(&figure) })
 }

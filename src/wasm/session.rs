@@ -18,6 +18,11 @@ impl Files {
         Self::default()
     }
 
+    /// The settings of a spec that may be refused, as JSON.
+    pub fn outline(&self, spec: &str) -> Outcome<String> {
+        Ok(serde_json::to_string(&labs::outline(&spec::parse(spec)?, &self.0)).map_err(internal)?)
+    }
+
     /// Without bytes, it removes the file.
     pub fn set(&mut self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes {
@@ -102,6 +107,11 @@ impl Session {
     #[wasm_bindgen(js_name = exportAs)]
     pub fn export(&self, format: &str) -> Outcome<String> {
         Ok(self.0.export(format)?)
+    }
+
+    pub fn adopt(&mut self, spec: &str, files: &Files, names: Vec<String>) -> Outcome<String> {
+        self.0.files = files.0.clone();
+        Ok(self.0.adopt(spec::parse(spec)?, &names)?.to_string())
     }
 
     pub fn set(&self, path: &str, value: &str) -> Outcome {

@@ -3,12 +3,15 @@
 mod awkward_data;
 mod dbn;
 mod fictitious_play;
+mod formulas;
 mod kriging_game;
+mod mutations;
 mod nash;
 mod presets;
 mod reference;
 mod specs;
 mod stepping;
+mod tables;
 
 use serde_json::Value;
 

@@ -115,6 +115,9 @@ fn a_mutated_spec_gives_figures_or_an_error_and_never_a_panic() {
         json!({"lab": "fictitious-play", "problem": {"kind": "city", "junctions": 12, "vehicles": 20}, "iterations": 0, "polish": true}),
         json!({"lab": "fictitious-play", "problem": {"kind": "external", "variables": variables}, "levels": 1, "told": told}),
         json!({"lab": "fictitious-play", "problem": {"kind": "radio", "units": 2}, "levels": 2, "iterations": 1, "exhaustive": true}),
+        json!({"lab": "nash", "problem": {"kind": "formula", "variables": variables, "outputs": ["a / b", "log(b)"]}, "levels": 3, "initial": 3}),
+        json!({"lab": "optimize", "problem": {"kind": "table", "inputs": ["dose"], "variables": [{"min": 0, "max": 9}]}}),
+        json!({"lab": "dbn", "problem": {"kind": "table", "states": ["hour"], "time": "run", "run": "", "bins": [{"column": "hour", "edges": [1]}]}}),
         json!({"lab": "optimize", "acquisition": "ucb", "budget": 8, "model": {"length_scales": 1, "signal_variance": 1}}),
     ];
     let odd = json!([

@@ -9,6 +9,7 @@ export interface Failure {
   message: string;
   field?: string;
   line?: number;
+  character?: number;
   missing?: string;
 }
 
@@ -18,16 +19,19 @@ export class LabError extends Error {
   /** The dotted path of the setting at fault. */
   declare field?: string;
   declare line?: number;
+  /** In a formula: the character at fault, counted from 1. */
+  declare character?: number;
   /** A file that the spec names, but that was not given. */
   declare missing?: string;
   /** The work so far. */
   declare report?: Report;
 
-  constructor({ code, message, field, line, missing }: Failure) {
+  constructor({ code, message, field, line, character, missing }: Failure) {
     super(message);
     this.code = code;
     if (field !== undefined) this.field = field;
     if (line !== undefined) this.line = line;
+    if (character !== undefined) this.character = character;
     if (missing !== undefined) this.missing = missing;
   }
 }

@@ -4,6 +4,7 @@ import type { Pool } from "../worker/pool.ts";
 import type { Progress } from "../worker/protocol.ts";
 import { Team } from "../worker/team.ts";
 import { badSpec, LabError, messageOf } from "./error.ts";
+import { writeExperiment } from "./experiment.ts";
 import { toFiles } from "./files.ts";
 import { toJson } from "./json.ts";
 import { Outside } from "./outside.ts";
@@ -86,6 +87,13 @@ class OpenLab implements Lab {
 
   export(format: string): Promise<string> {
     return this.#turn(() => this.#remote.call("export", String(format)));
+  }
+
+  save(): Promise<string> {
+    return this.#turn(async () => {
+      const { spec, stop, step } = await this.#remote.call("report");
+      return writeExperiment({ ...spec, ...(stop === null && { steps: step }) }, this.#remote.files);
+    });
   }
 
   close(): void {

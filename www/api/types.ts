@@ -30,8 +30,10 @@ export interface Lab {
   tell(results: Result[]): Promise<void>;
   report(): Promise<Report>;
   figures(): Promise<Figure[]>;
-  /** The text of a file, such as a network as `net`, `xdsl` or `bif`. */
+  /** The text of a file, such as `data.csv`, `next.csv` or `figures/ID.svg`. docs/api.md lists them. */
   export(format: string): Promise<string>;
+  /** The text of a saved experiment, which `readExperiment` opens at the same step. */
+  save(): Promise<string>;
   close(): void;
 }
 

@@ -3,6 +3,8 @@
 import type { Setting } from "../worker/protocol.ts";
 import { arrange, assign, button, make, setText } from "./dom.ts";
 import { grid } from "./grid.ts";
+import { rows, texts } from "./lists.ts";
+import { columns } from "./preview.ts";
 import { Slider } from "./slider.ts";
 
 export interface Control {
@@ -14,14 +16,32 @@ export interface Control {
 export type Setter = (change: (old: unknown) => unknown) => void;
 
 /** Two settings with one signature can share a control. */
-export function signature({ path, label, control, items }: Setting): string {
-  return JSON.stringify([path, label, control.type, items, control.type === "several" && control.options]);
+export function signature({ path, label, help, control, items }: Setting): string {
+  return JSON.stringify([
+    path,
+    label,
+    help,
+    control.type,
+    items,
+    control.type === "several" ? control.options : "can_grow" in control && control.can_grow,
+  ]);
 }
 
 export function controlFor(setting: Setting, set: Setter): Control {
-  const build = { choice, several, toggle, button: push, grid, file, integer: sliders, number: sliders, data: sliders }[
-    setting.control.type
-  ];
+  const build = {
+    choice,
+    several,
+    toggle,
+    button: push,
+    grid,
+    file,
+    texts,
+    rows,
+    columns,
+    integer: sliders,
+    number: sliders,
+    data: sliders,
+  }[setting.control.type];
   const control = build(setting, set);
   const id = `help-${setting.path}`;
   control.element.dataset.path = setting.path;

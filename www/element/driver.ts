@@ -1,12 +1,12 @@
 // Keeps a worker computing the newest spec, and lets go of older ones.
 
 import { LabError, messageOf } from "../api/error.ts";
-import type { Files } from "../api/files.ts";
+import { type Files, usedBy } from "../api/files.ts";
 import { toJson } from "../api/json.ts";
 import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Figure } from "../api/types.ts";
 import { pool } from "../worker/browser-pool.ts";
-import type { Edit, View } from "../worker/protocol.ts";
+import type { Edit, Setting, View } from "../worker/protocol.ts";
 import { Team } from "../worker/team.ts";
 import { catalogue } from "./core.ts";
 
@@ -29,13 +29,17 @@ export interface Listener {
   /** `isCurrent` is false if the user has moved on since this view was asked for. */
   onView(view: View, isCurrent: boolean): void;
   onDetails(): void;
+  /** The spec was refused, but stays for the user to mend with these settings. */
+  onDraft(settings: Setting[]): void;
   onError(error: LabError): void;
   onBusy(isBusy: boolean): void;
 }
 
 export class Driver {
-  /** The spec that is wanted. After an error it returns to the last good one. */
+  /** The spec that is wanted. After an error it returns to the last good one, unless it is a draft. */
   spec: Tree = {};
+  /** Whether it is a problem of the user's own that was refused. Going back would lose what they gave. */
+  isDraft = false;
   view: View | undefined;
   /** The further figures. They may be a moment behind the view. */
   details: Figure[] = [];
@@ -62,14 +66,23 @@ export class Driver {
 
   /** Resolves when there is nothing left to compute. */
   show(spec: Tree, files: Files): Promise<void> {
-    this.#remote.files = files;
+    this.#remote.files = usedBy(spec, files);
     this.spec = spec;
     this.#isStale = true;
     if (this.#work) this.#cutOffSoon();
     return this.#start();
   }
 
+  /** The spec that uses these of the files. */
+  async adopt(names: string[], files: Files): Promise<Tree> {
+    this.stop();
+    await this.#work;
+    this.#remote.files = new Map([...this.#remote.files, ...[...files].filter(([name]) => names.includes(name))]);
+    return JSON.parse(await this.#remote.call("adopt", toJson(this.spec), names));
+  }
+
   edit(target: string, edit: Edit): void {
+    if (this.isDraft) return;
     const [lastTarget, last] = this.#edits.at(-1) ?? [];
     // Only the end of a drag matters, but each press of a button counts.
     const isDrag = ["move", "point"].includes(edit.action) || (edit.action === "set" && edit.value !== null);
@@ -125,14 +138,28 @@ export class Driver {
           thrown instanceof LabError ? thrown : new LabError({ code: "internal", message: messageOf(thrown) });
         // A crash gets one more try, on the new worker.
         if (error.code === "internal" && crashes++ === 0) this.#isStale = true;
-        else if (this.#isStale) continue;
-        else this.#settleOnView();
+        else if (!(await this.#fallBack(error))) continue;
         if (error.code !== "cancelled") this.#listener.onError(error);
       }
     }
     this.#work = undefined;
     clearTimeout(this.#cutOff);
     if (!this.#isClosed) this.#listener.onBusy(false);
+  }
+
+  /** Keeps a refused spec as a draft, or else goes back. False if the user has moved on meanwhile. */
+  async #fallBack({ code, field = "problem" }: LabError): Promise<boolean> {
+    const problemOf = (spec: Tree | undefined): string => JSON.stringify(spec?.problem);
+    const isToBlame =
+      this.isDraft || field.startsWith("problem") || problemOf(this.spec) !== problemOf(this.view?.spec);
+    const canMend = !this.#isStale && isToBlame && ["bad-spec", "bad-file", "too-large"].includes(code);
+    const outline = async (): Promise<Setting[]> => JSON.parse(await this.#remote.call("outline", toJson(this.spec)));
+    const [settings] = canMend ? await Promise.all([outline(), catalogue()]).catch(() => [[]]) : [[]];
+    if (this.#isStale) return false;
+    this.isDraft = (settings as Setting[]).some(({ is_editor, control }) => is_editor || control.type === "file");
+    if (this.isDraft) this.#listener.onDraft(settings as Setting[]);
+    else this.#settleOnView();
+    return true;
   }
 
   async #next(): Promise<void> {
@@ -159,6 +186,7 @@ export class Driver {
     ]);
     const view: View = { ...JSON.parse(text), figures };
     this.view = view;
+    this.isDraft = false;
     this.#runOnShow = runOf(this.#sent);
     this.#listener.onView(view, !this.#isStale);
     await this.#renewDetails();

@@ -1,18 +1,21 @@
 // <blackbox-lab>: one lab with its figures and controls. It knows no lab by name.
 
-import { badSpec, type LabError } from "../api/error.ts";
+import { badSpec, LabError, messageOf } from "../api/error.ts";
+import { isExperiment, readExperiment, writeExperiment } from "../api/experiment.ts";
 import { type Files, toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
 import type { Figure, Spec } from "../api/types.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
-import { make } from "./dom.ts";
-import { Downloads } from "./downloads.ts";
+import { arrange, make } from "./dom.ts";
+import { Downloads, EXPERIMENT } from "./downloads.ts";
 import { Driver } from "./driver.ts";
 import baseStyles from "./element.css";
 import { Gallery } from "./gallery.ts";
+import { bytesOf, listenForFiles } from "./intake.ts";
 import layoutStyles from "./layout.css";
+import ownStyles from "./own.css";
 import { Panel } from "./panel.ts";
 import { withPinned } from "./pin.ts";
 import { Status } from "./status.ts";
@@ -20,7 +23,7 @@ import { Toolbar } from "./toolbar.ts";
 import { Transport } from "./transport.ts";
 
 const sheet = new CSSStyleSheet();
-sheet.replaceSync(baseStyles + layoutStyles);
+sheet.replaceSync(baseStyles + layoutStyles + ownStyles);
 
 export class BlackboxLab extends HTMLElement {
   static readonly observedAttributes = ["spec", "controls", "figures", "theme"];
@@ -31,6 +34,7 @@ export class BlackboxLab extends HTMLElement {
   #files: Files = new Map();
   #pinned: View | undefined;
   #announced = "";
+  #announcedFiles = this.#files;
   #listeners = new AbortController();
   readonly #change = (change: (spec: Tree) => Tree): void => void this.#show(change(this.#wanted()));
   readonly #transport = new Transport((steps) => this.#show(patched(this.#wanted(), [["steps", steps]])));
@@ -38,30 +42,26 @@ export class BlackboxLab extends HTMLElement {
   readonly #panel = new Panel(
     this.#change,
     (path, value) => this.#edit(path, { action: "set", value }),
-    async (file) => {
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      this.#files = new Map([...this.#files, [file.name, bytes]]);
-    },
+    (file) => this.#attempt(() => this.#addFile(file)),
   );
   readonly #gallery = new Gallery((figure, edit) => this.#edit(figure, edit));
   readonly #downloads = new Downloads(
-    async (format) => this.#driver?.export(format),
+    async (format) =>
+      format === EXPERIMENT ? writeExperiment(this.#wanted(), this.#files) : this.#driver?.export(format),
+    (files) => void this.take(files),
     (error) => this.showError(error),
   );
   readonly #status = new Status(() => this.stop());
   readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
+  readonly #head = make("div", { class: "head" }, this.#panel.wide, this.#gallery.lead);
+  readonly #tail = make("div", { class: "tail" }, this.#gallery.rest, this.#notes, this.#downloads.element);
   readonly #root: HTMLElement;
 
   constructor() {
     super();
     const bar = make("div", { class: "bar" }, this.#transport.element, this.#toolbar.seed, this.#toolbar.pin);
-    const parts = [this.#toolbar.presets, bar, this.#status.element, this.#gallery.lead, this.#panel.element];
-    this.#root = make(
-      "div",
-      { class: "lab empty" },
-      ...parts,
-      make("div", { class: "tail" }, this.#gallery.rest, this.#notes, this.#downloads.element),
-    );
+    const parts = [this.#toolbar.presets, bar, this.#status.element, this.#head, this.#panel.element, this.#tail];
+    this.#root = make("div", { class: "lab empty" }, ...parts);
     const shadow = this.attachShadow({ mode: "open" });
     shadow.adoptedStyleSheets = [sheet];
     shadow.append(this.#root);
@@ -89,8 +89,27 @@ export class BlackboxLab extends HTMLElement {
   }
 
   set files(files: Record<string, Uint8Array | string>) {
-    this.#files = toFiles(files);
+    this.#files = toFiles(files, false);
     void this.#show(this.#wanted());
+  }
+
+  /** Opens files as if they were dropped on it: tables, a batch's results, games, networks or an experiment. */
+  async take(files: Iterable<File>): Promise<void> {
+    await this.#attempt(async () => {
+      const names: string[] = [];
+      for (const file of files) {
+        if (!/\.json$/i.test(file.name)) {
+          await this.#addFile(file);
+          names.push(file.name);
+          continue;
+        }
+        const text = await file.text();
+        const saved = isExperiment(text) ? readExperiment(text) : undefined;
+        this.#files = new Map([...this.#files, ...Object.entries(saved?.files ?? {})]);
+        this.spec = saved?.spec ?? text;
+      }
+      if (names.length > 0 && this.#driver) this.spec = (await this.#driver.adopt(names, this.#files)) as Spec;
+    });
   }
 
   play(): void {
@@ -124,20 +143,22 @@ export class BlackboxLab extends HTMLElement {
   showError(error: LabError): void {
     if (error.code !== "internal") this.pause();
     this.#status.say(error.message);
-    this.#panel.blame(error.field);
+    this.#panel.blame(error);
     this.dispatchEvent(new CustomEvent("error", { detail: error }));
-    if (!this.#driver?.view && error.code !== "internal") void this.#fallBack(error);
+    if (!this.#driver?.view && !this.#driver?.isDraft && error.code !== "internal") void this.#fallBack(error);
   }
 
   connectedCallback(): void {
     this.#listeners = new AbortController();
     const { signal } = this.#listeners;
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#restyle(), { signal });
+    listenForFiles(this, this, (files) => void this.take(files), signal);
     this.#watchDensity(signal);
     this.#restyle();
     this.#driver = new Driver({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
       onDetails: () => this.#renderDetails(),
+      onDraft: (settings) => this.#renderControls({ spec: this.#wanted(), settings, downloads: [] }),
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),
     });
@@ -162,13 +183,29 @@ export class BlackboxLab extends HTMLElement {
     else this.#renderAgain();
   }
 
+  async #addFile(file: File): Promise<void> {
+    const bytes = await bytesOf(file);
+    this.#files = new Map([...this.#files, [file.name, bytes]]);
+  }
+
+  /** Says whether the work succeeded. If not, its error is on show. */
+  async #attempt(work: () => Promise<void>): Promise<boolean> {
+    try {
+      await work();
+      return true;
+    } catch (error) {
+      this.showError(error instanceof LabError ? error : new LabError({ code: "bad-file", message: messageOf(error) }));
+      return false;
+    }
+  }
+
   #wanted(): Tree {
     return this.#driver?.spec ?? this.#resting;
   }
 
   async #show(spec: Tree): Promise<void> {
     this.#status.say("");
-    this.#panel.blame(undefined);
+    this.#panel.blame({});
     this.#resting = spec;
     await this.#driver?.show(spec, this.#files);
   }
@@ -211,35 +248,42 @@ export class BlackboxLab extends HTMLElement {
   }
 
   #renderAgain(): void {
-    if (this.#driver?.view) this.#render(this.#driver.view, true);
+    if (this.#driver?.view) this.#render(this.#driver.view, !this.#driver.isDraft);
     this.#renderDetails();
   }
 
   #render(view: View, isCurrent: boolean): void {
-    const kind = kindOf(view.spec.lab);
     if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
-    const controls = this.#listed("controls");
     this.#root.classList.remove("empty");
     this.#gallery.showLead(this.#chosen(view.figures, view));
     this.#status.update(view.summary, view.progress, view.spec.steps);
     this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
     if (!isCurrent) return;
-    this.#panel.update(view.settings, kind.actions, controls);
-    this.#toolbar.update(kind, view, this.#pinned !== undefined);
-    this.#downloads.update(kind.name, controls?.includes("downloads") === false ? [] : view.downloads);
     this.#transport.update(view.progress);
     this.#transport.element.hidden = view.progress.steps === 0;
-    for (const part of ["presets", "seed", "pin"] as const)
-      this.#toolbar[part].hidden = controls?.includes(part) === false;
-    this.#announce(view);
+    this.#renderControls(view);
+    this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
   }
 
-  #announce({ spec, progress }: View): void {
-    this.dispatchEvent(new CustomEvent("step", { detail: progress }));
-    const text = JSON.stringify(spec);
-    if (text === this.#announced) return;
-    this.#announced = text;
-    this.dispatchEvent(new CustomEvent("change", { detail: structuredClone(spec) }));
+  #renderControls(view: Pick<View, "spec" | "settings" | "downloads">): void {
+    const [kind, controls] = [kindOf(view.spec.lab), this.#listed("controls")];
+    this.#root.classList.remove("empty");
+    this.#root.classList.toggle("stale", this.#driver?.isDraft);
+    this.#root.classList.toggle("no-files", controls?.includes("downloads") === false);
+    this.#panel.update(view.settings, kind.actions, controls);
+    // With the user's own data, what was skipped and what to run next matter as much as the figures.
+    const isOwn = this.#panel.wide.hasChildNodes() || view.downloads.some(({ format }) => format === "next.csv");
+    const movable = [this.#notes, this.#downloads.element];
+    arrange(this.#head, [this.#panel.wide, ...(isOwn ? movable : []), this.#gallery.lead]);
+    arrange(this.#tail, [this.#gallery.rest, ...(isOwn ? [] : movable)]);
+    this.#toolbar.update(kind, view, this.#pinned !== undefined);
+    this.#downloads.update(kind.name, view.downloads);
+    for (const part of ["presets", "seed", "pin"] as const)
+      this.#toolbar[part].hidden = controls?.includes(part) === false;
+    const text = JSON.stringify(view.spec);
+    if (text === this.#announced && this.#files === this.#announcedFiles) return;
+    [this.#announced, this.#announcedFiles] = [text, this.#files];
+    this.dispatchEvent(new CustomEvent("change", { detail: structuredClone(view.spec) }));
   }
 
   #togglePin(): void {

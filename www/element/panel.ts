@@ -11,11 +11,11 @@ export type Changer = (change: (spec: Tree) => Tree) => void;
 
 export class Panel {
   readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
+  /** For a control that needs the width of the figures. */
+  readonly wide = make("div");
   readonly #change: Changer;
   readonly #setPart: (path: string, value: unknown) => void;
-  readonly #addFile: (file: File) => Promise<void>;
-  /** Files that were chosen, but refused for want of another. They are offered again with the next. */
-  readonly #chosen = new Map<string, string>();
+  readonly #addFile: (file: File) => Promise<boolean>;
   readonly #main = make("div", { class: "controls" });
   readonly #sections = new Map<string, { fold: HTMLElement; body: HTMLElement }>();
   #controls = new Map<string, Control>();
@@ -25,7 +25,7 @@ export class Panel {
   constructor(
     change: Changer,
     setPart: (path: string, value: unknown) => void,
-    addFile: (file: File) => Promise<void>,
+    addFile: (file: File) => Promise<boolean>,
   ) {
     this.#addFile = addFile;
     this.#change = change;
@@ -35,8 +35,6 @@ export class Panel {
   /** `only` lists the paths to show, unfolded; a path stands for everything inside it too. */
   update(settings: Setting[], actions: Action[], only: string[] | null): void {
     this.#settings = settings;
-    for (const [path, name] of this.#chosen)
-      if (!settings.some((setting) => setting.path === path && setting.value !== name)) this.#chosen.delete(path);
     const isListed = ({ path }: Setting): boolean =>
       only?.some((name) => path === name || path.startsWith(`${name}.`)) ?? true;
     const shown = settings.filter(
@@ -44,16 +42,23 @@ export class Panel {
     );
     const controls = new Map<string, Control>();
     const bySection = new Map<string, HTMLElement[]>([["", []]]);
+    const wide: HTMLElement[] = [];
     for (const setting of shown) {
       const control =
-        this.#controls.get(signature(setting)) ?? controlFor(setting, (change) => this.#set(setting.path, change));
+        this.#controls.get(signature(setting)) ??
+        controlFor(setting, (change) => this.#set(signature(setting), change));
       controls.set(signature(setting), control);
       control.update(setting);
+      if (setting.control.type === "columns") {
+        wide.push(control.element);
+        continue;
+      }
       const section = only || setting.primary ? "" : setting.section;
       const buttons = actions.filter((action) => action.after === setting.path).map((action) => this.#button(action));
       bySection.set(section, [...(bySection.get(section) ?? []), control.element, ...buttons]);
     }
     this.#controls = controls;
+    arrange(this.wide, wide);
     arrange(
       this.element,
       [...bySection].map(([section, elements]) => this.#fill(section, elements)),
@@ -61,11 +66,15 @@ export class Panel {
     assign(this.element, { hidden: shown.length === 0 });
   }
 
-  /** Marks the control of the setting at fault, or none. */
-  blame(field: string | undefined): void {
+  /** Marks the control of the setting at fault, or none. In a list, the message says which entry. */
+  blame({ field, message = "" }: { field?: string; message?: string }): void {
+    const entry = /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
     for (const { element } of this.#controls.values()) {
-      for (const input of element.querySelectorAll("input, select"))
-        input.ariaInvalid = element.dataset.path === field ? "true" : null;
+      for (const input of element.querySelectorAll<HTMLElement>("input, select")) {
+        const isEntry = entry === undefined || (input.dataset.entry ?? entry) === entry;
+        input.ariaInvalid = element.dataset.path === field && isEntry ? "true" : null;
+      }
+      if (element.dataset.path === field) element.closest("details")?.setAttribute("open", "");
     }
   }
 
@@ -80,17 +89,23 @@ export class Panel {
     return parts.fold;
   }
 
-  #set(path: string, change: (old: unknown) => unknown): void {
-    const { clears = [], is_part, value, control } = this.#settings.find((setting) => setting.path === path) ?? {};
-    if (control?.type === "file") void this.#choose(path, change(value) as File, clears);
-    else if (is_part) this.#setPart(path, change(value));
-    else this.#change((spec) => patched(spec, [...clears.map(cleared), [path, change(getPath(spec, path))]]));
-  }
-
-  async #choose(path: string, file: File, clears: string[]): Promise<void> {
-    await this.#addFile(file);
-    this.#chosen.set(path, file.name);
-    this.#change((spec) => patched(spec, [...clears.map(cleared), ...this.#chosen]));
+  #set(key: string, change: (old: unknown) => unknown): void {
+    const setting = this.#settings.find((setting) => signature(setting) === key);
+    if (!setting) return;
+    const { path, clears, control, value } = setting;
+    const apply = (patch: (spec: Tree) => [string, unknown][]): void =>
+      this.#change((spec) => patched(spec, [...clears.map(cleared), ...patch(spec)]));
+    if (setting.is_part) {
+      this.#setPart(path, change(value));
+    } else if (control.type === "file") {
+      const file = change(value) as File;
+      void this.#addFile(file).then((isRead) => isRead && apply(() => [[path, file.name]]));
+    } else if (control.type === "columns") {
+      // Its value has a field for each of the settings beside it.
+      apply(() => Object.entries(change(value) as Tree).map(([role, names]) => [path.replace(/\w+$/, role), names]));
+    } else {
+      apply((spec) => [[path, change(getPath(spec, path))]]);
+    }
   }
 
   #button(action: Action): HTMLElement {

@@ -4,6 +4,7 @@ import type { Figure } from "../api/types.ts";
 import { Plot } from "../generated/core.js";
 import type { Edit } from "../worker/protocol.ts";
 import { assign, make, setText } from "./dom.ts";
+import { figureMenu } from "./downloads.ts";
 import { Editor } from "./editor.ts";
 import { Film } from "./film.ts";
 
@@ -39,6 +40,7 @@ export class PlotView {
   readonly #readout = make("dl", { class: "readout", hidden: "" });
   readonly #editor: Editor;
   readonly #film: Film;
+  #look: Look = { dark: false, font: "sans-serif" };
   #size = { width: 0, height: 0 };
   #pointer: [number, number] | undefined;
 
@@ -48,6 +50,7 @@ export class PlotView {
       "figure",
       { "data-id": figure.id },
       this.#title,
+      figureMenu(this.canvas, () => [this.figure, this.#look]),
       make("div", { class: "plot" }, this.canvas, this.#readout),
       this.#caption,
     );
@@ -73,7 +76,9 @@ export class PlotView {
     this.#size = { width, height };
   }
 
-  draw({ dark, font }: Look): void {
+  draw(look: Look): void {
+    this.#look = look;
+    const { dark, font } = look;
     const density = window.devicePixelRatio;
     const [width, height] = [Math.round(this.#size.width * density), Math.round(this.#size.height * density)];
     if (width === 0 || height === 0) return;

@@ -35,7 +35,7 @@ export class Toolbar {
     });
   }
 
-  update(kind: LabKind, view: View, isPinned: boolean): void {
+  update(kind: LabKind, view: Pick<View, "spec" | "settings">, isPinned: boolean): void {
     if (kind !== this.#kind) {
       const open = (spec: Tree) => () => this.#change(() => ({ lab: kind.name, ...spec }));
       this.presets.replaceChildren(...kind.presets.map(({ label, spec }) => button(label, open(spec))));

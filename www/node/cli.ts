@@ -2,11 +2,13 @@
 // The `blackbox-lab` command.
 
 import { isUtf8 } from "node:buffer";
-import { readFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
+import { isExperiment, readExperiment } from "../api/experiment.ts";
+import { checkSize } from "../api/files.ts";
 import { openJson } from "../api/lab.ts";
 import type { Lab } from "../api/types.ts";
 import { pool } from "../worker/node-pool.ts";
@@ -16,9 +18,9 @@ declare const VERSION: string;
 
 const USAGE = `Usage:
   blackbox-lab                  serve the lab on loopback (PORT sets the port)
-  blackbox-lab run SPEC.json    print the report as JSON; - reads standard input
+  blackbox-lab run SPEC.json    print the report of a spec or a saved experiment; - reads standard input
   blackbox-lab export SPEC.json FORMAT
-                                print a file that the lab writes, such as a network as net, xdsl or bif
+                                print a file that the lab writes, such as data.csv, next.csv or figures/ID.svg
   blackbox-lab --version`;
 
 class UsageError extends Error {}
@@ -47,16 +49,26 @@ function readBytes(path: string, shown: string): Promise<Uint8Array> {
 /** Runs a spec to its end. Only the core knows which fields name files, so each is read when it is missed. */
 async function finished(path: string): Promise<Lab> {
   const shown = path === "-" ? "standard input" : path;
-  const json = decode(await readBytes(path, shown), shown);
-  for (let files: Record<string, Uint8Array> = {}; ; ) {
+  const text = decode(await readBytes(path, shown), shown);
+  const saved = isExperiment(text) ? readExperiment(text) : undefined;
+  const json = saved ? JSON.stringify(saved.spec) : text;
+  for (let files = saved?.files ?? {}; ; ) {
     try {
       const lab = await openJson(pool, json, { files });
       while ((await lab.advance(Infinity)).stop === null);
       return lab;
     } catch (error) {
       const name = error instanceof LabError ? error.missing : undefined;
-      if (name === undefined || Object.hasOwn(files, name)) throw error;
-      files = { ...files, [name]: await readBytes(resolve(dirname(path), name), name) };
+      if (name === undefined || saved || Object.hasOwn(files, name)) throw error;
+      const beside = resolve(dirname(path), name);
+      checkSize(
+        name,
+        await stat(beside).then(
+          ({ size }) => size,
+          () => 0,
+        ),
+      );
+      files = { ...files, [name]: await readBytes(beside, name) };
     }
   }
 }

@@ -1,14 +1,40 @@
 // The page of one lab: a heading and the element, kept in step with the link.
 
-import type { LabError } from "../api/error.ts";
+import { LabError } from "../api/error.ts";
+import { namesIn, usedBy } from "../api/files.ts";
 import { formatLink, parseLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
+import { listenForFiles } from "../element/intake.ts";
+import { keep, recall, type Tickets } from "./shelf.ts";
 
 /** Rewriting the address is slow, so changes that come closer than this, in milliseconds, wait for a pause. */
 const BURST = 200;
+
+/** Browsers refuse longer addresses, so a spec past this many characters is kept in the history alone. */
+const LONGEST_LINK = 500_000;
+
+/** What a page keeps in its history entry, which outlives a reload and a crash. */
+interface Kept {
+  tickets?: Tickets;
+  link?: string;
+}
+
+/** A change that the address does not show yet. A reload in that moment finds it in the tab's storage. */
+type Pending = Kept & { replaces: string };
+
+function swapPending(next: Pending | null): Pending | null {
+  try {
+    const last = sessionStorage.getItem("blackbox-lab");
+    sessionStorage.setItem("blackbox-lab", JSON.stringify(next));
+    return JSON.parse(last ?? "null");
+  } catch {
+    // Storage may be full or switched off. The address follows in a moment anyway.
+    return null;
+  }
+}
 
 export class LabPage {
   readonly #lab = make("blackbox-lab");
@@ -17,6 +43,8 @@ export class LabPage {
   readonly #main: HTMLElement;
   readonly #labs: LabKind[];
   readonly #onLab: (name: string) => void;
+  readonly #listeners = new AbortController();
+  #following: object | undefined;
   #changedAt = -Infinity;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -25,14 +53,25 @@ export class LabPage {
     this.#labs = labs;
     this.#onLab = onLab;
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
+    listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), this.#listeners.signal);
   }
 
-  follow(link: string): void {
+  async follow(address: string): Promise<void> {
     clearTimeout(this.#timer);
+    const pending = swapPending(null);
+    const { tickets = {}, link = address }: Kept = (pending?.replaces === address ? pending : history.state) ?? {};
+    const token = {};
+    this.#following = token;
     const named = /[#&]lab=([^&]*)/.exec(link)?.[1];
     const isNew = !this.#lab.isConnected;
     try {
-      this.#lab.spec = parseLink(link) as Spec;
+      const spec = parseLink(link);
+      if (namesIn(spec).length > 0) {
+        const kept = await recall(namesIn(spec), tickets).catch(() => []);
+        if (this.#following !== token) return;
+        this.#lab.files = { ...this.#lab.files, ...Object.fromEntries(kept) };
+      }
+      this.#lab.spec = spec as Spec;
     } catch (error) {
       if (isNew) this.#lab.spec = { lab: named } as Spec;
       this.#lab.showError(error as LabError);
@@ -44,6 +83,9 @@ export class LabPage {
   }
 
   close(): void {
+    this.#following = undefined;
+    swapPending(null);
+    this.#listeners.abort();
     clearTimeout(this.#timer);
   }
 
@@ -59,10 +101,19 @@ export class LabPage {
   #changed(spec: Tree): void {
     this.#head(spec.lab);
     const seen = location.hash;
+    const tickets = keep(usedBy(spec, new Map(Object.entries(this.#lab.files))), (name) => {
+      const message = `This browser would not keep ${name}, so a reload will lose it. Use Save experiment.`;
+      this.#lab.showError(new LabError({ code: "bad-file", message }));
+    });
+    const link = `#${formatLink(spec)}`;
+    swapPending({ tickets, link, replaces: seen });
     const rewrite = (): void => {
+      swapPending(null);
       // The user may have gone to another link, whose event has not arrived yet.
       if (location.hash !== seen) return;
-      history.replaceState(null, "", `#${formatLink(spec)}`);
+      const isLong = link.length > LONGEST_LINK;
+      const kept: Kept = { tickets, ...(isLong && { link }) };
+      history.replaceState(kept, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
     };
     clearTimeout(this.#timer);
     // Even a lone change gets a task of its own, apart from the drawing.

@@ -21,7 +21,7 @@ async function start(): Promise<void> {
   const route = (): void => {
     if (!/^#?\/?$/.test(location.hash)) {
       page ??= new LabPage(main, labs, markCurrent);
-      page.follow(location.hash);
+      void page.follow(location.hash);
       return;
     }
     page?.close();

@@ -11,9 +11,12 @@ let workerUrl: string | undefined;
 export const pool: Pool = new Pool({
   cores: Math.max(2, globalThis.navigator?.hardwareConcurrency ?? 2),
 
-  async compile() {
-    const response = await fetch(new URL("./core.wasm", import.meta.url));
-    if (!response.ok) throw new Error(`core.wasm came back with status ${response.status}`);
+  async compile(file) {
+    // Bundlers find a file only by a literal name.
+    const address =
+      file === "core.wasm" ? new URL("./core.wasm", import.meta.url) : new URL("./workbook.wasm", import.meta.url);
+    const response = await fetch(address);
+    if (!response.ok) throw new Error(`${file} came back with status ${response.status}`);
     const canStream = response.headers.get("content-type") === "application/wasm";
     return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
   },

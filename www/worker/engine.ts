@@ -3,6 +3,7 @@
 import { type Failure, messageOf } from "../api/error.ts";
 import { Files, initSync, Session } from "../generated/core.js";
 import type { Calls, Progress, Reply, Request } from "./protocol.ts";
+import { flatten } from "./workbook.ts";
 
 const sessions = new Map<number, Session>();
 const folders = new Map<number, Files>();
@@ -16,7 +17,12 @@ function callsOn(id: number): Calls {
   const session = (): Session => sessions.get(id) as Session;
   const files = (): Files => folders.get(id) ?? (folders.set(id, new Files()).get(id) as Files);
   const calls: Calls = {
-    file: (name, bytes) => files().set(name, bytes),
+    file: (name, bytes, converter) => files().set(name, bytes && converter ? flatten(converter, name, bytes) : bytes),
+    outline: (spec) => files().outline(spec),
+    adopt(spec, names) {
+      if (!sessions.has(id)) calls.load("{}");
+      return session().adopt(spec, files(), names);
+    },
     load(spec) {
       if (sessions.has(id)) session().update(spec, files());
       else sessions.set(id, new Session(spec, files()));

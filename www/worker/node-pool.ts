@@ -8,7 +8,7 @@ import { Pool } from "./pool.ts";
 export const pool: Pool = new Pool({
   cores: Math.max(2, availableParallelism()),
 
-  compile: async () => WebAssembly.compile(await readFile(new URL("./core.wasm", import.meta.url))),
+  compile: async (file) => WebAssembly.compile(await readFile(new URL(file, import.meta.url))),
 
   spawn(onReply) {
     // The program's own flags, such as --input-type, are not meant for our file.

@@ -12,7 +12,7 @@ export interface Port {
 }
 
 export interface Platform {
-  compile(): Promise<WebAssembly.Module>;
+  compile(file: string): Promise<WebAssembly.Module>;
   spawn(onReply: (reply: Reply) => void): Port;
   cores: number;
 }
@@ -83,7 +83,7 @@ export class Thread {
 
 export class Pool {
   readonly #platform: Platform;
-  #module: Promise<WebAssembly.Module> | undefined;
+  readonly #modules = new Map<string, Promise<WebAssembly.Module>>();
   #threads: Thread[] = [];
 
   constructor(platform: Platform) {
@@ -95,13 +95,15 @@ export class Pool {
     return Math.min(MOST_WORKERS, this.#platform.cores);
   }
 
-  /** The core, compiled once. A failure is not kept, so that a later call can try again. */
-  module(): Promise<WebAssembly.Module> {
-    this.#module ??= this.#platform.compile().catch((error: unknown) => {
-      this.#module = undefined;
+  /** A wasm file, compiled once. A failure is not kept, so that a later call can try again. */
+  module(file = "core.wasm"): Promise<WebAssembly.Module> {
+    const fail = (error: unknown): never => {
+      this.#modules.delete(file);
       throw new LabError({ code: "internal", message: `The lab could not be loaded: ${messageOf(error)}` });
-    });
-    return this.#module;
+    };
+    const module = this.#modules.get(file) ?? this.#platform.compile(file).catch(fail);
+    this.#modules.set(file, module);
+    return module;
   }
 
   /** Gives a session an idle worker if there is room for one, or else the least used. */

@@ -13,7 +13,8 @@ export interface Progress {
 export type Control =
   | { type: "integer" | "number"; min: number; max: number }
   | { type: "choice" | "several"; options: { value: string; label: string; offered: boolean }[] }
-  | { type: "toggle" | "button" | "grid" }
+  | { type: "toggle" | "button" | "grid" | "texts" | "columns" }
+  | { type: "rows"; can_grow: boolean }
   | { type: "file"; accept: string }
   | { type: "data"; shape: string };
 
@@ -35,6 +36,7 @@ export interface Setting {
   items: string[];
   clears: string[];
   is_part: boolean;
+  is_editor: boolean;
 }
 
 /** Mirrors `View` in src/labs/session.rs. */
@@ -65,8 +67,12 @@ export interface Shown {
 
 /** The calls on one session. */
 export interface Calls {
-  /** Adds a file for the specs that follow, or removes it. */
-  file(name: string, bytes: Uint8Array | undefined): void;
+  /** Adds a file for the specs that follow, or removes it. A workbook comes with its converter. */
+  file(name: string, bytes: Uint8Array | undefined, converter?: WebAssembly.Module): void;
+  /** The settings of a spec that may be refused, as JSON. */
+  outline(spec: string): string;
+  /** The spec that uses these files, which the user has just given. */
+  adopt(spec: string, names: string[]): string;
   /** Opens a spec, or moves to another. Gives the outputs that an outside simulator must have, if one can be used. */
   load(spec: string): { progress: Progress; outputs: number | null };
   /** Steps until the lab stops, reaches a step, or has used this much time. With none, it makes no step. */

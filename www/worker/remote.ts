@@ -5,6 +5,7 @@ import { LabError } from "../api/error.ts";
 import type { Files } from "../api/files.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
+import { isWorkbook } from "./workbook.ts";
 
 let sessionsMade = 0;
 
@@ -12,7 +13,7 @@ export class Remote {
   /** The files for the next spec. */
   files: Files = new Map();
   /** Those that the worker has, and those of the last spec that it accepted. */
-  #filesSent: Files = new Map();
+  #filesSent = new Map<string, Uint8Array | undefined>();
   #filesInUse: Files = new Map();
   readonly #id = ++sessionsMade;
   readonly #pool: Pool;
@@ -58,7 +59,7 @@ export class Remote {
       try {
         const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
         const [thread, files] = [await this.#attach(!starts), this.files];
-        if (starts) await this.#sendFiles(thread, files);
+        if (starts || call.name === "outline" || call.name === "adopt") await this.#sendFiles(thread, files);
         const result = await thread.call(this.#id, call);
         if (starts) this.#filesInUse = files;
         this.#record(call, result);
@@ -85,10 +86,13 @@ export class Remote {
 
   async #sendFiles(thread: Thread, files: Files): Promise<void> {
     const sent = this.#filesSent;
-    for (const name of new Set([...sent.keys(), ...files.keys()]))
-      if (sent.get(name) !== files.get(name))
-        await thread.call(this.#id, { name: "file", args: [name, files.get(name)] });
-    this.#filesSent = files;
+    for (const name of new Set([...sent.keys(), ...files.keys()])) {
+      const bytes = files.get(name);
+      if (sent.get(name) === bytes) continue;
+      const converter = bytes && isWorkbook(bytes) ? await this.#pool.module("workbook.wasm") : undefined;
+      await thread.call(this.#id, { name: "file", args: [name, bytes, converter] });
+      sent.set(name, bytes);
+    }
   }
 
   #record(call: Call, result: unknown): void {

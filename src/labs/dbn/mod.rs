@@ -6,11 +6,13 @@ mod model;
 mod names;
 mod parts;
 mod report;
+mod runs;
 mod spec;
 
 use super::{Cache, Download, Edit, Kind, Lab, Patch, Preset};
 use crate::figure::Figure;
 use crate::formats::network::FORMATS;
+use crate::formats::table::traces;
 use crate::methods::dbn::{Answer, Inference, Query, screen};
 use crate::problem::Traces;
 use crate::spec::{Node, Setting};
@@ -68,7 +70,7 @@ impl DbnLab {
         let inference = model.inference(method).unwrap_or(model.network.as_ref());
         let usual = || -> Result<Query> {
             // Settings can make the usual evidence impossible, and nobody asked for it.
-            let query = spec.testbed.question();
+            let query = spec.runs.question();
             let holds = query.check(traces).is_ok() && inference.answer(&query)?.is_some();
             Ok(if holds { query } else { Query { given: Vec::new(), ..query } })
         };
@@ -185,18 +187,18 @@ impl Lab for DbnLab {
     }
 
     fn downloads(&self) -> Vec<Download> {
-        FORMATS
-            .map(|format| Download {
-                format: format.extension,
-                label: format!("Network as {}", format.label),
-            })
-            .into()
+        let networks = FORMATS.map(|format| Download {
+            format: format.extension,
+            label: format!("Network as {}", format.label),
+        });
+        networks.into_iter().chain([Download { format: "data.csv", label: "Runs as CSV".into() }]).collect()
     }
 
     fn export(&self, name: &str) -> Option<String> {
-        FORMATS
+        let network = FORMATS
             .iter()
             .find(|format| format.extension == name)
-            .map(|format| (format.write)(&self.model.network))
+            .map(|format| (format.write)(&self.model.network));
+        network.or_else(|| (name == "data.csv").then(|| traces::write(self.traces())))
     }
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 /// The runs, with all that depends on them alone.
 pub(super) struct Data {
-    pub traces: Traces,
+    pub traces: Rc<Traces>,
     pub curves: Curves,
     joint: Option<Joint>,
 }
@@ -37,7 +37,7 @@ pub(super) struct Model {
 impl Model {
     pub fn build(spec: &Spec, cache: &mut Cache) -> Result<Self> {
         let data = cache.stage("dbn runs", &spec.runs_key, || {
-            let traces = spec.testbed.traces(spec.seed, spec.runs)?;
+            let traces = spec.runs.traces(spec.seed)?;
             Ok(Data { curves: Curves::new(&traces), joint: Joint::new(&traces), traces })
         })?;
         let traces = &data.traces;

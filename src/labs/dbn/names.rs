@@ -27,7 +27,11 @@ pub(super) fn variable(node: &Node, traces: Option<&Traces>) -> Result<usize> {
 pub(super) fn state(node: &Node, variable: usize, traces: Option<&Traces>) -> Result<usize> {
     let name =
         node.value.as_f64().map_or_else(|| node.text().map(String::from), |number| Ok(number.to_string()))?;
-    traces.map_or(Ok(0), |traces| index_of(node, &name, traces.variables()[variable].states.iter()))
+    let Some(states) = traces.map(|traces| &traces.variables()[variable].states) else { return Ok(0) };
+    let by_value = |error| {
+        name.parse().map_or(Err(error), |number: f64| index_of(node, &number.to_string(), states.iter()))
+    };
+    index_of(node, &name, states.iter()).or_else(by_value)
 }
 
 pub(super) fn time(node: &Node, traces: Option<&Traces>) -> Result<f64> {

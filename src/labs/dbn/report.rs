@@ -86,7 +86,7 @@ pub(super) fn summary(lab: &DbnLab) -> String {
 }
 
 pub(super) fn notes(lab: &DbnLab) -> Result<Vec<String>> {
-    let (model, mut notes) = (&lab.model, Vec::from_iter(lab.spec.testbed.caveat().map(String::from)));
+    let (model, mut notes) = (&lab.model, lab.spec.runs.notes());
     notes.extend(
         model
             .objection()

@@ -1,12 +1,11 @@
 //! The settings of the lab `dbn`.
 
 use super::names;
+use super::runs::Runs;
 use crate::Result;
 use crate::methods::dbn::{MOST_SLICES, Structure};
 use crate::spec::{ANY, Form, Node};
-use crate::testbeds::{TRACED, Traced};
 use serde_json::{Value, json};
-use std::rc::Rc;
 
 const USUAL_SLICES: usize = 13;
 
@@ -33,8 +32,7 @@ pub(super) enum Slices {
 
 pub(super) struct Spec {
     pub seed: u32,
-    pub testbed: Rc<dyn Traced>,
-    pub runs: usize,
+    pub runs: Runs,
     pub pinned: Vec<f64>,
     pub slices: Slices,
     /// These two name variables and states, which are known only once the runs are.
@@ -53,14 +51,7 @@ pub(super) struct Spec {
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
         form.section("Problem");
-        let testbed = form.kinded("problem", |form| {
-            let field = form.field("kind", "Problem", "The simulator whose runs are watched.").primary();
-            let tied = ["problem", "slices", "pinned", "arcs", "queries", "view"];
-            field.clears(&tied).choice(TRACED, "poisson")?(form)
-        })?;
-        let runs = (form.field("runs", "Runs", "How many times the simulator is run."))
-            .slider(100.0, 20_000.0)
-            .integer(1..=1_000_000, 10_000)?;
+        let runs = Runs::read(form)?;
         let runs_key = form.fingerprint();
 
         form.section("Slices");
@@ -123,7 +114,6 @@ impl Spec {
         let memory = learns.then_some(memory);
         Ok(Self {
             seed,
-            testbed,
             runs,
             pinned,
             slices,

@@ -4,7 +4,7 @@ use super::{PlayLab, is_outside};
 use crate::Result;
 use crate::labs::shared::told;
 use crate::labs::{Exchange, Lab};
-use crate::problem::Evaluation;
+use crate::problem::{Evaluation, Problem};
 use crate::spec::Node;
 use serde_json::Value;
 
@@ -34,6 +34,14 @@ impl Exchange for PlayLab {
 
     fn evaluations(&self) -> usize {
         self.run.borrow().missing().first().map_or(self.record(self.step).evaluations, |run| run.0)
+    }
+
+    fn problem(&self) -> Option<Problem> {
+        Some(self.spec.subject.grid()?.source.problem.clone())
+    }
+
+    fn results(&self) -> Vec<Evaluation> {
+        self.spec.told.iter().map(|told| told.run.clone()).collect()
     }
 
     fn outside_outputs(&self) -> Option<usize> {

@@ -51,9 +51,9 @@ impl Problem {
         form.section("Problem");
         form.kinded("problem", |form| {
             let field = form.field("kind", "Problem", "What is played.").primary().clears(TIED);
-            match field.unoffered(vec!["external"]).choice(&kinds, "matrix")? {
+            match field.choice(&kinds, "matrix")? {
                 Kind::Own(read) => read(form),
-                Kind::Shared(reader) => reader.read(form, seed, 1).map(Self::Simulator),
+                Kind::Shared(reader) => reader.read(form, seed, 1, false).map(Self::Simulator),
             }
         })
     }

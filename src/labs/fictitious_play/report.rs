@@ -131,7 +131,7 @@ pub(super) fn notes(lab: &PlayLab) -> Vec<String> {
             game.table.is_common()
         }
         Subject::Grid(grid) => {
-            notes.extend(grid.source.caveat());
+            notes.extend(grid.source.notes.iter().cloned());
             notes.extend(told(lab));
             notes.extend(grid.repeats.map(|_| {
                 "Under noise, a value is the mean of a profile's runs. The best of many tends to flatter."

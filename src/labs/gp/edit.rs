@@ -2,7 +2,7 @@
 
 use super::GpLab;
 use crate::labs::shared::source::Origin;
-use crate::labs::shared::told;
+use crate::labs::shared::{own, told};
 use crate::labs::{Edit, Patch};
 use crate::math::Points;
 use crate::problem::Evaluation;
@@ -12,7 +12,10 @@ pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
     let mut runs = lab.runs.clone();
     // The figure shows only the runs that succeeded.
     let shown: Vec<usize> = (0..runs.len()).filter(|&index| !runs[index].failed()).collect();
+    let in_file = if let Origin::Table(rows) = &lab.source().origin { rows.len() } else { 0 };
     match edit {
+        // The rows of a file change only there.
+        Edit::Move { index, .. } | Edit::Remove { index } if index < in_file => {}
         Edit::Add { x, y } => runs.push(placed(lab, None, runs.len(), (x, y))),
         Edit::Move { index, x, y } if index < shown.len() => {
             runs[shown[index]] = placed(lab, Some(&runs[shown[index]]), shown[index], (x, y));
@@ -24,7 +27,7 @@ pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
         |runs: &[Evaluation]| ("told", told::entries(runs, lab.source().problem.outputs.len()).into());
     match lab.source().origin {
         Origin::Testbed(_) => vec![("sites", json!(0)), ("repeats", Value::Null), as_told(&runs)],
-        Origin::External => vec![as_told(&runs)],
+        Origin::External | Origin::Table(_) => vec![as_told(&runs[in_file..])],
         Origin::Points(_) => {
             // The rows of `points` all succeeded, and all have a known variance or none has.
             let has_variances = runs.iter().any(|run| !run.variance.is_empty());
@@ -57,10 +60,8 @@ fn placed(lab: &GpLab, old: Option<&Evaluation>, index: usize, (across, up): (f6
 fn as_points(lab: &GpLab, runs: &[Evaluation], has_variances: bool) -> Patch {
     let lone = |row: &[f64]| if let [value] = row { json!(value) } else { json!(row) };
     // The box is written down, or it would shrink and grow with the points.
-    let variables =
-        lab.source().problem.variables().iter().map(|v| json!({"name": v.name, "min": v.min, "max": v.max}));
     vec![
-        ("problem.variables", variables.collect()),
+        ("problem.variables", own::as_json(lab.source().problem.variables())),
         ("problem.x", runs.iter().map(|run| json!(run.x)).collect()),
         ("problem.y", runs.iter().map(|run| lone(&run.y)).collect()),
         (

@@ -14,7 +14,7 @@ use crate::gp::Model;
 use crate::math::text::{counted, rounded};
 use crate::math::{Points, Stream, design};
 use crate::methods::Stop;
-use crate::problem::{Evaluation, observations};
+use crate::problem::{Evaluation, Problem, observations};
 use crate::spec::{Node, Setting};
 use serde_json::{Value, json};
 use spec::Spec;
@@ -126,9 +126,8 @@ impl Lab for GpLab {
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        let others =
-            [self.source().caveat(), Model::jitter_note(self.model.jitter()), told::failure_note(&self.runs)];
-        Ok(self.model.notes().into_iter().chain(others.into_iter().flatten()).collect())
+        let others = [Model::jitter_note(self.model.jitter()), told::failure_note(&self.runs)];
+        Ok([self.model.notes(), self.source().notes.clone(), others.into_iter().flatten().collect()].concat())
     }
 
     fn progress(&self) -> Progress {
@@ -146,6 +145,10 @@ impl Lab for GpLab {
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
         hyperparameters::annotate(settings, &self.model);
+        settings
+            .iter_mut()
+            .filter(|setting| setting.path == "problem.goal")
+            .for_each(|goal| goal.applies = false);
         Ok(())
     }
 
@@ -170,6 +173,14 @@ impl Exchange for GpLab {
 
     fn evaluations(&self) -> usize {
         self.runs.len()
+    }
+
+    fn problem(&self) -> Option<Problem> {
+        Some(self.source().problem.clone())
+    }
+
+    fn results(&self) -> Vec<Evaluation> {
+        self.runs.clone()
     }
 
     fn outside_outputs(&self) -> Option<usize> {

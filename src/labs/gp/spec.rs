@@ -29,7 +29,7 @@ impl Spec {
         let source = Source::read(form, seed, "forrester", &["points"])?;
         let (output, inputs) = (source.read_output(form)?, source.problem.dimension());
         let (mut sites, mut repeats) = (0, 1);
-        if !matches!(source.origin, Origin::Points(_)) {
+        if !matches!(source.origin, Origin::Points(_) | Origin::Table(_)) {
             sites = (form.field(
                 "sites",
                 "Sites",

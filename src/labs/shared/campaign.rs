@@ -6,7 +6,7 @@ use crate::Result;
 use crate::labs::{Exchange, Progress};
 use crate::math::text::counted;
 use crate::methods::{Sequential, Stop};
-use crate::problem::Evaluation;
+use crate::problem::{Evaluation, Problem};
 use crate::spec::Node;
 use serde_json::{Value, json};
 use std::cell::{Ref, RefCell, RefMut};
@@ -163,7 +163,7 @@ impl<M: Sequential> Cursor<M> {
             (self.campaign.borrow().source.problem.bounds().clone(), runs.len().saturating_sub(budget));
         let outside = runs.iter().filter(|run| !bounds.contains(&run.x)).count();
         let mut notes = Vec::from_iter(
-            self.campaign.borrow().source.caveat().into_iter().chain(told::failure_note(&runs)),
+            self.campaign.borrow().source.notes.iter().cloned().chain(told::failure_note(&runs)),
         );
         if outside > 0 {
             notes.push(format!(
@@ -211,6 +211,14 @@ impl<M: Sequential> Exchange for Cursor<M> {
         let mut entries = told::entries(&runs, problem.outputs.len());
         entries.iter_mut().for_each(|entry| entry["step"] = json!(step));
         Ok(entries)
+    }
+
+    fn problem(&self) -> Option<Problem> {
+        Some(self.campaign.borrow().source.problem.clone())
+    }
+
+    fn results(&self) -> Vec<Evaluation> {
+        self.runs()
     }
 
     fn is_starting(&self) -> bool {

@@ -1,12 +1,15 @@
 //! Parts that several labs are built from.
 
 pub mod campaign;
+pub mod formula;
 pub mod hyperparameters;
 pub mod model;
 pub mod own;
 pub mod players;
+pub mod results;
 pub mod scenes;
 pub mod section;
+pub mod sheet;
 pub mod sizes;
 pub mod source;
 pub mod told;

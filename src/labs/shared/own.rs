@@ -5,17 +5,17 @@ use crate::Result;
 use crate::math::extent;
 use crate::math::text::counted;
 use crate::problem::{Evaluation, Goal, MOST_VARIABLES, Problem, Variable};
-use crate::spec::{ANY, Form, Node, VARIANCE};
+use crate::spec::{ANY, Control, Form, Node, VARIANCE};
 use serde_json::{Value, json};
 use std::rc::Rc;
 
 const VARIABLES: &str = "{ name?: string; min: number; max: number; player?: number; levels?: number }[]";
+const VARIABLES_HELP: &str = "The name and range of each input.";
 const ROWS: &str = "(number | number[])[]";
 
 /// `dimension` is the number of inputs if neither variables nor rows give it.
 pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
-    let help = "The name and range of each input.";
-    let variables = form.field("variables", "Variables", help).default_rule("the range of x");
+    let variables = form.field("variables", "Variables", VARIABLES_HELP).default_rule("the range of x");
     let variables = variables.data(VARIABLES, Value::Null, read_variables)?;
     let inputs = variables.as_ref().map(Vec::len);
     let x = form.field("x", "Inputs", "A row for each run. Equal rows are repeats.");
@@ -54,25 +54,68 @@ pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
         Problem::new(variables)?.with_goal(goal).with_noise(!is_exact).with_outputs(output_names(outputs));
     let variances = noise.into_iter().flatten().chain(std::iter::repeat(Vec::new()));
     let data = x.into_iter().zip(y).zip(variances).map(|((x, y), variance)| Evaluation { x, y, variance });
-    Ok(Source { problem, origin: Origin::Points(Rc::new(data.collect())) })
+    Ok(Source { problem, origin: Origin::Points(Rc::new(data.collect())), notes: Vec::new() })
 }
 
-pub fn read_external(form: &mut Form) -> Result<Source> {
-    let variables = (form.field("variables", "Variables", "The name and range of each input."))
-        .data(VARIABLES, json!([{"name": "x", "min": 0, "max": 1}]), read_variables)?
-        .unwrap_or_else(|| vec![Variable::new("x", 0.0, 1.0)]);
+/// `usual` stands in if the spec gives none.
+pub fn read_variables_or(form: &mut Form, usual: Vec<Variable>) -> Result<Vec<Variable>> {
+    let field = form
+        .field("variables", "Variables", VARIABLES_HELP)
+        .default_rule("an example; for a table, the range of each input");
+    Ok(field.data(VARIABLES, Value::Null, read_variables)?.unwrap_or(usual))
+}
+
+pub fn as_json(variables: &[Variable]) -> Value {
+    variables
+        .iter()
+        .map(|variable| json!({"name": variable.name, "min": variable.min, "max": variable.max}))
+        .collect()
+}
+
+/// The control that edits them. With several outputs, each has a player too.
+pub fn show_variables(form: &mut Form, usual: &[Variable], outputs: usize, can_grow: bool) {
+    let rows = form.peek("variables").map_or_else(|| as_json(usual), |node| node.value.clone());
+    let keys =
+        ["name", "min", "max", "player"].into_iter().take(if outputs > 1 { 4 } else { 3 }).map(String::from);
+    let help = if outputs > 1 {
+        "The range of each input, and its player, from 0."
+    } else {
+        "The range of each input."
+    };
+    let field = form.field("variables", "Variables", help).primary_if(can_grow).items(keys.collect());
+    field.clears(&["at", "view", "model.length_scales"]).editor(Control::Rows { can_grow }, rows);
+}
+
+pub fn read_external(form: &mut Form, is_game: bool) -> Result<Source> {
+    let variables = Variable::numbered(&[(0.0, 1.0); 2][..1 + usize::from(is_game)]);
+    let outputs = form
+        .peek("outputs")
+        .and_then(|node| node.value.as_array())
+        .map_or(1 + usize::from(is_game), Vec::len);
+    show_variables(form, &variables, outputs, true);
+    let variables = read_variables_or(form, variables)?;
     let read_names = |node: &Node| match node.one_or_list(|name| name.text().map(String::from))? {
         names if names.is_empty() => Err(node.expected("at least one name")),
         names => Ok(names),
     };
-    let usual = output_names(players(&variables));
+    let is_implied =
+        is_game && variables.len() == 2 && variables.iter().all(|variable| variable.player.is_none());
+    let usual = output_names(if is_implied { 2 } else { players(&variables) });
+    let shown = form.peek("outputs").map_or(json!(usual), |node| node.value.clone());
+    let help =
+        "The names of the results. Download the next batch, fill them in, and drop the file back here.";
+    form.field("outputs", "Outputs", help).primary().editor(Control::Texts, shown);
     let outputs =
         (form.field("outputs", "Outputs", "The name of each output. A game has one for each player."))
             .default_rule("one for each player")
             .data("string[]", json!(usual), read_names)?;
     let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
     let problem = Problem::new(variables)?.with_noise(noisy).with_goal(read_goal(form)?);
-    Ok(Source { problem: problem.with_outputs(outputs.unwrap_or(usual)), origin: Origin::External })
+    Ok(Source {
+        problem: problem.with_outputs(outputs.unwrap_or(usual)),
+        origin: Origin::External,
+        notes: Vec::new(),
+    })
 }
 
 fn players(variables: &[Variable]) -> usize {
@@ -83,13 +126,13 @@ fn output_names(count: usize) -> Vec<String> {
     (1..=count).map(|number| if count == 1 { "y".into() } else { format!("y{number}") }).collect()
 }
 
-fn read_goal(form: &mut Form) -> Result<Goal> {
+pub fn read_goal(form: &mut Form) -> Result<Goal> {
     let goals = [("min", "Minimise", Goal::Min), ("max", "Maximise", Goal::Max)];
-    form.field("goal", "Goal", "Whether low or high outputs are good.").choice(&goals, "min")
+    form.field("goal", "Goal", "Whether low or high outputs are good.").primary().choice(&goals, "min")
 }
 
 /// An input that never varies still needs a range.
-fn widened((min, max): (f64, f64)) -> (f64, f64) {
+pub fn widened((min, max): (f64, f64)) -> (f64, f64) {
     let reach = (1e-6 * min.abs()).max(0.5);
     if max - min > 1e-100 { (min, max) } else { (min - reach, max + reach) }
 }

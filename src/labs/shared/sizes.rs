@@ -5,7 +5,7 @@ use crate::Result;
 use crate::gp::MOST_SITES;
 use crate::spec::{Field, Form};
 
-pub const MOST_EVALUATIONS: usize = 100_000;
+pub const MOST_EVALUATIONS: usize = 2_000_000;
 
 /// How a lab spends its runs.
 pub struct Runs {

@@ -1,6 +1,6 @@
-//! Reads `problem`: a testbed, the user's points, or a simulator outside.
+//! Reads `problem`: a testbed, or the user's own formula, results or simulator.
 
-use super::own;
+use super::{formula, own, results};
 use crate::Result;
 use crate::math::Points;
 use crate::problem::{Evaluation, Problem};
@@ -13,6 +13,8 @@ use std::rc::Rc;
 pub struct Source {
     pub problem: Problem,
     pub origin: Origin,
+    /// What anyone who uses its results must be told.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -20,6 +22,8 @@ pub enum Origin {
     Testbed(Rc<dyn Testbed>),
     /// Results that the user already has. Further ones must be told.
     Points(Rc<Vec<Evaluation>>),
+    /// The same, from a file.
+    Table(Rc<Vec<Evaluation>>),
     /// Every result must be told.
     External,
 }
@@ -28,6 +32,8 @@ pub enum Origin {
 #[derive(Clone, Copy)]
 pub enum Reader {
     Testbed(testbeds::Kind),
+    Formula,
+    Table,
     Points,
     External,
 }
@@ -61,6 +67,8 @@ pub const TIED: &[&str] = &[
 impl Reader {
     pub fn all() -> Vec<Choice<Self>> {
         let own = [
+            ("formula", "Your own formula", Self::Formula),
+            ("table", "Your own table", Self::Table),
             ("points", "Your own points", Self::Points),
             ("external", "An outside simulator", Self::External),
         ];
@@ -69,28 +77,32 @@ impl Reader {
 
     /// Whether a result can be had at any input, and not only where the user has one.
     pub fn can_run_anywhere(self) -> bool {
-        !matches!(self, Self::Points)
+        !matches!(self, Self::Points | Self::Table)
     }
 
-    /// Declares its options. `dimension` is the number of inputs if nothing else gives it.
-    pub fn read(self, form: &mut Form, seed: u32, dimension: usize) -> Result<Source> {
+    /// Declares its options. `dimension` is the number of inputs if nothing else gives it, and
+    /// `is_game` the sort of example that it starts with.
+    pub fn read(self, form: &mut Form, seed: u32, dimension: usize, is_game: bool) -> Result<Source> {
         match self {
             Self::Testbed(kind) => (kind.read)(form, seed).map(Source::of_testbed),
             Self::Points => own::read_points(form, dimension),
-            Self::External => own::read_external(form),
+            Self::Formula => formula::read(form, is_game).map(Source::of_testbed),
+            Self::Table => results::read(form, is_game),
+            Self::External => own::read_external(form, is_game),
         }
     }
 }
 
 impl Source {
-    /// The lab's menu lists the testbeds of the same sort as `default`, and those of `offered` among the
-    /// user's own kinds. A spec may name any.
+    /// The lab's menu lists the testbeds of the same sort as `default`, and the user's own
+    /// kinds, but `points` only if it is `offered`. A spec may name any.
     pub fn read(form: &mut Form, seed: u32, default: &'static str, offered: &[&str]) -> Result<Self> {
         let wants_games = testbeds::ALL.iter().any(|kind| kind.name == default && kind.is_game);
         let kinds = Reader::all();
         let is_offered = |(name, _, reader): &Choice<Reader>| match reader {
             Reader::Testbed(kind) => kind.is_game == wants_games,
-            _ => offered.contains(name),
+            Reader::Points => offered.contains(name),
+            _ => true,
         };
         let unoffered = kinds.iter().filter(|kind| !is_offered(kind)).map(|kind| kind.0).collect();
         // Without points or variables, the rows that are asked about are the only sign of the dimension.
@@ -98,12 +110,21 @@ impl Source {
         form.section("Problem");
         form.kinded("problem", |form| {
             let field = form.field("kind", "Problem", "The simulator to learn about.").primary().clears(TIED);
-            field.unoffered(unoffered).choice(&kinds, default)?.read(form, seed, first_row.unwrap_or(1))
+            field.unoffered(unoffered).choice(&kinds, default)?.read(
+                form,
+                seed,
+                first_row.unwrap_or(1),
+                wants_games,
+            )
         })
     }
 
     fn of_testbed(testbed: Rc<dyn Testbed>) -> Self {
-        Self { problem: testbed.problem().clone(), origin: Origin::Testbed(testbed) }
+        Self {
+            problem: testbed.problem().clone(),
+            notes: testbed.caveat().map(String::from).into_iter().collect(),
+            origin: Origin::Testbed(testbed),
+        }
     }
 
     /// Declares `output`, if there is more than one to choose from.
@@ -126,7 +147,7 @@ impl Source {
     /// The results that came with the problem.
     pub fn data(&self) -> &[Evaluation] {
         match &self.origin {
-            Origin::Points(data) => data,
+            Origin::Points(data) | Origin::Table(data) => data,
             _ => &[],
         }
     }

@@ -1,0 +1,33 @@
+//! A figure's numbers as CSV: a row for each point of each layer.
+
+use super::{Axis, Figure, Kind};
+use crate::formats::table::Csv;
+
+pub fn csv(figure: &Figure) -> String {
+    let mut csv = Csv::new(["layer", "label", "kind", &figure.x.label, &figure.y.label, "upper", "value"]);
+    let coordinate = |csv: &mut Csv, axis: &Axis, value: Option<f64>| match value
+        .and_then(|value| axis.names.get(value.round() as usize))
+    {
+        Some(name) => csv.text(name),
+        None => csv.number(value),
+    };
+    for (number, layer) in (0..).zip(&figure.layers) {
+        let (is_grid, width) =
+            (matches!(layer.kind, Kind::Heatmap | Kind::Cells | Kind::Table), layer.x.len());
+        let kind = format!("{:?}", layer.kind).to_lowercase();
+        for point in 0..if is_grid { width * layer.y.len() } else { width } {
+            csv.number(Some(f64::from(number)));
+            csv.text(&layer.label);
+            csv.text(&kind);
+            coordinate(&mut csv, &figure.x, Some(layer.x[point % width]));
+            coordinate(
+                &mut csv,
+                &figure.y,
+                layer.y.get(if is_grid { point / width } else { point }).copied(),
+            );
+            [&layer.upper, &layer.values].iter().for_each(|list| csv.number(list.get(point).copied()));
+            csv.end_row();
+        }
+    }
+    csv.finish()
+}

@@ -1,0 +1,106 @@
+//! The problem `formula`: the user's formulas, as a simulator.
+
+use super::own::{read_goal, read_variables_or, show_variables};
+use crate::formats::formula::{Formula, Mistake};
+use crate::math::{Points, Stream};
+use crate::problem::{MOST_VARIABLES, Problem, Simulator, Variable};
+use crate::spec::{ANY, Control, Form, Node};
+use crate::testbeds::{Testbed, noise_sd};
+use crate::{Error, Result};
+use serde_json::json;
+use std::rc::Rc;
+
+/// How many characters an error shows on either side of the one at fault.
+const CONTEXT: usize = 20;
+
+struct Formulas {
+    problem: Problem,
+    formulas: Vec<Formula>,
+    noise_sd: f64,
+}
+
+/// Until the user writes one, it shows a curve, or two firms that choose how much to make.
+pub fn read(form: &mut Form, is_game: bool) -> Result<Rc<dyn Testbed>> {
+    let (names, usual) = match is_game {
+        true => (&["x", "y"][..], json!(["x * (x + y - 9)", "y * (x + y - 12)"])),
+        false => (&["x"][..], json!(["sin(x) + (x - 4)^2 / 10"])),
+    };
+    let given = form.peek("outputs").map_or(usual.clone(), |node| node.value.clone());
+    let help = "One formula, or one for each player. A draw such as normal() adds noise.";
+    form.field("outputs", "Formula", help)
+        .primary()
+        .clears(&["output"])
+        .editor(Control::Texts, given.clone());
+    let usual_variables: Vec<Variable> = names.iter().map(|&name| Variable::new(name, 0.0, 10.0)).collect();
+    show_variables(form, &usual_variables, given.as_array().map_or(1, Vec::len), true);
+    let (noise_sd, goal) = (noise_sd(form, (0.0, 2.0))?, read_goal(form)?);
+    let variables = read_variables_or(form, usual_variables)?;
+    let names: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();
+    let parse = |node: &Node| match node.value.as_array().map_or(1, Vec::len) {
+        0 => Err(node.expected("at least one formula")),
+        1..=MOST_VARIABLES => node.one_or_list(|node| {
+            Formula::parse(node.text()?, &names).map_err(|mistake| explain(node, &mistake))
+        }),
+        _ => Err(node.too_large(format!("the limit is {MOST_VARIABLES} formulas"))),
+    };
+    form.field("outputs", "Formulas", help).default_rule("an example").data(
+        "string | string[]",
+        usual,
+        |_| Ok(()),
+    )?;
+    form.check_fields()?;
+    let formulas = parse(&Node::new(&given, "problem.outputs"))?;
+    let problem = Problem::new(variables)?
+        .with_goal(goal)
+        .with_noise(noise_sd > 0.0 || formulas.iter().any(Formula::is_random));
+    let outputs = (1..=formulas.len())
+        .map(|number| if formulas.len() == 1 { "f".into() } else { format!("f{number}") });
+    Ok(Rc::new(Formulas { problem: problem.with_outputs(outputs), formulas, noise_sd }))
+}
+
+fn explain(node: &Node, Mistake { character, complaint, is_past_limit }: &Mistake) -> Error {
+    let letters = || {
+        node.value.as_str().unwrap_or("").chars().map(|letter| if letter.is_control() { ' ' } else { letter })
+    };
+    let first = (character - 1).saturating_sub(CONTEXT);
+    let before: String = letters().take(character - 1).skip(first).collect();
+    let after: String = letters().skip(character - 1).take(CONTEXT).collect();
+    let complaint = format!(
+        "at character {character}, \"{}{before}▸{after}\", {complaint}",
+        if first > 0 { "…" } else { "" }
+    );
+    Error {
+        character: Some(*character),
+        ..if *is_past_limit { node.too_large(complaint) } else { node.error(complaint) }
+    }
+}
+
+/// A value too large to model counts as a failed run.
+fn bounded(value: f64) -> Option<f64> {
+    ANY.contains(&value).then_some(value)
+}
+
+impl Simulator for Formulas {
+    fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64> {
+        let value = |formula: &Formula| {
+            bounded(formula.evaluate(x, stream) + self.noise_sd * stream.normal()).unwrap_or(f64::NAN)
+        };
+        self.formulas.iter().map(value).collect()
+    }
+}
+
+impl Testbed for Formulas {
+    fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>> {
+        let (formula, stream) =
+            (Some(&self.formulas[output]).filter(|formula| !formula.is_random())?, &mut Stream::new(0, ""));
+        points.rows().map(|x| bounded(formula.evaluate(x, stream))).collect()
+    }
+
+    fn about(&self) -> &'static str {
+        ""
+    }
+}

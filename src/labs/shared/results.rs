@@ -1,0 +1,95 @@
+//! The problem `table`, for the labs that model results.
+
+use super::own::{read_goal, read_variables_or, show_variables, widened};
+use super::sheet::{Role, Sheet};
+use super::source::{Origin, Source, TIED};
+use crate::Result;
+use crate::formats::table::results::{self, Gaps};
+use crate::formats::table::{Table, roles};
+use crate::math::extent;
+use crate::problem::{Evaluation, MOST_VARIABLES, Problem, Variable};
+use crate::spec::Form;
+use std::rc::Rc;
+
+const DOSES: &str = "dose,waste\n1,8.2\n1,7.6\n2,5.9\n2,6.5\n4,3.4\n4,2.9\n7,3.8\n7,4.5\n9,7.4\n9,6.8\n";
+const FIRMS: &str = "first,second,first's cost,second's cost\n0,0,0.3,-0.2\n0,3,-0.1,-27.4\n0,6,0.2,-35.7\n0,9,-0.3,-26.8\n\
+    3,0,-18.2,0.1\n3,3,-8.7,-18.3\n3,6,0.4,-17.6\n3,9,8.8,0.2\n6,0,-17.7,-0.4\n6,3,-0.2,-9.1\n6,6,18.3,0.3\n6,9,35.6,27.2\n\
+    9,0,0.1,0.2\n9,3,27.3,-0.3\n9,6,53.8,17.9\n9,9,81.2,54.4\n";
+
+struct Read {
+    runs: Rc<Vec<Evaluation>>,
+    variables: Vec<Variable>,
+    notes: Vec<String>,
+}
+
+pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
+    let of_columns: Vec<&str> =
+        TIED.iter().copied().filter(|path| *path != "problem").chain(["problem.variables"]).collect();
+    let of_file =
+        [&of_columns[..], &["problem.inputs", "problem.outputs", "problem.sheet", "problem.header"]].concat();
+    let sheet = Sheet::open(form, if is_game { FIRMS } else { DOSES }, &of_file)?;
+    let roles = [
+        Role::read(
+            form,
+            "outputs",
+            "output",
+            true,
+            "The columns of the results. A game has one for each player.",
+        )?,
+        Role::read(form, "inputs", "input", true, "The columns of the inputs. Equal inputs are repeats.")?,
+    ];
+    let goal = read_goal(form)?;
+    let wanted = if is_game { 2 } else { 1 };
+    let guess = |table: &Table, role: usize, taken: &[usize]| match role {
+        0 => roles::results(table, wanted, taken).1,
+        _ => roles::results(table, 0, taken).0,
+    };
+    let casting = sheet.cast(form, &roles, &of_columns, &guess)?;
+    let (outputs, inputs) = (casting.columns(0), casting.columns(1));
+    for (role, columns) in roles.iter().zip([&outputs, &inputs]) {
+        if columns.len() > MOST_VARIABLES {
+            return Err(form
+                .take(role.key)
+                .too_large(format!("there are {}, and the limit is {MOST_VARIABLES}", columns.len())));
+        } else if columns.is_empty() {
+            return Err(
+                form.error(role.key, format!("name at least one column of numbers in {}", sheet.file.name()))
+            );
+        }
+    }
+    let read = sheet.file.made(&form.fingerprint(), |_| {
+        let (runs, notes) =
+            results::read(&sheet.table(&roles)?, &inputs, &outputs, sheet.decimal, Gaps::Skipped)?;
+        let variable = |(axis, name): (usize, &str)| {
+            let (min, max) = widened(extent(runs.iter().map(|run| run.x[axis])).unwrap_or_default());
+            Variable::new(name, min, max)
+        };
+        Ok(Read {
+            variables: casting.names(1).enumerate().map(variable).collect(),
+            runs: Rc::new(runs),
+            notes,
+        })
+    })?;
+    show_variables(form, &read.variables, outputs.len(), false);
+    let given = read_variables_or(form, read.variables.clone())?;
+    if given.len() != inputs.len() {
+        return Err(form.error("variables", format!("expected one for each of the {} inputs", inputs.len())));
+    }
+    // They go by name if every input is named, and otherwise by their order.
+    let by_name: Option<Vec<_>> =
+        casting.names(1).map(|name| given.iter().find(|variable| variable.name == name).cloned()).collect();
+    let in_order = || {
+        given
+            .iter()
+            .zip(casting.names(1))
+            .map(|(variable, name)| Variable { name: name.into(), ..variable.clone() })
+            .collect()
+    };
+    let problem =
+        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(casting.names(0));
+    Ok(Source {
+        problem,
+        origin: Origin::Table(read.runs.clone()),
+        notes: [&casting.notes[..], &read.notes].concat(),
+    })
+}

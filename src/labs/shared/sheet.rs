@@ -1,0 +1,217 @@
+//! What both sorts of `table` share: the file, how it is written, and the preview with its roles.
+
+use crate::formats::table::{Cells, Decimal, Table};
+use crate::formats::text::quoted;
+use crate::spec::Listed;
+use crate::spec::{Control, File, Form, Node};
+use crate::{Error, Result};
+use serde_json::{Value, json};
+use std::rc::Rc;
+
+pub const EXTENSIONS: &str = ".csv,.tsv,.txt,.xlsx";
+/// The rows and columns of the preview, and the letters of a cell.
+const PREVIEW: (usize, usize, usize) = (4, 200, 24);
+
+pub struct Sheet {
+    pub file: Rc<File>,
+    pub decimal: Option<Decimal>,
+    cells: Rc<Cells>,
+    header: Option<usize>,
+    is_example: bool,
+}
+
+/// A field of `problem` that names columns.
+pub struct Role {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub is_many: bool,
+    /// `None` leaves it to be guessed.
+    pub given: Option<Vec<String>>,
+}
+
+/// Guesses the columns of the role with this index, among those that are not taken.
+pub type Guess<'a> = &'a dyn Fn(&Table, usize, &[usize]) -> Vec<usize>;
+
+/// The columns of each role.
+pub struct Casting {
+    /// Each with the name that the spec gives it, or else the file.
+    columns: Vec<Vec<(usize, String)>>,
+    pub notes: Vec<String>,
+    preview: Value,
+    /// It waits until the preview is on show, where the user can mend it.
+    fault: Option<Error>,
+}
+
+impl Role {
+    pub fn read(
+        form: &mut Form,
+        key: &'static str,
+        label: &'static str,
+        is_many: bool,
+        help: &str,
+    ) -> Result<Self> {
+        let name = |node: &Node| node.text().map(String::from);
+        let names = |node: &Node| if is_many { node.one_or_list(name) } else { Ok(vec![name(node)?]) };
+        let given = form.field(key, label, help).default_rule("guessed").data(
+            if is_many { "string[]" } else { "string" },
+            Value::Null,
+            names,
+        )?;
+        Ok(Self {
+            key,
+            label,
+            is_many,
+            given: given.map(|names| names.into_iter().filter(|name| !name.is_empty()).collect()),
+        })
+    }
+}
+
+impl Casting {
+    pub fn columns(&self, role: usize) -> Vec<usize> {
+        self.columns[role].iter().map(|column| column.0).collect()
+    }
+
+    pub fn names(&self, role: usize) -> impl Iterator<Item = &str> {
+        self.columns[role].iter().map(|column| column.1.as_str())
+    }
+}
+
+impl Sheet {
+    /// `example` is shown until the user gives a file. `tied` lists the settings that go with the file.
+    pub fn open(form: &mut Form, example: &str, tied: &[&str]) -> Result<Self> {
+        let help =
+            "CSV, TSV or .xlsx. You can also drop a file here, or paste a table. It stays on your machine.";
+        let file = form
+            .field("file", "File", help)
+            .primary()
+            .default_rule("an example")
+            .clears(tied)
+            .file(EXTENSIONS)?;
+        let (is_example, file) =
+            (file.is_none(), file.unwrap_or_else(|| Rc::new(File::new("example.csv", example.into()))));
+        let marks = [
+            ("auto", "Find it", None),
+            ("point", "Point: 1,234.5", Some(Decimal::Point)),
+            ("comma", "Comma: 1.234,5", Some(Decimal::Comma)),
+        ];
+        let decimal = form
+            .field("decimal", "Decimal mark", "Needed only if the file leaves it open, as 1,234 does.")
+            .choice(&marks, "auto")?;
+        let separators = [
+            ("auto", "Find it", 0),
+            ("comma", "Comma", b','),
+            ("semicolon", "Semicolon", b';'),
+            ("tab", "Tab", b'\t'),
+            ("bar", "Bar", b'|'),
+            ("space", "Spaces", b' '),
+        ];
+        let separator = form
+            .field("separator", "Separator", "What stands between the cells.")
+            .choice(&separators, "auto")?;
+        let header = form
+            .field("header", "Header line", "The line with the columns' names, or 0 for none.")
+            .default_rule("found");
+        let header = header.optional_integer(0..=1_000_000)?;
+        let help = "Which sheet of a workbook to read.";
+        let sheet = form
+            .field("sheet", "Sheet", help)
+            .default_rule("the longest that has the named columns")
+            .data("string", Value::Null, |node| node.text().map(String::from))?;
+        let named =
+            ["inputs", "outputs", "time", "states"].map(|key| form.peek(key)?.one_or_list(Node::text).ok());
+        let wanted: Vec<&str> =
+            named.into_iter().flatten().flatten().filter(|_| Cells::is_workbook(&file)).collect();
+        let cells = file.made(&format!("{separator} {sheet:?} {wanted:?}"), |file| {
+            Cells::read(file, Some(separator).filter(|&byte| byte > 0), sheet.as_deref(), &wanted)
+        })?;
+        if cells.sheets.len() > 1 {
+            let options = cells.sheets.iter().map(|name| Listed::new(name, name)).collect();
+            let tied: Vec<&str> = tied.iter().copied().filter(|path| *path != "problem.sheet").collect();
+            form.field("sheet", "Sheet", help)
+                .primary()
+                .clears(&tied)
+                .editor(Control::Choice { options }, json!(cells.sheets[cells.sheet]));
+        }
+        Ok(Self { file, decimal, cells, header, is_example })
+    }
+
+    pub fn table(&self, roles: &[Role]) -> Result<Table<'_>> {
+        let wanted: Vec<&str> =
+            roles.iter().flat_map(|role| role.given.iter().flatten()).map(String::as_str).collect();
+        Table::new(&self.file, &self.cells, self.header, &wanted)
+    }
+
+    /// Finds each role's columns and shows them.
+    pub fn cast(&self, form: &mut Form, roles: &[Role], tied: &[&str], guess: Guess) -> Result<Rc<Casting>> {
+        let casting =
+            self.file.made(&form.fingerprint(), |_| Ok(self.casting(&self.table(roles)?, roles, guess)))?;
+        let help = "Give each column its role.";
+        form.field("columns", self.file.name(), help)
+            .primary()
+            .clears(tied)
+            .editor(Control::Columns, casting.preview.clone());
+        casting.fault.clone().map_or(Ok(casting), Err)
+    }
+
+    fn casting(&self, table: &Table, roles: &[Role], guess: Guess) -> Casting {
+        let (mut columns, mut taken, mut fault, mut guessed) =
+            (vec![Vec::new(); roles.len()], Vec::new(), None, Vec::new());
+        for (role, found) in roles.iter().zip(&mut columns) {
+            for name in role.given.iter().flatten() {
+                match table.find(name) {
+                    Ok(column) if !taken.contains(&column) => {
+                        taken.push(column);
+                        found.push((column, name.clone()));
+                    }
+                    other => {
+                        let complaint = other.map_or_else(
+                            |complaint| complaint,
+                            |_| format!("column {} has another role already", quoted(name)),
+                        );
+                        fault.get_or_insert(Error::bad_spec(&format!("problem.{}", role.key), complaint));
+                    }
+                }
+            }
+        }
+        for (index, role) in roles.iter().enumerate().filter(|(_, role)| role.given.is_none()) {
+            let found = guess(table, index, &taken);
+            columns[index] = found.iter().map(|&column| (column, table.names[column].clone())).collect();
+            let names: Vec<String> = columns[index].iter().map(|column| quoted(&column.1)).collect();
+            guessed.extend((!names.is_empty()).then(|| format!("{} {}", role.key, names.join(", "))));
+            taken.extend(found);
+        }
+        let note = match (self.is_example, guessed.is_empty()) {
+            (true, _) => Some("This is a made-up example, until you give a file of your own.".into()),
+            (_, false) => Some(format!("The columns' roles were guessed: {}.", guessed.join("; "))),
+            _ => None,
+        };
+        Casting {
+            preview: preview(table, roles, &columns),
+            columns,
+            notes: note.into_iter().collect(),
+            fault,
+        }
+    }
+}
+
+fn preview(table: &Table, roles: &[Role], columns: &[Vec<(usize, String)>]) -> Value {
+    let column = |column: usize| {
+        let role = roles
+            .iter()
+            .zip(columns)
+            .find(|(_, found)| found.iter().any(|found| found.0 == column))
+            .map(|(role, _)| role.key);
+        let cells = table
+            .rows()
+            .take(PREVIEW.0)
+            .map(|row| table.cell(row, column).chars().take(PREVIEW.2).collect::<String>());
+        json!({"name": table.names[column], "role": role, "cells": cells.collect::<Value>()})
+    };
+    let shown = (0..table.names.len())
+        .filter(|&index| index < PREVIEW.1 || columns.iter().flatten().any(|found| found.0 == index));
+    let roles: Value = roles
+        .iter()
+        .map(|role| json!({"key": role.key, "label": role.label, "is_many": role.is_many}))
+        .collect();
+    json!({"rows": table.rows().len(), "roles": roles, "columns": shown.map(column).collect::<Value>()})
+}

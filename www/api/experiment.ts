@@ -1,0 +1,65 @@
+// A saved experiment: one JSON file with a spec, which holds any told results, and the files that it names.
+
+import { LabError, messageOf } from "./error.ts";
+import { type Files, usedBy } from "./files.ts";
+import { isTree, type Tree } from "./paths.ts";
+import type { Spec } from "./types.ts";
+
+const FORMAT = "blackbox-lab experiment";
+const VERSION = 1;
+/** How many bytes go through `fromCharCode` at once, which takes only so many arguments. */
+const CHUNK = 30_000;
+
+export interface Experiment {
+  spec: Spec;
+  files: Record<string, Uint8Array>;
+}
+
+function toBase64(bytes: Uint8Array): string {
+  let text = "";
+  for (let first = 0; first < bytes.length; first += CHUNK)
+    text += btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(first, first + CHUNK)));
+  return text;
+}
+
+function fromBase64(text: string): Uint8Array {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = letters.charCodeAt(index);
+  return bytes;
+}
+
+export function writeExperiment(spec: Tree, files: Files): string {
+  const contents = Object.fromEntries([...usedBy(spec, files)].map(([name, bytes]) => [name, toBase64(bytes)]));
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, spec, files: contents })}\n`;
+}
+
+/** Whether JSON text names the format, as no spec does. */
+export function isExperiment(text: string): boolean {
+  return text.includes(JSON.stringify(FORMAT));
+}
+
+/** Gives the arguments for `run` or `open`: `run(spec, { files })`. */
+export function readExperiment(content: string | Uint8Array): Experiment {
+  const refuse = (complaint: string): LabError =>
+    new LabError({ code: "bad-file", message: `The experiment cannot be opened: ${complaint}` });
+  const attempt = <T>(read: () => T, complaint: string): T => {
+    try {
+      return read();
+    } catch (error) {
+      throw refuse(`${complaint} (${messageOf(error)})`);
+    }
+  };
+  const text = (): string => (typeof content === "string" ? content.trim() : new TextDecoder().decode(content));
+  const saved: unknown = attempt(() => JSON.parse(text()), "it is not valid JSON. Was it cut short?");
+  if (!isTree(saved) || saved.format !== FORMAT) throw refuse(`its format is not "${FORMAT}"`);
+  const { version, spec, files = {} } = saved;
+  if (typeof version === "number" && version > VERSION)
+    throw refuse(`it has version ${version}, but this release reads up to ${VERSION}. Use a newer release`);
+  if (version !== VERSION || !isTree(spec) || !isTree(files)) throw refuse("it needs a version, a spec and its files");
+  const decoded = ([name, data]: [string, unknown]): [string, Uint8Array] => {
+    if (typeof data !== "string") throw refuse(`its copy of ${name} is not text`);
+    return [name, attempt(() => fromBase64(data), `its copy of ${name} is damaged`)];
+  };
+  return { spec: spec as Spec, files: Object.fromEntries(Object.entries(files).map(decoded)) };
+}

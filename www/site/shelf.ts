@@ -1,0 +1,64 @@
+// Keeps the user's files in this browser, so that a reload or a crash does not lose them.
+
+/** How many files are kept. The oldest go first. */
+const ROOM = 30;
+
+/** The key of each file that a page uses, by its name. */
+export type Tickets = Record<string, string>;
+
+/** A key is the time at which the file was kept, a random part, and its name. */
+const nameOf = (key: string): string => key.split(" ").slice(2).join(" ");
+
+const keys = new WeakMap<Uint8Array, string>();
+let database: Promise<IDBDatabase> | undefined;
+
+function result<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+async function store(mode: IDBTransactionMode): Promise<IDBObjectStore> {
+  if (!database) {
+    const request = indexedDB.open("blackbox-lab", 1);
+    request.onupgradeneeded = () => request.result.createObjectStore("files");
+    database = result(request);
+  }
+  return (await database).transaction("files", mode).objectStore("files");
+}
+
+async function put(key: string, bytes: Uint8Array): Promise<void> {
+  const files = await store("readwrite");
+  files.put(bytes, key);
+  for (const old of (await result(files.getAllKeys())).slice(0, -ROOM)) files.delete(old);
+  await new Promise((resolve, reject) => {
+    files.transaction.oncomplete = resolve;
+    files.transaction.onabort = () => reject(files.transaction.error);
+  });
+}
+
+/** Starts to keep those that are new. */
+export function keep(files: ReadonlyMap<string, Uint8Array>, onFailure: (name: string) => void): Tickets {
+  const ticket = ([name, bytes]: [string, Uint8Array]): [string, string] => {
+    const key = keys.get(bytes) ?? `${Date.now()} ${Math.random()} ${name}`;
+    if (!keys.has(bytes)) put(key, bytes).catch(() => onFailure(name));
+    keys.set(bytes, key);
+    return [name, key];
+  };
+  return Object.fromEntries([...files].map(ticket));
+}
+
+/** Those of `names` that are kept. A ticket says which file of that name is meant; without one, the newest is. */
+export async function recall(names: string[], tickets: Tickets): Promise<Map<string, Uint8Array>> {
+  const [found, files] = [new Map<string, Uint8Array>(), await store("readonly")];
+  const newestFirst = ((await result(files.getAllKeys())) as string[]).reverse();
+  for (const name of names) {
+    const key = Object.hasOwn(tickets, name) ? tickets[name] : newestFirst.find((key) => nameOf(key) === name);
+    const bytes: Uint8Array | undefined = key === undefined ? undefined : await result(files.get(key));
+    if (!bytes || key === undefined) continue;
+    keys.set(bytes, key);
+    found.set(name, bytes);
+  }
+  return found;
+}

@@ -1,0 +1,46 @@
+// Turns a workbook into the text that the core reads, with a second wasm file.
+
+import { type Failure, messageOf } from "../api/error.ts";
+
+/** Mirrors src/wasm/workbook.rs. */
+interface Converter {
+  memory: WebAssembly.Memory;
+  buffer(length: number): number;
+  convert(): number;
+}
+
+/** An .xlsx file is a zip archive. */
+export function isWorkbook(bytes: Uint8Array): boolean {
+  return [0x50, 0x4b, 3, 4].every((byte, index) => bytes[index] === byte);
+}
+
+/** The zip library links browser bindings for writing archives, which reading one never calls. */
+function unusedImports(module: WebAssembly.Module): WebAssembly.Imports {
+  const imports: WebAssembly.Imports = {};
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    const refuse = (): never => {
+      throw new Error(`${name} is not available`);
+    };
+    imports[from] = { ...imports[from], [name]: refuse };
+  }
+  return imports;
+}
+
+/** Throws a `Failure`. Each call has its own instance, so a crash or a large file leaves nothing behind. */
+export function flatten(module: WebAssembly.Module, name: string, bytes: Uint8Array): Uint8Array {
+  let failure: Failure;
+  try {
+    const converter = new WebAssembly.Instance(module, unusedImports(module)).exports as unknown as Converter;
+    const view = (length: number): Uint8Array => {
+      const start = converter.buffer(length) >>> 0;
+      return new Uint8Array(converter.memory.buffer, start, length);
+    };
+    view(bytes.length).set(bytes);
+    const length = converter.convert();
+    if (length >= 0) return view(length);
+    failure = JSON.parse(new TextDecoder().decode(view(-length)));
+  } catch (error) {
+    failure = { code: "bad-file", message: `it cannot be read as an .xlsx workbook (${messageOf(error)})` };
+  }
+  throw { ...failure, message: `${name}: ${failure.message}` };
+}
