@@ -58,3 +58,11 @@ fn an_error_points_at_its_character() {
             && error.message.contains("a + ▸c * 2")
     );
 }
+
+#[test]
+fn a_grid_design_runs_every_combination_of_as_many_levels_as_fit() {
+    let mut grid = spec("gp", json!("a + b"));
+    (grid["design"], grid["sites"]) = (json!("grid"), json!(8));
+    let csv = blackbox_lab::labs::Session::open(&grid).unwrap().export("data.csv").unwrap();
+    assert_eq!(csv, "\u{feff}a,b,f\n0,0,0\n0,9,9\n9,0,9\n9,9,18\n");
+}

@@ -153,7 +153,13 @@ export interface LabReports {
     evaluations: number;
     equilibrium: (Equilibrium & Truth & { gains: number[] | null }) | null;
     equilibria: Equilibrium[];
-    estimates: { evaluations: number; x: number[] | null; probability: number | null; is_true: boolean | null }[];
+    estimates: {
+      evaluations: number;
+      x: number[] | null;
+      costs: number[];
+      probability: number | null;
+      is_true: boolean | null;
+    }[];
     true_equilibria: { x: number[]; costs: number[] }[] | null;
     start: (Truth & { x: number[] }) | null;
     models: ModelReport[];

@@ -10,6 +10,7 @@ use super::shared::{hyperparameters, model, told};
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
+use crate::game::StrategySet;
 use crate::gp::Model;
 use crate::math::text::{counted, rounded};
 use crate::math::{Points, Stream, design};
@@ -70,11 +71,24 @@ impl GpLab {
     }
 }
 
+/// The most values of each input that a grid of the spec's sites can have.
+fn levels(spec: &Spec) -> usize {
+    let inputs = spec.source.problem.dimension() as u32;
+    (0..=spec.sites)
+        .rfind(|levels| levels.checked_pow(inputs).is_some_and(|sites| sites <= spec.sites))
+        .unwrap_or(0)
+}
+
 /// A row for each run of the design. They go repeat by repeat, so that asking for more repeats keeps
 /// the noise of the runs already there.
 fn planned(spec: &Spec) -> Vec<Vec<f64>> {
     let problem = &spec.source.problem;
-    let sites = design::space_filling(spec.sites, problem.dimension(), &mut Stream::new(spec.seed, "start"));
+    let (inputs, stream) = (problem.dimension(), &mut Stream::new(spec.seed, "start"));
+    let sites = if spec.is_grid {
+        StrategySet::grid((0..inputs).collect(), &vec![levels(spec); inputs]).points
+    } else {
+        design::space_filling(spec.sites, inputs, stream)
+    };
     (0..spec.repeats).flat_map(|_| sites.rows()).map(|site| problem.bounds().place(site)).collect()
 }
 
@@ -188,6 +202,7 @@ impl Exchange for GpLab {
     }
 
     fn is_starting(&self) -> bool {
-        self.runs.len() < self.spec.sites * self.spec.repeats
+        let (spec, inputs) = (&self.spec, self.source().problem.dimension() as u32);
+        self.runs.len() < spec.repeats * if spec.is_grid { levels(spec).pow(inputs) } else { spec.sites }
     }
 }

@@ -13,6 +13,8 @@ pub(super) struct Spec {
     pub source: Source,
     pub output: usize,
     pub sites: usize,
+    /// Whether they form a grid, with as many levels as fit.
+    pub is_grid: bool,
     pub repeats: usize,
     pub told: Vec<Evaluation>,
     pub model: gp::Settings,
@@ -28,7 +30,7 @@ impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
         let source = Source::read(form, seed, "forrester", &["points"])?;
         let (output, inputs) = (source.read_output(form)?, source.problem.dimension());
-        let (mut sites, mut repeats) = (0, 1);
+        let (mut sites, mut repeats, mut is_grid) = (0, 1, false);
         if !matches!(source.origin, Origin::Points(_) | Origin::Table(_)) {
             sites = (form.field(
                 "sites",
@@ -38,6 +40,14 @@ impl Spec {
             .default_rule("8 for one input, else 12 for each")
             .slider(0.0, (50 * inputs).min(200) as f64)
             .integer(0..=MOST_SITES, if inputs == 1 { 8 } else { 12 * inputs })?;
+            let designs = [("hypercube", "A Latin hypercube", false), ("grid", "A grid", true)];
+            is_grid = form
+                .field(
+                    "design",
+                    "Design",
+                    "How the sites are spread. A grid has as many levels as fit in `sites`.",
+                )
+                .choice(&designs, "hypercube")?;
             repeats = (form.field("repeats", "Repeats", "Runs at each site. They show the noise directly."))
                 .slider(1.0, 10.0)
                 .integer(1..=100, 1)?;
@@ -70,6 +80,7 @@ impl Spec {
             source,
             output,
             sites,
+            is_grid,
             repeats,
             told,
             model,

@@ -31,7 +31,7 @@ pub(super) fn report(lab: &NashLab) -> Result<Value> {
             .collect(),
         (None, Some(answer)) => vec![json!({"x": answer.x, "costs": answer.costs, "probability": null})],
     };
-    let estimate = |answer: &Answer| json!({"evaluations": answer.evaluations, "x": answer.x, "probability": answer.probability, "is_true": is_true(lab, answer)});
+    let estimate = |answer: &Answer| json!({"evaluations": answer.evaluations, "x": answer.x, "costs": answer.costs, "probability": answer.probability, "is_true": is_true(lab, answer)});
     let true_one =
         |&profile: &usize| json!({"x": truth.x(profile), "costs": truth.outputs(&truth.x(profile))});
     Ok(json!({
