@@ -168,6 +168,24 @@ const crossedBarrel = () =>
     return ms(await page.evaluate(fit, String(publicFile("results/crossed_barrel.csv"))));
   });
 
+/** How many times as long a study takes on two workers as on one. */
+const studyRatio = () =>
+  onPage("lab=gp", async (page) => {
+    const times = await page.evaluate(async () => {
+      const [{ study }, times] = [await import("./blackbox-lab.js"), { 1: 0, 2: 0 }];
+      for (const [round, workers] of [2, 1, 2, 1, 2].entries()) {
+        const started = performance.now();
+        await study(
+          { spec: { lab: "optimize", problem: "ackley", budget: 60 }, vary: { repeats: [1, 2] }, seeds: 20 },
+          { workers },
+        );
+        if (round > 0) times[workers] += performance.now() - started;
+      }
+      return times;
+    });
+    return { value: times[2] / times[1], unit: "×" };
+  });
+
 const CITY = { lab: "fictitious-play", problem: "city" };
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
@@ -211,6 +229,7 @@ const ROWS = [
   ["fictitious-play: an iteration of the full city, with its baseline", 500, step(CITY, 0)],
   ["fictitious-play: an iteration with 165,000 vehicles, against 16,500", 12, cityRatio(16_500, 165_000)],
   ["fictitious-play: wasm memory of the full city", 256, memory("lab=fictitious-play&problem=city")],
+  ["a study on two workers, against one", 0.588, studyRatio],
   ...readingRows("dbn", "traces"),
   ...readingRows("gp", "results"),
   ...(skip ? [] : [...SIOUX_FALLS, ["gp: reading and fitting the crossed-barrel file", 5000, crossedBarrel]]),

@@ -23,12 +23,13 @@ const cssAsText = {
   },
 };
 
-/** Makes the site load the same file that an embed does. */
+/** Makes the site load the same file that an embed does, and its other pages only on demand. */
 const sharedLibrary = {
   name: "shared-library",
   /** @param {import("esbuild").PluginBuild} builder */
   setup(builder) {
     builder.onResolve({ filter: /\/browser\.ts$/ }, () => ({ path: "./blackbox-lab.js", external: true }));
+    builder.onResolve({ filter: /^\.\/pages\.ts$/ }, () => ({ path: "./pages.js", external: true }));
   },
 };
 
@@ -58,7 +59,16 @@ export async function bundle() {
       outdir: DIST,
       plugins: [sharedLibrary],
     }),
-    build({ ...common, entryPoints: nodeEntries, outdir: DIST, define, platform: "node", target: "node20" }),
+    build({ ...forBrowser, entryPoints: ["www/site/pages.ts"], outdir: DIST, plugins: [sharedLibrary, cssAsText] }),
+    build({
+      ...common,
+      entryPoints: nodeEntries,
+      outdir: DIST,
+      define,
+      plugins: [cssAsText],
+      platform: "node",
+      target: "node20",
+    }),
   ]);
   copyFileSync(WORKBOOK, join(DIST, "workbook.wasm"));
   copyFileSync(CORE, join(DIST, "core.wasm"));

@@ -1,6 +1,7 @@
 // The package in a page. Importing it defines <blackbox-lab>.
 
 import { type Api, bind } from "./api/entry.ts";
+import { BlackboxFigures } from "./element/board.ts";
 import { BlackboxLab } from "./element/element.ts";
 import { pool } from "./worker/browser-pool.ts";
 
@@ -8,9 +9,15 @@ export { LabError } from "./api/error.ts";
 export { type Experiment, readExperiment } from "./api/experiment.ts";
 export { formatLink, parseLink } from "./api/link.ts";
 export type * from "./api/types.ts";
-export { catalogue } from "./element/core.ts";
+export { catalogue, figureSvg, settingsOf } from "./element/core.ts";
+export { studyCsv } from "./study/csv.ts";
+export type { Study, StudyOptions, StudyReport } from "./study/study.ts";
 export { BlackboxLab };
 
-export const { run, open }: Api = bind(pool);
+export const { run, open, study }: Api = bind(pool);
 
+/** The most workers that it runs at once. */
+export const workers: number = pool.size;
+
+if (!customElements.get("blackbox-figures")) customElements.define("blackbox-figures", BlackboxFigures);
 if (!customElements.get("blackbox-lab")) customElements.define("blackbox-lab", BlackboxLab);

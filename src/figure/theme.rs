@@ -64,6 +64,13 @@ impl Theme {
         }
     }
 
+    /// Replaces the paper, the ink, the muted ink and the accent, where one is given as `0xRRGGBB`.
+    pub fn recoloured(mut self, colours: [Option<u32>; 4]) -> Self {
+        let own = [&mut self.paper, &mut self.ink, &mut self.muted, &mut self.estimate];
+        own.into_iter().zip(colours).for_each(|(own, given)| *own = given.map_or(*own, rgb));
+        self
+    }
+
     pub(super) fn style(&self, layer: &Layer) -> Style {
         let plain =
             |colour: RGBAColor, width| Style { colour, width, dash: None, marker: Marker::Dot, radius: 3.3 };
@@ -78,6 +85,7 @@ impl Theme {
             Role::Estimate if layer.kind == Kind::Bars => plain(self.estimate.mix(0.45), 1.0),
             Role::Projected if layer.kind == Kind::Line => plain(self.ink.mix(0.2), 4.5),
             Role::Series if layer.kind == Kind::Area => plain(self.series[layer.index % 7].mix(0.3), 1.0),
+            Role::Series if layer.kind == Kind::Band => plain(self.series[layer.index % 7].mix(0.16), 1.0),
             Role::Estimate => {
                 Style { marker: Marker::Diamond, radius: 6.0, ..plain(self.estimate.into(), 2.2) }
             }

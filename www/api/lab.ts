@@ -1,9 +1,10 @@
 // `open` and `run`, the same in a page and in Node.
 
+import { checkWorkers } from "../study/queue.ts";
 import type { Pool } from "../worker/pool.ts";
 import type { Progress } from "../worker/protocol.ts";
 import { Team } from "../worker/team.ts";
-import { badSpec, LabError, messageOf } from "./error.ts";
+import { LabError, messageOf } from "./error.ts";
 import { writeExperiment } from "./experiment.ts";
 import { toFiles } from "./files.ts";
 import { toJson } from "./json.ts";
@@ -27,8 +28,7 @@ class OpenLab implements Lab {
 
   constructor(pool: Pool, options: Options) {
     const { workers, files } = options;
-    if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= 64))
-      throw badSpec("workers", "expected a whole number from 1 to 64");
+    checkWorkers(workers);
     this.#remote = new Team(pool, workers);
     this.#remote.files = toFiles(files);
     this.#options = options;

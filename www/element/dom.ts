@@ -48,3 +48,11 @@ export function arrange(parent: Element, children: Element[]): void {
 export function assign<Target extends Element>(element: Target, values: Partial<Target>): void {
   for (const key in values) if (element[key] !== values[key]) element[key] = values[key] as Target[typeof key];
 }
+
+/** Offers the user a file. */
+export function save(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content]));
+  make("a", { href, download: name }).click();
+  // The browser reads the blob after this task.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

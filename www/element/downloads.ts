@@ -4,19 +4,12 @@ import type { LabError } from "../api/error.ts";
 import type { Figure } from "../api/types.ts";
 import { figureAs, Plot } from "../generated/core.js";
 import type { View } from "../worker/protocol.ts";
-import { button, make } from "./dom.ts";
+import { button, make, save } from "./dom.ts";
 import type { Look } from "./plot.ts";
 
 /** The device pixels in a CSS pixel of a saved picture. */
 const PNG_DENSITY = 2;
 export const EXPERIMENT = "experiment.json";
-
-function save(name: string, content: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([content]));
-  make("a", { href, download: name }).click();
-  // The browser reads the blob after this task.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 export class Downloads {
   readonly element = make("div", { class: "downloads", role: "group", "aria-label": "Files" });

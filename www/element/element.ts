@@ -11,19 +11,14 @@ import { catalogue, kindOf } from "./core.ts";
 import { arrange, make } from "./dom.ts";
 import { Downloads, EXPERIMENT } from "./downloads.ts";
 import { Driver } from "./driver.ts";
-import baseStyles from "./element.css";
 import { Gallery } from "./gallery.ts";
 import { bytesOf, listenForFiles } from "./intake.ts";
-import layoutStyles from "./layout.css";
-import ownStyles from "./own.css";
+import { applyLook, styleRoot, watchLook } from "./look.ts";
 import { Panel } from "./panel.ts";
 import { withPinned } from "./pin.ts";
 import { Status } from "./status.ts";
 import { Toolbar } from "./toolbar.ts";
 import { Transport } from "./transport.ts";
-
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(baseStyles + layoutStyles + ownStyles);
 
 export class BlackboxLab extends HTMLElement {
   static readonly observedAttributes = ["spec", "controls", "figures", "theme"];
@@ -62,9 +57,7 @@ export class BlackboxLab extends HTMLElement {
     const bar = make("div", { class: "bar" }, this.#transport.element, this.#toolbar.seed, this.#toolbar.pin);
     const parts = [this.#toolbar.presets, bar, this.#status.element, this.#head, this.#panel.element, this.#tail];
     this.#root = make("div", { class: "lab empty" }, ...parts);
-    const shadow = this.attachShadow({ mode: "open" });
-    shadow.adoptedStyleSheets = [sheet];
-    shadow.append(this.#root);
+    styleRoot(this, this.#root);
   }
 
   /** The settings in use. Setting it shows another spec. */
@@ -151,10 +144,8 @@ export class BlackboxLab extends HTMLElement {
   connectedCallback(): void {
     this.#listeners = new AbortController();
     const { signal } = this.#listeners;
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#restyle(), { signal });
     listenForFiles(this, this, (files) => void this.take(files), signal);
-    this.#watchDensity(signal);
-    this.#restyle();
+    watchLook(() => this.#restyle(), signal);
     this.#driver = new Driver({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
       onDetails: () => this.#renderDetails(),
@@ -298,19 +289,7 @@ export class BlackboxLab extends HTMLElement {
   }
 
   #restyle(): void {
-    const theme = this.getAttribute("theme");
-    const dark = theme === "dark" || (theme !== "light" && matchMedia("(prefers-color-scheme: dark)").matches);
-    this.#root.classList.toggle("dark", dark);
-    this.#gallery.restyle({ dark, font: getComputedStyle(this.#root).fontFamily || "sans-serif" });
-  }
-
-  /** Zooming, or moving to another screen, changes the pixels that a canvas needs. */
-  #watchDensity(signal: AbortSignal): void {
-    const changed = (): void => {
-      this.#restyle();
-      this.#watchDensity(signal);
-    };
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { signal, once: true });
+    this.#gallery.restyle(applyLook(this, this.#root));
   }
 }
 

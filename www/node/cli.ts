@@ -1,18 +1,15 @@
 #!/usr/bin/env node
 // The `blackbox-lab` command.
 
-import { isUtf8 } from "node:buffer";
-import { readFile, stat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
 import { isExperiment, readExperiment } from "../api/experiment.ts";
-import { checkSize } from "../api/files.ts";
 import { openJson } from "../api/lab.ts";
 import type { Lab } from "../api/types.ts";
 import { pool } from "../worker/node-pool.ts";
+import { openBeside, readText, UsageError } from "./input.ts";
 import { serve } from "./serve.ts";
+import { reproduceCommand, studyCommand } from "./studies.ts";
 
 declare const VERSION: string;
 
@@ -21,56 +18,21 @@ const USAGE = `Usage:
   blackbox-lab run SPEC.json    print the report of a spec or a saved experiment; - reads standard input
   blackbox-lab export SPEC.json FORMAT
                                 print a file that the lab writes, such as data.csv, next.csv or figures/ID.svg
+  blackbox-lab study STUDY.json [--csv FILE] [--workers N]
+                                run a spec for several settings and seeds
+  blackbox-lab reproduce [--lab NAME] [--seed N] [--full] [--html FILE] [--markdown FILE] [--workers N]
+                                recompute the papers' results
   blackbox-lab --version`;
 
-class UsageError extends Error {}
-
-/** UTF-8, or UTF-16 with its mark. Any other code page would have to be guessed, so it is refused. */
-function decode(bytes: Uint8Array, path: string): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  const text = new TextDecoder().decode(bytes);
-  if (isUtf8(bytes)) return text;
-  const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
-  throw new LabError({
-    code: "bad-file",
-    line,
-    message: `${path} line ${line}: the text is not UTF-8. Save it as UTF-8`,
-  });
-}
-
-function readBytes(path: string, shown: string): Promise<Uint8Array> {
-  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error: NodeJS.ErrnoException) => {
-    const reason = { ENOENT: "there is no such file", EISDIR: "it is a folder" }[error.code ?? ""] ?? error.message;
-    throw new LabError({ code: "bad-file", message: `${shown}: ${reason}` });
-  });
-}
-
-/** Runs a spec to its end. Only the core knows which fields name files, so each is read when it is missed. */
+/** Runs a spec or a saved experiment to its end. */
 async function finished(path: string): Promise<Lab> {
-  const shown = path === "-" ? "standard input" : path;
-  const text = decode(await readBytes(path, shown), shown);
+  const text = await readText(path);
   const saved = isExperiment(text) ? readExperiment(text) : undefined;
-  const json = saved ? JSON.stringify(saved.spec) : text;
-  for (let files = saved?.files ?? {}; ; ) {
-    try {
-      const lab = await openJson(pool, json, { files });
-      while ((await lab.advance(Infinity)).stop === null);
-      return lab;
-    } catch (error) {
-      const name = error instanceof LabError ? error.missing : undefined;
-      if (name === undefined || saved || Object.hasOwn(files, name)) throw error;
-      const beside = resolve(dirname(path), name);
-      checkSize(
-        name,
-        await stat(beside).then(
-          ({ size }) => size,
-          () => 0,
-        ),
-      );
-      files = { ...files, [name]: await readBytes(beside, name) };
-    }
-  }
+  const lab = await (saved
+    ? openJson(pool, JSON.stringify(saved.spec), { files: saved.files })
+    : openBeside(path, text, {}));
+  while ((await lab.advance(Infinity)).stop === null);
+  return lab;
 }
 
 async function runFile(path: string): Promise<void> {
@@ -93,6 +55,8 @@ async function main([command, ...rest]: string[]): Promise<void> {
   if (command === undefined) return serveLab();
   if ([command, ...rest].some((word) => ["--help", "-h"].includes(word))) return console.log(USAGE);
   if (command === "--version") return console.log(VERSION);
+  if (command === "study") return studyCommand(rest);
+  if (command === "reproduce") return reproduceCommand(rest);
   if (command === "export") {
     if (rest.length !== 2) throw new UsageError(`export takes a spec file and a format.\n${USAGE}`);
     return exportFile(...(rest as [string, string]));

@@ -8,6 +8,7 @@ import { extname, join } from "node:path";
 
 const HOST = "127.0.0.1";
 const USUAL_PORT = 8080;
+export const USUAL_ADDRESS = `http://${HOST}:${USUAL_PORT}/`;
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",

@@ -21,6 +21,7 @@ export function homePage(labs: LabKind[]): HTMLElement[] {
     {},
     make("h1", {}, "Learn from a noisy simulator in few runs"),
     make("p", { class: "lede" }, lede),
+    make("p", { class: "lede" }, make("a", { href: "#page=reproduce" }, "Reproduce the five papers in one click →")),
   );
   const demo = make("blackbox-lab", { spec: "{}", controls: "", figures: "posterior" });
   return [make("section", { class: "hero" }, words, demo), make("ol", { class: "cards" }, ...labs.map(card))];

@@ -3,7 +3,7 @@
 import { LabError } from "../api/error.ts";
 import { namesIn, usedBy } from "../api/files.ts";
 import { formatLink, parseLink } from "../api/link.ts";
-import type { Tree } from "../api/paths.ts";
+import { patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
@@ -40,6 +40,11 @@ export class LabPage {
   readonly #lab = make("blackbox-lab");
   readonly #title = make("h1");
   readonly #lede = make("p", { class: "lede" });
+  readonly #compare = make(
+    "button",
+    { type: "button", class: "compare", title: "Run these settings over many seeds" },
+    "Compare…",
+  );
   readonly #main: HTMLElement;
   readonly #labs: LabKind[];
   readonly #onLab: (name: string) => void;
@@ -53,6 +58,13 @@ export class LabPage {
     this.#labs = labs;
     this.#onLab = onLab;
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
+    this.#compare.addEventListener("click", () => {
+      const spec = patched(this.#lab.spec as Tree, [
+        ["steps", null],
+        ["view", null],
+      ]);
+      location.hash = formatLink({ page: "compare", spec });
+    });
     listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), this.#listeners.signal);
   }
 
@@ -78,7 +90,7 @@ export class LabPage {
     }
     if (!isNew) return;
     this.#head(named);
-    this.#main.replaceChildren(make("div", { class: "heading" }, this.#title, this.#lede), this.#lab);
+    this.#main.replaceChildren(make("div", { class: "heading" }, this.#compare, this.#title, this.#lede), this.#lab);
     scrollTo(0, 0);
   }
 

@@ -1,6 +1,7 @@
 // The lab's own site. The link after `#` is the whole state: with none, this is the home page.
 
 import { messageOf } from "../api/error.ts";
+import { parseLink } from "../api/link.ts";
 import { catalogue } from "../browser.ts";
 import { make } from "../element/dom.ts";
 import { homePage, startLink } from "./home.ts";
@@ -9,29 +10,50 @@ import { LabPage } from "./lab-page.ts";
 const main = document.querySelector("main") as HTMLElement;
 const nav = document.querySelector("nav") as HTMLElement;
 
+function complain(holder: HTMLElement, error: unknown): void {
+  holder.replaceChildren(make("p", { role: "alert" }, messageOf(error)));
+}
+
 async function start(): Promise<void> {
   const labs = await catalogue();
   nav.append(...labs.map((kind) => make("a", { href: startLink(kind), "data-lab": kind.name }, kind.title)));
+  nav.append(make("a", { href: "#page=reproduce", "data-lab": "reproduce" }, "Reproduce"));
   const markCurrent = (name?: string): void => {
     for (const link of nav.querySelectorAll("a")) link.ariaCurrent = link.dataset.lab === name ? "page" : null;
     const current = nav.querySelector<HTMLElement>("[aria-current]");
     if (current) nav.scrollLeft = current.offsetLeft - nav.offsetLeft - 60;
   };
   let page: LabPage | undefined;
+  /** Gives what closes a page other than a lab's. */
+  let other: Promise<() => void> | undefined;
   const route = (): void => {
-    if (!/^#?\/?$/.test(location.hash)) {
+    const link = location.hash;
+    const name = /[#&]page=([^&]*)/.exec(link)?.[1];
+    void other?.then((close) => close());
+    other = undefined;
+    if (name === undefined && !/^#?\/?$/.test(link)) {
       page ??= new LabPage(main, labs, markCurrent);
-      void page.follow(location.hash);
+      void page.follow(link);
       return;
     }
     page?.close();
     page = undefined;
-    document.title = "Blackbox Lab";
-    markCurrent();
-    main.replaceChildren(...homePage(labs));
+    document.title = name ? `${name.replace(/^./, (first) => first.toUpperCase())} · Blackbox Lab` : "Blackbox Lab";
+    markCurrent(name);
+    // A page that loads late fills its own holder, which may have left the document by then.
+    const holder = make("div", {}, ...(name === undefined ? homePage(labs) : []));
+    main.replaceChildren(holder);
+    scrollTo(0, 0);
+    if (name === undefined) return;
+    other = import("./pages.ts")
+      .then(({ openPage }) => openPage(holder, parseLink(link)))
+      .catch((error: unknown) => {
+        complain(holder, error);
+        return () => {};
+      });
   };
   addEventListener("hashchange", route);
   route();
 }
 
-start().catch((error: unknown) => main.replaceChildren(make("p", { role: "alert" }, messageOf(error))));
+start().catch((error: unknown) => complain(main, error));

@@ -1,0 +1,215 @@
+// Recomputes the papers' results, and sets them beside the printed ones.
+
+import type { Api } from "../api/entry.ts";
+import { badSpec, messageOf } from "../api/error.ts";
+import { formatLink } from "../api/link.ts";
+import type { Tree } from "../api/paths.ts";
+import type { Figure, Options, Spec } from "../api/types.ts";
+import { checkWorkers, type Job, type Pace, workThrough } from "../study/queue.ts";
+import { DBN } from "./dbn.ts";
+import { HYBRID } from "./hybrid.ts";
+import { KRIGING } from "./kriging.ts";
+import { NASH } from "./nash.ts";
+import { PAPERS, type Paper } from "./papers.ts";
+import type { Batch, Experiment, Finding, Planner, Tools } from "./plan.ts";
+import { PLAY } from "./play.ts";
+import { SAMPLING } from "./sampling.ts";
+import type { Claim, Verdict } from "./verdicts.ts";
+
+const EXPERIMENTS: Experiment[] = [...SAMPLING, ...HYBRID, ...KRIGING, ...NASH, ...DBN, ...PLAY];
+
+export const SIZES = {
+  quick:
+    "Quick: fewer seeds than the papers used, shorter searches, and smaller games where a row says so. Its intervals are wide, so it often cannot show an effect that the full size does.",
+  full: "Full: the papers' own sizes, and at least as many seeds.",
+};
+
+export interface Row {
+  lab: string;
+  experiment: string;
+  claim: string;
+  where: string;
+  printed: number | string;
+  exact: number | null;
+  /** What `ours` measures. */
+  measure: string;
+  ours: number | null;
+  /** 95%, unless the measure is a median with its range. */
+  interval: [number, number] | null;
+  verdict: Verdict;
+  reason: string;
+  link: string;
+}
+
+export interface Section {
+  id: string;
+  lab: string;
+  title: string;
+  runs: number;
+  finished: number;
+  /** The message of each run that failed. */
+  failures: string[];
+  figures: Figure[];
+}
+
+export interface Reproduction {
+  size: keyof typeof SIZES;
+  about: string;
+  seed: number;
+  /** `null` while it runs. */
+  stop: "done" | "cancelled" | null;
+  rows: Row[];
+  experiments: Section[];
+  papers: Paper[];
+}
+
+export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
+  /** Only this lab's paper. */
+  lab?: string;
+  /** The first seed. */
+  seed?: number;
+  full?: boolean;
+  /** Finished runs are put here, and those that are here already are not made again. */
+  kept?: Map<string, unknown>;
+  onProgress?(progress: Pace & { report(): Reproduction }): void;
+}
+
+function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
+  const options = { signal, workers: 1 };
+  return {
+    run: (spec) => api.run(spec as Spec, options) as never,
+    async using(spec, read) {
+      const lab = await api.open(spec as Spec, options);
+      try {
+        while ((await lab.step()).stop === null);
+        return await read(lab);
+      } finally {
+        lab.close();
+      }
+    },
+  };
+}
+
+function rowOf({ lab, id }: Experiment, { judged, spec, cause, exact = undefined, ...words }: Claim): Row {
+  const { value, low, high } = judged.ours;
+  const isKnown = Number.isFinite(value);
+  const reason = [judged.reason, judged.verdict === "differs" && cause].filter(Boolean).join(" ");
+  return {
+    lab,
+    experiment: id,
+    ...words,
+    exact: exact ?? null,
+    ours: isKnown ? value : null,
+    interval: Number.isFinite(high - low) ? [low, high] : null,
+    verdict: isKnown ? judged.verdict : "not-comparable",
+    reason: isKnown ? reason : "Too few runs succeeded to give a number.",
+    link: formatLink(spec),
+  };
+}
+
+/** An experiment with its runs. */
+class Trial {
+  readonly jobs: Job[] = [];
+  readonly section: Section;
+  #rows: Row[] | undefined;
+  readonly #experiment: Experiment;
+  readonly #conclude: () => Finding;
+
+  constructor(experiment: Experiment, tools: Tools, { seed: first = 1, full = false, kept, signal }: ReproduceOptions) {
+    const { id, lab, title } = experiment;
+    const section: Section = { id, lab, title, runs: 0, finished: 0, failures: [], figures: [] };
+    let batches = 0;
+    const batch = <T>(
+      spec: Tree,
+      seeds: [number, number],
+      cost: number,
+      measure: (spec: never, tools: Tools) => Promise<T>,
+    ): Batch<T> => {
+      const results = Array.from({ length: seeds[full ? 1 : 0] }, (): T | undefined => undefined);
+      const name = `${id} ${batches++}`;
+      for (const offset of results.keys()) {
+        const seeded = { ...spec, seed: (first + offset) % 2 ** 32 };
+        const key = `${name} ${JSON.stringify(seeded)}`;
+        const work = async (): Promise<void> => {
+          try {
+            results[offset] = await measure(seeded as never, tools);
+            kept?.set(key, results[offset]);
+          } catch (error) {
+            if (signal?.aborted) return;
+            section.failures.push(`Seed ${seeded.seed}: ${messageOf(error)}`);
+          }
+          section.finished++;
+        };
+        section.runs++;
+        results[offset] = kept?.get(key) as T | undefined;
+        if (results[offset] === undefined) this.jobs.push({ cost, work });
+        else section.finished++;
+      }
+      return {
+        spec: { ...spec, seed: first },
+        results,
+        values: () => results.filter((result) => result !== undefined),
+      };
+    };
+    [this.#experiment, this.section] = [experiment, section];
+    this.#conclude = experiment.plan({ isFull: full, batch } as Planner);
+    // Long runs go first, so that no worker is left waiting for one at the end.
+    this.jobs.sort((a, b) => b.cost - a.cost);
+  }
+
+  /** There are none until every run is in. */
+  rows(): Row[] {
+    if (this.#rows || this.section.finished < this.section.runs) return this.#rows ?? [];
+    const { claims, figures = [] } = this.#conclude();
+    this.section.failures.sort();
+    this.section.figures = figures.map((figure) => ({ ...figure, id: `${this.section.id}-${figure.id}` }));
+    this.#rows = claims.map((claim) => rowOf(this.#experiment, claim));
+    return this.#rows;
+  }
+}
+
+function trialsOf(api: Api, options: ReproduceOptions): Trial[] {
+  const { lab, seed = 1 } = options;
+  const labs = PAPERS.map((paper) => paper.lab as string);
+  if (lab !== undefined && !labs.includes(lab)) throw badSpec("lab", `expected one of ${labs.join(", ")}`);
+  if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32)
+    throw badSpec("seed", `expected a whole number from 0 to ${2 ** 32 - 1}`);
+  const chosen = EXPERIMENTS.filter((experiment) => (lab ?? experiment.lab) === experiment.lab);
+  return chosen.map((experiment) => new Trial(experiment, toolsOf(api, options.signal), options));
+}
+
+/** About how many seconds it would take with this many workers, on a machine like the one in docs/performance.md. */
+export function estimate(api: Api, lanes: number, options: ReproduceOptions): number {
+  return (
+    trialsOf(api, options)
+      .flatMap(({ jobs }) => jobs)
+      .reduce((sum, { cost }) => sum + cost, 0) / lanes
+  );
+}
+
+/** Stopping it gives the experiments that have finished. */
+export async function reproduceWith(api: Api, lanes: number, options: ReproduceOptions = {}): Promise<Reproduction> {
+  const { seed = 1, full, signal, workers = lanes, onProgress } = options;
+  checkWorkers(workers);
+  const [trials, size] = [trialsOf(api, options), full ? ("full" as const) : ("quick" as const)];
+  const papers = PAPERS.filter(({ lab }) => trials.some(({ section }) => section.lab === lab));
+  const report = (stop: Reproduction["stop"] = null): Reproduction => {
+    const rows = trials.flatMap((trial) => trial.rows());
+    return {
+      size,
+      about: SIZES[size],
+      seed,
+      stop,
+      rows,
+      experiments: trials.map(({ section }) => ({ ...section })),
+      papers,
+    };
+  };
+  await workThrough(
+    trials.flatMap(({ jobs }) => jobs),
+    workers,
+    signal,
+    (pace) => onProgress?.({ ...pace, report }),
+  );
+  return report(trials.every(({ section }) => section.finished === section.runs) ? "done" : "cancelled");
+}

@@ -1,0 +1,125 @@
+// The Compare page: a lab's spec, run for several values of its settings and over many seeds.
+
+import { namesIn } from "../api/files.ts";
+import { formatLink } from "../api/link.ts";
+import { isTree, leaves, type Tree } from "../api/paths.ts";
+import type { Spec } from "../api/types.ts";
+import { settingsOf, study, studyCsv } from "../browser.ts";
+import { button, make, save } from "../element/dom.ts";
+import { groupName, measuresOf, runsWith, studyFigures } from "../study/figures.ts";
+import { shown } from "../study/numbers.ts";
+import type { StudyReport } from "../study/study.ts";
+import { recall } from "./shelf.ts";
+import { VaryForm } from "./vary-form.ts";
+import { WorkBar } from "./work-bar.ts";
+
+/** How many failed runs are listed. */
+const LISTED = 10;
+
+/** The last study and its link. It outlives a visit to one of its runs. */
+let last: { link: string; report: StudyReport } | undefined;
+
+function table({ groups, study }: StudyReport, measure: string): HTMLElement {
+  const line = (tag: "td" | "th", cells: string[]): HTMLElement =>
+    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  const rows = groups.map((group) => {
+    const own = group.measures[measure];
+    const numbers = own
+      ? [shown(own.median), `${shown(own.lower_quartile)} to ${shown(own.upper_quartile)}`]
+      : ["", ""];
+    return line("td", [groupName(group), ...numbers, String(own?.count ?? 0), String(group.failed)]);
+  });
+  return make(
+    "table",
+    { class: "groups" },
+    line("th", [Object.keys(study.vary).join(" / ") || "Group", "Median", "Quartiles", "Runs", "Failed"]),
+    ...rows,
+  );
+}
+
+function failures({ runs, groups }: StudyReport): HTMLElement[] {
+  const item = ({ group, seed, link, error }: StudyReport["runs"][number]): HTMLElement =>
+    make(
+      "li",
+      {},
+      make("a", { href: `#${link}` }, `${groups[group] ? groupName(groups[group]) : ""}, seed ${seed}`),
+      ` failed: ${error?.message}`,
+    );
+  return runs
+    .filter(({ error }) => error)
+    .slice(0, LISTED)
+    .map(item);
+}
+
+/** The link gives `spec`, and perhaps `vary` and `seeds`. It returns what closes the page. */
+export async function studyPage(main: HTMLElement, link: Tree): Promise<() => void> {
+  const spec = isTree(link.spec) ? link.spec : {};
+  const files = Object.fromEntries(namesIn(spec).length > 0 ? await recall(namesIn(spec), {}).catch(() => []) : []);
+  const form = new VaryForm(
+    await settingsOf(spec as Spec, files),
+    isTree(link.vary) ? leaves(link.vary) : link.seeds ? [] : undefined,
+  );
+  const seeds = make("input", { type: "number", min: "1", step: "1", value: String(link.seeds ?? 10) });
+  const [measure, board, results] = [
+    make("select", { "aria-label": "Measure" }),
+    make("blackbox-figures"),
+    make("div"),
+  ];
+  const shownPart = make(
+    "div",
+    { hidden: "" },
+    make(
+      "div",
+      { class: "actions" },
+      make("label", {}, "Show ", measure),
+      button("↓ Runs as CSV", () => last && save("study.csv", studyCsv(last.report))),
+    ),
+    board,
+    results,
+  );
+
+  const show = (report: StudyReport): string => {
+    last = { link: address, report };
+    const [names, chosen] = [measuresOf(report), measure.value];
+    if (names.length !== measure.length) measure.replaceChildren(...names.map((name) => new Option(name, name)));
+    measure.value = names.includes(chosen) ? chosen : (names[0] ?? "");
+    shownPart.hidden = false;
+    board.figures = names.length > 0 ? studyFigures(report, measure.value) : [];
+    results.replaceChildren(table(report, measure.value), make("ul", { class: "failed" }, ...failures(report)));
+    return `${report.runs.length - report.failed} of ${report.total} runs finished${report.failed > 0 ? `, and ${report.failed} failed` : ""}.`;
+  };
+  let address = location.hash;
+  const start = (): void => {
+    const plan = { spec: spec as Spec, vary: form.value, seeds: seeds.valueAsNumber };
+    history.replaceState(null, "", `#${formatLink({ page: "compare", ...plan })}`);
+    address = location.hash;
+    void bar.run<StudyReport>((signal, onProgress) => study(plan, { files, signal, onProgress }), show);
+  };
+  const bar = new WorkBar([button("Run", start, { class: "main" })], [make("label", {}, "Seeds ", seeds)]);
+  measure.addEventListener("change", () => last && show(last.report));
+  board.addEventListener("pick", (event) => {
+    const run = last && runsWith(last.report, measure.value)[(event as CustomEvent).detail.index];
+    if (run) location.hash = run.link;
+  });
+
+  const back = make("a", { href: `#${formatLink({ lab: "gp", ...spec })}` }, "your settings");
+  const lede = make(
+    "p",
+    { class: "lede" },
+    "One run proves little under noise. Pick what to vary, and each combination runs on ",
+    back,
+    " with the same seeds.",
+  );
+  main.replaceChildren(
+    make(
+      "div",
+      { class: "sheet" },
+      make("div", { class: "heading" }, make("h1", {}, "Compare over many seeds"), lede),
+      form.element,
+      bar.element,
+      shownPart,
+    ),
+  );
+  if (last?.link === address) bar.say(show(last.report));
+  return () => bar.stop();
+}

@@ -1,0 +1,25 @@
+// A study's runs as CSV.
+
+import type { StudyReport } from "./study.ts";
+
+/** By the rules of src/formats/table/write.rs: text that a spreadsheet would run gets an apostrophe. */
+function cell(value: unknown): string {
+  if (typeof value === "number" || value === undefined) return String(value ?? "");
+  const text = typeof value === "string" ? value : JSON.stringify(value);
+  const safe = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /[,;|"'\n\r\t]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** A row for each run: its settings, its seed, its measures and any error. */
+export function studyCsv({ study, groups, runs }: StudyReport): string {
+  const paths = Object.keys(study.vary);
+  const names = [...new Set(runs.flatMap(({ measures }) => Object.keys(measures)))];
+  const rows = runs.map(({ group, seed, measures, error }) => [
+    ...paths.map((path) => groups[group]?.settings[path]),
+    seed,
+    ...names.map((name) => measures[name]),
+    error?.message,
+  ]);
+  const header = [...paths, "seed", ...names.map((name) => (paths.includes(name) ? `report.${name}` : name)), "error"];
+  return `\ufeff${[header, ...rows].map((row) => `${row.map(cell).join(",")}\n`).join("")}`;
+}
