@@ -1,16 +1,13 @@
 // The studies of the lab `fictitious-play`.
 
+import { listOf, seeded } from "./seeded.mjs";
+
 const lab = "fictitious-play";
 
-/** A 5 × 5 × 5 game with payoffs from 0 to 1, by Lehmer's generator. */
+/** A 5 × 5 × 5 game with payoffs from 0 to 1. */
 function randomGame(seed) {
-  let state = 1 + ((seed * 2654435761) % 2147483646);
-  const uniform = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-  const five = (make) => Array.from({ length: 5 }, make);
-  return { problem: { common: five(() => five(() => five(uniform))) } };
+  const uniform = seeded(seed);
+  return { problem: { common: listOf(5, () => listOf(5, () => listOf(5, uniform))) } };
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;

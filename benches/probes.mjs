@@ -6,7 +6,8 @@ export async function watchMemory(page) {
     globalThis.memories = [];
     const { Instance, instantiate } = WebAssembly;
     const kept = (instance) => {
-      memories.push((instance.instance ?? instance).exports.memory);
+      const { memory } = (instance.instance ?? instance).exports;
+      if (memory) memories.push(memory);
       return instance;
     };
     WebAssembly.Instance = new Proxy(Instance, { construct: (_, args) => kept(new Instance(...args)) });

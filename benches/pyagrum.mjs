@@ -1,17 +1,13 @@
 // `npm run check:pyagrum`: pyAgrum loads each exported network, and must give our answers at the slices.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { open, run } from "blackbox-lab";
+import { FOLDER, installPython } from "./peers/install.mjs";
 
-const folder = fileURLToPath(new URL("../target/pyagrum", import.meta.url));
-const python = join(folder, "venv", process.platform === "win32" ? "Scripts" : "bin", "python");
-const shown = { stdio: "inherit" };
-mkdirSync(folder, { recursive: true });
-if (!existsSync(join(folder, "venv"))) execFileSync("python3", ["-m", "venv", join(folder, "venv")], shown);
-execFileSync(python, ["-m", "pip", "install", "--quiet", "pyagrum==3.3.1"], shown);
+const [python, shown] = [installPython(), { stdio: "inherit" }];
 
 /** At every slice: each variable alone, and the last slice with it, given the likeliest states at two others. */
 async function questions(spec) {
@@ -33,9 +29,9 @@ const problems = { poisson: "poisson", duel: "duel", queue: { kind: "queue", fix
 for (const [name, problem] of Object.entries(problems)) {
   const spec = { lab: "dbn", problem, inference: "interpolation" };
   const lab = await open({ ...spec, queries: await questions(spec) });
-  writeFileSync(join(folder, `${name}.json`), JSON.stringify(await lab.report()));
+  writeFileSync(join(FOLDER, `${name}.json`), JSON.stringify(await lab.report()));
   for (const format of ["net", "xdsl", "bif"])
-    writeFileSync(join(folder, `${name}.${format}`), await lab.export(format));
+    writeFileSync(join(FOLDER, `${name}.${format}`), await lab.export(format));
   lab.close();
-  execFileSync(python, [fileURLToPath(new URL("pyagrum_check.py", import.meta.url)), join(folder, name)], shown);
+  execFileSync(python, [fileURLToPath(new URL("pyagrum_check.py", import.meta.url)), join(FOLDER, name)], shown);
 }

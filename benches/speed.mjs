@@ -186,6 +186,37 @@ const studyRatio = () =>
     return { value: times[2] / times[1], unit: "×" };
   });
 
+/** From the start of loading until the first figure has been drawn, with an empty cache. */
+const firstFigure = (link, isSlow) => async () => {
+  const prepare = async (page) => {
+    await page.addInitScript(() =>
+      addEventListener(
+        "step",
+        () => requestAnimationFrame(() => setTimeout(() => (globalThis.drawnAt ??= performance.now()))),
+        true,
+      ),
+    );
+    if (!isSlow) return;
+    const session = await page.context().newCDPSession(page);
+    const network = { offline: false, latency: 40, downloadThroughput: 4e6 / 8, uploadThroughput: 1e6 / 8 };
+    await session.send("Network.enable");
+    await session.send("Network.emulateNetworkConditions", network);
+    await session.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+  };
+  const times = [];
+  for (const _ of [1, 2, 3]) {
+    const page = await site.open(link, { prepare, wait: false });
+    times.push(await (await page.waitForFunction(() => globalThis.drawnAt, null, { polling: 500 })).jsonValue());
+    await page.close();
+  }
+  return ms(quantile(times, 0.5));
+};
+
+const firstFigures = ["gp", "optimize", "kriging-game", "nash", "dbn", "fictitious-play"].flatMap((lab) => [
+  [`${lab}: the first figure, on loopback`, 1000, firstFigure(`lab=${lab}`, false)],
+  [`${lab}: the first figure, at 4 Mbit/s with a CPU four times slower`, 3000, firstFigure(`lab=${lab}`, true)],
+]);
+
 const CITY = { lab: "fictitious-play", problem: "city" };
 const FIFTY = "lab=gp&sites=50";
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
@@ -193,6 +224,7 @@ const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
 /** With arrivals from the start, one arrival is possible wherever the slider goes. */
 const EARLY = "problem.rates=[0.2,0.4,0,1.2]";
 const ROWS = [
+  ...firstFigures,
   ["gp, 50 points: length-scale slider to repaint, 95th percentile", 16, slider(FIFTY, "model.length_scales")],
   ["gp, 50 points: noise slider to repaint, 95th percentile", 16, slider(FIFTY, "model.noise_variance")],
   ["gp: fitting 100 sites × 10 runs, against 100 × 1", 1.5, repeatsRatio],

@@ -1,13 +1,15 @@
 // Bundles the shell into dist/, which is both the static site and the npm package.
 
-import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 import { root } from "./commands.mjs";
-import { CORE, WORKBOOK } from "./wasm.mjs";
+import { notices } from "./notices.mjs";
+import { singleFile } from "./single-file.mjs";
+import { WASM } from "./wasm.mjs";
 
 const DIST = join(root, "dist");
-const BROWSERS = ["chrome105", "firefox110", "safari16.4"];
+const BROWSERS = ["chrome111", "firefox110", "safari16.4"];
 const common = { absWorkingDir: root, bundle: true, format: "esm", logLevel: "warning" };
 const forBrowser = { ...common, minify: true, target: BROWSERS };
 
@@ -33,6 +35,15 @@ const sharedLibrary = {
   },
 };
 
+/** Makes the single file take its wasm from its own page. */
+const wasmFromPage = {
+  name: "wasm-from-page",
+  /** @param {import("esbuild").PluginBuild} builder */
+  setup(builder) {
+    builder.onResolve({ filter: /\/fetch-wasm\.ts$/ }, () => ({ path: join(root, "www/worker/unpack-wasm.ts") }));
+  },
+};
+
 export async function bundle() {
   rmSync(DIST, { recursive: true, force: true });
   mkdirSync(DIST);
@@ -55,7 +66,7 @@ export async function bundle() {
     }),
     build({
       ...forBrowser,
-      entryPoints: ["www/site/site.ts", "www/site/site.css"],
+      entryPoints: ["www/site/site.ts", "www/site/embed.ts", "www/site/site.css"],
       outdir: DIST,
       plugins: [sharedLibrary],
     }),
@@ -70,8 +81,20 @@ export async function bundle() {
       target: "node20",
     }),
   ]);
-  copyFileSync(WORKBOOK, join(DIST, "workbook.wasm"));
-  copyFileSync(CORE, join(DIST, "core.wasm"));
-  copyFileSync(join(root, "index.html"), join(DIST, "index.html"));
-  copyFileSync(join(root, "www/site/icon.svg"), join(DIST, "icon.svg"));
+  cpSync(WASM, DIST, { recursive: true });
+  for (const path of ["index.html", "www/site/embed.html", "www/site/icon.svg"])
+    copyFileSync(join(root, path), join(DIST, basename(path)));
+  const tutorial = readFileSync(join(root, "examples/tutorial.html"), "utf8");
+  writeFileSync(join(DIST, "tutorial.html"), tutorial.replaceAll("../dist/", "./"));
+  writeFileSync(join(DIST, "NOTICES.txt"), notices());
+
+  const whole = await build({
+    ...forBrowser,
+    entryPoints: ["www/site/site.ts"],
+    format: "iife",
+    write: false,
+    define,
+    plugins: [cssAsText, wasmFromPage],
+  });
+  writeFileSync(join(DIST, "blackbox-lab.html"), singleFile(DIST, whole.outputFiles[0].text));
 }

@@ -36,7 +36,12 @@ export function run(command, args, env = {}) {
  * @returns {string | null}
  */
 export function output(command, args, env = {}) {
-  const result = spawnSync(command, args, { cwd: root, encoding: "utf8", env: { ...process.env, ...env } });
+  const result = spawnSync(command, args, {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: 1e8,
+    env: { ...process.env, ...env },
+  });
   return result.status === 0 ? result.stdout.trim() : null;
 }
 

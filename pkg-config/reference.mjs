@@ -1,10 +1,23 @@
 // Writes the TypeScript types of a spec, and the reference page, from the settings that the core declares.
 
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { catalogue, describe, initSync } from "../www/generated/core.js";
-import { CORE } from "./wasm.mjs";
+import { parts, WASM } from "./wasm.mjs";
 
-initSync({ module: readFileSync(CORE) });
+const core = initSync({ module: readFileSync(join(WASM, "core.wasm")) });
+for (const part of parts()) await WebAssembly.instantiate(readFileSync(join(WASM, `part-${part}.wasm`)), { core });
+
+/** @returns {Record<string, string>} The modules that tell the shell of the wasm files, by their names. */
+export function wasmModules() {
+  const files = ["core", "workbook", ...parts().map((part) => `part-${part}`)].map((name) => `${name}.wasm`);
+  // Bundlers find a file only by a literal name.
+  const addresses = files.map((file) => `  "${file}": () => new URL("./${file}", import.meta.url),\n`);
+  return {
+    "parts.ts": `export const PARTS: string[] = ${JSON.stringify(parts())};\nexport const FIRST_LAB = "${catalogue()[0].name}";\n`,
+    "addresses.ts": `export const ADDRESSES: Record<string, () => URL> = {\n${addresses.join("")}};\n`,
+  };
+}
 
 /** @typedef {import("../www/worker/protocol.ts").Setting} Setting */
 

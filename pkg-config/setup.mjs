@@ -59,6 +59,17 @@ export function installChromium() {
   installDebian(["chromium", "fonts-dejavu-core"]);
 }
 
+/**
+ * For the checks outside CI.
+ * @param {string[]} names Debian packages.
+ * @returns {boolean} Whether they are there now.
+ */
+export function installIfOffered(names) {
+  const isOffered = names.every(debianOffers);
+  if (isOffered) installDebian(names);
+  return isOffered;
+}
+
 let listsAreFresh = false;
 
 function updateLists() {

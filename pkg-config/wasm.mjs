@@ -1,16 +1,25 @@
 // Builds the Rust core for wasm, with its JavaScript bindings, into www/generated.
 
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { root, run, tool } from "./commands.mjs";
 import { installWasmToolchain } from "./setup.mjs";
 
 export const GENERATED = join(root, "www", "generated");
-export const CORE = join(GENERATED, "core.wasm");
+/** Every wasm file that is shipped. */
+export const WASM = join(GENERATED, "wasm");
 
-export const WORKBOOK = join(GENERATED, "workbook.wasm");
+/** @returns {string[]} The names of the core's parts, in the order in which the core counts them. */
+export function parts() {
+  return readdirSync(WASM)
+    .flatMap((name) => /^part-(.*)\.wasm$/.exec(name)?.[1] ?? [])
+    .sort();
+}
+
+/** The split into parts goes by function names, and only this style of name says what a generic function is for. */
+const NAMES = "-Csymbol-mangling-version=v0";
 
 /**
  * @param {string} profile
@@ -23,13 +32,16 @@ function compile(profile, feature) {
   const rustflags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`];
   const target = ["--target", "wasm32-unknown-unknown", "--target-dir", folder, "--profile", profile];
   const library = ["--lib", "--crate-type", "cdylib", "--features", feature, "--locked"];
-  run("cargo", ["rustc", ...library, ...target, ...flags], { ...env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") });
+  run("cargo", ["rustc", ...library, ...target, ...flags, "--", NAMES], {
+    ...env,
+    CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f"),
+  });
   return join(root, folder, "wasm32-unknown-unknown", profile, "blackbox_lab.wasm");
 }
 
 /** The reader of workbooks needs no bindings. */
 export function buildWorkbookReader() {
-  copyFileSync(compile("workbook", "xlsx"), WORKBOOK);
+  copyFileSync(compile("workbook", "xlsx"), join(WASM, "workbook.wasm"));
 }
 
 export function buildCore() {
@@ -37,22 +49,21 @@ export function buildCore() {
   // With this set, function names are kept for a profiler.
   const keepsNames = process.env.BLACKBOX_LAB_PROFILE !== undefined;
   const stamp = join(GENERATED, "core.stamp");
-  const hash = createHash("sha256")
-    .update(readFileSync(compiled))
-    .update(readFileSync(new URL(import.meta.url)));
+  const splitter = join(root, "pkg-config", "bindgen", "src");
+  const inputs = [compiled, new URL(import.meta.url), ...readdirSync(splitter).map((name) => join(splitter, name))];
+  const hash = inputs.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256"));
   const digest = hash.update(String(keepsNames)).digest("hex");
-  if (existsSync(CORE) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  for (const old of [stamp, WASM]) rmSync(old, { recursive: true, force: true });
+  mkdirSync(WASM, { recursive: true });
 
   const bindgen = ["--manifest-path", "pkg-config/bindgen/Cargo.toml", "--target-dir", "target/bindgen", "--locked"];
   run("cargo", ["run", ...bindgen, "--", compiled, GENERATED], {
     PATH: installWasmToolchain().env.PATH ?? process.env.PATH ?? "",
   });
-  tool("wasm-opt", [
-    "www/generated/core_bg.wasm",
-    "-O2",
-    ...(keepsNames ? ["-g"] : []),
-    "-o",
-    "www/generated/core.wasm",
-  ]);
+  for (const name of readdirSync(join(GENERATED, "split"))) {
+    const output = `www/generated/wasm/${name === "core.wasm" ? name : `part-${name}`}`;
+    tool("wasm-opt", [`www/generated/split/${name}`, "-O2", ...(keepsNames ? ["-g"] : []), "-o", output]);
+  }
   writeFileSync(stamp, digest);
 }

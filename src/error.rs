@@ -27,7 +27,9 @@ pub enum Code {
 /// What went wrong, where, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Error {
+    /// The sort of failure, for a program to act on.
     pub code: Code,
+    /// A sentence for the user.
     pub message: String,
     /// The dotted path of the setting at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,6 +46,7 @@ pub struct Error {
 }
 
 impl Error {
+    /// An error that blames no field or line.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), field: None, line: None, character: None, missing: None }
     }
@@ -53,6 +56,7 @@ impl Error {
         Self { field: Some(field.into()), ..Self::new(code, format!("{field}: {complaint}")) }
     }
 
+    /// An error in a spec, whose message starts with the field at fault.
     pub fn bad_spec(field: &str, complaint: impl fmt::Display) -> Self {
         Self::in_field(Code::BadSpec, field, complaint)
     }

@@ -7,6 +7,8 @@
 //! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`game`], [`problem`],
 //! [`methods`], [`testbeds`], [`formats`], [`figure`], [`labs`].
 
+#![warn(missing_docs)]
+
 mod error;
 pub mod figure;
 pub mod formats;

@@ -5,26 +5,35 @@ use crate::math::elementary::{exp, ln};
 use crate::math::extent;
 use serde::{Deserialize, Serialize};
 
+/// How values are placed along an axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scale {
+    /// Evenly.
     Linear,
+    /// By their logarithms.
     Log,
     /// Linear, with ticks at whole numbers only.
     Count,
 }
 
+/// The range and name of one direction of a figure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
+    /// What it measures.
     pub label: String,
+    /// The value at its start.
     pub min: f64,
+    /// The value at its end.
     pub max: f64,
+    /// How values are placed between those.
     pub scale: Scale,
     /// What stands at 0, 1, 2 and so on, if those are not plain numbers.
     pub names: Vec<String>,
 }
 
 impl Axis {
+    /// A linear axis over this range.
     pub fn new(label: impl Into<String>, (min, max): (f64, f64)) -> Self {
         Self { label: label.into(), min, max, scale: Scale::Linear, names: Vec::new() }
     }
@@ -45,6 +54,7 @@ impl Axis {
         Self { scale: Scale::Count, names, ..places }
     }
 
+    /// The same axis on a log scale.
     pub fn log(self) -> Self {
         Self { scale: Scale::Log, ..self }
     }

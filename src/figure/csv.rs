@@ -3,6 +3,7 @@
 use super::{Axis, Figure, Kind};
 use crate::formats::table::Csv;
 
+/// A figure's numbers as the text of a CSV file.
 pub fn csv(figure: &Figure) -> String {
     let mut csv = Csv::new(["layer", "label", "kind", &figure.x.label, &figure.y.label, "upper", "value"]);
     let coordinate = |csv: &mut Csv, axis: &Axis, value: Option<f64>| match value

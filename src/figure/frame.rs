@@ -3,21 +3,29 @@
 use super::Axis;
 use serde::Serialize;
 
+/// A pair of pixels or of values, across first.
 pub type Point = (f64, f64);
 
+/// A rectangle in CSS pixels, measured from the top left.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Rect {
+    /// Its least x.
     pub left: f64,
+    /// Its least y.
     pub top: f64,
+    /// Its greatest x.
     pub right: f64,
+    /// Its greatest y.
     pub bottom: f64,
 }
 
 impl Rect {
+    /// From left to right.
     pub fn width(&self) -> f64 {
         self.right - self.left
     }
 
+    /// From top to bottom.
     pub fn height(&self) -> f64 {
         self.bottom - self.top
     }
@@ -71,12 +79,16 @@ pub(super) fn distance(a: Point, b: Point) -> f64 {
 /// The plot's rectangle with its axes.
 #[derive(Clone, Debug)]
 pub struct Frame {
+    /// The rectangle inside the axes.
     pub plot: Rect,
+    /// The horizontal axis, as it was drawn.
     pub x: Axis,
+    /// The vertical axis, as it was drawn.
     pub y: Axis,
 }
 
 impl Frame {
+    /// Where a pair of values is drawn.
     pub fn pixel(&self, (x, y): Point) -> Point {
         (
             self.plot.left + self.x.share(x) * self.plot.width(),

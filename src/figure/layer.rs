@@ -3,6 +3,7 @@
 use super::Axis;
 use serde::{Deserialize, Serialize};
 
+/// How a layer's numbers are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -10,6 +11,7 @@ pub enum Kind {
     Line,
     /// The area between `y` and `upper`.
     Band,
+    /// A marker at each `x`, `y`.
     Points,
     /// A stroke from `y` to `upper` at each `x`.
     Whiskers,
@@ -35,7 +37,9 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
+    /// What is really so, where a testbed knows it.
     Truth,
+    /// What the method believes.
     Estimate,
     /// Doubt about the function.
     Uncertainty,
@@ -43,6 +47,7 @@ pub enum Role {
     Noise,
     /// One random possibility.
     Sample,
+    /// What was observed.
     Data,
     /// Data in the background: points off the plane of the figure, or a curve that a model should follow.
     Projected,
@@ -65,15 +70,21 @@ pub enum Role {
 /// Reading one back leaves its numbers out, because the bindings copy those in bulk.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
+    /// How its numbers are drawn.
     pub kind: Kind,
+    /// What it means, which decides its colour.
     pub role: Role,
+    /// Which of several layers with this role it is.
     pub index: usize,
     /// For the legend and the readout. A layer without one is in neither.
     pub label: String,
+    /// Horizontal values.
     #[serde(skip_deserializing)]
     pub x: Vec<f64>,
+    /// Vertical values; for a band or whiskers, the lower ones.
     #[serde(skip_deserializing)]
     pub y: Vec<f64>,
+    /// The upper values of a band or of whiskers.
     #[serde(skip_deserializing)]
     pub upper: Vec<f64>,
     /// A grid's values. For a line or points, the time of each, which makes the figure play as a film.
@@ -118,14 +129,17 @@ impl Layer {
         Self::new(kind, role, label, x, y)
     }
 
+    /// A line through points.
     pub fn line(role: Role, label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self::through(Kind::Line, role, label, points)
     }
 
+    /// A line through two lists of equal length.
     pub fn curve(role: Role, label: impl Into<String>, x: &[f64], y: &[f64]) -> Self {
         Self::line(role, label, x.iter().copied().zip(y.iter().copied()))
     }
 
+    /// A marker at each point.
     pub fn points(
         role: Role,
         label: impl Into<String>,
@@ -134,14 +148,17 @@ impl Layer {
         Self::through(Kind::Points, role, label, points)
     }
 
+    /// The inside of an outline.
     pub fn area(role: Role, label: impl Into<String>, outline: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self::through(Kind::Area, role, label, outline)
     }
 
+    /// Bars from zero up to each point.
     pub fn bars(role: Role, label: impl Into<String>, tops: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self::through(Kind::Bars, role, label, tops)
     }
 
+    /// An arrow for each pair of points.
     pub fn arcs(
         role: Role,
         label: impl Into<String>,
@@ -150,6 +167,7 @@ impl Layer {
         Self::through(Kind::Arcs, role, label, arcs.into_iter().flatten())
     }
 
+    /// A stroke for each pair of points.
     pub fn segments(
         role: Role,
         label: impl Into<String>,
@@ -165,6 +183,7 @@ impl Layer {
         Self { values, ..Self::new(Kind::Table, role, label, x, y) }
     }
 
+    /// A vertical line at each value.
     pub fn rules(role: Role, label: impl Into<String>, x: impl IntoIterator<Item = f64>) -> Self {
         Self::new(Kind::Rules, role, label, x.into_iter().collect(), Vec::new())
     }
@@ -179,6 +198,7 @@ impl Layer {
         Self { upper, ..Self::new(Kind::Band, role, label, x, y) }
     }
 
+    /// A vertical stroke for each x, lower end and upper end.
     pub fn whiskers(
         role: Role,
         label: impl Into<String>,
@@ -192,22 +212,27 @@ impl Layer {
         Self { values, colours: Some(colours.clone()), ..Self::new(Kind::Heatmap, role, colours.label, x, y) }
     }
 
+    /// Draws a heatmap's values as separate cells.
     pub fn in_cells(self) -> Self {
         Self { kind: Kind::Cells, ..self }
     }
 
+    /// Sets [`Self::index`].
     pub fn numbered(self, index: usize) -> Self {
         Self { index, ..self }
     }
 
+    /// Keeps it on show when the user pins the run.
     pub fn pinnable(self) -> Self {
         Self { pinnable: true, ..self }
     }
 
+    /// Whether a click on one of its points goes to the lab.
     pub fn pickable(self, pickable: bool) -> Self {
         Self { pickable, ..self }
     }
 
+    /// Lets the user add, move and remove its points.
     pub fn editable(self) -> Self {
         Self { editable: true, ..self }
     }

@@ -35,21 +35,26 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Size {
+    /// The whole width.
     Wide,
     /// As wide, but low.
     Strip,
+    /// Half the width.
     Half,
     /// Half as wide, and nearly square.
     Map,
 }
 
+/// One plot, as data.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
     /// The same from one step or setting to the next.
     pub id: String,
+    /// Its heading.
     pub title: String,
     /// How to read it.
     pub caption: String,
+    /// How much of the page it takes.
     pub size: Size,
     /// Whether it shares its x axis with the figure before it, and so belongs right below that one.
     pub below: bool,
@@ -57,13 +62,16 @@ pub struct Figure {
     pub to_scale: bool,
     /// Whether the lab wants to know where the pointer is on it.
     pub follows_pointer: bool,
+    /// The horizontal axis.
     pub x: Axis,
+    /// The vertical axis.
     pub y: Axis,
     /// From back to front.
     pub layers: Vec<Layer>,
 }
 
 impl Figure {
+    /// A figure with no layers yet.
     pub fn new(id: impl Into<String>, title: impl Into<String>, size: Size, x: Axis, y: Axis) -> Self {
         Self {
             id: id.into(),
@@ -79,14 +87,17 @@ impl Figure {
         }
     }
 
+    /// Says how to read it.
     pub fn caption(self, caption: impl Into<String>) -> Self {
         Self { caption: caption.into(), ..self }
     }
 
+    /// Puts it right below the figure before it.
     pub fn below(self) -> Self {
         Self { below: true, ..self }
     }
 
+    /// Gives both axes one scale.
     pub fn drawn_to_scale(self) -> Self {
         Self { to_scale: true, ..self }
     }

@@ -12,9 +12,13 @@ pub const TEXT_SIZE: f64 = 12.0;
 
 /// A line of text, centred on `at` from top to bottom.
 pub struct Text<'a> {
+    /// The words.
     pub text: &'a str,
+    /// The pixel of its anchor, halfway up the letters.
     pub at: Point,
+    /// Which end of the words is at that pixel, or their middle.
     pub anchor: HPos,
+    /// Its ink.
     pub colour: RGBColor,
     /// Whether it reads upwards.
     pub is_upright: bool,
@@ -27,6 +31,7 @@ pub trait Surface {
     /// Device pixels in a CSS pixel.
     fn density(&self) -> f64;
 
+    /// In CSS pixels, at [`TEXT_SIZE`].
     fn text_width(&self, text: &str, font: &str) -> f64;
 
     /// `dash` is the lengths of a dash and of the gap after it.
@@ -38,10 +43,13 @@ pub trait Surface {
         dash: Option<(f64, f64)>,
     ) -> Result<()>;
 
+    /// Fills a polygon.
     fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()>;
 
+    /// Draws a disc or a ring.
     fn circle(&mut self, centre: Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()>;
 
+    /// Draws one line of words.
     fn text(&mut self, text: Text) -> Result<()>;
 
     /// Fills `area` with RGBA pixels, `columns` to a row.

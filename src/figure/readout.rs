@@ -9,6 +9,7 @@ use serde::Serialize;
 /// How near the pointer must be to pick a point, in CSS pixels.
 const REACH: f64 = 11.0;
 
+/// The values at one place of a figure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Readout {
     /// The pixel that it describes: the pointer's, or that of a point nearby.

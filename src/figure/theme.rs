@@ -4,6 +4,7 @@
 use super::{Kind, Layer, Role};
 use plotters::style::{Color, RGBAColor, RGBColor};
 
+/// The colours and font of a drawing.
 #[derive(Clone, Debug)]
 pub struct Theme {
     /// A CSS font family.
@@ -42,6 +43,7 @@ const fn rgb(hex: u32) -> RGBColor {
 }
 
 impl Theme {
+    /// The light or the dark theme, in this font.
     pub fn new(dark: bool, font: impl Into<String>) -> Self {
         let pick = |on_light: u32, on_dark: u32| rgb(if dark { on_dark } else { on_light });
         Self {

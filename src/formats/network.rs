@@ -6,13 +6,18 @@
 
 use crate::methods::dbn::{Network, outcomes};
 
+/// A file format for networks.
 #[derive(Clone, Copy)]
 pub struct Format {
+    /// How a file's name ends.
     pub extension: &'static str,
+    /// Its name for the user.
     pub label: &'static str,
+    /// Gives the text of the file.
     pub write: fn(&Network) -> String,
 }
 
+/// Every format in which a network can be written.
 pub const FORMATS: [Format; 3] = [
     Format { extension: "net", label: "Hugin .net", write: hugin },
     Format { extension: "xdsl", label: "GeNIe .xdsl", write: genie },

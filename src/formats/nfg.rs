@@ -166,6 +166,7 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Reads a Gambit file of a game in normal form.
 pub fn read(file: &File) -> Result<NamedGame> {
     let text = decode(file)?.text;
     let mut reader = Reader { file, rest: &text, next: Token::End, line: 1, rest_line: 1 };

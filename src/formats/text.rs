@@ -10,6 +10,7 @@ use std::borrow::Cow;
 /// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
+/// A file's contents as text.
 pub struct Text<'a> {
     /// Every line ends in `\n` alone.
     pub text: Cow<'a, str>,
@@ -17,6 +18,7 @@ pub struct Text<'a> {
     pub is_guessed: bool,
 }
 
+/// Reads UTF-8, UTF-16 or Windows-1252.
 pub fn decode(file: &File) -> Result<Text<'_>> {
     let (text, is_guessed) = match file.bytes() {
         [0xff, 0xfe, rest @ ..] => (utf16(file, rest, u16::from_le_bytes)?, false),

@@ -12,8 +12,11 @@ const FIELDS: [&str; 7] = ["from", "to", "capacity", "length", "free-flow time",
 
 /// The roads have no trips yet. Those depend on the size of a platoon.
 pub struct Study {
+    /// The network.
     pub roads: Roads,
+    /// The traffic between its zones.
     pub demands: Vec<Demand>,
+    /// What had to be assumed or left out.
     pub notes: Vec<String>,
 }
 

@@ -7,6 +7,7 @@ use calamine::{DataRef, Reader, Xlsx};
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
+/// The most that a workbook may hold once it is unpacked.
 pub const MOST_UNPACKED_BYTES: u64 = 500_000_000;
 
 fn damaged(error: impl Display) -> Error {

@@ -3,10 +3,15 @@
 use super::Table;
 use std::rc::Rc;
 
+/// A game in normal form, with the names that it came with.
 pub struct NamedGame {
+    /// Its costs.
     pub table: Rc<Table>,
+    /// The game's name.
     pub title: String,
+    /// Each player's name.
     pub players: Vec<String>,
+    /// For each player, the names of its strategies.
     pub strategies: Vec<Vec<String>>,
 }
 

@@ -19,14 +19,17 @@ impl Shape {
         (profiles > 0).then_some(Self { sizes, strides, profiles })
     }
 
+    /// How many players there are.
     pub fn players(&self) -> usize {
         self.sizes.len()
     }
 
+    /// How many profiles there are.
     pub fn profiles(&self) -> usize {
         self.profiles
     }
 
+    /// How many strategies each player has.
     pub fn sizes(&self) -> &[usize] {
         &self.sizes
     }
@@ -36,10 +39,12 @@ impl Shape {
         self.strides[player]
     }
 
+    /// What one player plays in a profile.
     pub fn strategy(&self, profile: usize, player: usize) -> usize {
         profile / self.strides[player] % self.sizes[player]
     }
 
+    /// The profile in which each player plays its given strategy.
     pub fn profile(&self, strategies: impl IntoIterator<Item = usize>) -> usize {
         strategies.into_iter().zip(&self.strides).map(|(strategy, stride)| strategy * stride).sum()
     }

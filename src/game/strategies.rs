@@ -25,6 +25,7 @@ impl StrategySet {
         Self { points: Points::from_rows(axes.len(), levels.iter().fold(vec![Vec::new()], extend)), axes }
     }
 
+    /// A Latin hypercube of strategies over these axes.
     pub fn hypercube(axes: Vec<usize>, count: usize, stream: &mut Stream) -> Self {
         let points = design::latin_hypercube(count, axes.len(), stream);
         let mut rows: Vec<&[f64]> = points.rows().collect();
@@ -52,26 +53,32 @@ pub struct Strategies {
 }
 
 impl Strategies {
+    /// One set for each player. `None` if their profiles are too many to count.
     pub fn new(sets: Vec<StrategySet>) -> Option<Self> {
         Some(Self { shape: Shape::new(sets.iter().map(|set| set.points.len()).collect())?, sets })
     }
 
+    /// Each player's set.
     pub fn sets(&self) -> &[StrategySet] {
         &self.sets
     }
 
+    /// How the profiles are numbered.
     pub fn shape(&self) -> &Shape {
         &self.shape
     }
 
+    /// How many variables the players have together.
     pub fn dimension(&self) -> usize {
         self.sets.iter().map(|set| set.axes.len()).sum()
     }
 
+    /// Where a profile lies in the unit box.
     pub fn point(&self, profile: usize) -> Vec<f64> {
         self.points([profile]).row(0).to_vec()
     }
 
+    /// Where several profiles lie in the unit box.
     pub fn points(&self, profiles: impl IntoIterator<Item = usize>) -> Points {
         let (mut points, mut point) = (Points::new(self.dimension()), vec![0.0; self.dimension()]);
         for profile in profiles {
@@ -84,6 +91,7 @@ impl Strategies {
         points
     }
 
+    /// The profile of each player's nearest strategy.
     pub fn nearest(&self, point: &[f64]) -> usize {
         self.shape.profile(self.sets.iter().map(|set| set.nearest(point)))
     }

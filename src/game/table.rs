@@ -3,6 +3,7 @@
 use super::{Shape, pure_equilibria};
 use crate::math::extent;
 
+/// A game whose every cost is listed.
 #[derive(Clone, Debug)]
 pub struct Table {
     shape: Shape,
@@ -31,10 +32,12 @@ impl Table {
         Self::new(shape, lists, owners)
     }
 
+    /// How the profiles are numbered.
     pub fn shape(&self) -> &Shape {
         &self.shape
     }
 
+    /// One player's cost in each profile.
     pub fn costs(&self, player: usize) -> &[f64] {
         &self.lists[self.owners[player]]
     }
@@ -49,6 +52,7 @@ impl Table {
         self.lists.len()
     }
 
+    /// Whether all players have the same costs.
     pub fn is_common(&self) -> bool {
         self.lists.iter().all(|list| *list == self.lists[0])
     }
@@ -59,10 +63,12 @@ impl Table {
         first + self.lists.iter().map(|list| list[profile] - first).sum::<f64>() / self.lists.len() as f64
     }
 
+    /// The least, over the profiles, of the players' mean cost.
     pub fn least_mean(&self) -> f64 {
         (0..self.shape.profiles()).map(|profile| self.mean(profile)).fold(f64::INFINITY, f64::min)
     }
 
+    /// The profiles from which no player gains by deviating.
     pub fn pure_equilibria(&self) -> Vec<usize> {
         pure_equilibria(
             &self.shape,

@@ -9,11 +9,14 @@ use nalgebra::DMatrix;
 /// A mean and a variance for each of some points.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Prediction {
+    /// The posterior mean at each point.
     pub mean: Vec<f64>,
+    /// The posterior variance at each point, without the noise.
     pub variance: Vec<f64>,
 }
 
 impl Prediction {
+    /// The square roots of the variances.
     pub fn sd(&self) -> Vec<f64> {
         self.variance.iter().map(|variance| variance.sqrt()).collect()
     }
@@ -87,6 +90,7 @@ impl Belief {
         })
     }
 
+    /// The mean and variance at each point.
     pub fn predict(&self, points: &Points) -> Prediction {
         self.anchored(&Points::new(points.dimension())).predict(points).0
     }
@@ -97,6 +101,7 @@ impl Belief {
         (prediction.mean, covariance)
     }
 
+    /// Prepares for many covariances with these same points.
     pub fn anchored(&self, anchors: &Points) -> Anchored<'_> {
         let (means, corrections) = self.members.iter().map(|member| member.corrections(anchors)).unzip();
         Anchored { belief: self, anchors: anchors.clone(), means, corrections }

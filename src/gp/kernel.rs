@@ -4,11 +4,16 @@ use crate::math::elementary::Exp;
 use crate::math::panel::{Lanes, ZERO, lanes};
 use crate::math::{Points, panel};
 
+/// How rough a process is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
+    /// Continuous, but nowhere smooth.
     Matern12,
+    /// Once differentiable.
     Matern32,
+    /// Twice differentiable.
     Matern52,
+    /// Infinitely differentiable.
     SquaredExponential,
     /// Matérn 1/2, always as a product over the inputs.
     Exponential,
@@ -35,8 +40,10 @@ impl Family {
     }
 }
 
+/// The form of a correlation function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel {
+    /// How rough it is.
     pub family: Family,
     /// Multiply one-input kernels, instead of applying one to the scaled distance.
     pub product: bool,
@@ -89,7 +96,9 @@ enum Shape {
 /// A kernel with its hyperparameters.
 #[derive(Clone, Debug)]
 pub struct Covariance {
+    /// Its form.
     pub kernel: Kernel,
+    /// Its value at no distance.
     pub variance: f64,
     shape: Shape,
     /// What a difference in each input is multiplied by: √(2ν) / length-scale.

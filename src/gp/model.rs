@@ -22,10 +22,12 @@ pub struct Estimate {
     positions: Vec<Vec<f64>>,
 }
 
+/// The numbers that a fit chooses.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hyperparameters {
     /// One for each input, or one that they share.
     pub length_scales: Vec<f64>,
+    /// The variance of the function about its trend.
     pub signal_variance: f64,
     /// `None` if the observations bring their own.
     pub noise_variance: Option<f64>,
@@ -34,13 +36,17 @@ pub struct Hyperparameters {
 /// A site's mean, beside what the other sites predict for it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LeftOut {
+    /// The site's index.
     pub site: usize,
+    /// Its mean as the other sites predict it.
     pub predicted: f64,
+    /// How far its observed mean is from that.
     pub residual: f64,
     /// Of the residual, noise included.
     pub sd: f64,
 }
 
+/// A Gaussian process that has been fitted to observations.
 #[derive(Clone, Debug)]
 pub struct Model {
     objective: Objective,
@@ -92,14 +98,17 @@ impl Model {
         &self.belief.members[0]
     }
 
+    /// The result of the fit, from which a later one can start.
     pub fn estimate(&self) -> &Estimate {
         &self.estimate
     }
 
+    /// The posterior, over the unit box.
     pub fn belief(&self) -> &Belief {
         &self.belief
     }
 
+    /// The box of its inputs.
     pub fn bounds(&self) -> &Bounds {
         &self.objective.training.bounds
     }
@@ -120,6 +129,7 @@ impl Model {
         slots.map(|(slot, value)| (slot.parameter, slot.held.unwrap_or(value * slot.unit))).collect()
     }
 
+    /// In the user's units.
     pub fn hyperparameters(&self) -> Hyperparameters {
         let mut result =
             Hyperparameters { length_scales: Vec::new(), signal_variance: 0.0, noise_variance: None };

@@ -32,6 +32,7 @@ pub(super) struct Summary {
 }
 
 impl Observations {
+    /// None yet, with this many inputs.
     pub fn new(dimension: usize) -> Self {
         Self { sites: Points::new(dimension), runs: Vec::new(), index: BTreeMap::new() }
     }

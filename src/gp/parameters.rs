@@ -13,7 +13,9 @@ use std::rc::Rc;
 pub enum Parameter {
     /// The length-scale with this index; the only one, if the inputs share it.
     LengthScale(usize),
+    /// The variance of the function about its trend.
     SignalVariance,
+    /// The variance of a run about the function.
     NoiseVariance,
 }
 

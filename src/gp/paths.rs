@@ -24,6 +24,7 @@ pub struct PriorPath {
 }
 
 impl PriorPath {
+    /// Draws one function from the prior.
     pub fn new(covariance: &Covariance, stream: &mut Stream) -> Self {
         let dimension = covariance.stretch.len();
         let group = if covariance.kernel.factorises() { 1 } else { dimension };
@@ -46,6 +47,7 @@ impl PriorPath {
         path
     }
 
+    /// Its value at each point.
     pub fn at(&self, points: &Points) -> Vec<f64> {
         panel::map(points, |coordinates| self.at_panel(coordinates))
     }
@@ -111,6 +113,7 @@ impl<'a> Path<'a> {
         Self { weights: posterior.weigh(errors, level), posterior, prior }
     }
 
+    /// Its value at each point.
     pub fn at(&self, points: &Points) -> Vec<f64> {
         let mut rows = self.posterior.buffer();
         panel::map(points, |coordinates| {

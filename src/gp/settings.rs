@@ -18,6 +18,7 @@ pub enum Fit {
 }
 
 impl Fit {
+    /// Whether the priors affect its result.
     pub fn uses_priors(self) -> bool {
         matches!(self, Self::Map | Self::Laplace)
     }
@@ -26,8 +27,20 @@ impl Fit {
 /// A prior on the logarithm of a hyperparameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prior {
-    Normal { median: f64, log_sd: f64 },
-    Uniform { min: f64, max: f64 },
+    /// Normal on the log scale.
+    Normal {
+        /// The middle of the distribution.
+        median: f64,
+        /// The standard deviation of the logarithm.
+        log_sd: f64,
+    },
+    /// Flat between two bounds.
+    Uniform {
+        /// The lower bound.
+        min: f64,
+        /// The upper bound.
+        max: f64,
+    },
 }
 
 /// The prior on each length-scale when none is given: normal on the log scale, and scaled to the box.
@@ -35,6 +48,7 @@ pub enum Prior {
 pub struct ScaledPrior {
     /// The median, as a share of the input's range times √inputs, which is how distances in a box grow.
     pub share: f64,
+    /// The standard deviation of the logarithm.
     pub log_sd: f64,
 }
 
@@ -51,31 +65,43 @@ impl ScaledPrior {
 /// A normal prior on the constant term of the trend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MeanPrior {
+    /// What the constant trend is expected to be.
     pub mean: f64,
+    /// How far from that it may be.
     pub sd: f64,
 }
 
 /// `None` means a prior that is scaled to the data; for the mean, a flat one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Priors {
+    /// For each length-scale.
     pub length_scales: Option<Prior>,
+    /// For the variance of the function.
     pub signal_variance: Option<Prior>,
+    /// For the variance of the noise.
     pub noise_variance: Option<Prior>,
+    /// For a constant trend.
     pub mean: Option<MeanPrior>,
 }
 
 /// A hyperparameter that is `Some` is held, and one that is `None` is fitted.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// The form of the correlation.
     pub kernel: Kernel,
+    /// What the function varies about.
     pub trend: Trend,
+    /// How hyperparameters are chosen.
     pub fit: Fit,
     /// One for each input, or one that they share. Empty means one for each, all fitted.
     pub length_scales: Vec<Option<f64>>,
+    /// Held at this value, or else fitted.
     pub signal_variance: Option<f64>,
     /// The variance of one run. Ignored if the observations bring their own.
     pub noise_variance: Option<f64>,
+    /// The user's own priors.
     pub priors: Priors,
+    /// The prior on length-scales where the user gives none.
     pub scaled_prior: ScaledPrior,
     /// How many further starting points the fit tries after its first.
     pub restarts: usize,

@@ -3,16 +3,21 @@
 use crate::math::panel::{Lanes, lanes};
 use crate::math::{Points, dot};
 
+/// The polynomial that a process varies about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trend {
+    /// None.
     Zero,
+    /// A constant.
     Constant,
+    /// A constant, and a slope for each input.
     Linear,
     /// With every product of two inputs.
     Quadratic,
 }
 
 impl Trend {
+    /// How many coefficients it has.
     pub fn term_count(self, dimension: usize) -> usize {
         self.terms(dimension).len()
     }

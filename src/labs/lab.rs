@@ -6,7 +6,7 @@ use crate::figure::Figure;
 use crate::methods::Stop;
 use crate::problem::{Evaluation, Problem};
 use crate::spec::{Form, Node, Setting};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 /// One entry of [`super::ALL`].
@@ -14,11 +14,15 @@ use serde_json::Value;
 pub struct Kind {
     /// Its `lab` in a spec.
     pub name: &'static str,
+    /// Its name for a reader.
     pub title: &'static str,
+    /// What it answers.
     pub question: &'static str,
+    /// How, in a sentence or two.
     pub summary: &'static str,
     /// The home page opens the first.
     pub presets: &'static [Preset],
+    /// Its buttons.
     pub actions: &'static [Action],
     /// Declares the settings and checks them, without computing. The second argument is the seed.
     #[serde(skip)]
@@ -28,8 +32,10 @@ pub struct Kind {
 /// Starts a lab whose spec has been accepted.
 pub type Starter = Box<dyn FnOnce(&mut Cache) -> Result<Box<dyn Lab>>>;
 
+/// A named example.
 #[derive(Clone, Copy, Serialize)]
 pub struct Preset {
+    /// The words on its button.
     pub label: &'static str,
     /// JSON, without `lab`.
     #[serde(serialize_with = "parsed")]
@@ -43,54 +49,73 @@ fn parsed<S: Serializer>(json: &str, serializer: S) -> Result<S::Ok, S::Error> {
 /// A button that returns settings to their defaults.
 #[derive(Clone, Copy, Serialize)]
 pub struct Action {
+    /// The words on its button.
     pub label: &'static str,
+    /// What pressing it does.
     pub help: &'static str,
     /// The setting whose control it follows.
     pub after: &'static str,
+    /// The settings that it returns to their defaults.
     pub clears: &'static [&'static str],
     /// Settings that it clears only while they have this value.
     pub clears_if: &'static [(&'static str, &'static str)],
 }
 
+/// How far a lab has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Progress {
+    /// The steps made.
     pub step: usize,
     /// How many steps there will be at most, if that is known.
     pub steps: Option<usize>,
+    /// Why it has stopped, if it has.
     pub stop: Option<Stop>,
 }
 
 /// What the user did to a figure, in that figure's values.
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(tag = "action", rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug)]
 pub enum Edit {
+    /// A new point.
     Add {
+        /// Across.
         x: f64,
+        /// Up.
         y: f64,
     },
+    /// A point was dragged.
     Move {
+        /// Which point.
         index: usize,
+        /// Across.
         x: f64,
+        /// Up.
         y: f64,
     },
+    /// A point was taken away.
     Remove {
+        /// Which point.
         index: usize,
     },
     /// A click on a point of a pickable layer.
     Pick {
+        /// Which point.
         index: usize,
     },
     /// The pointer is over a figure that follows it.
     Point {
+        /// Across.
         x: f64,
+        /// Up.
         y: f64,
     },
 }
 
+/// A file that a lab can write.
 #[derive(Clone, Debug, Serialize)]
 pub struct Download {
     /// Its name in a call, which is also the end of the file's name.
     pub format: &'static str,
+    /// The words on its button.
     pub label: String,
 }
 
@@ -118,6 +143,7 @@ pub trait Lab {
         Ok(Vec::new())
     }
 
+    /// By default, a lab has no steps.
     fn progress(&self) -> Progress {
         Progress { step: 0, steps: Some(0), stop: Some(Stop::Done) }
     }
@@ -132,6 +158,7 @@ pub trait Lab {
         None
     }
 
+    /// For a lab that takes results from outside.
     fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
         None
     }
@@ -142,6 +169,7 @@ pub trait Lab {
         Vec::new()
     }
 
+    /// Does one job of [`Self::share`].
     fn work(&self, _job: &[f64]) -> Vec<f64> {
         Vec::new()
     }

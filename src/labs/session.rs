@@ -72,14 +72,19 @@ pub struct View {
     pub spec: Map<String, Value>,
     /// `steps` is the length of the whole run, whatever the spec's own limit.
     pub progress: Progress,
+    /// Where things stand, in words.
     pub summary: String,
+    /// What had to be repaired or left out.
     pub notes: Vec<String>,
+    /// Every setting, with its value.
     pub settings: Vec<Setting>,
+    /// The files that it can write now.
     pub downloads: Vec<Download>,
     /// The main ones.
     pub figures: Vec<Figure>,
 }
 
+/// An open lab, with the stages that it has cached.
 pub struct Session {
     /// A change to these takes effect at the next [`Self::update`].
     pub files: Files,
@@ -109,6 +114,7 @@ impl Session {
         Ok(())
     }
 
+    /// How far it has come.
     pub fn progress(&self) -> Progress {
         let own = self.lab.progress();
         let Some(limit) = self.limit else { return own };
@@ -143,6 +149,7 @@ impl Session {
         if self.progress().stop.is_none() { self.lab.share(parts.max(1)) } else { Vec::new() }
     }
 
+    /// Does one job of [`Self::share`].
     pub fn work(&self, job: &[f64]) -> Vec<f64> {
         self.lab.work(job)
     }
@@ -168,6 +175,7 @@ impl Session {
         self.reading.changed.clone()
     }
 
+    /// The spec's seed.
     pub fn seed(&self) -> u32 {
         self.reading.filled["seed"].as_u64().unwrap_or_default() as u32
     }
@@ -187,6 +195,7 @@ impl Session {
         Ok(())
     }
 
+    /// The results so far, with the spec that gives them.
     pub fn report(&self) -> Result<Value> {
         let progress = self.progress();
         let mut report = json!({
@@ -207,10 +216,12 @@ impl Session {
         Ok([self.lab.figures()?, self.lab.details()?].concat())
     }
 
+    /// The figures that a view leaves out.
     pub fn details(&self) -> Result<Vec<Figure>> {
         self.lab.details()
     }
 
+    /// What a page shows first.
     pub fn view(&self) -> Result<View> {
         let (mut settings, settled) = (Vec::new(), self.lab.settled());
         for mut setting in self.reading.settings.iter().cloned() {

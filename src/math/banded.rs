@@ -12,6 +12,7 @@ pub struct Banded {
 }
 
 impl Banded {
+    /// A matrix of zeros, which may have entries up to `reach` from its diagonal.
     pub fn zeros(size: usize, reach: usize) -> Self {
         Self { reach, rows: vec![0.0; size * (reach + 1)] }
     }
@@ -52,6 +53,7 @@ impl Banded {
     }
 }
 
+/// The factor of a [`Banded`] matrix.
 #[derive(Clone, Debug)]
 pub struct BandedFactor(Banded);
 

@@ -76,6 +76,7 @@ impl Cholesky {
         }
     }
 
+    /// The matrix's rows.
     pub fn size(&self) -> usize {
         self.size
     }

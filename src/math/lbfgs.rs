@@ -9,6 +9,7 @@ const MOST_TRIALS: usize = 12;
 /// When to stop, and how boldly to start.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
+    /// The most steps.
     pub iterations: usize,
     /// Stop when a step is expected to gain less than this.
     pub tolerance: f64,
@@ -19,7 +20,9 @@ pub struct Effort {
 /// A point with its value and gradient.
 #[derive(Clone, Debug)]
 pub struct Iterate {
+    /// The place.
     pub x: Vec<f64>,
+    /// The objective there.
     pub value: f64,
     gradient: Vec<f64>,
 }

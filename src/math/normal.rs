@@ -8,10 +8,12 @@ pub const LN_TAU: f64 = 1.837_877_066_409_345_6;
 /// The interval of this many standard deviations each side holds 95%.
 pub const Z_95: f64 = 1.959_963_984_540_054;
 
+/// The density of the standard normal.
 pub fn pdf(z: f64) -> f64 {
     0.5 * FRAC_2_SQRT_PI * FRAC_1_SQRT_2 * exp(-0.5 * z * z)
 }
 
+/// The probability that a standard normal is below `z`.
 pub fn cdf(z: f64) -> f64 {
     0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
 }

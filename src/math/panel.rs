@@ -4,10 +4,14 @@
 
 use super::Points;
 
+/// The columns in a panel.
 pub const WIDTH: usize = 8;
+/// One row of a panel.
 pub type Lanes = [f64; WIDTH];
+/// A row of zeros.
 pub const ZERO: Lanes = [0.0; WIDTH];
 
+/// A row from a function of the column.
 #[inline(always)]
 pub fn lanes(value: impl FnMut(usize) -> f64) -> Lanes {
     std::array::from_fn(value)

@@ -14,41 +14,50 @@ impl Points {
         Self { dimension, values: Vec::new() }
     }
 
+    /// Copies rows of this length.
     pub fn from_rows<R: AsRef<[f64]>>(dimension: usize, rows: impl IntoIterator<Item = R>) -> Self {
         let mut points = Self::new(dimension);
         rows.into_iter().for_each(|row| points.push(row.as_ref()));
         points
     }
 
+    /// Just this point.
     pub fn single(point: &[f64]) -> Self {
         Self::from_rows(point.len(), [point])
     }
 
+    /// The coordinates of each point.
     pub fn dimension(&self) -> usize {
         self.dimension
     }
 
+    /// How many points there are.
     pub fn len(&self) -> usize {
         self.values.len() / self.dimension
     }
 
+    /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
     }
 
+    /// Adds a point at the end.
     pub fn push(&mut self, point: &[f64]) {
         assert_eq!(point.len(), self.dimension, "a point has the wrong number of coordinates");
         self.values.extend_from_slice(point);
     }
 
+    /// One point.
     pub fn row(&self, index: usize) -> &[f64] {
         &self.values[index * self.dimension..][..self.dimension]
     }
 
+    /// One point, to change.
     pub fn row_mut(&mut self, index: usize) -> &mut [f64] {
         &mut self.values[index * self.dimension..][..self.dimension]
     }
 
+    /// Every point in turn.
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
         self.values.chunks_exact(self.dimension)
     }
@@ -64,6 +73,7 @@ impl Points {
     }
 }
 
+/// The square of the Euclidean distance.
 pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
 }
@@ -82,26 +92,32 @@ impl Bounds {
         (valid && !ranges.is_empty()).then_some(Self { ranges })
     }
 
+    /// From 0 to 1 on each axis.
     pub fn unit(dimension: usize) -> Self {
         Self { ranges: vec![(0.0, 1.0); dimension] }
     }
 
+    /// How many axes it has.
     pub fn dimension(&self) -> usize {
         self.ranges.len()
     }
 
+    /// The ends of one axis.
     pub fn range(&self, axis: usize) -> (f64, f64) {
         self.ranges[axis]
     }
 
+    /// The length of one axis.
     pub fn width(&self, axis: usize) -> f64 {
         self.ranges[axis].1 - self.ranges[axis].0
     }
 
+    /// Whether a point is inside it or on its edge.
     pub fn contains(&self, point: &[f64]) -> bool {
         point.iter().zip(&self.ranges).all(|(x, (min, max))| (min..=max).contains(&x))
     }
 
+    /// Its middle.
     pub fn centre(&self) -> Vec<f64> {
         self.place(&vec![0.5; self.dimension()])
     }
@@ -111,6 +127,7 @@ impl Bounds {
         point.iter().zip(&self.ranges).map(|(x, (min, max))| (x - min) / (max - min)).collect()
     }
 
+    /// Where each point is in the unit box.
     pub fn locate_all(&self, points: &Points) -> Points {
         Points::from_rows(self.dimension(), points.rows().map(|row| self.locate(row)))
     }

@@ -14,6 +14,7 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// Streams with different seeds or purposes are independent.
     pub fn new(seed: u32, purpose: &str) -> Self {
         Self::keyed(purpose.bytes().fold(u64::from(seed), |key, byte| mix(key, byte.into())))
     }
@@ -68,6 +69,7 @@ impl Stream {
         }
     }
 
+    /// Independent standard normals.
     pub fn normals(&mut self, count: usize) -> Vec<f64> {
         (0..count).map(|_| self.normal()).collect()
     }

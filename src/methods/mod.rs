@@ -45,5 +45,6 @@ pub trait Sequential {
     /// Every result so far.
     fn evaluations(&self) -> &[Evaluation];
 
+    /// Why it has stopped, if it has.
     fn stop(&self) -> Option<Stop>;
 }

@@ -2,8 +2,10 @@
 
 use crate::gp::Observations;
 
+/// One run of a simulator.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Evaluation {
+    /// Its inputs.
     pub x: Vec<f64>,
     /// A value for each output; empty if the run failed.
     pub y: Vec<f64>,
@@ -18,6 +20,7 @@ impl Evaluation {
         Self { x, y, variance: Vec::new() }
     }
 
+    /// Whether it gave no outputs.
     pub fn failed(&self) -> bool {
         self.y.is_empty()
     }

@@ -20,8 +20,11 @@ pub const MOST_VARIABLES: usize = 64;
 /// One input.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
+    /// For labels and formulas.
     pub name: String,
+    /// Its least value.
     pub min: f64,
+    /// Its greatest value.
     pub max: f64,
     /// In a game: who chooses it.
     pub player: Option<usize>,
@@ -30,6 +33,7 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// A variable with bounds.
     pub fn new(name: impl Into<String>, min: f64, max: f64) -> Self {
         Self { name: name.into(), min, max, player: None, levels: None }
     }
@@ -44,7 +48,9 @@ impl Variable {
 /// Whether low or high outputs are good.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
+    /// Lower is better.
     Min,
+    /// Higher is better.
     Max,
 }
 
@@ -62,6 +68,7 @@ pub struct Problem {
     bounds: Bounds,
     /// The name of each output. A game has one for each player.
     pub outputs: Vec<String>,
+    /// Which outputs are better.
     pub goal: Goal,
     /// Whether two runs at one site can differ.
     pub noisy: bool,
@@ -77,14 +84,17 @@ impl Problem {
         Ok(Self { variables, bounds, outputs: vec!["y".into()], goal: Goal::Min, noisy: true })
     }
 
+    /// Says whether two runs at one input can differ.
     pub fn with_noise(self, noisy: bool) -> Self {
         Self { noisy, ..self }
     }
 
+    /// Says which outputs are better.
     pub fn with_goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
     }
 
+    /// Names the outputs.
     pub fn with_outputs<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
         Self { outputs: names.into_iter().map(Into::into).collect(), ..self }
     }
@@ -94,14 +104,17 @@ impl Problem {
         self.with_outputs((1..=players).map(|player| format!("cost {player}")))
     }
 
+    /// Its inputs.
     pub fn variables(&self) -> &[Variable] {
         &self.variables
     }
 
+    /// The box of its inputs.
     pub fn bounds(&self) -> &Bounds {
         &self.bounds
     }
 
+    /// How many inputs it has.
     pub fn dimension(&self) -> usize {
         self.variables.len()
     }
@@ -126,6 +139,7 @@ impl Problem {
 
 /// Something that can be run.
 pub trait Simulator {
+    /// What a method may know about it.
     fn problem(&self) -> &Problem;
 
     /// One run, with a value for each output. All its randomness must come from `stream`.

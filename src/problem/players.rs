@@ -39,9 +39,15 @@ pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Design {
     /// Evenly spaced values of each variable: its own `levels`, or else this many.
-    Grid { levels: usize },
+    Grid {
+        /// The values of each variable.
+        levels: usize,
+    },
     /// A Latin hypercube of this many points for each player.
-    Hypercube { strategies: usize },
+    Hypercube {
+        /// How many each player has.
+        strategies: usize,
+    },
 }
 
 impl Problem {
@@ -112,6 +118,7 @@ impl Problem {
         game_shape(&sizes).map(drop).map_err(|complaint| Error::in_field(Code::TooLarge, field, complaint))
     }
 
+    /// Lays out each player's strategies.
     pub fn strategies(&self, design: Design, seed: u32) -> Result<Strategies> {
         self.check_design(design, "design")?;
         let set = |(player, axes): (usize, Vec<usize>)| match design {

@@ -2,19 +2,27 @@
 
 use crate::{Code, Error, Result};
 
+/// The most junctions.
 pub const MOST_NODES: usize = 50_000;
+/// The most links.
 pub const MOST_LINKS: usize = 150_000;
+/// The most trips.
 pub const MOST_TRIPS: usize = 500_000;
 
+/// A one-way road.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
+    /// The node at its start.
     pub from: u32,
+    /// The node at its end.
     pub to: u32,
+    /// The time that it takes when it is empty.
     pub free_time: f64,
     /// With queues: the vehicles that can leave it in a unit of time.
     pub capacity: f64,
     /// Without queues, it takes free_time × (1 + b × (flow / capacity)^power).
     pub b: f64,
+    /// The power of the flow in its delay.
     pub power: f64,
 }
 
@@ -30,6 +38,7 @@ impl Link {
         }
     }
 
+    /// The time that it takes under a steady flow.
     pub fn time(&self, flow: f64) -> f64 {
         self.free_time * (1.0 + self.congestion(flow))
     }
@@ -38,10 +47,13 @@ impl Link {
 /// Vehicles that travel together between two different nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trip {
+    /// The node where it starts.
     pub from: u32,
+    /// The node where it ends.
     pub to: u32,
     /// With queues it is 1.
     pub size: f64,
+    /// When it starts.
     pub departure: f64,
     /// Whether it chooses its route. Otherwise it keeps the quickest on empty roads.
     pub is_guided: bool,
@@ -50,24 +62,31 @@ pub struct Trip {
 /// All the flow from one node to another.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Demand {
+    /// The node where it starts.
     pub from: u32,
+    /// The node where it ends.
     pub to: u32,
+    /// How many vehicles make the journey.
     pub flow: f64,
 }
 
+/// A road network with its traffic.
 #[derive(Clone, Debug)]
 pub struct Roads {
     /// Where each node is drawn.
     pub places: Vec<[f64; 2]>,
     /// Nodes below this start and end trips, but are never passed through.
     pub first_through: u32,
+    /// The one-way roads.
     pub links: Vec<Link>,
+    /// The journeys on them.
     pub trips: Vec<Trip>,
     /// Whether congestion is queues that come and go. Then every link must take some time.
     pub has_queues: bool,
 }
 
 impl Roads {
+    /// How many junctions there are.
     pub fn nodes(&self) -> usize {
         self.places.len()
     }

@@ -2,19 +2,24 @@
 
 use crate::{Code, Error, Result};
 
+/// The most state variables.
 pub const MOST_STATE_VARIABLES: usize = 32;
 /// Of one variable.
 pub const MOST_STATES: usize = 250;
 /// In all runs together.
 pub const MOST_CHANGES: usize = 5_000_000;
 
+/// A quantity that takes one of a few states.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StateVariable {
+    /// For labels and queries.
     pub name: String,
+    /// The names of its states.
     pub states: Vec<String>,
 }
 
 impl StateVariable {
+    /// A variable with named states.
     pub fn new(name: &str, states: &[&str]) -> Self {
         Self { name: name.into(), states: states.iter().map(|&state| state.into()).collect() }
     }
@@ -28,21 +33,27 @@ impl StateVariable {
 /// From `time` on, that instant included, a variable has this state.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Change {
+    /// When it happens.
     pub time: f64,
+    /// The variable's index.
     pub variable: u16,
+    /// The state that it takes.
     pub state: u16,
 }
 
 /// One run. Its changes are in order of time, and each really changes its variable.
 #[derive(Clone, Copy)]
 pub struct Trace<'a> {
+    /// Each variable's first state.
     pub start: &'a [u16],
+    /// In order of time.
     pub changes: &'a [Change],
     /// The last time at which it was observed.
     pub end: f64,
 }
 
 impl Trace<'_> {
+    /// A variable's state at a time.
     pub fn state(&self, variable: usize, time: f64) -> usize {
         let past = &self.changes[..self.changes.partition_point(|change| change.time <= time)];
         let last = past.iter().rfind(|change| usize::from(change.variable) == variable);
@@ -50,6 +61,7 @@ impl Trace<'_> {
     }
 }
 
+/// Many runs of a simulator, as changes of state.
 #[derive(Clone, Debug)]
 pub struct Traces {
     variables: Vec<StateVariable>,
@@ -140,10 +152,12 @@ impl Traces {
         Ok(())
     }
 
+    /// What they record.
     pub fn variables(&self) -> &[StateVariable] {
         &self.variables
     }
 
+    /// The first and last time.
     pub fn horizon(&self) -> (f64, f64) {
         self.horizon
     }
@@ -153,10 +167,12 @@ impl Traces {
         self.bounds.len() - 1
     }
 
+    /// Whether there are no runs.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// Each run in turn.
     pub fn runs(&self) -> impl Iterator<Item = Trace<'_>> {
         let starts = self.starts.chunks_exact(self.variables.len());
         let parts = self.bounds.windows(2).map(|bounds| &self.changes[bounds[0]..bounds[1]]);

@@ -11,6 +11,7 @@ use std::rc::Rc;
 /// An option's name in a spec, its label, and what it stands for.
 pub type Choice<T> = (&'static str, &'static str, T);
 
+/// A setting that is being declared. Its last call reads the value.
 #[must_use]
 pub struct Field<'f, 'a> {
     form: &'f mut Form<'a>,
@@ -25,25 +26,30 @@ impl<'f, 'a> Field<'f, 'a> {
         Self { form, key, setting, unoffered: Vec::new() }
     }
 
+    /// Shows its control outside the folded sections.
     pub fn primary(self) -> Self {
         self.primary_if(true)
     }
 
+    /// [`Self::primary`], on a condition.
     pub fn primary_if(mut self, primary: bool) -> Self {
         self.setting.primary = primary;
         self
     }
 
+    /// Hides its control unless it has an effect.
     pub fn only_if(mut self, applies: bool) -> Self {
         self.setting.applies = applies;
         self
     }
 
+    /// Gives it a slider over this range.
     pub fn slider(mut self, min: f64, max: f64) -> Self {
         self.setting.slider = Some(Slider { min, max, log: false });
         self
     }
 
+    /// Gives it a logarithmic slider over this range.
     pub fn log_slider(mut self, min: f64, max: f64) -> Self {
         self.setting.slider = Some(Slider { min, max, log: true });
         self
@@ -55,16 +61,19 @@ impl<'f, 'a> Field<'f, 'a> {
         self
     }
 
+    /// Says in words how its default is chosen.
     pub fn default_rule(mut self, rule: &'static str) -> Self {
         self.setting.default_rule = Some(rule);
         self
     }
 
+    /// Names the entries of a list.
     pub fn items(mut self, names: Vec<String>) -> Self {
         self.setting.items = names;
         self
     }
 
+    /// Changing it returns these settings to their defaults.
     pub fn clears(mut self, paths: &[&str]) -> Self {
         self.setting.clears = paths.iter().map(|&path| path.into()).collect();
         self
@@ -76,6 +85,7 @@ impl<'f, 'a> Field<'f, 'a> {
         self
     }
 
+    /// Reads a whole number.
     pub fn integer(mut self, range: RangeInclusive<usize>, default: usize) -> Result<usize> {
         let whole = Slider { min: *range.start() as f64, max: *range.end() as f64, log: false };
         self.setting.slider.get_or_insert(whole);
@@ -83,17 +93,20 @@ impl<'f, 'a> Field<'f, 'a> {
         Ok(self.settle(control, json!(default), |node| node.integer(&range))?.unwrap_or(default))
     }
 
+    /// Reads a whole number that has no default.
     pub fn optional_integer(self, range: RangeInclusive<usize>) -> Result<Option<usize>> {
         let control = Control::Integer { min: *range.start(), max: *range.end() };
         self.settle(control, Value::Null, |node| node.integer(&range))
     }
 
+    /// Reads a number.
     pub fn number(mut self, range: RangeInclusive<f64>, default: f64) -> Result<f64> {
         self.setting.slider.get_or_insert(Slider { min: *range.start(), max: *range.end(), log: false });
         let control = Control::Number { min: *range.start(), max: *range.end(), list: false };
         Ok(self.settle(control, json!(default), |node| node.number(&range))?.unwrap_or(default))
     }
 
+    /// Reads a number that has no default.
     pub fn optional_number(self, range: RangeInclusive<f64>) -> Result<Option<f64>> {
         let control = Control::Number { min: *range.start(), max: *range.end(), list: false };
         self.settle(control, Value::Null, |node| node.number(&range))
@@ -120,6 +133,7 @@ impl<'f, 'a> Field<'f, 'a> {
         Ok(values)
     }
 
+    /// Reads true or false.
     pub fn toggle(self, default: bool) -> Result<bool> {
         let read = |node: &Node| node.value.as_bool().ok_or_else(|| node.expected("true or false"));
         Ok(self.settle(Control::Toggle, json!(default), read)?.unwrap_or(default))
@@ -135,6 +149,7 @@ impl<'f, 'a> Field<'f, 'a> {
         }
     }
 
+    /// Reads one of the options, with no default.
     pub fn optional_choice<T: Clone>(self, options: &[Choice<T>]) -> Result<Option<T>> {
         let control = self.menu(options);
         self.settle(control, Value::Null, |node| choose(node, options))

@@ -8,8 +8,10 @@ use std::fmt::Display;
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
+/// The largest file.
 pub const MOST_FILE_BYTES: usize = 200_000_000;
 
+/// A file that the user gave.
 pub struct File {
     name: String,
     bytes: Vec<u8>,
@@ -20,16 +22,19 @@ pub struct File {
 }
 
 impl File {
+    /// Takes its contents.
     pub fn new(name: &str, bytes: Vec<u8>) -> Self {
         let mut hasher = DefaultHasher::new();
         hasher.write(&bytes);
         Self { name: name.into(), stamp: hasher.finish(), bytes, made: RefCell::default() }
     }
 
+    /// As a spec names it.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// Its contents.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -42,6 +47,7 @@ impl File {
         }
     }
 
+    /// An error that says that a limit was passed at a line.
     pub fn too_large(&self, line: usize, complaint: impl Display) -> Error {
         Error { code: Code::TooLarge, ..self.error(line, complaint) }
     }
@@ -69,6 +75,7 @@ impl File {
     }
 }
 
+/// The user's files, by name.
 #[derive(Clone, Default)]
 pub struct Files(BTreeMap<String, Rc<File>>);
 
@@ -78,10 +85,12 @@ impl Files {
         self.0.insert(name.into(), Rc::new(File::new(name, bytes)));
     }
 
+    /// Forgets a file.
     pub fn remove(&mut self, name: &str) {
         self.0.remove(name);
     }
 
+    /// The file with this name.
     pub fn get(&self, name: &str) -> Option<Rc<File>> {
         self.0.get(name).cloned()
     }

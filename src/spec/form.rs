@@ -12,11 +12,13 @@ pub struct Reading {
     pub filled: Map<String, Value>,
     /// Only what differs from the defaults: all that a link needs.
     pub changed: Map<String, Value>,
+    /// Every setting that was declared.
     pub settings: Vec<Setting>,
     /// The name of each file that it uses, and a hash of its contents.
     pub files: Vec<(String, u64)>,
 }
 
+/// Reads a spec, and declares its settings as it goes.
 pub struct Form<'a> {
     given: &'a Map<String, Value>,
     prefix: String,
@@ -101,6 +103,7 @@ impl<'a> Form<'a> {
         format!("{}{key}", self.prefix)
     }
 
+    /// An error that blames one of its fields.
     pub fn error(&self, key: &str, complaint: impl std::fmt::Display) -> Error {
         Node::new(&Value::Null, self.path(key)).error(complaint)
     }

@@ -9,7 +9,9 @@ use std::ops::RangeInclusive;
 
 /// The numbers that a spec may hold. The limits keep squares and ratios of them finite.
 pub const ANY: RangeInclusive<f64> = -1e50..=1e50;
+/// The range of a number that must be above zero.
 pub const POSITIVE: RangeInclusive<f64> = 1e-100..=1e100;
+/// The range of a variance.
 pub const VARIANCE: RangeInclusive<f64> = 0.0..=1e100;
 
 /// Parses JSON text. An error names the line.
@@ -20,13 +22,16 @@ pub fn parse(text: &str) -> Result<Value> {
     })
 }
 
+/// A value in a spec, with the path that an error names.
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
+    /// As it was given.
     pub value: &'a Value,
     path: String,
 }
 
 impl<'a> Node<'a> {
+    /// A value at a path.
     pub fn new(value: &'a Value, path: impl Into<String>) -> Self {
         Self { value, path: path.into() }
     }
@@ -37,10 +42,12 @@ impl<'a> Node<'a> {
         Error { field, ..Error::bad_spec(&self.path, complaint) }
     }
 
+    /// An error that says that it passes a limit.
     pub fn too_large(&self, complaint: impl Display) -> Error {
         Error { code: Code::TooLarge, ..self.error(complaint) }
     }
 
+    /// An error that says what should have been here.
     pub fn expected(&self, what: impl Display) -> Error {
         let found = match self.value {
             Value::Array(entries) => format!("a list of {}", entries.len()),
@@ -51,6 +58,7 @@ impl<'a> Node<'a> {
         self.error(format!("expected {what}, but found {found}"))
     }
 
+    /// Reads a number in a range.
     pub fn number(&self, range: &RangeInclusive<f64>) -> Result<f64> {
         let (min, max) = (*range.start(), *range.end());
         match self.value.as_f64() {
@@ -64,6 +72,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Reads a whole number in a range.
     pub fn integer(&self, range: &RangeInclusive<usize>) -> Result<usize> {
         let (min, max) = (*range.start(), *range.end());
         let whole = self.value.as_f64().filter(|n| n.fract() == 0.0 && (min as f64..=max as f64).contains(n));
@@ -75,6 +84,7 @@ impl<'a> Node<'a> {
         (!self.value.is_null()).then(|| read(self)).transpose()
     }
 
+    /// Reads a string.
     pub fn text(&self) -> Result<&'a str> {
         self.value.as_str().ok_or_else(|| self.expected("text"))
     }

@@ -3,11 +3,14 @@
 use serde::Serialize;
 use serde_json::Value;
 
+/// One field of a spec, with all that a control or a reference page needs.
 #[derive(Clone, Debug, Serialize)]
 pub struct Setting {
     /// Dotted, from the top of the spec.
     pub path: String,
+    /// Its name for a reader.
     pub label: String,
+    /// What it does.
     pub help: String,
     /// The heading that it is folded under. Settings with none have no control in the side panel.
     pub section: &'static str,
@@ -15,11 +18,15 @@ pub struct Setting {
     pub primary: bool,
     /// False while other settings leave it without effect. It is accepted still, but has no control.
     pub applies: bool,
+    /// The sort of value that it takes.
     pub control: Control,
+    /// The range of its slider, if it has one.
     pub slider: Option<Slider>,
     /// Whether its slider is a time, which can be played.
     pub plays: bool,
+    /// The value in use.
     pub value: Value,
+    /// The value when none is given.
     pub default: Value,
     /// How the default is chosen, where it depends on other settings or is no value at all.
     pub default_rule: Option<&'static str>,
@@ -70,26 +77,37 @@ impl Setting {
     }
 }
 
+/// The sort of value that a setting takes.
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum Control {
+    /// A whole number.
     Integer {
+        /// The least allowed.
         min: usize,
+        /// The greatest allowed.
         max: usize,
     },
+    /// Any number.
     Number {
+        /// The least allowed.
         min: f64,
+        /// The greatest allowed.
         max: f64,
         /// Whether it takes a list of numbers too.
         list: bool,
     },
+    /// One of a list.
     Choice {
+        /// What can be chosen.
         options: Vec<Listed>,
     },
     /// One or more of the options.
     Several {
+        /// What can be chosen.
         options: Vec<Listed>,
     },
+    /// True or false.
     Toggle,
     /// Only for a part, such as one that adds an entry to a list.
     Button,
@@ -99,16 +117,19 @@ pub enum Control {
     Texts,
     /// Only for an editor: a list of objects, whose keys are the setting's `items`. The first is a name.
     Rows {
+        /// Whether the user may add rows.
         can_grow: bool,
     },
     /// Only for an editor: a table's first rows, with the role of each column.
     Columns,
     /// The name of a file, with the usual extensions.
     File {
+        /// As for a file input.
         accept: &'static str,
     },
     /// Structured data, with its TypeScript type.
     Data {
+        /// Its TypeScript type.
         shape: &'static str,
     },
 }
@@ -116,13 +137,16 @@ pub enum Control {
 /// One option of a choice.
 #[derive(Clone, Debug, Serialize)]
 pub struct Listed {
+    /// As a spec writes it.
     pub value: String,
+    /// Its name for a reader.
     pub label: String,
     /// False for an option that makes sense only in a written spec.
     pub offered: bool,
 }
 
 impl Listed {
+    /// An option that a control offers.
     pub fn new(value: &str, label: &str) -> Self {
         Self { value: value.into(), label: label.into(), offered: true }
     }
@@ -131,7 +155,10 @@ impl Listed {
 /// The useful part of a range. A number box or a spec may go beyond it.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Slider {
+    /// Its left end.
     pub min: f64,
+    /// Its right end.
     pub max: f64,
+    /// Whether it moves by ratios.
     pub log: bool,
 }

@@ -16,12 +16,16 @@ const STREET: (f64, f64) = (0.6, 16.0);
 const USUAL_VEHICLES: usize = 16_500;
 const USUAL_JUNCTIONS: usize = 200;
 
+/// The size of a generated city.
 #[derive(Clone, Copy, Debug)]
 pub struct City {
+    /// About how many junctions it has.
     pub junctions: usize,
+    /// How many trips are made.
     pub vehicles: usize,
     /// Roads widen with the count of vehicles, and narrow by this factor.
     pub load: f64,
+    /// The share of the vehicles that are players.
     pub guided: f64,
 }
 
@@ -39,6 +43,7 @@ impl City {
         Ok(Self { junctions, vehicles, load: load.number(0.1..=5.0, 1.0)?, guided: 0.0 })
     }
 
+    /// Generates its streets and trips.
     pub fn roads(&self, seed: u32) -> Roads {
         let mut roads = self.streets(&mut Stream::new(seed, "streets"));
         let stream = &mut Stream::new(seed, "zones");

@@ -57,6 +57,7 @@ pub const ALL: &[Kind] = &[
 pub struct Kind {
     /// Its `kind` in a spec.
     pub name: &'static str,
+    /// Its name for a reader.
     pub label: &'static str,
     /// Whether it has an output for each of several players. It decides which labs' menus list it.
     pub is_game: bool,
@@ -67,7 +68,9 @@ pub struct Kind {
 /// How many sites a search usually gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Allowance {
+    /// The sites of the starting design.
     pub initial: usize,
+    /// The runs after those.
     pub further: usize,
 }
 
@@ -78,6 +81,7 @@ impl Allowance {
     }
 }
 
+/// A bundled simulator, with what is known about it.
 pub trait Testbed: Simulator {
     /// The expectation of one output at each point, if it is known.
     fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>>;
@@ -87,6 +91,7 @@ pub trait Testbed: Simulator {
         None
     }
 
+    /// How many runs a search on it usually gets.
     fn allowance(&self) -> Allowance {
         Allowance::usual(self.problem().dimension())
     }

@@ -18,7 +18,9 @@ pub const TRACED: &[Choice<ReadTraced>] = &[
     ("queue", "A queue with breakdowns", queue::read),
 ];
 
+/// A simulator whose runs are histories of states.
 pub trait Traced {
+    /// What it records.
     fn variables(&self) -> Vec<StateVariable>;
 
     /// When a run ends. It starts at 0.
@@ -35,6 +37,7 @@ pub trait Traced {
         None
     }
 
+    /// Makes this many runs.
     fn traces(&self, seed: u32, runs: usize) -> Result<Traces> {
         let (mut traces, mut changes) = (Traces::new(self.variables(), (0.0, self.horizon()))?, Vec::new());
         for index in 0..runs {

@@ -1,5 +1,6 @@
 //! The JavaScript bindings. Specs come in as JSON text, because only serde_json checks them strictly.
 
+mod allocator;
 mod canvas;
 mod convert;
 mod plot;

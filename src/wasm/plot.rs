@@ -14,7 +14,7 @@ pub struct Plot {
 
 #[wasm_bindgen]
 impl Plot {
-    /// Draws a figure over the whole canvas.
+    /// Draws a figure over the whole canvas. In `colours`, a negative number keeps the theme's own.
     #[wasm_bindgen(constructor)]
     pub fn new(
         figure: &JsValue,
@@ -22,10 +22,13 @@ impl Plot {
         density: f64,
         dark: bool,
         font: &str,
+        colours: &[i32],
     ) -> Outcome<Plot> {
         let figure = figure_from_js(figure)?;
         let size = (f64::from(canvas.width()) / density, f64::from(canvas.height()) / density);
-        let frame = render(&figure, &mut Canvas::new(canvas, density)?, &Theme::new(dark, font), size)?;
+        let colours = std::array::from_fn(|index| u32::try_from(*colours.get(index)?).ok());
+        let theme = Theme::new(dark, font).recoloured(colours);
+        let frame = render(&figure, &mut Canvas::new(canvas, density)?, &theme, size)?;
         Ok(Self { figure, frame })
     }
 
@@ -36,6 +39,11 @@ impl Plot {
 
     pub fn readout(&self, x: f64, y: f64) -> Outcome {
         to_js(&readout(&self.figure, &self.frame, (x, y)))
+    }
+
+    /// The pixel of a pair of values.
+    pub fn pixel(&self, x: f64, y: f64) -> Outcome {
+        to_js(&self.frame.pixel((x, y)))
     }
 
     /// The figure's values at a pixel.

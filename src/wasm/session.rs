@@ -1,6 +1,7 @@
 //! An open lab, for the worker.
 
 use super::convert::{Outcome, Typed, figures_to_js, internal, to_js};
+use crate::labs::Edit;
 use crate::problem::run_stream;
 use crate::{labs, spec};
 use js_sys::Float64Array;
@@ -118,7 +119,14 @@ impl Session {
         to_js(&self.0.set(path, &spec::parse(value)?)?)
     }
 
-    pub fn edit(&self, figure: &str, edit: JsValue) -> Outcome {
-        to_js(&self.0.edit(figure, serde_wasm_bindgen::from_value(edit).map_err(internal)?)?)
+    pub fn edit(&self, figure: &str, action: &str, index: usize, x: f64, y: f64) -> Outcome {
+        let edit = match action {
+            "add" => Edit::Add { x, y },
+            "move" => Edit::Move { index, x, y },
+            "remove" => Edit::Remove { index },
+            "pick" => Edit::Pick { index },
+            _ => Edit::Point { x, y },
+        };
+        to_js(&self.0.edit(figure, edit)?)
     }
 }

@@ -1,4 +1,4 @@
-//! The whole interface of the second wasm file, which is fetched only when a workbook is to be read.
+//! The whole interface of the workbook's own wasm file, which is fetched only when a workbook is to be read.
 //! It has no glue, so that each workbook can get a fresh instance whose memory is then let go.
 
 #![allow(unsafe_code, reason = "An export must keep its name, and these two are the only ones.")]

@@ -13,7 +13,7 @@ test("docs/settings.md is current; `npm run docs` rewrites it", () => {
 });
 
 test("the core uses SIMD, and never the relaxed kind, which would not replay", () => {
-  const module = binaryen.readBinary(readFileSync(new URL("dist/core.wasm", root)));
+  const module = binaryen.readBinary(readFileSync(new URL("dist/part-gp.wasm", root)));
   const text = module.emitText();
   assert.ok(text.includes("f64x2.mul") && !text.includes("relaxed_"));
 });

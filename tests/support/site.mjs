@@ -21,14 +21,16 @@ export async function startSite() {
   const [server, browser] = await Promise.all([startServer(), launchChromium()]);
   return {
     address: server.address,
-    /** Opens a link. Anything that the page throws or logs as an error collects in `page.errors`. */
+    /** Opens a link, or a whole address. Anything that the page throws or logs as an error collects in `page.errors`, and its requests in `page.addresses`. */
     async open(link, { wait = true, prepare, ...options } = {}) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, ...options });
       page.errors = [];
       page.on("pageerror", (error) => page.errors.push(error.message));
       page.on("console", (message) => message.type() === "error" && page.errors.push(message.text()));
+      page.addresses = [];
+      page.on("request", (request) => /^http/.test(request.url()) && page.addresses.push(request.url()));
       await prepare?.(page);
-      await page.goto(`${server.address}#${link}`);
+      await page.goto(/^(http|file):/.test(link) ? link : `${server.address}#${link}`);
       if (wait) await settled(page);
       return page;
     },
@@ -67,4 +69,13 @@ export async function type(page, path, text) {
 export async function press(page, name) {
   await page.getByRole("button", { name, exact: true }).click();
   await settled(page);
+}
+
+/** Waits until a canvas has something on it. */
+export function drawn(locator) {
+  return locator.evaluate(async (canvas) => {
+    const hasInk = () => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+    for (const end = performance.now() + 20_000; !hasInk(); await new Promise(requestAnimationFrame))
+      if (performance.now() > end) throw new Error(`${canvas.ariaLabel} is blank`);
+  });
 }

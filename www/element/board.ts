@@ -30,7 +30,7 @@ export class BlackboxFigures extends HTMLElement {
 
   connectedCallback(): void {
     this.#listeners = new AbortController();
-    watchLook(() => this.#gallery.restyle(applyLook(this, this.#root)), this.#listeners.signal);
+    watchLook(this.#root, () => this.#gallery.restyle(applyLook(this, this.#root)), this.#listeners.signal);
     this.figures = this.#figures.slice();
   }
 

@@ -56,3 +56,17 @@ export function save(name: string, content: BlobPart): void {
   // The browser reads the blob after this task.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** Calls `act` once, when the element is on the screen or nearly so. */
+export function whenNear(element: Element, act: () => void, signal: AbortSignal): void {
+  const observer = new IntersectionObserver(
+    (entries) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      observer.disconnect();
+      act();
+    },
+    { rootMargin: "100px" },
+  );
+  observer.observe(element);
+  signal.addEventListener("abort", () => observer.disconnect());
+}

@@ -47,10 +47,10 @@ export class Downloads {
   }
 }
 
-function savePicture(figure: Figure, shown: HTMLCanvasElement, { dark, font }: Look): void {
+function savePicture(figure: Figure, shown: HTMLCanvasElement, { dark, font, colours }: Look): void {
   const canvas = make("canvas");
   [canvas.width, canvas.height] = [PNG_DENSITY * shown.clientWidth, PNG_DENSITY * shown.clientHeight];
-  new Plot(figure, canvas, PNG_DENSITY, dark, font).free();
+  new Plot(figure, canvas, PNG_DENSITY, dark, font, colours).free();
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.resetTransform();
   context.globalCompositeOperation = "destination-over";

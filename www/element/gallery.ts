@@ -3,7 +3,7 @@
 import type { Figure } from "../api/types.ts";
 import type { Edit } from "../worker/protocol.ts";
 import { arrange, make } from "./dom.ts";
-import { type Look, PlotView } from "./plot.ts";
+import { type Look, PLAIN, PlotView } from "./plot.ts";
 
 /** How long one task may go on drawing, in milliseconds. */
 const SLICE = 2;
@@ -16,7 +16,7 @@ export class Gallery {
   readonly #views = new Map<string, PlotView>();
   readonly #stale = new Set<PlotView>();
   readonly #observer = new ResizeObserver((entries) => this.#resized(entries));
-  #look: Look = { dark: false, font: "sans-serif" };
+  #look = PLAIN;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(onEdit: (figure: string, edit: Edit) => void) {

@@ -1,5 +1,6 @@
 // The ways in which files reach a lab: dropped on it, or pasted as a table.
 
+import { LabError } from "../api/error.ts";
 import { checkSize } from "../api/files.ts";
 
 export async function bytesOf(file: File): Promise<Uint8Array> {
@@ -41,4 +42,11 @@ export function listenForFiles(
     event.preventDefault();
     take(files);
   });
+}
+
+export async function textAt(address: string): Promise<string> {
+  const response = await fetch(address).catch(() => undefined);
+  if (response?.ok) return response.text();
+  const reason = response ? `status ${response.status}` : "no answer";
+  throw new LabError({ code: "bad-file", field: "src", message: `src: ${address} could not be fetched (${reason})` });
 }

@@ -17,7 +17,11 @@ export interface Readout {
 export interface Look {
   dark: boolean;
   font: string;
+  /** The paper, ink, muted ink and accent as 0xRRGGBB, or -1 for the theme's own. */
+  colours: Int32Array;
 }
+
+export const PLAIN: Look = { dark: false, font: "sans-serif", colours: new Int32Array() };
 
 function isSame(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
@@ -40,7 +44,7 @@ export class PlotView {
   readonly #readout = make("dl", { class: "readout", hidden: "" });
   readonly #editor: Editor;
   readonly #film: Film;
-  #look: Look = { dark: false, font: "sans-serif" };
+  #look = PLAIN;
   #size = { width: 0, height: 0 };
   #pointer: [number, number] | undefined;
 
@@ -78,7 +82,7 @@ export class PlotView {
 
   draw(look: Look): void {
     this.#look = look;
-    const { dark, font } = look;
+    const { dark, font, colours } = look;
     const density = window.devicePixelRatio;
     const [width, height] = [Math.round(this.#size.width * density), Math.round(this.#size.height * density)];
     if (width === 0 || height === 0) return;
@@ -90,6 +94,7 @@ export class PlotView {
       density,
       dark,
       font,
+      colours,
     );
     this.isDrawn = true;
     if (this.#pointer) this.#point(this.#pointer);

@@ -238,7 +238,14 @@ const duel: Experiment = {
           ),
         ],
         figures: [
-          figure("endings", "How it ends", "", ["time at which blue is alive, s", axis("probability", [0, 1])], layers, "wide"),
+          figure(
+            "endings",
+            "How it ends",
+            "",
+            ["time at which blue is alive, s", axis("probability", [0, 1])],
+            layers,
+            "wide",
+          ),
         ],
       };
     };

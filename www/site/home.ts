@@ -23,6 +23,6 @@ export function homePage(labs: LabKind[]): HTMLElement[] {
     make("p", { class: "lede" }, lede),
     make("p", { class: "lede" }, make("a", { href: "#page=reproduce" }, "Reproduce the five papers in one click →")),
   );
-  const demo = make("blackbox-lab", { spec: "{}", controls: "", figures: "posterior" });
+  const demo = make("blackbox-lab", { loading: "eager", spec: "{}", controls: "", figures: "posterior" });
   return [make("section", { class: "hero" }, words, demo), make("ol", { class: "cards" }, ...labs.map(card))];
 }

@@ -3,15 +3,19 @@
 import { LabError } from "../api/error.ts";
 import { namesIn, usedBy } from "../api/files.ts";
 import { formatLink, parseLink } from "../api/link.ts";
-import { patched, type Tree } from "../api/paths.ts";
+import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/intake.ts";
+import { Share } from "./share.ts";
 import { keep, recall, type Tickets } from "./shelf.ts";
 
 /** Rewriting the address is slow, so changes that come closer than this, in milliseconds, wait for a pause. */
 const BURST = 200;
+
+/** One setting that changes again within this many milliseconds is being dragged, and makes one entry in the history. */
+const DRAG = 1000;
 
 /** Browsers refuse longer addresses, so a spec past this many characters is kept in the history alone. */
 const LONGEST_LINK = 500_000;
@@ -36,21 +40,30 @@ function swapPending(next: Pending | null): Pending | null {
   }
 }
 
+/** The settings in which two specs differ. Moving through a run, or looking at it otherwise, does not count. */
+function differences(before: Tree, after: Tree): string {
+  const [old, now] = [before, after].map((spec) => new Map(leaves(spec)));
+  const paths = new Set([...(old?.keys() ?? []), ...(now?.keys() ?? [])]);
+  const differs = (path: string): boolean => JSON.stringify(old?.get(path)) !== JSON.stringify(now?.get(path));
+  return [...paths].filter((path) => !/^(steps$|view\.)/.test(path) && differs(path)).join();
+}
+
 export class LabPage {
-  readonly #lab = make("blackbox-lab");
+  readonly #lab = make("blackbox-lab", { loading: "eager" });
+  readonly #share = new Share(this.#lab);
   readonly #title = make("h1");
   readonly #lede = make("p", { class: "lede" });
-  readonly #compare = make(
-    "button",
-    { type: "button", class: "compare", title: "Run these settings over many seeds" },
-    "Compare…",
-  );
+  readonly #compare = make("button", { type: "button", title: "Run these settings over many seeds" }, "Compare…");
   readonly #main: HTMLElement;
   readonly #labs: LabKind[];
   readonly #onLab: (name: string) => void;
   readonly #listeners = new AbortController();
   #following: object | undefined;
   #changedAt = -Infinity;
+  /** The last spec that the element announced since a link was followed, and what had changed in it. */
+  #last: { spec: Tree; changed: string } | undefined;
+  /** Whether the change that the address does not show yet deserves its own entry in the history. */
+  #isNewEntry = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(main: HTMLElement, labs: LabKind[], onLab: (name: string) => void) {
@@ -70,6 +83,7 @@ export class LabPage {
 
   async follow(address: string): Promise<void> {
     clearTimeout(this.#timer);
+    [this.#last, this.#isNewEntry] = [undefined, false];
     const pending = swapPending(null);
     const { tickets = {}, link = address }: Kept = (pending?.replaces === address ? pending : history.state) ?? {};
     const token = {};
@@ -90,7 +104,9 @@ export class LabPage {
     }
     if (!isNew) return;
     this.#head(named);
-    this.#main.replaceChildren(make("div", { class: "heading" }, this.#compare, this.#title, this.#lede), this.#lab);
+    const tools = make("div", { class: "tools" }, ...this.#share.buttons, this.#compare);
+    const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools);
+    this.#main.replaceChildren(heading, this.#share.dialog, this.#lab);
     scrollTo(0, 0);
   }
 
@@ -113,6 +129,10 @@ export class LabPage {
   #changed(spec: Tree): void {
     this.#head(spec.lab);
     const seen = location.hash;
+    const changed = this.#last ? differences(this.#last.spec, spec) : "";
+    const isDrag = changed === this.#last?.changed && performance.now() - this.#changedAt < DRAG;
+    this.#isNewEntry ||= changed !== "" && !isDrag;
+    this.#last = { spec, changed };
     const tickets = keep(usedBy(spec, new Map(Object.entries(this.#lab.files))), (name) => {
       const message = `This browser would not keep ${name}, so a reload will lose it. Use Save experiment.`;
       this.#lab.showError(new LabError({ code: "bad-file", message }));
@@ -125,7 +145,9 @@ export class LabPage {
       if (location.hash !== seen) return;
       const isLong = link.length > LONGEST_LINK;
       const kept: Kept = { tickets, ...(isLong && { link }) };
-      history.replaceState(kept, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
+      if (this.#isNewEntry && !isLong && link !== seen) history.pushState(kept, "", link);
+      else history.replaceState(kept, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
+      this.#isNewEntry = false;
     };
     clearTimeout(this.#timer);
     // Even a lone change gets a task of its own, apart from the drawing.

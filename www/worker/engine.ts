@@ -2,10 +2,12 @@
 
 import { type Failure, messageOf } from "../api/error.ts";
 import { Files, initSync, Session } from "../generated/core.js";
+import { PARTS } from "../generated/parts.ts";
 import type { Calls, Progress, Reply, Request } from "./protocol.ts";
 import { flatten } from "./workbook.ts";
 
 const sessions = new Map<number, Session>();
+let core: WebAssembly.Exports = {};
 const folders = new Map<number, Files>();
 
 /** The core throws its own errors as plain objects. A real `Error` is a panic or a trap. */
@@ -69,8 +71,11 @@ function callsOn(id: number): Calls {
     figures: () => session().figures(),
     details: () => session().details(),
     export: (format) => session().exportAs(format),
-    edit: (target, edit) =>
-      edit.action === "set" ? session().set(target, JSON.stringify(edit.value)) : session().edit(target, edit),
+    edit(target, edit) {
+      if (edit.action === "set") return session().set(target, JSON.stringify(edit.value));
+      const { index = 0, x = 0, y = 0 } = edit as { index?: number; x?: number; y?: number };
+      return session().edit(target, edit.action, index, x, y);
+    },
     close() {
       for (const kept of [sessions, folders]) {
         kept.get(id)?.free();
@@ -84,12 +89,16 @@ function callsOn(id: number): Calls {
 export function answer(request: Request, reply: (reply: Reply) => void): void {
   try {
     if ("module" in request) {
-      initSync({ module: request.module });
+      core = initSync({ module: request.module }) as unknown as WebAssembly.Exports;
+    } else if ("part" in request) {
+      new WebAssembly.Instance(request.part, { core });
     } else {
       const call = callsOn(request.session)[request.name] as (...args: unknown[]) => unknown;
       reply({ value: call(...request.args) });
     }
   } catch (thrown) {
-    reply(isFailure(thrown) ? { failure: thrown } : { crash: messageOf(thrown) });
+    // See pkg-config/bindgen/src/split.rs.
+    const lacks = PARTS[(core.missing as WebAssembly.Global | undefined)?.value];
+    reply(isFailure(thrown) ? { failure: thrown } : lacks ? { lacks } : { crash: messageOf(thrown) });
   }
 }

@@ -15,10 +15,20 @@ export interface Platform {
   compile(file: string): Promise<WebAssembly.Module>;
   spawn(onReply: (reply: Reply) => void): Port;
   cores: number;
+  /** How many milliseconds a worker with no session is kept. Without it, for ever. */
+  patience?: number;
 }
 
 /** The worker went away through no fault of this call, which can be tried again. */
-export class Lost extends Error {}
+export class Lost extends Error {
+  /** The part of the core that it lacked. */
+  readonly part: string | undefined;
+
+  constructor(part?: string) {
+    super();
+    this.part = part;
+  }
+}
 
 interface Waiting {
   session: number;
@@ -28,6 +38,9 @@ interface Waiting {
 
 const MOST_WORKERS = 4;
 
+export const BLOCKED =
+  "The lab could not start, because this page may not run a Web Worker. Its content security policy needs worker-src blob:.";
+
 export class Thread {
   /** Each session on this worker, with what to do if the worker crashes while none of them is to blame. */
   readonly sessions = new Map<number, (error: LabError) => void>();
@@ -35,8 +48,12 @@ export class Thread {
   readonly #port: Port;
   /** A worker answers in order, so the first of these is the one that it is working on. */
   readonly #waiting: Waiting[] = [];
+  readonly #parts = new Set<WebAssembly.Module>();
+  readonly #patience: number | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(platform: Platform, module: WebAssembly.Module) {
+    this.#patience = platform.patience;
     this.#port = platform.spawn((reply) => this.#receive(reply));
     this.#port.post({ module });
     this.#port.hold(false);
@@ -51,6 +68,19 @@ export class Thread {
     });
   }
 
+  extend(part: WebAssembly.Module): void {
+    if (this.isAlive && !this.#parts.has(part)) this.#port.post({ part });
+    this.#parts.add(part);
+  }
+
+  leave(session: number): void {
+    if (!this.sessions.delete(session)) return;
+    this.call(session, { name: "close", args: [] }).catch(() => {});
+    clearTimeout(this.#timer);
+    if (this.#patience !== undefined)
+      this.#timer = setTimeout(() => this.sessions.size === 0 && this.#end(new Lost()), this.#patience);
+  }
+
   /** Ends the worker if it is working for this session. Nothing else can interrupt wasm. */
   interrupt(session: number): void {
     if (this.#waiting[0]?.session === session)
@@ -59,11 +89,13 @@ export class Thread {
 
   #receive(reply: Reply): void {
     if (!this.isAlive) return;
+    if ("lacks" in reply) {
+      this.#end(new Lost(reply.lacks));
+      return;
+    }
     if ("crash" in reply) {
-      const error = new LabError({
-        code: "internal",
-        message: `The computation crashed, and its worker was restarted (${reply.crash}).`,
-      });
+      const crashed = `The computation crashed, and its worker was restarted (${reply.crash}).`;
+      const error = new LabError({ code: "internal", message: reply.crash === BLOCKED ? BLOCKED : crashed });
       if (this.#waiting.length === 0) for (const notify of this.sessions.values()) queueMicrotask(() => notify(error));
       this.#end(error);
       return;
@@ -74,7 +106,7 @@ export class Thread {
     else waiting?.resolve(reply.value);
   }
 
-  #end(error: LabError): void {
+  #end(error: Error): void {
     this.isAlive = false;
     this.#port.terminate();
     for (const [index, waiting] of this.#waiting.splice(0).entries()) waiting.reject(index === 0 ? error : new Lost());
@@ -99,7 +131,7 @@ export class Pool {
   module(file = "core.wasm"): Promise<WebAssembly.Module> {
     const fail = (error: unknown): never => {
       this.#modules.delete(file);
-      throw new LabError({ code: "internal", message: `The lab could not be loaded: ${messageOf(error)}` });
+      throw new LabError({ code: "internal", message: `The lab could not be loaded: ${messageOf(error)}.` });
     };
     const module = this.#modules.get(file) ?? this.#platform.compile(file).catch(fail);
     this.#modules.set(file, module);

@@ -97,7 +97,8 @@ export interface Calls {
 
 export type Call = { [Name in keyof Calls]: { name: Name; args: Parameters<Calls[Name]> } }[keyof Calls];
 
-/** The first message is the compiled core. Each later one gets a reply, in order. */
-export type Request = { module: WebAssembly.Module } | (Call & { session: number });
+/** The first message is the compiled core, and its parts follow as they are needed. Each call gets a reply, in order. */
+export type Request = { module: WebAssembly.Module } | { part: WebAssembly.Module } | (Call & { session: number });
 
-export type Reply = { value: unknown } | { failure: Failure } | { crash: string };
+/** After `crash`, or `lacks` with the name of a part, the worker is of no more use. */
+export type Reply = { value: unknown } | { failure: Failure } | { crash: string } | { lacks: string };

@@ -3,11 +3,18 @@
 
 import { LabError } from "../api/error.ts";
 import type { Files } from "../api/files.ts";
+import { FIRST_LAB, PARTS } from "../generated/parts.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
 import { isWorkbook } from "./workbook.ts";
 
 let sessionsMade = 0;
+
+/** A guess at the parts of the core that a spec needs. If it is wrong, the core says so, at the cost of a new worker. */
+function partsFor(spec: string, files: Files): string[] {
+  const lab = /"lab"\s*:\s*"([^"]*)"/.exec(spec)?.[1] ?? FIRST_LAB;
+  return PARTS.filter((part) => part === lab || (part === "readers" && files.size > 0));
+}
 
 export class Remote {
   /** The files for the next spec. */
@@ -19,6 +26,8 @@ export class Remote {
   readonly #pool: Pool;
   readonly #onCrash: (error: LabError) => void;
   #thread: Thread | undefined;
+  /** The parts of the core that its specs have needed. */
+  readonly #parts = new Set<string>();
   /** The calls that lead to the present state. */
   #journal: Call[] = [];
   #queue: Promise<unknown> = Promise.resolve();
@@ -50,16 +59,17 @@ export class Remote {
   }
 
   #leave(): void {
-    if (this.#thread?.sessions.delete(this.#id))
-      this.#thread.call(this.#id, { name: "close", args: [] }).catch(() => {});
+    this.#thread?.leave(this.#id);
   }
 
   async #send(call: Call): Promise<unknown> {
     for (;;) {
       try {
         const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
+        const readsSpec = starts || call.name === "outline" || call.name === "adopt";
+        if (readsSpec) for (const part of partsFor(call.args[0] as string, this.files)) this.#parts.add(part);
         const [thread, files] = [await this.#attach(!starts), this.files];
-        if (starts || call.name === "outline" || call.name === "adopt") await this.#sendFiles(thread, files);
+        if (readsSpec) await this.#sendFiles(thread, files);
         const result = await thread.call(this.#id, call);
         if (starts) this.#filesInUse = files;
         this.#record(call, result);
@@ -68,13 +78,28 @@ export class Remote {
         // A spec that fails on a new worker leaves no session there.
         if (!this.#isRestored) this.#leave();
         if (!(error instanceof Lost)) throw error;
+        if (error.part) this.#parts.add(error.part);
       }
     }
   }
 
+  /** A part that cannot be fetched is forgotten, so that it holds up no spec that can do without it. */
+  #compile(part: string): Promise<WebAssembly.Module> {
+    return this.#pool.module(`part-${part}.wasm`).catch((error: unknown) => {
+      this.#parts.delete(part);
+      throw error;
+    });
+  }
+
   async #attach(needsState: boolean): Promise<Thread> {
-    if (!this.#isClosed && !(this.#thread?.isAlive && this.#thread.sessions.has(this.#id))) {
-      this.#thread = await this.#pool.join(this.#id, this.#onCrash);
+    const [, ...parts] = await Promise.all([
+      this.#pool.module(),
+      ...[...this.#parts].map((part) => this.#compile(part)),
+    ]);
+    const isNew = !this.#isClosed && !(this.#thread?.isAlive && this.#thread.sessions.has(this.#id));
+    if (isNew) this.#thread = await this.#pool.join(this.#id, this.#onCrash);
+    for (const part of parts) this.#thread?.extend(part);
+    if (isNew && this.#thread) {
       this.#isRestored = false;
       this.#filesSent = new Map();
       if (needsState) await this.#sendFiles(this.#thread, this.#filesInUse);

@@ -1,6 +1,14 @@
-//! Usage: `bindgen INPUT.wasm OUTPUT_FOLDER`
+//! Usage: `bindgen INPUT.wasm OUTPUT_FOLDER`. It writes the glue, and `split/` with the core and each lab's part.
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+mod detach;
+mod plan;
+mod split;
+
+use std::path::Path;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [input, output] = arguments.as_slice() else {
         return Err("usage: bindgen INPUT.wasm OUTPUT_FOLDER".into());
@@ -11,7 +19,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
-        .remove_name_section(std::env::var_os("BLACKBOX_LAB_PROFILE").is_none())
         .generate(output)?;
+
+    let folder = Path::new(output).join("split");
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder)?;
+    }
+    std::fs::create_dir(&folder)?;
+    for (name, bytes) in split::split(&std::fs::read(Path::new(output).join("core_bg.wasm"))?)? {
+        std::fs::write(folder.join(format!("{name}.wasm")), bytes)?;
+    }
     Ok(())
 }

@@ -15,14 +15,19 @@ mod tokens;
 use crate::math::Stream;
 use functions::Body;
 
+/// The longest formula.
 pub const MOST_CHARACTERS: usize = 20_000;
+/// The deepest nesting of a formula.
 pub const MOST_DEPTH: usize = 100;
 
+/// Why a formula was refused, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mistake {
     /// Counted from 1.
     pub character: usize,
+    /// What is wrong there.
     pub complaint: String,
+    /// Whether it is too large, and not malformed.
     pub is_past_limit: bool,
 }
 
@@ -46,11 +51,13 @@ enum Instruction {
     Jump(usize),
 }
 
+/// A formula that has been parsed, ready to be evaluated many times.
 pub struct Formula {
     program: Vec<Instruction>,
 }
 
 impl Formula {
+    /// Reads a formula over variables with these names.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self, Mistake> {
         if text.chars().nth(MOST_CHARACTERS).is_some() {
             let complaint = format!("the limit is {MOST_CHARACTERS} characters");

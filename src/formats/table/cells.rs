@@ -6,7 +6,9 @@ use crate::spec::File;
 use crate::{Code, Error, Result};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
+/// The most rows of a table.
 pub const MOST_ROWS: usize = 5_000_000;
+/// The most cells of a table.
 pub const MOST_CELLS: usize = 50_000_000;
 const MOST_COLUMNS: usize = 20_000;
 /// A workbook is turned into CSV first. Each sheet then starts with this, and its name on the same line.
@@ -24,8 +26,9 @@ pub struct Cells {
     /// The first cell of each row, and the row's line.
     rows: Vec<(u32, u32)>,
     pub(super) separator: u8,
-    /// For a workbook: the sheets that hold anything, and the one that was read.
+    /// For a workbook: the sheets that hold anything.
     pub sheets: Vec<String>,
+    /// Which sheet of a workbook these are.
     pub sheet: usize,
     pub(super) is_encoding_guessed: bool,
 }

@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 /// How many rows are looked at, to find the header and the sort of each column.
 const PROBE: usize = 200;
 
+/// Cells under a header.
 pub struct Table<'a> {
     pub(super) file: &'a File,
     pub(super) cells: &'a Cells,
@@ -126,6 +127,7 @@ impl<'a> Table<'a> {
         self.first..self.cells.len()
     }
 
+    /// The text in one place.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         self.cells.get(row, column)
     }

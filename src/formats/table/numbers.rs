@@ -8,9 +8,12 @@ use crate::{Error, Result};
 const MISSING: [&str; 11] = ["", "na", "n/a", "nan", "-nan", "null", "<na>", "nat", "?", ".", "-"];
 const GAPS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
+/// The mark before a number's fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
+    /// As in 1.5.
     Point,
+    /// As in 1,5.
     Comma,
 }
 

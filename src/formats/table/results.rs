@@ -7,6 +7,7 @@ use crate::gp::MOST_SITES;
 use crate::problem::Evaluation;
 use std::collections::BTreeSet;
 
+/// The most rows of a table of results.
 pub const MOST_RESULTS: usize = 1_000_000;
 
 /// What a row stands for if its output is not a number.

@@ -83,10 +83,12 @@ pub fn results(table: &Table, count: usize, taken: &[usize]) -> (Vec<usize>, Vec
     (inputs.into(), outputs.into())
 }
 
+/// The column that seems to name each row's run, among those not taken.
 pub fn run(table: &Table, taken: &[usize]) -> Option<usize> {
     table.named(RUNS, taken, |column| table.distinct(column) < table.sample().count())
 }
 
+/// The column that seems to hold times, among those not taken.
 pub fn time(table: &Table, taken: &[usize]) -> Option<usize> {
     let suits = |column: usize| {
         (table.holds(column, is_number) || table.holds(column, is_time)) && table.distinct(column) > 1

@@ -21,9 +21,12 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
+/// How a date such as 3/4/2020 is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateOrder {
+    /// As 3 April.
     DayFirst,
+    /// As 4 March.
     MonthFirst,
 }
 
@@ -123,8 +126,11 @@ pub(super) fn is_time(cell: &str) -> bool {
 /// How to read a column of times.
 #[derive(Clone, Copy, Default)]
 pub struct Calendar {
+    /// The decimal mark, if the user has said.
     pub decimal: Option<Decimal>,
+    /// The order of day and month, if the user has said.
     pub order: Option<DateOrder>,
+    /// The unit that dates and clock times are turned into, if the user has said.
     pub unit: Option<Unit>,
 }
 

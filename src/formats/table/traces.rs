@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 const USUAL_BINS: usize = 5;
 const NOT_STARTED: &str = "not started";
 
+/// How a column of numbers is cut into states.
 #[derive(Clone)]
 pub enum Bins {
     /// About equally full.
@@ -22,17 +23,25 @@ pub enum Bins {
     Edges(Vec<f64>),
 }
 
+/// A column that holds a state variable.
 pub struct StateColumn {
+    /// Its place in the table.
     pub column: usize,
+    /// The variable's name.
     pub name: String,
+    /// Without these, each distinct value is a state.
     pub bins: Option<Bins>,
 }
 
+/// What the columns of a table of traces mean.
 pub struct Layout {
     /// Without it, all rows are one run.
     pub run: Option<usize>,
+    /// The column of times.
     pub time: usize,
+    /// The columns of states.
     pub states: Vec<StateColumn>,
+    /// How times are read.
     pub calendar: Calendar,
     /// Whether each run's times count from its own first row.
     pub is_aligned: bool,

@@ -3,6 +3,7 @@
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 pub(super) const RISKY: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// A CSV file that is being written.
 pub struct Csv {
     text: String,
     is_row_open: bool,
@@ -48,11 +49,13 @@ impl Csv {
         self.push(&number.map_or(String::new(), plain));
     }
 
+    /// Starts a new line.
     pub fn end_row(&mut self) {
         self.text.push('\n');
         self.is_row_open = false;
     }
 
+    /// The text so far.
     pub fn finish(self) -> String {
         self.text
     }

@@ -9,13 +9,16 @@ const QUANTILES: usize = 60;
 /// A step function. Each share holds from its time up to the next.
 #[derive(Clone, Debug)]
 pub struct Curve {
+    /// The variable's index.
     pub variable: usize,
+    /// The state's index.
     pub state: usize,
     times: Vec<f64>,
     shares: Vec<f64>,
 }
 
 impl Curve {
+    /// The share of the runs that are in that state at a time.
     pub fn at(&self, time: f64) -> f64 {
         self.shares[self.times.partition_point(|&step| step <= time).max(1) - 1]
     }
@@ -40,10 +43,12 @@ impl Curve {
     }
 }
 
+/// The probability of each state over time, as the runs show it.
 #[derive(Clone, Debug)]
 pub struct Curves {
     /// By variable, then by state.
     pub curves: Vec<Curve>,
+    /// The first and last time.
     pub horizon: (f64, f64),
     /// The times at which many runs change together, the busiest first: all of them, or at least two and
     /// a hundredth.
@@ -68,6 +73,7 @@ struct Event {
 }
 
 impl Curves {
+    /// Counts the runs' states.
     pub fn new(traces: &Traces) -> Self {
         let (mut curves, mut firsts) = (Vec::new(), Vec::new());
         for (variable, known) in traces.variables().iter().enumerate() {

@@ -8,6 +8,7 @@ pub const MOST_JOINT_STATES: usize = 500;
 /// The most distinct moves between them.
 const MOST_MOVES: usize = 20_000;
 
+/// The runs as moves between the states of all the variables together.
 pub struct Joint {
     /// The joint states that were visited, each with a state for each variable.
     pub(super) states: Vec<Vec<u16>>,

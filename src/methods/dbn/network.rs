@@ -13,9 +13,12 @@ const MOST_SAMPLES: f64 = 5e7;
 /// For each node, its state in each run that was observed then. The runs that last longest come first.
 pub(super) type Samples = Vec<Vec<u16>>;
 
+/// One variable at one time slice.
 #[derive(Clone, Debug)]
 pub struct Node {
+    /// The slice's index.
     pub slice: usize,
+    /// The variable's index.
     pub variable: usize,
     /// The user's come first, then those that the data added.
     pub parents: Vec<usize>,
@@ -30,9 +33,12 @@ pub struct Node {
     pub runs: Vec<u32>,
 }
 
+/// A dynamic Bayesian network with its tables.
 #[derive(Clone, Debug)]
 pub struct Network {
+    /// The variables of each slice.
     pub variables: Vec<StateVariable>,
+    /// The times of the slices.
     pub slices: Vec<f64>,
     /// Slice by slice.
     pub nodes: Vec<Node>,
@@ -78,14 +84,17 @@ impl Network {
         Ok(network)
     }
 
+    /// The index of a variable's node at a slice.
     pub fn node_at(&self, slice: usize, variable: usize) -> usize {
         slice * self.variables.len() + variable
     }
 
+    /// The names of a node's states.
     pub fn states(&self, node: usize) -> &[String] {
         &self.variables[node % self.variables.len()].states
     }
 
+    /// How many states each of these nodes has.
     pub fn sizes(&self, nodes: &[usize]) -> Vec<usize> {
         nodes.iter().map(|&node| self.states(node).len()).collect()
     }

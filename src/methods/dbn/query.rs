@@ -11,16 +11,21 @@ pub const MOST_OUTCOMES: usize = 20_000;
 /// A variable at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
+    /// The variable's index.
     pub variable: usize,
+    /// Any time within the horizon.
     pub time: f64,
 }
 
 /// A moment with the state that it is known to have.
 pub type Evidence = (Moment, usize);
 
+/// A what-if question.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
+    /// The moments whose joint distribution is wanted.
     pub ask: Vec<Moment>,
+    /// What is known.
     pub given: Vec<Evidence>,
 }
 
@@ -75,6 +80,7 @@ pub fn outcomes(sizes: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
     })
 }
 
+/// The distribution that a query asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Answer {
     /// One for each of the [`outcomes`].
@@ -86,6 +92,7 @@ pub struct Answer {
 /// The answer to one question as the time that it asks about moves.
 #[derive(Clone, Debug, Default)]
 pub struct Course {
+    /// The times at which it is given.
     pub times: Vec<f64>,
     /// An answer for each time.
     pub probabilities: Vec<Vec<f64>>,

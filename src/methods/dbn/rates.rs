@@ -11,6 +11,7 @@ use crate::{Code, Error, Result};
 const MOST_WORK: f64 = 5e7;
 const MOST_QUERY_WORK: f64 = 5e9;
 
+/// A Markov chain on the joint state, with rates for each interval between slices.
 pub struct Rates {
     variables: Vec<StateVariable>,
     states: Vec<Vec<u16>>,

@@ -8,6 +8,7 @@ use crate::problem::{Trace, Traces};
 /// The runs that match a query's evidence, and were observed at all its times.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tally {
+    /// How many runs fit the evidence.
     pub matching: usize,
     /// How many of them showed each outcome.
     pub counts: Vec<usize>,
@@ -35,6 +36,7 @@ fn matching<'a>(traces: &'a Traces, given: &[Evidence]) -> impl Iterator<Item = 
     })
 }
 
+/// Puts a query to the runs themselves.
 pub fn screen(traces: &Traces, query: &Query) -> Tally {
     let sizes = query.sizes(traces.variables());
     let mut counts = vec![0; sizes.iter().product()];

@@ -3,11 +3,13 @@
 use super::{Curve, Curves, distinct};
 use crate::math::{arg_min, linspace};
 
+/// The most time slices.
 pub const MOST_SLICES: usize = 100;
 /// How many candidates are evenly spaced, and how many instants get one on either side.
 const EVEN: usize = 201;
 const INSTANTS: usize = 50;
 
+/// Chooses time slices from a grid of candidates, by dynamic programming.
 pub struct Slicer {
     grid: Vec<f64>,
     /// `errors[b][a]`: the worst error between neighbouring slices at candidates `a` and `b`. It is

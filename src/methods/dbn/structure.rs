@@ -18,13 +18,18 @@ const KNOWN_KIND: f64 = 1.645;
 /// In every slice, `to` depends on `from`, `lag` slices earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Arc {
+    /// The parent's variable.
     pub from: usize,
+    /// The child's variable.
     pub to: usize,
+    /// How many slices earlier the parent is.
     pub lag: usize,
 }
 
+/// Which arcs a network has.
 #[derive(Clone, Debug)]
 pub struct Structure {
+    /// Those that the user gave.
     pub arcs: Vec<Arc>,
     /// Arcs that the data support are added from up to this many slices back. `None` adds none.
     pub memory: Option<usize>,

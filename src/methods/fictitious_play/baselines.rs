@@ -11,9 +11,12 @@ use crate::math::elementary::exp;
 const HOT: f64 = 0.5;
 const COLD: f64 = 0.005;
 
+/// A search that play is compared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Baseline {
+    /// Independent random profiles.
     Random,
+    /// Simulated annealing.
     Annealing,
     /// One player at a time moves to its best strategy. At a local optimum it starts afresh.
     Coordinate,
@@ -100,8 +103,10 @@ impl Search<'_> {
 }
 
 impl Baseline {
+    /// All of them.
     pub const ALL: [Self; 3] = [Self::Random, Self::Annealing, Self::Coordinate];
 
+    /// Its name in a report.
     pub fn name(self) -> &'static str {
         match self {
             Self::Random => "random",

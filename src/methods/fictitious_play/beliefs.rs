@@ -11,10 +11,12 @@ pub struct Beliefs {
 }
 
 impl Beliefs {
+    /// After one profile has been played.
     pub fn new(first: &[u32]) -> Self {
         Self { counts: first.iter().map(|&strategy| vec![(strategy, 1)]).collect(), plays: 1 }
     }
 
+    /// How many players there are.
     pub fn players(&self) -> usize {
         self.counts.len()
     }
@@ -24,6 +26,7 @@ impl Beliefs {
         self.plays
     }
 
+    /// Counts one more play.
     pub fn add(&mut self, profile: &[u32]) {
         for (counts, &strategy) in self.counts.iter_mut().zip(profile) {
             match counts.iter_mut().find(|entry| entry.0 == strategy) {

@@ -29,19 +29,23 @@ pub(super) fn line(from: &Profile, player: usize, sizes: &[usize]) -> Vec<Profil
     (0..sizes[player]).map(moved).collect()
 }
 
+/// A game whose best replies are found by trying every strategy.
 pub struct Enumerated {
     pub(super) book: Book,
 }
 
 impl Enumerated {
+    /// A game whose costs are listed.
     pub fn of_table(table: Rc<Table>) -> Self {
         Self { book: Book::of_table(table) }
     }
 
+    /// A game whose costs come from a simulator.
     pub fn of_ledger(ledger: Ledger) -> Self {
         Self { book: Book::Ledger(ledger) }
     }
 
+    /// Its ledger, if it has a simulator.
     pub fn ledger(&mut self) -> Option<&mut Ledger> {
         if let Book::Ledger(ledger) = &mut self.book { Some(ledger) } else { None }
     }

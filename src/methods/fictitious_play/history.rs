@@ -8,21 +8,26 @@ const WATCHED: usize = 64;
 /// The most strategies in all the kept best profiles together.
 const KEPT: usize = 2_000_000;
 
+/// Where play stood after one step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
+    /// The evaluations so far.
     pub evaluations: usize,
+    /// How many of those failed.
     pub failures: usize,
     /// Of the best solution so far.
     pub cost: Option<f64>,
     /// That solution. Old ones are let go when they take too much room.
     pub best: Option<Rc<Profile>>,
+    /// How far the beliefs are from an equilibrium, if that is known.
     pub gap: Option<f64>,
     /// What each watched player did. It is empty for a step of polishing.
     pub played: Profile,
 }
 
-/// Record 0 is the start, and record `n` is step `n`.
+/// The course of a play.
 pub struct History {
+    /// One for the start, and one for each step.
     pub records: Vec<Record>,
     /// Every player, or an even choice of them if there are many.
     pub watched: Vec<usize>,
@@ -37,6 +42,7 @@ impl History {
         Self { records: Vec::new(), watched, oldest: 0, kept: 0 }
     }
 
+    /// The steps made.
     pub fn steps(&self) -> usize {
         self.records.len() - 1
     }

@@ -23,6 +23,7 @@ impl Entry {
     }
 }
 
+/// The account of a simulator's runs.
 pub struct Ledger {
     sizes: Vec<usize>,
     /// The output that each player cares about.
@@ -74,14 +75,17 @@ impl Ledger {
         &self.sizes
     }
 
+    /// The runs so far.
     pub fn evaluations(&self) -> usize {
         self.evaluations
     }
 
+    /// How many of those failed.
     pub fn failures(&self) -> usize {
         self.failures
     }
 
+    /// Takes the result of a run that was made elsewhere.
     pub fn supply(&mut self, profile: Profile, costs: Vec<f64>) {
         self.supplied.entry(profile).or_default().push_back(costs);
     }

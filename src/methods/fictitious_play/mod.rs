@@ -44,13 +44,18 @@ use std::rc::Rc;
 /// A strategy for each player.
 pub type Profile = Vec<u32>;
 
+/// A profile with its cost.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
+    /// A strategy for each player.
     pub profile: Rc<Profile>,
+    /// Lower is better.
     pub cost: f64,
 }
 
+/// The players' best replies in one iteration.
 pub struct Replies {
+    /// Each player's reply.
     pub profile: Profile,
     /// What the samples say that a player gains by its reply.
     pub gap: f64,
@@ -71,8 +76,10 @@ pub trait Game {
     /// How many players' turns make one step of polishing.
     fn turns(&self) -> usize;
 
+    /// The best profile that has been met.
     fn best(&self) -> Option<Solution>;
 
+    /// The evaluations so far.
     fn evaluations(&self) -> usize;
 
     /// How many of those failed.

@@ -11,11 +11,14 @@ use std::rc::Rc;
 /// c · t^power
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Schedule {
+    /// The factor.
     pub c: f64,
+    /// The power of the iteration.
     pub power: f64,
 }
 
 impl Schedule {
+    /// Its value at iteration `t`.
     pub fn at(self, t: usize) -> f64 {
         self.c * libm::pow(t as f64, self.power)
     }
@@ -26,6 +29,7 @@ impl Schedule {
     }
 }
 
+/// How exactly the best replies are found.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
     /// Best replies to the beliefs.
@@ -36,11 +40,16 @@ pub enum Method {
     Sampled(Schedule),
 }
 
+/// How a play is run.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
+    /// How exactly the best replies are found.
     pub method: Method,
+    /// How many rounds of replies are made.
     pub iterations: usize,
+    /// Whether single best replies then improve the best solution.
     pub polish: bool,
+    /// For every random choice.
     pub seed: u32,
 }
 
@@ -48,10 +57,13 @@ pub struct Settings {
 pub enum Task {
     /// The samples. There are none unless play is sampled.
     Reply(Vec<Profile>),
+    /// These players' turns at improving the best solution.
     Polish(Range<usize>),
 }
 
+/// A run of fictitious play.
 pub struct Play {
+    /// What happened at each step.
     pub history: History,
     settings: Settings,
     beliefs: Beliefs,
@@ -80,11 +92,13 @@ impl Play {
         Ok(play)
     }
 
+    /// Whether it has no step left.
     pub fn is_done(&self) -> bool {
         self.history.steps() >= self.settings.iterations
             && (!self.settings.polish || self.idle >= self.beliefs.players())
     }
 
+    /// The work of the next step.
     pub fn task(&self, game: &dyn Game) -> Task {
         let t = self.beliefs.plays();
         match self.settings.method {
@@ -99,6 +113,7 @@ impl Play {
         }
     }
 
+    /// Makes one step.
     pub fn step(&mut self, game: &mut dyn Game) -> Result<()> {
         match self.task(game) {
             Task::Reply(samples) => {

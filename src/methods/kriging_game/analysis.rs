@@ -14,9 +14,13 @@ const DRAWS: usize = 256;
 const LINES: usize = 11;
 const CONTENDERS: usize = 101;
 
+/// The players' estimated payoffs, compared along their own strategies.
 pub struct Analysis {
+    /// One for each player.
     pub players: Vec<Comparison>,
+    /// How a strategy is tested against the best reply.
     pub test: Test,
+    /// What had to be repaired or left out.
     pub notes: Vec<String>,
 }
 

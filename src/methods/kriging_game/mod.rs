@@ -26,23 +26,30 @@ pub enum Test {
     Paper,
 }
 
+/// How a kriging game is run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// The model of each payoff.
     pub model: gp::Settings,
+    /// How a strategy is tested against the best reply.
     pub test: Test,
+    /// The level of that test.
     pub alpha: f64,
     /// The values of each variable that has no `levels` of its own.
     pub grid: usize,
     /// For a problem with one output: the input that nature sets to the worst case.
     pub nature: Option<usize>,
+    /// The sites of the starting design.
     pub sites: usize,
     /// Runs at each of those sites, and in each later step.
     pub repeats: usize,
+    /// The most runs.
     pub budget: usize,
     /// Stop when no step is expected to remove this share of the potential equilibria.
     pub stop_early: Option<f64>,
     /// Refits behind the correction of the variance; 0 for none.
     pub bootstrap: usize,
+    /// For every random choice.
     pub seed: u32,
 }
 

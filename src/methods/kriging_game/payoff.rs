@@ -6,6 +6,7 @@ use crate::game::Strategies;
 use crate::gp::{self, Fit, Model, Observations, Prediction, Trend};
 use crate::math::{Bounds, Points};
 
+/// The model of one player's payoff.
 #[derive(Clone, Debug)]
 pub struct Payoff {
     /// For the paper's test, a model of what its trend leaves over.

@@ -2,7 +2,9 @@
 
 use super::Analysis;
 
+/// The strategies that could be best replies, at one level.
 pub struct Sets {
+    /// For each player, the bound of its test.
     pub thresholds: Vec<f64>,
     /// For each player, whether each profile is in its set.
     pub accepted: Vec<Vec<bool>>,
@@ -11,6 +13,7 @@ pub struct Sets {
 }
 
 impl Sets {
+    /// Applies the test at level `alpha`.
     pub fn new(analysis: &Analysis, alpha: f64) -> Self {
         let thresholds: Vec<f64> =
             (0..analysis.players.len()).map(|player| analysis.threshold(player, alpha)).collect();
@@ -37,6 +40,7 @@ impl Sets {
             .collect()
     }
 
+    /// The share of the grid that could be an equilibrium.
     pub fn potential_share(&self) -> f64 {
         self.potential.len() as f64 / self.accepted[0].len() as f64
     }

@@ -48,6 +48,7 @@ impl Settings {
 }
 
 impl Study {
+    /// Before any run has been made.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
         if !problem.noisy {
             settings.model.noise_variance.get_or_insert(0.0);
@@ -66,6 +67,7 @@ impl Study {
         })
     }
 
+    /// The grid of the game.
     pub fn strategies(&self) -> &Rc<Strategies> {
         &self.strategies
     }

@@ -8,14 +8,18 @@ use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Problem};
 use std::collections::BTreeMap;
 
+/// How the fixed-point baseline is run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Relaxation {
     /// The share of the way to the best replies that each iteration goes.
     pub factor: f64,
     /// It ends when an iteration moves less than this, in the unit box.
     pub tolerance: f64,
+    /// The runs at each point.
     pub repeats: usize,
+    /// The most runs.
     pub budget: usize,
+    /// For the starting point.
     pub seed: u32,
 }
 
@@ -41,6 +45,7 @@ fn key(point: &[f64]) -> Vec<u64> {
 }
 
 impl FixedPoint {
+    /// Before any run has been made.
     pub fn new(problem: Problem, settings: Relaxation) -> Result<Self> {
         let x = Stream::new(settings.seed, "start").point(problem.dimension());
         Ok(Self {

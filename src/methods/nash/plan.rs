@@ -8,11 +8,14 @@ use crate::math::elementary::{exp, ln};
 use crate::math::{Stream, ascending};
 use std::collections::BTreeSet;
 
+/// What a search would run next, and why.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
+    /// The profiles to run.
     pub batch: Vec<usize>,
-    /// For SUR: the radius that the cloud should have after each candidate, and the cloud now.
+    /// For SUR: the radius that the cloud should have after each candidate.
     pub radii: Vec<(usize, f64)>,
+    /// For SUR: the equilibria of simulated games.
     pub cloud: Option<Cloud>,
 }
 

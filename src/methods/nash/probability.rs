@@ -14,9 +14,12 @@ const MOST_INTEGRATED: usize = 20;
 /// Below this a probability is too small to estimate, and the rough one stands in for it.
 const TINY: f64 = 1e-4;
 
+/// How likely one profile is to be an equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Odds {
+    /// Its index.
     pub profile: usize,
+    /// From 0 to 1.
     pub probability: f64,
     /// The logarithm of the probability of beating each player's nearest rival. It is an upper bound,
     /// and still tells profiles apart when their probabilities round to zero.

@@ -19,7 +19,9 @@ pub struct Round {
     pub evaluations: usize,
     /// `None` until a run has succeeded.
     pub estimate: Option<Equilibrium>,
+    /// What it believed after this round.
     pub verdict: Rc<Verdict>,
+    /// What had to be added to a covariance's diagonal.
     pub jitter: f64,
     fits: Vec<Estimate>,
     /// How many profiles were still worth running.
@@ -40,6 +42,7 @@ pub struct Search {
 }
 
 impl Search {
+    /// Before any run has been made.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
         let Settings { repeats, points, paths, outcomes, simulated, samples, .. } = settings;
         let counts = [
@@ -72,6 +75,7 @@ impl Search {
         self.rounds.last()?.estimate.as_ref()
     }
 
+    /// One for each batch that has been told.
     pub fn rounds(&self) -> &[Round] {
         &self.rounds
     }

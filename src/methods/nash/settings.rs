@@ -23,31 +23,41 @@ pub enum Score {
     Probability,
 }
 
+/// How a Nash search is run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// The model of each cost.
     pub model: gp::Settings,
     /// Whether each site's noise is estimated from its own repeats.
     pub site_noise: bool,
+    /// How each player's strategies are laid out.
     pub design: Design,
+    /// How the next profile is chosen.
     pub criterion: Criterion,
     /// Runs at each profile, those of the start included.
     pub repeats: usize,
     /// Profiles in each step.
     pub points: usize,
+    /// The profiles of the starting design.
     pub initial: usize,
+    /// The most runs.
     pub budget: usize,
     /// Stop when the estimate's probability is within this of 1; for SUR, when the cloud's expected
     /// radius is below this share of the costs' standard deviation.
     pub stop_early: Option<f64>,
-    /// The paper's M and K: conditional paths, and imagined outcomes of each evaluation.
+    /// The paper's M: how many conditional paths are drawn.
     pub paths: usize,
+    /// Its K: how many results SUR imagines for each candidate.
     pub outcomes: usize,
-    /// The most profiles that paths are drawn on, and the most that SUR weighs.
+    /// The most profiles that paths are drawn on.
     pub simulated: usize,
+    /// The most profiles that SUR weighs.
     pub candidates: usize,
+    /// How the profiles to weigh are picked.
     pub score: Score,
     /// Random draws behind each probability.
     pub samples: usize,
+    /// For every random choice.
     pub seed: u32,
 }
 

@@ -6,7 +6,9 @@ use crate::math::{Points, extent, lowest};
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
+/// The models of the players' costs.
 pub struct Surrogate {
+    /// The game's strategies.
     pub strategies: Rc<Strategies>,
     /// One for each player.
     pub models: Vec<Model>,
@@ -45,6 +47,7 @@ impl Surrogate {
         }
     }
 
+    /// How the profiles are numbered.
     pub fn shape(&self) -> &Shape {
         self.strategies.shape()
     }

@@ -18,13 +18,17 @@ const UNLIKELY: f64 = 0.1;
 /// A profile that may be an equilibrium, in the user's units.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Equilibrium {
+    /// Its index.
     pub profile: usize,
+    /// Its variables, in the user's units.
     pub x: Vec<f64>,
     /// The posterior mean of each player's output.
     pub costs: Vec<f64>,
+    /// That it is an equilibrium.
     pub probability: f64,
 }
 
+/// What a search believes about the equilibria.
 #[derive(Clone, Debug)]
 pub struct Verdict {
     /// The profiles that were weighed, likeliest first.

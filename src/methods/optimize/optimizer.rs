@@ -16,7 +16,9 @@ pub struct Round {
     pub evaluations: usize,
     /// `None` until a run has succeeded.
     pub best: Option<Best>,
+    /// Those of this round's fit.
     pub hyperparameters: Hyperparameters,
+    /// What had to be added to the covariance's diagonal.
     pub jitter: f64,
     estimate: Estimate,
     /// The sites that it proposes, in the unit box, once they have been asked for.
@@ -34,6 +36,7 @@ pub struct Optimizer {
 }
 
 impl Optimizer {
+    /// Before any run has been made.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
         for (field, count) in [("repeats", settings.repeats), ("points", settings.points)] {
             if count == 0 {
@@ -58,14 +61,17 @@ impl Optimizer {
         Ok(self.best().cloned())
     }
 
+    /// Its recommendation, once a run has succeeded.
     pub fn best(&self) -> Option<&Best> {
         self.rounds.last()?.best.as_ref()
     }
 
+    /// The settings in use.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
 
+    /// One for each batch that has been told.
     pub fn rounds(&self) -> &[Round] {
         &self.rounds
     }

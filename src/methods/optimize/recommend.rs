@@ -11,8 +11,11 @@ const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
 /// A point with the surrogate's view of the noise-free function there, in the user's units.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Best {
+    /// The recommended input.
     pub x: Vec<f64>,
+    /// The posterior mean there.
     pub mean: f64,
+    /// The posterior standard deviation there.
     pub sd: f64,
 }
 

@@ -9,9 +9,17 @@ pub enum Acquisition {
     ///
     /// Under noise, plain EI keeps running the best guess itself, which says little about where the optimum
     /// is. So a gain counts only beyond `margin` standard errors of a new site. Zero gives the plain rule.
-    Ei { margin: f64 },
+    Ei {
+        /// How much better than the incumbent a value must be to count.
+        margin: f64,
+    },
     /// The mean, less `beta` standard deviations (for a maximum: plus).
-    Ucb { beta: f64, rule: BatchRule },
+    Ucb {
+        /// How much uncertainty attracts.
+        beta: f64,
+        /// How a batch's later points are chosen.
+        rule: BatchRule,
+    },
     /// The optimum of a random draw from the posterior; for several points, a draw for each.
     Thompson,
 }
@@ -30,12 +38,16 @@ pub enum BatchRule {
 pub struct Convergence {
     /// A distance in the unit box.
     pub tolerance: f64,
+    /// How many steps in a row that must hold.
     pub patience: usize,
 }
 
+/// How a search is run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
+    /// The surrogate.
     pub model: gp::Settings,
+    /// How the next site is chosen.
     pub acquisition: Acquisition,
     /// Runs at each new site (RS).
     pub repeats: usize,
@@ -45,9 +57,11 @@ pub struct Settings {
     pub initial: usize,
     /// All evaluations, the starting design's included.
     pub budget: usize,
+    /// Without it, the whole budget is spent.
     pub stop_early: Option<Convergence>,
     /// Which output to optimise.
     pub output: usize,
+    /// For every random choice.
     pub seed: u32,
 }
 

@@ -25,6 +25,7 @@ use std::rc::Rc;
 const WORTH_TRYING: f64 = 2e-5;
 const QUEUED_TURNS: usize = 100;
 
+/// A game whose players choose routes.
 pub struct Traffic {
     network: Rc<Network>,
     routes: Routes,
@@ -54,6 +55,7 @@ impl Traffic {
         self.routes.get(strategy)
     }
 
+    /// How the trips go when the players take these routes.
     pub fn outcome(&self, profile: &Profile) -> Outcome {
         Outcome::new(&self.network.roads, &self.network.assignment(&self.routes, profile))
     }

@@ -27,7 +27,9 @@ impl Routes {
     }
 }
 
+/// Roads, prepared for finding routes.
 pub struct Network {
+    /// The links and trips.
     pub roads: Roads,
     /// The trip of each player.
     pub players: Vec<usize>,
@@ -38,6 +40,7 @@ pub struct Network {
 }
 
 impl Network {
+    /// Checks the roads, and indexes them.
     pub fn new(roads: Roads) -> Result<Self> {
         let (map, mut routes, mut known) = (Map::new(&roads), Routes::default(), BTreeMap::new());
         let (mut finder, mut free) = (Finder::new(&roads, &map), Vec::new());

@@ -5,6 +5,7 @@ use super::{Network, Traffic, replies};
 use crate::methods::fictitious_play::Profile;
 use std::rc::Rc;
 
+/// The baseline that reroutes everybody on the last iteration's times.
 pub struct Rerouting {
     /// The total travel time of the best assignment after each evaluation.
     pub costs: Vec<f64>,
@@ -13,6 +14,7 @@ pub struct Rerouting {
 }
 
 impl Rerouting {
+    /// Before its first evaluation.
     pub fn new(network: Rc<Network>, is_selfish: bool) -> Self {
         Self { costs: Vec::new(), next: network.first(), traffic: Traffic::new(network, is_selfish) }
     }

@@ -1,0 +1,44 @@
+// The licence notices of everything that is compiled into the wasm. The shell uses no outside code.
+
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fail, output, root } from "./commands.mjs";
+import { installWasmToolchain } from "./setup.mjs";
+
+const TARGET = "wasm32-unknown-unknown";
+const STANDARD_LIBRARY =
+  "The wasm also holds parts of Rust's standard library and its allocator, dlmalloc. They are copyright\nThe Rust Project Developers and Alex Crichton, and used under the MIT licence, whose terms are above.";
+
+/**
+ * Where a crate offers a choice that includes MIT, that is the one that we take.
+ * @param {{ license: string, manifest_path: string }} crate
+ * @returns {string}
+ */
+function licenceOf({ license, manifest_path }) {
+  const folder = dirname(manifest_path);
+  const files = readdirSync(folder).filter(
+    (name) => /^(licen[cs]e|copying|notice)/i.test(name) && statSync(join(folder, name)).isFile(),
+  );
+  const mit = files.filter((name) => /mit/i.test(name) && !license.includes("AND"));
+  const texts = (mit.length > 0 ? mit : files).map((name) => readFileSync(join(folder, name), "utf8").trim());
+  return texts.join("\n\n") || `The crate has no licence file. Its manifest says ${license}.`;
+}
+
+/** @returns {string} */
+export function notices() {
+  const cargo = (/** @type {string[]} */ ...args) =>
+    output("cargo", [...args, "--all-features", "--locked"], installWasmToolchain().env) ??
+    fail(`\`cargo ${args[0]}\` failed, so the licence notices cannot be written.`);
+  const linked = cargo("tree", "--target", TARGET, "--edges", "normal,no-proc-macro", "--prefix", "none").split("\n");
+  const { packages } = JSON.parse(cargo("metadata", "--format-version", "1", "--filter-platform", TARGET));
+  /** @type {Map<string, string[]>} */
+  const byText = new Map();
+  for (const crate of packages) {
+    if (!crate.source || !linked.some((line) => line.startsWith(`${crate.name} v${crate.version}`))) continue;
+    const text = licenceOf(crate);
+    byText.set(text, [...(byText.get(text) ?? []), `${crate.name} ${crate.version} (${crate.license})`]);
+  }
+  const own = `Blackbox Lab\n\n${readFileSync(join(root, "LICENSE"), "utf8")}\n${STANDARD_LIBRARY}`;
+  const others = [...byText].map(([text, crates]) => `${crates.join("\n")}\n\n${text}`);
+  return `${[own, ...others].join(`\n\n${"=".repeat(80)}\n`)}\n`;
+}

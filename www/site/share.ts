@@ -1,0 +1,81 @@
+// "Copy link" and "Copy embed code", for a lab as it stands.
+
+import { namesIn } from "../api/files.ts";
+import { formatLink } from "../api/link.ts";
+import type { Tree } from "../api/paths.ts";
+import type { BlackboxLab } from "../browser.ts";
+import { button, make, save } from "../element/dom.ts";
+
+/** Mail and chat programs cut links that are much longer. */
+const LONGEST = 8000;
+
+/** For an attribute in single quotes, in which JSON stays readable. */
+const quoted = (text: string): string => `'${text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`)}'`;
+
+export class Share {
+  readonly dialog = make("dialog", { "aria-label": "Share" });
+  readonly buttons = [button("Copy link", () => this.#link()), button("Copy embed code", () => this.#embed())];
+  readonly #lab: BlackboxLab;
+
+  constructor(lab: BlackboxLab) {
+    this.#lab = lab;
+  }
+
+  #savedName(): string {
+    return `${this.#lab.spec.lab ?? "gp"}.experiment.json`;
+  }
+
+  /** Whether the spec says it all, and briefly enough. */
+  #fits(): boolean {
+    const { spec, files } = this.#lab;
+    return formatLink(spec).length <= LONGEST && !namesIn(spec as Tree).some((name) => Object.hasOwn(files, name));
+  }
+
+  #link(): void {
+    const link = `${location.href.replace(/#.*/, "")}#${formatLink({ lab: "gp", ...this.#lab.spec })}`;
+    if (this.#fits()) void this.#copy(link, 0);
+    else
+      this.#open(
+        "Your data do not fit in a link. Send the saved experiment instead: it opens when it is dropped on this page.",
+        "",
+        true,
+      );
+  }
+
+  #embed(): void {
+    const isServed = location.protocol.startsWith("http") && !location.pathname.endsWith("blackbox-lab.html");
+    const script = isServed ? new URL("blackbox-lab.js", location.href).href : "blackbox-lab.js";
+    const source = this.#fits() ? `spec=${quoted(JSON.stringify(this.#lab.spec))}` : `src="${this.#savedName()}"`;
+    const code = `<script type="module" src="${script}"></script>\n<blackbox-lab ${source} style="display:block;min-height:480px"></blackbox-lab>`;
+    const needs = [
+      ...(this.#fits() ? [] : ["the saved experiment, which holds your data"]),
+      ...(isServed ? [] : ["the files of the package's dist folder"]),
+    ];
+    if (needs.length === 0) void this.#copy(code, 1);
+    else this.#open(`Paste this into your page. Beside the page, put ${needs.join(", and ")}.`, code, !this.#fits());
+  }
+
+  async #copy(text: string, which: number): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch {
+      this.#open("This browser would not copy it, so here it is to copy by hand.", text, false);
+      return;
+    }
+    const pressed = this.buttons[which] as HTMLElement;
+    pressed.dataset.label ??= pressed.textContent ?? "";
+    pressed.style.minWidth = `${pressed.offsetWidth}px`;
+    pressed.textContent = "✓ Copied";
+    setTimeout(() => pressed.replaceChildren(pressed.dataset.label ?? ""), 1500);
+  }
+
+  #open(words: string, text: string, offersFile: boolean): void {
+    const box = make("textarea", { readonly: "", rows: "5", "aria-label": "Text to copy" }, text);
+    const offer = button("↓ Save experiment", () => save(this.#savedName(), this.#lab.save()), { class: "main" });
+    const close = button("Close", () => this.dialog.close());
+    const actions = make("div", { class: "actions" }, ...(offersFile ? [offer] : []), close);
+    this.dialog.replaceChildren(make("p", {}, words), ...(text ? [box] : []), actions);
+    this.dialog.showModal();
+    box.select();
+  }
+}
