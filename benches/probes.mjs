@@ -26,30 +26,34 @@ export async function watchMemory(page) {
   };
 }
 
-/** Drags a slider there and back, once to warm the compiler and then twice more.
- * Each delay runs from the input until the first figure's pixels exist. */
-export function sliderDelays(page, path) {
-  return page.evaluate(async (path) => {
-    const lab = document.querySelector("blackbox-lab");
-    const track = lab.shadowRoot.querySelector(`[data-path="${path}"] input[type="range"]`);
-    const context = lab.shadowRoot.querySelector("canvas").getContext("2d");
-    const delays = [];
-    for (let move = 0; move < 330; move++) {
-      // A mouse's moves reach a page just before a frame, as this does.
-      await new Promise(requestAnimationFrame);
-      track.value = String(Number(track.min) + (track.max - track.min) * (0.1 + 0.8 * Math.abs((move % 110) / 55 - 1)));
-      const [started, drawn] = [
-        performance.now(),
-        new Promise((resolve) => lab.addEventListener("step", resolve, { once: true })),
-      ];
-      track.dispatchEvent(new Event("input"));
-      await drawn;
-      // Reading a pixel makes the browser finish the drawing that it had only queued.
-      context.getImageData(0, 0, 1, 1);
-      delays.push(performance.now() - started);
-    }
-    return delays.slice(110);
-  }, path);
+/** Drags a slider there and back, once to warm the compiler and then twice more, with so many moves each time.
+ * Each delay runs from the input until the first figure's pixels exist, or until the value is refused. */
+export function sliderDelays(page, path, moves = 110) {
+  return page.evaluate(
+    async ([path, moves]) => {
+      const lab = document.querySelector("blackbox-lab");
+      const delays = [];
+      for (let move = 0; move < 3 * moves; move++) {
+        // A mouse's moves reach a page just before a frame, as this does.
+        await new Promise(requestAnimationFrame);
+        const track = lab.shadowRoot.querySelector(`[data-path="${path}"] input[type="range"]`);
+        track.value = String(
+          Number(track.min) + (track.max - track.min) * (0.1 + 0.8 * Math.abs((2 * (move % moves)) / moves - 1)),
+        );
+        const [started, listeners] = [performance.now(), new AbortController()];
+        await new Promise((resolve) => {
+          for (const type of ["step", "error"]) lab.addEventListener(type, resolve, listeners);
+          track.dispatchEvent(new Event("input"));
+        });
+        listeners.abort();
+        // Reading a pixel makes the browser finish the drawing that it had only queued.
+        lab.shadowRoot.querySelector("canvas").getContext("2d").getImageData(0, 0, 1, 1);
+        delays.push(performance.now() - started);
+      }
+      return delays.slice(moves);
+    },
+    [path, moves],
+  );
 }
 
 /** The time of each step of a spec, after one run to warm the compiler. */
@@ -71,17 +75,21 @@ export function stepTimes(page, spec, options = {}) {
   );
 }
 
-/** Plays to the end, and reads the longest task of the page's main thread from a trace. */
-export async function longestTask(page) {
-  const browser = page.context().browser();
-  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
-  await page.evaluate(() => {
+export function playThrough(page) {
+  return page.evaluate(() => {
     const lab = document.querySelector("blackbox-lab");
     lab.play();
     return new Promise((resolve) =>
       lab.addEventListener("step", ({ detail }) => detail.step === detail.steps && setTimeout(resolve, 300)),
     );
   });
+}
+
+/** The longest task of the page's main thread during some work, from a trace. */
+export async function longestTask(page, work) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await work();
   const events = JSON.parse(await browser.stopTracing()).traceEvents;
   const thread = ({ pid, tid }) => `${pid} ${tid}`;
   const mains = new Set(events.filter(({ args }) => args?.name === "CrRendererMain").map(thread));

@@ -1,24 +1,12 @@
-// `npm run bench -- [TEXT]`: the speed and memory of the release wasm in Chromium.
+// The speed and memory of the release wasm in Chromium, against each lab's goals.
 
-import { cpus } from "node:os";
-import { installTestTools } from "../pkg-config/setup.mjs";
 import { publicFile, skip } from "../tests/support/public.mjs";
-import { startSite } from "../tests/support/site.mjs";
-import { longestTask, sliderDelays, stepTimes, watchMemory } from "./probes.mjs";
+import { onPage, withSite } from "./pages.mjs";
+import { longestTask, playThrough, sliderDelays, stepTimes } from "./probes.mjs";
 import { quantile } from "./studies.mjs";
+import { heading, row } from "./tables.mjs";
 
-installTestTools();
-const site = await startSite();
 const ms = (value) => ({ value, unit: "ms" });
-
-async function onPage(link, measure) {
-  const page = await site.open(link, { prepare: watchMemory });
-  try {
-    return await measure(page);
-  } finally {
-    await page.close();
-  }
-}
 
 const slider = (link, path) => () => onPage(link, async (page) => ms(quantile(await sliderDelays(page, path), 0.95)));
 
@@ -26,7 +14,7 @@ const slider = (link, path) => () => onPage(link, async (page) => ms(quantile(aw
 const step = (spec, from) => () =>
   onPage("lab=gp", async (page) => ms(quantile((await stepTimes(page, spec)).slice(from), 0.5)));
 
-const playing = (link) => () => onPage(link, async (page) => ms(await longestTask(page)));
+const playing = (link) => () => onPage(link, async (page) => ms(await longestTask(page, () => playThrough(page))));
 
 /** All the wasm instances of a page, after it has run a link. */
 const memory = (link) => () => onPage(link, async (page) => ({ value: (await page.wasmBytes()) / 1e6, unit: "MB" }));
@@ -204,11 +192,9 @@ const firstFigure = (link, isSlow) => async () => {
     await session.send("Emulation.setCPUThrottlingRate", { rate: 4 });
   };
   const times = [];
-  for (const _ of [1, 2, 3]) {
-    const page = await site.open(link, { prepare, wait: false });
-    times.push(await (await page.waitForFunction(() => globalThis.drawnAt, null, { polling: 500 })).jsonValue());
-    await page.close();
-  }
+  const drawnAt = async (page) =>
+    (await page.waitForFunction(() => globalThis.drawnAt, null, { polling: 500 })).jsonValue();
+  for (const _ of [1, 2, 3]) times.push(await onPage(link, drawnAt, { prepare, wait: false }));
   return ms(quantile(times, 0.5));
 };
 
@@ -267,16 +253,12 @@ const ROWS = [
   ...(skip ? [] : [...SIOUX_FALLS, ["gp: reading and fitting the crossed-barrel file", 5000, crossedBarrel]]),
 ];
 
-console.log(
-  `${cpus()[0].model}, ${cpus().length} cores\n\n| Measure | Result | Goal | Share of goal |\n|---|---|---|---|`,
-);
-try {
-  for (const [name, goal, measure] of ROWS.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
-    const { value, unit } = await measure();
-    console.log(
-      `| ${name} | ${Number(value.toPrecision(3))} ${unit} | ${goal} ${unit} | ${(value / goal).toFixed(2)} |`,
-    );
-  }
-} finally {
-  await site.stop();
+export function printTable(text) {
+  heading("Measure", "Result", "Goal", "Share of goal");
+  return withSite(async () => {
+    for (const [name, goal, measure] of ROWS.filter(([name]) => name.includes(text))) {
+      const { value, unit } = await measure();
+      row(name, `${Number(value.toPrecision(3))} ${unit}`, `${goal} ${unit}`, (value / goal).toFixed(2));
+    }
+  });
 }

@@ -4,6 +4,7 @@ import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 import { root } from "./commands.mjs";
+import { htmlAsText } from "./lessons.mjs";
 import { notices } from "./notices.mjs";
 import { singleFile } from "./single-file.mjs";
 import { WASM } from "./wasm.mjs";
@@ -70,7 +71,12 @@ export async function bundle() {
       outdir: DIST,
       plugins: [sharedLibrary],
     }),
-    build({ ...forBrowser, entryPoints: ["www/site/pages.ts"], outdir: DIST, plugins: [sharedLibrary, cssAsText] }),
+    build({
+      ...forBrowser,
+      entryPoints: ["www/site/pages.ts"],
+      outdir: DIST,
+      plugins: [sharedLibrary, cssAsText, htmlAsText],
+    }),
     build({
       ...common,
       entryPoints: nodeEntries,
@@ -94,7 +100,7 @@ export async function bundle() {
     format: "iife",
     write: false,
     define,
-    plugins: [cssAsText, wasmFromPage],
+    plugins: [cssAsText, htmlAsText, wasmFromPage],
   });
   writeFileSync(join(DIST, "blackbox-lab.html"), singleFile(DIST, whole.outputFiles[0].text));
 }

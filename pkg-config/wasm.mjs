@@ -23,29 +23,39 @@ const NAMES = "-Csymbol-mangling-version=v0";
 
 /**
  * @param {string} profile
- * @param {string} feature
- * @returns {string} The path of the wasm file.
+ * @param {string[]} what Cargo's flags that choose the target.
+ * @param {boolean} [hasSimd] Only the benchmark goes without.
+ * @returns {string} The folder with the result.
  */
-function compile(profile, feature) {
-  const { env, flags, folder } = installWasmToolchain();
+export function compile(profile, what, hasSimd = true) {
+  const { env, flags, folder: usual } = installWasmToolchain();
+  const folder = hasSimd ? usual : `${usual}-scalar`;
   // Panic messages hold source paths, which should not say where the build was made.
-  const rustflags = ["-Ctarget-feature=+simd128", `--remap-path-prefix=${homedir()}=~`];
+  const rustflags = [...(hasSimd ? ["-Ctarget-feature=+simd128"] : []), `--remap-path-prefix=${homedir()}=~`];
   const target = ["--target", "wasm32-unknown-unknown", "--target-dir", folder, "--profile", profile];
-  const library = ["--lib", "--crate-type", "cdylib", "--features", feature, "--locked"];
-  run("cargo", ["rustc", ...library, ...target, ...flags, "--", NAMES], {
+  run("cargo", ["rustc", ...what, "--locked", ...target, ...flags, "--", NAMES], {
     ...env,
     CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f"),
   });
-  return join(root, folder, "wasm32-unknown-unknown", profile, "blackbox_lab.wasm");
+  return join(root, folder, "wasm32-unknown-unknown", profile);
+}
+
+/**
+ * @param {string} profile
+ * @param {string} feature
+ * @returns {string} The path of the wasm file.
+ */
+function library(profile, feature) {
+  return join(compile(profile, ["--lib", "--crate-type", "cdylib", "--features", feature]), "blackbox_lab.wasm");
 }
 
 /** The reader of workbooks needs no bindings. */
 export function buildWorkbookReader() {
-  copyFileSync(compile("workbook", "xlsx"), join(WASM, "workbook.wasm"));
+  copyFileSync(library("workbook", "xlsx"), join(WASM, "workbook.wasm"));
 }
 
 export function buildCore() {
-  const compiled = compile("wasm", "browser");
+  const compiled = library("wasm", "browser");
   // With this set, function names are kept for a profiler.
   const keepsNames = process.env.BLACKBOX_LAB_PROFILE !== undefined;
   const stamp = join(GENERATED, "core.stamp");

@@ -138,6 +138,11 @@ pub trait Lab {
     /// A sentence or two on where things stand.
     fn summary(&self) -> Result<String>;
 
+    /// What the last step did and why, in a line.
+    fn story(&self) -> Result<String> {
+        Ok(String::new())
+    }
+
     /// What had to be repaired or left out.
     fn notes(&self) -> Result<Vec<String>> {
         Ok(Vec::new())

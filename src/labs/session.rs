@@ -74,6 +74,8 @@ pub struct View {
     pub progress: Progress,
     /// Where things stand, in words.
     pub summary: String,
+    /// What the last step did, and why.
+    pub story: String,
     /// What had to be repaired or left out.
     pub notes: Vec<String>,
     /// Every setting, with its value.
@@ -236,6 +238,7 @@ impl Session {
             spec: self.spec(),
             progress: Progress { stop: self.progress().stop, ..self.lab.progress() },
             summary: self.lab.summary()?,
+            story: self.lab.story()?,
             notes: self.lab.notes()?,
             figures: self.lab.figures()?,
             downloads: self.downloads(),

@@ -4,7 +4,7 @@ use super::convert::{Outcome, Typed, figures_to_js, internal, to_js};
 use crate::labs::Edit;
 use crate::problem::run_stream;
 use crate::{labs, spec};
-use js_sys::Float64Array;
+use js_sys::{Date, Float64Array};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
@@ -52,8 +52,16 @@ impl Session {
         to_js(&self.0.progress())
     }
 
-    pub fn step(&mut self) -> Outcome {
-        to_js(&self.0.step()?)
+    /// Steps until the lab stops, reaches a step, or has used this much time. With none, it makes no step.
+    pub fn advance(&mut self, step: f64, milliseconds: f64) -> Outcome {
+        let (deadline, mut progress) = (Date::now() + milliseconds, self.0.progress());
+        while progress.stop.is_none() && (progress.step as f64) < step && milliseconds > 0.0 {
+            progress = self.0.step()?;
+            if Date::now() >= deadline {
+                break;
+            }
+        }
+        to_js(&progress)
     }
 
     /// The wanted runs, each with its `x`, `seed` and `index`.
@@ -86,8 +94,9 @@ impl Session {
         Ok(self.0.tell(&spec::parse(results)?)?)
     }
 
-    pub fn report(&self) -> Outcome {
-        to_js(&self.0.report()?)
+    /// As JSON text, which is the quickest way to another thread for many small objects.
+    pub fn report(&self) -> Outcome<String> {
+        Ok(serde_json::to_string(&self.0.report()?).map_err(internal)?)
     }
 
     pub fn figures(&self) -> Outcome {
@@ -98,7 +107,7 @@ impl Session {
         figures_to_js(self.0.details()?, Typed::All)
     }
 
-    /// The view as JSON text, which is the quickest way to another thread for many small objects, and its figures.
+    /// The view as JSON text, and its figures.
     pub fn view(&self) -> Outcome<Vec<JsValue>> {
         let mut view = self.0.view()?;
         let figures = figures_to_js(std::mem::take(&mut view.figures), Typed::All)?;

@@ -4,15 +4,12 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { catalogue } from "../../www/generated/core.js";
-import "../../pkg-config/reference.mjs";
 import { DIST, startHost } from "../support/host.mjs";
-import { drawn, picture, press, settled, specOf, startSite, type } from "../support/site.mjs";
+import { drawn, LABS, picture, press, settled, specOf, startSite, type } from "../support/site.mjs";
 
 const [site, host] = await Promise.all([startSite(), startHost()]);
 after(() => Promise.all([site.stop(), host.stop()]));
 
-const LABS = catalogue().map(({ name }) => name);
 const permissions = ["clipboard-read", "clipboard-write"];
 
 async function copied(page, name) {
@@ -33,7 +30,15 @@ test("on a plain file host, each lab's page downloads at most 600 KB gzipped, an
 });
 
 test("no other page asks anything of another origin", async () => {
-  for (const path of ["", "#page=reproduce", "#page=compare", "embed.html", "tutorial.html", "blackbox-lab.html"]) {
+  for (const path of [
+    "",
+    "#page=tour",
+    "#page=reproduce",
+    "#page=compare",
+    "embed.html",
+    "tutorial.html",
+    "blackbox-lab.html",
+  ]) {
     const page = await site.open(site.address + path, { wait: false });
     await page.locator("canvas, button.main").first().waitFor();
     assert.deepEqual(

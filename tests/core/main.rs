@@ -8,6 +8,7 @@ mod kriging_game;
 mod mutations;
 mod nash;
 mod presets;
+mod race;
 mod reference;
 mod specs;
 mod stepping;

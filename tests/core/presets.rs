@@ -34,6 +34,8 @@ fn a_session_that_has_shown_other_specs_gives_what_a_fresh_one_does() {
         assert!(used.figures().unwrap() == fresh.figures().unwrap(), "{spec}");
 
         let view = fresh.view().unwrap();
+        assert!(view.progress.steps == Some(0) || view.story.ends_with('.'), "{spec}");
+        assert_eq!(used.view().unwrap().story, view.story);
         let filled = labs::describe(&spec).unwrap().filled;
         assert_eq!(labs::describe(&view.spec.into()).unwrap().filled.len(), filled.len());
         assert_eq!(labs::describe(&filled.clone().into()).unwrap().filled, filled);

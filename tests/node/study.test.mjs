@@ -78,5 +78,5 @@ test("the kriging rows keep their verdicts, and every link opens", async () => {
     experiments.flatMap(({ failures }) => failures),
     [],
   );
-  for (const { link } of rows) assert.equal((await run(parseLink(link))).stop, "budget");
+  for (const { link } of rows) assert.equal((await run(parseLink(link))).stop, "done");
 });

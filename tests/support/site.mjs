@@ -4,7 +4,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { launchChromium } from "../../pkg-config/chromium.mjs";
+import "../../pkg-config/reference.mjs";
+import { catalogue } from "../../www/generated/core.js";
 
+export const LABS = catalogue().map(({ name }) => name);
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
 /** Serves the lab with its own command, on a free port. */

@@ -91,7 +91,7 @@ class OpenLab implements Lab {
 
   save(): Promise<string> {
     return this.#turn(async () => {
-      const { spec, stop, step } = await this.#remote.call("report");
+      const { spec, stop, step }: Report = JSON.parse(await this.#remote.call("report"));
       return writeExperiment({ ...spec, ...(stop === null && { steps: step }) }, this.#remote.files);
     });
   }
@@ -106,7 +106,7 @@ class OpenLab implements Lab {
   }
 
   async #report(): Promise<Report> {
-    const report = await this.#remote.call("report");
+    const report: Report = JSON.parse(await this.#remote.call("report"));
     const thrown = this.#outside?.onlyError;
     if (thrown !== undefined) report.notes.push(`No run has succeeded. The first failed with: ${messageOf(thrown)}`);
     return { ...report, stop: this.#stop(report.stop) };

@@ -41,27 +41,27 @@ export class Editor {
     const index = readout?.handle ?? null;
     if (index !== null && this.#view.figure.layers.some((layer) => layer.pickable))
       this.#onEdit({ action: "pick", index });
-    this.#follow(at);
+    this.follow(at);
     if (event.button !== 0 || !readout || !this.#view.figure.layers.some((layer) => layer.editable)) return;
     this.#press = { at, index: readout.handle, hasMoved: false };
     if (readout.handle === null) return;
-    this.frozenAxes = { x: this.#view.figure.x, y: this.#view.figure.y };
+    this.freeze(true);
     this.#view.canvas.setPointerCapture(event.pointerId);
   }
 
   #move(event: PointerEvent): void {
     const press = this.#press;
     const at = this.#view.pixel(event);
-    this.#follow(at);
+    this.follow(at);
     if (!press) return;
     press.hasMoved ||= Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) > SLIP;
     if (press.hasMoved && press.index !== null)
-      this.#onEdit({ action: "move", index: press.index, ...this.#values(at) });
+      this.#onEdit({ action: "move", index: press.index, ...this.values(at) });
   }
 
-  #follow(at: [number, number]): void {
+  follow(at: [number, number]): void {
     if (this.#view.figure.follows_pointer && this.#view.readoutAt(at))
-      this.#onEdit({ action: "point", ...this.#values(at) });
+      this.#onEdit({ action: "point", ...this.values(at) });
   }
 
   #up(event: PointerEvent): void {
@@ -70,7 +70,7 @@ export class Editor {
     const area = this.#view.plot?.area();
     if (press?.index === null && !press.hasMoved) {
       this.#added = event.timeStamp;
-      this.#onEdit({ action: "add", ...this.#values(press.at) });
+      this.#onEdit({ action: "add", ...this.values(press.at) });
     } else if (press?.index != null && Math.max(area.left - x, x - area.right, area.top - y, y - area.bottom) > OUT) {
       this.#onEdit({ action: "remove", index: press.index });
     }
@@ -78,8 +78,14 @@ export class Editor {
   }
 
   #end(): void {
-    if (this.frozenAxes) this.#redraw();
-    this.#press = this.frozenAxes = undefined;
+    this.#press = undefined;
+    this.freeze(false);
+  }
+
+  freeze(isFrozen: boolean): void {
+    if (this.frozenAxes && !isFrozen) this.#redraw();
+    const { x, y } = this.frozenAxes ?? this.#view.figure;
+    this.frozenAxes = isFrozen ? { x, y } : undefined;
   }
 
   #remove(event: MouseEvent): void {
@@ -91,7 +97,7 @@ export class Editor {
   }
 
   /** The values at a pixel, with no more digits than a pixel can tell, which keeps links short. */
-  #values([across, up]: [number, number]): { x: number; y: number } {
+  values([across, up]: [number, number]): { x: number; y: number } {
     const [x, y]: [number, number] = this.#view.plot?.values(across, up) ?? [0, 0];
     const rounded = (value: number, { min, max }: Figure["x"]): number => {
       const digits = Math.ceil(Math.log10((Math.abs(value) / (max - min)) * 2000));

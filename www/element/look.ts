@@ -1,5 +1,6 @@
 // The styles of our elements, and the theme and font in which their figures are drawn.
 
+import accessStyles from "./access.css";
 import { make } from "./dom.ts";
 import baseStyles from "./element.css";
 import layoutStyles from "./layout.css";
@@ -8,7 +9,7 @@ import type { Look } from "./plot.ts";
 
 const DARK = "(prefers-color-scheme: dark)";
 
-const STYLES = baseStyles + layoutStyles + ownStyles;
+const STYLES = baseStyles + layoutStyles + ownStyles + accessStyles;
 const COLOURS = ["paper", "ink", "muted", "accent"];
 
 let sheet: CSSStyleSheet | undefined;

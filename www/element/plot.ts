@@ -3,10 +3,13 @@
 import type { Figure } from "../api/types.ts";
 import { Plot } from "../generated/core.js";
 import type { Edit } from "../worker/protocol.ts";
+import { summaryOf } from "./describe.ts";
 import { assign, make, setText } from "./dom.ts";
 import { figureMenu } from "./downloads.ts";
 import { Editor } from "./editor.ts";
 import { Film } from "./film.ts";
+import { Keys } from "./keys.ts";
+import { Numbers } from "./numbers.ts";
 
 export interface Readout {
   pixel: [number, number];
@@ -33,7 +36,7 @@ function isSame(a: unknown, b: unknown): boolean {
 
 export class PlotView {
   readonly element: HTMLElement;
-  readonly canvas = make("canvas", { role: "img" });
+  readonly canvas = make("canvas", { tabindex: "0" });
   figure: Figure;
   /** The drawn figure, which knows what is at each pixel. */
   plot: Plot | undefined;
@@ -43,6 +46,8 @@ export class PlotView {
   readonly #caption = make("figcaption");
   readonly #readout = make("dl", { class: "readout", hidden: "" });
   readonly #editor: Editor;
+  readonly #keys: Keys;
+  readonly #numbers = new Numbers(this.canvas);
   readonly #film: Film;
   #look = PLAIN;
   #size = { width: 0, height: 0 };
@@ -50,30 +55,36 @@ export class PlotView {
 
   constructor(figure: Figure, onEdit: (edit: Edit) => void, redraw: () => void) {
     this.figure = figure;
+    this.#film = new Film(redraw);
+    this.#editor = new Editor(this, onEdit, redraw);
+    this.#keys = new Keys(this, this.#editor, onEdit);
+    const { cursor, hint, voice } = this.#keys;
     this.element = make(
       "figure",
       { "data-id": figure.id },
       this.#title,
+      this.#numbers.toggle,
       figureMenu(this.canvas, () => [this.figure, this.#look]),
-      make("div", { class: "plot" }, this.canvas, this.#readout),
+      make("div", { class: "plot" }, this.canvas, cursor, hint, voice, this.#readout, this.#numbers.element),
       this.#caption,
     );
-    this.#film = new Film(redraw);
-    this.#editor = new Editor(this, onEdit, redraw);
     for (const type of ["pointermove", "pointerdown"] as const)
-      this.canvas.addEventListener(type, (event) => this.#point(this.pixel(event)));
-    this.canvas.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.#point(undefined));
-    this.canvas.addEventListener("pointercancel", () => this.#point(undefined));
+      this.canvas.addEventListener(type, (event) => this.point(this.pixel(event)));
+    this.canvas.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(undefined));
+    this.canvas.addEventListener("pointercancel", () => this.point(undefined));
   }
 
   update(figure: Figure): void {
-    if (!isSame(figure, this.figure)) this.isDrawn = false;
+    if (this.isDrawn && isSame(figure, this.figure)) return;
+    this.isDrawn = false;
     this.figure = figure;
     this.#film.load(figure);
     assign(this.element, { className: figure.below ? `${figure.size} below` : figure.size });
     setText(this.#title, figure.title);
     setText(this.#caption, figure.caption);
-    assign(this.canvas, { ariaLabel: `${figure.title}: ${figure.y.label} against ${figure.x.label}` });
+    assign(this.canvas, { ariaLabel: summaryOf(figure) });
+    this.#keys.update();
+    this.#numbers.update(figure);
   }
 
   resize(width: number, height: number): void {
@@ -97,7 +108,7 @@ export class PlotView {
       colours,
     );
     this.isDrawn = true;
-    if (this.#pointer) this.#point(this.#pointer);
+    if (this.#pointer) this.point(this.#pointer);
   }
 
   release(): void {
@@ -114,7 +125,8 @@ export class PlotView {
     return this.plot?.readout(x, y) ?? null;
   }
 
-  #point(pointer: [number, number] | undefined): void {
+  /** Shows what is at a pixel, or nothing. */
+  point(pointer: [number, number] | undefined): void {
     this.#pointer = pointer;
     const readout = pointer ? this.readoutAt(pointer) : null;
     this.#readout.hidden = readout === null;

@@ -13,7 +13,7 @@ import { Status } from "./status.ts";
 import { Toolbar } from "./toolbar.ts";
 import { Transport } from "./transport.ts";
 
-const HIDEABLE = ["transport", "summary", "titles", "captions", "help"];
+const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
 /** About how many pixels high these are. */
 const HEIGHTS = { summary: 65, figure: 385, control: 75 };
 
@@ -53,7 +53,8 @@ export class Stage {
     this.#head = make("div", { class: "head" }, this.panel.wide, this.gallery.lead);
     this.#tail = make("div", { class: "tail" }, this.gallery.rest, this.#notes, downloads.element);
     const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
-    const parts = [this.#toolbar.presets, bar, this.status.element, this.#head, this.panel.element, this.#tail];
+    const desk = make("div", { class: "desk" }, this.#head, this.panel.element);
+    const parts = [this.#toolbar.presets, bar, this.status.element, desk, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
   }
 
@@ -62,7 +63,7 @@ export class Stage {
     if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
     this.root.classList.remove("empty");
     this.gallery.showLead(this.#chosen(view.figures, view));
-    this.status.update(view.summary, view.progress, view.spec.steps);
+    this.status.update(view);
     this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
   }
 

@@ -6,8 +6,9 @@ import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
 import { checkWorkers, type Job, type Pace, workThrough } from "../study/queue.ts";
+import { ACKLEY } from "./ackley.ts";
 import { DBN } from "./dbn.ts";
-import { HYBRID } from "./hybrid.ts";
+import { DUEL } from "./duel.ts";
 import { KRIGING } from "./kriging.ts";
 import { NASH } from "./nash.ts";
 import { PAPERS, type Paper } from "./papers.ts";
@@ -16,7 +17,7 @@ import { PLAY } from "./play.ts";
 import { SAMPLING } from "./sampling.ts";
 import type { Claim, Verdict } from "./verdicts.ts";
 
-const EXPERIMENTS: Experiment[] = [...SAMPLING, ...HYBRID, ...KRIGING, ...NASH, ...DBN, ...PLAY];
+const EXPERIMENTS: Experiment[] = [...SAMPLING, ...ACKLEY, ...DUEL, ...KRIGING, ...NASH, ...DBN, ...PLAY];
 
 export const SIZES = {
   quick:

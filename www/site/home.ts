@@ -21,6 +21,7 @@ export function homePage(labs: LabKind[]): HTMLElement[] {
     {},
     make("h1", {}, "Learn from a noisy simulator in few runs"),
     make("p", { class: "lede" }, lede),
+    make("p", { class: "lede" }, make("a", { href: "#page=tour" }, "Tour all five methods on one duel →")),
     make("p", { class: "lede" }, make("a", { href: "#page=reproduce" }, "Reproduce the five papers in one click →")),
   );
   const demo = make("blackbox-lab", { loading: "eager", spec: "{}", controls: "", figures: "posterior" });

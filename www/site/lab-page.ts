@@ -10,6 +10,7 @@ import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/intake.ts";
 import { Share } from "./share.ts";
 import { keep, recall, type Tickets } from "./shelf.ts";
+import { Teaching } from "./teaching.ts";
 
 /** Rewriting the address is slow, so changes that come closer than this, in milliseconds, wait for a pause. */
 const BURST = 200;
@@ -51,7 +52,10 @@ function differences(before: Tree, after: Tree): string {
 export class LabPage {
   readonly #lab = make("blackbox-lab", { loading: "eager" });
   readonly #share = new Share(this.#lab);
+  readonly #teaching = new Teaching(this.#lab);
   readonly #title = make("h1");
+  /** It keeps the order of the headings whole, as a figure's is of the third level. */
+  readonly #name = make("h2", { class: "unseen" });
   readonly #lede = make("p", { class: "lede" });
   readonly #compare = make("button", { type: "button", title: "Run these settings over many seeds" }, "Compare…");
   readonly #main: HTMLElement;
@@ -104,9 +108,9 @@ export class LabPage {
     }
     if (!isNew) return;
     this.#head(named);
-    const tools = make("div", { class: "tools" }, ...this.#share.buttons, this.#compare);
+    const tools = make("div", { class: "tools" }, ...this.#teaching.buttons, ...this.#share.buttons, this.#compare);
     const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools);
-    this.#main.replaceChildren(heading, this.#share.dialog, this.#lab);
+    this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
     scrollTo(0, 0);
   }
 
@@ -123,6 +127,8 @@ export class LabPage {
     setText(this.#title, kind.question);
     setText(this.#lede, kind.summary);
     document.title = `${kind.title} · Blackbox Lab`;
+    setText(this.#name, kind.title);
+    this.#teaching.follow(kind.name);
     this.#onLab(kind.name);
   }
 

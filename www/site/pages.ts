@@ -1,13 +1,17 @@
-// The pages that load only when they are opened, by their `page` in a link.
+// What loads only when it is opened: the lessons, and the pages that a link names by `page`.
 
 import { badSpec } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
+import { tourPage } from "../lessons/tour.ts";
 import { reproducePage } from "./reproduce-page.ts";
 import { studyPage } from "./study-page.ts";
+
+export { experimentsCard, lessonCard } from "../lessons/coach.ts";
 
 /** It gives what closes the page. */
 export async function openPage(main: HTMLElement, link: Tree): Promise<() => void> {
   if (link.page === "reproduce") return reproducePage(main, link);
   if (link.page === "compare") return studyPage(main, link);
-  throw badSpec("page", "expected reproduce or compare");
+  if (link.page === "tour") return tourPage(main);
+  throw badSpec("page", "expected tour, reproduce or compare");
 }

@@ -17,7 +17,8 @@ function complain(holder: HTMLElement, error: unknown): void {
 async function start(): Promise<void> {
   const labs = await catalogue();
   nav.append(...labs.map((kind) => make("a", { href: startLink(kind), "data-lab": kind.name }, kind.title)));
-  nav.append(make("a", { href: "#page=reproduce", "data-lab": "reproduce" }, "Reproduce"));
+  for (const [name, title] of Object.entries({ tour: "Tour", reproduce: "Reproduce" }))
+    nav.append(make("a", { href: `#page=${name}`, "data-lab": name }, title));
   const markCurrent = (name?: string): void => {
     for (const link of nav.querySelectorAll("a")) link.ariaCurrent = link.dataset.lab === name ? "page" : null;
     const current = nav.querySelector<HTMLElement>("[aria-current]");

@@ -3,7 +3,7 @@
 import { type Failure, messageOf } from "../api/error.ts";
 import { Files, initSync, Session } from "../generated/core.js";
 import { PARTS } from "../generated/parts.ts";
-import type { Calls, Progress, Reply, Request } from "./protocol.ts";
+import type { Calls, Reply, Request } from "./protocol.ts";
 import { flatten } from "./workbook.ts";
 
 const sessions = new Map<number, Session>();
@@ -30,15 +30,7 @@ function callsOn(id: number): Calls {
       else sessions.set(id, new Session(spec, files()));
       return { progress: session().progress(), outputs: session().outsideOutputs() ?? null };
     },
-    advance(step, milliseconds) {
-      const deadline = performance.now() + milliseconds;
-      let progress: Progress = session().progress();
-      while (progress.stop === null && progress.step < step && milliseconds > 0) {
-        progress = session().step();
-        if (performance.now() >= deadline) break;
-      }
-      return progress;
-    },
+    advance: (step, milliseconds) => session().advance(step, milliseconds),
     show(spec, milliseconds) {
       if (spec !== null) calls.load(spec);
       let failure: Failure | null = null;

@@ -2,7 +2,7 @@
 
 import type { Failure } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
-import type { Figure, Report, Stop } from "../api/types.ts";
+import type { Figure, Stop } from "../api/types.ts";
 
 export interface Progress {
   step: number;
@@ -44,6 +44,7 @@ export interface View {
   spec: Tree;
   progress: Progress;
   summary: string;
+  story: string;
   notes: string[];
   settings: Setting[];
   downloads: { format: string; label: string }[];
@@ -85,7 +86,8 @@ export interface Calls {
   stepWith(results: Float64Array[]): Progress;
   ask(): { x: number[]; seed: number; index: number }[];
   tell(results: string): Progress;
-  report(): Report;
+  /** As JSON. */
+  report(): string;
   figures(): Figure[];
   /** The figures that a view leaves out. */
   details(): Figure[];

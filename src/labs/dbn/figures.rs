@@ -7,7 +7,7 @@ use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::text::{counted, rounded};
 use crate::math::{linspace, lowest};
-use crate::methods::dbn::{Course, Curve, distinct, outcomes, screen, screen_course};
+use crate::methods::dbn::{Course, Curve, Tally, distinct, outcomes, screen_course};
 
 /// The most lines and bars that a figure can show legibly.
 const MOST_LINES: usize = 7;
@@ -16,7 +16,7 @@ const MOST_BARS: usize = 24;
 const SHARP: usize = 20;
 
 pub(super) fn all(lab: &DbnLab) -> Result<Vec<Figure>> {
-    Ok(vec![what_if(lab)?, answer(lab), curves(lab)])
+    Ok(vec![what_if(lab)?, answer(lab, &lab.shown_tally()?), curves(lab)])
 }
 
 pub(super) fn time_axis(lab: &DbnLab) -> Axis {
@@ -88,10 +88,9 @@ fn what_if(lab: &DbnLab) -> Result<Figure> {
         .with(shown.iter().map(line)))
 }
 
-fn answer(lab: &DbnLab) -> Figure {
+fn answer(lab: &DbnLab, tally: &Tally) -> Figure {
     let (query, answer) = &lab.shown;
-    let (tally, variables) =
-        (screen(lab.traces(), query), Vec::from_iter(query.ask.iter().map(|moment| moment.variable)));
+    let variables = Vec::from_iter(query.ask.iter().map(|moment| moment.variable));
     let (names, count) = (outcome_names(lab, &variables), answer.probabilities.len());
     // While they fit, every state keeps its place as the sliders move.
     let shown = if count <= MOST_BARS {

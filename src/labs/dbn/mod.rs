@@ -13,7 +13,7 @@ use super::{Cache, Download, Edit, Kind, Lab, Patch, Preset};
 use crate::figure::Figure;
 use crate::formats::network::FORMATS;
 use crate::formats::table::traces;
-use crate::methods::dbn::{Answer, Inference, Query, screen};
+use crate::methods::dbn::{Answer, Inference, Query, Tally, screen, screen_all};
 use crate::problem::Traces;
 use crate::spec::{Node, Setting};
 use crate::{Code, Error, Result};
@@ -21,6 +21,7 @@ use model::Model;
 use names::Names;
 use serde_json::Value;
 use spec::{Method, Spec};
+use std::cell::OnceCell;
 
 pub const KIND: Kind = Kind {
     name: "dbn",
@@ -61,6 +62,7 @@ struct DbnLab {
     answers: Vec<Answer>,
     /// The query that the figures show, with its answer. There is one even if `queries` is empty.
     shown: (Query, Answer),
+    checks: OnceCell<Vec<(Tally, f64)>>,
 }
 
 impl DbnLab {
@@ -87,7 +89,24 @@ impl DbnLab {
             Some(query) => (query.clone(), answers[spec.shown_query].clone()),
             None => usual().and_then(|query| answer((0, &query)).map(|answer| (query, answer)))?,
         };
-        Ok(Self { spec, model, method, queries, answers, shown })
+        Ok(Self { spec, model, method, queries, answers, shown, checks: OnceCell::new() })
+    }
+
+    /// For each query: what the runs say, and the share of its answer that rests on a fallback.
+    fn checks(&self) -> Result<&[(Tally, f64)]> {
+        if let Some(checks) = self.checks.get() {
+            return Ok(checks);
+        }
+        let tallies = screen_all(self.traces(), &self.queries).into_iter().zip(&self.queries);
+        let checks = tallies.map(|(tally, query)| Ok((tally, self.inference().leaning(query)?)));
+        let checks = checks.collect::<Result<_>>()?;
+        Ok(self.checks.get_or_init(|| checks))
+    }
+
+    /// What the runs say of the query on show.
+    fn shown_tally(&self) -> Result<Tally> {
+        let kept = self.checks()?.get(self.spec.shown_query);
+        Ok(kept.map_or_else(|| screen(self.traces(), &self.shown.0), |check| check.0.clone()))
     }
 
     fn traces(&self) -> &Traces {
@@ -157,7 +176,7 @@ impl Lab for DbnLab {
     }
 
     fn summary(&self) -> Result<String> {
-        Ok(report::summary(self))
+        report::summary(self)
     }
 
     fn notes(&self) -> Result<Vec<String>> {

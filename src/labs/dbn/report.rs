@@ -5,7 +5,7 @@ use super::spec::{Method, Slices};
 use crate::Result;
 use crate::math::arg_min;
 use crate::math::text::{counted, rounded};
-use crate::methods::dbn::{Answer, Query, outcomes, screen};
+use crate::methods::dbn::{Answer, Query, Tally, outcomes};
 use serde_json::{Value, json};
 
 /// An answer is flagged if at least this share of it rests on a fallback.
@@ -24,16 +24,22 @@ pub(super) fn fields(lab: &DbnLab) -> Result<Value> {
     }
     let variables =
         network.variables.iter().map(|variable| json!({"name": variable.name, "states": variable.states}));
-    let answers = lab.queries.iter().zip(&lab.answers).map(|(query, own)| answer(lab, query, own));
-    Ok(json!({
+    let answers = lab
+        .queries
+        .iter()
+        .zip(&lab.answers)
+        .zip(lab.checks()?)
+        .map(|((query, own), check)| answer(lab, query, own, check));
+    let mut fields = json!({
         "runs": lab.traces().len(),
         "variables": variables.collect::<Value>(),
         "slices": network.slices,
         "max_error": lab.model.cut.error,
         "arcs": arcs,
         "inference": lab.method.name(),
-        "answers": answers.collect::<Result<Value>>()?,
-    }))
+    });
+    fields["answers"] = answers.collect();
+    Ok(fields)
 }
 
 /// The answer by a method, if it has one. Only the method in use may fail the lab.
@@ -41,15 +47,15 @@ pub(super) fn by_method(lab: &DbnLab, method: Method, query: &Query) -> Option<V
     Some(lab.model.inference(method)?.answer(query).ok()??.probabilities)
 }
 
-fn answer(lab: &DbnLab, query: &Query, own: &Answer) -> Result<Value> {
-    let (tally, sizes) = (screen(lab.traces(), query), query.sizes(lab.traces().variables()));
+fn answer(lab: &DbnLab, query: &Query, own: &Answer, (tally, leaning): &(Tally, f64)) -> Value {
+    let sizes = query.sizes(lab.traces().variables());
     let named =
         |states: Vec<usize>| lab.names().outcome(query.ask.iter().map(|moment| moment.variable), &states);
     let [rates, interpolation] = Method::ALL.map(|method| {
         if method == lab.method { Some(own.probabilities.clone()) } else { by_method(lab, method, query) }
     });
-    let (each, leaning) = (0..own.probabilities.len(), lab.inference().leaning(query)?);
-    Ok(json!({
+    let each = 0..own.probabilities.len();
+    json!({
         "query": lab.names().query_json(query),
         "states": outcomes(&sizes).map(named).collect::<Vec<_>>(),
         "probabilities": own.probabilities,
@@ -60,11 +66,11 @@ fn answer(lab: &DbnLab, query: &Query, own: &Answer) -> Result<Value> {
         "intervals": each.map(|outcome| tally.interval(outcome)).collect::<Vec<_>>(),
         "matching_runs": tally.matching,
         "fallback_share": leaning,
-        "uses_fallback": leaning >= NOTABLE,
-    }))
+        "uses_fallback": *leaning >= NOTABLE,
+    })
 }
 
-pub(super) fn summary(lab: &DbnLab) -> String {
+pub(super) fn summary(lab: &DbnLab) -> Result<String> {
     let ((query, answer), names) = (&lab.shown, lab.names());
     let likeliest = arg_min(answer.probabilities.iter().map(|probability| -probability)).unwrap_or(0);
     let states = outcomes(&query.sizes(lab.traces().variables())).nth(likeliest).unwrap_or_default();
@@ -74,15 +80,15 @@ pub(super) fn summary(lab: &DbnLab) -> String {
     } else {
         format!("Given {}", names.evidence(&query.given))
     };
-    let tally = screen(lab.traces(), query);
+    let tally = lab.shown_tally()?;
     let check = match tally.share(likeliest) {
         Some(share) => format!("The share in {} is {share:.3}.", counted(tally.matching, "matching run")),
         None => "No run matches, so nothing checks that.".into(),
     };
-    format!(
+    Ok(format!(
         "{given}, the likeliest is {outcome}, with probability {:.3}. {check}",
         answer.probabilities[likeliest]
-    )
+    ))
 }
 
 pub(super) fn notes(lab: &DbnLab) -> Result<Vec<String>> {
@@ -110,11 +116,11 @@ pub(super) fn notes(lab: &DbnLab) -> Result<Vec<String>> {
         _ => {}
     }
     let (mut leaning, mut unchecked) = (Vec::new(), Vec::new());
-    for (index, query) in lab.queries.iter().enumerate() {
-        if lab.inference().leaning(query)? >= NOTABLE {
+    for (index, (tally, share)) in lab.checks()?.iter().enumerate() {
+        if *share >= NOTABLE {
             leaning.push(index);
         }
-        if screen(lab.traces(), query).matching < FEW_RUNS {
+        if tally.matching < FEW_RUNS {
             unchecked.push(index);
         }
     }

@@ -9,6 +9,7 @@ mod progress;
 mod report;
 mod run;
 mod spec;
+mod story;
 mod traffic;
 
 use super::shared::scenes;
@@ -197,6 +198,10 @@ impl Lab for PlayLab {
 
     fn summary(&self) -> Result<String> {
         report::summary(self)
+    }
+
+    fn story(&self) -> Result<String> {
+        Ok(story::tell(self))
     }
 
     fn notes(&self) -> Result<Vec<String>> {

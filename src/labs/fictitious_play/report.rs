@@ -28,8 +28,8 @@ pub(super) fn fields(lab: &PlayLab) -> Result<Value> {
         "gap_is_exact": lab.ground.table.is_some(),
         "optimum": lab.optimum().map(|cost| lab.value(cost)),
         "baselines": lab.rivals()?.into_iter().map(last).collect::<Map<_, _>>(),
-        "history": history,
     });
+    report["history"] = history;
     if let Some(sizes) = lab.spec.subject.sizes() {
         let beliefs = lab.run.borrow().play.history.beliefs(lab.step, |_, _| {});
         let dense = |(player, size): (usize, usize)| {
@@ -69,7 +69,7 @@ fn solution(lab: &PlayLab, step: usize) -> Result<Value> {
     Ok(solution)
 }
 
-fn named(lab: &PlayLab, strategies: impl IntoIterator<Item = usize>) -> String {
+pub(super) fn named(lab: &PlayLab, strategies: impl IntoIterator<Item = usize>) -> String {
     let Subject::Normal(game) = &lab.spec.subject else { return String::new() };
     let names: Vec<&str> =
         game.strategies.iter().zip(strategies).map(|(names, strategy)| names[strategy].as_str()).collect();

@@ -146,6 +146,10 @@ impl Lab for KrigingLab {
         report::summary(self)
     }
 
+    fn story(&self) -> Result<String> {
+        report::story(self)
+    }
+
     fn notes(&self) -> Result<Vec<String>> {
         report::notes(self)
     }

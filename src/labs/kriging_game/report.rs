@@ -4,7 +4,7 @@ use super::{Findings, KrigingLab};
 use crate::Result;
 use crate::gp::Model;
 use crate::labs::Exchange;
-use crate::labs::shared::hyperparameters;
+use crate::labs::shared::{hyperparameters, story};
 use crate::math::arg_min;
 use crate::math::normal::Z_95;
 use crate::math::text::{self, counted, rounded};
@@ -81,6 +81,20 @@ pub(super) fn summary(lab: &KrigingLab) -> Result<String> {
         _ => lab.spec.source.caveat().map_or(String::new(), |caveat| format!(" {caveat}")),
     };
     Ok(overlap + &more)
+}
+
+pub(super) fn story(lab: &KrigingLab) -> Result<String> {
+    let (step, settings) = (lab.cursor.step(), &lab.spec.settings);
+    if step == 0 && lab.spec.source.testbed().is_some() && lab.spec.told.is_empty() {
+        let (runs, sites) = (counted(lab.cursor.evaluations(), "run"), counted(settings.sites, "site"));
+        return Ok(format!(
+            "It spread {runs} over {sites}, and ruled out each choice that another clearly beats."
+        ));
+    }
+    story::tell(&lab.cursor, |_| {
+        let promise = 100.0 * lab.cursor.method().promise(step - 1).unwrap_or(0.0);
+        Ok(format!("where that was expected to shrink the overlap most, by {}%", rounded(promise, 2)))
+    })
 }
 
 pub(super) fn notes(lab: &KrigingLab) -> Result<Vec<String>> {

@@ -79,11 +79,7 @@ pub(super) fn cloud(lab: &NashLab) -> Result<Vec<Figure>> {
 fn regrets(lab: &NashLab, answers: &[Answer]) -> Vec<(f64, f64)> {
     let mut points = Vec::new();
     for same in answers.chunk_by(|a, b| a.x == b.x) {
-        let regret = same[0]
-            .x
-            .as_ref()
-            .and_then(|x| lab.truth().gains(x))
-            .map(|gains| gains.into_iter().fold(0.0, f64::max));
+        let regret = same[0].x.as_ref().and_then(|_| lab.loss(&same[0]));
         points.extend(regret.iter().flat_map(|&regret| {
             [&same[0], &same[same.len() - 1]].map(|answer| (answer.evaluations as f64, regret))
         }));

@@ -1,9 +1,10 @@
 //! Figures for two players with one variable each, whose whole game fits on a map.
 
-use super::NashLab;
+use super::{NashLab, Solver};
 use crate::Result;
-use crate::figure::{Axis, Figure, Layer, Role};
+use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Exchange;
+use crate::labs::shared::race::{self, Race};
 use crate::labs::shared::section::Plane;
 use crate::math::arg_min;
 use crate::methods::nash::Criterion;
@@ -23,7 +24,6 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
     let on_plane = |values: &[f64]| profiles.iter().map(|&profile| values[profile]).collect::<Vec<_>>();
     let pair = |x: &[f64]| (x[0], x[1]);
     let runs = Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)));
-    let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
     let (surrogate, round, sign) = (lab.surrogate()?, lab.round()?, problem.goal.sign());
     let found = match &round {
         Some(round) => round.verdict.equilibria.iter().map(|one| pair(&one.x)).collect(),
@@ -63,6 +63,7 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
                 Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
             }))
             .with([runs.clone(), estimates.clone()])
+            .with(lab.racing().map(|_| race::target()))
     };
     let mut figures = vec![player_map(0), player_map(1)];
     figures[0].caption = format!(
@@ -70,7 +71,11 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
         if surrogate.is_some() { "model's" } else { "true" }
     );
 
+    if let Some(race) = &lab.race {
+        return Ok([figures, vec![standings(lab, race)]].concat());
+    }
     let Some(round) = round else { return Ok(figures) };
+    let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
     let radii = lab.searched(|search, step| search.plan(step))?.map_or(Vec::new(), |plan| plan.radii.clone());
     let now = lab
         .searched(|search, step| Ok(search.plan(step)?.cloud.as_ref().and_then(|cloud| cloud.radius)))?
@@ -99,4 +104,18 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
     figures.push(plane.cells("criterion", title).caption(caption).with([cells, runs, next]).with(true_ones));
     figures.extend(super::history::cloud(lab)?);
     Ok(figures)
+}
+
+fn standings(lab: &NashLab, race: &Race<Solver>) -> Figure {
+    if lab.racing().is_some() {
+        let caption = "How sure each side's models are of their estimate. The truth decides, at the end.";
+        return race.figure(
+            "probability",
+            caption,
+            lab.scores(race, |answer| answer.probability),
+            Size::Strip,
+        );
+    }
+    let caption = "The most that a player would truly gain by leaving each side's estimate.";
+    race.figure("regret", caption, lab.scores(race, |answer| lab.loss(answer)), Size::Strip)
 }

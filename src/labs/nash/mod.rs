@@ -6,17 +6,19 @@ mod maps;
 mod report;
 mod solver;
 mod spec;
+mod story;
 
 use super::shared::campaign::{Campaign, Cursor};
 use super::shared::players::TrueGame;
+use super::shared::race::{self, Race, Scores};
 use super::shared::{hyperparameters, model, scenes};
-use super::{Cache, Exchange, Kind, Lab, Preset, Progress};
-use crate::Result;
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::figure::Figure;
 use crate::game::Strategies;
 use crate::math::Stream;
 use crate::methods::nash::{FixedPoint, Round, Search, Surrogate};
 use crate::spec::Setting;
+use crate::{Error, Result};
 use serde_json::Value;
 use solver::{Answer, Solver};
 use spec::Spec;
@@ -31,6 +33,7 @@ pub const KIND: Kind = Kind {
     presets: &[
         Preset { label: "P1", spec: r#"{"steps": 0}"# },
         Preset { label: "P1 by SUR", spec: r#"{"criterion": "sur", "steps": 0}"# },
+        Preset { label: "Race the algorithm", spec: r#"{"race": true, "budget": 12}"# },
         Preset { label: "The baseline", spec: r#"{"criterion": "fixed-point", "steps": 0}"# },
         Preset { label: "Two equilibria", spec: r#"{"problem": "two-equilibria", "steps": 0}"# },
         Preset { label: "None", spec: r#"{"problem": "no-equilibrium", "steps": 0}"# },
@@ -58,6 +61,7 @@ pub const KIND: Kind = Kind {
 struct NashLab {
     spec: Spec,
     cursor: Cursor<Solver>,
+    race: Option<Race<Solver>>,
     game: Rc<Game>,
     /// The baseline's true regret after each of its iterations, for comparison.
     baseline: Rc<OnceCell<Vec<(f64, f64)>>>,
@@ -78,18 +82,50 @@ impl NashLab {
                 equilibria: OnceCell::new(),
             })
         })?;
-        let campaign = cache.stage("nash run", &spec.run_key, || {
+        let begin = |told| {
             let solver = if spec.is_baseline {
                 Solver::Baseline(Box::new(FixedPoint::new(source.problem.clone(), spec.relaxation)?))
             } else {
                 Solver::Search(Box::new(Search::new(source.problem.clone(), settings.clone())?))
             };
-            Campaign::new(solver, source, spec.told.clone(), settings.seed)
-        })?;
+            Campaign::new(solver, source, told, settings.seed)
+        };
+        let campaign = cache.stage("nash run", &spec.run_key, || begin(spec.told.clone()))?;
+        campaign.borrow_mut().is_steered = spec.is_race;
+        let rival = spec.is_race.then(|| cache.stage("nash rival", &spec.rival_key, || begin(Vec::new())));
+        let race = rival.transpose()?.map(|rival| Race::new(rival, settings.repeats, settings.budget));
         let baseline_key =
             format!("{} {} {}", spec.game_key, spec.relaxation.factor, spec.relaxation.repeats);
         let baseline = cache.stage("nash baseline", &baseline_key, || Ok(OnceCell::new()))?;
-        Ok(Self { spec, cursor: Cursor::new(campaign), game, baseline })
+        let lab = Self { spec, cursor: Cursor::new(campaign), race, game, baseline };
+        if lab.race.is_some() && !maps::suit(&lab) {
+            return Err(Error::bad_spec("race", "it needs a map, with 2 to 300 levels for each player"));
+        }
+        Ok(lab)
+    }
+
+    /// The race, until it ends.
+    fn racing(&self) -> Option<&Race<Solver>> {
+        self.race.as_ref().filter(|_| race::is_on(self.progress()))
+    }
+
+    /// A score of the user's answers, and of the algorithm's.
+    fn scores(&self, race: &Race<Solver>, score: impl Fn(&Answer) -> Option<f64>) -> [Scores; 2] {
+        [&self.cursor, &race.rival].map(|side| {
+            side.method()
+                .answers(side.step())
+                .iter()
+                .map(|answer| (answer.evaluations, score(answer)))
+                .collect()
+        })
+    }
+
+    /// The most that any player would truly gain by leaving an answer. To say rightly that there is none loses nothing.
+    fn loss(&self, answer: &Answer) -> Option<f64> {
+        match &answer.x {
+            Some(x) => Some(self.truth().gains(x)?.into_iter().fold(0.0, f64::max)),
+            None => self.true_equilibria()?.is_empty().then_some(0.0),
+        }
     }
 
     fn truth(&self) -> TrueGame<'_> {
@@ -98,7 +134,8 @@ impl NashLab {
 
     /// The truth, if the figures may show it.
     fn shown_truth(&self) -> Option<TrueGame<'_>> {
-        (self.spec.shows_truth && self.spec.source.testbed().is_some()).then(|| self.truth())
+        let is_hidden = !self.spec.shows_truth || self.racing().is_some();
+        (!is_hidden && self.spec.source.testbed().is_some()).then(|| self.truth())
     }
 
     fn true_equilibria(&self) -> Option<&[usize]> {
@@ -159,7 +196,22 @@ impl Lab for NashLab {
     }
 
     fn summary(&self) -> Result<String> {
-        report::summary(self)
+        match (&self.race, self.racing()) {
+            (_, Some(race)) => Ok(race.invitation(&self.cursor)),
+            (Some(race), None) => Ok(race::verdict("regret", &self.scores(race, |answer| self.loss(answer)))),
+            _ => report::summary(self),
+        }
+    }
+
+    fn story(&self) -> Result<String> {
+        story::tell(self)
+    }
+
+    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
+        let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) else { return Ok(Patch::new()) };
+        let Spec { source, told, settings, .. } = &self.spec;
+        let profile = self.game.strategies.nearest(&source.problem.bounds().locate(&[x, y]));
+        Ok(race.choose(&self.cursor, source, told, &self.truth().x(profile), settings.seed))
     }
 
     fn notes(&self) -> Result<Vec<String>> {
@@ -173,6 +225,7 @@ impl Lab for NashLab {
     }
 
     fn step(&mut self) -> Result<()> {
+        self.race.as_mut().map_or(Ok(()), Race::keep_up)?;
         self.cursor.advance()
     }
 

@@ -81,11 +81,7 @@ pub(super) fn summary(lab: &NashLab) -> Result<String> {
             format!("the likeliest of {count} equilibria {place}, at {}%.", rounded(100.0 * chance, 2))
         }
     };
-    let verdict = match lab
-        .shown_truth()
-        .and_then(|truth| truth.gains(x))
-        .map(|gains| gains.into_iter().fold(0.0, f64::max))
-    {
+    let verdict = match lab.shown_truth().and_then(|_| lab.loss(answer.as_ref()?)) {
         Some(0.0) => " Truly, nobody would move.".into(),
         Some(gain) => format!(" Truly, a player could gain {}.", rounded(gain, 2)),
         None => String::new(),

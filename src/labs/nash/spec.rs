@@ -3,8 +3,9 @@
 use crate::Result;
 use crate::labs::shared::source::Source;
 use crate::labs::shared::told::{self, Told};
-use crate::labs::shared::{model, players, section, sizes};
+use crate::labs::shared::{model, players, race, section, sizes};
 use crate::methods::nash::{Criterion, Relaxation, Score, Settings};
+use crate::problem::Design;
 use crate::spec::Form;
 
 pub(super) struct Spec {
@@ -16,6 +17,9 @@ pub(super) struct Spec {
     pub told: Vec<Told>,
     pub shows_truth: bool,
     pub game_key: String,
+    pub is_race: bool,
+    /// For the run with no told results, and for that with them.
+    pub rival_key: String,
     pub run_key: String,
 }
 
@@ -45,14 +49,17 @@ impl Spec {
             .default_rule("the problem's own")
             .slider(1.0, 10.0)
             .integer(1..=100, source.testbed().map_or(1, |testbed| testbed.repeats().min(100)))?;
+        let is_map = matches!(design, Design::Grid { .. }) && source.problem.dimension() == 2;
+        let is_race = race::read(form, is_search && is_map, &source)?;
         let points = (form.field(
             "points",
             "Profiles a step",
             "New profiles in each step, chosen together as a batch.",
         ))
-        .only_if(is_search)
+        .only_if(is_search && !is_race)
         .primary()
         .integer(1..=10, 1)?;
+        let points = if is_race { 1 } else { points };
         let (initial, budget) = if is_search {
             sizes::read(form, &source, sizes::Runs { at_start: repeats, later: repeats, repeats, points })?
         } else {
@@ -91,7 +98,6 @@ impl Spec {
         };
         (settings.criterion, settings.stop_early) =
             (criterion.unwrap_or(Criterion::Probability), stops.then_some(tolerance));
-        let told = told::read(form, &source.problem)?;
         form.section("Model");
         settings.site_noise = (form.field(
             "site_noise",
@@ -110,6 +116,8 @@ impl Spec {
                 ..model::USUAL
             },
         )?;
+        let rival_key = form.fingerprint();
+        let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
         form.section("View");
         let shows_truth = form.group("view", section::read_shows_truth)?;
@@ -122,6 +130,8 @@ impl Spec {
             told,
             shows_truth,
             game_key,
+            is_race,
+            rival_key,
             run_key,
         })
     }

@@ -5,9 +5,10 @@ use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::Model;
 use crate::labs::Exchange;
+use crate::labs::shared::race::{self, Race};
 use crate::labs::shared::section::{self, Line, Plane};
 use crate::math::{Points, text};
-use crate::methods::optimize::{Acquisition, BatchRule, Best};
+use crate::methods::optimize::{Acquisition, BatchRule, Best, Optimizer};
 use crate::problem::{Goal, Problem};
 use std::rc::Rc;
 
@@ -33,9 +34,14 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
         .into_iter()
         .filter_map(|run| run.y.get(output).copied().map(|y| (run.x, y)))
         .collect();
-    let mut next = lab.cursor.ask()?;
+    // In a race, the algorithm's advice would give the game away.
+    let (mut next, batch) = if lab.race.is_some() {
+        (Vec::new(), Points::new(lab.spec.source.problem.dimension()))
+    } else {
+        let next = lab.cursor.ask()?;
+        (next, lab.cursor.method_mut().batch(lab.cursor.step())?)
+    };
     next.dedup();
-    let batch = lab.cursor.method_mut().batch(lab.cursor.step())?;
     let scene = Scene {
         lab,
         problem: &lab.spec.source.problem,
@@ -46,16 +52,32 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
         next,
         replayed,
     };
-    Ok(if scene.problem.dimension() == 2 { scene.maps() } else { scene.curves() })
+    let mut figures = if scene.problem.dimension() == 2 { scene.maps() } else { scene.curves() };
+    if let Some(race) = &lab.race {
+        figures[1] = standings(lab, race, figures[1].size);
+        figures.iter_mut().for_each(|figure| figure.layers.retain(|layer| layer.role != Role::Next));
+    }
+    if lab.racing().is_some() {
+        figures
+            .iter_mut()
+            .filter(|figure| figure.id != "race")
+            .for_each(|figure| figure.layers.push(race::target()));
+    }
+    Ok(figures)
+}
+
+fn standings(lab: &OptimizeLab, race: &Race<Optimizer>, size: Size) -> Figure {
+    if lab.racing().is_some() {
+        let caption = "What each side's model believes of its best guess. The truth decides, at the end.";
+        return race.figure("believed best", caption, lab.scores(race, |best| Some(best.mean)), size);
+    }
+    let caption = "How each side's best guess truly did. Lower is better.";
+    race.figure(lab.loss_name(), caption, lab.scores(race, |best| lab.loss(best)), size)
 }
 
 impl Scene<'_> {
     fn truth(&self, points: &Points) -> Option<Vec<f64>> {
-        self.lab
-            .spec
-            .view
-            .shows_truth
-            .then(|| self.lab.spec.source.truth(points, self.lab.spec.settings.output))?
+        self.lab.shows_truth().then(|| self.lab.spec.source.truth(points, self.lab.spec.settings.output))?
     }
 
     fn output(&self) -> &str {
@@ -109,7 +131,7 @@ impl Scene<'_> {
 
         let (prediction, truth) = (self.model.predict(&line.points), self.truth(&line.points));
         let band = line.band(Role::Uncertainty, "95% for the function", &prediction, 0.0);
-        let optimum = self.lab.optimum.iter().map(|(_, value)| *value).filter(|_| view.shows_truth);
+        let optimum = self.lab.optimum.iter().map(|(_, value)| *value).filter(|_| self.lab.shows_truth());
         let y = section::value_axis(
             self.output(),
             truth.as_deref().filter(|_| !is_slice),

@@ -31,7 +31,7 @@ pub(super) fn all(lab: &OptimizeLab) -> Result<Vec<Figure>> {
         let layers = parameters.into_iter().enumerate().map(|(index, parameter)| series(index, parameter));
         Figure::new(id, title, Size::Half, x.clone(), Axis::named(label).log()).with(layers).fit_y()
     };
-    let known = lab.optimum.is_some() && lab.spec.view.shows_truth;
+    let known = lab.optimum.is_some() && lab.shows_truth();
     Ok(Vec::from_iter(known.then(|| regret(lab, &rounds, &x)))
         .into_iter()
         .chain([
@@ -71,7 +71,7 @@ fn regret(lab: &OptimizeLab, rounds: &[Round], x: &Axis) -> Figure {
 fn best_value(lab: &OptimizeLab, rounds: &[Round], x: &Axis) -> Figure {
     let bests = || rounds.iter().filter_map(|round| Some((round.evaluations as f64, round.best.as_ref()?)));
     let spans = bests().map(|(at, best)| (at, best.mean - Z_95 * best.sd, best.mean + Z_95 * best.sd));
-    let optimum = lab.optimum.iter().filter(|_| lab.spec.view.shows_truth);
+    let optimum = lab.optimum.iter().filter(|_| lab.shows_truth());
     let output = &lab.spec.source.problem.outputs[lab.spec.settings.output];
     Figure::new("best-value", "Value of the best guess", Size::Half, x.clone(), Axis::named(output))
         .caption("What the model itself believes, without the truth.")

@@ -3,15 +3,16 @@
 mod figures;
 mod history;
 mod spec;
+mod words;
 
 use super::shared::campaign::{Campaign, Cursor};
+use super::shared::race::{self, Race, Scores};
 use super::shared::{hyperparameters, model, scenes, told};
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
 use crate::gp::Model;
-use crate::math::text::{self, counted, rounded};
-use crate::methods::Stop;
+use crate::math::text;
 use crate::methods::optimize::{Best, Optimizer, Round};
 use crate::problem::run_stream;
 use crate::spec::Setting;
@@ -30,6 +31,7 @@ pub const KIND: Kind = Kind {
             spec: r#"{"repeats": 2, "points": 2, "budget": 45, "steps": 0}"#,
         },
         Preset { label: "One run at a time", spec: r#"{"steps": 0}"# },
+        Preset { label: "Race the algorithm", spec: r#"{"race": true, "initial": 3, "budget": 10}"# },
         Preset {
             label: "Loud noise",
             spec: r#"{"problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
@@ -59,6 +61,7 @@ pub const KIND: Kind = Kind {
 struct OptimizeLab {
     spec: Spec,
     cursor: Cursor<Optimizer>,
+    race: Option<Race<Optimizer>>,
     /// The true optimum's place and value, where they are known.
     optimum: Rc<Option<(Vec<f64>, f64)>>,
 }
@@ -66,14 +69,19 @@ struct OptimizeLab {
 impl OptimizeLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
         let Spec { source, settings, .. } = &spec;
-        let campaign = cache.stage("optimize run", &spec.run_key, || {
+        let begin = |told| {
             Campaign::new(
                 Optimizer::new(source.problem.clone(), settings.clone())?,
                 source,
-                spec.told.clone(),
+                told,
                 settings.seed,
             )
-        })?;
+        };
+        let campaign = cache.stage("optimize run", &spec.run_key, || begin(spec.told.clone()))?;
+        campaign.borrow_mut().is_steered = spec.is_race;
+        let rival =
+            spec.is_race.then(|| cache.stage("optimize rival", &spec.rival_key, || begin(Vec::new())));
+        let race = rival.transpose()?.map(|rival| Race::new(rival, settings.repeats, settings.budget));
         let optimum = cache.stage("optimize truth", &spec.problem_key, || {
             let x = source
                 .testbed()
@@ -81,7 +89,33 @@ impl OptimizeLab {
                 .and_then(|testbed| testbed.solution());
             Ok(x.and_then(|x| source.truth_at(&x, 0).map(|value| (x, value))))
         })?;
-        Ok(Self { spec, cursor: Cursor::new(campaign), optimum })
+        Ok(Self { spec, cursor: Cursor::new(campaign), race, optimum })
+    }
+
+    /// The race, until it ends.
+    fn racing(&self) -> Option<&Race<Optimizer>> {
+        self.race.as_ref().filter(|_| race::is_on(self.progress()))
+    }
+
+    fn shows_truth(&self) -> bool {
+        self.spec.view.shows_truth && self.racing().is_none()
+    }
+
+    /// A score of the user's best guesses, and of the algorithm's.
+    fn scores(&self, race: &Race<Optimizer>, score: impl Fn(&Best) -> Option<f64>) -> [Scores; 2] {
+        [&self.cursor, &race.rival].map(|side| {
+            let scored = |round: &Round| (round.evaluations, round.best.as_ref().and_then(&score));
+            side.method().rounds().iter().take(side.step() + 1).map(scored).collect()
+        })
+    }
+
+    /// How far the best guess truly falls short: its regret, or its cost if the optimum is not known.
+    fn loss(&self, best: &Best) -> Option<f64> {
+        self.regret(best).or_else(|| Some(self.spec.source.problem.goal.sign() * self.true_value(best)?))
+    }
+
+    fn loss_name(&self) -> &'static str {
+        if self.optimum.is_some() { "regret" } else { "true cost" }
     }
 
     /// The rounds up to the present step.
@@ -154,23 +188,11 @@ impl Lab for OptimizeLab {
     }
 
     fn summary(&self) -> Result<String> {
-        let spent = format!("{} of {}", self.cursor.runs().len(), counted(self.spec.settings.budget, "run"));
-        let ending = match self.progress().stop {
-            Some(Stop::Converged) => " It has stopped moving.",
-            Some(Stop::Waiting) => " The next batch is waiting for its results.",
-            _ if self.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
-            _ => "",
-        };
-        let Some(best) = self.best() else {
-            return Ok(format!("After {spent} there is no estimate yet.{ending}"));
-        };
-        let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
-        let doubt = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
-        let regret = self.regret(&best).map(|regret| format!(" Its regret is {}.", rounded(regret, 2)));
-        Ok(format!(
-            "After {spent}, the best guess is {place}, with a value of {value}{doubt}.{}{ending}",
-            regret.unwrap_or_default()
-        ))
+        Ok(words::summary(self))
+    }
+
+    fn story(&self) -> Result<String> {
+        words::story(self)
     }
 
     fn notes(&self) -> Result<Vec<String>> {
@@ -189,6 +211,7 @@ impl Lab for OptimizeLab {
     }
 
     fn step(&mut self) -> Result<()> {
+        self.race.as_mut().map_or(Ok(()), Race::keep_up)?;
         self.cursor.advance()
     }
 
@@ -201,6 +224,16 @@ impl Lab for OptimizeLab {
     }
 
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
+        if let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) {
+            let Spec { source, told, settings, .. } = &self.spec;
+            return Ok(race.choose(
+                &self.cursor,
+                source,
+                told,
+                &[x, y][..source.problem.dimension()],
+                settings.seed,
+            ));
+        }
         let Edit::Pick { index } = edit else { return Ok(Patch::new()) };
         let runs = self.cursor.runs();
         Ok(vec![("view.replay", json!((0..runs.len()).filter(|&run| !runs[run].failed()).nth(index)))])

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::gp::ScaledPrior;
 use crate::labs::shared::source::Source;
 use crate::labs::shared::told::{self, Told};
-use crate::labs::shared::{model, section, sizes};
+use crate::labs::shared::{model, race, section, sizes};
 use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Settings};
 use crate::spec::Form;
 
@@ -14,6 +14,9 @@ pub(super) struct Spec {
     pub told: Vec<Told>,
     pub view: View,
     pub problem_key: String,
+    pub is_race: bool,
+    /// For the run with no told results, and for that with them.
+    pub rival_key: String,
     pub run_key: String,
 }
 
@@ -42,25 +45,30 @@ impl Spec {
         ))
         .primary()
         .integer(1..=10, 1)?;
+        let is_small = source.problem.dimension() <= 2 && source.problem.outputs.len() == 1;
+        let is_race = race::read(form, is_small, &source)?;
         let points =
             (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
+                .only_if(!is_race)
                 .primary()
                 .integer(1..=10, 1)?;
+        let points = if is_race { 1 } else { points };
         let (initial, budget) =
             sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points })?;
         let stop_early = read_convergence(form)?;
-        let told = told::read(form, &source.problem)?;
         let model = model::read(
             form,
             &source.problem,
             model::Defaults { scaled_prior: ScaledPrior::WARY, ..model::USUAL },
         )?;
+        let rival_key = form.fingerprint();
+        let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
         form.section("View");
         let view = form.group("view", |form| read_view(form, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
-        Ok(Self { source, settings, told, view, problem_key, run_key })
+        Ok(Self { source, settings, told, view, problem_key, is_race, rival_key, run_key })
     }
 }
 

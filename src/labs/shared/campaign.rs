@@ -21,8 +21,12 @@ pub struct Campaign<M> {
     pending: Vec<Told>,
     /// How many evaluations there were after each closed batch.
     closed: Vec<usize>,
+    /// Whether each closed batch was told in full.
+    was_told: Vec<bool>,
     /// The step after the last closed batch's.
     next_step: usize,
+    /// Whether it waits, after the start, for someone else to choose the runs.
+    pub is_steered: bool,
 }
 
 impl<M: Sequential> Campaign<M> {
@@ -30,8 +34,16 @@ impl<M: Sequential> Campaign<M> {
         told.sort_by_key(|told| told.step);
         let data = source.data().iter().map(|run| Told { step: 0, run: run.clone() });
         let pending = data.chain(told).collect();
-        let mut campaign =
-            Self { method, source: source.clone(), seed, pending, closed: Vec::new(), next_step: 0 };
+        let mut campaign = Self {
+            method,
+            source: source.clone(),
+            seed,
+            pending,
+            closed: Vec::new(),
+            was_told: Vec::new(),
+            next_step: 0,
+            is_steered: false,
+        };
         if campaign.can_close() {
             campaign.close()?;
         }
@@ -56,7 +68,8 @@ impl<M: Sequential> Campaign<M> {
 
     /// Told results are never dropped: they go in even after the method has stopped, or short of a batch.
     fn can_close(&self) -> bool {
-        let (received, is_simulated) = (self.received().len(), self.source.testbed().is_some());
+        let received = self.received().len();
+        let is_simulated = self.source.testbed().is_some() && !self.is_steered;
         match self.method.stop() {
             Some(_) => !self.pending.is_empty(),
             None => is_simulated || received >= self.method.wanted() || received < self.pending.len(),
@@ -87,6 +100,7 @@ impl<M: Sequential> Campaign<M> {
         self.next_step =
             1 + self.pending.drain(..taken).map(|told| told.step).fold(self.next_step, usize::max);
         self.closed.push(self.method.evaluations().len());
+        self.was_told.push(rows.is_empty());
         Ok(())
     }
 }
@@ -155,6 +169,17 @@ impl<M: Sequential> Cursor<M> {
         let is_open = self.is_at_front() && campaign.received().len() < campaign.method.wanted();
         let open = campaign.received().iter().filter(|_| is_open).map(|told| &told.run);
         closed.iter().chain(open).cloned().collect()
+    }
+
+    /// The runs of the present step, and whether they were all told.
+    pub fn last_batch(&self) -> Option<(Vec<Evaluation>, bool)> {
+        let Campaign { method, closed, was_told, .. } = &*self.campaign.borrow();
+        let first = self.step.checked_sub(1).map_or(0, |before| closed[before]);
+        Some((method.evaluations()[first..*closed.get(self.step)?].into(), was_told[self.step]))
+    }
+
+    pub fn is_steered(&self) -> bool {
+        self.campaign.borrow().is_steered
     }
 
     pub fn notes(&self, budget: usize) -> Vec<String> {

@@ -117,13 +117,18 @@ impl Network {
         let (mut values, mut states, mut row) =
             (vec![0.0; products / terms], vec![0; nodes.len()], vec![0.0; terms]);
         for value in &mut values {
-            row.fill(1.0);
-            for ((factor, &place), &stride) in factors.iter().zip(&places).zip(&inner) {
-                row.iter_mut()
-                    .enumerate()
-                    .for_each(|(state, term)| *term *= factor.values[place + state * stride]);
-            }
-            *value = row.iter().sum();
+            *value = if let ([a, b], &[at_a, at_b], &[by_a, by_b]) = (factors, &places[..], &inner[..]) {
+                // The usual case, a table and a message, needs no row of products.
+                let (a, b) = (&a.values[at_a..], &b.values[at_b..]);
+                (0..terms).map(|state| a[state * by_a] * b[state * by_b]).sum()
+            } else {
+                row.fill(1.0);
+                for ((factor, &place), &stride) in factors.iter().zip(&places).zip(&inner) {
+                    let values = &factor.values[place..];
+                    row.iter_mut().enumerate().for_each(|(state, term)| *term *= values[state * stride]);
+                }
+                row.iter().sum()
+            };
             for axis in (0..nodes.len()).rev() {
                 states[axis] += 1;
                 places.iter_mut().zip(&outer[axis]).for_each(|(place, stride)| *place += stride);

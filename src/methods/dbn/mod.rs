@@ -39,7 +39,7 @@ pub use query::{
     Answer, Course, Evidence, Inference, MOST_MOMENTS, MOST_OUTCOMES, Moment, Query, distinct, outcomes,
 };
 pub use rates::Rates;
-pub use screening::{Tally, screen, screen_course};
+pub use screening::{Tally, screen, screen_all, screen_course};
 pub use slicer::{MOST_SLICES, Slicer};
 pub use structure::{Arc, Structure};
 

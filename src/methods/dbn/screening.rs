@@ -1,7 +1,7 @@
 //! Puts a question to the raw runs, which is how every answer is validated.
 
 use super::query::normalise;
-use super::{Course, Evidence, Moment, Query};
+use super::{Course, Evidence, Moment, Query, distinct};
 use crate::math::normal::Z_95 as Z;
 use crate::problem::{Trace, Traces};
 
@@ -44,6 +44,71 @@ pub fn screen(traces: &Traces, query: &Query) -> Tally {
         let extend = |sum, (at, size): (&Moment, &usize)| sum * size + run.state(at.variable, at.time);
         counts[query.ask.iter().zip(&sizes).fold(0, extend)] += 1;
     }
+    Tally { matching: counts.iter().sum(), counts }
+}
+
+/// The most bytes of states that [`screen_all`] holds at once.
+const ROOM: usize = 4 << 20;
+/// In place of the state of a run that is no longer observed. No variable has that many.
+const UNSEEN: u8 = u8::MAX;
+
+/// [`screen`] for each query. They share passes over the runs, which is far quicker for many.
+pub fn screen_all(traces: &Traces, queries: &[Query]) -> Vec<Tally> {
+    let moments =
+        |query: &Query| [query.ask.clone(), query.given.iter().map(|known| known.0).collect()].concat();
+    let (mut tallies, mut left) = (Vec::new(), queries);
+    while !left.is_empty() {
+        let (mut times, mut count) = (vec![Vec::new(); traces.variables().len()], 0);
+        while count == 0
+            || count < left.len() && times.iter().map(Vec::len).sum::<usize>() * traces.len() < ROOM
+        {
+            for Moment { variable, time } in moments(&left[count]) {
+                times[variable] = distinct(times[variable].iter().copied().chain([time]));
+            }
+            count += 1;
+        }
+        let states: Vec<Vec<u8>> = (0..times.len()).map(|own| states_at(traces, own, &times[own])).collect();
+        let column = |at: &Moment| {
+            let row = times[at.variable].partition_point(|&time| time < at.time);
+            &states[at.variable][row * traces.len()..][..traces.len()]
+        };
+        tallies.extend(left[..count].iter().map(|query| tally(traces, query, column)));
+        left = &left[count..];
+    }
+    tallies
+}
+
+/// A row for each of `times`, which ascend, with the variable's state in each run.
+fn states_at(traces: &Traces, variable: usize, times: &[f64]) -> Vec<u8> {
+    let mut states = vec![UNSEEN; times.len() * traces.len()];
+    for (index, run) in traces.runs().enumerate() {
+        let mut changes =
+            run.changes.iter().filter(|change| usize::from(change.variable) == variable).peekable();
+        let mut state = run.start[variable];
+        for (row, &time) in times.iter().enumerate().take_while(|(_, time)| **time <= run.end) {
+            while let Some(change) = changes.next_if(|change| change.time <= time) {
+                state = change.state;
+            }
+            states[row * traces.len() + index] = state as u8;
+        }
+    }
+    states
+}
+
+fn tally<'a>(traces: &Traces, query: &Query, column: impl Fn(&Moment) -> &'a [u8]) -> Tally {
+    let (sizes, mut fits) = (query.sizes(traces.variables()), vec![1u8; traces.len()]);
+    for (at, known) in &query.given {
+        fits.iter_mut().zip(column(at)).for_each(|(fits, &state)| *fits &= u8::from(state == *known as u8));
+    }
+    let mut outcomes = vec![0u16; traces.len()];
+    for (at, &size) in query.ask.iter().zip(&sizes) {
+        for ((outcome, fits), &state) in outcomes.iter_mut().zip(&mut fits).zip(column(at)) {
+            *fits &= u8::from(state != UNSEEN);
+            *outcome = (*outcome * size as u16 + u16::from(state)) * u16::from(*fits);
+        }
+    }
+    let mut counts = vec![0; sizes.iter().product()];
+    outcomes.iter().zip(fits).for_each(|(&outcome, fits)| counts[usize::from(outcome)] += usize::from(fits));
     Tally { matching: counts.iter().sum(), counts }
 }
 

@@ -340,3 +340,31 @@ fn the_interval_is_wilsons() {
     let ends = [0, 1].map(|outcome| <[f64; 2]>::from(tally.interval(outcome).unwrap()));
     assert_all_close(ends.as_flattened(), &[0.0, 0.2775, 0.1078, 0.6032], 1e-4);
 }
+
+#[test]
+fn screening_many_queries_together_counts_what_each_does_alone() {
+    let stream = &mut Stream::new(4, "test");
+    let (whole, mut traces) = (noise(&[3, 2], 6000, stream), traces_of(&[3, 2], 0, |_| Vec::new()));
+    let (start, end) = whole.horizon();
+    whole
+        .runs()
+        .for_each(|run| traces.push_until(run.start, run.changes, 2.0 * end * stream.uniform()).unwrap());
+    let exact = whole.runs().find_map(|run| run.changes.first()).unwrap().time;
+    let mut moment = || {
+        at(
+            stream.below(2),
+            if stream.below(9) == 0 { exact } else { start + (end - start) * stream.uniform() },
+        )
+    };
+    // So many that they need several passes.
+    let queries: Vec<Query> = (0..700)
+        .map(|index| Query {
+            ask: (0..1 + index % 2).map(|_| moment()).collect(),
+            given: (0..index % 3).map(|state| (moment(), state)).collect(),
+        })
+        .collect();
+    assert!(
+        screen_all(&traces, &queries)
+            == queries.iter().map(|query| screen(&traces, query)).collect::<Vec<_>>()
+    );
+}

@@ -13,7 +13,8 @@ const TIE: f64 = 1e-12;
 
 /// The lowest strategy among those with the least cost.
 pub(super) fn first_least(costs: &[f64]) -> usize {
-    let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+    // Wasm has no instruction for `f64::min`, which would be a call for each cost.
+    let least = costs.iter().fold(f64::INFINITY, |least, &cost| if cost < least { cost } else { least });
     costs.iter().position(|&cost| cost <= least + TIE * least.abs()).unwrap_or(0)
 }
 

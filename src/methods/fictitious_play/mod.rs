@@ -26,6 +26,7 @@ mod book;
 mod enumerated;
 mod history;
 mod ledger;
+mod outlook;
 mod play;
 mod traffic;
 

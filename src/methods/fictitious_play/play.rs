@@ -1,6 +1,7 @@
 //! The loop: sample, reply, and update the beliefs. Then polish.
 
-use super::enumerated::{first_least, gain};
+use super::enumerated::first_least;
+use super::outlook::Outlook;
 use super::{Beliefs, Game, History, Profile, Replies};
 use crate::game::Table;
 use crate::math::Stream;
@@ -67,8 +68,8 @@ pub struct Play {
     pub history: History,
     settings: Settings,
     beliefs: Beliefs,
-    /// Every cost, if all are known. It makes the gap exact.
-    table: Option<Rc<Table>>,
+    /// If every cost is known. It makes the gap exact.
+    outlook: Option<Outlook>,
     /// While polishing: who is next, and how many players in a row have found nothing better.
     turn: usize,
     idle: usize,
@@ -86,9 +87,11 @@ impl Play {
             return Err(Error::bad_spec("method", "it needs every payoff of the game. Use sampled"));
         }
         let (history, beliefs) = (History::new(first.len()), Beliefs::new(&first));
-        let mut play = Self { history, settings, beliefs, table, turn: 0, idle: 0 };
+        let mut play =
+            Self { history, settings, beliefs, outlook: table.map(Outlook::new), turn: 0, idle: 0 };
         game.consider(&first);
-        play.history.push(game, play.exact_gap(), &first);
+        let gap = play.outlook.as_mut().map(|outlook| outlook.follow(&play.beliefs, &first));
+        play.history.push(game, gap, &first);
         Ok(play)
     }
 
@@ -117,12 +120,14 @@ impl Play {
     pub fn step(&mut self, game: &mut dyn Game) -> Result<()> {
         match self.task(game) {
             Task::Reply(samples) => {
-                let replies = match &self.table {
-                    Some(table) if samples.is_empty() => self.reply_to_beliefs(table, game),
+                let replies = match &self.outlook {
+                    Some(outlook) if samples.is_empty() => self.reply_to_beliefs(outlook, game),
                     _ => game.reply(&samples, &self.beliefs)?,
                 };
                 self.beliefs.add(&replies.profile);
-                self.history.push(game, self.exact_gap().or(Some(replies.gap)), &replies.profile);
+                let gap =
+                    self.outlook.as_mut().map(|outlook| outlook.follow(&self.beliefs, &replies.profile));
+                self.history.push(game, gap.or(Some(replies.gap)), &replies.profile);
             }
             Task::Polish(players) => {
                 self.idle = if game.improve(players.clone())? { 0 } else { self.idle + players.len() };
@@ -133,27 +138,19 @@ impl Play {
         Ok(())
     }
 
-    fn reply_to_beliefs(&self, table: &Table, game: &mut dyn Game) -> Replies {
-        let (t, mixed) = (self.beliefs.plays(), self.beliefs.mixed());
-        let mut stream = Stream::new(self.settings.seed, "errors").at(t);
-        let reply = |player: usize| {
-            let costs = table.expected(player, &mixed);
-            let best = first_least(&costs);
+    fn reply_to_beliefs(&self, outlook: &Outlook, game: &mut dyn Game) -> Replies {
+        let (t, mut stream) = (self.beliefs.plays(), None);
+        let reply = |(player, costs): (usize, &Vec<f64>)| {
+            let best = first_least(costs);
             let Method::Approximate(error) = self.settings.method else { return best as u32 };
-            let bar = costs[best] + error.at(t) * table.range(player);
+            let bar = costs[best] + error.at(t) * outlook.table.range(player);
             let good: Vec<usize> = (0..costs.len()).filter(|&strategy| costs[strategy] <= bar).collect();
-            good[stream.below(good.len())] as u32
+            good[stream
+                .get_or_insert_with(|| Stream::new(self.settings.seed, "errors").at(t))
+                .below(good.len())] as u32
         };
-        let profile = (0..mixed.len()).map(reply).collect();
+        let profile = outlook.costs.iter().enumerate().map(reply).collect();
         game.consider(&profile);
         Replies { profile, gap: 0.0 }
-    }
-
-    /// The most that any player would gain by leaving its own mixed strategy.
-    fn exact_gap(&self) -> Option<f64> {
-        let (table, mixed) = (self.table.as_ref()?, self.beliefs.mixed());
-        let gains =
-            (0..mixed.len()).map(|player| gain(&table.expected(player, &mixed), &self.beliefs, player));
-        Some(gains.fold(0.0, f64::max))
     }
 }

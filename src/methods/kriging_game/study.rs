@@ -77,6 +77,11 @@ impl Study {
         self.rounds.iter().map(|round| (round.evaluations, round.share))
     }
 
+    /// The share of the overlap that the site which a round proposes is expected to remove.
+    pub fn promise(&self, round: usize) -> Option<f64> {
+        Some(self.rounds.get(round)?.next.as_ref()?.removes)
+    }
+
     /// The analysis after a round, if it has finished.
     pub fn analysis(&self, round: usize) -> Result<Option<Rc<Analysis>>> {
         self.rounds.get(round).map(|round| self.analyse(round.evaluations)).transpose()

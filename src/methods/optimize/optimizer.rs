@@ -20,6 +20,8 @@ pub struct Round {
     pub hyperparameters: Hyperparameters,
     /// What had to be added to the covariance's diagonal.
     pub jitter: f64,
+    /// The mean and standard deviation that it foresees at the first site which it proposes, once that is chosen.
+    pub forecast: Option<(f64, f64)>,
     estimate: Estimate,
     /// The sites that it proposes, in the unit box, once they have been asked for.
     batch: Option<Points>,
@@ -111,6 +113,9 @@ impl Optimizer {
         let ground =
             batch::Ground::new(&model, &self.evaluations[..state.evaluations], self.avoids_known_sites());
         let batch = batch::choose(&self.criterion(round, &model), &ground, count);
+        let first =
+            batch.rows().next().map(|site| model.predict(&Points::single(&model.bounds().place(site))));
+        self.rounds[round].forecast = first.map(|first| (first.mean[0], first.sd()[0]));
         Ok(self.rounds[round].batch.insert(batch).clone())
     }
 
@@ -179,6 +184,7 @@ impl Sequential for Optimizer {
             hyperparameters: model.hyperparameters(),
             jitter: model.jitter(),
             estimate: model.estimate().clone(),
+            forecast: None,
             batch: None,
         });
         self.model = Some(Rc::new(model));

@@ -1,0 +1,22 @@
+// `npm run bench -- [--peers | --builds | --growth | --sliders] [TEXT]`: prints one table of docs/performance.md.
+
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+
+const TABLES = {
+  peers: "./peers/table.mjs",
+  builds: "./builds/table.mjs",
+  growth: "./growth.mjs",
+  sliders: "./sliders.mjs",
+};
+
+const options = Object.fromEntries(Object.keys(TABLES).map((name) => [name, { type: "boolean" }]));
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const chosen = Object.keys(values).map((name) => TABLES[name]);
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores`);
+for (const file of chosen.length > 0 ? chosen : ["./speed.mjs"]) {
+  const { printTable } = await import(file);
+  console.log();
+  await printTable(positionals[0] ?? "");
+}

@@ -1,0 +1,46 @@
+//! Where the search stands, and what it has just done, in words.
+
+use super::OptimizeLab;
+use crate::Result;
+use crate::labs::Lab;
+use crate::labs::shared::{race, story};
+use crate::math::text::{self, counted, rounded};
+use crate::methods::Stop;
+use crate::methods::optimize::Acquisition;
+
+pub(super) fn summary(lab: &OptimizeLab) -> String {
+    match (&lab.race, lab.racing()) {
+        (_, Some(race)) => return race.invitation(&lab.cursor),
+        (Some(race), None) => {
+            return race::verdict(lab.loss_name(), &lab.scores(race, |best| lab.loss(best)));
+        }
+        _ => {}
+    }
+    let spent = format!("{} of {}", lab.cursor.runs().len(), counted(lab.spec.settings.budget, "run"));
+    let ending = match lab.progress().stop {
+        Some(Stop::Converged) => " It has stopped moving.",
+        Some(Stop::Waiting) => " The next batch is waiting for its results.",
+        _ if lab.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
+        _ => "",
+    };
+    let Some(best) = lab.best() else { return format!("After {spent} there is no estimate yet.{ending}") };
+    let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
+    let doubt = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
+    let regret = lab.regret(&best).filter(|_| lab.shows_truth());
+    let regret = regret.map_or(String::new(), |regret| format!(" Its regret is {}.", rounded(regret, 2)));
+    format!("After {spent}, the best guess is {place}, with a value of {value}{doubt}.{regret}{ending}")
+}
+
+pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
+    story::tell(&lab.cursor, |_| {
+        let why = match lab.spec.settings.acquisition {
+            Acquisition::Ei { .. } => "where the expected improvement was greatest",
+            Acquisition::Ucb { .. } => "where the optimistic bound was best",
+            Acquisition::Thompson => "where a random draw from the model was best",
+        };
+        let before = lab.cursor.method().rounds()[lab.cursor.step() - 1].clone();
+        let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
+        let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
+        Ok(format!("{why}: the model said {mean} ± {sd}, against a best of {best}"))
+    })
+}

@@ -1,0 +1,46 @@
+//! Says in a line what a campaign's last step did.
+
+use super::campaign::Cursor;
+use crate::Result;
+use crate::math::text::{self, counted, rounded};
+use crate::methods::Sequential;
+use crate::problem::Evaluation;
+
+/// `reason` is asked only if the method chose the runs itself. It gets the first site, and follows "It ran …, ".
+pub fn tell<M: Sequential>(
+    cursor: &Cursor<M>,
+    reason: impl FnOnce(&[f64]) -> Result<String>,
+) -> Result<String> {
+    let Some((runs, was_told)) = cursor.last_batch().filter(|(runs, _)| !runs.is_empty()) else {
+        return Ok(String::new());
+    };
+    let (count, sites) = (counted(runs.len(), "run"), runs.chunk_by(|a, b| a.x == b.x).collect::<Vec<_>>());
+    Ok(match (cursor.step(), was_told) {
+        (0, true) => format!("It began with the {count} that it was given."),
+        (0, false) => format!("It began with {count} spread over the box, since it knew nothing yet."),
+        (_, true) if cursor.is_steered() => format!("You ran {}. {}", places(&sites), result(&sites)),
+        (_, true) => format!("It was told of {count}, and fitted its model again. {}", result(&sites)),
+        (_, false) => format!("It ran {}, {}. {}", places(&sites), reason(&runs[0].x)?, result(&sites)),
+    })
+}
+
+fn places(sites: &[&[Evaluation]]) -> String {
+    let (x, repeats) = (&sites[0][0].x, sites[0].len());
+    let first = if x.len() <= 3 { format!("x = {}", text::point(x)) } else { "a site".into() };
+    let times = match repeats {
+        1 => String::new(),
+        2 => " twice".into(),
+        _ => format!(", {repeats} times"),
+    };
+    if sites.len() > 1 { format!("{} sites, first {first}{times}", sites.len()) } else { first + &times }
+}
+
+/// At the first site.
+fn result(sites: &[&[Evaluation]]) -> String {
+    let good: Vec<&Evaluation> = sites[0].iter().filter(|run| !run.failed()).collect();
+    let subject = if sites.len() > 1 { "The first" } else { "That" };
+    let Some(first) = good.first() else { return format!("{subject} failed.") };
+    let mean = |output| rounded(good.iter().map(|run| run.y[output]).sum::<f64>() / good.len() as f64, 3);
+    let means: Vec<String> = (0..first.y.len()).map(mean).collect();
+    format!("{subject} gave {}{}.", means.join(", "), if good.len() > 1 { " on average" } else { "" })
+}
