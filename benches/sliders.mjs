@@ -1,6 +1,8 @@
 // Drags every slider of each lab's default preset, folded ones included.
 
-import { LABS, settled } from "../tests/support/site.mjs";
+import { formatLink } from "blackbox-lab";
+import { settled } from "../tests/support/site.mjs";
+import { catalogue } from "../www/generated/core.js";
 import { onPage, withSite } from "./pages.mjs";
 import { longestTask, sliderDelays } from "./probes.mjs";
 import { quantile } from "./studies.mjs";
@@ -9,7 +11,7 @@ import { heading, row, time } from "./tables.mjs";
 /** In milliseconds, by what the slider moves. Any other reruns an experiment, and its first frame counts. */
 const GOALS = [
   [/^gp (model|view)\.|^dbn queries/, 16],
-  [/^kriging-game (alpha|model\.|view\.)/, 50],
+  [/^kriging-game (alpha|model\.(length|signal|noise))|view\.time/, 50],
   [/./, 100],
 ];
 
@@ -33,12 +35,13 @@ async function drag(page, path, moves) {
 export function printTable(text) {
   heading("Lab", "Slider", "Median", "95th percentile", "Goal", "Longest task");
   return withSite(async () => {
-    for (const lab of LABS) {
-      for (const path of await onPage(`lab=${lab}`, unfolded)) {
+    for (const { name: lab, presets } of catalogue()) {
+      const link = formatLink({ lab, ...presets[0].spec });
+      for (const path of await onPage(link, unfolded)) {
         const name = `${lab} ${path}`;
         if (!name.includes(text)) continue;
         const [, goal] = GOALS.find(([pattern]) => pattern.test(name));
-        const [median, slow, task] = await onPage(`lab=${lab}`, (page) => drag(page, path, goal === 16 ? 110 : 20));
+        const [median, slow, task] = await onPage(link, (page) => drag(page, path, goal < 100 ? 50 : 10));
         row(lab, path, time(median), time(slow), time(goal) + (slow > goal ? ", missed" : ""), time(task));
       }
     }

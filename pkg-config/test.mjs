@@ -34,7 +34,10 @@ for (const [manifest, folder] of Object.entries(crates)) {
 run("cargo", ["test", "--locked", "--features", "xlsx"]);
 if ((await built)[0] !== 0) fail("The build failed.");
 
-for (const folder of ["tests/node", "tests/browser"]) {
-  const files = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.mjs"));
-  run(process.execPath, ["--test", "--test-reporter=spec", ...files.map((name) => join(folder, name))]);
-}
+const files = ["tests/browser", "tests/node"].flatMap((folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith(".test.mjs"))
+    .map((name) => join(folder, name)),
+);
+// Node would run one file at a time on two cores, though a browser test spends much of its time waiting.
+run(process.execPath, ["--test", "--test-reporter=spec", "--test-concurrency=2", ...files]);

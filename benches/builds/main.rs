@@ -8,7 +8,8 @@ use serde_json::json;
 #[cfg(not(target_arch = "wasm32"))]
 mod host {
     pub fn now() -> f64 {
-        static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+        static START: std::sync::LazyLock<std::time::Instant> =
+            std::sync::LazyLock::new(std::time::Instant::now);
         START.elapsed().as_secs_f64()
     }
 

@@ -26,8 +26,9 @@ impl Session {
     /// The files that it can write now, apart from its figures.
     pub fn downloads(&self) -> Vec<Download> {
         let has_results = self.lab.exchange().is_some_and(|exchange| !exchange.results().is_empty());
+        let is_steered = self.lab.exchange().is_some_and(|exchange| exchange.is_steered());
         let common = [
-            ("next.csv", "Next batch as CSV", self.progress().stop == Some(Stop::Waiting)),
+            ("next.csv", "Next batch as CSV", self.progress().stop == Some(Stop::Waiting) && !is_steered),
             ("data.csv", "Data as CSV", has_results),
             ("report.json", "Report as JSON", true),
         ];

@@ -241,6 +241,11 @@ pub trait Exchange {
     /// Whether the starting design is still to be told. That is no step, so `steps` does not cut it short.
     fn is_starting(&self) -> bool;
 
+    /// Whether the user chooses the runs, as in a race. The method's own choice is then not on offer.
+    fn is_steered(&self) -> bool {
+        false
+    }
+
     /// Whether the next step needs nothing more from outside, so that asking should go past it.
     fn is_ready(&self) -> bool {
         false

@@ -94,7 +94,7 @@ test("a figure's summary and its table hold its data", async () => {
   assert.match(await canvas(page, "posterior").getAttribute("aria-label"), /4 points, lowest 0 at 4, highest 3 at 1\./);
   const figure = page.locator('figure[data-id="posterior"]');
   await figure.getByRole("button", { name: "Show as a table" }).click();
-  const cells = await figure.getByRole("table", { name: "runs" }).getByRole("cell").allTextContents();
+  const cells = await figure.getByRole("table", { name: "runs", exact: true }).getByRole("cell").allTextContents();
   assert.deepEqual(cells.map(Number), [0, 1, 1, 3, 2, 2, 4, 0]);
 });
 
@@ -142,9 +142,11 @@ test("on a phone, the first figure stays on screen beside any slider, and a fing
 test("a student races the algorithm, and the link replays their picks", async () => {
   for (const link of ["lab=optimize&race=true&initial=3&budget=5", "lab=nash&race=true&budget=8"]) {
     const page = await site.open(link);
+    assert.equal(await page.getByText("Next batch as CSV").count(), 0);
     for (const share of [0.4, 0.7]) {
-      const { width, height } = await canvas(page, "race").boundingBox();
-      await canvas(page, "race").click({ position: { x: share * width, y: height / 2 } });
+      const plot = page.locator("canvas").first();
+      const { width, height } = await plot.boundingBox();
+      await plot.click({ position: { x: share * width, y: height / 2 } });
       await settled(page);
     }
     const spec = await specOf(page);

@@ -141,7 +141,7 @@ test("a crashed worker restarts with a message, and the lab goes on", async () =
   const page = await site.open("lab=optimize&steps=2");
   // The worker reads the clock at the start of each piece of work.
   await page.workers()[0].evaluate(() => {
-    performance.now = () => {
+    Date.now = () => {
       throw new WebAssembly.RuntimeError("unreachable");
     };
   });

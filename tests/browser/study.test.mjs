@@ -26,7 +26,7 @@ test("Compare runs a lab's settings over seeds, and a run opens in its lab with 
   );
   await canvas.click({ position });
   await settled(page);
-  assert.deepEqual(await specOf(page), { lab: "optimize", repeats: 2, budget: 8 });
+  assert.deepEqual(await specOf(page), { lab: "optimize", repeats: 2, budget: 8, seed: 1 });
   await page.goBack();
   await page.getByText("1 of 2 runs finished").waitFor();
   assert.deepEqual(page.errors, []);

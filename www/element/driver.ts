@@ -53,7 +53,6 @@ export class Driver {
   #edits: [string, Edit][] = [];
   #work: Promise<void> | undefined;
   #callStarted = 0;
-  #changedAt = 0;
   /** Ends a wait early, because there is new work. */
   #wake = (): void => {};
   #cutOff: ReturnType<typeof setTimeout> | undefined;
@@ -119,7 +118,6 @@ export class Driver {
 
   #start(): Promise<void> {
     this.#isStopping = false;
-    this.#changedAt = performance.now();
     this.#wake();
     this.#work ??= this.#drain();
     return this.#work;
@@ -189,13 +187,12 @@ export class Driver {
     this.isDraft = false;
     this.#runOnShow = runOf(this.#sent);
     this.#listener.onView(view, !this.#isStale);
-    await this.#renewDetails();
+    await this.#renewDetails(json === null ? 0 : PAUSE);
     if (failure) throw new LabError(failure);
     return view;
   }
 
-  async #renewDetails(): Promise<void> {
-    const wait = this.#changedAt + PAUSE - performance.now();
+  async #renewDetails(wait: number): Promise<void> {
     const hasWork = (): boolean => this.#isStale || this.#edits.length > 0;
     if (wait > 0 && !hasWork()) {
       await new Promise<void>((resolve) => {

@@ -153,8 +153,7 @@ fn curves(lab: &DbnLab) -> Figure {
             place
         })
     };
-    let title =
-        format!("{}, with a worst error of {}", counted(cut.times.len(), "slice"), rounded(cut.error, 2));
+    let title = format!("{}, worst error {}", counted(cut.times.len(), "slice"), rounded(cut.error, 2));
     Figure::new("curves", title, Size::Wide, time_axis(lab), Axis { max: 1.14, ..probability_axis() })
         .caption("Straight lines between slices, over all the runs. Drag a slice, click to add one, or double-click to remove it.")
         .with([Layer::rules(Role::Guide, "", cut.times.iter().copied())])

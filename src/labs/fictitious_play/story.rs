@@ -34,7 +34,11 @@ pub(super) fn tell(lab: &PlayLab) -> String {
     } else {
         let changed = before.played.iter().zip(&now.played).filter(|(old, new)| old != new).count();
         let is_sample = lab.run.borrow().play.history.watched.last() != Some(&(now.played.len().max(1) - 1));
-        format!("Of {}{}, {changed} switched.", if is_sample { "a sample of " } else { "" }, now.played.len())
+        format!(
+            "{changed} of {}{} switched.",
+            if is_sample { "a sample of " } else { "the " },
+            now.played.len()
+        )
     };
     format!("Each player made {reply} of the others' past play. {moves} {gain}")
 }

@@ -69,7 +69,7 @@ impl<'a> Scene<'a> {
             Axis::new(label, (low - margin, high + margin))
         };
         let (title, x, y) = if roads.has_queues {
-            (format!("Congestion {} minutes into the rush", rounded(time, 3)), "east, km", "north, km")
+            (format!("Congestion at minute {}", rounded(time, 3)), "east, km", "north, km")
         } else {
             ("Congestion".into(), "x", "y")
         };

@@ -24,7 +24,7 @@ fn truth(lab: &GpLab, points: &Points) -> Option<Vec<f64>> {
 fn curve(lab: &GpLab) -> Result<Figure> {
     let runs = Layer::points(Role::Data, "runs", lab.data().map(|(x, y)| (x[0], y))).editable();
     let caption = format!(
-        "The dark band holds the function with 95% probability, and the light one a new run. {HOW_TO_EDIT}"
+        "The inner band holds the function with 95% probability, and the outer one a new run. {HOW_TO_EDIT}"
     );
     Ok(along(lab, 0, &[0.0], ("posterior", "What the model believes", Size::Wide), runs)?.caption(caption))
 }

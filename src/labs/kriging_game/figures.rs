@@ -146,7 +146,7 @@ fn cut(lab: &KrigingLab, found: &Findings, slice: &Slice, side: usize) -> Figure
     let truth = lab.spec.source.truth(&points, output).filter(|_| lab.spec.view.shows_truth);
 
     let title =
-        format!("Cut for {}, through {}", lab.player_name(player), text::point(&lab.truth().x(slice.focus)));
+        format!("Cut for {} at {}", lab.player_name(player), text::point(&lab.truth().x(slice.focus)));
     let figure = Figure::new(
         format!("cut-{side}"),
         title,

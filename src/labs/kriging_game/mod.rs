@@ -31,7 +31,10 @@ pub const KIND: Kind = Kind {
         Preset { label: "Kink", spec: r#"{"problem": "kink"}"# },
         Preset { label: "The paper's test", spec: r#"{"problem": "kink", "test": "paper"}"# },
         Preset { label: "Missile support", spec: r#"{"problem": "support-time", "repeats": 300}"# },
-        Preset { label: "Adaptive steps", spec: r#"{"sites": 20, "budget": 5000, "steps": 0}"# },
+        Preset {
+            label: "Adaptive steps",
+            spec: r#"{"problem": "kink", "sites": 30, "budget": 5000, "steps": 0}"#,
+        },
         Preset {
             label: "P1",
             spec: r#"{"problem": {"kind": "p1", "noise_sd": 3}, "model": {"kernel": "matern52"}}"#,

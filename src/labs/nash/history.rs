@@ -8,7 +8,7 @@ use crate::methods::Sequential;
 use crate::methods::nash::{FixedPoint, Relaxation};
 
 pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
-    let mut figures = if maps::suit(lab) { Vec::new() } else { cloud(lab)? };
+    let mut figures = if maps::suit(lab) { maps::choice(lab)? } else { cloud(lab)? };
     let answers = lab.answers();
     figures.extend(convergence(lab, &answers));
     let chances = answers.iter().map(|answer| (answer.evaluations as f64, answer.probability.unwrap_or(0.0)));
@@ -84,6 +84,7 @@ fn regrets(lab: &NashLab, answers: &[Answer]) -> Vec<(f64, f64)> {
             [&same[0], &same[same.len() - 1]].map(|answer| (answer.evaluations as f64, regret))
         }));
     }
+    points.dedup();
     points
 }
 

@@ -18,22 +18,25 @@ pub(super) fn suit(lab: &NashLab) -> bool {
         && shape.sizes().iter().all(|size| (2..=300).contains(size))
 }
 
-pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
+fn pair(x: &[f64]) -> (f64, f64) {
+    (x[0], x[1])
+}
+
+fn runs(lab: &NashLab) -> Layer {
+    Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)))
+}
+
+/// Each player's map, and the standings of a race.
+pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     let (problem, truth, shape) = (&lab.spec.source.problem, lab.truth(), lab.game.strategies.shape());
     let (plane, profiles) = Plane::of_game(problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
     let on_plane = |values: &[f64]| profiles.iter().map(|&profile| values[profile]).collect::<Vec<_>>();
-    let pair = |x: &[f64]| (x[0], x[1]);
-    let runs = Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)));
     let (surrogate, round, sign) = (lab.surrogate()?, lab.round()?, problem.goal.sign());
     let found = match &round {
         Some(round) => round.verdict.equilibria.iter().map(|one| pair(&one.x)).collect(),
         None => Vec::from_iter(lab.estimate().map(|x| pair(&x))),
     };
     let estimates = Layer::points(Role::Estimate, "estimate", found);
-    let true_ones = lab.shown_truth().and_then(|_| lab.true_equilibria());
-    let true_ones = true_ones.map(|all| {
-        Layer::points(Role::Truth, "equilibrium", all.iter().map(|&profile| pair(&truth.x(profile))))
-    });
 
     let player_map = |player: usize| {
         let replies = |costs: &[f64]| {
@@ -62,7 +65,7 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
             .with(believed.map(|outputs| {
                 Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
             }))
-            .with([runs.clone(), estimates.clone()])
+            .with([runs(lab), estimates.clone()])
             .with(lab.racing().map(|_| race::target()))
     };
     let mut figures = vec![player_map(0), player_map(1)];
@@ -71,16 +74,24 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
         if surrogate.is_some() { "model's" } else { "true" }
     );
 
-    if let Some(race) = &lab.race {
-        return Ok([figures, vec![standings(lab, race)]].concat());
-    }
-    let Some(round) = round else { return Ok(figures) };
+    figures.extend(lab.race.as_ref().map(|race| standings(lab, race)));
+    Ok(figures)
+}
+
+/// What chooses the next run, and the cloud. They take several times as long as the players' maps.
+pub(super) fn choice(lab: &NashLab) -> Result<Vec<Figure>> {
+    let Some(round) = lab.round()?.filter(|_| lab.race.is_none()) else { return Ok(Vec::new()) };
+    let (plane, profiles) = Plane::of_game(&lab.spec.source.problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
+    let true_ones = lab.shown_truth().and_then(|truth| {
+        let places = lab.true_equilibria()?.iter().map(|&profile| pair(&truth.x(profile)));
+        Some(Layer::points(Role::Truth, "equilibrium", places))
+    });
     let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
     let radii = lab.searched(|search, step| search.plan(step))?.map_or(Vec::new(), |plan| plan.radii.clone());
     let now = lab
         .searched(|search, step| Ok(search.plan(step)?.cloud.as_ref().and_then(|cloud| cloud.radius)))?
         .flatten();
-    let mut values = vec![0.0; shape.profiles()];
+    let mut values = vec![0.0; lab.game.strategies.shape().profiles()];
     let (title, label, caption) = if lab.spec.settings.criterion == Criterion::Sur {
         radii.iter().for_each(|&(profile, radius)| {
             values[profile] = now.map_or(0.0, |now| 100.0 * (1.0 - radius / now).max(0.0))
@@ -99,11 +110,10 @@ pub(super) fn all(lab: &NashLab) -> Result<Vec<Figure>> {
         )
     };
     let colours = Axis::named(label).holding(values.iter().copied());
-    let cells =
-        Layer::heatmap(Role::Next, colours, plane.x.clone(), plane.y.clone(), on_plane(&values)).in_cells();
-    figures.push(plane.cells("criterion", title).caption(caption).with([cells, runs, next]).with(true_ones));
-    figures.extend(super::history::cloud(lab)?);
-    Ok(figures)
+    let on_plane = profiles.iter().map(|&profile| values[profile]).collect();
+    let cells = Layer::heatmap(Role::Next, colours, plane.x.clone(), plane.y.clone(), on_plane).in_cells();
+    let map = plane.cells("criterion", title).caption(caption).with([cells, runs(lab), next]).with(true_ones);
+    Ok([vec![map], super::history::cloud(lab)?].concat())
 }
 
 fn standings(lab: &NashLab, race: &Race<Solver>) -> Figure {

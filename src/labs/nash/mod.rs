@@ -177,7 +177,7 @@ impl Lab for NashLab {
 
     fn figures(&self) -> Result<Vec<Figure>> {
         if maps::suit(self) {
-            return maps::all(self);
+            return maps::players(self);
         }
         let x = self.estimate().unwrap_or(self.spec.source.problem.bounds().centre());
         let scene = self

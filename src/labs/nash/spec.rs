@@ -44,13 +44,13 @@ impl Spec {
         .clears(&["budget"])
         .choice(&criteria, "probability")?;
         let is_search = criterion.is_some();
+        let is_map = matches!(design, Design::Grid { .. }) && source.problem.dimension() == 2;
+        let is_race = race::read(form, is_search && is_map, &source)?;
         let repeats = (form.field("repeats", "Repeats", "Runs at each profile, the starting ones included."))
             .primary()
             .default_rule("the problem's own")
             .slider(1.0, 10.0)
             .integer(1..=100, source.testbed().map_or(1, |testbed| testbed.repeats().min(100)))?;
-        let is_map = matches!(design, Design::Grid { .. }) && source.problem.dimension() == 2;
-        let is_race = race::read(form, is_search && is_map, &source)?;
         let points = (form.field(
             "points",
             "Profiles a step",

@@ -95,7 +95,10 @@ impl Scene<'_> {
         let (end, side) =
             if self.problem.goal == Goal::Min { ("lowest", "lower") } else { ("highest", "upper") };
         let is_batch = self.lab.spec.settings.points > 1;
-        match self.lab.spec.settings.acquisition {
+        let (name, words) = match self.lab.spec.settings.acquisition {
+            Acquisition::Ei { .. } if is_batch && self.problem.dimension() == 2 => {
+                ("gain", "What the first site is expected to add to the others. It is at the peak.".into())
+            }
             Acquisition::Ei { .. } if is_batch => (
                 "gain",
                 "What a site is expected to add to the rest of the batch. Each site is at a peak.".into(),
@@ -111,7 +114,11 @@ impl Scene<'_> {
             Acquisition::Thompson => {
                 ("draw", format!("Each site is where a function drawn from the posterior is {end}."))
             }
-        }
+        };
+        (
+            name,
+            if self.problem.dimension() > 2 { words + " That place may lie off this slice." } else { words },
+        )
     }
 
     /// One input, or a slice of many.

@@ -38,6 +38,8 @@ impl Spec {
         let problem_key = form.fingerprint();
         form.section("Search");
         let acquisition = read_acquisition(form)?;
+        let is_small = source.problem.dimension() <= 2 && source.problem.outputs.len() == 1;
+        let is_race = race::read(form, is_small, &source)?;
         let repeats = (form.field(
             "repeats",
             "Repeats (RS)",
@@ -45,8 +47,6 @@ impl Spec {
         ))
         .primary()
         .integer(1..=10, 1)?;
-        let is_small = source.problem.dimension() <= 2 && source.problem.outputs.len() == 1;
-        let is_race = race::read(form, is_small, &source)?;
         let points =
             (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
                 .only_if(!is_race)

@@ -178,10 +178,6 @@ impl<M: Sequential> Cursor<M> {
         Some((method.evaluations()[first..*closed.get(self.step)?].into(), was_told[self.step]))
     }
 
-    pub fn is_steered(&self) -> bool {
-        self.campaign.borrow().is_steered
-    }
-
     pub fn notes(&self, budget: usize) -> Vec<String> {
         let runs = self.runs();
         let (bounds, extra) =
@@ -207,6 +203,10 @@ impl<M: Sequential> Cursor<M> {
 }
 
 impl<M: Sequential> Exchange for Cursor<M> {
+    fn is_steered(&self) -> bool {
+        self.campaign.borrow().is_steered
+    }
+
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
         if self.is_at_front() {
             return self.campaign.borrow_mut().outstanding();

@@ -2,6 +2,7 @@
 
 use super::campaign::Cursor;
 use crate::Result;
+use crate::labs::Exchange;
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Sequential;
 use crate::problem::Evaluation;
@@ -26,13 +27,17 @@ pub fn tell<M: Sequential>(
 
 fn places(sites: &[&[Evaluation]]) -> String {
     let (x, repeats) = (&sites[0][0].x, sites[0].len());
-    let first = if x.len() <= 3 { format!("x = {}", text::point(x)) } else { "a site".into() };
     let times = match repeats {
         1 => String::new(),
         2 => " twice".into(),
         _ => format!(", {repeats} times"),
     };
-    if sites.len() > 1 { format!("{} sites, first {first}{times}", sites.len()) } else { first + &times }
+    match (sites.len(), x.len() <= 3) {
+        (1, true) => format!("x = {}{times}", text::point(x)),
+        (1, false) => format!("a site{times}"),
+        (count, true) => format!("{count} sites{times}, the first at x = {}", text::point(x)),
+        (count, false) => format!("{count} sites{times}"),
+    }
 }
 
 /// At the first site.
