@@ -53,9 +53,9 @@ function layerWords({ x: across, y: up }: Figure, layer: Layer): string {
   return `${counted(x.length, kind === "bars" ? "bar" : "point")}, ${range}`;
 }
 
-/** Those that hold something. Layers without a name are mostly decoration, and count only if no layer has one. */
+/** Those that hold something, topmost first. Nameless ones are mostly decoration, and count only if all are. */
 export function telling({ layers }: Figure): Layer[] {
-  const filled = layers.filter(({ x }) => x.length > 0);
+  const filled = layers.filter(({ x }) => x.length > 0).reverse();
   const named = filled.filter((layer) => layer.label !== "" || isGrid(layer) || layer.kind === "bars");
   return named.length > 0 ? named : filled;
 }

@@ -48,7 +48,7 @@ export class Numbers {
     const figure = this.element.hidden ? undefined : this.#figure;
     this.element.ariaLabel = `${figure?.title}, as a table`;
     this.element.replaceChildren(
-      ...(figure ? [make("p", {}, summaryOf(figure)), ...telling(figure).map((layer) => table(figure, layer))] : []),
+      ...(figure ? [...telling(figure).map((layer) => table(figure, layer)), make("p", {}, summaryOf(figure))] : []),
     );
   }
 }

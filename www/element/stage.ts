@@ -15,7 +15,7 @@ import { Transport } from "./transport.ts";
 
 const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
 /** About how many pixels high these are. */
-const HEIGHTS = { summary: 65, figure: 385, control: 95 };
+const HEIGHTS = { summary: 65, figure: 385, control: 85 };
 
 /** What the parts can ask of the element. */
 export interface Requests {

@@ -141,6 +141,8 @@ const likelihoods: Experiment = {
         printed: "nearer",
         measure: "the peak's miss by repeats less that by points, in decades",
         judged: beyond(meanOf(paired(repeat, multi, (a, b) => noiseMiss(a) - noiseMiss(b))), "below", 0),
+        cause:
+          "The cause is the paper's evidence. It draws one run of each kind, and there too the repeats' highest peak is far from the true noise: only a lesser one is near it. Over many seeds the two kinds miss alike, as 15 single runs outweigh the few new ones.",
         spec: repeat.spec,
       })),
       figures: sizes.flatMap(({ size, repeat, multi }) =>

@@ -22,4 +22,6 @@ function follow(): void {
 
 addEventListener("hashchange", follow);
 follow();
+// The page shows around the lab, so the two share one background.
+document.documentElement.style.background = "light-dark(#ffffff, #15181d)";
 document.body.append(lab);
