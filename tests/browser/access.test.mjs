@@ -151,6 +151,9 @@ test("a student races the algorithm, and the link replays their picks", async ()
     }
     const spec = await specOf(page);
     assert.equal((await run(spec)).evaluations, spec.budget);
+    assert.match(await page.locator("canvas").first().getAttribute("aria-label"), /the algorithm's runs/);
+    await press(page, "New seed");
+    assert.match(await page.locator(".summary").textContent(), /You have 2 choices left/);
     assert.deepEqual(page.errors, []);
   }
 });
@@ -163,7 +166,7 @@ test("a prediction sets the controls, and says whether it was right", async () =
   assert.deepEqual(await specOf(page), { lab: "gp", ...first.before, ...first.change });
   assert.equal(await page.locator(".outcome").textContent(), `Right. ${first.outcome}`);
   await press(page, first.choices.at(first.answer - 1));
-  assert.match(await page.locator(".outcome").textContent(), /^No: /);
+  assert.match(await page.locator(".outcome").textContent(), /^The answer is/);
   await press(page, "Show before");
   assert.deepEqual(await specOf(page), { lab: "gp", ...first.before });
 });

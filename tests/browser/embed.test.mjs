@@ -162,3 +162,13 @@ test("the tutorial's embeds draw, and its own buttons drive one", async () => {
   }
   assert.deepEqual(page.errors, []);
 });
+
+test("a misspelt control or figure gets a warning that lists the right names", async () => {
+  const warnings = [];
+  const prepare = (page) => page.on("console", (line) => line.type() === "warning" && warnings.push(line.text()));
+  await embed(`<blackbox-lab controls="model seed lengthscale" figures="kernel surrogate"></blackbox-lab>`, {
+    prepare,
+  });
+  assert.equal(warnings.length, 2);
+  assert.match(warnings.join("\n"), /"surrogate" is not.*posterior.*\n.*"lengthscale" is not.*model.length_scales/);
+});

@@ -282,3 +282,12 @@ fn the_public_files_load_with_their_counts() {
     let audit = traces("simpy_interval_audit", json!({}));
     assert_eq!([&audit["runs"], &audit["slices"][0]], [31.0, 38_880.0]);
 }
+
+#[test]
+fn a_column_that_a_guess_leaves_out_is_named_with_the_cell_at_fault() {
+    let hint = r#"Not used: "yield" (where "55%" is not a number)."#;
+    let report = read("gp", "heat,wait,yield\n20,1,41\n30,5,55%\n40,2,68%\n50,4,7%\n", json!({})).unwrap();
+    assert!(report["notes"].as_array().unwrap().contains(&hint.into()), "{}", notes(&report));
+    let error = read("gp", "heat,yield\n20,41\n30,55%\n40,68%\n50,7%\n", json!({})).unwrap_err();
+    assert!(error.to_string().contains(hint), "{error}");
+}

@@ -14,6 +14,8 @@ import { Toolbar } from "./toolbar.ts";
 import { Transport } from "./transport.ts";
 
 const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
+/** What `controls` may list, beside settings. */
+const EXTRAS = ["presets", "pin", "downloads"];
 /** About how many pixels high these are. */
 const HEIGHTS = { summary: 65, figure: 385, control: 85 };
 
@@ -38,6 +40,7 @@ export class Stage {
   readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
   readonly #head: HTMLElement;
   readonly #tail: HTMLElement;
+  readonly #warned = new Set<string>();
   #view: View | undefined;
   #details: Figure[] = [];
   #pinned: View | undefined;
@@ -69,7 +72,13 @@ export class Stage {
 
   showDetails(details: Figure[]): void {
     this.#details = details;
-    if (this.#view) this.gallery.showRest(this.#chosen(details, this.#view));
+    if (!this.#view) return;
+    this.gallery.showRest(this.#chosen(details, this.#view));
+    this.#warnOfUnknown(
+      "figures",
+      [...this.#view.figures, ...details].map(({ id }) => id),
+    );
+    this.#warnOfUnknown("controls", [...EXTRAS, ...this.#view.settings.map(({ path }) => path)]);
   }
 
   showControls(view: Pick<View, "spec" | "settings" | "downloads">, isDraft: boolean): void {
@@ -99,7 +108,7 @@ export class Stage {
     this.root.style.setProperty("--guess", `${height + controls * HEIGHTS.control}px`);
     if (this.#view) this.showView(this.#view);
     if (this.#controls) this.showControls(...this.#controls);
-    this.showDetails(this.#details);
+    if (this.#view) this.gallery.showRest(this.#chosen(this.#details, this.#view));
   }
 
   /** Lets go of every figure. */
@@ -117,6 +126,15 @@ export class Stage {
   #listed(name: string): string[] | null {
     const words = this.#host.getAttribute(name)?.split(/[\s,]+/);
     return words?.filter(Boolean) ?? null;
+  }
+
+  /** It is no error, as a later spec may have what this one lacks. Each name is mentioned once. */
+  #warnOfUnknown(attribute: string, known: string[]): void {
+    for (const name of this.#listed(attribute) ?? []) {
+      if (this.#warned.has(name) || known.some((own) => `${own}.`.startsWith(`${name}.`))) continue;
+      this.#warned.add(name);
+      console.warn(`<blackbox-lab>: "${name}" is not among the ${attribute} of this spec: ${known.join(", ")}`);
+    }
   }
 
   /** The figures that the `figures` attribute asks for, with any pinned run laid over them. */

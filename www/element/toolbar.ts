@@ -23,7 +23,9 @@ export class Toolbar {
 
   constructor(change: Changer, onPin: () => void) {
     this.#change = change;
-    const setSeed = (seed: unknown): void => change((spec) => patched(spec, [["seed", seed]]));
+    // A race's picks were run under the old seed, so another seed starts another race.
+    const setSeed = (seed: unknown): void =>
+      change((spec) => patched(spec, Object.entries(spec.race ? { seed, told: null, steps: null } : { seed })));
     this.#box.addEventListener("change", () => setSeed(this.#box.value === "" ? null : this.#box.valueAsNumber));
     const fresh = button("New seed", () => setSeed(newSeed()), {
       title: "The same settings, with other random numbers",

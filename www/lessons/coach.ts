@@ -24,11 +24,12 @@ function trial({ before, change, question, choices, answer, outcome }: Experimen
   const buttons = choices.map((choice, chosen) =>
     button(choice, () => {
       for (const [index, other] of buttons.entries()) other.ariaPressed = String(index === chosen);
-      const word =
-        chosen === answer ? "Right." : `No: ${choices[answer]?.replace(/^./, (first) => first.toLowerCase())}.`;
+      const word = chosen === answer ? "Right." : `The answer is “${choices[answer]}”.`;
       verdict.replaceChildren(make("b", {}, word), ` ${outcome}`);
       flip.hidden = false;
       turn(true);
+      // On a phone, the question would keep the figure off the screen.
+      if (matchMedia("(width < 600px)").matches) row.scrollIntoView();
     }),
   );
   turn(false);

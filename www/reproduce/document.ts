@@ -11,7 +11,7 @@ const VERDICTS = { agrees: "✓ agrees", differs: "✗ differs", "not-comparable
 const COLUMNS = ["Claim", "Printed", "Exact", "Ours", "Verdict"];
 
 export const RULES =
-  "A printed number agrees if our 95% interval comes within that number's own sampling error, and a printed range if it holds our median. A claim of more or less agrees only if our whole interval lies on its side. A row is not comparable if it rests on a stand-in simulator, another way of counting, or a baseline that we lack.";
+  "A printed number agrees if our 95% interval comes within that number's own sampling error, and a printed range if it holds our median. A claim of more or less agrees only if our whole interval lies on its side. A row is not comparable if it rests on a stand-in simulator, another way of counting, or a baseline that we lack, or if the quick size is too small to tell.";
 
 const cellOf = (value: number | string | null): string => (typeof value === "number" ? shown(value) : (value ?? ""));
 

@@ -15,7 +15,7 @@ import { PAPERS, type Paper } from "./papers.ts";
 import type { Batch, Experiment, Finding, Planner, Tools } from "./plan.ts";
 import { PLAY } from "./play.ts";
 import { SAMPLING } from "./sampling.ts";
-import type { Claim, Verdict } from "./verdicts.ts";
+import { type Claim, notComparable, type Verdict } from "./verdicts.ts";
 
 const EXPERIMENTS: Experiment[] = [...SAMPLING, ...ACKLEY, ...DUEL, ...KRIGING, ...NASH, ...DBN, ...PLAY];
 
@@ -91,7 +91,9 @@ function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
   };
 }
 
-function rowOf({ lab, id }: Experiment, { judged, spec, cause, exact = undefined, ...words }: Claim): Row {
+function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
+  const { judged: own, spec, cause, exact = undefined, ...words } = claim;
+  const judged = own.isOpen && !isFull ? notComparable(own.ours, `${own.reason} The quick size has too few.`) : own;
   const { value, low, high } = judged.ours;
   const isKnown = Number.isFinite(value);
   const reason = [judged.reason, judged.verdict === "differs" && cause].filter(Boolean).join(" ");
@@ -114,6 +116,7 @@ class Trial {
   readonly section: Section;
   #rows: Row[] | undefined;
   readonly #experiment: Experiment;
+  readonly #isFull: boolean;
   readonly #conclude: () => Finding;
 
   constructor(experiment: Experiment, tools: Tools, { seed: first = 1, full = false, kept, signal }: ReproduceOptions) {
@@ -152,7 +155,7 @@ class Trial {
         values: () => results.filter((result) => result !== undefined),
       };
     };
-    [this.#experiment, this.section] = [experiment, section];
+    [this.#experiment, this.section, this.#isFull] = [experiment, section, full];
     this.#conclude = experiment.plan({ isFull: full, batch } as Planner);
     // Long runs go first, so that no worker is left waiting for one at the end.
     this.jobs.sort((a, b) => b.cost - a.cost);
@@ -164,7 +167,7 @@ class Trial {
     const { claims, figures = [] } = this.#conclude();
     this.section.failures.sort();
     this.section.figures = figures.map((figure) => ({ ...figure, id: `${this.section.id}-${figure.id}` }));
-    this.#rows = claims.map((claim) => rowOf(this.#experiment, claim));
+    this.#rows = claims.map((claim) => rowOf(this.#experiment, claim, this.#isFull));
     return this.#rows;
   }
 }

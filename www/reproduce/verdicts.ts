@@ -10,6 +10,8 @@ export interface Judgement {
   verdict: Verdict;
   /** The rule, as it applies here. */
   reason: string;
+  /** Whether the runs show neither the claim nor its opposite. */
+  isOpen?: boolean;
 }
 
 export interface Claim {
@@ -40,7 +42,8 @@ export function near(ours: Estimate, printed: number, tolerance: number): Judgem
 /** For "more than" and "less than": our whole interval must lie on the claimed side. */
 export function beyond(ours: Estimate, side: "below" | "above", bound: number): Judgement {
   const [isBelow, isAbove] = [ours.high < bound, ours.low > bound];
-  if (!isBelow && !isAbove) return by(false, ours, `Our interval includes ${bound}, so these runs do not show it.`);
+  if (!isBelow && !isAbove)
+    return { ...by(false, ours, `Our interval includes ${bound}, so these runs do not show it.`), isOpen: true };
   return by(isBelow === (side === "below"), ours, `Our whole interval is ${isBelow ? "below" : "above"} ${bound}.`);
 }
 

@@ -76,10 +76,13 @@ export class LabPage {
     this.#onLab = onLab;
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
     this.#compare.addEventListener("click", () => {
-      const spec = patched(this.#lab.spec as Tree, [
-        ["steps", null],
-        ["view", null],
-      ]);
+      const shown = this.#lab.spec as Tree;
+      // Nobody picks the runs of a study, so of a race it takes the algorithm's side.
+      const dropped = ["steps", "view", ...(shown.race ? ["race", "told"] : [])];
+      const spec = patched(
+        shown,
+        dropped.map((path) => [path, null]),
+      );
       location.hash = formatLink({ page: "compare", spec });
     });
     listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), this.#listeners.signal);

@@ -4,11 +4,14 @@ use super::Table;
 use super::header::folded;
 use super::numbers::{is_missing, is_number};
 use super::times::is_time;
+use crate::formats::text::quoted;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many rows a guess looks at, and how many columns.
 const SAMPLE: usize = 5000;
 const WIDEST: usize = 200;
+/// How many columns a note names.
+const LISTED: usize = 6;
 /// Names, from the likeliest.
 const RUNS: &str =
     "run runnumber runid replication replicate rep trial iteration seed id subject patient case sample";
@@ -60,6 +63,22 @@ impl Table<'_> {
             })
             .collect()
     }
+}
+
+/// Names the columns that have no role, each with the first cell that kept it from counting as numbers.
+pub fn left_out(table: &Table, taken: &[usize]) -> Option<String> {
+    let named = |column: usize| {
+        let word = table
+            .sample()
+            .map(|row| table.cell(row, column))
+            .find(|cell| !is_number(cell) && !is_missing(cell));
+        quoted(&table.names[column])
+            + &word.map_or(String::new(), |cell| format!(" (where {} is not a number)", quoted(cell)))
+    };
+    let names: Vec<String> = table.free(taken).take(LISTED).map(named).collect();
+    let more = table.names.len().saturating_sub(taken.len() + names.len());
+    let more = if more > 0 { format!(" and {more} more") } else { String::new() };
+    (!names.is_empty()).then(|| format!("Not used: {}{more}.", names.join(", ")))
 }
 
 /// Inputs and `count` outputs. In a designed experiment the inputs take few values, and each combination

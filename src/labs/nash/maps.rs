@@ -26,6 +26,12 @@ fn runs(lab: &NashLab) -> Layer {
     Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)))
 }
 
+fn true_equilibria(lab: &NashLab) -> Option<Layer> {
+    let truth = lab.shown_truth()?;
+    let places = lab.true_equilibria()?.iter().map(|&profile| pair(&truth.x(profile)));
+    Some(Layer::points(Role::Truth, "equilibrium", places))
+}
+
 /// Each player's map, and the standings of a race.
 pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     let (problem, truth, shape) = (&lab.spec.source.problem, lab.truth(), lab.game.strategies.shape());
@@ -37,6 +43,7 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
         None => Vec::from_iter(lab.estimate().map(|x| pair(&x))),
     };
     let estimates = Layer::points(Role::Estimate, "estimate", found);
+    let ended = lab.race.as_ref().filter(|_| lab.racing().is_none());
 
     let player_map = |player: usize| {
         let replies = |costs: &[f64]| {
@@ -65,13 +72,16 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
             .with(believed.map(|outputs| {
                 Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
             }))
+            .with(ended.map(|race| race.rival_runs(|run| Some(pair(&run.x)))))
             .with([runs(lab), estimates.clone()])
+            .with(ended.and_then(|_| true_equilibria(lab)))
             .with(lab.racing().map(|_| race::target()))
     };
     let mut figures = vec![player_map(0), player_map(1)];
     figures[0].caption = format!(
-        "The {} cost. An equilibrium is where the two players' replies meet.",
-        if surrogate.is_some() { "model's" } else { "true" }
+        "The {} {}. An equilibrium is where the two players' replies meet.",
+        if surrogate.is_some() { "model's" } else { "true" },
+        if sign > 0.0 { "cost" } else { "payoff" }
     );
 
     figures.extend(lab.race.as_ref().map(|race| standings(lab, race)));
@@ -82,10 +92,7 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
 pub(super) fn choice(lab: &NashLab) -> Result<Vec<Figure>> {
     let Some(round) = lab.round()?.filter(|_| lab.race.is_none()) else { return Ok(Vec::new()) };
     let (plane, profiles) = Plane::of_game(&lab.spec.source.problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
-    let true_ones = lab.shown_truth().and_then(|truth| {
-        let places = lab.true_equilibria()?.iter().map(|&profile| pair(&truth.x(profile)));
-        Some(Layer::points(Role::Truth, "equilibrium", places))
-    });
+    let truth = true_equilibria(lab);
     let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
     let radii = lab.searched(|search, step| search.plan(step))?.map_or(Vec::new(), |plan| plan.radii.clone());
     let now = lab
@@ -112,7 +119,7 @@ pub(super) fn choice(lab: &NashLab) -> Result<Vec<Figure>> {
     let colours = Axis::named(label).holding(values.iter().copied());
     let on_plane = profiles.iter().map(|&profile| values[profile]).collect();
     let cells = Layer::heatmap(Role::Next, colours, plane.x.clone(), plane.y.clone(), on_plane).in_cells();
-    let map = plane.cells("criterion", title).caption(caption).with([cells, runs(lab), next]).with(true_ones);
+    let map = plane.cells("criterion", title).caption(caption).with([cells, runs(lab), next]).with(truth);
     Ok([vec![map], super::history::cloud(lab)?].concat())
 }
 

@@ -197,7 +197,7 @@ impl Lab for NashLab {
 
     fn summary(&self) -> Result<String> {
         match (&self.race, self.racing()) {
-            (_, Some(race)) => Ok(race.invitation(&self.cursor)),
+            (_, Some(race)) => Ok(race.invitation(&self.cursor, "the equilibrium")),
             (Some(race), None) => Ok(race::verdict("regret", &self.scores(race, |answer| self.loss(answer)))),
             _ => report::summary(self),
         }

@@ -9,7 +9,7 @@ use crate::labs::shared::race::{self, Race};
 use crate::labs::shared::section::{self, Line, Plane};
 use crate::math::{Points, text};
 use crate::methods::optimize::{Acquisition, BatchRule, Best, Optimizer};
-use crate::problem::{Goal, Problem};
+use crate::problem::{Evaluation, Goal, Problem};
 use std::rc::Rc;
 
 /// All that these figures are made from.
@@ -56,6 +56,8 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
     if let Some(race) = &lab.race {
         figures[1] = standings(lab, race, figures[1].size);
         figures.iter_mut().for_each(|figure| figure.layers.retain(|layer| layer.role != Role::Next));
+        let place = |run: &Evaluation| Some((run.x[0], *run.x.get(1).or(run.y.get(output))?));
+        figures[0].layers.extend(lab.racing().is_none().then(|| race.rival_runs(place)));
     }
     if lab.racing().is_some() {
         figures

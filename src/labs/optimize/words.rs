@@ -7,10 +7,12 @@ use crate::labs::shared::{race, story};
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Stop;
 use crate::methods::optimize::Acquisition;
+use crate::problem::Goal;
 
 pub(super) fn summary(lab: &OptimizeLab) -> String {
+    let aim = if lab.spec.source.problem.goal == Goal::Min { "minimum" } else { "maximum" };
     match (&lab.race, lab.racing()) {
-        (_, Some(race)) => return race.invitation(&lab.cursor),
+        (_, Some(race)) => return race.invitation(&lab.cursor, &format!("the {aim}")),
         (Some(race), None) => {
             return race::verdict(lab.loss_name(), &lab.scores(race, |best| lab.loss(best)));
         }
@@ -19,16 +21,20 @@ pub(super) fn summary(lab: &OptimizeLab) -> String {
     let spent = format!("{} of {}", lab.cursor.runs().len(), counted(lab.spec.settings.budget, "run"));
     let ending = match lab.progress().stop {
         Some(Stop::Converged) => " It has stopped moving.",
-        Some(Stop::Waiting) => " The next batch is waiting for its results.",
+        Some(Stop::Waiting) => " The next batch is ready to download.",
         _ if lab.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
         _ => "",
     };
-    let Some(best) = lab.best() else { return format!("After {spent} there is no estimate yet.{ending}") };
+    let Some(best) = lab.best() else {
+        let why = if lab.cursor.runs().is_empty() { "yet" } else { "because no run has given a number" };
+        return format!("After {spent} there is no estimate {why}.{ending}");
+    };
     let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
     let doubt = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
     let regret = lab.regret(&best).filter(|_| lab.shows_truth());
-    let regret = regret.map_or(String::new(), |regret| format!(" Its regret is {}.", rounded(regret, 2)));
-    format!("After {spent}, the best guess is {place}, with a value of {value}{doubt}.{regret}{ending}")
+    let regret =
+        regret.map_or(String::new(), |regret| format!(" That guess has a regret of {}.", rounded(regret, 2)));
+    format!("After {spent}, the {aim} seems to be {value}{doubt}, at {place}.{regret}{ending}")
 }
 
 pub(super) fn story(lab: &OptimizeLab) -> Result<String> {

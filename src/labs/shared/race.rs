@@ -64,12 +64,18 @@ impl<M: Sequential> Race<M> {
         vec![("told", entries.collect()), ("steps", Value::Null)]
     }
 
-    pub fn invitation(&self, own: &Cursor<M>) -> String {
+    /// `aim` follows "Find ".
+    pub fn invitation(&self, own: &Cursor<M>, aim: &str) -> String {
         let left = self.budget.saturating_sub(own.evaluations()).div_ceil(self.repeats);
         format!(
-            "Your turn: click the plot to choose the next run. You have {} left, and so has the algorithm.",
+            "Find {aim}: click the plot to choose the next run. You have {} left, and so has the algorithm.",
             counted(left, "choice")
         )
+    }
+
+    /// Where the algorithm ran, by `place`. It is for after the race.
+    pub fn rival_runs(&self, place: impl Fn(&Evaluation) -> Option<(f64, f64)>) -> Layer {
+        Layer::points(Role::Later, "the algorithm's runs", self.rival.runs().iter().filter_map(place))
     }
 
     pub fn figure(&self, label: &str, caption: &str, [yours, theirs]: [Scores; 2], size: Size) -> Figure {

@@ -52,9 +52,9 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
                 .take(role.key)
                 .too_large(format!("there are {}, and the limit is {MOST_VARIABLES}", columns.len())));
         } else if columns.is_empty() {
-            return Err(
-                form.error(role.key, format!("name at least one column of numbers in {}", sheet.file.name()))
-            );
+            let hint = casting.left_out.as_ref().map_or(String::new(), |words| format!(". {words}"));
+            let complaint = format!("name at least one column of numbers in {}{hint}", sheet.file.name());
+            return Err(form.error(role.key, complaint));
         }
     }
     let read = sheet.file.made(&form.fingerprint(), |_| {

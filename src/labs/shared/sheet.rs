@@ -1,6 +1,6 @@
 //! What both sorts of `table` share: the file, how it is written, and the preview with its roles.
 
-use crate::formats::table::{Cells, Decimal, Table};
+use crate::formats::table::{Cells, Decimal, Table, roles::left_out};
 use crate::formats::text::quoted;
 use crate::spec::Listed;
 use crate::spec::{Control, File, Form, Node};
@@ -37,6 +37,8 @@ pub struct Casting {
     /// Each with the name that the spec gives it, or else the file.
     columns: Vec<Vec<(usize, String)>>,
     pub notes: Vec<String>,
+    /// Names the columns that have no role, if there are any.
+    pub left_out: Option<String>,
     preview: Value,
     /// It waits until the preview is on show, where the user can mend it.
     fault: Option<Error>,
@@ -185,10 +187,13 @@ impl Sheet {
             (_, false) => Some(format!("The columns' roles were guessed: {}.", guessed.join("; "))),
             _ => None,
         };
+        let left_out = left_out(table, &taken);
+        let is_guessed = !self.is_example && !guessed.is_empty();
         Casting {
             preview: preview(table, roles, &columns),
             columns,
-            notes: note.into_iter().collect(),
+            notes: note.into_iter().chain(left_out.clone().filter(|_| is_guessed)).collect(),
+            left_out,
             fault,
         }
     }
