@@ -1,7 +1,7 @@
 // A figure in words and in rows, made from its data, for those who cannot see it or want its numbers.
 
+import { shown } from "../api/shown.ts";
 import type { Axis, Figure, Layer } from "../api/types.ts";
-import { shown } from "../study/numbers.ts";
 
 /** A summary of more layers than this is too long to listen to. */
 const MOST_LAYERS = 8;

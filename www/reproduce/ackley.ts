@@ -16,6 +16,9 @@ function ackley(x: number[]): number {
 
 const uniform = (power: number): Tree => ({ kind: "uniform", min: Math.exp(-power), max: Math.exp(2 * power) });
 
+const LUCK =
+  "The cause is the paper's evidence: ten runs of each kind, compared by eye. In the full study about one search in five of either kind never finds the funnel, and the others end about equally near. Ten runs are ranked by which of them get lost.";
+
 const onAckley: Experiment = {
   id: "ackley",
   lab: "optimize",
@@ -38,6 +41,7 @@ const onAckley: Experiment = {
             "lower",
             "its regret less single sampling's",
             beyond(gain(), "below", 0),
+            LUCK,
           ),
           claim(
             "Its result varies less from run to run.",
@@ -45,6 +49,7 @@ const onAckley: Experiment = {
             "less",
             "its regrets' mean deviation less single sampling's",
             beyond(scatter(), "below", 0),
+            LUCK,
           ),
           claim(
             "It needs fewer evaluations in an hour's search.",
@@ -62,6 +67,7 @@ const onAckley: Experiment = {
             "better",
             "its distance from the optimum, over single sampling's",
             beyond(ratio(measures.distance), "below", 1),
+            LUCK,
           ),
           claim(
             "It estimates the optimum's value better.",
@@ -69,6 +75,7 @@ const onAckley: Experiment = {
             "better",
             "its error in that value, over single sampling's",
             beyond(ratio(measures.valueError), "below", 1),
+            LUCK,
           ),
           claim(
             "Its surrogate's mean is nearer the truth.",

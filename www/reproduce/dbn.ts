@@ -24,7 +24,7 @@ function poisson(count: number, mean: number): number {
 }
 
 /** P(x(time) = count | x(known) = 1). The one arrival is spread like the rate, and later ones are Poisson. */
-export function givenOne(count: number, time: number, known = KNOWN): number {
+function givenOne(count: number, time: number, known = KNOWN): number {
   const share = expected(time) / expected(known);
   return time < known ? ([1 - share, share][count] ?? 0) : poisson(count - 1, expected(time) - expected(known));
 }

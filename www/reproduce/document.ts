@@ -1,6 +1,6 @@
 // The words and tables of a reproduction, as a tree that becomes either a page or an HTML file.
 
-import { shown } from "../study/numbers.ts";
+import { shown } from "../api/shown.ts";
 import type { Paper } from "./papers.ts";
 import type { Reproduction, Row, Section } from "./reproduce.ts";
 

@@ -1,7 +1,7 @@
 // A reproduction as one HTML file that needs nothing else, or as a Markdown page.
 
+import { shown } from "../api/shown.ts";
 import type { Figure } from "../api/types.ts";
-import { shown } from "../study/numbers.ts";
 import { type Markup, misprintList, oursOf, paperHeading, RULES, rowsTable, tally } from "./document.ts";
 import type { Reproduction } from "./reproduce.ts";
 import styles from "./rows.css";

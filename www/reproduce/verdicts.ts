@@ -1,7 +1,8 @@
 // The rules by which a result agrees with a paper. Each gives a verdict, and says why.
 
 import type { Tree } from "../api/paths.ts";
-import { type Estimate, meanOf, quantile, shown } from "../study/numbers.ts";
+import { shown } from "../api/shown.ts";
+import { type Estimate, meanOf, quantile } from "../study/numbers.ts";
 
 export type Verdict = "agrees" | "differs" | "not-comparable";
 

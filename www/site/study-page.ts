@@ -3,11 +3,11 @@
 import { namesIn } from "../api/files.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, type Tree } from "../api/paths.ts";
+import { shown } from "../api/shown.ts";
 import type { Spec } from "../api/types.ts";
 import { settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 import { groupName, measuresOf, runsWith, studyFigures } from "../study/figures.ts";
-import { shown } from "../study/numbers.ts";
 import type { StudyReport } from "../study/study.ts";
 import { recall } from "./shelf.ts";
 import { VaryForm } from "./vary-form.ts";

@@ -59,13 +59,3 @@ export function shareOf(outcomes: boolean[]): Estimate {
   const end = (sign: number): number => Math.min(1, Math.max(0, (value + weight / 2 + sign * reach) / (1 + weight)));
   return { value, low: end(-1), high: end(1) };
 }
-
-/** To a few significant digits, with a true minus sign. */
-export function shown(value: number, digits = 3): string {
-  const size = Math.abs(value);
-  const text =
-    size !== 0 && (size < 1e-4 || size >= 1e9)
-      ? value.toExponential(digits - 1)
-      : String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
-  return text.replaceAll("-", "−");
-}

@@ -7,7 +7,7 @@ import type { Options, Spec } from "../api/types.ts";
 import { type Spread, spread } from "./numbers.ts";
 import { checkWorkers, type Pace, workThrough } from "./queue.ts";
 
-export const MOST_RUNS = 10_000;
+const MOST_RUNS = 10_000;
 /** Lists in a report count as measures up to this length. */
 const SHORT = 8;
 /** About the most points that are kept of a course. */
