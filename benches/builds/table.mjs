@@ -18,7 +18,13 @@ function wasm(hasSimd) {
     setFlagsFromString("--no-liftoff");
     const printed = [];
     const host = { seconds: () => performance.now() / 1000, put: (byte) => printed.push(byte) };
-    new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports.main(0, 0);
+    const [module, imports] = [new WebAssembly.Module(bytes), { host }];
+    // On this target plotters links wasm-bindgen, whose imports must exist though nothing here calls them.
+    for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+      imports[from] ??= {};
+      imports[from][name] ??= () => fail(`The benchmark called ${name}.`);
+    }
+    new WebAssembly.Instance(module, imports).exports.main(0, 0);
     return String(Buffer.from(printed)).trim();
   };
 }
