@@ -44,5 +44,8 @@ export function printTable() {
       .map((line) => line.split("\t")),
   );
   heading("Work", "Wasm", "Wasm without SIMD", "Native");
-  for (const [index, [name]] of columns[0].entries()) row(name, ...columns.map((column) => column[index][1]));
+  // The loop that finds the peak is sized for wasm's SIMD registers, and is no ceiling for the other builds.
+  const withoutPeak = (column, index) => (index === 0 ? "" : column[index][1].split(",")[0]);
+  for (const [index, [name, own]] of columns[0].entries())
+    row(name, own, ...columns.slice(1).map((column) => withoutPeak(column, index)));
 }
