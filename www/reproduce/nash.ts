@@ -83,7 +83,7 @@ const DIFFERENTIAL: Record<Criterion, string[]> = {
   sur: ["81 to 88", "208 to 232"],
   "fixed-point": ["3000 to 5000", "5000 to 7000"],
 };
-const SECONDS: Record<Criterion, number[]> = { probability: [30, 130], sur: [110, 600], "fixed-point": [0.3, 0.5] };
+const SECONDS: Record<Criterion, number[]> = { probability: [50, 300], sur: [110, 600], "fixed-point": [0.3, 0.5] };
 const MANY = "Our grid has dozens of equilibria and any of them counts. The paper counts runs that reach one point.";
 
 const table2: Experiment = {

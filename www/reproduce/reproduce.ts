@@ -182,7 +182,7 @@ function trialsOf(api: Api, options: ReproduceOptions): Trial[] {
   return chosen.map((experiment) => new Trial(experiment, toolsOf(api, options.signal), options));
 }
 
-/** About how many seconds it would take with this many workers, on a machine like the one in docs/performance.md. */
+/** About how many seconds it would take with this many workers, on the fast machine of docs/performance.md. */
 export function estimate(api: Api, lanes: number, options: ReproduceOptions): number {
   return (
     trialsOf(api, options)
