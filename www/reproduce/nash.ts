@@ -142,7 +142,7 @@ const heat: Experiment = {
     const runs = batch(
       { lab, problem: "heat", criterion: "sur", ...size } as const,
       [3, 5],
-      isFull ? 180 : 2.5,
+      isFull ? 120 : 2.5,
       async (seeded, { run }) => {
         const { estimates, start, equilibrium } = await run(seeded);
         const total = (costs: number[] | null | undefined): number => (costs?.[0] ?? NaN) + (costs?.[1] ?? NaN);

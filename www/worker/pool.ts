@@ -68,6 +68,11 @@ export class Thread {
     });
   }
 
+  /** Whether it is working for a session that is still open. */
+  get isBusy(): boolean {
+    return this.#waiting.some(({ session }) => this.sessions.has(session));
+  }
+
   extend(part: WebAssembly.Module): void {
     if (this.isAlive && !this.#parts.has(part)) this.#port.post({ part });
     this.#parts.add(part);
@@ -113,6 +118,12 @@ export class Thread {
   }
 }
 
+/** The freest first. Of two alike, the one whose sessions are older, as an old one is likely a lab at rest. */
+function byLoad(a: Thread, b: Thread): number {
+  const newest = ({ sessions }: Thread): number => Math.max(0, ...sessions.keys());
+  return Number(a.isBusy) - Number(b.isBusy) || a.sessions.size - b.sessions.size || newest(a) - newest(b);
+}
+
 export class Pool {
   readonly #platform: Platform;
   readonly #modules = new Map<string, Promise<WebAssembly.Module>>();
@@ -141,7 +152,7 @@ export class Pool {
   /** Gives a session an idle worker if there is room for one, or else the least used. */
   async join(session: number, onCrash: (error: LabError) => void): Promise<Thread> {
     const module = await this.module();
-    this.#threads = this.#threads.filter((thread) => thread.isAlive).sort((a, b) => a.sessions.size - b.sessions.size);
+    this.#threads = this.#threads.filter((thread) => thread.isAlive).sort(byLoad);
     let thread = this.#threads[0];
     if (!thread || (thread.sessions.size > 0 && this.#threads.length < this.size)) {
       thread = new Thread(this.#platform, module);
