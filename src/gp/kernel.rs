@@ -1,7 +1,7 @@
 //! Covariance functions and their derivatives.
 
 use crate::math::elementary::Exp;
-use crate::math::panel::{Lanes, ZERO, lanes};
+use crate::math::panel::{Lanes, WIDTH, ZERO, lanes};
 use crate::math::{Points, panel};
 
 /// How rough a process is.
@@ -129,6 +129,17 @@ impl Covariance {
             self.fill(&site, coordinates, &mut row);
             row[0]
         })
+    }
+
+    /// For each eight of `points`, their covariances with the sites, a row for each site.
+    pub(super) fn panels(&self, sites: &Points, points: &Points) -> Vec<Vec<Lanes>> {
+        let panel = |first| {
+            let (mut coordinates, mut rows) = (vec![ZERO; points.dimension()], vec![ZERO; sites.len()]);
+            panel::load(points, first, &mut coordinates);
+            self.fill(sites, &coordinates, &mut rows);
+            rows
+        };
+        (0..points.len()).step_by(WIDTH).map(panel).collect()
     }
 
     /// Sets `rows[i]` to the covariances of `sites[i]` with the eight points in `coordinates`.

@@ -23,6 +23,7 @@ mod fit;
 mod kernel;
 mod laplace;
 mod likelihood;
+mod lines;
 mod model;
 mod observations;
 mod parameters;
@@ -35,6 +36,7 @@ mod trend;
 
 pub use belief::{Anchored, Belief, Prediction};
 pub use kernel::{Covariance, Family, Kernel};
+pub use lines::Lines;
 pub use model::{Estimate, Hyperparameters, LeftOut, MOST_SITES, Model};
 pub use observations::Observations;
 pub use parameters::Parameter;

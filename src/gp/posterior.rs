@@ -132,18 +132,21 @@ impl Posterior {
     /// prior covariance to the posterior one.
     pub fn corrections(&self, points: &Points) -> (Vec<f64>, Vec<Vec<f64>>) {
         let (mut rows, mut corrections) = (self.buffer(), Vec::new());
-        let sites = self.training.sites.len();
         let means = panel::map(points, |coordinates| {
             let mean = self.mean(&self.weights, coordinates, &mut rows);
             self.whiten(&mut rows);
             for lane in 0..WIDTH.min(points.len() - corrections.len()) {
-                let signed =
-                    rows.iter().enumerate().map(|(i, row)| if i < sites { -row[lane] } else { row[lane] });
-                corrections.push(signed.collect());
+                corrections.push(self.correction(&rows, lane));
             }
             mean
         });
         (means, corrections)
+    }
+
+    /// (−v, w) of one column of whitened rows.
+    pub fn correction(&self, rows: &[Lanes], lane: usize) -> Vec<f64> {
+        let sites = self.training.sites.len();
+        rows.iter().enumerate().map(|(i, row)| if i < sites { -row[lane] } else { row[lane] }).collect()
     }
 }
 

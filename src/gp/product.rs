@@ -39,13 +39,7 @@ fn factors(member: &Posterior, (axes, points): Block) -> Vec<Vec<Lanes>> {
     let covariance = Covariance::new(member.covariance.kernel, &scales, 1.0);
     let own = |site: &[f64]| axes.iter().map(|&axis| site[axis]).collect::<Vec<_>>();
     let sites = Points::from_rows(axes.len(), member.training.sites.rows().map(own));
-    let panel = |first| {
-        let (mut coordinates, mut rows) = (vec![ZERO; axes.len()], vec![ZERO; sites.len()]);
-        panel::load(points, first, &mut coordinates);
-        covariance.fill(&sites, &coordinates, &mut rows);
-        rows
-    };
-    (0..points.len()).step_by(WIDTH).map(panel).collect()
+    covariance.panels(&sites, points)
 }
 
 fn add_local(member: &Posterior, blocks: &[Block], means: &mut [f64]) {

@@ -137,6 +137,38 @@ fn repeats_give_the_same_posterior_and_likelihood_as_separate_rows() {
 }
 
 #[test]
+fn lines_and_products_have_the_textbooks_moments() {
+    let (rows, moving, staying) = (rows(13, 4), linspace(0.0, 1.0, 19), [0.2, 0.9]);
+    for (kernel, trend) in kernels().flat_map(|kernel| TRENDS.map(|trend| (kernel, trend))) {
+        let settings = held(kernel, trend);
+        let model = Model::fit(&settings, &bounds(), &observations(&rows, false), None).unwrap();
+        let unit = model.output_scale() * model.output_scale();
+        for axis in [0, 1] {
+            let line_at = |other: f64| {
+                Points::from_rows(
+                    2,
+                    moving.iter().map(|&own| if axis == 0 { [own, other] } else { [other, own] }),
+                )
+            };
+            let lines = model.belief().lines(&[axis], &line_at(0.5));
+            let sets = [&staying[..], &moving].map(|values| Points::from_rows(1, values.chunks(1)));
+            let means = model.belief().mean_on_product(&[(&[1 - axis], &sets[0]), (&[axis], &sets[1])]);
+            for ((other, anchor), means) in staying.into_iter().zip([3, 18]).zip(means.chunks(19)) {
+                let line = line_at(other);
+                let placed = Points::from_rows(2, line.rows().map(|row| bounds().place(row)));
+                let (mean, covariance, _) = textbook(&settings, &rows, false, &placed);
+                let (variances, covariances) = lines.moments(&line, anchor);
+                for at in 0..19 {
+                    assert_close(model.output(means[at]), mean[at], 1e-7);
+                    assert_close(variances[at] * unit, covariance[(at, at)], 1e-7);
+                    assert_close(covariances[at] * unit, covariance[(at, anchor)], 1e-7);
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_prior_on_the_mean_acts_as_a_constant_in_the_kernel() {
     let mut settings = held(Settings::default().kernel, Trend::Constant);
     settings.priors.mean = Some(MeanPrior { mean: 7.0, sd: 2.0 });

@@ -106,10 +106,12 @@ impl Comparison {
     fn new(payoff: Payoff, strategies: &Strategies, player: usize, test: Test, stream: &mut Stream) -> Self {
         let (shape, costs) = (strategies.shape(), payoff.costs(strategies));
         let (gaps, mut errors) = (game::gains(shape, player, &costs), vec![0.0; costs.len()]);
+        let first_line = strategies.points(shape.line(0, player));
+        let lines = payoff.model.belief().lines(&strategies.sets()[player].axes, &first_line);
         for line in shape.lines(player).map(|first| shape.line(first, player)) {
             let best = arg_min(line.clone().map(|profile| costs[profile])).unwrap_or(0);
             line.clone()
-                .zip(payoff.errors(&strategies.points(line), best))
+                .zip(payoff.errors(&lines, &strategies.points(line), best))
                 .for_each(|(profile, error)| errors[profile] = error);
         }
         let mut comparison = Self { payoff, costs, gaps, errors, null: Vec::new() };

@@ -3,7 +3,7 @@
 use super::{Settings, Test};
 use crate::Result;
 use crate::game::Strategies;
-use crate::gp::{self, Fit, Model, Observations, Prediction, Trend};
+use crate::gp::{self, Fit, Lines, Model, Observations, Prediction, Trend};
 use crate::math::{Bounds, Points};
 
 /// The model of one player's payoff.
@@ -66,11 +66,10 @@ impl Payoff {
         prediction
     }
 
-    /// The standard error of each point's difference from point `best`.
-    pub(super) fn errors(&self, line: &Points, best: usize) -> Vec<f64> {
+    /// The standard error of each point's difference from point `best`, on one of the model's `lines`.
+    pub(super) fn errors(&self, lines: &Lines, line: &Points, best: usize) -> Vec<f64> {
         let (belief, bounds) = (self.model.belief(), self.model.bounds());
-        let (prediction, mut covariances) = belief.anchored(&Points::single(line.row(best))).predict(line);
-        let variances = prediction.variance;
+        let (variances, mut covariances) = lines.moments(line, best);
         if self.trend.is_some() {
             // Eq. 11 puts the prior correlation where the posterior covariance belongs.
             let placed = Points::from_rows(line.dimension(), line.rows().map(|row| bounds.place(row)));
