@@ -1,6 +1,7 @@
 //! The standard normal distribution.
 
 use super::elementary::{exp, ln};
+use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 
 /// ln 2π.
@@ -25,15 +26,26 @@ pub fn log_cdf(z: f64) -> f64 {
 
 /// The inverse of [`cdf`], for `p` strictly between 0 and 1.
 pub fn quantile(p: f64) -> f64 {
-    let tail = p.min(1.0 - p).max(1e-300);
-    // Abramowitz and Stegun's formula 26.2.22 is within 0.003, and each Halley step cubes the error.
-    let t = (-2.0 * ln(tail)).sqrt();
-    let mut z = (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t)) - t;
-    for _ in 0..2 {
-        let newton = (cdf(z) - tail) / pdf(z);
-        z -= newton / (1.0 + 0.5 * z * newton);
+    let [z] = quantiles([p], 2);
+    z
+}
+
+/// Several [`quantile`]s. They start within 0.003, and each of Halley's `steps` about cubes the error.
+/// Each pass goes over them all, so that the processor need not wait for one result to begin the next.
+#[inline]
+pub fn quantiles<const COUNT: usize>(p: [f64; COUNT], steps: usize) -> [f64; COUNT] {
+    let tails = p.map(|p| p.min(1.0 - p).max(1e-300));
+    // Abramowitz and Stegun's formula 26.2.22.
+    let start = |t: f64| (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t)) - t;
+    let mut z = tails.map(ln).map(|log| start((-2.0 * log).sqrt()));
+    for _ in 0..steps {
+        let (below, densities) = (z.map(cdf), z.map(pdf));
+        z = from_fn(|at| {
+            let newton = (below[at] - tails[at]) / densities[at];
+            z[at] - newton / (1.0 + 0.5 * z[at] * newton)
+        });
     }
-    if p > 0.5 { -z } else { z }
+    from_fn(|at| if p[at] > 0.5 { -z[at] } else { z[at] })
 }
 
 /// E[max(z − Z, 0)] for a standard normal Z: the expected improvement in units of the standard deviation.
@@ -61,6 +73,7 @@ mod tests {
         assert_close(quantile(0.975), Z_95, 1e-12);
         for z in linspace(-20.0, 4.0, 97) {
             assert_close(quantile(cdf(z)), z, 1e-9);
+            assert_close(quantiles([0.5, cdf(z)], 1)[1], z, 1e-6);
         }
     }
 

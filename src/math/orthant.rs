@@ -1,8 +1,8 @@
 //! The probability that one entry of a normal vector is the lowest.
 
 use super::cholesky::Cholesky;
-use super::panel::{self, Lanes, WIDTH, lanes};
-use super::{Points, Stream, ascending, design, dot, normal};
+use super::panel::{self, Lanes, WIDTH, ZERO, lanes};
+use super::{Points, Stream, ascending, design, normal};
 use nalgebra::DMatrix;
 
 /// A rival that is this many standard deviations behind wins less than once in 100,000 times.
@@ -58,23 +58,24 @@ impl Orthant {
             covariance[(own, own)] + covariance[(j, k)] - covariance[(j, own)] - covariance[(k, own)]
         });
         let factor = factor(&differences, floor);
-        let mut drawn = vec![0.0; rivals.len()];
-        let mut chance = |uniforms: &[f64]| {
-            let mut product = 1.0;
+        let (mut drawn, mut uniforms) = (vec![ZERO; rivals.len()], vec![ZERO; rivals.len()]);
+        let chances = |first: usize| {
+            let (count, mut products) = (panel::load(&self.uniforms, first, &mut uniforms), [1.0; WIDTH]);
             for (index, &rival) in rivals.iter().enumerate() {
-                let row = factor.lower_row(index);
-                let share =
-                    normal::cdf((mean[rival] - mean[own] - dot(&row[..index], &drawn[..index])) / row[index]);
-                product *= share;
-                if product < 1e-12 || index + 1 == rivals.len() {
+                let (row, limit) = (factor.lower_row(index), mean[rival] - mean[own]);
+                let known = panel::combine(&row[..index], &drawn);
+                let shares = known.map(|known| (limit - known) / row[index]).map(normal::cdf);
+                products = lanes(|lane| products[lane] * shares[lane]);
+                if products.iter().all(|&product| product < 1e-12) || index + 1 == rivals.len() {
                     break;
                 }
-                drawn[index] = normal::quantile(uniforms[index] * share);
+                drawn[index] = normal::quantiles(lanes(|lane| uniforms[index][lane] * shares[lane]), 1);
             }
-            product
+            products[..count].iter().sum::<f64>()
         };
-        let count = if rivals.len() < 2 { 1 } else { self.uniforms.len() };
-        self.uniforms.rows().take(count).map(&mut chance).sum::<f64>() / count as f64
+        // With one rival nothing is drawn, and all samples are alike.
+        let count = self.uniforms.len().min(if rivals.len() < 2 { WIDTH } else { usize::MAX });
+        (0..count).step_by(WIDTH).map(chances).sum::<f64>() / count as f64
     }
 
     /// For every entry at once, by counting which is lowest in joint draws.
