@@ -22,6 +22,8 @@ pub struct Reading {
 pub struct Form<'a> {
     given: &'a Map<String, Value>,
     prefix: String,
+    /// The fields that were read without being declared.
+    taken: Vec<&'static str>,
     pub(super) section: &'static str,
     pub(super) reading: Reading,
     pub(super) files: Files,
@@ -63,7 +65,7 @@ impl<'a> Form<'a> {
         files: Files,
     ) -> Self {
         let prefix = if path.is_empty() { String::new() } else { format!("{path}.") };
-        Self { given, prefix, section, reading: Reading::default(), files }
+        Self { given, prefix, taken: Vec::new(), section, reading: Reading::default(), files }
     }
 
     pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> (Result<T>, Reading) {
@@ -73,7 +75,8 @@ impl<'a> Form<'a> {
     /// Fails if a field was given that has not been read. This happens at the end anyway; call it sooner
     /// to report a misspelling instead of the absence that it causes.
     pub fn check_fields(&self) -> Result<()> {
-        let unknown = self.given.keys().find(|key| !self.reading.filled.contains_key(*key));
+        let was_read = |key: &str| self.taken.contains(&key) || self.reading.filled.contains_key(key);
+        let unknown = self.given.keys().find(|key| !was_read(key));
         unknown.map_or(Ok(()), |key| Err(self.unknown(key)))
     }
 
@@ -86,7 +89,7 @@ impl<'a> Form<'a> {
     fn unknown(&self, key: &str) -> Error {
         let inner = self.reading.settings.iter().map(|setting| &setting.path[self.prefix.len()..]);
         let misplaced = inner.clone().find(|path| *path == key || path.rsplit('.').next() == Some(key));
-        let own = self.reading.filled.keys().map(String::as_str);
+        let own = self.reading.filled.keys().map(String::as_str).chain(self.taken.iter().copied());
         let advice = match (misplaced, nearest(key, own)) {
             (Some(path), _) => {
                 let (group, name) = path.rsplit_once('.').unwrap_or(("", path));
@@ -125,7 +128,7 @@ impl<'a> Form<'a> {
 
     /// A field of an object that has no controls, unchecked; `null` if it is absent.
     pub fn take(&mut self, key: &'static str) -> Node<'a> {
-        self.reading.filled.insert(key.into(), Value::Null);
+        self.taken.push(key);
         self.peek(key).unwrap_or_else(|| Node::new(&Value::Null, self.path(key)))
     }
 

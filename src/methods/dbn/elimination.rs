@@ -110,19 +110,20 @@ impl Network {
             );
             return Err(Error::in_field(Code::TooLarge, "queries", complaint));
         }
-        let strides = |node: usize| factors.iter().map(|factor| factor.stride(node)).collect::<Vec<_>>();
-        let outer: Vec<Vec<usize>> = nodes.iter().map(|&node| strides(node)).collect();
-        let inner = summed.map_or(vec![0; factors.len()], strides);
+        let strides = |node: usize| factors.iter().map(move |factor| factor.stride(node));
+        let outer: Vec<usize> = nodes.iter().flat_map(|&node| strides(node)).collect();
+        let inner = summed.map_or_else(|| vec![0; factors.len()], |node| strides(node).collect());
         let mut places: Vec<usize> = factors.iter().map(|factor| factor.offset).collect();
         let (mut values, mut states, mut row) =
-            (vec![0.0; products / terms], vec![0; nodes.len()], vec![0.0; terms]);
+            (vec![0.0; products / terms], vec![0; nodes.len()], Vec::new());
         for value in &mut values {
             *value = if let ([a, b], &[at_a, at_b], &[by_a, by_b]) = (factors, &places[..], &inner[..]) {
                 // The usual case, a table and a message, needs no row of products.
                 let (a, b) = (&a.values[at_a..], &b.values[at_b..]);
                 (0..terms).map(|state| a[state * by_a] * b[state * by_b]).sum()
             } else {
-                row.fill(1.0);
+                row.clear();
+                row.resize(terms, 1.0);
                 for ((factor, &place), &stride) in factors.iter().zip(&places).zip(&inner) {
                     let values = &factor.values[place..];
                     row.iter_mut().enumerate().for_each(|(state, term)| *term *= values[state * stride]);
@@ -130,16 +131,14 @@ impl Network {
                 row.iter().sum()
             };
             for axis in (0..nodes.len()).rev() {
+                let strides = &outer[axis * factors.len()..];
                 states[axis] += 1;
-                places.iter_mut().zip(&outer[axis]).for_each(|(place, stride)| *place += stride);
+                places.iter_mut().zip(strides).for_each(|(place, stride)| *place += stride);
                 if states[axis] < sizes[axis] {
                     break;
                 }
                 states[axis] = 0;
-                places
-                    .iter_mut()
-                    .zip(&outer[axis])
-                    .for_each(|(place, stride)| *place -= stride * sizes[axis]);
+                places.iter_mut().zip(strides).for_each(|(place, stride)| *place -= stride * sizes[axis]);
             }
         }
         Ok(self.factor(values.into(), &nodes, &[]))
