@@ -1,8 +1,8 @@
 // The package in a page. Importing it defines <blackbox-lab>.
 
-import { type Api, bind } from "./api/entry.ts";
-import { BlackboxFigures } from "./element/board.ts";
 import { BlackboxLab } from "./element/element.ts";
+import { BlackboxFigures } from "./element/figures-element.ts";
+import { type Api, bind } from "./runner/api.ts";
 import { pool } from "./worker/browser-pool.ts";
 
 export { LabError } from "./api/error.ts";

@@ -1,7 +1,7 @@
 // The package in Node.
 
-import { type Api, bind } from "./api/entry.ts";
 import { type ReproduceOptions, type Reproduction, reproduceWith } from "./reproduce/reproduce.ts";
+import { type Api, bind } from "./runner/api.ts";
 import { pool } from "./worker/node-pool.ts";
 
 export { LabError } from "./api/error.ts";

@@ -1,52 +1,51 @@
 // <blackbox-lab>: one lab with its figures and controls. It knows no lab by name.
 
 import { badSpec, LabError, messageOf } from "../api/error.ts";
-import { isExperiment, readExperiment, writeExperiment } from "../api/experiment.ts";
-import { type Files, toFiles } from "../api/files.ts";
+import { writeExperiment } from "../api/experiment.ts";
+import { toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
 import { whenNear } from "./dom.ts";
-import { Downloads, EXPERIMENT } from "./downloads.ts";
-import { Driver } from "./driver.ts";
-import { bytesOf, listenForFiles, textAt } from "./intake.ts";
-import { applyLook, styleRoot, watchLook } from "./look.ts";
-import { Stage } from "./stage.ts";
+import { Downloads, EXPERIMENT } from "./files/downloads.ts";
+import { listenForFiles } from "./files/drop.ts";
+import { Loader } from "./files/loader.ts";
+import { Layout } from "./layout/layout.ts";
+import { applyTheme, watchTheme } from "./plot/theme.ts";
+import { Scheduler } from "./scheduling/scheduler.ts";
+import { styleRoot } from "./styles.ts";
 
 export class BlackboxLab extends HTMLElement {
   static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme"];
 
-  #driver: Driver | undefined;
+  #scheduler: Scheduler | undefined;
   /** The spec while the element is out of the page. */
   #resting: Tree = {};
-  #files: Files = new Map();
+  readonly #loader = new Loader();
   #announced = "";
-  #announcedFiles = this.#files;
+  #announcedFiles = this.#loader.files;
   #listeners = new AbortController();
   /** What was asked of the transport before there was a run to ask it of. */
   #early: (() => void)[] = [];
-  /** The fetch of `src`, until it ends or a spec replaces it. */
-  #fetching: object | undefined;
-  #source: string | null = null;
   /** An error that came before the start, when nobody may have been listening. */
   #refusal: LabError | undefined;
   readonly #downloads = new Downloads(
-    async (format) => (format === EXPERIMENT ? this.save() : this.#driver?.export(format)),
+    async (format) => (format === EXPERIMENT ? this.save() : this.#scheduler?.export(format)),
     (files) => void this.take(files),
     (error) => this.showError(error),
   );
-  readonly #stage = new Stage(this, this.#downloads, {
+  readonly #layout = new Layout(this, this.#downloads, {
     change: (change) => this.#show(change(this.#wanted())),
     edit: (target, edit) => this.#edit(target, edit),
-    addFile: (file) => this.#attempt(() => this.#addFile(file)),
+    addFile: (file) => this.#attempt(() => this.#loader.add(file)),
     stop: () => this.stop(),
   });
 
   constructor() {
     super();
-    styleRoot(this, this.#stage.root);
+    styleRoot(this, this.#layout.root);
   }
 
   /** The settings in use. Setting it shows another spec. */
@@ -55,9 +54,8 @@ export class BlackboxLab extends HTMLElement {
   }
 
   set spec(spec: Spec | string) {
-    this.#stage.transport.pause();
-    this.#source = null;
-    this.#fetching = undefined;
+    this.#layout.transport.pause();
+    this.#loader.source = null;
     try {
       const tree = typeof spec === "string" ? parseJson(spec) : spec;
       if (!isTree(tree)) throw badSpec("spec", 'expected an object, such as {"lab": "gp"}');
@@ -69,12 +67,12 @@ export class BlackboxLab extends HTMLElement {
 
   /** The contents of the files that a spec may name. Set it before the spec. */
   get files(): Record<string, Uint8Array> {
-    return Object.fromEntries(this.#files);
+    return Object.fromEntries(this.#loader.files);
   }
 
   set files(files: Record<string, Uint8Array | string>) {
-    this.#files = toFiles(files, false);
-    if (this.#source === null && !this.#refusal) void this.#show(this.#wanted());
+    this.#loader.files = toFiles(files, false);
+    if (this.#loader.source === null && !this.#refusal) void this.#show(this.#wanted());
   }
 
   /** Opens files as if they were dropped on it: tables, a batch's results, games, networks or an experiment. */
@@ -84,60 +82,61 @@ export class BlackboxLab extends HTMLElement {
       const names: string[] = [];
       for (const file of files) {
         if (!/\.json$/i.test(file.name)) {
-          await this.#addFile(file);
+          await this.#loader.add(file);
           names.push(file.name);
           continue;
         }
-        this.#openText(await file.text());
+        this.spec = this.#loader.specIn(await file.text());
       }
-      if (names.length > 0 && this.#driver) this.spec = (await this.#driver.adopt(names, this.#files)) as Spec;
+      if (names.length > 0 && this.#scheduler)
+        this.spec = (await this.#scheduler.adopt(names, this.#loader.files)) as Spec;
     });
   }
 
   /** The text of a saved experiment, with the spec and its files. */
   save(): string {
-    return writeExperiment(this.#wanted(), this.#files);
+    return writeExperiment(this.#wanted(), this.#loader.files);
   }
 
   play(): void {
-    this.#onceShown(() => this.#stage.transport.play());
+    this.#onceShown(() => this.#layout.transport.play());
   }
 
   pause(): void {
     this.#early = [];
-    this.#stage.transport.pause();
+    this.#layout.transport.pause();
   }
 
   step(): void {
-    this.#onceShown(() => this.#stage.transport.step());
+    this.#onceShown(() => this.#layout.transport.step());
   }
 
   back(): void {
-    this.#onceShown(() => this.#stage.transport.back());
+    this.#onceShown(() => this.#layout.transport.back());
   }
 
   reset(): void {
-    this.#onceShown(() => this.#stage.transport.reset());
+    this.#onceShown(() => this.#layout.transport.reset());
   }
 
   /** Ends the work in progress, and keeps what is on show. */
   stop(): void {
     this.pause();
-    this.#driver?.stop();
-    if (!this.#driver?.view) this.#stage.status.say("Stopped before there was anything to show.");
+    this.#scheduler?.stop();
+    if (!this.#scheduler?.view) this.#layout.status.say("Stopped before there was anything to show.");
   }
 
   /** Shows a message above the figures, which stay as they are. */
   showError(error: LabError): void {
     if (error.code !== "internal") this.pause();
-    this.#stage.status.say(error.message);
-    this.#stage.panel.blame(error);
-    if (!this.#driver) {
+    this.#layout.status.say(error.message);
+    this.#layout.panel.blame(error);
+    if (!this.#scheduler) {
       this.#refusal = error;
       return;
     }
     this.dispatchEvent(new CustomEvent("error", { detail: error }));
-    if (!this.#driver?.view && !this.#driver?.isDraft && error.code !== "internal") void this.#fallBack(error);
+    if (!this.#scheduler?.view && !this.#scheduler?.isDraft && error.code !== "internal") void this.#fallBack(error);
   }
 
   connectedCallback(): void {
@@ -149,8 +148,8 @@ export class BlackboxLab extends HTMLElement {
       if (given && Reflect.deleteProperty(this, name)) this[name] = given.value;
     }
     listenForFiles(this, this, (files) => void this.take(files), signal);
-    watchLook(this.#stage.root, () => this.#restyle(), signal);
-    this.#stage.refresh();
+    watchTheme(this.#layout.root, () => this.#restyle(), signal);
+    this.#layout.refresh();
     if (this.getAttribute("loading") === "eager" || this.#early.length > 0) this.#begin();
     else whenNear(this, () => this.#begin(), signal);
   }
@@ -159,68 +158,55 @@ export class BlackboxLab extends HTMLElement {
     this.pause();
     this.#resting = this.#wanted();
     this.#listeners.abort();
-    this.#driver?.close();
-    this.#driver = undefined;
-    this.#stage.clear();
+    this.#scheduler?.close();
+    this.#scheduler = undefined;
+    this.#layout.clear();
   }
 
   attributeChangedCallback(name: string, _: string | null, value: string | null): void {
     if (name === "spec") this.spec = value ?? "{}";
     else if (name === "src") void this.#fetchSource(value);
     else if (name === "theme") this.#restyle();
-    else this.#stage.refresh();
+    else this.#layout.refresh();
   }
 
   /** Nothing is fetched or computed before this. */
   #begin(): void {
-    if (this.#driver || !this.isConnected) return;
-    this.#driver = new Driver({
+    if (this.#scheduler || !this.isConnected) return;
+    this.#scheduler = new Scheduler({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
-      onDetails: () => this.#stage.showDetails(this.#driver?.details ?? []),
+      onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
       onDraft: (settings) => this.#renderControls({ spec: this.#wanted(), settings, downloads: [] }),
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),
     });
-    this.#driver.spec = this.#resting;
-    if (this.#source !== null) void this.#fetchSource(this.#source);
+    this.#scheduler.spec = this.#resting;
+    if (this.#loader.source !== null) void this.#fetchSource(this.#loader.source);
     else if (this.#refusal) this.showError(this.#refusal);
     else this.#startRun();
   }
 
   #startRun(): void {
     const plays = this.hasAttribute("autoplay") && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    if (plays) this.#early.unshift(() => this.#stage.transport.play());
+    if (plays) this.#early.unshift(() => this.#layout.transport.play());
     void this.#show(plays ? { steps: 0, ...this.#wanted() } : this.#wanted());
   }
 
   #onceShown(act: () => void): void {
     this.#begin();
-    if (this.#driver?.view) act();
+    if (this.#scheduler?.view) act();
     else this.#early.push(act);
   }
 
-  /** Shows a spec or a saved experiment. */
-  #openText(text: string): void {
-    const saved = isExperiment(text) ? readExperiment(text) : undefined;
-    this.#files = new Map([...this.#files, ...Object.entries(saved?.files ?? {})]);
-    this.spec = saved?.spec ?? text;
-  }
-
   async #fetchSource(address: string | null): Promise<void> {
-    const token = {};
-    [this.#source, this.#fetching] = [address, token];
-    if (address === null || !this.#driver) return;
+    this.#loader.source = address;
+    if (!this.#scheduler) return;
     await this.#attempt(async () => {
-      const text = await textAt(address);
-      if (this.#fetching !== token) return;
-      this.#openText(text);
+      const text = await this.#loader.fetchSource();
+      if (text === undefined) return;
+      this.spec = this.#loader.specIn(text);
       if (!this.#refusal) this.#startRun();
     });
-  }
-
-  async #addFile(file: File): Promise<void> {
-    const bytes = await bytesOf(file);
-    this.#files = new Map([...this.#files, [file.name, bytes]]);
   }
 
   /** Says whether the work succeeded. If not, its error is on show. */
@@ -235,58 +221,58 @@ export class BlackboxLab extends HTMLElement {
   }
 
   #wanted(): Tree {
-    return this.#driver?.spec ?? this.#resting;
+    return this.#scheduler?.spec ?? this.#resting;
   }
 
   async #show(spec: Tree): Promise<void> {
-    this.#stage.status.say("");
-    this.#stage.panel.blame({});
+    this.#layout.status.say("");
+    this.#layout.panel.blame({});
     [this.#resting, this.#refusal] = [spec, undefined];
-    await this.#driver?.show(spec, this.#files);
+    await this.#scheduler?.show(spec, this.#loader.files);
   }
 
   #edit(target: string, edit: Edit): void {
-    if (edit.action !== "point") this.#stage.status.say("");
-    this.#driver?.edit(target, edit);
+    if (edit.action !== "point") this.#layout.status.say("");
+    this.#scheduler?.edit(target, edit);
   }
 
   /** With no good result to keep, the defaults of the lab that was asked for are better than a blank. */
   async #fallBack(error: LabError): Promise<void> {
     const { lab } = this.#wanted();
     const labs = await catalogue().catch(() => []);
-    if (!this.#driver || this.#driver.view || !this.#stage.status.hasMessage || labs.length === 0) return;
-    this.#stage.status.say(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
+    if (!this.#scheduler || this.#scheduler.view || !this.#layout.status.hasMessage || labs.length === 0) return;
+    this.#layout.status.say(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
     const spec = { lab: kindOf(lab).name };
     // This is no change by the user, so a page keeps the link that needs mending.
     this.#announced = JSON.stringify(spec);
-    await this.#driver.show(spec, this.#files);
+    await this.#scheduler.show(spec, this.#loader.files);
   }
 
   #render(view: View, isCurrent: boolean): void {
-    this.#stage.showView(view);
+    this.#layout.showView(view);
     if (!isCurrent) return;
-    this.#stage.transport.update(view.progress);
-    this.#stage.transport.element.hidden = view.progress.steps === 0;
+    this.#layout.transport.update(view.progress);
+    this.#layout.transport.element.hidden = view.progress.steps === 0;
     this.#renderControls(view);
     this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
     if (view.progress.stop !== null) for (const act of this.#early.splice(0)) act();
   }
 
   #renderControls(view: Pick<View, "spec" | "settings" | "downloads">): void {
-    this.#stage.showControls(view, this.#driver?.isDraft ?? false);
+    this.#layout.showControls(view, this.#scheduler?.isDraft ?? false);
     const text = JSON.stringify(view.spec);
-    if (text === this.#announced && this.#files === this.#announcedFiles) return;
-    [this.#announced, this.#announcedFiles] = [text, this.#files];
+    if (text === this.#announced && this.#loader.files === this.#announcedFiles) return;
+    [this.#announced, this.#announcedFiles] = [text, this.#loader.files];
     this.dispatchEvent(new CustomEvent("change", { detail: structuredClone(view.spec) }));
   }
 
   #setBusy(isBusy: boolean): void {
     this.ariaBusy = String(isBusy);
-    this.#stage.status.setBusy(isBusy);
+    this.#layout.status.setBusy(isBusy);
   }
 
   #restyle(): void {
-    this.#stage.gallery.restyle(applyLook(this, this.#stage.root));
+    this.#layout.gallery.restyle(applyTheme(this, this.#layout.root));
   }
 }
 

@@ -4,8 +4,8 @@
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
 import { isExperiment, readExperiment } from "../api/experiment.ts";
-import { openJson } from "../api/lab.ts";
 import type { Lab } from "../api/types.ts";
+import { openJson } from "../runner/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 import { openBeside, readText, UsageError } from "./input.ts";
 import { serve } from "./serve.ts";

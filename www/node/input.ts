@@ -6,7 +6,7 @@ import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { LabError } from "../api/error.ts";
 import { checkSize } from "../api/files.ts";
-import { openJson } from "../api/lab.ts";
+import { openJson } from "../runner/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 
 export class UsageError extends Error {}

@@ -2,13 +2,13 @@
 
 import { writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { bind } from "../api/entry.ts";
 import { LabError, messageOf } from "../api/error.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree } from "../api/paths.ts";
 import { figureAs, initSync } from "../generated/core.js";
 import { reproductionHtml, reproductionMarkdown } from "../reproduce/files.ts";
 import { estimate, reproduceWith } from "../reproduce/reproduce.ts";
+import { bind } from "../runner/api.ts";
 import { studyCsv } from "../study/csv.ts";
 import { duration, type Pace } from "../study/queue.ts";
 import type { Study } from "../study/study.ts";

@@ -1,10 +1,10 @@
 // Recomputes the papers' results, and sets them beside the printed ones.
 
-import type { Api } from "../api/entry.ts";
 import { badSpec, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
+import type { Api } from "../runner/api.ts";
 import { checkWorkers, type Job, type Pace, workThrough } from "../study/queue.ts";
 import { ACKLEY } from "./ackley.ts";
 import { DBN } from "./dbn.ts";

@@ -7,7 +7,7 @@ import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
-import { listenForFiles } from "../element/intake.ts";
+import { listenForFiles } from "../element/files/drop.ts";
 import { Share } from "./share.ts";
 import { keep, recall, type Tickets } from "./shelf.ts";
 import { Teaching } from "./teaching.ts";

@@ -1,0 +1,129 @@
+// The side panel: the main controls, and the rest folded away by section.
+
+import { getPath, patched, type Tree } from "../../api/paths.ts";
+import type { Setting } from "../../worker/protocol.ts";
+import type { Action } from "../core.ts";
+import { arrange, assign, button, make } from "../dom.ts";
+import type { Changer, Control } from "./control.ts";
+import { controlFor, signature } from "./factory.ts";
+
+export class Panel {
+  readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
+  /** For a control that needs the width of the figures. */
+  readonly wide = make("div");
+  readonly #change: Changer;
+  readonly #setPart: (path: string, value: unknown) => void;
+  readonly #addFile: (file: File) => Promise<boolean>;
+  readonly #main = make("div", { class: "controls" });
+  readonly #sections = new Map<string, { fold: HTMLElement; body: HTMLElement }>();
+  #controls = new Map<string, Control>();
+  readonly #buttons = new Map<string, HTMLElement>();
+  #settings: Setting[] = [];
+
+  constructor(
+    change: Changer,
+    setPart: (path: string, value: unknown) => void,
+    addFile: (file: File) => Promise<boolean>,
+  ) {
+    this.#addFile = addFile;
+    this.#change = change;
+    this.#setPart = setPart;
+  }
+
+  /** `only` lists the paths to show, unfolded; a path stands for everything inside it too. */
+  update(settings: Setting[], actions: Action[], only: string[] | null): void {
+    this.#settings = settings;
+    const isListed = ({ path }: Setting): boolean =>
+      only?.some((name) => path === name || path.startsWith(`${name}.`)) ?? true;
+    const shown = settings.filter(
+      (setting) => setting.section && setting.applies && setting.control.type !== "data" && isListed(setting),
+    );
+    const controls = new Map<string, Control>();
+    const bySection = new Map<string, HTMLElement[]>([["", []]]);
+    const wide: HTMLElement[] = [];
+    for (const setting of shown) {
+      const control =
+        this.#controls.get(signature(setting)) ??
+        controlFor(setting, (change) => this.#set(signature(setting), change));
+      controls.set(signature(setting), control);
+      control.update(setting);
+      if (setting.control.type === "columns") {
+        wide.push(control.element);
+        continue;
+      }
+      const section = only || setting.primary ? "" : setting.section;
+      const buttons = actions.filter((action) => action.after === setting.path).map((action) => this.#button(action));
+      bySection.set(section, [...(bySection.get(section) ?? []), control.element, ...buttons]);
+    }
+    this.#controls = controls;
+    arrange(this.wide, wide);
+    arrange(
+      this.element,
+      [...bySection].map(([section, elements]) => this.#fill(section, elements)),
+    );
+    assign(this.element, { hidden: shown.length === 0 });
+  }
+
+  /** Marks the control of the setting at fault, or none. In a list, the message says which entry. */
+  blame({ field, message = "" }: { field?: string; message?: string }): void {
+    const entry = /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
+    for (const { element } of this.#controls.values()) {
+      for (const input of element.querySelectorAll<HTMLElement>("input, select")) {
+        const isEntry = entry === undefined || (input.dataset.entry ?? entry) === entry;
+        input.ariaInvalid = element.dataset.path === field && isEntry ? "true" : null;
+      }
+      if (element.dataset.path === field) element.closest("details")?.setAttribute("open", "");
+    }
+  }
+
+  #fill(section: string, elements: HTMLElement[]): HTMLElement {
+    let parts = section ? this.#sections.get(section) : { fold: this.#main, body: this.#main };
+    if (!parts) {
+      const body = make("div", { class: "controls" });
+      parts = { fold: make("details", {}, make("summary", {}, section), body), body };
+      this.#sections.set(section, parts);
+    }
+    arrange(parts.body, elements);
+    return parts.fold;
+  }
+
+  #set(key: string, change: (old: unknown) => unknown): void {
+    const setting = this.#settings.find((setting) => signature(setting) === key);
+    if (!setting) return;
+    const { path, clears, control, value } = setting;
+    const apply = (patch: (spec: Tree) => [string, unknown][]): void =>
+      this.#change((spec) => patched(spec, [...clears.map(cleared), ...patch(spec)]));
+    if (setting.is_part) {
+      this.#setPart(path, change(value));
+    } else if (control.type === "file") {
+      const file = change(value) as File;
+      void this.#addFile(file).then((isRead) => isRead && apply(() => [[path, file.name]]));
+    } else if (control.type === "columns") {
+      // Its value has a field for each of the settings beside it.
+      apply(() => Object.entries(change(value) as Tree).map(([role, names]) => [path.replace(/\w+$/, role), names]));
+    } else {
+      apply((spec) => [[path, change(getPath(spec, path))]]);
+    }
+  }
+
+  #button(action: Action): HTMLElement {
+    const clear = (spec: Tree): Tree => {
+      const matching = action.clears_if.filter(([path, value]) => getPath(spec, path) === value).map(([path]) => path);
+      return patched(spec, [...action.clears, ...matching].map(cleared));
+    };
+    const element =
+      this.#buttons.get(action.label) ??
+      make(
+        "div",
+        { class: "action" },
+        button(action.label, () => this.#change(clear)),
+        make("p", { class: "help" }, action.help),
+      );
+    this.#buttons.set(action.label, element);
+    return element;
+  }
+}
+
+function cleared(path: string): [string, null] {
+  return [path, null];
+}

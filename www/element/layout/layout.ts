@@ -1,0 +1,152 @@
+// What <blackbox-lab> shows: its parts, laid out for a view as its attributes ask.
+
+import { patched, type Tree } from "../../api/paths.ts";
+import type { Figure } from "../../api/types.ts";
+import type { Edit, View } from "../../worker/protocol.ts";
+import { Panel } from "../controls/panel.ts";
+import { Toolbar } from "../controls/toolbar.ts";
+import { Transport } from "../controls/transport.ts";
+import { kindOf } from "../core.ts";
+import { arrange, make } from "../dom.ts";
+import type { Downloads } from "../files/downloads.ts";
+import { Gallery } from "../plot/gallery.ts";
+import { withPinned } from "../plot/pin.ts";
+import { Status } from "./status.ts";
+
+const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
+/** What `controls` may list, beside settings. */
+const EXTRAS = ["presets", "pin", "downloads"];
+/** About how many pixels high these are. */
+const HEIGHTS = { summary: 65, figure: 385, control: 85 };
+
+/** What the parts can ask of the element. */
+export interface Requests {
+  /** Resolves when the changed spec is on show. */
+  change(change: (spec: Tree) => Tree): Promise<void>;
+  edit(target: string, edit: Edit): void;
+  addFile(file: File): Promise<boolean>;
+  stop(): void;
+}
+
+export class Layout {
+  readonly root: HTMLElement;
+  readonly transport: Transport;
+  readonly panel: Panel;
+  readonly gallery: Gallery;
+  readonly status: Status;
+  readonly #host: HTMLElement;
+  readonly #toolbar: Toolbar;
+  readonly #downloads: Downloads;
+  readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
+  readonly #head: HTMLElement;
+  readonly #tail: HTMLElement;
+  readonly #warned = new Set<string>();
+  #view: View | undefined;
+  #details: Figure[] = [];
+  #pinned: View | undefined;
+  #controls: Parameters<Layout["showControls"]> | undefined;
+
+  constructor(host: HTMLElement, downloads: Downloads, { change, edit, addFile, stop }: Requests) {
+    [this.#host, this.#downloads] = [host, downloads];
+    this.transport = new Transport((steps) => change((spec) => patched(spec, [["steps", steps]])));
+    this.#toolbar = new Toolbar(change, () => this.#togglePin());
+    this.panel = new Panel(change, (path, value) => edit(path, { action: "set", value }), addFile);
+    this.gallery = new Gallery(edit);
+    this.status = new Status(stop);
+    this.#head = make("div", { class: "head" }, this.panel.wide, this.gallery.lead);
+    this.#tail = make("div", { class: "tail" }, this.gallery.rest, this.#notes, downloads.element);
+    const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
+    const desk = make("div", { class: "desk" }, this.#head, this.panel.element);
+    const parts = [this.#toolbar.presets, bar, this.status.element, desk, this.#tail];
+    this.root = make("div", { class: "lab empty" }, ...parts);
+  }
+
+  showView(view: View): void {
+    this.#view = view;
+    if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
+    this.root.classList.remove("empty");
+    this.gallery.showLead(this.#chosen(view.figures, view));
+    this.status.update(view);
+    this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
+  }
+
+  showDetails(details: Figure[]): void {
+    this.#details = details;
+    if (!this.#view) return;
+    this.gallery.showRest(this.#chosen(details, this.#view));
+    this.#warnOfUnknown(
+      "figures",
+      [...this.#view.figures, ...details].map(({ id }) => id),
+    );
+    this.#warnOfUnknown("controls", [...EXTRAS, ...this.#view.settings.map(({ path }) => path)]);
+  }
+
+  showControls(view: Pick<View, "spec" | "settings" | "downloads">, isDraft: boolean): void {
+    this.#controls = [view, isDraft];
+    const [kind, controls] = [kindOf(view.spec.lab), this.#listed("controls")];
+    this.root.classList.remove("empty");
+    this.root.classList.toggle("stale", isDraft);
+    this.root.classList.toggle("no-files", controls?.includes("downloads") === false);
+    this.panel.update(view.settings, kind.actions, controls);
+    // With the user's own data, what was skipped and what to run next matter as much as the figures.
+    const isOwn = this.panel.wide.hasChildNodes() || view.downloads.some(({ format }) => format === "next.csv");
+    const movable = [this.#notes, this.#downloads.element];
+    arrange(this.#head, [this.panel.wide, ...(isOwn ? movable : []), this.gallery.lead]);
+    arrange(this.#tail, [this.gallery.rest, ...(isOwn ? [] : movable)]);
+    this.#toolbar.update(kind, view, this.#pinned !== undefined);
+    this.#downloads.update(kind.name, view.downloads);
+    for (const part of ["presets", "seed", "pin"] as const)
+      this.#toolbar[part].hidden = controls?.includes(part) === false;
+  }
+
+  /** Follows the attributes. Until there is a view, it keeps about the height that one will have. */
+  refresh(): void {
+    const hidden = this.#listed("hide") ?? [];
+    for (const part of HIDEABLE) this.root.classList.toggle(`no-${part}`, hidden.includes(part));
+    const [figures, controls] = [this.#listed("figures")?.length ?? 2, this.#listed("controls")?.length ?? 2];
+    const height = (hidden.includes("summary") ? 0 : HEIGHTS.summary) + figures * HEIGHTS.figure;
+    this.root.style.setProperty("--guess", `${height + controls * HEIGHTS.control}px`);
+    if (this.#view) this.showView(this.#view);
+    if (this.#controls) this.showControls(...this.#controls);
+    if (this.#view) this.gallery.showRest(this.#chosen(this.#details, this.#view));
+  }
+
+  /** Lets go of every figure. */
+  clear(): void {
+    this.#view = this.#pinned = this.#controls = undefined;
+    this.#details = [];
+    this.gallery.showLead([]);
+    this.gallery.showRest([]);
+    this.status.say("");
+    this.status.setBusy(false);
+    this.root.classList.add("empty");
+  }
+
+  /** The words of a list attribute, or `null` if it is absent. */
+  #listed(name: string): string[] | null {
+    const words = this.#host.getAttribute(name)?.split(/[\s,]+/);
+    return words?.filter(Boolean) ?? null;
+  }
+
+  /** It is no error, as a later spec may have what this one lacks. Each name is mentioned once. */
+  #warnOfUnknown(attribute: string, known: string[]): void {
+    for (const name of this.#listed(attribute) ?? []) {
+      if (this.#warned.has(name) || known.some((own) => `${own}.`.startsWith(`${name}.`))) continue;
+      this.#warned.add(name);
+      console.warn(`<blackbox-lab>: "${name}" is not among the ${attribute} of this spec: ${known.join(", ")}`);
+    }
+  }
+
+  /** The figures that the `figures` attribute asks for, with any pinned run laid over them. */
+  #chosen(figures: Figure[], view: View): Figure[] {
+    const ids = this.#listed("figures");
+    const chosen = figures.filter(({ id }) => ids?.includes(id) ?? true);
+    return this.#pinned ? withPinned({ ...view, figures: chosen }, this.#pinned) : chosen;
+  }
+
+  #togglePin(): void {
+    const view = this.#view;
+    this.#pinned = this.#pinned || !view ? undefined : { ...view, figures: [...view.figures, ...this.#details] };
+    this.refresh();
+  }
+}

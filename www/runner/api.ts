@@ -1,0 +1,25 @@
+// The functions that both entry points export, bound to a pool of workers.
+
+import { toJson } from "../api/json.ts";
+import type { Lab, LabReports, Options, Report, Spec } from "../api/types.ts";
+import { runStudy, type Study, type StudyOptions, type StudyReport } from "../study/study.ts";
+import type { Pool } from "../worker/pool.ts";
+import { openJson, runJson } from "./lab.ts";
+
+export interface Api {
+  /** Runs a spec until it stops. */
+  run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
+  /** Opens a spec at step 0, for the caller to drive. Close it when done. */
+  open(spec: Spec, options?: Options): Promise<Lab>;
+  /** Runs a spec for every combination of some settings, over several seeds. */
+  study(study: Study, options?: StudyOptions): Promise<StudyReport>;
+}
+
+export function bind(pool: Pool): Api {
+  return {
+    run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
+    open: async (spec, options) => openJson(pool, toJson(spec), options),
+    study: async (study, options) =>
+      runStudy((spec, own) => runJson(pool, toJson(spec), own), pool.size, JSON.parse(toJson(study, "study")), options),
+  };
+}

@@ -1,0 +1,198 @@
+// `open` and `run`, the same in a page and in Node.
+
+import { LabError, messageOf } from "../api/error.ts";
+import { writeExperiment } from "../api/experiment.ts";
+import { toFiles } from "../api/files.ts";
+import { toJson } from "../api/json.ts";
+import type { Figure, Lab, Options, Report, Result, Stop } from "../api/types.ts";
+import { checkWorkers } from "../study/queue.ts";
+import type { Pool } from "../worker/pool.ts";
+import type { Progress } from "../worker/protocol.ts";
+import { Team } from "../worker/team.ts";
+import { Evaluator } from "./evaluator.ts";
+
+/** How long a cancelled step may go on, in milliseconds, so that its report can be kept. */
+const GRACE = 200;
+/** How long a worker steps before it lets other labs have a turn. */
+const TURN = 50;
+
+class OpenLab implements Lab {
+  readonly #remote: Team;
+  readonly #options: Options;
+  #evaluator: Evaluator | undefined;
+  #progress: Progress = { step: 0, steps: null, stop: null };
+  #isLoaded = false;
+  #queue: Promise<unknown> = Promise.resolve();
+  /** A recent report, in case a slow step has to be cut off. */
+  #kept: Report | undefined;
+
+  constructor(pool: Pool, options: Options) {
+    const { workers, files } = options;
+    checkWorkers(workers);
+    this.#remote = new Team(pool, workers);
+    this.#remote.files = toFiles(files);
+    this.#options = options;
+  }
+
+  load(json: string): Promise<void> {
+    return this.#turn(async () => {
+      const { progress, outputs } = await this.#remote.call("load", json);
+      this.#progress = progress;
+      this.#isLoaded = true;
+      if (this.#options.evaluate) this.#evaluator = new Evaluator(this.#options.evaluate, outputs);
+      if (this.#options.signal) this.#kept = await this.#report();
+    });
+  }
+
+  step(): Promise<{ step: number; stop: Stop | null }> {
+    return this.advance(1);
+  }
+
+  /** Makes up to this many steps, or as many as fit in one turn. */
+  advance(count: number): Promise<{ step: number; stop: Stop | null }> {
+    return this.#turn(async () => {
+      const [from, started] = [this.#progress.step, performance.now()];
+      // The starting design is no step, so the first step may take two batches.
+      while (this.#evaluator && this.#progress.stop === "waiting" && this.#progress.step === from)
+        await this.#evaluate(this.#evaluator);
+      if (this.#progress.step === from)
+        this.#progress = (await this.#remote.shareStep()) ?? (await this.#remote.call("advance", from + count, TURN));
+      if (this.#options.signal && performance.now() - started > TURN / 2) this.#kept = await this.#report();
+      const { step, steps, stop } = this.#progress;
+      if (step > from || stop === "done") this.#options.onProgress?.({ step, steps });
+      return { step, stop: this.#stop(stop) };
+    });
+  }
+
+  ask(): Promise<number[][]> {
+    return this.#turn(async () => {
+      const runs = await this.#remote.call("ask");
+      // Asking goes past any steps that need no runs.
+      this.#progress = await this.#remote.call("advance", 0, 0);
+      return runs.map((run) => run.x);
+    });
+  }
+
+  tell(results: Result[]): Promise<void> {
+    return this.#turn(() => this.#tell(results));
+  }
+
+  report(): Promise<Report> {
+    return this.#turn(() => this.#report());
+  }
+
+  figures(): Promise<Figure[]> {
+    return this.#turn(() => this.#remote.call("figures"));
+  }
+
+  export(format: string): Promise<string> {
+    return this.#turn(() => this.#remote.call("export", String(format)));
+  }
+
+  save(): Promise<string> {
+    return this.#turn(async () => {
+      const { spec, stop, step }: Report = JSON.parse(await this.#remote.call("report"));
+      return writeExperiment({ ...spec, ...(stop === null && { steps: step }) }, this.#remote.files);
+    });
+  }
+
+  close(): void {
+    this.#remote.close();
+  }
+
+  /** With a simulator at hand, waiting for results is no reason to stop. */
+  #stop(stop: Stop | null): Stop | null {
+    return this.#evaluator && stop === "waiting" ? null : stop;
+  }
+
+  async #report(): Promise<Report> {
+    const report: Report = JSON.parse(await this.#remote.call("report"));
+    const thrown = this.#evaluator?.onlyError;
+    if (thrown !== undefined) report.notes.push(`No run has succeeded. The first failed with: ${messageOf(thrown)}`);
+    return { ...report, stop: this.#stop(report.stop) };
+  }
+
+  async #tell(results: Result[]): Promise<void> {
+    const failedAsNull = (y: unknown): unknown => (typeof y === "number" && !Number.isFinite(y) ? null : y);
+    const cleaned = (result: Result): unknown =>
+      Array.isArray(result?.y) ? { ...result, y: result.y.map(failedAsNull) } : result;
+    this.#progress = await this.#remote.call(
+      "tell",
+      toJson(Array.isArray(results) ? results.map(cleaned) : results, "told"),
+    );
+  }
+
+  /** Runs the open batch. If that is cut short, the runs that did finish are still told. */
+  async #evaluate(evaluator: Evaluator): Promise<void> {
+    const wanted = await this.#remote.call("ask");
+    const results: (Result | undefined)[] = [];
+    const runs = wanted.map(async (run, index) => {
+      results[index] = await evaluator.run(run);
+    });
+    await unlessAborted(Promise.allSettled(runs), this.#options.signal).catch(() => {});
+    await this.#tell(results.filter((result) => result !== undefined));
+    await unlessAborted(Promise.all(runs), this.#options.signal);
+  }
+
+  /** Does one piece of work after those before it, and gives any error the report so far. */
+  #turn<T>(work: () => Promise<T>): Promise<T> {
+    const { signal } = this.#options;
+    const result = this.#queue.then(async () => {
+      let working: Promise<unknown> = Promise.resolve();
+      try {
+        if (signal?.aborted) throw cancelled();
+        working = work();
+        return await unlessAborted(working as Promise<T>, signal);
+      } catch (error) {
+        if (error instanceof LabError) await this.#attachReport(error, working);
+        throw error;
+      }
+    });
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #attachReport(error: LabError, working: Promise<unknown>): Promise<void> {
+    const isCancelled = this.#options.signal?.aborted;
+    const fresh = working.catch(() => {}).then(() => (this.#isLoaded ? this.#report() : undefined));
+    const report = await (isCancelled ? unlessAborted(fresh, AbortSignal.timeout(GRACE)) : fresh).catch(
+      () => undefined,
+    );
+    this.#kept = report ?? this.#kept;
+    if (this.#kept) error.report = this.#kept;
+    if (isCancelled) this.close();
+  }
+}
+
+function cancelled(): LabError {
+  return new LabError({ code: "cancelled", message: "The run was cancelled." });
+}
+
+function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(cancelled());
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+  });
+}
+
+/** `json` is the text of a spec. */
+export async function openJson(pool: Pool, json: string, options: Options = {}): Promise<OpenLab> {
+  const lab = new OpenLab(pool, options);
+  await lab.load(json).catch((error: unknown) => {
+    lab.close();
+    throw error;
+  });
+  return lab;
+}
+
+export async function runJson(pool: Pool, json: string, options: Options = {}): Promise<Report> {
+  const lab = await openJson(pool, json, options);
+  try {
+    while ((await lab.advance(options.onProgress ? 1 : Infinity)).stop === null);
+    return await lab.report();
+  } finally {
+    lab.close();
+  }
+}
