@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { skip } from "../tests/support/public.mjs";
 import { fail, root, run, tool } from "./commands.mjs";
 import { installNodePackages, installTestTools, installWasmToolchain } from "./setup.mjs";
 
@@ -31,7 +32,8 @@ for (const [manifest, folder] of Object.entries(crates)) {
   ];
   run("cargo", ["clippy", ...everything, "--", "--deny", "warnings"]);
 }
-run("cargo", ["test", "--locked", "--features", "xlsx"]);
+// The Rust tests that read public files are the ignored ones.
+run("cargo", ["test", "--locked", "--features", "xlsx", "--", ...(skip ? [] : ["--include-ignored"])]);
 if ((await built)[0] !== 0) fail("The build failed.");
 
 const files = ["tests/browser", "tests/node"].flatMap((folder) =>

@@ -34,22 +34,20 @@ fn tntp(
 }
 
 #[test]
+#[ignore = "needs ../shared/public"]
 fn every_public_game_has_its_listed_equilibria() {
-    let Some(listed) = public("nfg/pure-equilibria.json") else { return };
+    let listed = public("nfg/pure-equilibria.json");
     for (name, expected) in serde_json::from_slice::<serde_json::Map<_, _>>(&listed).unwrap() {
-        assert_eq!(
-            nfg(public(&format!("nfg/{name}")).unwrap()).unwrap()["pure_equilibria"],
-            expected,
-            "{name}"
-        );
+        assert_eq!(nfg(public(&format!("nfg/{name}"))).unwrap()["pure_equilibria"], expected, "{name}");
     }
 }
 
 #[test]
+#[ignore = "needs ../shared/public"]
 fn sioux_falls_and_braess_reach_their_published_totals() {
     let files =
-        |name: &str| public(&format!("tntp/{name}_net.tntp")).zip(public(&format!("tntp/{name}_trips.tntp")));
-    let Some((network, trips)) = files("SiouxFalls") else { return };
+        |name: &str| (public(&format!("tntp/{name}_net.tntp")), public(&format!("tntp/{name}_trips.tntp")));
+    let (network, trips) = files("SiouxFalls");
     let report =
         tntp(&network, &trips, json!({"platoon": 20}), json!({"polish": true, "baselines": false})).unwrap();
     assert_eq!(report["traffic"]["players"], 18_030);
@@ -59,7 +57,7 @@ fn sioux_falls_and_braess_reach_their_published_totals() {
         tntp(&network, &trips, json!({"selfish": true}), json!({"polish": true, "iterations": 30})).unwrap();
     assert_near(&[value(&selfish, "best") / 7_480_225.0], &[1.0], 0.003);
 
-    let (network, trips) = files("Braess").unwrap();
+    let (network, trips) = files("Braess");
     let totals = [false, true].map(|selfish| {
         value(&tntp(&network, &trips, json!({"selfish": selfish}), json!({})).unwrap(), "best")
     });

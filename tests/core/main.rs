@@ -26,20 +26,11 @@ pub fn run_with(spec: Value, contents: &[(&str, &[u8])]) -> blackbox_lab::Result
     blackbox_lab::labs::run_with(&spec, files)
 }
 
-/// One of other people's files, which the project holds no copy of. Without their folder a test is skipped.
-pub fn public(name: &str) -> Option<Vec<u8>> {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/public");
-    if folder.exists() {
-        return Some(std::fs::read(folder.join(name)).unwrap());
-    }
-    assert!(std::env::var_os("BLACKBOX_LAB_NEEDS_PUBLIC").is_none(), "../shared/public is absent");
-    // Written directly, because the test harness hides what a passing test prints.
-    std::io::Write::write_all(
-        &mut std::io::stderr(),
-        format!("skipped: ../shared/public/{name} is absent\n").as_bytes(),
-    )
-    .ok();
-    None
+/// One of other people's files, which the project holds no copy of. Mark a test that calls this with
+/// `#[ignore = "needs ../shared/public"]`. `npm test` runs the ignored tests if that folder exists.
+pub fn public(name: &str) -> Vec<u8> {
+    let path = format!("{}/../shared/public/{name}", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read(&path).unwrap_or_else(|error| panic!("{path} cannot be read: {error}"))
 }
 
 pub fn fixture(name: &str) -> Value {

@@ -262,18 +262,18 @@ fn a_workbook_is_read_by_sheet_and_one_that_unpacks_too_far_is_refused() {
 }
 
 #[test]
+#[ignore = "needs ../shared/public"]
 fn the_public_files_load_with_their_counts() {
     for (name, counts) in [
         ("crossed_barrel", [1800, 600]),
         ("netlogo_butterfly_table", [50, 5]),
         ("simpy_nurse_scenarios", [12, 4]),
     ] {
-        let Some(text) = public(&format!("results/{name}.csv")) else { return };
+        let text = public(&format!("results/{name}.csv"));
         let report = read("gp", text, json!({})).unwrap();
         assert_eq!([&report["observations"], &report["sites"]], counts, "{name}: {}", report["notes"]);
     }
-    let traces =
-        |name: &str, problem| read("dbn", public(&format!("traces/{name}.csv")).unwrap(), problem).unwrap();
+    let traces = |name: &str, problem| read("dbn", public(&format!("traces/{name}.csv")), problem).unwrap();
     assert_eq!(traces("simmer_resources", json!({}))["runs"], 10);
     assert_eq!(
         traces("simmer_resources", json!({"states": ["server", "limit"]}))["variables"][1]["states"],
