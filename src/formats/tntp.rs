@@ -4,7 +4,7 @@ use super::text::{decode, number, quoted};
 use crate::Result;
 use crate::math::text::{counted, rounded};
 use crate::math::{arg_min, layout};
-use crate::problem::{Demand, Link, MOST_LINKS, MOST_NODES, MOST_TRIPS, Roads};
+use crate::problem::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads};
 use crate::spec::File;
 use std::collections::BTreeMap;
 
@@ -103,15 +103,14 @@ impl<'a> Sheet<'a> {
 
     fn roads(&self) -> Result<Roads> {
         let missing = || self.file.error(1, "a network file must declare <NUMBER OF NODES>, of at least 1");
-        let declared = self.count("NUMBER OF LINKS", MOST_LINKS)?;
+        let declared = self.count("NUMBER OF LINKS", MAX_LINKS)?;
         let (_, nodes) =
-            self.count("NUMBER OF NODES", MOST_NODES)?.filter(|found| found.1 > 0).ok_or_else(missing)?;
-        self.count("NUMBER OF ZONES", MOST_NODES)?;
-        let first_through = self
-            .count("FIRST THRU NODE", MOST_NODES + 1)?
-            .map_or(0, |found| found.1.saturating_sub(1) as u32);
-        if let Some(&(line, _)) = self.rows.get(MOST_LINKS) {
-            return Err(self.file.too_large(line, format!("the limit is {MOST_LINKS} links")));
+            self.count("NUMBER OF NODES", MAX_NODES)?.filter(|found| found.1 > 0).ok_or_else(missing)?;
+        self.count("NUMBER OF ZONES", MAX_NODES)?;
+        let first_through =
+            self.count("FIRST THRU NODE", MAX_NODES + 1)?.map_or(0, |found| found.1.saturating_sub(1) as u32);
+        if let Some(&(line, _)) = self.rows.get(MAX_LINKS) {
+            return Err(self.file.too_large(line, format!("the limit is {MAX_LINKS} links")));
         }
         self.check_widths()?;
         let links: Vec<Link> = self.rows.iter().map(|&row| self.link(row, nodes)).collect::<Result<_>>()?;
@@ -130,7 +129,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn demands(&self, roads: &Roads, notes: &mut Vec<String>) -> Result<Vec<Demand>> {
-        self.count("NUMBER OF ZONES", MOST_NODES)?;
+        self.count("NUMBER OF ZONES", MAX_NODES)?;
         let (exits, mut origin) = (roads.adjacent(|link| link.from), None);
         let (mut flows, mut total, mut staying, mut repeated) = (BTreeMap::new(), 0.0, 0.0, 0);
         for &(line, row) in &self.rows {
@@ -160,10 +159,10 @@ impl<'a> Sheet<'a> {
                         line,
                         format!("destination {} cannot be reached from origin {}", to + 1, from + 1),
                     ));
-                } else if flows.len() >= MOST_TRIPS {
+                } else if flows.len() >= MAX_TRIPS {
                     return Err(self
                         .file
-                        .too_large(line, format!("the limit is {MOST_TRIPS} pairs with a flow")));
+                        .too_large(line, format!("the limit is {MAX_TRIPS} pairs with a flow")));
                 } else {
                     let sum = flows.entry((*from, to)).or_insert(0.0);
                     (repeated, *sum) = (repeated + usize::from(*sum > 0.0), *sum + flow);

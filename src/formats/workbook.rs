@@ -1,7 +1,7 @@
 //! Turns an .xlsx workbook into text that [`super::table`] reads: each sheet as CSV, row for row.
 
 use super::table::WORKBOOK_MARK;
-use crate::spec::MOST_FILE_BYTES;
+use crate::spec::MAX_FILE_BYTES;
 use crate::{Code, Error, Result};
 use calamine::{DataRef, Reader, Xlsx};
 use std::fmt::Display;
@@ -82,9 +82,9 @@ pub fn flatten(bytes: &[u8]) -> Result<String> {
             let (row, column) = last.replace(place).unwrap_or((0, 0));
             let gaps = [("\n", place.0 - row), (",", if place.0 > row { place.1 } else { place.1 - column })];
             if (flat.len() + text.len()) as u64 + u64::from(gaps[0].1) + u64::from(gaps[1].1)
-                > MOST_FILE_BYTES as u64
+                > MAX_FILE_BYTES as u64
             {
-                return Err(too_large(MOST_FILE_BYTES as u64, "as text"));
+                return Err(too_large(MAX_FILE_BYTES as u64, "as text"));
             }
             gaps.iter().for_each(|&(mark, count)| flat += &mark.repeat(count as usize));
             flat += &text;

@@ -1,7 +1,7 @@
 //! The likelihood of all the runs, its analytic gradient, and leave-one-out residuals.
 //! Each costs only as much as the distinct sites do.
 
-use super::posterior::Posterior;
+use super::component::Component;
 use super::training::Theta;
 use crate::math::elementary::ln;
 use crate::math::normal::LN_TAU;
@@ -16,12 +16,13 @@ pub(super) enum Coefficients {
     Integrated,
 }
 
-impl Posterior {
+impl Component {
     /// The log-likelihood on the inner scale, without [`super::training::Scatter::constant`].
     pub(super) fn log_likelihood(&self, coefficients: Coefficients) -> f64 {
         let (training, scatter) = (&self.training, &self.training.scatter);
-        let mut deviance =
-            self.weights.misfit + self.factor.log_determinant() + training.sites.len() as f64 * LN_TAU;
+        let mut deviance = self.weights.quadratic_form
+            + self.factor.log_determinant()
+            + training.sites.len() as f64 * LN_TAU;
         if scatter.freedom > 0.0 {
             deviance +=
                 scatter.freedom * (LN_TAU + ln(self.theta.noise)) + scatter.squares / self.theta.noise;

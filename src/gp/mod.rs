@@ -2,7 +2,7 @@
 //!
 //! [`Model::fit`] takes [`Observations`] and [`Settings`] in the user's units. Inside, inputs lie in the
 //! unit box and outputs are standardised, so a fit does not depend on the units. Methods that query a
-//! model heavily use its [`Belief`], which works on that inner scale.
+//! model heavily use its [`Posterior`], which works on that inner scale.
 //!
 //! ```
 //! use blackbox_lab::gp::{Model, Observations, Settings};
@@ -18,7 +18,8 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
-mod belief;
+mod component;
+mod deprecated;
 mod fit;
 mod kernel;
 mod laplace;
@@ -34,13 +35,14 @@ mod settings;
 mod training;
 mod trend;
 
-pub use belief::{Anchored, Belief, Prediction};
+pub use deprecated::*;
 pub use kernel::{Covariance, Family, Kernel};
 pub use lines::Lines;
-pub use model::{Estimate, Hyperparameters, LeftOut, MOST_SITES, Model};
+pub use model::{Estimate, Hyperparameters, LeftOut, MAX_SITES, Model};
 pub use observations::Observations;
 pub use parameters::Parameter;
 pub use paths::{Path, PriorPath};
+pub use posterior::{Anchored, Posterior, Prediction};
 pub use product::Block;
 pub use settings::{Fit, MeanPrior, Prior, Priors, ScaledPrior, Settings};
 pub use trend::Trend;

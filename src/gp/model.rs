@@ -1,10 +1,10 @@
 //! A fitted model, in the user's units.
 
+use super::component::Component;
 use super::likelihood::Coefficients;
 use super::parameters::Objective;
-use super::posterior::Posterior;
 use super::training::Training;
-use super::{Belief, Fit, Observations, Parameter, Prediction, Settings, fit, laplace};
+use super::{Fit, Observations, Parameter, Posterior, Prediction, Settings, fit, laplace};
 use crate::math::cholesky::Cholesky;
 use crate::math::text::{counted, rounded};
 use crate::math::{Bounds, Points, Stream};
@@ -13,7 +13,7 @@ use nalgebra::DMatrix;
 use std::rc::Rc;
 
 /// The most distinct sites that a model takes. Its time grows as their cube, and its memory as their square.
-pub const MOST_SITES: usize = 3000;
+pub const MAX_SITES: usize = 3000;
 
 /// The outcome of a fit, small enough to keep for every step. It rebuilds its model, or starts the next fit.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +51,7 @@ pub struct LeftOut {
 pub struct Model {
     objective: Objective,
     estimate: Estimate,
-    belief: Belief,
+    posterior: Posterior,
 }
 
 impl Model {
@@ -89,13 +89,17 @@ impl Model {
     }
 
     fn assemble(objective: Objective, estimate: Estimate) -> Result<Self> {
-        let members =
-            estimate.positions.iter().map(|position| objective.posterior(&objective.values(position)));
-        Ok(Self { belief: Belief { members: members.collect::<Result<_>>()? }, objective, estimate })
+        let components =
+            estimate.positions.iter().map(|position| objective.component(&objective.values(position)));
+        Ok(Self {
+            posterior: Posterior { components: components.collect::<Result<_>>()? },
+            objective,
+            estimate,
+        })
     }
 
-    fn mode(&self) -> &Posterior {
-        &self.belief.members[0]
+    fn mode(&self) -> &Component {
+        &self.posterior.components[0]
     }
 
     /// The result of the fit, from which a later one can start.
@@ -104,8 +108,8 @@ impl Model {
     }
 
     /// The posterior, over the unit box.
-    pub fn belief(&self) -> &Belief {
-        &self.belief
+    pub fn posterior(&self) -> &Posterior {
+        &self.posterior
     }
 
     /// The box of its inputs.
@@ -113,7 +117,7 @@ impl Model {
         &self.objective.training.bounds
     }
 
-    /// A standardised value of the [`Belief`], in the user's units.
+    /// A standardised value of the [`Posterior`], in the user's units.
     pub fn output(&self, standardised: f64) -> f64 {
         self.objective.training.centre + self.output_scale() * standardised
     }
@@ -150,12 +154,12 @@ impl Model {
 
     /// The noise variance of a new run. If each site has its own, the mean of those.
     pub fn noise_variance(&self) -> f64 {
-        self.belief.noise() * self.output_scale() * self.output_scale()
+        self.posterior.noise() * self.output_scale() * self.output_scale()
     }
 
     /// The mean and variance of the noise-free function.
     pub fn predict(&self, points: &Points) -> Prediction {
-        let inner = self.belief.predict(&self.bounds().locate_all(points));
+        let inner = self.posterior.predict(&self.bounds().points_to_unit(points));
         let unit = self.output_scale() * self.output_scale();
         Prediction {
             mean: inner.mean.iter().map(|&mean| self.output(mean)).collect(),
@@ -165,22 +169,25 @@ impl Model {
 
     /// The covariance of the noise-free function between `points`.
     pub fn covariance(&self, points: &Points) -> DMatrix<f64> {
-        self.belief.joint(&self.bounds().locate_all(points)).1 * (self.output_scale() * self.output_scale())
+        self.posterior.joint(&self.bounds().points_to_unit(points)).1
+            * (self.output_scale() * self.output_scale())
     }
 
     /// The kernel at the mode: the prior covariance of `point` with each of `others`.
     pub fn prior_covariance(&self, point: &[f64], others: &Points) -> Vec<f64> {
-        let inner =
-            self.mode().covariance.between(&self.bounds().locate(point), &self.bounds().locate_all(others));
+        let inner = self
+            .mode()
+            .covariance
+            .between(&self.bounds().to_unit(point), &self.bounds().points_to_unit(others));
         inner.iter().map(|covariance| covariance * self.output_scale() * self.output_scale()).collect()
     }
 
     /// Joint normal draws of the function at `points`. With the same stream they move smoothly with
     /// the hyperparameters.
     pub fn draws(&self, points: &Points, count: usize, stream: &Stream) -> Result<Vec<Vec<f64>>> {
-        let (mean, covariance) = self.belief.joint(&self.bounds().locate_all(points));
+        let (mean, covariance) = self.posterior.joint(&self.bounds().points_to_unit(points));
         let scale =
-            covariance.diagonal().iter().fold(self.belief.signal(), |most, &variance| most.max(variance));
+            covariance.diagonal().iter().fold(self.posterior.signal(), |most, &variance| most.max(variance));
         let factor = Cholesky::of_covariance(&covariance, 100.0 * scale).ok_or_else(|| {
             Error::in_field(Code::Numerical, "model", "no paths can be drawn from this posterior")
         })?;
@@ -195,8 +202,8 @@ impl Model {
         self.plain_likelihood(self.mode())
     }
 
-    fn plain_likelihood(&self, posterior: &Posterior) -> f64 {
-        posterior.log_likelihood(Coefficients::Estimated) + self.objective.training.scatter.constant
+    fn plain_likelihood(&self, component: &Component) -> f64 {
+        component.log_likelihood(Coefficients::Estimated) + self.objective.training.scatter.constant
     }
 
     /// With one hyperparameter moved to `value` and the rest at the mode: the log-likelihood, and what
@@ -206,8 +213,8 @@ impl Model {
         let index = objective.slots.iter().position(|slot| slot.parameter == parameter)?;
         let mut values = objective.values(&self.estimate.positions[0]);
         values[index] = value / objective.slots[index].unit;
-        let posterior = objective.posterior(&values).ok()?;
-        Some((self.plain_likelihood(&posterior), objective.score(&posterior, &objective.position(&values))))
+        let component = objective.component(&values).ok()?;
+        Some((self.plain_likelihood(&component), objective.score(&component, &objective.position(&values))))
     }
 
     /// Leaves out each site in turn, with all its runs, at the mode.
@@ -227,14 +234,14 @@ impl Model {
 
     /// The jitter, as a share of the signal variance; zero if every site has more noise than that.
     pub fn jitter(&self) -> f64 {
-        let used = |member: &&Posterior| {
-            (0..member.factor.size()).any(|site| member.site_noise(site) < member.floor)
+        let used = |component: &&Component| {
+            (0..component.factor.size()).any(|site| component.site_noise(site) < component.floor)
         };
-        self.belief
-            .members
+        self.posterior
+            .components
             .iter()
             .filter(used)
-            .map(|member| member.floor / member.theta.signal)
+            .map(|component| component.floor / component.theta.signal)
             .fold(0.0, f64::max)
     }
 
@@ -278,9 +285,9 @@ fn objective(settings: &Settings, bounds: &Bounds, data: &Observations) -> Resul
             format!("there are {given} for {}. Give one, or one for each input", counted(inputs, "input"));
         return Err(Error::bad_spec("model.length_scales", complaint));
     }
-    if data.sites().len() > MOST_SITES {
+    if data.sites().len() > MAX_SITES {
         let complaint =
-            format!("there are {} distinct sites, and the limit is {MOST_SITES}", data.sites().len());
+            format!("there are {} distinct sites, and the limit is {MAX_SITES}", data.sites().len());
         return Err(Error::in_field(Code::TooLarge, "problem.x", complaint));
     }
     if !data.all().all(|(x, y)| y.is_finite() && x.iter().all(|x| x.is_finite())) {

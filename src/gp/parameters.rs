@@ -1,7 +1,7 @@
 //! The hyperparameters as the optimiser sees them: logarithms on the inner scale, with bounds and priors.
 
+use super::component::Component;
 use super::likelihood::Coefficients;
-use super::posterior::Posterior;
 use super::training::{Theta, Training};
 use super::{Fit, Prior, Settings};
 use crate::Result;
@@ -150,7 +150,7 @@ impl Objective {
         self.slots.iter().filter(|slot| matches!(slot.parameter, Parameter::LengthScale(_))).count()
     }
 
-    pub fn posterior(&self, values: &[f64]) -> Result<Posterior> {
+    pub fn component(&self, values: &[f64]) -> Result<Component> {
         let (bounds, scales) = (&self.training.bounds, self.scale_count());
         let scale = |axis: usize| {
             let slot = axis.min(scales - 1);
@@ -158,22 +158,22 @@ impl Objective {
         };
         let length_scales = (0..bounds.dimension()).map(scale).collect();
         let noise = values.get(scales + 1).copied().unwrap_or(0.0);
-        Posterior::new(&self.training, &Theta { length_scales, signal: values[scales], noise })
+        Component::new(&self.training, &Theta { length_scales, signal: values[scales], noise })
     }
 
     /// The log-likelihood that this fit uses, plus the log-prior, up to a constant.
-    pub fn score(&self, posterior: &Posterior, position: &[f64]) -> f64 {
+    pub fn score(&self, component: &Component, position: &[f64]) -> f64 {
         let penalised = self.free().zip(position).filter(|(slot, _)| slot.penalised);
         let penalty: f64 =
             penalised.map(|(slot, x)| (x - slot.typical) / slot.spread).map(|z| 0.5 * z * z).sum();
-        posterior.log_likelihood(self.coefficients) - penalty
+        component.log_likelihood(self.coefficients) - penalty
     }
 
     /// Minus the score at a position; +∞ where the covariance cannot be factored.
     pub fn cost(&self, position: &[f64], gradient: Option<&mut [f64]>) -> f64 {
-        let Ok(posterior) = self.posterior(&self.values(position)) else { return f64::INFINITY };
+        let Ok(component) = self.component(&self.values(position)) else { return f64::INFINITY };
         if let Some(gradient) = gradient {
-            let (slopes, shared) = (posterior.gradient(self.coefficients), self.scale_count() == 1);
+            let (slopes, shared) = (component.gradient(self.coefficients), self.scale_count() == 1);
             for ((entry, slot), x) in gradient.iter_mut().zip(self.free()).zip(position) {
                 let slope = match slot.parameter {
                     Parameter::LengthScale(_) if shared => slopes.length_scales.iter().sum(),
@@ -185,6 +185,6 @@ impl Objective {
                     + if slot.penalised { (x - slot.typical) / (slot.spread * slot.spread) } else { 0.0 };
             }
         }
-        -self.score(&posterior, position)
+        -self.score(&component, position)
     }
 }

@@ -2,7 +2,7 @@
 //! the data by Matheron's rule.
 
 use super::Covariance;
-use super::posterior::{Posterior, Weights};
+use super::component::{Component, Weights};
 use crate::math::elementary::{cos_turns, exp, ln};
 use crate::math::panel::{self, Lanes, ZERO, lanes};
 use crate::math::{Points, Stream, dot};
@@ -93,33 +93,33 @@ impl Spectrum {
     }
 }
 
-/// A draw from a posterior: a prior draw, plus the prediction of its errors at the sites.
+/// A draw from the posterior: a prior draw, plus the prediction of its errors at the sites.
 pub struct Path<'a> {
-    posterior: &'a Posterior,
+    component: &'a Component,
     prior: PriorPath,
     weights: Weights,
 }
 
 impl<'a> Path<'a> {
-    pub(super) fn new(posterior: &'a Posterior, stream: &mut Stream) -> Self {
-        let (prior, training) = (PriorPath::new(&posterior.covariance, stream), &posterior.training);
+    pub(super) fn new(component: &'a Component, stream: &mut Stream) -> Self {
+        let (prior, training) = (PriorPath::new(&component.covariance, stream), &component.training);
         let (prior_mean, precision) = training.constant_prior;
         let level = if precision > 0.0 { prior_mean + stream.normal() / precision.sqrt() } else { 0.0 };
         let errors = (prior.at(&training.sites).iter().enumerate())
             .map(|(site, value)| {
-                training.means[site] - value - posterior.site_noise(site).sqrt() * stream.normal()
+                training.means[site] - value - component.site_noise(site).sqrt() * stream.normal()
             })
             .collect();
-        Self { weights: posterior.weigh(errors, level), posterior, prior }
+        Self { weights: component.weigh(errors, level), component, prior }
     }
 
     /// Its value at each point.
     pub fn at(&self, points: &Points) -> Vec<f64> {
-        let mut rows = self.posterior.buffer();
+        let mut rows = self.component.buffer();
         panel::map(points, |coordinates| {
             let (prior, shift) = (
                 self.prior.at_panel(coordinates),
-                self.posterior.mean(&self.weights, coordinates, &mut rows),
+                self.component.mean(&self.weights, coordinates, &mut rows),
             );
             lanes(|lane| prior[lane] + shift[lane])
         })

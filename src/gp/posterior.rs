@@ -1,155 +1,171 @@
-//! The process given the data, at one value of the hyperparameters.
-//!
-//! With C = L·Lᵀ the covariance of the site means, F the trend's basis and A = FᵀC⁻¹F:
-//! mean(x) = f(x)ᵀβ + k(x)ᵀα, and cov(x, x′) = k(x, x′) − v(x)ᵀv(x′) + w(x)ᵀw(x′), where
-//! v = L⁻¹k and w = A^(−½)(f − FᵀC⁻¹k). The last term is the uncertainty of the trend.
+//! What a fitted model believes about the noise-free function, on the inner scale.
 
-use super::Covariance;
-use super::training::{Theta, Training};
-use crate::math::cholesky::Cholesky;
+use super::component::Component;
+use super::paths::Path;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
-use crate::math::{Points, dot};
-use crate::{Code, Error, Result};
+use crate::math::{Points, Stream, arg_min, squared_distance};
 use nalgebra::DMatrix;
-use std::rc::Rc;
 
-/// Floors on a site's noise, as shares of the signal variance. The first that allows a factor is used.
-const JITTERS: [f64; 5] = [1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
-
-#[derive(Clone, Debug)]
-pub(super) struct Posterior {
-    pub training: Rc<Training>,
-    pub theta: Theta,
-    pub covariance: Covariance,
-    /// The floor on the noise of a site's mean.
-    pub floor: f64,
-    pub factor: Cholesky,
-    /// The columns of L⁻¹F, and the factor of A.
-    pub whitened_basis: Vec<Vec<f64>>,
-    pub trend_factor: Cholesky,
-    pub weights: Weights,
+/// A mean and a variance for each of some points.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Prediction {
+    /// The posterior mean at each point.
+    pub mean: Vec<f64>,
+    /// The posterior variance at each point, without the noise.
+    pub variance: Vec<f64>,
 }
 
-/// What turns covariances and trend terms into a prediction of some site values.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Weights {
-    pub alpha: Vec<f64>,
-    pub beta: Vec<f64>,
-    /// rᵀC⁻¹r, for the residuals r about the trend.
-    pub misfit: f64,
+impl Prediction {
+    /// The square roots of the variances.
+    pub fn sd(&self) -> Vec<f64> {
+        self.variance.iter().map(|variance| variance.sqrt()).collect()
+    }
+}
+
+/// An equal mixture of posteriors, one for each value of the hyperparameters that the fit keeps:
+/// several after `laplace`, otherwise one. Its moments are those of the mixture.
+/// Points are in the unit box, and values are standardised.
+#[derive(Clone, Debug)]
+pub struct Posterior {
+    pub(super) components: Vec<Component>,
+}
+
+/// A posterior that is ready to give covariances with a fixed set of points, the anchors.
+pub struct Anchored<'a> {
+    posterior: &'a Posterior,
+    anchors: Points,
+    /// By component, then by anchor.
+    means: Vec<Vec<f64>>,
+    corrections: Vec<Vec<Vec<f64>>>,
 }
 
 impl Posterior {
-    pub fn new(training: &Rc<Training>, theta: &Theta) -> Result<Self> {
-        // Rounding in the factor grows with its size, and a floor below that would be luck.
-        let least = 0.25 * training.sites.len() as f64 * f64::EPSILON;
-        JITTERS.iter().find_map(|jitter| Self::with_floor(training, theta, jitter.max(least) * theta.signal)).ok_or_else(|| {
-            let advice = "the covariance cannot be factored, even with jitter. Try other length-scales, or some noise";
-            Error::in_field(Code::Numerical, "model", advice)
+    /// The sites that have data.
+    pub fn sites(&self) -> &Points {
+        &self.components[0].training.sites
+    }
+
+    fn average(&self, value: impl Fn(&Component) -> f64) -> f64 {
+        self.components.iter().map(value).sum::<f64>() / self.components.len() as f64
+    }
+
+    /// The prior variance of the function.
+    pub fn signal(&self) -> f64 {
+        self.average(|component| component.theta.signal)
+    }
+
+    /// The noise variance of a new run. If each site has its own, the mean of those.
+    pub fn noise(&self) -> f64 {
+        let training = &self.components[0].training;
+        if training.shares_noise() {
+            return self.average(|component| component.theta.noise);
+        }
+        training.noise.iter().map(|noise| noise.known * noise.runs as f64).sum::<f64>()
+            / training.noise.len() as f64
+    }
+
+    /// The noise variance of a new run at a point. If each site has its own, that of the nearest.
+    pub fn noise_near(&self, point: &[f64]) -> f64 {
+        let training = &self.components[0].training;
+        if training.shares_noise() {
+            return self.noise();
+        }
+        let nearest = arg_min(training.sites.rows().map(|site| squared_distance(site, point))).unwrap_or(0);
+        training.noise[nearest].known * training.noise[nearest].runs as f64
+    }
+
+    /// Variances below this are lost in the jitter.
+    pub fn resolution(&self) -> f64 {
+        self.average(|component| component.floor)
+    }
+
+    /// The mean alone, which needs no triangular solve.
+    pub fn mean(&self, points: &Points) -> Vec<f64> {
+        let mut rows = self.components[0].buffer();
+        panel::map(points, |coordinates| {
+            let means = self
+                .components
+                .iter()
+                .map(|component| component.mean(&component.weights, coordinates, &mut rows));
+            let sum = means.fold(ZERO, |sum, mean| lanes(|lane| sum[lane] + mean[lane]));
+            sum.map(|sum| sum / self.components.len() as f64)
         })
     }
 
-    fn with_floor(training: &Rc<Training>, theta: &Theta, floor: f64) -> Option<Self> {
-        let covariance = Covariance::new(training.kernel, &theta.length_scales, theta.signal);
-        let mut coordinates = vec![ZERO; training.sites.dimension()];
-        let factor = Cholesky::from_panels(training.sites.len(), |first, rows| {
-            let count = panel::load(&training.sites, first, &mut coordinates);
-            covariance.fill(&training.sites, &coordinates, rows);
-            (0..count).for_each(|lane| {
-                rows[first + lane][lane] += site_noise(training, theta, first + lane).max(floor)
-            });
-        })?;
-        let mut whitened_basis = training.basis.clone();
-        whitened_basis.iter_mut().for_each(|column| factor.forward(column));
-        let terms = whitened_basis.len();
-        let information = DMatrix::from_fn(terms, terms, |i, j| {
-            dot(&whitened_basis[i], &whitened_basis[j])
-                + if i + j == 0 { training.constant_prior.1 } else { 0.0 }
-        });
-        let mut posterior = Self {
-            training: training.clone(),
-            theta: theta.clone(),
-            trend_factor: Cholesky::new(&information, 0.0)?,
-            weights: Weights::default(),
-            covariance,
-            floor,
-            factor,
-            whitened_basis,
-        };
-        posterior.weights = posterior.weigh(training.means.clone(), training.constant_prior.0);
-        posterior.weights.misfit.is_finite().then_some(posterior)
+    /// The mean and variance at each point.
+    pub fn predict(&self, points: &Points) -> Prediction {
+        self.anchored(&Points::new(points.dimension())).predict(points).0
     }
 
-    /// The variance of a site's mean, before the floor.
-    pub fn site_noise(&self, site: usize) -> f64 {
-        site_noise(&self.training, &self.theta, site)
+    /// The mean at `points` and the covariance between them.
+    pub fn joint(&self, points: &Points) -> (Vec<f64>, DMatrix<f64>) {
+        let (prediction, covariance) = self.anchored(points).predict(points);
+        (prediction.mean, covariance)
     }
 
-    /// The weights that predict from `values` at the sites, with this prior mean for the constant term.
-    pub fn weigh(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
-        self.factor.forward(&mut values);
-        let mut beta: Vec<f64> = self.whitened_basis.iter().map(|column| dot(column, &values)).collect();
-        if let Some(constant) = beta.first_mut() {
-            *constant += self.training.constant_prior.1 * prior_mean;
-        }
-        self.trend_factor.solve(&mut beta);
-        for (column, coefficient) in self.whitened_basis.iter().zip(&beta) {
-            values.iter_mut().zip(column).for_each(|(value, entry)| *value -= coefficient * entry);
-        }
-        let misfit = dot(&values, &values);
-        self.factor.backward(&mut values);
-        Weights { alpha: values, beta, misfit }
+    /// Prepares for many covariances with these same points.
+    pub fn anchored(&self, anchors: &Points) -> Anchored<'_> {
+        let (means, corrections) =
+            self.components.iter().map(|component| component.corrections(anchors)).unzip();
+        Anchored { posterior: self, anchors: anchors.clone(), means, corrections }
     }
 
-    /// A buffer for [`Self::mean`] and [`Self::whiten`]: a row for each site, then one for each term.
-    pub fn buffer(&self) -> Vec<Lanes> {
-        vec![ZERO; self.training.sites.len() + self.training.terms.len()]
-    }
-
-    /// The prediction by `weights` at eight points. Leaves k and f in `rows`.
-    pub fn mean(&self, weights: &Weights, coordinates: &[Lanes], rows: &mut [Lanes]) -> Lanes {
-        let (k, f) = rows.split_at_mut(self.training.sites.len());
-        self.covariance.fill(&self.training.sites, coordinates, k);
-        f.iter_mut().zip(&self.training.terms).for_each(|(row, term)| *row = term.at(coordinates));
-        let (local, trend) = (panel::combine(&weights.alpha, k), panel::combine(&weights.beta, f));
-        lanes(|lane| local[lane] + trend[lane])
-    }
-
-    /// Turns k and f into v and w, and returns the variances.
-    pub fn whiten(&self, rows: &mut [Lanes]) -> Lanes {
-        let (v, w) = rows.split_at_mut(self.training.sites.len());
-        self.factor.forward_panel(v);
-        for (row, column) in w.iter_mut().zip(&self.whitened_basis) {
-            let explained = panel::combine(column, v);
-            *row = lanes(|lane| row[lane] - explained[lane]);
-        }
-        self.trend_factor.forward_panel(w);
-        let (known, trend) = (panel::squared_norms(v), panel::squared_norms(w));
-        lanes(|lane| (self.theta.signal - known[lane] + trend[lane]).max(0.0))
-    }
-
-    /// For each point its mean and (−v, w), whose product with another point's (v, w) corrects their
-    /// prior covariance to the posterior one.
-    pub fn corrections(&self, points: &Points) -> (Vec<f64>, Vec<Vec<f64>>) {
-        let (mut rows, mut corrections) = (self.buffer(), Vec::new());
-        let means = panel::map(points, |coordinates| {
-            let mean = self.mean(&self.weights, coordinates, &mut rows);
-            self.whiten(&mut rows);
-            for lane in 0..WIDTH.min(points.len() - corrections.len()) {
-                corrections.push(self.correction(&rows, lane));
-            }
-            mean
-        });
-        (means, corrections)
-    }
-
-    /// (−v, w) of one column of whitened rows.
-    pub fn correction(&self, rows: &[Lanes], lane: usize) -> Vec<f64> {
-        let sites = self.training.sites.len();
-        rows.iter().enumerate().map(|(i, row)| if i < sites { -row[lane] } else { row[lane] }).collect()
+    /// A random function from the posterior, which can be evaluated anywhere.
+    pub fn path(&self, stream: &mut Stream) -> Path<'_> {
+        Path::new(&self.components[stream.below(self.components.len())], stream)
     }
 }
 
-fn site_noise(training: &Training, theta: &Theta, site: usize) -> f64 {
-    training.noise[site].known + training.noise[site].share * theta.noise
+impl Anchored<'_> {
+    /// The prediction at `points`, and their covariances with the anchors, one point a column.
+    pub fn predict(&self, points: &Points) -> (Prediction, DMatrix<f64>) {
+        let components = &self.posterior.components;
+        let share = 1.0 / components.len() as f64;
+        let mut prediction = Prediction::default();
+        let mut cross = DMatrix::zeros(self.anchors.len(), points.len());
+        let (mut coordinates, mut rows) = (vec![ZERO; points.dimension()], components[0].buffer());
+        let (mut priors, mut sums) = (vec![ZERO; self.anchors.len()], vec![ZERO; self.anchors.len()]);
+        let mut means: Vec<Lanes> = vec![ZERO; components.len()];
+
+        for first in (0..points.len()).step_by(WIDTH) {
+            let count = panel::load(points, first, &mut coordinates);
+            let (mut mean, mut variance) = (ZERO, ZERO);
+            sums.fill(ZERO);
+            for ((component, corrections), own_mean) in
+                components.iter().zip(&self.corrections).zip(&mut means)
+            {
+                *own_mean = component.mean(&component.weights, &coordinates, &mut rows);
+                add(&mut mean, share, *own_mean);
+                add(&mut variance, share, component.whiten(&mut rows));
+                component.covariance.fill(&self.anchors, &coordinates, &mut priors);
+                for ((sum, prior), correction) in sums.iter_mut().zip(&priors).zip(corrections) {
+                    let correction = panel::combine(correction, &rows);
+                    add(sum, share, lanes(|lane| prior[lane] + correction[lane]));
+                }
+            }
+            // The law of total covariance: the components' disagreement adds to their own doubt.
+            for (own_mean, anchor_means) in means.iter().zip(&self.means) {
+                let gap = lanes(|lane| own_mean[lane] - mean[lane]);
+                add(&mut variance, share, gap.map(|gap| gap * gap));
+                sums.iter_mut()
+                    .zip(anchor_means)
+                    .for_each(|(sum, anchor_mean)| add(sum, share * anchor_mean, gap));
+            }
+            prediction.mean.extend_from_slice(&mean[..count]);
+            prediction.variance.extend_from_slice(&variance[..count]);
+            for lane in 0..count {
+                cross
+                    .column_mut(first + lane)
+                    .iter_mut()
+                    .zip(&sums)
+                    .for_each(|(entry, sum)| *entry = sum[lane]);
+            }
+        }
+        (prediction, cross)
+    }
+}
+
+#[inline(always)]
+fn add(sum: &mut Lanes, weight: f64, values: Lanes) {
+    *sum = lanes(|lane| sum[lane] + weight * values[lane]);
 }

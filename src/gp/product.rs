@@ -3,48 +3,49 @@
 //! A product kernel splits into a factor for each set. The mean at (s₁, …, sₚ) is then
 //! Σᵢ αᵢ · k₁(s₁, i) ⋯ kₚ(sₚ, i): one multiplication for each site, and no exponential.
 
-use super::posterior::Posterior;
-use super::{Belief, Covariance};
+use super::component::Component;
+use super::{Covariance, Posterior};
 use crate::math::Points;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO};
 
 /// Some of the inputs, and the values that they take together.
 pub type Block<'a> = (&'a [usize], &'a Points);
 
-impl Belief {
+impl Posterior {
     /// The mean at every combination of a row from each block; the last block changes fastest.
     pub fn mean_on_product(&self, blocks: &[Block]) -> Vec<f64> {
         let count: usize = blocks.iter().map(|block| block.1.len()).product();
         let mut means = vec![0.0; count];
-        for member in &self.members {
-            let splits = member.covariance.kernel.factorises();
+        for component in &self.components {
+            let splits = component.covariance.kernel.factorises();
             if splits {
-                add_local(member, blocks, &mut means);
+                add_local(component, blocks, &mut means);
             }
-            if splits && member.training.terms.len() <= 1 {
-                let level = member.weights.beta.first().copied().unwrap_or(0.0);
+            if splits && component.training.terms.len() <= 1 {
+                let level = component.weights.beta.first().copied().unwrap_or(0.0);
                 means.iter_mut().for_each(|mean| *mean += level);
             } else {
-                add_pointwise(member, blocks, splits, &mut means);
+                add_pointwise(component, blocks, splits, &mut means);
             }
         }
-        means.iter_mut().for_each(|mean| *mean /= self.members.len() as f64);
+        means.iter_mut().for_each(|mean| *mean /= self.components.len() as f64);
         means
     }
 }
 
 /// One block's factor of the kernel: for each panel of its rows, a row for each site.
-fn factors(member: &Posterior, (axes, points): Block) -> Vec<Vec<Lanes>> {
-    let scales: Vec<f64> = axes.iter().map(|&axis| member.theta.length_scales[axis]).collect();
-    let covariance = Covariance::new(member.covariance.kernel, &scales, 1.0);
+fn factors(component: &Component, (axes, points): Block) -> Vec<Vec<Lanes>> {
+    let scales: Vec<f64> = axes.iter().map(|&axis| component.theta.length_scales[axis]).collect();
+    let covariance = Covariance::new(component.covariance.kernel, &scales, 1.0);
     let own = |site: &[f64]| axes.iter().map(|&axis| site[axis]).collect::<Vec<_>>();
-    let sites = Points::from_rows(axes.len(), member.training.sites.rows().map(own));
+    let sites = Points::from_rows(axes.len(), component.training.sites.rows().map(own));
     covariance.panels(&sites, points)
 }
 
-fn add_local(member: &Posterior, blocks: &[Block], means: &mut [f64]) {
-    let factors: Vec<_> = blocks.iter().map(|&block| (block.1.len(), factors(member, block))).collect();
-    let weights: Vec<f64> = member.weights.alpha.iter().map(|alpha| alpha * member.theta.signal).collect();
+fn add_local(component: &Component, blocks: &[Block], means: &mut [f64]) {
+    let factors: Vec<_> = blocks.iter().map(|&block| (block.1.len(), factors(component, block))).collect();
+    let weights: Vec<f64> =
+        component.weights.alpha.iter().map(|alpha| alpha * component.theta.signal).collect();
     descend(&factors, &weights, means);
 }
 
@@ -68,8 +69,8 @@ fn descend(factors: &[(usize, Vec<Vec<Lanes>>)], weights: &[f64], means: &mut [f
 }
 
 /// Adds the whole mean, or the trend alone, eight points at a time.
-fn add_pointwise(member: &Posterior, blocks: &[Block], trend_only: bool, means: &mut [f64]) {
-    let (mut coordinates, mut rows) = (vec![ZERO; member.training.sites.dimension()], member.buffer());
+fn add_pointwise(component: &Component, blocks: &[Block], trend_only: bool, means: &mut [f64]) {
+    let (mut coordinates, mut rows) = (vec![ZERO; component.training.sites.dimension()], component.buffer());
     for (chunk, means) in means.chunks_mut(WIDTH).enumerate() {
         for (lane, mut rest) in (chunk * WIDTH..).take(means.len()).enumerate() {
             for (axes, points) in blocks.iter().rev() {
@@ -80,10 +81,12 @@ fn add_pointwise(member: &Posterior, blocks: &[Block], trend_only: bool, means: 
             }
         }
         let values = if trend_only {
-            rows.iter_mut().zip(&member.training.terms).for_each(|(row, term)| *row = term.at(&coordinates));
-            panel::combine(&member.weights.beta, &rows)
+            rows.iter_mut()
+                .zip(&component.training.terms)
+                .for_each(|(row, term)| *row = term.at(&coordinates));
+            panel::combine(&component.weights.beta, &rows)
         } else {
-            member.mean(&member.weights, &coordinates, &mut rows)
+            component.mean(&component.weights, &coordinates, &mut rows)
         };
         means.iter_mut().zip(values).for_each(|(mean, value)| *mean += value);
     }

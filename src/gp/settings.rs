@@ -56,10 +56,10 @@ impl ScaledPrior {
     /// Lets the data say that an input hardly matters.
     pub const WEAK: Self = Self { share: 0.3, log_sd: 1.0 };
     /// For a game, whose replies are judged along whole lines from very few runs.
-    pub const BROAD: Self = Self { share: 0.45, log_sd: 0.6 };
+    pub const LONG: Self = Self { share: 0.45, log_sd: 0.6 };
     /// For a search for an optimum. A length-scale that comes out long by chance declares the box known, and then the
     /// search never makes the runs that would correct it.
-    pub const WARY: Self = Self { share: 0.2, log_sd: 0.5 };
+    pub const SHORT: Self = Self { share: 0.2, log_sd: 0.5 };
 }
 
 /// A normal prior on the constant term of the trend.

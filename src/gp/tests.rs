@@ -27,7 +27,7 @@ fn rows(sites: usize, seed: u32) -> Vec<Row> {
     let mut stream = Stream::new(seed, "test");
     let mut rows = Vec::new();
     for site in 0..sites {
-        let x = bounds().place(&stream.point(2));
+        let x = bounds().from_unit(&stream.point(2));
         for _ in 0..=site % 3 {
             rows.push((
                 x.clone(),
@@ -110,7 +110,7 @@ fn textbook(
 
 fn probes(count: usize) -> Points {
     let mut stream = Stream::new(9, "probes");
-    Points::from_rows(2, (0..count).map(|_| bounds().place(&stream.point(2))))
+    Points::from_rows(2, (0..count).map(|_| bounds().from_unit(&stream.point(2))))
 }
 
 #[track_caller]
@@ -150,12 +150,12 @@ fn lines_and_products_have_the_textbooks_moments() {
                     moving.iter().map(|&own| if axis == 0 { [own, other] } else { [other, own] }),
                 )
             };
-            let lines = model.belief().lines(&[axis], &line_at(0.5));
+            let lines = model.posterior().lines(&[axis], &line_at(0.5));
             let sets = [&staying[..], &moving].map(|values| Points::from_rows(1, values.chunks(1)));
-            let means = model.belief().mean_on_product(&[(&[1 - axis], &sets[0]), (&[axis], &sets[1])]);
+            let means = model.posterior().mean_on_product(&[(&[1 - axis], &sets[0]), (&[axis], &sets[1])]);
             for ((other, anchor), means) in staying.into_iter().zip([3, 18]).zip(means.chunks(19)) {
                 let line = line_at(other);
-                let placed = Points::from_rows(2, line.rows().map(|row| bounds().place(row)));
+                let placed = Points::from_rows(2, line.rows().map(|row| bounds().from_unit(row)));
                 let (mean, covariance, _) = textbook(&settings, &rows, false, &placed);
                 let (variances, covariances) = lines.moments(&line, anchor);
                 for at in 0..19 {
@@ -307,7 +307,7 @@ fn paths_and_draws_have_the_posteriors_mean_and_covariance() {
         let (mean, covariance, _) = textbook(&settings, &rows, false, &at);
         let whiten = covariance.cholesky().unwrap().l().try_inverse().unwrap();
         let (stream, count) = (Stream::new(1, "test"), 1200);
-        let path = |index| model.belief().path(&mut stream.at(index)).at(&bounds().locate_all(&at));
+        let path = |index| model.posterior().path(&mut stream.at(index)).at(&bounds().points_to_unit(&at));
         let paths =
             (0..count).map(|index| path(index).iter().map(|&value| model.output(value)).collect()).collect();
         for sample in [paths, model.draws(&at, count, &stream).unwrap()] {

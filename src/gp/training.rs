@@ -57,7 +57,7 @@ pub(super) struct Scatter {
 impl Training {
     pub fn new(settings: &Settings, bounds: &Bounds, data: &Observations) -> Self {
         let (centre, scale) = output_units(settings.trend, data);
-        let sites = bounds.locate_all(data.sites());
+        let sites = bounds.points_to_unit(data.sites());
         let (mut means, mut noise, mut scatter) = (Vec::new(), Vec::new(), Scatter::default());
         for summary in (0..sites.len()).map(|site| data.summary(site)) {
             let runs = summary.count;

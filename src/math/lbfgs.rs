@@ -4,7 +4,7 @@ use super::dot;
 use std::collections::VecDeque;
 
 const MEMORY: usize = 10;
-const MOST_TRIALS: usize = 12;
+const MAX_TRIALS: usize = 12;
 
 /// When to stop, and how boldly to start.
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +107,7 @@ fn line_search(
 ) -> Option<Iterate> {
     let (mut length, mut shortened) = (1.0, false);
     let mut best: Option<Iterate> = None;
-    for _ in 0..MOST_TRIALS {
+    for _ in 0..MAX_TRIALS {
         let trial = evaluate(from.x.iter().zip(direction).map(|(x, d)| x + length * d).collect());
         let step = difference(&trial.x, &from.x);
         let (slope, rise) = (dot(&from.gradient, &step), trial.value - from.value);

@@ -2,6 +2,7 @@
 
 pub mod banded;
 pub mod cholesky;
+mod deprecated;
 pub mod design;
 pub mod direct;
 pub mod elementary;

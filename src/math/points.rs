@@ -119,21 +119,26 @@ impl Bounds {
 
     /// Its middle.
     pub fn centre(&self) -> Vec<f64> {
-        self.place(&vec![0.5; self.dimension()])
+        self.from_unit(&vec![0.5; self.dimension()])
     }
 
     /// Where `point` is in the unit box.
-    pub fn locate(&self, point: &[f64]) -> Vec<f64> {
+    pub fn to_unit(&self, point: &[f64]) -> Vec<f64> {
         point.iter().zip(&self.ranges).map(|(x, (min, max))| (x - min) / (max - min)).collect()
     }
 
     /// Where each point is in the unit box.
-    pub fn locate_all(&self, points: &Points) -> Points {
-        Points::from_rows(self.dimension(), points.rows().map(|row| self.locate(row)))
+    pub fn points_to_unit(&self, points: &Points) -> Points {
+        Points::from_rows(self.dimension(), points.rows().map(|row| self.to_unit(row)))
+    }
+
+    /// The points of this box at places in the unit box.
+    pub fn points_from_unit(&self, unit: &Points) -> Points {
+        Points::from_rows(self.dimension(), unit.rows().map(|row| self.from_unit(row)))
     }
 
     /// The point of this box at a place in the unit box. Rounding never takes it outside.
-    pub fn place(&self, unit: &[f64]) -> Vec<f64> {
+    pub fn from_unit(&self, unit: &[f64]) -> Vec<f64> {
         let coordinate = |(u, &(min, max)): (&f64, &(f64, f64))| (min + u * (max - min)).clamp(min, max);
         unit.iter().zip(&self.ranges).map(coordinate).collect()
     }

@@ -1,10 +1,11 @@
 //! Global minimisation of a cheap function in the unit box: DIRECT, then local refinement.
 
+pub use super::deprecated::search::*;
 use super::lbfgs::{self, Effort};
 use super::{Points, ascending, direct};
 
 /// A function that scores many points at once. +∞ rules a point out.
-pub type Surface<'a> = dyn Fn(&Points) -> Vec<f64> + 'a;
+pub type Objective<'a> = dyn Fn(&Points) -> Vec<f64> + 'a;
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug)]
@@ -21,11 +22,11 @@ const DIFFERENCE_STEP: f64 = 1e-5;
 
 /// The lowest point found, with its value. `hints` compete with DIRECT's samples to be refined:
 /// DIRECT never samples the boundary, and is slow to notice a narrow dip.
-pub fn minimize(surface: &Surface, hints: &Points, effort: Thoroughness) -> (Vec<f64>, f64) {
+pub fn minimize(objective: &Objective, hints: &Points, effort: Thoroughness) -> (Vec<f64>, f64) {
     let dimension = hints.dimension();
-    let (mut points, mut values) = direct::explore(surface, dimension, effort.samples * dimension);
+    let (mut points, mut values) = direct::explore(objective, dimension, effort.samples * dimension);
     hints.rows().for_each(|hint| points.push(hint));
-    values.extend(surface(hints));
+    values.extend(objective(hints));
 
     let order = ascending(&values);
     let mut best = (points.row(order[0]).to_vec(), values[order[0]]);
@@ -36,7 +37,7 @@ pub fn minimize(surface: &Surface, hints: &Points, effort: Thoroughness) -> (Vec
         }
         if starts.squared_gap(start) > SEPARATION * SEPARATION {
             starts.push(start);
-            let refined = refine(surface, start);
+            let refined = refine(objective, start);
             if refined.1 < best.1 {
                 best = refined;
             }
@@ -47,22 +48,22 @@ pub fn minimize(surface: &Surface, hints: &Points, effort: Thoroughness) -> (Vec
 
 /// The local minimum below `start`. Gradients are central differences, which cost little here:
 /// the points around one iterate are scored together, as one or two panels.
-pub fn refine(surface: &Surface, start: &[f64]) -> (Vec<f64>, f64) {
+pub fn refine(objective: &Objective, start: &[f64]) -> (Vec<f64>, f64) {
     let dimension = start.len();
-    let mut objective = |x: &[f64], gradient: &mut [f64]| {
+    let mut with_gradient = |x: &[f64], gradient: &mut [f64]| {
         let mut star = Points::from_rows(dimension, std::iter::repeat_n(x, 2 * dimension + 1));
         for axis in 0..dimension {
             star.row_mut(2 * axis)[axis] += DIFFERENCE_STEP;
             star.row_mut(2 * axis + 1)[axis] -= DIFFERENCE_STEP;
         }
-        let values = surface(&star);
+        let values = objective(&star);
         for (slope, pair) in gradient.iter_mut().zip(values.chunks(2)) {
             *slope = (pair[0] - pair[1]) / (2.0 * DIFFERENCE_STEP);
         }
         values[2 * dimension]
     };
     let effort = Effort { iterations: 20 + 5 * dimension, tolerance: 1e-11, first_step: 0.01 };
-    let found = lbfgs::minimize(&mut objective, start, &vec![(0.0, 1.0); dimension], effort);
+    let found = lbfgs::minimize(&mut with_gradient, start, &vec![(0.0, 1.0); dimension], effort);
     (found.x, found.value)
 }
 
@@ -85,8 +86,8 @@ mod tests {
         let needle = [0.9123, 0.0871];
         let height =
             |x: &[f64]| squared_distance(x, &[0.3, 0.6]) - 2.0 * exp(-1e6 * squared_distance(x, &needle));
-        let surface = |points: &Points| points.rows().map(height).collect();
-        let (x, _) = minimize(&surface, &Points::single(&[0.912, 0.087]), EFFORT);
+        let objective = |points: &Points| points.rows().map(height).collect();
+        let (x, _) = minimize(&objective, &Points::single(&[0.912, 0.087]), EFFORT);
         assert!(squared_distance(&x, &needle) < 1e-10);
     }
 }

@@ -1,21 +1,23 @@
 //! What a method may know about a simulator, and what it may ask of it.
 
+mod deprecated;
 mod evaluation;
 mod players;
 mod roads;
 mod traces;
 
+pub use deprecated::*;
 pub use evaluation::{Evaluation, observations};
-pub use players::{Design, MOST_PAYOFFS, MOST_STRATEGIES, game_shape};
-pub use roads::{Demand, Link, MOST_LINKS, MOST_NODES, MOST_TRIPS, Roads, Trip};
-pub use traces::{Change, MOST_CHANGES, MOST_STATE_VARIABLES, MOST_STATES, StateVariable, Trace, Traces};
+pub use players::{Design, MAX_PAYOFFS, MAX_STRATEGIES, game_shape};
+pub use roads::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads, Trip};
+pub use traces::{Change, MAX_CHANGES, MAX_STATE_VARIABLES, MAX_STATES, StateVariable, Trace, Traces};
 
 use crate::math::text::counted;
 use crate::math::{Bounds, Stream};
 use crate::{Error, Result};
 
 /// The most inputs that a problem may have.
-pub const MOST_VARIABLES: usize = 64;
+pub const MAX_VARIABLES: usize = 64;
 
 /// One input.
 #[derive(Clone, Debug, PartialEq)]

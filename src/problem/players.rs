@@ -1,21 +1,21 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
-use super::{MOST_VARIABLES, Problem, Variable};
+use super::{MAX_VARIABLES, Problem, Variable};
 use crate::game::{Shape, Strategies, StrategySet};
 use crate::math::Stream;
 use crate::math::text::counted;
 use crate::{Code, Error, Result};
 
 /// The most that profiles × players may be. Each player needs a number for every profile.
-pub const MOST_PAYOFFS: usize = 8_000_000;
+pub const MAX_PAYOFFS: usize = 8_000_000;
 /// The most strategies that one player may have.
-pub const MOST_STRATEGIES: usize = 10_000;
+pub const MAX_STRATEGIES: usize = 10_000;
 
 /// The shape of a game whose players have this many strategies, or what is wrong with its size.
 pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
-    let (profiles, limit): (f64, _) = (sizes.iter().product(), MOST_PAYOFFS / sizes.len().max(1));
-    if sizes.len() > MOST_VARIABLES {
-        return Err(format!("the game has {} players, and the limit is {MOST_VARIABLES}", sizes.len()));
+    let (profiles, limit): (f64, _) = (sizes.iter().product(), MAX_PAYOFFS / sizes.len().max(1));
+    if sizes.len() > MAX_VARIABLES {
+        return Err(format!("the game has {} players, and the limit is {MAX_VARIABLES}", sizes.len()));
     }
     if profiles > limit as f64 {
         let profiles =
@@ -25,9 +25,9 @@ pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
             sizes.len()
         ));
     }
-    if let Some(player) = sizes.iter().position(|&size| size > MOST_STRATEGIES as f64) {
+    if let Some(player) = sizes.iter().position(|&size| size > MAX_STRATEGIES as f64) {
         return Err(format!(
-            "player {player} has {} strategies, and the limit is {MOST_STRATEGIES}",
+            "player {player} has {} strategies, and the limit is {MAX_STRATEGIES}",
             sizes[player]
         ));
     }

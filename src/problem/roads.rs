@@ -3,11 +3,11 @@
 use crate::{Code, Error, Result};
 
 /// The most junctions.
-pub const MOST_NODES: usize = 50_000;
+pub const MAX_NODES: usize = 50_000;
 /// The most links.
-pub const MOST_LINKS: usize = 150_000;
+pub const MAX_LINKS: usize = 150_000;
 /// The most trips.
-pub const MOST_TRIPS: usize = 500_000;
+pub const MAX_TRIPS: usize = 500_000;
 
 /// A one-way road.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,9 +122,9 @@ impl Demand {
     /// Cuts the guided share of each demand into equal platoons. The rest of it is one trip.
     pub fn trips(demands: &[Self], size: f64, guided: f64) -> Result<Vec<Trip>> {
         let count: f64 = demands.iter().map(|demand| demand.platoons(size, guided)).sum();
-        if count > MOST_TRIPS as f64 {
+        if count > MAX_TRIPS as f64 {
             let complaint =
-                format!("it makes {count} players, and the limit is {MOST_TRIPS}. Use larger platoons");
+                format!("it makes {count} players, and the limit is {MAX_TRIPS}. Use larger platoons");
             return Err(Error::in_field(Code::TooLarge, "problem.platoon", complaint));
         }
         let mut trips = Vec::new();

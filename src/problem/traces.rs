@@ -3,11 +3,11 @@
 use crate::{Code, Error, Result};
 
 /// The most state variables.
-pub const MOST_STATE_VARIABLES: usize = 32;
+pub const MAX_STATE_VARIABLES: usize = 32;
 /// Of one variable.
-pub const MOST_STATES: usize = 250;
+pub const MAX_STATES: usize = 250;
 /// In all runs together.
-pub const MOST_CHANGES: usize = 5_000_000;
+pub const MAX_CHANGES: usize = 5_000_000;
 
 /// A quantity that takes one of a few states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,8 +76,8 @@ pub struct Traces {
 impl Traces {
     /// With no runs yet. `horizon` is their first and last time.
     pub fn new(variables: Vec<StateVariable>, horizon: (f64, f64)) -> Result<Self> {
-        if variables.len() > MOST_STATE_VARIABLES {
-            let complaint = format!("it has more than the limit of {MOST_STATE_VARIABLES} state variables");
+        if variables.len() > MAX_STATE_VARIABLES {
+            let complaint = format!("it has more than the limit of {MAX_STATE_VARIABLES} state variables");
             return Err(Error::in_field(Code::TooLarge, "problem", complaint));
         }
         let span = horizon.1 - horizon.0;
@@ -111,9 +111,9 @@ impl Traces {
             let complaint = "a run needs a start for each variable, and changes of those in order of time";
             return Err(Error::bad_spec("problem", complaint));
         }
-        if self.changes.len() + changes.len() > MOST_CHANGES {
+        if self.changes.len() + changes.len() > MAX_CHANGES {
             let complaint =
-                format!("the limit of {MOST_CHANGES} changes of state is reached after {} runs", self.len());
+                format!("the limit of {MAX_CHANGES} changes of state is reached after {} runs", self.len());
             return Err(Error::in_field(Code::TooLarge, "runs", complaint));
         }
         let (early, later) =
@@ -144,8 +144,8 @@ impl Traces {
 
     fn make_room(&mut self, variable: usize, state: usize) -> Result<()> {
         let StateVariable { name, states } = &mut self.variables[variable];
-        if state.max(states.len().saturating_sub(1)) >= MOST_STATES {
-            let complaint = format!("{name} takes more than the limit of {MOST_STATES} states");
+        if state.max(states.len().saturating_sub(1)) >= MAX_STATES {
+            let complaint = format!("{name} takes more than the limit of {MAX_STATES} states");
             return Err(Error::in_field(Code::TooLarge, "problem", complaint));
         }
         states.extend((states.len()..=state).map(|number| number.to_string()));

@@ -1,7 +1,7 @@
 //! One setting, being declared. The last call of the chain names its type and returns its value.
 
 use super::node::nearest;
-use super::{Control, File, Form, Listed, MOST_FILE_BYTES, Node, Setting, Slider};
+use super::{Control, File, Form, Listed, MAX_FILE_BYTES, Node, Setting, Slider};
 use crate::math::text::counted;
 use crate::{Code, Error, Result};
 use serde_json::{Value, json};
@@ -181,11 +181,11 @@ impl<'f, 'a> Field<'f, 'a> {
     /// One of the user's files, by its name. `accept` lists the usual extensions.
     pub fn file(self, accept: &'static str) -> Result<Option<Rc<File>>> {
         let find = |node: Node| match self.form.files.get(node.text()?) {
-            Some(file) if file.bytes().len() <= MOST_FILE_BYTES => Ok(file),
+            Some(file) if file.bytes().len() <= MAX_FILE_BYTES => Ok(file),
             Some(file) => Err(node.too_large(format!(
                 "{} is past the limit of {} MB",
                 file.name(),
-                MOST_FILE_BYTES / 1_000_000
+                MAX_FILE_BYTES / 1_000_000
             ))),
             None => {
                 let error = node.error(format!("the file {} was not given", node.value));

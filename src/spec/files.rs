@@ -9,7 +9,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
 /// The largest file.
-pub const MOST_FILE_BYTES: usize = 200_000_000;
+pub const MAX_FILE_BYTES: usize = 200_000_000;
 
 /// A file that the user gave.
 pub struct File {

@@ -15,14 +15,16 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
+mod deprecated;
 mod field;
 mod files;
 mod form;
 mod node;
 mod setting;
 
+pub use deprecated::*;
 pub use field::{Choice, Field};
-pub use files::{File, Files, MOST_FILE_BYTES};
+pub use files::{File, Files, MAX_FILE_BYTES};
 pub use form::{Form, Reading};
 pub use node::{ANY, Node, POSITIVE, VARIANCE, nearest, parse, shortened};
 pub use setting::{Control, Listed, Setting, Slider};

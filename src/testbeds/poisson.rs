@@ -5,7 +5,7 @@ use crate::Result;
 use crate::math::Stream;
 use crate::math::text::rounded;
 use crate::methods::dbn::{Moment, Query};
-use crate::problem::{Change, MOST_STATES, StateVariable};
+use crate::problem::{Change, MAX_STATES, StateVariable};
 use crate::spec::{Form, Node};
 use serde_json::json;
 use std::rc::Rc;
@@ -57,7 +57,7 @@ impl Traced for Poisson {
         for (period, rate) in self.times.windows(2).zip(&self.rates) {
             let total = rate * (period[1] - period[0]);
             // One arrival past the limit is enough for the run to be refused.
-            while due < total && changes.len() < MOST_STATES {
+            while due < total && changes.len() < MAX_STATES {
                 let time = (period[0] + due / rate).min(period[1]);
                 changes.push(Change { time, variable: 0, state: changes.len() as u16 + 1 });
                 due += stream.exponential();

@@ -79,7 +79,7 @@ fn a_games_expected_costs_are_the_means_of_its_runs_and_nobody_gains_at_its_solu
         let testbed = testbeds::build(problem, 1).unwrap();
         let (game, solution) = (testbed.problem(), testbed.solution().unwrap());
         let cost = |x: &[f64], player| testbed.expected(&Points::single(x), player).unwrap()[0];
-        for x in [solution.clone(), game.bounds().place(&stream.point(game.dimension()))] {
+        for x in [solution.clone(), game.bounds().from_unit(&stream.point(game.dimension()))] {
             let runs: Vec<Vec<f64>> =
                 (0..if game.noisy { 2000 } else { 1 }).map(|_| testbed.run(&x, &mut stream)).collect();
             for player in 0..game.outputs.len() {

@@ -69,7 +69,7 @@ fn each_testbeds_optimum_has_the_published_value_and_beats_a_dense_sample() {
         let (bounds, dimension) = (testbed.problem().bounds(), testbed.problem().dimension());
         let sample = design::latin_hypercube(20_000, dimension, &mut Stream::new(1, "test"));
         let values = testbed
-            .expected(&Points::from_rows(dimension, sample.rows().map(|x| bounds.place(x))), 0)
+            .expected(&Points::from_rows(dimension, sample.rows().map(|x| bounds.from_unit(x))), 0)
             .unwrap();
         assert!(values.iter().all(|&other| other >= best - 1e-9));
     }

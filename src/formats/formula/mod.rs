@@ -8,17 +8,20 @@
 //! assert_eq!(Formula::parse("2 * y", &["x"]).err().unwrap().character, 5);
 //! ```
 
+mod deprecated;
 mod functions;
 mod parser;
 mod tokens;
+
+pub use deprecated::*;
 
 use crate::math::Stream;
 use functions::Body;
 
 /// The longest formula.
-pub const MOST_CHARACTERS: usize = 20_000;
+pub const MAX_CHARACTERS: usize = 20_000;
 /// The deepest nesting of a formula.
-pub const MOST_DEPTH: usize = 100;
+pub const MAX_DEPTH: usize = 100;
 
 /// Why a formula was refused, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,9 +62,9 @@ pub struct Formula {
 impl Formula {
     /// Reads a formula over variables with these names.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self, Mistake> {
-        if text.chars().nth(MOST_CHARACTERS).is_some() {
-            let complaint = format!("the limit is {MOST_CHARACTERS} characters");
-            return Err(Mistake { is_past_limit: true, ..Mistake::at(MOST_CHARACTERS + 1, complaint) });
+        if text.chars().nth(MAX_CHARACTERS).is_some() {
+            let complaint = format!("the limit is {MAX_CHARACTERS} characters");
+            return Err(Mistake { is_past_limit: true, ..Mistake::at(MAX_CHARACTERS + 1, complaint) });
         }
         Ok(Self { program: parser::compile(tokens::split(text)?, variables)? })
     }

@@ -2,7 +2,7 @@
 
 use super::functions::{Body, COMPARISON_RANK, FUNCTIONS, NEGATE, NOT, NOT_RANK, POWER_RANK, operator};
 use super::tokens::{Kind, Token};
-use super::{Instruction, MOST_DEPTH, Mistake};
+use super::{Instruction, MAX_DEPTH, Mistake};
 use crate::formats::text::quoted;
 use crate::math::text::counted;
 use crate::spec::nearest;
@@ -54,8 +54,8 @@ impl<'a> Parser<'a> {
 
     /// An operand, and then every operator that binds at least as tightly as `least`.
     fn expression(&mut self, least: u8) -> Parsed {
-        if self.depth > MOST_DEPTH {
-            let complaint = format!("it is nested past the limit of {MOST_DEPTH} levels");
+        if self.depth > MAX_DEPTH {
+            let complaint = format!("it is nested past the limit of {MAX_DEPTH} levels");
             return Err(Mistake { is_past_limit: true, ..Mistake::at(self.peek().character, complaint) });
         }
         self.depth += 1;

@@ -7,10 +7,10 @@ use crate::{Code, Error, Result};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 /// The most rows of a table.
-pub const MOST_ROWS: usize = 5_000_000;
+pub const MAX_ROWS: usize = 5_000_000;
 /// The most cells of a table.
-pub const MOST_CELLS: usize = 50_000_000;
-const MOST_COLUMNS: usize = 20_000;
+pub const MAX_CELLS: usize = 50_000_000;
+const MAX_COLUMNS: usize = 20_000;
 /// A workbook is turned into CSV first. Each sheet then starts with this, and its name on the same line.
 pub const WORKBOOK_MARK: &str = "\u{1c}sheet ";
 /// In a tie, the one that is least likely inside a cell wins.
@@ -85,14 +85,13 @@ impl Cells {
             };
             (text, cells.sheet, separator) = (sheets[index].1, index, Some(b','));
         }
-        if text.len() > MOST_ROWS && text.bytes().filter(|&byte| byte == b'\n').count() > MOST_ROWS + 100 {
-            return Err(file.too_large(MOST_ROWS + 1, format!("the limit is {MOST_ROWS} rows")));
+        if text.len() > MAX_ROWS && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_ROWS + 100 {
+            return Err(file.too_large(MAX_ROWS + 1, format!("the limit is {MAX_ROWS} rows")));
         }
         cells.separator = separator.unwrap_or_else(|| likeliest_separator(file, text));
-        if text.len() > MOST_CELLS
-            && text.bytes().filter(|&byte| byte == cells.separator).count() > MOST_CELLS
+        if text.len() > MAX_CELLS && text.bytes().filter(|&byte| byte == cells.separator).count() > MAX_CELLS
         {
-            return Err(file.too_large(1, format!("the limit is {MOST_CELLS} cells")));
+            return Err(file.too_large(1, format!("the limit is {MAX_CELLS} cells")));
         }
         cells.split(file, text, usize::MAX)?;
         if cells.rows.is_empty() { refuse("the file is empty") } else { Ok(cells) }
@@ -121,8 +120,8 @@ impl Cells {
                 self.text.push_str(unpadded(cell));
                 self.ends.push(self.text.len() as u32);
             }
-            if self.ends.len() - first_cell > MOST_COLUMNS {
-                return Err(file.too_large(line, format!("the limit is {MOST_COLUMNS} columns")));
+            if self.ends.len() - first_cell > MAX_COLUMNS {
+                return Err(file.too_large(line, format!("the limit is {MAX_COLUMNS} columns")));
             }
             if ends_row {
                 let raw = &row_start[..row_start.len() - rest.len()];

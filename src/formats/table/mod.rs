@@ -4,6 +4,7 @@
 //! the columns that have a role, and say in their notes whatever they left out or had to assume.
 
 mod cells;
+mod deprecated;
 mod header;
 mod numbers;
 pub mod results;
@@ -12,7 +13,8 @@ mod times;
 pub mod traces;
 mod write;
 
-pub use cells::{Cells, MOST_CELLS, MOST_ROWS, WORKBOOK_MARK};
+pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};
+pub use deprecated::*;
 pub use header::Table;
 pub use numbers::Decimal;
 pub use times::DateOrder;

@@ -1,14 +1,15 @@
 //! Reads a table of results: a row for each run, with its inputs and outputs.
 
+pub use super::deprecated::results::*;
 use super::numbers::{is_infinite, is_missing};
 use super::{Decimal, Table};
 use crate::Result;
-use crate::gp::MOST_SITES;
+use crate::gp::MAX_SITES;
 use crate::problem::Evaluation;
 use std::collections::BTreeSet;
 
 /// The most rows of a table of results.
-pub const MOST_RESULTS: usize = 1_000_000;
+pub const MAX_RESULTS: usize = 1_000_000;
 
 /// What a row stands for if its output is not a number.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +32,10 @@ pub fn read(
     decimal: Option<Decimal>,
     gaps: Gaps,
 ) -> Result<(Vec<Evaluation>, Vec<String>)> {
-    if let Some(row) = table.rows().nth(MOST_RESULTS) {
+    if let Some(row) = table.rows().nth(MAX_RESULTS) {
         return Err(table
             .file
-            .too_large(table.cells.line(row), format!("the limit is {MOST_RESULTS} rows of results")));
+            .too_large(table.cells.line(row), format!("the limit is {MAX_RESULTS} rows of results")));
     }
     let columns = [inputs, outputs].concat();
     let (rows, mut notes) =
@@ -51,10 +52,10 @@ pub fn read(
             .map(|places| places.map(value).collect::<Result<Vec<f64>>>());
         let run = Evaluation::new(x?, y?);
         sites.insert(run.x.iter().map(|x| (x + 0.0).to_bits()).collect::<Vec<_>>());
-        if sites.len() > MOST_SITES && gaps == Gaps::Skipped {
+        if sites.len() > MAX_SITES && gaps == Gaps::Skipped {
             return Err(table
                 .file
-                .too_large(table.cells.line(row), format!("the limit is {MOST_SITES} distinct sites")));
+                .too_large(table.cells.line(row), format!("the limit is {MAX_SITES} distinct sites")));
         }
         runs.push(run);
     }

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::formats::text::quoted;
 use crate::math::text::{counted, rounded};
 use crate::math::{ascending, extent};
-use crate::problem::{Change, MOST_STATES, StateVariable, Traces};
+use crate::problem::{Change, MAX_STATES, StateVariable, Traces};
 use std::collections::BTreeMap;
 
 /// A numeric column with more values than a variable may have states is cut into this many bins.
@@ -120,7 +120,7 @@ fn states(
     layout: &Layout,
     notes: &mut Vec<String>,
 ) -> Result<States> {
-    let (column, most) = (state.column, MOST_STATES - usize::from(layout.waits));
+    let (column, most) = (state.column, MAX_STATES - usize::from(layout.waits));
     let decimal = table.decimal(column, layout.calendar.decimal, notes)?;
     let infinite = |cell: &str| {
         is_infinite(cell)

@@ -8,10 +8,10 @@ use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::text::counted;
 use crate::math::{arg_min, linspace};
-use crate::methods::dbn::{Course, MOST_SLICES, distinct, outcomes, screen, screen_course};
+use crate::methods::dbn::{Course, MAX_SLICES, distinct, outcomes, screen, screen_course};
 
 /// The most rows of a table that are drawn.
-const MOST_ROWS: usize = 16;
+const MAX_ROWS: usize = 16;
 /// How many times the evidence is tried at.
 const TRIES: usize = 31;
 
@@ -64,7 +64,7 @@ fn difference(lab: &DbnLab) -> Figure {
 
 fn error(lab: &DbnLab) -> Figure {
     let (count, error) = (lab.model.cut.times.len(), lab.model.cut.error);
-    let last = if count > 40 { MOST_SLICES } else { 40 };
+    let last = if count > 40 { MAX_SLICES } else { 40 };
     // An error of nothing has no place on a log axis.
     let point = |count: usize, error: f64| (count as f64, error.max(1e-4));
     let least = (2..=last).filter_map(|count| Some(point(count, lab.model.slicer.error(count)?)));
@@ -189,7 +189,7 @@ fn table(lab: &DbnLab, shown: usize) -> Figure {
         )
     };
     let (states, sizes) = (network.states(shown), network.sizes(&node.parents));
-    let rows = prominent(node.runs.iter().map(|&runs| runs.into()), MOST_ROWS);
+    let rows = prominent(node.runs.iter().map(|&runs| runs.into()), MAX_ROWS);
     let parents = || node.parents.iter().map(|&parent| network.nodes[parent].variable);
     let label = |(row, states): (usize, Vec<usize>)| {
         let text =

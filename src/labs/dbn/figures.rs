@@ -10,8 +10,8 @@ use crate::math::{linspace, lowest};
 use crate::methods::dbn::{Course, Curve, Tally, distinct, outcomes, screen_course};
 
 /// The most lines and bars that a figure can show legibly.
-const MOST_LINES: usize = 7;
-const MOST_BARS: usize = 24;
+const MAX_LINES: usize = 7;
+const MAX_BARS: usize = 24;
 /// How many jumps are drawn sharp.
 const SHARP: usize = 20;
 
@@ -68,7 +68,7 @@ fn what_if(lab: &DbnLab) -> Result<Figure> {
     let (raw, names) =
         (screen_course(lab.traces(), &variables, &query.given, &times), outcome_names(lab, &variables));
     let peak = |outcome| series(&model, outcome).map(|point| point.1).fold(0.0, f64::max);
-    let shown = prominent((0..names.len()).map(peak), MOST_LINES);
+    let shown = prominent((0..names.len()).map(peak), MAX_LINES);
     let line = |&outcome: &usize| {
         Layer::line(Role::Series, &names[outcome], series(&model, outcome)).numbered(outcome).pinnable()
     };
@@ -93,10 +93,10 @@ fn answer(lab: &DbnLab, tally: &Tally) -> Figure {
     let variables = Vec::from_iter(query.ask.iter().map(|moment| moment.variable));
     let (names, count) = (outcome_names(lab, &variables), answer.probabilities.len());
     // While they fit, every state keeps its place as the sliders move.
-    let shown = if count <= MOST_BARS {
+    let shown = if count <= MAX_BARS {
         (0..count).collect()
     } else {
-        prominent(answer.probabilities.iter().copied(), MOST_BARS)
+        prominent(answer.probabilities.iter().copied(), MAX_BARS)
     };
     let places = || (0..).map(f64::from).zip(shown.iter().copied());
     let other = if lab.method == Method::Rates { Method::Interpolation } else { Method::Rates };

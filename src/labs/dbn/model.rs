@@ -4,7 +4,7 @@ use super::names;
 use super::spec::{Method, Slices, Spec};
 use crate::labs::Cache;
 use crate::methods::dbn::{
-    Curves, Inference, Joint, MOST_JOINT_STATES, MOST_SLICES, Network, Rates, Slicer, Structure, distinct,
+    Curves, Inference, Joint, MAX_JOINT_STATES, MAX_SLICES, Network, Rates, Slicer, Structure, distinct,
 };
 use crate::problem::Traces;
 use crate::spec::Node;
@@ -72,7 +72,7 @@ impl Model {
     pub fn objection(&self) -> Option<String> {
         if self.data.joint.is_none() {
             Some(format!(
-                "the joint state is too large for rates (the limit is {MOST_JOINT_STATES} states that runs visit, with few moves between them)"
+                "the joint state is too large for rates (the limit is {MAX_JOINT_STATES} states that runs visit, with few moves between them)"
             ))
         } else if self.cut.rates.is_none() {
             Some("the joint state changes too often for rates to follow it".into())
@@ -106,8 +106,8 @@ fn place(spec: &Spec, traces: &Traces, slicer: &Slicer) -> Result<Vec<f64>> {
         Slices::Within(target) => slicer.count_for(*target),
         Slices::Times(times) => {
             let times = distinct(inside(traces, "slices", times)?.into_iter().chain(fixed()));
-            let complaint = format!("with both ends and the pinned times, the limit is {MOST_SLICES}");
-            return if times.len() > MOST_SLICES {
+            let complaint = format!("with both ends and the pinned times, the limit is {MAX_SLICES}");
+            return if times.len() > MAX_SLICES {
                 Err(Error::in_field(Code::TooLarge, "slices", complaint))
             } else {
                 Ok(times)

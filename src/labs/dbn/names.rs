@@ -7,8 +7,8 @@ use crate::spec::{ANY, Form, Node};
 use crate::{Error, Result};
 use serde_json::{Value, json};
 
-const MOST_QUERIES: usize = 10_000;
-const MOST_ARCS: usize = 2000;
+const MAX_QUERIES: usize = 10_000;
+const MAX_ARCS: usize = 2000;
 
 fn index_of<'a>(node: &Node, name: &str, known: impl Iterator<Item = &'a String>) -> Result<usize> {
     let known: Vec<&str> = known.map(String::as_str).collect();
@@ -68,8 +68,8 @@ pub(super) fn queries(node: &Node, traces: Option<&Traces>) -> Result<Vec<Query>
         traces.map_or(Ok(()), |traces| query.check(traces)).map_err(named).map(|()| query)
     };
     match node.list(checked)? {
-        queries if queries.len() > MOST_QUERIES => {
-            Err(node.too_large(format!("the limit is {MOST_QUERIES} queries")))
+        queries if queries.len() > MAX_QUERIES => {
+            Err(node.too_large(format!("the limit is {MAX_QUERIES} queries")))
         }
         queries => Ok(queries),
     }
@@ -83,7 +83,7 @@ pub(super) fn arcs(node: &Node, traces: Option<&Traces>) -> Result<Vec<Arc>> {
         Ok(Arc { from: variable(&from, traces)?, to: variable(&to, traces)?, lag })
     };
     match node.list(|entry| entry.object(arc))? {
-        arcs if arcs.len() > MOST_ARCS => Err(node.too_large(format!("the limit is {MOST_ARCS} arcs"))),
+        arcs if arcs.len() > MAX_ARCS => Err(node.too_large(format!("the limit is {MAX_ARCS} arcs"))),
         arcs => Ok(arcs),
     }
 }

@@ -5,7 +5,7 @@ use super::{DbnLab, names};
 use crate::Result;
 use crate::labs::{Edit, Patch};
 use crate::math::arg_min;
-use crate::methods::dbn::{Arc, MOST_MOMENTS, MOST_SLICES, Moment, Query, distinct};
+use crate::methods::dbn::{Arc, MAX_MOMENTS, MAX_SLICES, Moment, Query, distinct};
 use crate::spec::{Control, Listed, Node, Setting, Slider};
 use serde_json::{Value, json};
 
@@ -21,7 +21,7 @@ pub(super) fn controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
                 "count",
                 "Slices",
                 help,
-                Control::Integer { min: 2, max: MOST_SLICES },
+                Control::Integer { min: 2, max: MAX_SLICES },
                 json!(lab.model.cut.times.len()),
             );
             vec![Setting { slider: Some(Slider { min: 2.0, max: 40.0, log: false }), ..count }]
@@ -146,7 +146,7 @@ fn question(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
         });
         parts.push(clock(lab, whole, &key("time"), "at time", "", moment.time));
     }
-    if query.ask.len() + query.given.len() < MOST_MOMENTS {
+    if query.ask.len() + query.given.len() < MAX_MOMENTS {
         parts.push(button(whole, "given.add", "Add evidence", "Suppose one more thing."));
     }
     if !query.given.is_empty() {

@@ -6,7 +6,7 @@ use crate::formats::table::{DateOrder, Table, roles};
 use crate::labs::shared::sheet::{Role, Sheet};
 use crate::math::arg_min;
 use crate::methods::dbn::{Moment, Query, screen};
-use crate::problem::{MOST_STATE_VARIABLES, Traces};
+use crate::problem::{MAX_STATE_VARIABLES, Traces};
 use crate::spec::{ANY, Control, Form, Node};
 use crate::testbeds::{TRACED, Traced};
 use serde_json::{Value, json};
@@ -180,11 +180,11 @@ fn read_table(form: &mut Form) -> Result<Runs> {
     };
     match casting.columns(2).len() {
         0 => return Err(form.error("states", "name at least one column of states")),
-        1..=MOST_STATE_VARIABLES => {}
+        1..=MAX_STATE_VARIABLES => {}
         _ => {
             return Err(form
                 .take("states")
-                .too_large(format!("the limit is {MOST_STATE_VARIABLES} state variables")));
+                .too_large(format!("the limit is {MAX_STATE_VARIABLES} state variables")));
         }
     }
     let read = sheet.file.made(&form.fingerprint(), |_| {

@@ -3,7 +3,7 @@
 use super::names;
 use super::runs::Runs;
 use crate::Result;
-use crate::methods::dbn::{MOST_SLICES, Structure};
+use crate::methods::dbn::{MAX_SLICES, Structure};
 use crate::spec::{ANY, Form, Node};
 use serde_json::{Value, json};
 
@@ -133,9 +133,7 @@ impl Spec {
 
 fn times(node: &Node) -> Result<Vec<f64>> {
     match node.list(|time| time.number(&ANY))? {
-        times if times.len() > MOST_SLICES => {
-            Err(node.too_large(format!("the limit is {MOST_SLICES} times")))
-        }
+        times if times.len() > MAX_SLICES => Err(node.too_large(format!("the limit is {MAX_SLICES} times"))),
         times => Ok(times),
     }
 }
@@ -153,7 +151,7 @@ fn read_slices(form: &mut Form) -> Result<Slices> {
     let count_or_times = |node: &Node| match node.value {
         _ if target.is_some() => Err(node.error("give either slices or target_error, and not both")),
         Value::Array(_) => times(node).map(Slices::Times),
-        _ => node.integer(&(2..=MOST_SLICES)).map(Slices::Count),
+        _ => node.integer(&(2..=MAX_SLICES)).map(Slices::Count),
     };
     let given = (form.field("slices", "Slices", "How many slices to place, or their times."))
         .primary()

@@ -9,8 +9,8 @@ use crate::math::text::rounded;
 use crate::math::{arg_min, lowest};
 use crate::methods::fictitious_play::Beliefs;
 
-const MOST_LINES: usize = 6;
-const MOST_ROWS: usize = 16;
+const MAX_LINES: usize = 6;
+const MAX_ROWS: usize = 16;
 /// The corners of the triangle of three strategies.
 const CORNERS: [(f64, f64); 3] = [(0.0, 0.0), (1.0, 0.0), (0.5, 0.866)];
 
@@ -73,7 +73,7 @@ fn strategy_name(lab: &PlayLab, player: usize, strategy: usize, place: usize) ->
 
 pub(super) fn over_time(lab: &PlayLab, size: Size) -> Figure {
     let (beliefs, sizes) = (last(lab), lab.spec.subject.sizes().unwrap_or_default());
-    let shows_all = lab.spec.shown_player.is_none() && (1..=MOST_LINES).contains(&sizes.iter().sum());
+    let shows_all = lab.spec.shown_player.is_none() && (1..=MAX_LINES).contains(&sizes.iter().sum());
     let mut shown = Vec::new();
     let title = if shows_all {
         for (player, strategy) in sizes
@@ -92,7 +92,7 @@ pub(super) fn over_time(lab: &PlayLab, size: Size) -> Figure {
         let player = shown_player(lab);
         let used: Vec<(usize, f64)> =
             (player..beliefs.players()).take(1).flat_map(|player| beliefs.shares(player)).collect();
-        let kept = lowest(&used.iter().map(|entry| -entry.1).collect::<Vec<_>>(), MOST_LINES);
+        let kept = lowest(&used.iter().map(|entry| -entry.1).collect::<Vec<_>>(), MAX_LINES);
         for (place, &(strategy, _)) in used.iter().enumerate().filter(|(place, _)| kept.contains(place)) {
             shown.push((player, strategy, strategy_name(lab, player, strategy, place)));
         }
@@ -171,11 +171,11 @@ pub(super) fn path(lab: &PlayLab) -> Figure {
 
 /// A row for each variable, and a column for each level.
 pub(super) fn now(lab: &PlayLab) -> Figure {
-    const MOST_COLUMNS: usize = 40;
+    const MAX_COLUMNS: usize = 40;
     let (beliefs, sizes) = (last(lab), lab.spec.subject.sizes().unwrap_or_default());
     let (widest, shown) = (sizes.iter().copied().max().unwrap_or(1), shown_player(lab));
-    let first = shown / MOST_ROWS * MOST_ROWS;
-    let (rows, columns) = ((first..sizes.len().min(first + MOST_ROWS)).rev(), widest.min(MOST_COLUMNS));
+    let first = shown / MAX_ROWS * MAX_ROWS;
+    let (rows, columns) = ((first..sizes.len().min(first + MAX_ROWS)).rev(), widest.min(MAX_COLUMNS));
     let mut values = vec![0.0; rows.len() * columns];
     for (row, player) in values.chunks_mut(columns).zip(rows.clone()) {
         beliefs.shares(player).for_each(|(strategy, share)| row[strategy * columns / widest] += share);

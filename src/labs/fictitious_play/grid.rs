@@ -4,13 +4,13 @@ use crate::game::Table;
 use crate::labs::shared::source::Source;
 use crate::math::{Points, arg_min, linspace};
 use crate::methods::fictitious_play::{Ledger, Profile, Runner};
-use crate::problem::{Evaluation, MOST_STRATEGIES, game_shape};
+use crate::problem::{Evaluation, MAX_STRATEGIES, game_shape};
 use crate::spec::Form;
 use crate::{Code, Error, Result};
 use std::rc::Rc;
 
 /// The most profiles that are all run, for exact play or for the true optimum.
-pub(super) const MOST_TABULATED: usize = 100_000;
+pub(super) const MAX_TABULATED: usize = 100_000;
 
 pub(super) struct Grid {
     pub source: Source,
@@ -36,7 +36,7 @@ impl Grid {
             "Levels",
             "How many values each variable can take, unless it has levels of its own.",
         );
-        let usual = usual.slider(2.0, 40.0).clears(&["start", "told"]).integer(1..=MOST_STRATEGIES, 10)?;
+        let usual = usual.slider(2.0, 40.0).clears(&["start", "told"]).integer(1..=MAX_STRATEGIES, 10)?;
         let repeats =
             form.field("repeats", "Repeats", "The runs at each visit to a profile.").only_if(problem.noisy);
         let repeats = Some(repeats.slider(1.0, 20.0).integer(1..=1000, 1)?).filter(|_| problem.noisy);
@@ -44,13 +44,13 @@ impl Grid {
         for variable in problem.variables() {
             levels.push(match variable.levels.unwrap_or(usual) {
                 1 => vec![0.5 * (variable.min + variable.max)],
-                count @ ..=MOST_STRATEGIES => linspace(variable.min, variable.max, count)
+                count @ ..=MAX_STRATEGIES => linspace(variable.min, variable.max, count)
                     .into_iter()
                     .map(|level| tidy(level).clamp(variable.min, variable.max))
                     .collect(),
                 count => {
                     let complaint = format!(
-                        "\"{}\" has {count} levels, and the limit is {MOST_STRATEGIES}",
+                        "\"{}\" has {count} levels, and the limit is {MAX_STRATEGIES}",
                         variable.name
                     );
                     return Err(Error::in_field(Code::TooLarge, "problem.variables", complaint));
@@ -107,14 +107,14 @@ impl Grid {
         if self.source.testbed().is_none() || self.source.problem.noisy {
             return Some("it needs a simulator that runs here, without noise".into());
         }
-        (self.profiles() > MOST_TABULATED as f64)
-            .then(|| format!("it runs every profile, and the limit is {MOST_TABULATED}"))
+        (self.profiles() > MAX_TABULATED as f64)
+            .then(|| format!("it runs every profile, and the limit is {MAX_TABULATED}"))
     }
 
     /// The table that `lists` makes from every profile. `None` if they are too many.
     fn table(&self, lists: impl FnOnce(&[Profile]) -> Option<Vec<Vec<f64>>>) -> Option<Rc<Table>> {
         let sizes: Vec<f64> = self.levels.iter().map(|levels| levels.len() as f64).collect();
-        let shape = game_shape(&sizes).ok().filter(|shape| shape.profiles() <= MOST_TABULATED)?;
+        let shape = game_shape(&sizes).ok().filter(|shape| shape.profiles() <= MAX_TABULATED)?;
         let profile = |index| (0..sizes.len()).map(|player| shape.strategy(index, player) as u32).collect();
         let lists = lists(&(0..shape.profiles()).map(profile).collect::<Vec<_>>())?;
         Some(Rc::new(Table::new(shape, lists, self.owners.clone())))

@@ -117,7 +117,7 @@ impl PlayLab {
         let (shape, all) = (game.table.shape(), self.equilibria.get_or_init(|| game.table.pure_equilibria()));
         let strategies =
             |&profile: &usize| (0..shape.players()).map(|player| shape.strategy(profile, player)).collect();
-        Some(all.iter().take(report::MOST_EQUILIBRIA).map(strategies).collect())
+        Some(all.iter().take(report::MAX_EQUILIBRIA).map(strategies).collect())
     }
 
     /// A cost, in the user's terms.

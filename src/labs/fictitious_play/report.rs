@@ -10,8 +10,8 @@ use crate::methods::fictitious_play::Method;
 use serde_json::{Map, Value, json};
 
 /// The most pure equilibria that a report lists, and that the page does.
-pub(super) const MOST_EQUILIBRIA: usize = 100_000;
-const MOST_SPOKEN: usize = 12;
+pub(super) const MAX_EQUILIBRIA: usize = 100_000;
+const MAX_SPOKEN: usize = 12;
 
 pub(super) fn fields(lab: &PlayLab) -> Result<Value> {
     let last =
@@ -162,14 +162,14 @@ pub(super) fn notes(lab: &PlayLab) -> Vec<String> {
 
 pub(super) fn equilibria(lab: &PlayLab) -> String {
     let listed: Vec<String> =
-        lab.equilibria().into_iter().flatten().take(MOST_SPOKEN).map(|profile| named(lab, profile)).collect();
+        lab.equilibria().into_iter().flatten().take(MAX_SPOKEN).map(|profile| named(lab, profile)).collect();
     match lab.equilibria.get().map_or(0, Vec::len) {
         0 => "There is no pure equilibrium.".into(),
         1 => format!("The one pure equilibrium is {}.", listed[0]),
-        2..=MOST_SPOKEN => format!("The pure equilibria are {}.", listed.join(", ")),
+        2..=MAX_SPOKEN => format!("The pure equilibria are {}.", listed.join(", ")),
         count => {
-            let reported = if count > MOST_EQUILIBRIA {
-                format!("the first {MOST_EQUILIBRIA}")
+            let reported = if count > MAX_EQUILIBRIA {
+                format!("the first {MAX_EQUILIBRIA}")
             } else {
                 "them all".into()
             };
@@ -185,7 +185,8 @@ fn told(lab: &PlayLab) -> Vec<String> {
     let (Some(grid), is_at_front) = (lab.spec.subject.grid(), lab.is_at_front()) else { return Vec::new() };
     let bounds = grid.source.problem.bounds();
     let is_off = |x: &[f64]| {
-        crate::math::squared_distance(&bounds.locate(x), &bounds.locate(&grid.point(&grid.nearest(x)))) > 1e-6
+        crate::math::squared_distance(&bounds.to_unit(x), &bounds.to_unit(&grid.point(&grid.nearest(x))))
+            > 1e-6
     };
     let moved = lab.spec.told.iter().filter(|told| is_off(&told.run.x)).count();
     let mut run = lab.run.borrow_mut();

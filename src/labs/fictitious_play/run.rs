@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 /// The most that samples × (trips + links) may be, with queues and without.
-const MOST_LOAD: (f64, f64) = (450_000.0, 4e6);
+const MAX_LOAD: (f64, f64) = (450_000.0, 4e6);
 /// The most points of a baseline's curve.
 const MARKS: usize = 80;
 
@@ -39,7 +39,7 @@ impl Ground {
                 let built =
                     cache.stage("play roads", key, || Network::new(streets.roads(spec.settings.seed)?))?;
                 let roads = &built.roads;
-                let limit = if roads.has_queues { MOST_LOAD.0 } else { MOST_LOAD.1 }
+                let limit = if roads.has_queues { MAX_LOAD.0 } else { MAX_LOAD.1 }
                     / (roads.trips.len() + roads.links.len()) as f64;
                 if spec.most_samples() as f64 > limit {
                     return Err(too_many_samples(spec.most_samples(), limit));

@@ -13,7 +13,7 @@ use serde_json::Value;
 use std::rc::Rc;
 
 /// The most profiles that one iteration may look at.
-const MOST_LOOKS: f64 = 2e6;
+const MAX_LOOKS: f64 = 2e6;
 
 #[derive(Clone)]
 pub(super) enum Subject {
@@ -238,7 +238,7 @@ fn read_play(form: &mut Form, subject: &Subject, seed: u32) -> Result<Settings> 
     let repeats = subject.grid().and_then(|grid| grid.repeats).unwrap_or(1);
     let looks = subject.sizes().map_or(1, |sizes| sizes.iter().sum::<usize>()) as f64 * repeats as f64;
     match most_samples(&settings) {
-        samples if samples as f64 * looks > MOST_LOOKS => Err(too_many_samples(samples, MOST_LOOKS / looks)),
+        samples if samples as f64 * looks > MAX_LOOKS => Err(too_many_samples(samples, MAX_LOOKS / looks)),
         _ => Ok(settings),
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn all(lab: &GpLab) -> Vec<Figure> {
 fn kernel(lab: &GpLab) -> Figure {
     let problem = &lab.source().problem;
     let (bounds, inputs) = (problem.bounds(), problem.dimension());
-    let corner = bounds.place(&vec![0.0; inputs]);
+    let corner = bounds.from_unit(&vec![0.0; inputs]);
     let curve = |input: usize| {
         let line = Line::new(problem, input, &corner, 121, &[]);
         let distances: Vec<f64> = line.x.iter().map(|x| x - corner[input]).collect();

@@ -107,9 +107,9 @@ fn maps(lab: &GpLab) -> Vec<Figure> {
         }),
     );
     if lab.spec.paths > 0 {
-        let path = lab.model.belief().path(&mut Stream::new(lab.spec.seed, "paths"));
+        let path = lab.model.posterior().path(&mut Stream::new(lab.spec.seed, "paths"));
         let values = path
-            .at(&problem.bounds().locate_all(&plane.points))
+            .at(&problem.bounds().points_to_unit(&plane.points))
             .iter()
             .map(|&value| lab.model.output(value))
             .collect();

@@ -67,7 +67,7 @@ impl GpLab {
     }
 
     fn site_count(&self) -> usize {
-        self.model.belief().sites().len()
+        self.model.posterior().sites().len()
     }
 }
 
@@ -89,7 +89,7 @@ fn planned(spec: &Spec) -> Vec<Vec<f64>> {
     } else {
         design::space_filling(spec.sites, inputs, stream)
     };
-    (0..spec.repeats).flat_map(|_| sites.rows()).map(|site| problem.bounds().place(site)).collect()
+    (0..spec.repeats).flat_map(|_| sites.rows()).map(|site| problem.bounds().from_unit(site)).collect()
 }
 
 fn simulate(spec: &Spec) -> Vec<Evaluation> {

@@ -1,7 +1,7 @@
 //! The settings of the lab `gp`.
 
 use crate::Result;
-use crate::gp::{self, MOST_SITES};
+use crate::gp::{self, MAX_SITES};
 use crate::labs::shared::source::{Origin, Source};
 use crate::labs::shared::{model, section, told};
 use crate::problem::Evaluation;
@@ -39,7 +39,7 @@ impl Spec {
             ))
             .default_rule("8 for one input, else 12 for each")
             .slider(0.0, (50 * inputs).min(200) as f64)
-            .integer(0..=MOST_SITES, if inputs == 1 { 8 } else { 12 * inputs })?;
+            .integer(0..=MAX_SITES, if inputs == 1 { 8 } else { 12 * inputs })?;
             let designs = [("hypercube", "A Latin hypercube", false), ("grid", "A grid", true)];
             is_grid = form
                 .field(

@@ -54,7 +54,7 @@ pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
     let sites = Layer::points(
         role,
         "sites",
-        payoff.model.belief().sites().rows().map(|site| pair(&bounds.place(site))),
+        payoff.model.posterior().sites().rows().map(|site| pair(&bounds.from_unit(site))),
     );
     let coarse = Plane::through(&lab.spec.source.problem, inputs, [41; 2], &lab.truth().x(slice.focus));
     let errors = payoff.predict(&coarse.points).variance;

@@ -112,7 +112,7 @@ impl KrigingLab {
             .view
             .through
             .as_ref()
-            .map(|x| self.strategies.nearest(&self.spec.source.problem.bounds().locate(x)));
+            .map(|x| self.strategies.nearest(&self.spec.source.problem.bounds().to_unit(x)));
         let doubt = |profile| {
             findings
                 .iter()

@@ -20,7 +20,7 @@ pub(super) fn report(lab: &KrigingLab) -> Result<Value> {
     let payoffs = || found.iter().flat_map(|found| &found.analysis.players).map(|player| &player.payoff);
     Ok(json!({
         "evaluations": lab.cursor.evaluations(),
-        "sites": payoffs().next().map_or(0, |payoff| payoff.model.belief().sites().len()),
+        "sites": payoffs().next().map_or(0, |payoff| payoff.model.posterior().sites().len()),
         "potential_equilibria": found.map_or(Vec::new(), |found| rows(&found.sets.potential)),
         "equilibria": found.map_or(Vec::new(), |found| rows(&found.analysis.equilibria())),
         "set_share": found.map_or(Vec::new(), |found| found.sets.shares()),

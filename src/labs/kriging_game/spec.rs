@@ -1,7 +1,7 @@
 //! The settings of the lab `kriging-game`.
 
 use crate::Result;
-use crate::gp::MOST_SITES;
+use crate::gp::MAX_SITES;
 use crate::labs::shared::source::Source;
 use crate::labs::shared::told::{self, Told};
 use crate::labs::shared::{model, section};
@@ -11,9 +11,9 @@ use crate::problem::Design;
 use crate::spec::Form;
 use serde_json::Value;
 
-const MOST_RUNS: usize = 500_000;
+const MAX_RUNS: usize = 500_000;
 /// Every profile is tested, so the grid is smaller than a game in `nash` may be.
-const MOST_PROFILES: f64 = 500_000.0;
+const MAX_PROFILES: f64 = 500_000.0;
 
 pub(super) struct Spec {
     pub source: Source,
@@ -56,7 +56,7 @@ impl Spec {
             .primary()
             .default_rule("25 for each variable; 0 if the problem brings data")
             .slider(7.0, (75 * inputs) as f64)
-            .integer(0..=MOST_SITES, if data > 0 { 0 } else { 25 * inputs })?;
+            .integer(0..=MAX_SITES, if data > 0 { 0 } else { 25 * inputs })?;
         let usual = source.testbed().map_or(10, |testbed| testbed.repeats().max(100));
         let repeats =
             (form.field("repeats", "Repeats", "Runs at each site. Their scatter is that site's noise."))
@@ -65,10 +65,10 @@ impl Spec {
                 .slider(1.0, usual.max(300) as f64)
                 .integer(1..=10_000, if problem.noisy { usual } else { 1 })?;
         let (data_key, start) = (form.fingerprint(), (sites * repeats).max(data));
-        if start > MOST_RUNS {
+        if start > MAX_RUNS {
             return Err(form
                 .take("repeats")
-                .too_large(format!("the start would take {start} runs, and the limit is {MOST_RUNS}")));
+                .too_large(format!("the start would take {start} runs, and the limit is {MAX_RUNS}")));
         }
         let budget = (form.field(
             "budget",
@@ -77,17 +77,17 @@ impl Spec {
         ))
         .default_rule("the start alone")
         .slider(start as f64, (start + 60 * repeats) as f64)
-        .integer(0..=MOST_RUNS, start)?;
+        .integer(0..=MAX_RUNS, start)?;
         if budget < sites * repeats {
             return Err(form.error(
                 "budget",
                 format!("{sites} sites with {repeats} repeats need at least {}", sites * repeats),
             ));
         }
-        if sites + budget.saturating_sub(start).div_ceil(repeats) > MOST_SITES {
+        if sites + budget.saturating_sub(start).div_ceil(repeats) > MAX_SITES {
             return Err(form
                 .take("budget")
-                .too_large(format!("it could need more distinct sites than the limit of {MOST_SITES}")));
+                .too_large(format!("it could need more distinct sites than the limit of {MAX_SITES}")));
         }
         let stops = form
             .field("stop_early", "Stop early", "Stop when no step would shrink the overlap much.")
@@ -107,10 +107,10 @@ impl Spec {
             .integer(2..=1_000_000_000, usual_grid)?;
         let profiles: f64 =
             problem.variables().iter().map(|variable| variable.levels.unwrap_or(grid) as f64).product();
-        if profiles > MOST_PROFILES {
+        if profiles > MAX_PROFILES {
             return Err(form
                 .take("grid")
-                .too_large(format!("it has {profiles:.3e} points, and the limit is {MOST_PROFILES}")));
+                .too_large(format!("it has {profiles:.3e} points, and the limit is {MAX_PROFILES}")));
         }
         let tests = [("posterior", "Posterior", Test::Posterior), ("paper", "The paper's", Test::Paper)];
         let test = form

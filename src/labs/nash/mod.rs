@@ -210,7 +210,7 @@ impl Lab for NashLab {
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
         let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) else { return Ok(Patch::new()) };
         let Spec { source, told, settings, .. } = &self.spec;
-        let profile = self.game.strategies.nearest(&source.problem.bounds().locate(&[x, y]));
+        let profile = self.game.strategies.nearest(&source.problem.bounds().to_unit(&[x, y]));
         Ok(race.choose(&self.cursor, source, told, &self.truth().x(profile), settings.seed))
     }
 

@@ -51,7 +51,7 @@ pub(super) fn report(lab: &NashLab) -> Result<Value> {
 /// The baseline moves freely, so its answer counts as the nearest profile.
 fn is_true(lab: &NashLab, answer: &Answer) -> Option<bool> {
     let all = lab.true_equilibria()?;
-    let profile = |x: &Vec<f64>| lab.game.strategies.nearest(&lab.spec.source.problem.bounds().locate(x));
+    let profile = |x: &Vec<f64>| lab.game.strategies.nearest(&lab.spec.source.problem.bounds().to_unit(x));
     Some(answer.x.as_ref().map_or(all.is_empty(), |x| all.contains(&profile(x))))
 }
 
@@ -69,7 +69,7 @@ pub(super) fn summary(lab: &NashLab) -> Result<String> {
     let short = |values: &[f64]| values.iter().map(|&value| rounded(value, 3)).collect::<Vec<_>>().join(", ");
     let place =
         if x.len() <= 3 { format!("is {}", text::point(x)) } else { format!("costs {}", short(costs)) };
-    let belief = match (probability, round.map_or(1, |round| round.verdict.equilibria.len())) {
+    let posterior = match (probability, round.map_or(1, |round| round.verdict.equilibria.len())) {
         (None, _) if lab.progress().stop == Some(Stop::Converged) => {
             format!("the iterate has settled, and {place}.")
         }
@@ -86,7 +86,7 @@ pub(super) fn summary(lab: &NashLab) -> Result<String> {
         Some(gain) => format!(" Truly, a player could gain {}.", rounded(gain, 2)),
         None => String::new(),
     };
-    Ok(format!("{spent}, {belief}{verdict}"))
+    Ok(format!("{spent}, {posterior}{verdict}"))
 }
 
 pub(super) fn notes(lab: &NashLab) -> Result<Vec<String>> {

@@ -63,10 +63,7 @@ impl Spec {
         let (initial, budget) = if is_search {
             sizes::read(form, &source, sizes::Runs { at_start: repeats, later: repeats, repeats, points })?
         } else {
-            sizes::read_without_start(
-                form,
-                (baseline_budget(&source) * repeats).min(sizes::MOST_EVALUATIONS),
-            )?
+            sizes::read_without_start(form, (baseline_budget(&source) * repeats).min(sizes::MAX_EVALUATIONS))?
         };
         let stops =
             (form.field("stop_early", "Stop early", "Stop when little doubt is left about the equilibrium."))

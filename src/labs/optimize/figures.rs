@@ -89,7 +89,7 @@ impl Scene<'_> {
     /// The acquisition that chose point `index` of the batch.
     fn acquisition(&self, index: usize, points: &Points) -> Vec<f64> {
         let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.model);
-        criterion.curve(&self.batch, index, &self.problem.bounds().locate_all(points))
+        criterion.curve(&self.batch, index, &self.problem.bounds().points_to_unit(points))
     }
 
     /// The acquisition's name, and how to read it.

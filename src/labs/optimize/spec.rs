@@ -59,7 +59,7 @@ impl Spec {
         let model = model::read(
             form,
             &source.problem,
-            model::Defaults { scaled_prior: ScaledPrior::WARY, ..model::USUAL },
+            model::Defaults { scaled_prior: ScaledPrior::SHORT, ..model::USUAL },
         )?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
@@ -160,6 +160,6 @@ fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
     let replay = form
         .field("replay", "Replay", "For the duel: the index of the run to show. A click on a run sets it.")
         .only_if(false);
-    let replay = replay.default_rule("the first").optional_integer(0..=sizes::MOST_EVALUATIONS)?;
+    let replay = replay.default_rule("the first").optional_integer(0..=sizes::MAX_EVALUATIONS)?;
     Ok(View { shows_truth, input, through_next, replay })
 }

@@ -3,7 +3,7 @@
 use super::own::{read_goal, read_variables_or, show_variables};
 use crate::formats::formula::{Formula, Mistake};
 use crate::math::{Points, Stream};
-use crate::problem::{MOST_VARIABLES, Problem, Simulator, Variable};
+use crate::problem::{MAX_VARIABLES, Problem, Simulator, Variable};
 use crate::spec::{ANY, Control, Form, Node};
 use crate::testbeds::{Testbed, noise_sd};
 use crate::{Error, Result};
@@ -38,10 +38,10 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Rc<dyn Testbed>> {
     let names: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();
     let parse = |node: &Node| match node.value.as_array().map_or(1, Vec::len) {
         0 => Err(node.expected("at least one formula")),
-        1..=MOST_VARIABLES => node.one_or_list(|node| {
+        1..=MAX_VARIABLES => node.one_or_list(|node| {
             Formula::parse(node.text()?, &names).map_err(|mistake| explain(node, &mistake))
         }),
-        _ => Err(node.too_large(format!("the limit is {MOST_VARIABLES} formulas"))),
+        _ => Err(node.too_large(format!("the limit is {MAX_VARIABLES} formulas"))),
     };
     form.field("outputs", "Formulas", help).default_rule("an example").data(
         "string | string[]",

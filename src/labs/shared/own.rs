@@ -4,7 +4,7 @@ use super::source::{Origin, Source};
 use crate::Result;
 use crate::math::extent;
 use crate::math::text::counted;
-use crate::problem::{Evaluation, Goal, MOST_VARIABLES, Problem, Variable};
+use crate::problem::{Evaluation, Goal, MAX_VARIABLES, Problem, Variable};
 use crate::spec::{ANY, Control, Form, Node, VARIANCE};
 use serde_json::{Value, json};
 use std::rc::Rc;
@@ -38,10 +38,10 @@ pub fn read_points(form: &mut Form, dimension: usize) -> Result<Source> {
         ));
     }
     let dimension = x.first().map_or(dimension.max(1), Vec::len);
-    if variables.is_none() && dimension > MOST_VARIABLES {
+    if variables.is_none() && dimension > MAX_VARIABLES {
         return Err(form
             .take("x")
-            .too_large(format!("there are {dimension} inputs, and the limit is {MOST_VARIABLES}")));
+            .too_large(format!("there are {dimension} inputs, and the limit is {MAX_VARIABLES}")));
     }
     let range = |axis: usize| widened(extent(x.iter().map(|row| row[axis])).unwrap_or((0.0, 1.0)));
     let variables =
@@ -153,8 +153,8 @@ fn read_noise(node: &Node, runs: usize, outputs: usize) -> Result<Vec<Vec<f64>>>
 
 fn read_variables(node: &Node) -> Result<Vec<Variable>> {
     let count = node.value.as_array().map_or(1, Vec::len);
-    if count > MOST_VARIABLES {
-        return Err(node.too_large(format!("there are {count}, and the limit is {MOST_VARIABLES}")));
+    if count > MAX_VARIABLES {
+        return Err(node.too_large(format!("there are {count}, and the limit is {MAX_VARIABLES}")));
     }
     let mut unnamed = Variable::numbered(&vec![(0.0, 1.0); count]).into_iter().map(|variable| variable.name);
     let variables =
@@ -176,7 +176,7 @@ fn read_variable(form: &mut Form, default_name: String) -> Result<Variable> {
         name: name.optional(Node::text)?.map_or(default_name, String::from),
         min: min.number(&ANY)?,
         max: max.number(&ANY)?,
-        player: player.optional(|node| node.integer(&(0..=MOST_VARIABLES - 1)))?,
+        player: player.optional(|node| node.integer(&(0..=MAX_VARIABLES - 1)))?,
         levels: levels.optional(|node| node.integer(&(1..=1_000_000_000)))?,
     };
     if variable.max - variable.min > 1e-100 { Ok(variable) } else { Err(max.expected("a number above min")) }

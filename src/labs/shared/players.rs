@@ -5,7 +5,7 @@ use crate::Result;
 use crate::game::{self, Strategies};
 use crate::math::elementary::{exp, ln};
 use crate::math::{Points, squared_distance};
-use crate::problem::{Design, MOST_STRATEGIES};
+use crate::problem::{Design, MAX_STRATEGIES};
 use crate::spec::Form;
 
 /// With no other guide, a game gets about this many profiles at most.
@@ -40,7 +40,7 @@ pub fn read_design(form: &mut Form, source: &Source) -> Result<Design> {
             .only_if(!is_grid)
             .default_rule("the problem's own")
             .slider(2.0, strategies.max(30) as f64)
-            .integer(1..=MOST_STRATEGIES, strategies)?;
+            .integer(1..=MAX_STRATEGIES, strategies)?;
     let design = if is_grid { Design::Grid { levels } } else { Design::Hypercube { strategies } };
     problem.check_design(design, if is_grid { "levels" } else { "strategies" })?;
     Ok(design)
@@ -54,11 +54,14 @@ pub struct TrueGame<'a> {
 
 impl TrueGame<'_> {
     fn placed(&self, unit: &Points) -> Points {
-        Points::from_rows(unit.dimension(), unit.rows().map(|row| self.source.problem.bounds().place(row)))
+        Points::from_rows(
+            unit.dimension(),
+            unit.rows().map(|row| self.source.problem.bounds().from_unit(row)),
+        )
     }
 
     pub fn x(&self, profile: usize) -> Vec<f64> {
-        self.source.problem.bounds().place(&self.strategies.point(profile))
+        self.source.problem.bounds().from_unit(&self.strategies.point(profile))
     }
 
     /// A player's cost at every profile.
@@ -93,7 +96,7 @@ impl TrueGame<'_> {
         let moved = |strategy: usize| {
             let (mut unit, mut point) = (vec![0.0; x.len()], x.to_vec());
             set.apply(strategy, &mut unit);
-            let placed = bounds.place(&unit);
+            let placed = bounds.from_unit(&unit);
             set.axes.iter().for_each(|&axis| point[axis] = placed[axis]);
             point
         };

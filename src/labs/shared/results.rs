@@ -7,7 +7,7 @@ use crate::Result;
 use crate::formats::table::results::{self, Gaps};
 use crate::formats::table::{Table, roles};
 use crate::math::extent;
-use crate::problem::{Evaluation, MOST_VARIABLES, Problem, Variable};
+use crate::problem::{Evaluation, MAX_VARIABLES, Problem, Variable};
 use crate::spec::Form;
 use std::rc::Rc;
 
@@ -47,10 +47,10 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
     let casting = sheet.cast(form, &roles, &of_columns, &guess)?;
     let (outputs, inputs) = (casting.columns(0), casting.columns(1));
     for (role, columns) in roles.iter().zip([&outputs, &inputs]) {
-        if columns.len() > MOST_VARIABLES {
+        if columns.len() > MAX_VARIABLES {
             return Err(form
                 .take(role.key)
-                .too_large(format!("there are {}, and the limit is {MOST_VARIABLES}", columns.len())));
+                .too_large(format!("there are {}, and the limit is {MAX_VARIABLES}", columns.len())));
         } else if columns.is_empty() {
             let hint = casting.left_out.as_ref().map_or(String::new(), |words| format!(". {words}"));
             let complaint = format!("name at least one column of numbers in {}{hint}", sheet.file.name());

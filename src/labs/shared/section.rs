@@ -84,7 +84,7 @@ impl Plane {
         let plane = Self::through(problem, inputs, inputs.map(levels), through);
         // On a grid, a profile's number is a sum of one term for each input.
         let (width, profile) = (plane.x.len(), |index: usize| {
-            strategies.nearest(&problem.bounds().locate(plane.points.row(index)))
+            strategies.nearest(&problem.bounds().to_unit(plane.points.row(index)))
         });
         let bottom: Vec<usize> = (0..width).map(profile).collect();
         let profiles = (0..plane.y.len())

@@ -2,10 +2,10 @@
 
 use super::source::Source;
 use crate::Result;
-use crate::gp::MOST_SITES;
+use crate::gp::MAX_SITES;
 use crate::spec::{Field, Form};
 
-pub const MOST_EVALUATIONS: usize = 2_000_000;
+pub const MAX_EVALUATIONS: usize = 2_000_000;
 
 /// How a lab spends its runs.
 pub struct Runs {
@@ -20,35 +20,35 @@ pub struct Runs {
 
 pub fn read(form: &mut Form, source: &Source, runs: Runs) -> Result<(usize, usize)> {
     let (usual, data) = (source.allowance(), source.data().len());
-    let limit = form.peek("budget").map(|node| node.integer(&(1..=MOST_EVALUATIONS))).transpose()?;
+    let limit = form.peek("budget").map(|node| node.integer(&(1..=MAX_EVALUATIONS))).transpose()?;
     let fitting = limit.map_or(usize::MAX, |limit| limit.div_ceil(runs.at_start));
     let default = if data > 0 { 0 } else { usual.initial.min(fitting) };
     let initial = initial_field(form)
         .slider(0.0, (3 * usual.initial).max(20) as f64)
-        .integer(0..=MOST_SITES, default)?;
+        .integer(0..=MAX_SITES, default)?;
     // Someone who brings data wants a whole next batch, however large.
     let further = (usual.further * runs.later).max(if data > 0 { runs.points * runs.repeats } else { 0 });
     let start = (initial * runs.at_start).max(data);
     let budget = budget_field(form)
         .slider(start.max(1) as f64, (start + further.max(50) * 2).next_multiple_of(50) as f64)
-        .integer(1..=MOST_EVALUATIONS, start + further)?;
+        .integer(1..=MAX_EVALUATIONS, start + further)?;
     if initial > budget.div_ceil(runs.at_start) {
         return Err(
             form.error("initial", format!("{initial} starting sites do not fit in a budget of {budget}"))
         );
     }
-    if initial + budget.saturating_sub(start).div_ceil(runs.repeats) > MOST_SITES {
+    if initial + budget.saturating_sub(start).div_ceil(runs.repeats) > MAX_SITES {
         return Err(form
             .take("budget")
-            .too_large(format!("it would need more distinct sites than the limit of {MOST_SITES}")));
+            .too_large(format!("it would need more distinct sites than the limit of {MAX_SITES}")));
     }
     Ok((initial, budget))
 }
 
 /// For a method with no model and no starting design, which takes `initial` but has no use for it.
 pub fn read_without_start(form: &mut Form, budget: usize) -> Result<(usize, usize)> {
-    let initial = initial_field(form).only_if(false).integer(0..=MOST_SITES, 0)?;
-    Ok((initial, budget_field(form).slider(1.0, 2.0 * budget as f64).integer(1..=MOST_EVALUATIONS, budget)?))
+    let initial = initial_field(form).only_if(false).integer(0..=MAX_SITES, 0)?;
+    Ok((initial, budget_field(form).slider(1.0, 2.0 * budget as f64).integer(1..=MAX_EVALUATIONS, budget)?))
 }
 
 fn initial_field<'f, 'a>(form: &'f mut Form<'a>) -> Field<'f, 'a> {

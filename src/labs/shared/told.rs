@@ -63,8 +63,8 @@ pub fn cross_off<'a>(
     runs: impl IntoIterator<Item = &'a Evaluation>,
     bounds: &Bounds,
 ) -> Vec<Vec<f64>> {
-    let mut places: Vec<Vec<f64>> = rows.iter().map(|row| bounds.locate(row)).collect();
-    for place in runs.into_iter().map(|run| bounds.locate(&run.x)) {
+    let mut places: Vec<Vec<f64>> = rows.iter().map(|row| bounds.to_unit(row)).collect();
+    for place in runs.into_iter().map(|run| bounds.to_unit(&run.x)) {
         if let Some(nearest) = arg_min(places.iter().map(|wanted| squared_distance(wanted, &place))) {
             rows.remove(nearest);
             places.remove(nearest);

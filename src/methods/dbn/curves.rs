@@ -3,7 +3,7 @@
 use crate::problem::Traces;
 
 /// The most instants that are kept, the busiest first.
-const MOST_INSTANTS: usize = 2000;
+const MAX_INSTANTS: usize = 2000;
 const QUANTILES: usize = 60;
 
 /// A step function. Each share holds from its time up to the next.
@@ -138,10 +138,7 @@ impl Curves {
         Self {
             curves,
             horizon: traces.horizon(),
-            instants: crate::math::lowest(&crowds, MOST_INSTANTS)
-                .into_iter()
-                .map(|at| instants[at])
-                .collect(),
+            instants: crate::math::lowest(&crowds, MAX_INSTANTS).into_iter().map(|at| instants[at]).collect(),
             quantiles: (0..=QUANTILES).filter_map(quantile).map(|event| event.time).collect(),
         }
     }

@@ -5,7 +5,7 @@ use crate::{Code, Error, Result};
 use std::borrow::Cow;
 
 /// The most products that removing one node may take.
-const MOST_PRODUCTS: usize = 1 << 24;
+const MAX_PRODUCTS: usize = 1 << 24;
 
 /// A function of some nodes' states. Nodes with evidence are fixed by the offset.
 struct Factor<'a> {
@@ -103,9 +103,9 @@ impl Network {
         }
         let (sizes, terms) = (self.sizes(&nodes), summed.map_or(1, |node| self.states(node).len()));
         let products = sizes.iter().fold(terms, |products, &size| products.saturating_mul(size));
-        if products > MOST_PRODUCTS {
+        if products > MAX_PRODUCTS {
             let complaint = format!(
-                "exact inference would need a factor past the limit of {MOST_PRODUCTS} cells. \
+                "exact inference would need a factor past the limit of {MAX_PRODUCTS} cells. \
                  Ask about less at once, or use fewer arcs"
             );
             return Err(Error::in_field(Code::TooLarge, "queries", complaint));

@@ -4,9 +4,9 @@ use crate::problem::Traces;
 use std::collections::BTreeMap;
 
 /// The most joint states that the runs may visit, for rates to be estimated.
-pub const MOST_JOINT_STATES: usize = 500;
+pub const MAX_JOINT_STATES: usize = 500;
 /// The most distinct moves between them.
-const MOST_MOVES: usize = 20_000;
+const MAX_MOVES: usize = 20_000;
 
 /// The runs as moves between the states of all the variables together.
 pub struct Joint {
@@ -28,7 +28,7 @@ impl Joint {
         let mut joint =
             Self { states: Vec::new(), moves: Vec::new(), runs: Vec::new(), steps, numbers: BTreeMap::new() };
         // The moves out of each joint state. They are few, so searching them beats a map.
-        let mut exits: Vec<Vec<usize>> = vec![Vec::new(); MOST_JOINT_STATES];
+        let mut exits: Vec<Vec<usize>> = vec![Vec::new(); MAX_JOINT_STATES];
         let mut now = vec![0; traces.variables().len()];
         for run in traces.runs() {
             now.copy_from_slice(run.start);
@@ -39,7 +39,7 @@ impl Joint {
                 let leads_there = |exit: &&usize| joint.states[joint.moves[**exit].1].iter().eq(&now);
                 let exit = match exits[from].iter().find(leads_there) {
                     Some(&exit) => exit,
-                    None if joint.moves.len() == MOST_MOVES => return None,
+                    None if joint.moves.len() == MAX_MOVES => return None,
                     None => {
                         let to = joint.admit(&now)?;
                         exits[from].push(joint.moves.len());
@@ -57,7 +57,7 @@ impl Joint {
 
     fn admit(&mut self, state: &[u16]) -> Option<usize> {
         self.number(state).or_else(|| {
-            let number = Some(self.states.len()).filter(|&number| number < MOST_JOINT_STATES)?;
+            let number = Some(self.states.len()).filter(|&number| number < MAX_JOINT_STATES)?;
             self.numbers.insert(state.into(), number);
             self.states.push(state.into());
             Some(number)

@@ -22,6 +22,7 @@
 mod chain;
 mod curves;
 mod dependence;
+mod deprecated;
 mod elimination;
 mod interpolation;
 mod joint;
@@ -33,14 +34,15 @@ mod slicer;
 mod structure;
 
 pub use curves::{Curve, Curves};
-pub use joint::{Joint, MOST_JOINT_STATES};
-pub use network::{MOST_TABLE_CELLS, Network, Node};
+pub use deprecated::*;
+pub use joint::{Joint, MAX_JOINT_STATES};
+pub use network::{MAX_TABLE_CELLS, Network, Node};
 pub use query::{
-    Answer, Course, Evidence, Inference, MOST_MOMENTS, MOST_OUTCOMES, Moment, Query, distinct, outcomes,
+    Answer, Course, Evidence, Inference, MAX_MOMENTS, MAX_OUTCOMES, Moment, Query, distinct, outcomes,
 };
 pub use rates::Rates;
 pub use screening::{Tally, screen, screen_all, screen_course};
-pub use slicer::{MOST_SLICES, Slicer};
+pub use slicer::{MAX_SLICES, Slicer};
 pub use structure::{Arc, Structure};
 
 #[cfg(test)]

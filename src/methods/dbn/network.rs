@@ -6,9 +6,9 @@ use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
 /// Rows times states, in one table.
-pub const MOST_TABLE_CELLS: usize = 1_000_000;
+pub const MAX_TABLE_CELLS: usize = 1_000_000;
 /// Runs times nodes.
-const MOST_SAMPLES: f64 = 5e7;
+const MAX_SAMPLES: f64 = 5e7;
 
 /// For each node, its state in each run that was observed then. The runs that last longest come first.
 pub(super) type Samples = Vec<Vec<u16>>;
@@ -56,8 +56,8 @@ impl Network {
         check_slices(traces, slices)?;
         let (variables, width) = (traces.variables(), traces.variables().len());
         let mut graph = structure.graph(variables, slices.len())?;
-        if traces.len() as f64 * graph.parents.len() as f64 > MOST_SAMPLES {
-            let complaint = format!("runs × slices × variables may be at most {MOST_SAMPLES}");
+        if traces.len() as f64 * graph.parents.len() as f64 > MAX_SAMPLES {
+            let complaint = format!("runs × slices × variables may be at most {MAX_SAMPLES}");
             return Err(Error::in_field(Code::TooLarge, "slices", complaint));
         }
         let samples = sample(traces, slices);

@@ -4,9 +4,9 @@ use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
 /// The most things that one query may ask about and be given, together.
-pub const MOST_MOMENTS: usize = 12;
+pub const MAX_MOMENTS: usize = 12;
 /// The most combinations of states that an answer may have.
-pub const MOST_OUTCOMES: usize = 20_000;
+pub const MAX_OUTCOMES: usize = 20_000;
 
 /// A variable at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,11 +42,11 @@ impl Query {
             return Err(Error::bad_spec("queries", "a variable, state or time is not one of the runs'"));
         }
         let too_large = |complaint: String| Err(Error::in_field(Code::TooLarge, "queries", complaint));
-        if self.ask.len() + self.given.len() > MOST_MOMENTS {
-            return too_large(format!("ask and given may have {MOST_MOMENTS} entries together"));
+        if self.ask.len() + self.given.len() > MAX_MOMENTS {
+            return too_large(format!("ask and given may have {MAX_MOMENTS} entries together"));
         }
-        if self.outcome_count(variables) > MOST_OUTCOMES {
-            return too_large(format!("an answer may have up to {MOST_OUTCOMES} combinations of states"));
+        if self.outcome_count(variables) > MAX_OUTCOMES {
+            return too_large(format!("an answer may have up to {MAX_OUTCOMES} combinations of states"));
         }
         Ok(())
     }

@@ -8,8 +8,8 @@ use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
 /// The most multiplications for one pass over the horizon, and for all the passes of one query.
-const MOST_WORK: f64 = 5e7;
-const MOST_QUERY_WORK: f64 = 5e9;
+const MAX_WORK: f64 = 5e7;
+const MAX_QUERY_WORK: f64 = 5e9;
 
 /// A Markov chain on the joint state, with rates for each interval between slices.
 pub struct Rates {
@@ -31,7 +31,7 @@ impl Rates {
         check_slices(traces, slices)?;
         let (chain, variables) = (Chain::estimate(joint, slices, instants), traces.variables().into());
         let rates = Self { variables, states: joint.states.clone(), horizon: traces.horizon(), chain };
-        Ok((rates.chain.work() <= MOST_WORK).then_some(rates))
+        Ok((rates.chain.work() <= MAX_WORK).then_some(rates))
     }
 
     /// Clears the entries of the joint states that disagree with the evidence at this time.
@@ -55,7 +55,7 @@ impl Rates {
             distinct(query.ask.iter().chain(query.given.iter().map(|given| &given.0)).map(|at| at.time));
         let (mut branches, mut now) = (vec![(0, self.chain.start.clone())], self.horizon.0);
         for &time in &times {
-            if branches.len() as f64 * self.chain.work() > MOST_QUERY_WORK {
+            if branches.len() as f64 * self.chain.work() > MAX_QUERY_WORK {
                 let complaint = "this joint question is too large for rates. Ask about fewer times at once";
                 return Err(Error::in_field(Code::TooLarge, "queries", complaint));
             }

@@ -4,7 +4,7 @@ use super::{Curve, Curves, distinct};
 use crate::math::{arg_min, linspace};
 
 /// The most time slices.
-pub const MOST_SLICES: usize = 100;
+pub const MAX_SLICES: usize = 100;
 /// How many candidates are evenly spaced, and how many instants get one on either side.
 const EVEN: usize = 201;
 const INSTANTS: usize = 50;
@@ -42,7 +42,7 @@ impl Slicer {
             errors[pin + 1..].iter_mut().for_each(|row| row[..pin].fill(f64::INFINITY));
         }
         let mut slicer = Self { grid, errors, least: Vec::new() };
-        let table = slicer.sweep(MOST_SLICES, |before, a, b| before.max(slicer.errors[b][a]));
+        let table = slicer.sweep(MAX_SLICES, |before, a, b| before.max(slicer.errors[b][a]));
         slicer.least = table.iter().map(|row| row[row.len() - 1]).collect();
         slicer
     }

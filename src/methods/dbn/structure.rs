@@ -1,14 +1,14 @@
 //! Which nodes depend on which: the user's arcs, and those that the data add.
 
 use super::dependence::Groups;
-use super::network::{MOST_TABLE_CELLS, Samples};
+use super::network::{MAX_TABLE_CELLS, Samples};
 use crate::problem::StateVariable;
 use crate::{Code, Error, Result};
 
 /// Arcs are added only while exact inference needs no factor larger than this.
 const WIDEST: f64 = (1 << 18) as f64;
 /// The most cells of all tables together.
-const MOST_CELLS: f64 = 10.0 * MOST_TABLE_CELLS as f64;
+const MAX_CELLS: f64 = 10.0 * MAX_TABLE_CELLS as f64;
 
 /// The levels of the tests, as normal quantiles. A network makes about a hundred, so a new kind of arc must
 /// pass 1 in 10,000. Once it has, the same arc in another slice is likely, and must pass only 1 in 20.
@@ -81,10 +81,10 @@ impl Structure {
             }
             let cells = cells(variables, node, parents);
             total += cells;
-            if cells > MOST_TABLE_CELLS as f64 || total > MOST_CELLS {
+            if cells > MAX_TABLE_CELLS as f64 || total > MAX_CELLS {
                 let complaint = format!(
-                    "a table of {} would have {cells} cells. The limits are {MOST_TABLE_CELLS} for one table \
-                     and {MOST_CELLS} for all. Use fewer arcs or slices",
+                    "a table of {} would have {cells} cells. The limits are {MAX_TABLE_CELLS} for one table \
+                     and {MAX_CELLS} for all. Use fewer arcs or slices",
                     variables[node % width].name
                 );
                 return Err(Error::in_field(Code::TooLarge, "arcs", complaint));
@@ -123,7 +123,7 @@ impl Structure {
                     let wider = tangle.with(arc);
                     let before = cells(variables, node, parents);
                     let after = before * variables[arc.from].states.len() as f64;
-                    let fits = wider.width(variables, to) <= WIDEST && total + after - before <= MOST_CELLS;
+                    let fits = wider.width(variables, to) <= WIDEST && total + after - before <= MAX_CELLS;
                     graph.remembers |= arc.lag > 1;
                     graph.left_out += usize::from(!fits && level == NEW_KIND);
                     if fits {

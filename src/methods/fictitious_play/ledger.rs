@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
 /// The most different profiles that a ledger holds.
-pub const MOST_PROFILES: usize = 500_000;
+pub const MAX_PROFILES: usize = 500_000;
 
 /// Makes the run with this index at a profile. It gives a cost for each output, or nothing if it failed.
 pub type Runner = Rc<dyn Fn(usize, &[u32]) -> Vec<f64>>;
@@ -123,9 +123,9 @@ impl Ledger {
 
     pub(super) fn evaluate(&mut self, profiles: &[Profile], again: bool) -> Result<()> {
         let wanted = self.wanted(profiles, again);
-        if self.entries.len() + wanted.len() > MOST_PROFILES {
+        if self.entries.len() + wanted.len() > MAX_PROFILES {
             let complaint = format!(
-                "the limit of {MOST_PROFILES} different profiles is reached. Use fewer iterations, samples or levels"
+                "the limit of {MAX_PROFILES} different profiles is reached. Use fewer iterations, samples or levels"
             );
             return Err(Error::in_field(Code::TooLarge, "iterations", complaint));
         }

@@ -23,6 +23,7 @@
 mod baselines;
 mod beliefs;
 mod book;
+mod deprecated;
 mod enumerated;
 mod history;
 mod ledger;
@@ -32,9 +33,10 @@ mod traffic;
 
 pub use baselines::Baseline;
 pub use beliefs::Beliefs;
+pub use deprecated::*;
 pub use enumerated::Enumerated;
 pub use history::{History, Record};
-pub use ledger::{Ledger, MOST_PROFILES, Runner};
+pub use ledger::{Ledger, MAX_PROFILES, Runner};
 pub use play::{Method, Play, Schedule, Settings, Task};
 pub use traffic::{Network, Outcome, Rerouting, Traffic};
 

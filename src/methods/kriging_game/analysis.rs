@@ -107,7 +107,7 @@ impl Comparison {
         let (shape, costs) = (strategies.shape(), payoff.costs(strategies));
         let (gaps, mut errors) = (game::gains(shape, player, &costs), vec![0.0; costs.len()]);
         let first_line = strategies.points(shape.line(0, player));
-        let lines = payoff.model.belief().lines(&strategies.sets()[player].axes, &first_line);
+        let lines = payoff.model.posterior().lines(&strategies.sets()[player].axes, &first_line);
         for line in shape.lines(player).map(|first| shape.line(first, player)) {
             let best = arg_min(line.clone().map(|profile| costs[profile])).unwrap_or(0);
             line.clone()
@@ -136,9 +136,9 @@ impl Comparison {
     /// Takes the estimate for the truth, so that the first contender is the true best response. Adds
     /// errors drawn from the posterior, and tests it against whichever then seems best.
     fn simulate(&mut self, strategies: &Strategies, contenders: &[usize], stream: &mut Stream) {
-        let belief = self.payoff.model.belief();
-        let covariance = belief.joint(&strategies.points(contenders.iter().copied())).1;
-        let Some(factor) = Cholesky::of_covariance_above(&covariance, belief.resolution()) else { return };
+        let posterior = self.payoff.model.posterior();
+        let covariance = posterior.joint(&strategies.points(contenders.iter().copied())).1;
+        let Some(factor) = Cholesky::of_covariance_above(&covariance, posterior.resolution()) else { return };
         let scale = self.payoff.model.output_scale() * self.payoff.variance_factor.sqrt();
         for _ in 0..DRAWS / WIDTH {
             let normals: Vec<_> = contenders.iter().map(|_| lanes(|_| stream.normal())).collect();

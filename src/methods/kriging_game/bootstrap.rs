@@ -19,14 +19,19 @@ pub(super) fn variance_factor(
     let scales: Vec<f64> = found.length_scales.iter().copied().cycle().take(bounds.dimension()).collect();
     let covariance = Covariance::new(settings.model.kernel, &scales, found.signal_variance);
     let unit = model.output_scale() * model.output_scale();
-    let noise: Vec<f64> =
-        model.belief().sites().rows().map(|site| (unit * model.belief().noise_near(site)).sqrt()).collect();
+    let noise: Vec<f64> = model
+        .posterior()
+        .sites()
+        .rows()
+        .map(|site| (unit * model.posterior().noise_near(site)).sqrt())
+        .collect();
     let (mut real, mut claimed) = (0.0, 0.0);
     for mut stream in (0..settings.bootstrap).map(|index| stream.at(index)) {
         // A fit is blind to any trend that it estimates, so the draw needs none.
         let path = PriorPath::new(&covariance, &mut stream);
         let probes = design::latin_hypercube(PROBES, bounds.dimension(), &mut stream);
-        let probes = Points::from_rows(bounds.dimension(), probes.rows().map(|probe| bounds.place(probe)));
+        let probes =
+            Points::from_rows(bounds.dimension(), probes.rows().map(|probe| bounds.from_unit(probe)));
         let at_sites = path.at(data.sites());
         let drawn = data.map(|site, _| at_sites[site] + noise[site] * stream.normal());
         let prediction = Payoff::fit(settings, bounds, &drawn, 1.0)?.predict(&probes);

@@ -46,7 +46,7 @@ impl Payoff {
         for part in self.parts() {
             costs
                 .iter_mut()
-                .zip(part.belief().mean_on_product(&blocks))
+                .zip(part.posterior().mean_on_product(&blocks))
                 .for_each(|(cost, mean)| *cost += self.sign * part.output(mean));
         }
         costs
@@ -68,18 +68,18 @@ impl Payoff {
 
     /// The standard error of each point's difference from point `best`, on one of the model's `lines`.
     pub(super) fn errors(&self, lines: &Lines, line: &Points, best: usize) -> Vec<f64> {
-        let (belief, bounds) = (self.model.belief(), self.model.bounds());
+        let (posterior, bounds) = (self.model.posterior(), self.model.bounds());
         let (variances, mut covariances) = lines.moments(line, best);
         if self.trend.is_some() {
             // Eq. 11 puts the prior correlation where the posterior covariance belongs.
-            let placed = Points::from_rows(line.dimension(), line.rows().map(|row| bounds.place(row)));
+            let placed = Points::from_rows(line.dimension(), line.rows().map(|row| bounds.from_unit(row)));
             let prior = self.model.prior_covariance(placed.row(best), &placed);
             (0..line.len()).for_each(|at| {
                 covariances[at] = prior[at] / prior[best] * (variances[at] * variances[best]).sqrt()
             });
         }
         let variance =
-            |at: usize| (variances[best] + variances[at] - 2.0 * covariances[at]).max(belief.resolution());
+            |at: usize| (variances[best] + variances[at] - 2.0 * covariances[at]).max(posterior.resolution());
         (0..line.len())
             .map(|at| (self.variance_factor * variance(at)).sqrt() * self.model.output_scale())
             .collect()

@@ -39,7 +39,7 @@ pub(super) fn best_site(
     let anywhere: Vec<usize> = (0..SPOTS).map(|_| stream.below(shape.profiles())).collect();
     let sources = replies.iter().chain([&suspects, &anywhere]);
     let new = strategies.points(sources.flat_map(|profiles| profiles.iter().copied().take(SPOTS)));
-    let old = analysis.players[0].payoff.model.belief().sites();
+    let old = analysis.players[0].payoff.model.posterior().sites();
     // Old sites go first, so that a tie adds repeats, which cost the model nothing.
     let sites = Points::from_rows(
         new.dimension(),
@@ -49,14 +49,17 @@ pub(super) fn best_site(
     let (mut stays, mut learned) = (vec![1.0; sites.len() * suspects.len()], vec![0.0; sites.len()]);
     for (player, comparison) in analysis.players.iter().enumerate() {
         let (model, threshold) = (&comparison.payoff.model, sets.thresholds[player]);
-        let (belief, unit) =
-            (model.belief(), model.output_scale() * model.output_scale() * comparison.payoff.variance_factor);
-        let anchored = belief.anchored(&sites);
+        let (posterior, unit) = (
+            model.posterior(),
+            model.output_scale() * model.output_scale() * comparison.payoff.variance_factor,
+        );
+        let anchored = posterior.anchored(&sites);
         let [own, best] = [&suspects, &replies[player]]
             .map(|profiles| anchored.predict(&strategies.points(profiles.iter().copied())).1);
-        for (site, variance) in belief.predict(&sites).variance.into_iter().enumerate() {
+        for (site, variance) in posterior.predict(&sites).variance.into_iter().enumerate() {
             let of_mean = variance
-                + (belief.noise_near(sites.row(site)) / repeats as f64).max(100.0 * belief.resolution());
+                + (posterior.noise_near(sites.row(site)) / repeats as f64)
+                    .max(100.0 * posterior.resolution());
             for (index, &profile) in suspects.iter().enumerate() {
                 // The runs would explain this much of the gap's variance: its estimate moves by that much.
                 let (covariance, total) = (

@@ -42,7 +42,7 @@ impl Settings {
         (0..self.repeats)
             .flat_map(|_| sites.rows())
             .take(self.budget)
-            .map(|site| problem.bounds().place(site))
+            .map(|site| problem.bounds().from_unit(site))
             .collect()
     }
 }
@@ -121,8 +121,8 @@ impl Sequential for Study {
         let (Some(next), bounds) = (&round.next, self.problem.bounds()) else { return Ok(Vec::new()) };
         // A repeat must have its site's very inputs, which a trip through the unit box would round.
         let known =
-            self.evaluations.iter().find(|run| squared_distance(&bounds.locate(&run.x), &next.site) < 1e-20);
-        Ok(vec![known.map_or_else(|| bounds.place(&next.site), |run| run.x.clone()); self.wanted()])
+            self.evaluations.iter().find(|run| squared_distance(&bounds.to_unit(&run.x), &next.site) < 1e-20);
+        Ok(vec![known.map_or_else(|| bounds.from_unit(&next.site), |run| run.x.clone()); self.wanted()])
     }
 
     fn tell(&mut self, results: Vec<Evaluation>) -> Result<()> {
@@ -139,7 +139,7 @@ impl Sequential for Study {
             .evaluations
             .iter()
             .filter(|run| run.failed())
-            .map(|run| self.problem.bounds().locate(&run.x));
+            .map(|run| self.problem.bounds().to_unit(&run.x));
         let failed = Points::from_rows(self.problem.dimension(), failed);
         let next = (self.evaluations.len() < self.settings.budget).then(|| {
             refine::best_site(&analysis, &sets, &self.strategies, &failed, self.settings.repeats, &mut stream)

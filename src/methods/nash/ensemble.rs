@@ -76,14 +76,14 @@ impl Ensemble {
     ) -> Result<Self> {
         let shape = &subgame.shape;
         let paths = |player: usize| {
-            let (belief, mut stream) = (surrogate.belief(player), stream.at(player));
+            let (posterior, mut stream) = (surrogate.posterior(player), stream.at(player));
             let (mean, covariance) = surrogate.joint(player, &subgame.profiles);
-            let factor =
-                Cholesky::of_covariance_above(&covariance, 100.0 * belief.resolution()).ok_or_else(|| {
+            let factor = Cholesky::of_covariance_above(&covariance, 100.0 * posterior.resolution())
+                .ok_or_else(|| {
                     Error::in_field(Code::Numerical, "model", "no paths can be drawn from this posterior")
                 })?;
             let noise_at = |&own: &usize| {
-                belief.noise_near(&surrogate.strategies.point(subgame.profiles[own]))
+                posterior.noise_near(&surrogate.strategies.point(subgame.profiles[own]))
                     / settings.repeats as f64
             };
             // One outcome from each of K equally likely strata, in an order of the player's own.
@@ -94,7 +94,10 @@ impl Ensemble {
                     .iter()
                     .map(|&own| covariance.column(own).as_slice().to_vec())
                     .collect(),
-                noise: candidates.iter().map(|own| noise_at(own).max(100.0 * belief.resolution())).collect(),
+                noise: candidates
+                    .iter()
+                    .map(|own| noise_at(own).max(100.0 * posterior.resolution()))
+                    .collect(),
                 errors: stream.normals(settings.paths),
                 outcomes: stream.permutation(settings.outcomes).into_iter().map(stratum).collect(),
                 replies: Vec::new(),

@@ -128,12 +128,13 @@ impl Planner<'_> {
         let profiles: Vec<usize> = odds.iter().map(|odds| odds.profile).collect();
         let (points, mut shares) =
             (self.surrogate.strategies.points(profiles.iter().copied()), vec![0.0; odds.len()]);
-        for belief in (0..self.surrogate.shape().players()).map(|player| self.surrogate.belief(player)) {
+        for posterior in (0..self.surrogate.shape().players()).map(|player| self.surrogate.posterior(player))
+        {
             for ((share, variance), point) in
-                shares.iter_mut().zip(belief.predict(&points).variance).zip(points.rows())
+                shares.iter_mut().zip(posterior.predict(&points).variance).zip(points.rows())
             {
-                let variance = variance.max(belief.resolution());
-                *share += variance / (variance + belief.noise_near(point) / self.settings.repeats as f64);
+                let variance = variance.max(posterior.resolution());
+                *share += variance / (variance + posterior.noise_near(point) / self.settings.repeats as f64);
             }
         }
         let costs: Vec<f64> = odds.iter().zip(shares).map(|(odds, share)| -odds.rank() - ln(share)).collect();

@@ -10,7 +10,7 @@ use crate::math::{Stream, normal};
 use std::collections::BTreeMap;
 
 /// With more strategies than this, Monte Carlo is cheaper than the normal distribution.
-const MOST_INTEGRATED: usize = 20;
+const MAX_INTEGRATED: usize = 20;
 /// Below this a probability is too small to estimate, and the rough one stands in for it.
 const TINY: f64 = 1e-4;
 
@@ -67,8 +67,8 @@ pub(super) fn odds_within(
 }
 
 fn orthant_for(shape: &Shape, longest_line: usize, samples: usize, stream: &mut Stream) -> Orthant {
-    let sampled = shape.sizes().iter().copied().filter(|&size| size > MOST_INTEGRATED).max().unwrap_or(0);
-    Orthant::new(samples, MOST_INTEGRATED, sampled.min(longest_line), stream)
+    let sampled = shape.sizes().iter().copied().filter(|&size| size > MAX_INTEGRATED).max().unwrap_or(0);
+    Orthant::new(samples, MAX_INTEGRATED, sampled.min(longest_line), stream)
 }
 
 /// Gives the rivals of some profiles that share a player's line: in rising order by the numbers in use,
@@ -93,7 +93,7 @@ fn weigh(
                 .push(odds);
         }
         let (floor, is_long) =
-            (surrogate.belief(player).resolution(), shape.sizes()[player] > MOST_INTEGRATED);
+            (surrogate.posterior(player).resolution(), shape.sizes()[player] > MAX_INTEGRATED);
         for asked in by_line.into_values() {
             let (numbers, profiles) =
                 line(player, &asked.iter().map(|odds| odds.profile).collect::<Vec<_>>());

@@ -100,7 +100,7 @@ impl Search {
         let failed = self.evaluations[..count].iter().filter(|run| run.failed());
         surrogate.fence(&Points::from_rows(
             self.problem.dimension(),
-            failed.map(|run| self.problem.bounds().locate(&run.x)),
+            failed.map(|run| self.problem.bounds().to_unit(&run.x)),
         ));
         let surrogate = Rc::new(surrogate);
         self.surrogate.replace(Some((round, surrogate.clone())));
@@ -155,7 +155,7 @@ impl Search {
     fn spent(&self, count: usize) -> BTreeSet<usize> {
         let profiles = |failed: bool| -> BTreeSet<usize> {
             let runs = self.evaluations[..count].iter().filter(|run| run.failed() == failed);
-            runs.filter_map(|run| self.strategies.find(&self.problem.bounds().locate(&run.x))).collect()
+            runs.filter_map(|run| self.strategies.find(&self.problem.bounds().to_unit(&run.x))).collect()
         };
         let is_exact = !self.problem.noisy || self.settings.model.noise_variance == Some(0.0);
         if is_exact { &profiles(true) | &profiles(false) } else { &profiles(true) - &profiles(false) }
@@ -233,7 +233,7 @@ impl Sequential for Search {
                 .spread(wanted.div_ceil(repeats), &mut Stream::new(self.settings.seed, "start")),
         };
         let rows =
-            profiles.iter().map(|&profile| self.problem.bounds().place(&self.strategies.point(profile)));
+            profiles.iter().map(|&profile| self.problem.bounds().from_unit(&self.strategies.point(profile)));
         Ok(rows.flat_map(|row| std::iter::repeat_n(row, repeats)).take(wanted).collect())
     }
 

@@ -66,7 +66,7 @@ impl Default for Settings {
         Self {
             model: gp::Settings {
                 kernel: Kernel { family: Family::Matern52, product: true },
-                scaled_prior: gp::ScaledPrior::BROAD,
+                scaled_prior: gp::ScaledPrior::LONG,
                 ..gp::Settings::default()
             },
             site_noise: false,

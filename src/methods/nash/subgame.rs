@@ -76,7 +76,7 @@ pub(super) fn scores(
     let mut scores = vec![0.0; profiles.len()];
     for player in 0..surrogate.shape().players() {
         let (prediction, floor) =
-            (surrogate.predict(player, &profiles), surrogate.belief(player).resolution());
+            (surrogate.predict(player, &profiles), surrogate.posterior(player).resolution());
         let target = surrogate.means[player][verdict.odds[0].profile];
         let range =
             cloud.filter(|_| settings.score == Score::Box).and_then(|cloud| cloud.range(surrogate, player));

@@ -1,7 +1,7 @@
 //! The game as the players' models see it. Costs here are standardised, and always to be minimised.
 
 use crate::game::{self, Shape, Strategies};
-use crate::gp::{Belief, Model, Prediction};
+use crate::gp::{Model, Posterior, Prediction};
 use crate::math::{Points, extent, lowest};
 use nalgebra::DMatrix;
 use std::rc::Rc;
@@ -12,7 +12,7 @@ pub struct Surrogate {
     pub strategies: Rc<Strategies>,
     /// One for each player.
     pub models: Vec<Model>,
-    /// A cost is this times a value of a belief.
+    /// A cost is this times a value of a posterior.
     pub(super) sign: f64,
     /// For each player, the mean cost of every profile.
     pub(super) means: Vec<Vec<f64>>,
@@ -22,7 +22,7 @@ impl Surrogate {
     pub(super) fn new(strategies: &Rc<Strategies>, models: Vec<Model>, sign: f64) -> Self {
         let blocks: Vec<_> = strategies.sets().iter().map(|set| (set.axes.as_slice(), &set.points)).collect();
         let mut means: Vec<Vec<f64>> =
-            models.iter().map(|model| model.belief().mean_on_product(&blocks)).collect();
+            models.iter().map(|model| model.posterior().mean_on_product(&blocks)).collect();
         means.iter_mut().flatten().for_each(|mean| *mean *= sign);
         Self { strategies: strategies.clone(), models, sign, means }
     }
@@ -30,7 +30,7 @@ impl Surrogate {
     /// Makes every profile that is nearer to a failed site than to a good one worse than all others, for
     /// everybody. The models know nothing there, and would otherwise put an equilibrium where no run works.
     pub(super) fn fence(&mut self, failed: &Points) {
-        let known = self.models[0].belief().sites();
+        let known = self.models[0].posterior().sites();
         let failed =
             Points::from_rows(known.dimension(), failed.rows().filter(|site| known.squared_gap(site) > 0.0));
         if failed.is_empty() || known.is_empty() {
@@ -52,8 +52,8 @@ impl Surrogate {
         self.strategies.shape()
     }
 
-    pub(super) fn belief(&self, player: usize) -> &Belief {
-        self.models[player].belief()
+    pub(super) fn posterior(&self, player: usize) -> &Posterior {
+        self.models[player].posterior()
     }
 
     /// A player's cost, as an output in the user's units.
@@ -68,7 +68,7 @@ impl Surrogate {
 
     pub(super) fn predict(&self, player: usize, profiles: &[usize]) -> Prediction {
         let variance =
-            self.belief(player).predict(&self.strategies.points(profiles.iter().copied())).variance;
+            self.posterior(player).predict(&self.strategies.points(profiles.iter().copied())).variance;
         Prediction { mean: self.means_at(player, profiles), variance }
     }
 
@@ -76,7 +76,7 @@ impl Surrogate {
     pub(super) fn joint(&self, player: usize, profiles: &[usize]) -> (Vec<f64>, DMatrix<f64>) {
         (
             self.means_at(player, profiles),
-            self.belief(player).joint(&self.strategies.points(profiles.iter().copied())).1,
+            self.posterior(player).joint(&self.strategies.points(profiles.iter().copied())).1,
         )
     }
 

@@ -65,7 +65,7 @@ impl Verdict {
 
         let players = 0..surrogate.shape().players();
         let described = |&Odds { profile, probability, .. }: &Odds| Equilibrium {
-            x: bounds.place(&surrogate.strategies.point(profile)),
+            x: bounds.from_unit(&surrogate.strategies.point(profile)),
             costs: players
                 .clone()
                 .map(|player| surrogate.output(player, surrogate.means[player][profile]))
@@ -95,7 +95,7 @@ fn expected_gain(surrogate: &Surrogate, player: usize, profile: usize, stream: &
     line.retain(|&other| other != profile);
     line.insert(0, profile);
     let (mean, covariance) = surrogate.joint(player, &line);
-    let floor = surrogate.belief(player).resolution();
+    let floor = surrogate.posterior(player).resolution();
     let factor = Cholesky::of_covariance_above(&covariance, floor)
         .unwrap_or_else(|| Cholesky::diagonal(line.len(), floor));
     let pair = |_| {

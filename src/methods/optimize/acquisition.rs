@@ -3,9 +3,9 @@
 use super::improvement::Improvement;
 use super::pending::Pending;
 use super::{Acquisition, BatchRule, Best, Settings};
-use crate::gp::{Belief, Model};
+use crate::gp::{Model, Posterior};
 use crate::math::elementary::exp;
-use crate::math::search::{self, Surface, Thoroughness};
+use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, Stream};
 use crate::problem::Goal;
 use std::cell::OnceCell;
@@ -40,7 +40,7 @@ impl<'a> Criterion<'a> {
             acquisition: settings.acquisition,
             repeats: settings.repeats,
             sign: goal.sign(),
-            leader: best.map(|best| model.bounds().locate(&best.x)),
+            leader: best.map(|best| model.bounds().to_unit(&best.x)),
             incumbent: best
                 .map_or(0.0, |best| goal.sign() * (best.mean - model.output(0.0)) / model.output_scale()),
             ceiling: OnceCell::new(),
@@ -49,8 +49,8 @@ impl<'a> Criterion<'a> {
         }
     }
 
-    pub(super) fn belief(&self) -> &'a Belief {
-        self.model.belief()
+    pub(super) fn posterior(&self) -> &'a Posterior {
+        self.model.posterior()
     }
 
     /// Whether the points of a batch are judged together, so that an early one may be worth moving.
@@ -59,14 +59,15 @@ impl<'a> Criterion<'a> {
     }
 
     /// The cost of adding each point to a batch that holds `chosen`.
-    pub(super) fn cost(&self, chosen: &Points) -> Box<Surface<'a>> {
-        let (belief, sign) = (self.belief(), self.sign);
+    pub(super) fn cost(&self, chosen: &Points) -> Box<Objective<'a>> {
+        let (posterior, sign) = (self.posterior(), self.sign);
         match self.acquisition {
             Acquisition::Ei { margin } => {
-                let error =
-                    (belief.noise() / self.repeats as f64).sqrt().min(LARGEST_ERROR * belief.signal().sqrt());
+                let error = (posterior.noise() / self.repeats as f64)
+                    .sqrt()
+                    .min(LARGEST_ERROR * posterior.signal().sqrt());
                 let target = self.incumbent - margin * error;
-                let improvement = Improvement::new(belief, chosen, sign, target, &mut self.stream.at(0));
+                let improvement = Improvement::new(posterior, chosen, sign, target, &mut self.stream.at(0));
                 Box::new(move |points| improvement.log_gain(points).iter().map(|gain| -gain).collect())
             }
             Acquisition::Ucb { beta, rule: BatchRule::PureExploration } if !chosen.is_empty() => {
@@ -84,20 +85,20 @@ impl<'a> Criterion<'a> {
                 Box::new(move |points| pending.map(points, |at| sign * at.mean - beta * at.remaining_sd))
             }
             Acquisition::Thompson => {
-                let path = belief.path(&mut self.stream.at(chosen.len()));
+                let path = posterior.path(&mut self.stream.at(chosen.len()));
                 Box::new(move |points| path.at(points).iter().map(|value| sign * value).collect())
             }
         }
     }
 
     /// Minus the standard deviation that `chosen` will leave.
-    pub(super) fn certainty(&self, chosen: &Points) -> Box<Surface<'a>> {
+    pub(super) fn certainty(&self, chosen: &Points) -> Box<Objective<'a>> {
         let pending = self.pending(chosen);
         Box::new(move |points| pending.map(points, |at| -at.remaining_sd))
     }
 
     fn pending(&self, chosen: &Points) -> Pending<'a> {
-        Pending::new(self.belief(), chosen, self.belief().noise() / self.repeats as f64)
+        Pending::new(self.posterior(), chosen, self.posterior().noise() / self.repeats as f64)
     }
 
     fn ceiling(&self, beta: f64) -> f64 {

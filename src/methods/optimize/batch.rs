@@ -2,7 +2,7 @@
 
 use super::Criterion;
 use crate::gp::Model;
-use crate::math::search::{self, Surface, Thoroughness};
+use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, ascending};
 use crate::problem::Evaluation;
 
@@ -19,7 +19,7 @@ pub(super) fn choose(criterion: &Criterion, ground: &Ground, count: usize) -> Po
     let hints = hints(criterion);
     let mut batch = Points::new(hints.dimension());
     while batch.len() < count {
-        let best_by = |cost: &Surface| {
+        let best_by = |cost: &Objective| {
             let (x, value) = search::minimize(&ground.fence(cost), &hints, EFFORT);
             (value.is_finite() && ground.is_new(&x, &batch)).then_some(x)
         };
@@ -47,9 +47,10 @@ fn improve(criterion: &Criterion, ground: &Ground, batch: &mut Points, index: us
 
 /// Places where DIRECT is weak: close to the best sites, and on the boundary.
 fn hints(criterion: &Criterion) -> Points {
-    let (sites, mut stream) = (criterion.belief().sites(), criterion.stream.at(1000));
+    let (sites, mut stream) = (criterion.posterior().sites(), criterion.stream.at(1000));
     let dimension = sites.dimension();
-    let costs: Vec<f64> = criterion.belief().mean(sites).iter().map(|mean| criterion.sign * mean).collect();
+    let costs: Vec<f64> =
+        criterion.posterior().mean(sites).iter().map(|mean| criterion.sign * mean).collect();
     let best_sites = ascending(&costs).into_iter().take(6).map(|site| sites.row(site));
     let mut hints = Points::new(dimension);
     for centre in criterion.leader.as_deref().into_iter().chain(best_sites) {
@@ -77,8 +78,8 @@ pub(super) struct Ground<'a> {
 
 impl<'a> Ground<'a> {
     pub fn new(model: &'a Model, evaluations: &[Evaluation], avoids_known: bool) -> Self {
-        let known = model.belief().sites();
-        let failed = evaluations.iter().filter(|run| run.failed()).map(|run| model.bounds().locate(&run.x));
+        let known = model.posterior().sites();
+        let failed = evaluations.iter().filter(|run| run.failed()).map(|run| model.bounds().to_unit(&run.x));
         let failed = Points::from_rows(known.dimension(), failed.filter(|x| known.squared_gap(x) > 0.0));
         Self { known, failed, avoids_known }
     }
@@ -89,7 +90,7 @@ impl<'a> Ground<'a> {
     }
 
     /// Rules out every point that is nearer to a failed site than to a good one.
-    pub fn fence<'s>(&'s self, cost: &'s Surface) -> impl Fn(&Points) -> Vec<f64> + 's {
+    pub fn fence<'s>(&'s self, cost: &'s Objective) -> impl Fn(&Points) -> Vec<f64> + 's {
         move |points| {
             let mut costs = cost(points);
             if !self.failed.is_empty() {

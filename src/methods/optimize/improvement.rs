@@ -5,7 +5,7 @@
 //! result is smooth in x.
 
 use super::pending::Pending;
-use crate::gp::Belief;
+use crate::gp::Posterior;
 use crate::math::elementary::ln;
 use crate::math::{Points, Stream, design, dot, normal};
 
@@ -21,9 +21,15 @@ pub(super) struct Improvement<'a> {
 }
 
 impl<'a> Improvement<'a> {
-    /// A cost is `sign` times a value of the belief, and `incumbent` is a cost.
-    pub fn new(belief: &'a Belief, chosen: &Points, sign: f64, incumbent: f64, stream: &mut Stream) -> Self {
-        let pending = Pending::new(belief, chosen, 0.0);
+    /// A cost is `sign` times a value of the posterior, and `incumbent` is a cost.
+    pub fn new(
+        posterior: &'a Posterior,
+        chosen: &Points,
+        sign: f64,
+        incumbent: f64,
+        stream: &mut Stream,
+    ) -> Self {
+        let pending = Pending::new(posterior, chosen, 0.0);
         let sample = |uniforms: &[f64]| {
             let normals: Vec<f64> = uniforms.iter().map(|&u| normal::quantile(u)).collect();
             let costs = pending
@@ -39,7 +45,7 @@ impl<'a> Improvement<'a> {
             0 => vec![sample(&[])],
             count => design::quasi_random(SAMPLES, count, stream).rows().map(sample).collect(),
         };
-        Self { pending, sign, samples, least_sd: 0.1 * belief.resolution().sqrt() }
+        Self { pending, sign, samples, least_sd: 0.1 * posterior.resolution().sqrt() }
     }
 
     /// The logarithm of the gain, which keeps a slope where the gain itself would round to zero.

@@ -114,7 +114,7 @@ impl Optimizer {
             batch::Ground::new(&model, &self.evaluations[..state.evaluations], self.avoids_known_sites());
         let batch = batch::choose(&self.criterion(round, &model), &ground, count);
         let first =
-            batch.rows().next().map(|site| model.predict(&Points::single(&model.bounds().place(site))));
+            batch.rows().next().map(|site| model.predict(&Points::single(&model.bounds().from_unit(site))));
         self.rounds[round].forecast = first.map(|first| (first.mean[0], first.sd()[0]));
         Ok(self.rounds[round].batch.insert(batch).clone())
     }
@@ -135,9 +135,9 @@ impl Optimizer {
 
     fn has_converged(&self) -> Option<bool> {
         let (rule, bounds) = (self.settings.stop_early?, self.problem.bounds());
-        let latest = bounds.locate(&self.best()?.x);
+        let latest = bounds.to_unit(&self.best()?.x);
         let is_near =
-            |best: &Best| squared_distance(&bounds.locate(&best.x), &latest).sqrt() <= rule.tolerance;
+            |best: &Best| squared_distance(&bounds.to_unit(&best.x), &latest).sqrt() <= rule.tolerance;
         let window = &self.rounds[self.rounds.len().checked_sub(rule.patience + 1)?..];
         Some(window.iter().all(|round| round.best.as_ref().is_some_and(is_near)))
     }
@@ -166,7 +166,7 @@ impl Sequential for Optimizer {
             ),
         };
         let rows =
-            sites.rows().flat_map(|site| std::iter::repeat_n(self.problem.bounds().place(site), repeats));
+            sites.rows().flat_map(|site| std::iter::repeat_n(self.problem.bounds().from_unit(site), repeats));
         Ok(rows.take(wanted).collect())
     }
 

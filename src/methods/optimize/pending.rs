@@ -1,6 +1,6 @@
 //! The posterior, given that some points of a batch are chosen but not yet run.
 
-use crate::gp::{Anchored, Belief};
+use crate::gp::{Anchored, Posterior};
 use crate::math::cholesky::Cholesky;
 use crate::math::{Points, dot};
 use nalgebra::DMatrix;
@@ -24,12 +24,12 @@ pub(super) struct Outlook<'a> {
 
 impl<'a> Pending<'a> {
     /// `noise` is the variance with which the chosen points will be seen.
-    pub fn new(belief: &'a Belief, chosen: &Points, noise: f64) -> Self {
-        let anchored = belief.anchored(chosen);
+    pub fn new(posterior: &'a Posterior, chosen: &Points, noise: f64) -> Self {
+        let anchored = posterior.anchored(chosen);
         let (prediction, covariance) = anchored.predict(chosen);
         let identity = DMatrix::identity(chosen.len(), chosen.len());
-        let factor = Cholesky::of_covariance(&(covariance + identity * noise), belief.signal())
-            .unwrap_or_else(|| Cholesky::diagonal(chosen.len(), belief.signal()));
+        let factor = Cholesky::of_covariance(&(covariance + identity * noise), posterior.signal())
+            .unwrap_or_else(|| Cholesky::diagonal(chosen.len(), posterior.signal()));
         Self { anchored, mean: prediction.mean, factor }
     }
 

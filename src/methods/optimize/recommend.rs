@@ -39,10 +39,11 @@ pub(super) fn recommend(
         let sd = if model.noise_variance() > 0.0 { model.predict(&Points::single(x)).sd()[0] } else { 0.0 };
         return Some(Best { x: x.to_vec(), mean: data.mean(inside[least]), sd });
     }
-    let belief = model.belief();
-    let cost = |points: &Points| belief.mean(points).iter().map(|mean| goal.sign() * mean).collect();
-    let hints = Points::from_rows(sites.dimension(), inside.iter().map(|&site| belief.sites().row(site)));
-    let x = bounds.place(&search::minimize(&Ground::new(model, runs, false).fence(&cost), &hints, EFFORT).0);
+    let posterior = model.posterior();
+    let cost = |points: &Points| posterior.mean(points).iter().map(|mean| goal.sign() * mean).collect();
+    let hints = Points::from_rows(sites.dimension(), inside.iter().map(|&site| posterior.sites().row(site)));
+    let x =
+        bounds.from_unit(&search::minimize(&Ground::new(model, runs, false).fence(&cost), &hints, EFFORT).0);
     let prediction = model.predict(&Points::single(&x));
     Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
 }

@@ -68,7 +68,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            model: gp::Settings { scaled_prior: gp::ScaledPrior::WARY, ..gp::Settings::default() },
+            model: gp::Settings { scaled_prior: gp::ScaledPrior::SHORT, ..gp::Settings::default() },
             acquisition: Acquisition::Ei { margin: 2.0 },
             repeats: 1,
             points: 1,

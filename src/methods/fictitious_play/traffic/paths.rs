@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 /// The most bounds that are kept. Further destinations are searched for without.
-const MOST_BOUNDS: usize = 4_000_000;
+const MAX_BOUNDS: usize = 4_000_000;
 
 /// Nodes by cost, least first. The bits of a float that is not negative sort as it does.
 type Frontier = BinaryHeap<Reverse<(u64, u32)>>;
@@ -21,7 +21,7 @@ pub(super) struct Map {
 impl Map {
     pub fn new(roads: &Roads) -> Self {
         let (exits, entrances) = (roads.adjacent(|link| link.from), roads.adjacent(|link| link.to));
-        let (mut bounds, mut room) = (vec![Vec::new(); roads.nodes()], MOST_BOUNDS / roads.nodes());
+        let (mut bounds, mut room) = (vec![Vec::new(); roads.nodes()], MAX_BOUNDS / roads.nodes());
         for end in roads.trips.iter().map(|trip| trip.to) {
             if room > 0 && bounds[end as usize].is_empty() {
                 (bounds[end as usize], room) = (times_to(roads, &entrances, end), room - 1);
