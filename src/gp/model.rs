@@ -245,6 +245,11 @@ impl Model {
             .fold(0.0, f64::max)
     }
 
+    /// Whether repeats at some site differ although their noise variance is given as zero.
+    pub(crate) fn noise_free_runs_differ(&self) -> bool {
+        self.objective.training.scatter.exact_runs_differ
+    }
+
     /// What had to be repaired or left out, other than jitter.
     pub fn notes(&self) -> Vec<String> {
         let (training, mut notes) = (&self.objective.training, Vec::new());
@@ -256,7 +261,7 @@ impl Model {
                 "The sites cannot determine the whole trend, so {dropped} of it had to be left out."
             ));
         }
-        if training.scatter.exact_runs_differ {
+        if self.noise_free_runs_differ() {
             notes.push(
                 "Runs at one site differ although their noise is given as zero. Their mean is used.".into(),
             );
@@ -272,6 +277,7 @@ impl Model {
 }
 
 fn objective(settings: &Settings, bounds: &Bounds, data: &Observations) -> Result<Objective> {
+    settings.check()?;
     let (given, inputs) = (settings.length_scales.len(), bounds.dimension());
     if data.sites().dimension() != inputs {
         let theirs = counted(data.sites().dimension(), "input");

@@ -1,6 +1,9 @@
 //! What the user chooses about a model. Every value is in the user's units.
 
 use super::{Family, Kernel, Trend};
+use crate::spec::{Limits, POSITIVE, VARIANCE};
+use crate::{Error, Result};
+use std::ops::Bound::{Excluded, Unbounded};
 
 /// How the hyperparameters that are not given get their values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,5 +123,58 @@ impl Default for Settings {
             scaled_prior: ScaledPrior::WEAK,
             restarts: 3,
         }
+    }
+}
+
+/// A setting that may be any number above zero.
+const fn positive(field: &'static str) -> Limits<f64> {
+    Limits::between(field, *POSITIVE.start(), *POSITIVE.end()).valid(Excluded(0.0), Unbounded)
+}
+
+impl Settings {
+    pub(crate) const LENGTH_SCALES: Limits<f64> = positive("model.length_scales");
+    pub(crate) const SIGNAL_VARIANCE: Limits<f64> = positive("model.signal_variance");
+    pub(crate) const NOISE_VARIANCE: Limits<f64> =
+        Limits::at_least("model.noise_variance", 0.0, *VARIANCE.end());
+    pub(crate) const RESTARTS: Limits<usize> = Limits::at_least("model.restarts", 0, 100);
+
+    /// Refuses any value that has no meaning.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.length_scales.iter().flatten().try_for_each(|&scale| Self::LENGTH_SCALES.check(scale))?;
+        self.signal_variance.into_iter().try_for_each(|variance| Self::SIGNAL_VARIANCE.check(variance))?;
+        self.noise_variance.into_iter().try_for_each(|variance| Self::NOISE_VARIANCE.check(variance))?;
+        positive("model.scaled_prior.share").check(self.scaled_prior.share)?;
+        positive("model.scaled_prior.log_sd").check(self.scaled_prior.log_sd)?;
+        let Priors { length_scales, signal_variance, noise_variance, mean } = self.priors;
+        [length_scales, signal_variance, noise_variance].into_iter().flatten().try_for_each(Prior::check)?;
+        mean.into_iter().try_for_each(MeanPrior::check)
+    }
+}
+
+impl Prior {
+    /// For a median, or a bound of a uniform prior.
+    pub(crate) const VALUE: Limits<f64> = positive("model.priors");
+    pub(crate) const LOG_SD: Limits<f64> =
+        Limits::between("model.priors", 1e-3, 10.0).valid(Excluded(0.0), Unbounded);
+
+    fn check(self) -> Result<()> {
+        match self {
+            Self::Normal { median, log_sd } => Self::VALUE.check(median).and(Self::LOG_SD.check(log_sd)),
+            Self::Uniform { min, max } if min > max => {
+                Err(Error::bad_spec("model.priors", "min is above max"))
+            }
+            Self::Uniform { min, max } => Self::VALUE.check(min).and(Self::VALUE.check(max)),
+        }
+    }
+}
+
+impl MeanPrior {
+    pub(crate) const MEAN: Limits<f64> =
+        Limits::between("model.priors.mean.mean", -1e50, 1e50).valid(Unbounded, Unbounded);
+    pub(crate) const SD: Limits<f64> =
+        Limits::between("model.priors.mean.sd", 1e-50, 1e50).valid(Excluded(0.0), Unbounded);
+
+    fn check(self) -> Result<()> {
+        Self::MEAN.check(self.mean).and(Self::SD.check(self.sd))
     }
 }

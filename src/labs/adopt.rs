@@ -1,10 +1,10 @@
 //! What a file that is dropped on a page does to its spec.
 
 use super::Session;
-use super::shared::told;
 use crate::formats::table::results::{self, Gaps};
 use crate::formats::table::{Cells, Decimal, Table};
 use crate::formats::text::decode;
+use crate::labs::reading::told;
 use crate::spec::File;
 use crate::{Code, Error, Result};
 use serde_json::{Value, json};
@@ -97,6 +97,6 @@ impl Session {
             decimal.map(|mark| mark.1),
             Gaps::Failed,
         )?;
-        Ok(Some(told::entries(&runs, outputs.len()).into()))
+        Ok(Some(told::entries(&runs, outputs.len(), None).into()))
     }
 }

@@ -1,6 +1,6 @@
 //! What a lab must provide.
 
-use super::Cache;
+use super::{Cache, Warning};
 use crate::Result;
 use crate::figure::Figure;
 use crate::methods::Stop;
@@ -77,35 +77,35 @@ pub struct Progress {
 pub enum Edit {
     /// A new point.
     Add {
-        /// Across.
+        /// The position on the horizontal axis.
         x: f64,
-        /// Up.
+        /// The position on the vertical axis.
         y: f64,
     },
     /// A point was dragged.
     Move {
-        /// Which point.
+        /// The point's index in its layer.
         index: usize,
-        /// Across.
+        /// The position on the horizontal axis.
         x: f64,
-        /// Up.
+        /// The position on the vertical axis.
         y: f64,
     },
     /// A point was taken away.
     Remove {
-        /// Which point.
+        /// The point's index in its layer.
         index: usize,
     },
     /// A click on a point of a pickable layer.
     Pick {
-        /// Which point.
+        /// The point's index in its layer.
         index: usize,
     },
     /// The pointer is over a figure that follows it.
     Point {
-        /// Across.
+        /// The position on the horizontal axis.
         x: f64,
-        /// Up.
+        /// The position on the vertical axis.
         y: f64,
     },
 }
@@ -148,7 +148,12 @@ pub trait Lab {
         Ok(Vec::new())
     }
 
-    /// By default, a lab has no steps.
+    /// The reasons to doubt its answer. A healthy problem has none.
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        Ok(Vec::new())
+    }
+
+    /// How far it has come. By default, a lab has no steps.
     fn progress(&self) -> Progress {
         Progress { step: 0, steps: Some(0), stop: Some(Stop::Done) }
     }

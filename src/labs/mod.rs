@@ -1,5 +1,8 @@
 //! The labs: each turns a spec into steps, a report and figures.
 //!
+//! Each lab has a folder. What they share is in five more, each of which uses only those before it: `reading` (a
+//! spec), `driving` (a search), `reporting`, `drawing` and `prose`.
+//!
 //! ```
 //! use blackbox_lab::labs;
 //! use serde_json::json;
@@ -12,6 +15,8 @@
 mod adopt;
 mod cache;
 mod dbn;
+mod drawing;
+mod driving;
 mod export;
 mod fictitious_play;
 mod gp;
@@ -19,12 +24,21 @@ mod kriging_game;
 mod lab;
 mod nash;
 mod optimize;
+mod prose;
+mod reading;
+mod report;
+mod reporting;
 mod session;
-mod shared;
+mod versions;
+
+#[cfg(test)]
+mod typescript;
 
 pub use cache::Cache;
 pub use lab::{Action, Download, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
-pub use session::{Session, VERSION, View, describe, outline, run, run_with};
+pub use report::Warning;
+pub use session::{Session, View, describe, outline, run, run_with};
+pub use versions::VERSION;
 
 /// Every lab, in the order of the home page.
 pub const ALL: &[Kind] =

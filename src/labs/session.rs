@@ -1,15 +1,13 @@
 //! An open lab with its spec: the part that is the same for every lab.
 
-use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter};
+use super::report::{CommonReport, to_json};
+use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter, Warning, versions};
 use crate::figure::Figure;
 use crate::methods::Stop;
 use crate::spec::{Files, Form, Node, Reading, Setting};
 use crate::{Error, Result};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-
-/// The format of the specs that this release writes.
-pub const VERSION: usize = 1;
 
 /// Runs a spec to its end, and returns the report.
 pub fn run(spec: &Value) -> Result<Value> {
@@ -43,20 +41,14 @@ fn read(spec: &Value, files: &Files) -> Result<(Plan, Reading)> {
 }
 
 fn declare(form: &mut Form) -> Result<Plan> {
-    if let Some(newer) =
-        form.peek("version").and_then(|node| node.value.as_u64()).filter(|&v| v > VERSION as u64)
-    {
-        let advice = format!(
-            "this spec has version {newer}, but this release reads up to {VERSION}. Use a newer release"
-        );
-        return Err(Error::bad_spec("version", advice));
-    }
-    form.field("version", "Version", "The format of the spec.").integer(1..=VERSION, 1)?;
-    let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind.read)).collect();
-    let read_lab = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
-    let seed = (form.field("seed", "Seed", "Fixes every random choice, so that a run replays exactly."))
-        .integer(0..=u32::MAX as usize, 1)?;
-    let starter = read_lab(form, seed as u32)?;
+    let version = versions::read(form)?;
+    let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind)).collect();
+    let kind = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
+    versions::use_defaults(form, version, kind.name)?;
+    let seed =
+        (form.field("seed", "Seed", "Fixes every random choice, so that an experiment replays exactly."))
+            .integer(0..=u32::MAX as usize, 1)?;
+    let starter = (kind.read)(form, seed as u32)?;
     // Last, so that it is in no lab's fingerprint: moving along the timeline reuses every stage.
     form.section("");
     let steps = (form.field("steps", "Steps", "Stop after this many steps."))
@@ -200,17 +192,26 @@ impl Session {
     /// The results so far, with the spec that gives them.
     pub fn report(&self) -> Result<Value> {
         let progress = self.progress();
-        let mut report = json!({
-            "spec": self.reading.filled,
-            "stop": progress.stop,
-            "step": progress.step,
-            "notes": self.lab.notes()?,
-        });
-        self.lab.settled().into_iter().for_each(|(key, value)| report["spec"][key] = value);
+        let mut spec = self.reading.filled.clone();
+        for (key, value) in self.lab.settled() {
+            spec.insert(key.into(), value);
+        }
+        let mut report = to_json(&CommonReport {
+            spec,
+            stop: progress.stop,
+            step: progress.step,
+            notes: self.lab.notes()?,
+            warnings: self.warnings()?,
+        })?;
         if let (Some(report), Value::Object(own)) = (report.as_object_mut(), self.lab.report()?) {
             report.extend(own);
         }
         Ok(report)
+    }
+
+    /// The reasons to doubt the present answer. A report has them too.
+    pub fn warnings(&self) -> Result<Vec<Warning>> {
+        self.lab.warnings()
     }
 
     /// Every figure: those of [`Self::view`], then [`Self::details`].

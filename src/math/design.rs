@@ -33,6 +33,12 @@ pub fn space_filling(count: usize, dimension: usize, stream: &mut Stream) -> Poi
     points
 }
 
+/// A row for each of `repeats` runs at every site. They go repeat by repeat, so that asking for more repeats keeps
+/// the earlier runs as they were.
+pub(crate) fn replicated(sites: &Points, repeats: usize) -> Vec<Vec<f64>> {
+    (0..repeats).flat_map(|_| sites.rows()).map(<[f64]>::to_vec).collect()
+}
+
 fn crowding(points: &Points, index: usize) -> f64 {
     let others = points.rows().enumerate().filter(|&(other, _)| other != index);
     others.map(|(_, row)| squared_distance(row, points.row(index))).map(|d| 1.0 / ((d * d) * (d * d))).sum()

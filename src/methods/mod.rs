@@ -6,12 +6,13 @@ pub mod kriging_game;
 pub mod nash;
 pub mod optimize;
 
-use crate::Result;
 use crate::problem::Evaluation;
+use crate::{Error, Result};
 use serde::Serialize;
 
-/// Why a lab is not going on.
+/// Why a lab has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Stop {
     /// Every evaluation is spent.
@@ -47,4 +48,13 @@ pub trait Sequential {
 
     /// Why it has stopped, if it has.
     fn stop(&self) -> Option<Stop>;
+}
+
+/// The error for a question about a round that has not finished.
+fn no_such_round(round: usize, finished: usize) -> Error {
+    let known = match finished {
+        0 => "none has finished".into(),
+        _ => format!("the last is {}", finished - 1),
+    };
+    Error::bad_spec("round", format!("there is no round {round}: {known}"))
 }

@@ -2,19 +2,23 @@
 
 mod deprecated;
 mod evaluation;
+mod infeasible;
 mod players;
 mod roads;
+mod space;
 mod traces;
 
 pub use deprecated::*;
 pub use evaluation::{Evaluation, observations};
+pub(crate) use infeasible::InfeasibleRegion;
 pub use players::{Design, MAX_PAYOFFS, MAX_STRATEGIES, game_shape};
 pub use roads::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads, Trip};
+pub use space::SearchSpace;
 pub use traces::{Change, MAX_CHANGES, MAX_STATE_VARIABLES, MAX_STATES, StateVariable, Trace, Traces};
 
 use crate::math::text::counted;
 use crate::math::{Bounds, Stream};
-use crate::{Error, Result};
+use crate::{Error, Result, gp};
 
 /// The most inputs that a problem may have.
 pub const MAX_VARIABLES: usize = 64;
@@ -66,8 +70,7 @@ impl Goal {
 /// The shape of a simulator. It holds nothing about the answer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
-    variables: Vec<Variable>,
-    bounds: Bounds,
+    space: SearchSpace,
     /// The name of each output. A game has one for each player.
     pub outputs: Vec<String>,
     /// Which outputs are better.
@@ -79,11 +82,12 @@ pub struct Problem {
 impl Problem {
     /// A noisy problem with one output, `y`, to be minimised.
     pub fn new(variables: Vec<Variable>) -> Result<Self> {
-        let bounds =
-            Bounds::new(variables.iter().map(|variable| (variable.min, variable.max))).ok_or_else(|| {
-                Error::bad_spec("problem.variables", "give at least one variable, each with min below max")
-            })?;
-        Ok(Self { variables, bounds, outputs: vec!["y".into()], goal: Goal::Min, noisy: true })
+        Ok(Self {
+            space: SearchSpace::new(variables)?,
+            outputs: vec!["y".into()],
+            goal: Goal::Min,
+            noisy: true,
+        })
     }
 
     /// Says whether two runs at one input can differ.
@@ -108,17 +112,33 @@ impl Problem {
 
     /// Its inputs.
     pub fn variables(&self) -> &[Variable] {
-        &self.variables
+        self.space.variables()
+    }
+
+    /// The inputs that a method may choose.
+    pub fn space(&self) -> &SearchSpace {
+        &self.space
     }
 
     /// The box of its inputs.
     pub fn bounds(&self) -> &Bounds {
-        &self.bounds
+        self.space.bounds()
     }
 
     /// How many inputs it has.
     pub fn dimension(&self) -> usize {
-        self.variables.len()
+        self.space.dimension()
+    }
+
+    /// The noise variance that a model of this problem must hold: the `given` one, or else 0 if the problem has no
+    /// noise. `None` leaves it to be fitted.
+    pub(crate) fn held_noise_variance(&self, given: Option<f64>) -> Option<f64> {
+        given.or((!self.noisy).then_some(0.0))
+    }
+
+    /// Whether a second run at a site would tell a model with these settings nothing new.
+    pub(crate) fn is_noise_free(&self, model: &gp::Settings) -> bool {
+        !self.noisy || model.noise_variance == Some(0.0)
     }
 
     /// Checks that a result has this problem's shape.

@@ -139,7 +139,7 @@ impl<'f, 'a> Field<'f, 'a> {
         Ok(self.settle(Control::Toggle, json!(default), read)?.unwrap_or(default))
     }
 
-    /// `default` is the name of one of the options.
+    /// Reads one of the options. `default` is the name of one of them.
     pub fn choice<T: Clone>(self, options: &[Choice<T>], default: &'static str) -> Result<T> {
         let control = self.menu(options);
         let (fallback, path) = (json!(default), self.setting.path.clone());
@@ -147,6 +147,12 @@ impl<'f, 'a> Field<'f, 'a> {
             Some(chosen) => Ok(chosen),
             None => choose(&Node::new(&fallback, path), options),
         }
+    }
+
+    /// Reads one of the options. `default` is the value of one of them, as a method's typed settings give it.
+    pub(crate) fn choice_or<T: Clone + PartialEq>(self, options: &[Choice<T>], default: T) -> Result<T> {
+        let name = options.iter().find(|(.., value)| *value == default).map_or("", |(name, ..)| name);
+        self.choice(options, name)
     }
 
     /// Reads one of the options, with no default.
@@ -218,10 +224,12 @@ impl<'f, 'a> Field<'f, 'a> {
         default: Value,
         read: impl FnOnce(&Node) -> Result<T>,
     ) -> Result<Option<T>> {
-        let given = self.form.peek(self.key);
+        let replaced = self.form.replaced_defaults.get(self.setting.path.as_str()).cloned();
+        let replacement = replaced.as_ref().map(|value| Node::new(value, &self.setting.path));
+        let given = self.form.peek(self.key).or(replacement);
         let result = given.as_ref().map(read).transpose();
         let value = given.map_or(default.clone(), |node| node.value.clone());
-        self.record(control, default, value);
+        self.record(control, replaced.unwrap_or(default), value);
         result
     }
 

@@ -4,6 +4,7 @@ use super::node::{nearest, shortened};
 use super::{Field, Files, Node, Setting};
 use crate::{Code, Error, Result};
 use serde_json::{Map, Value};
+use std::collections::BTreeMap;
 
 /// What reading a spec found out about it.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +28,8 @@ pub struct Form<'a> {
     pub(super) section: &'static str,
     pub(super) reading: Reading,
     pub(super) files: Files,
+    /// Defaults that take the place of the declared ones, by their dotted paths.
+    pub(super) replaced_defaults: BTreeMap<&'static str, Value>,
 }
 
 impl<'a> Form<'a> {
@@ -65,7 +68,15 @@ impl<'a> Form<'a> {
         files: Files,
     ) -> Self {
         let prefix = if path.is_empty() { String::new() } else { format!("{path}.") };
-        Self { given, prefix, taken: Vec::new(), section, reading: Reading::default(), files }
+        Self {
+            given,
+            prefix,
+            taken: Vec::new(),
+            section,
+            reading: Reading::default(),
+            files,
+            replaced_defaults: BTreeMap::new(),
+        }
     }
 
     pub(super) fn finish<T>(mut self, read: impl FnOnce(&mut Form) -> Result<T>) -> (Result<T>, Reading) {
@@ -121,6 +132,11 @@ impl<'a> Form<'a> {
         self.section = heading;
     }
 
+    /// Gives a setting that is still to be declared another default than its own.
+    pub(crate) fn replace_default(&mut self, path: &'static str, default: Value) {
+        self.replaced_defaults.insert(path, default);
+    }
+
     /// Starts to declare a setting.
     pub fn field<'f>(&'f mut self, key: &'static str, label: &str, help: &str) -> Field<'f, 'a> {
         Field::new(self, key, label, help)
@@ -159,8 +175,9 @@ impl<'a> Form<'a> {
         given: &Map<String, Value>,
         read: impl FnOnce(&mut Form) -> Result<T>,
     ) -> Result<T> {
-        let (result, inner) =
-            Form::new(given, &self.path(key), self.section, self.files.clone()).finish(read);
+        let mut form = Form::new(given, &self.path(key), self.section, self.files.clone());
+        form.replaced_defaults = self.replaced_defaults.clone();
+        let (result, inner) = form.finish(read);
         self.reading.filled.insert(key.into(), inner.filled.into());
         if !inner.changed.is_empty() {
             self.reading.changed.insert(key.into(), inner.changed.into());

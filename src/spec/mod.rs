@@ -19,6 +19,7 @@ mod deprecated;
 mod field;
 mod files;
 mod form;
+mod limits;
 mod node;
 mod setting;
 
@@ -26,5 +27,6 @@ pub use deprecated::*;
 pub use field::{Choice, Field};
 pub use files::{File, Files, MAX_FILE_BYTES};
 pub use form::{Form, Reading};
+pub(crate) use limits::Limits;
 pub use node::{ANY, Node, POSITIVE, VARIANCE, nearest, parse, shortened};
 pub use setting::{Control, Listed, Setting, Slider};

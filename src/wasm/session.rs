@@ -33,6 +33,14 @@ impl Files {
     }
 }
 
+/// `View` was released with public fields, so the warnings travel beside it.
+#[derive(serde::Serialize)]
+struct ViewWithWarnings {
+    #[serde(flatten)]
+    view: labs::View,
+    warnings: Vec<labs::Warning>,
+}
+
 #[wasm_bindgen]
 pub struct Session(labs::Session);
 
@@ -111,6 +119,7 @@ impl Session {
     pub fn view(&self) -> Outcome<Vec<JsValue>> {
         let mut view = self.0.view()?;
         let figures = figures_to_js(std::mem::take(&mut view.figures), Typed::All)?;
+        let view = ViewWithWarnings { view, warnings: self.0.warnings()? };
         Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }
 

@@ -10,9 +10,11 @@ mod nash;
 mod presets;
 mod race;
 mod reference;
+mod released;
 mod specs;
 mod stepping;
 mod tables;
+mod warnings;
 
 use serde_json::Value;
 

@@ -29,7 +29,7 @@ fn a_mistake_is_refused_by_name() {
             "Did you mean \"launch_delay\"",
         ),
         (json!({"seed": -1}), "seed", "from 0 to 4294967295"),
-        (json!({"version": 2}), "version", "newer release"),
+        (json!({"version": 3}), "version", "newer release"),
         (json!({"model": {"length_scales": [0]}}), "model.length_scales", "above 0"),
         (json!({"model": {"length_scales": [1, 2]}}), "model.length_scales", "2 for 1 input"),
         (json!({"model": {"noise_variance": "1"}}), "model.noise_variance", "expected a number"),

@@ -25,7 +25,7 @@ test("every link and saved experiment of version 1 opens, and means what it did"
 });
 
 test("a newer version is refused, with advice", async () => {
-  await assert.rejects(run(parseLink("#version=2&lab=next&novelty=1")), /has version 2.*Use a newer release/);
+  await assert.rejects(run(parseLink("#version=3&lab=next&novelty=1")), /has version 3.*Use a newer release/);
   const saved = read("gp.experiment.json").replace(/"version": ?1/, '"version":2');
   assert.throws(() => readExperiment(saved), /has version 2.*Use a newer release/);
 });

@@ -1,10 +1,9 @@
 // The public shapes. `Spec` is generated from the settings that the Rust core declares.
 
 import type { Spec } from "../generated/spec.ts";
+import type { CommonReport, Stop, Warning } from "./reports.ts";
 
-export type { Spec };
-
-export type Stop = "budget" | "steps" | "converged" | "exhausted" | "waiting" | "done";
+export type { Spec, Stop, Warning };
 
 export interface Options {
   /** For problems that read files: their contents, by the names that the spec uses. */
@@ -193,11 +192,4 @@ export interface LabReports {
   };
 }
 
-export type Report<Name extends keyof LabReports = keyof LabReports> = LabReports[Name] & {
-  /** With every default filled in. It replays the run. */
-  spec: Spec;
-  /** `null` while there are steps to come. */
-  stop: Stop | null;
-  step: number;
-  notes: string[];
-};
+export type Report<Name extends keyof LabReports = keyof LabReports> = LabReports[Name] & CommonReport;

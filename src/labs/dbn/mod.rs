@@ -29,21 +29,24 @@ pub const KIND: Kind = Kind {
     question: "What if this had happened at that time?",
     summary: "Many runs become one small network, which answers questions about any moment at once.",
     presets: &[
-        Preset { label: "Poisson arrivals", spec: "{}" },
+        Preset { label: "Poisson arrivals", spec: r#"{"version": 2}"# },
         Preset {
             label: "The paper's 13 slices",
-            spec: r#"{"slices": [0, 2, 2.53, 3.05, 3.65, 4.07, 4.76, 6, 8, 8.39, 8.91, 9.51, 10], "inference": "interpolation"}"#,
+            spec: r#"{"version": 2, "slices": [0, 2, 2.53, 3.05, 3.65, 4.07, 4.76, 6, 8, 8.39, 8.91, 9.51, 10], "inference": "interpolation"}"#,
         },
-        Preset { label: "Too few slices", spec: r#"{"slices": 4, "inference": "interpolation"}"# },
-        Preset { label: "Who survives the duel", spec: r#"{"problem": "duel", "slices": 15}"# },
-        Preset { label: "A queue that breaks", spec: r#"{"problem": "queue"}"# },
+        Preset {
+            label: "Too few slices",
+            spec: r#"{"version": 2, "slices": 4, "inference": "interpolation"}"#,
+        },
+        Preset { label: "Who survives the duel", spec: r#"{"version": 2, "problem": "duel", "slices": 15}"# },
+        Preset { label: "A queue that breaks", spec: r#"{"version": 2, "problem": "queue"}"# },
         Preset {
             label: "A power cut",
-            spec: r#"{"problem": {"kind": "queue", "power_cut": true}, "slices": 20}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "queue", "power_cut": true}, "slices": 20}"#,
         },
         Preset {
             label: "A state with a memory",
-            spec: r#"{"problem": {"kind": "queue", "fixed_repair": true}, "slices": 20}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "queue", "fixed_repair": true}, "slices": 20}"#,
         },
     ],
     actions: &[],

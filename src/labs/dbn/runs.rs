@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::formats::table::traces::{self, Bins, Calendar, Layout, StateColumn};
 use crate::formats::table::{DateOrder, Table, roles};
-use crate::labs::shared::sheet::{Role, Sheet};
+use crate::labs::reading::sheet::{Role, Sheet};
 use crate::math::arg_min;
 use crate::methods::dbn::{Moment, Query, screen};
 use crate::problem::{MAX_STATE_VARIABLES, Traces};
@@ -155,14 +155,14 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         1 => roles::time(table, taken).into_iter().collect(),
         _ => roles::states(table, taken),
     };
-    let casting = sheet.cast(form, &roles, &of_columns, &guess)?;
+    let assigned = sheet.assign_roles(form, &roles, &of_columns, &guess)?;
 
     let help = "Cuts a column of numbers into a count of equally full bins, or at given edges.";
     let given = |name: &str| {
         form.peek("bins")?.value.as_array()?.iter().find(|entry| entry["column"] == name).cloned()
     };
     let rows: Value =
-        casting.names(2).map(|name| given(name).unwrap_or_else(|| json!({"column": name}))).collect();
+        assigned.names(2).map(|name| given(name).unwrap_or_else(|| json!({"column": name}))).collect();
     let keys = ["column", "count", "edges"].map(String::from).into();
     form.field("bins", "Bins", help)
         .items(keys)
@@ -175,10 +175,10 @@ fn read_table(form: &mut Form) -> Result<Runs> {
     )?;
     form.check_fields()?;
 
-    let Some(&time) = casting.columns(1).first() else {
+    let Some(&time) = assigned.columns(1).first() else {
         return Err(form.error("time", "name the column of times"));
     };
-    match casting.columns(2).len() {
+    match assigned.columns(2).len() {
         0 => return Err(form.error("states", "name at least one column of states")),
         1..=MAX_STATE_VARIABLES => {}
         _ => {
@@ -191,7 +191,7 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         let table = sheet.table(&roles)?;
         let state = |(column, name): (usize, &str)| StateColumn { column, name: name.into(), bins: None };
         let mut states: Vec<StateColumn> =
-            casting.columns(2).into_iter().zip(casting.names(2)).map(state).collect();
+            assigned.columns(2).into_iter().zip(assigned.names(2)).map(state).collect();
         for (name, bins) in bins.into_iter().flatten() {
             let column = table.find(&name).map_err(|complaint| form.error("bins", complaint))?;
             let state = states.iter_mut().find(|state| state.column == column);
@@ -199,7 +199,7 @@ fn read_table(form: &mut Form) -> Result<Runs> {
                 bins;
         }
         let layout = Layout {
-            run: casting.columns(0).pop(),
+            run: assigned.columns(0).pop(),
             time,
             states,
             calendar,
@@ -209,5 +209,5 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         };
         traces::read(&table, &layout).map(|(traces, notes)| (Rc::new(traces), notes))
     })?;
-    Ok(Runs::Read(read.0.clone(), [&casting.notes[..], &read.1].concat()))
+    Ok(Runs::Read(read.0.clone(), [&assigned.notes[..], &read.1].concat()))
 }

@@ -2,7 +2,7 @@
 
 use super::{PlayLab, is_outside};
 use crate::Result;
-use crate::labs::shared::told;
+use crate::labs::reading::told;
 use crate::labs::{Exchange, Lab};
 use crate::problem::{Evaluation, Problem};
 use crate::spec::Node;
@@ -29,7 +29,7 @@ impl Exchange for PlayLab {
         if was_wanting && self.run.borrow().missing().is_empty() {
             self.step()?;
         }
-        Ok(told::entries(&runs, grid.source.problem.outputs.len()))
+        Ok(told::entries(&runs, grid.source.problem.outputs.len(), None))
     }
 
     fn evaluations(&self) -> usize {

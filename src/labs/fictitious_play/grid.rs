@@ -1,7 +1,7 @@
 //! A simulator as a game: each variable is a player, and its strategies are evenly spaced values.
 
 use crate::game::Table;
-use crate::labs::shared::source::Source;
+use crate::labs::reading::source::Source;
 use crate::math::{Points, arg_min, linspace};
 use crate::methods::fictitious_play::{Ledger, Profile, Runner};
 use crate::problem::{Evaluation, MAX_STRATEGIES, game_shape};

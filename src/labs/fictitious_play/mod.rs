@@ -12,10 +12,10 @@ mod spec;
 mod story;
 mod traffic;
 
-use super::shared::scenes;
 use super::{Cache, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::{Figure, Size};
+use crate::labs::drawing::scenes;
 use crate::methods::Stop;
 use crate::methods::fictitious_play::{Profile, Record};
 use crate::problem::run_stream;
@@ -35,24 +35,30 @@ pub const KIND: Kind = Kind {
     presets: &[
         Preset {
             label: "A small town",
-            spec: r#"{"problem": {"kind": "city", "junctions": 48, "vehicles": 2000}}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "city", "junctions": 48, "vehicles": 2000}}"#,
         },
-        Preset { label: "The full city", spec: r#"{"problem": "city"}"# },
-        Preset { label: "Coordination", spec: r#"{"start": [0, 1]}"# },
+        Preset { label: "The full city", spec: r#"{"version": 2, "problem": "city"}"# },
+        Preset { label: "Coordination", spec: r#"{"version": 2, "start": [0, 1]}"# },
         Preset {
             label: "Matching pennies",
-            spec: r#"{"problem": {"payoffs": [[[1, -1], [-1, 1]], [[-1, 1], [1, -1]]]}, "method": "exact"}"#,
+            spec: r#"{"version": 2, "problem": {"payoffs": [[[1, -1], [-1, 1]], [[-1, 1], [1, -1]]]}, "method": "exact"}"#,
         },
         Preset {
             label: "Shapley's cycle",
-            spec: r#"{"problem": {"payoffs": [[[1, 0, 0], [0, 1, 0], [0, 0, 1]], [[0, 1, 0], [0, 0, 1], [1, 0, 0]]]}, "method": "exact", "iterations": 1000, "start": [0, 1]}"#,
+            spec: r#"{"version": 2, "problem": {"payoffs": [[[1, 0, 0], [0, 1, 0], [0, 0, 1]], [[0, 1, 0], [0, 0, 1], [1, 0, 0]]]}, "method": "exact", "iterations": 1000, "start": [0, 1]}"#,
         },
-        Preset { label: "Braess's paradox", spec: r#"{"problem": {"kind": "braess", "selfish": true}}"# },
-        Preset { label: "Radios", spec: r#"{"problem": "radio"}"# },
-        Preset { label: "A radio each", spec: r#"{"problem": {"kind": "radio", "per_unit": true}}"# },
+        Preset {
+            label: "Braess's paradox",
+            spec: r#"{"version": 2, "problem": {"kind": "braess", "selfish": true}}"#,
+        },
+        Preset { label: "Radios", spec: r#"{"version": 2, "problem": "radio"}"# },
+        Preset {
+            label: "A radio each",
+            spec: r#"{"version": 2, "problem": {"kind": "radio", "per_unit": true}}"#,
+        },
         Preset {
             label: "A pilot's ten parameters",
-            spec: r#"{"problem": {"kind": "duel", "free": ["attack_range", "end_speed", "fixed_vertical", "intercept_speed", "launch_delay", "max_azimuth", "max_elevation", "min_agl", "select_delay", "track_delay"]}, "repeats": 3}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "duel", "free": ["attack_range", "end_speed", "fixed_vertical", "intercept_speed", "launch_delay", "max_azimuth", "max_elevation", "min_agl", "select_delay", "track_delay"]}, "repeats": 3}"#,
         },
     ],
     actions: &[],

@@ -4,11 +4,19 @@ use super::matrix;
 use crate::Result;
 use crate::formats::{nfg, tntp};
 use crate::game::NamedGame;
-use crate::labs::shared::source::{Reader, Source, TIED};
+use crate::labs::reading::context::Context;
+use crate::labs::reading::problem::Reader;
+use crate::labs::reading::source::Source;
 use crate::problem::{Demand, Roads};
 use crate::spec::{Choice, File, Form};
 use crate::testbeds::{City, braess};
 use std::rc::Rc;
+
+const PROBLEM: Context = Context {
+    cleared_by_problem: &["told", "view", "levels", "start", "iterations", "samples", "method", "exhaustive"],
+    cleared_by_variables: &["view"],
+    ..Context::PLAIN
+};
 
 /// The usual platoon is the smallest round one that makes no more players than this.
 const USUAL_PLAYERS: f64 = 20_000.0;
@@ -50,10 +58,11 @@ impl Problem {
         kinds.extend(shared.map(|(name, label, reader)| (name, label, Kind::Shared(reader))));
         form.section("Problem");
         form.kinded("problem", |form| {
-            let field = form.field("kind", "Problem", "What is played.").primary().clears(TIED);
+            let field =
+                form.field("kind", "Problem", "What is played.").primary().clears(&PROBLEM.cleared_by_kind());
             match field.choice(&kinds, "matrix")? {
                 Kind::Own(read) => read(form),
-                Kind::Shared(reader) => reader.read(form, seed, 1, false).map(Self::Simulator),
+                Kind::Shared(reader) => reader.read(form, &Context { seed, ..PROBLEM }).map(Self::Simulator),
             }
         })
     }

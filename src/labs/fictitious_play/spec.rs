@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::problem::{Problem, Streets};
 use crate::game::NamedGame;
-use crate::labs::shared::told::{self, Told};
+use crate::labs::reading::told::{self, Told};
 use crate::math::Stream;
 use crate::methods::fictitious_play::{Method, Profile, Schedule, Settings};
 use crate::spec::{Form, Node};

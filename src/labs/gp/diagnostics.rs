@@ -3,8 +3,8 @@
 use super::GpLab;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::Parameter;
-use crate::labs::shared::hyperparameters;
-use crate::labs::shared::section::Line;
+use crate::labs::drawing::hyperparameters;
+use crate::labs::drawing::section::Line;
 use crate::math::elementary::{exp, ln};
 use crate::math::{extent, linspace};
 

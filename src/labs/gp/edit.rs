@@ -1,8 +1,9 @@
 //! Turns a click or a drag into a change of the spec, so that the new points are in the link too.
 
 use super::GpLab;
-use crate::labs::shared::source::Origin;
-use crate::labs::shared::{own, told};
+use crate::labs::reading::source::Origin;
+use crate::labs::reading::told;
+use crate::labs::reading::variables;
 use crate::labs::{Edit, Patch};
 use crate::math::Points;
 use crate::problem::Evaluation;
@@ -24,7 +25,7 @@ pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
         _ => {}
     }
     let as_told =
-        |runs: &[Evaluation]| ("told", told::entries(runs, lab.source().problem.outputs.len()).into());
+        |runs: &[Evaluation]| ("told", told::entries(runs, lab.source().problem.outputs.len(), None).into());
     match lab.source().origin {
         Origin::Testbed(_) => vec![("sites", json!(0)), ("repeats", Value::Null), as_told(&runs)],
         Origin::External | Origin::Table(_) => vec![as_told(&runs[in_file..])],
@@ -61,7 +62,7 @@ fn as_points(lab: &GpLab, runs: &[Evaluation], has_variances: bool) -> Patch {
     let lone = |row: &[f64]| if let [value] = row { json!(value) } else { json!(row) };
     // The box is written down, or it would shrink and grow with the points.
     vec![
-        ("problem.variables", own::as_json(lab.source().problem.variables())),
+        ("problem.variables", variables::as_json(lab.source().problem.variables())),
         ("problem.x", runs.iter().map(|run| json!(run.x)).collect()),
         ("problem.y", runs.iter().map(|run| lone(&run.y)).collect()),
         (

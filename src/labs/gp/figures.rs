@@ -3,7 +3,7 @@
 use super::GpLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
-use crate::labs::shared::section::{self, Line, Plane};
+use crate::labs::drawing::section::{self, Line, Plane};
 use crate::math::{Points, Stream, arg_min, text};
 
 const HOW_TO_EDIT: &str =
@@ -34,7 +34,7 @@ fn slices(lab: &GpLab) -> Result<Vec<Figure>> {
     let best =
         arg_min(lab.data().map(|(_, y)| problem.goal.sign() * y)).and_then(|index| lab.data().nth(index));
     let through =
-        lab.spec.through.clone().or(best.map(|(x, _)| x.to_vec())).unwrap_or(problem.bounds().centre());
+        lab.spec.through.clone().or(best.map(|(x, _)| x.to_vec())).unwrap_or(problem.space().centre());
     let slice = |input: usize| {
         let runs =
             Layer::points(Role::Projected, "runs, off the slice", lab.data().map(|(x, y)| (x[input], y)));
@@ -109,7 +109,7 @@ fn maps(lab: &GpLab) -> Vec<Figure> {
     if lab.spec.paths > 0 {
         let path = lab.model.posterior().path(&mut Stream::new(lab.spec.seed, "paths"));
         let values = path
-            .at(&problem.bounds().points_to_unit(&plane.points))
+            .at(&problem.space().points_to_unit(&plane.points))
             .iter()
             .map(|&value| lab.model.output(value))
             .collect();

@@ -3,21 +3,27 @@
 mod diagnostics;
 mod edit;
 mod figures;
+pub(super) mod report;
 mod spec;
 
-use super::shared::source::Source;
-use super::shared::{hyperparameters, model, told};
-use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
 use crate::Result;
 use crate::figure::Figure;
-use crate::game::StrategySet;
+use crate::labs::drawing::hyperparameters;
+use crate::labs::prose::notes;
+use crate::labs::reading::model;
+use crate::labs::reading::source::Source;
+use crate::labs::reading::told;
+use crate::labs::report::to_json;
+use crate::labs::reporting::warnings;
+
 use crate::gp::Model;
 use crate::math::text::{counted, rounded};
-use crate::math::{Points, Stream, design};
+use crate::math::{Stream, design};
 use crate::methods::Stop;
 use crate::problem::{Evaluation, Problem, observations};
 use crate::spec::{Node, Setting};
-use serde_json::{Value, json};
+use serde_json::Value;
 use spec::Spec;
 use std::rc::Rc;
 
@@ -27,14 +33,23 @@ pub const KIND: Kind = Kind {
     question: "What does the function look like?",
     summary: "A few noisy runs, and an assumption of smoothness, give a curve with honest error bars.",
     presets: &[
-        Preset { label: "Eight noisy runs", spec: "{}" },
-        Preset { label: "Draw your own", spec: r#"{"problem": "points"}"# },
-        Preset { label: "Repeats reveal the noise", spec: r#"{"problem": {"noise_sd": 2}, "repeats": 5}"# },
-        Preset { label: "Too short a length-scale", spec: r#"{"model": {"length_scales": 0.015}}"# },
-        Preset { label: "A rough kernel", spec: r#"{"model": {"kernel": "matern12"}}"# },
-        Preset { label: "Known hyperparameters", spec: r#"{"problem": "gp-draw", "sites": 50}"# },
-        Preset { label: "Two inputs", spec: r#"{"problem": "branin"}"# },
-        Preset { label: "Six inputs", spec: r#"{"problem": "hartmann6", "sites": 120}"# },
+        Preset { label: "Eight noisy runs", spec: r#"{"version": 2}"# },
+        Preset { label: "Draw your own", spec: r#"{"version": 2, "problem": "points"}"# },
+        Preset {
+            label: "Repeats reveal the noise",
+            spec: r#"{"version": 2, "problem": {"noise_sd": 2}, "repeats": 5}"#,
+        },
+        Preset {
+            label: "Too short a length-scale",
+            spec: r#"{"version": 2, "model": {"length_scales": 0.015}}"#,
+        },
+        Preset { label: "A rough kernel", spec: r#"{"version": 2, "model": {"kernel": "matern12"}}"# },
+        Preset {
+            label: "Known hyperparameters",
+            spec: r#"{"version": 2, "problem": "gp-draw", "sites": 50}"#,
+        },
+        Preset { label: "Two inputs", spec: r#"{"version": 2, "problem": "branin"}"# },
+        Preset { label: "Six inputs", spec: r#"{"version": 2, "problem": "hartmann6", "sites": 120}"# },
     ],
     actions: &[model::FIT],
     read: |form, seed| {
@@ -79,17 +94,15 @@ fn levels(spec: &Spec) -> usize {
         .unwrap_or(0)
 }
 
-/// A row for each run of the design. They go repeat by repeat, so that asking for more repeats keeps
-/// the noise of the runs already there.
+/// A row for each run of the design.
 fn planned(spec: &Spec) -> Vec<Vec<f64>> {
-    let problem = &spec.source.problem;
-    let (inputs, stream) = (problem.dimension(), &mut Stream::new(spec.seed, "start"));
+    let space = spec.source.problem.space();
     let sites = if spec.is_grid {
-        StrategySet::grid((0..inputs).collect(), &vec![levels(spec); inputs]).points
+        space.grid(levels(spec))
     } else {
-        design::space_filling(spec.sites, inputs, stream)
+        space.sample(spec.sites, &mut Stream::new(spec.seed, "start"))
     };
-    (0..spec.repeats).flat_map(|_| sites.rows()).map(|site| problem.bounds().from_unit(site)).collect()
+    design::replicated(&sites, spec.repeats)
 }
 
 fn simulate(spec: &Spec) -> Vec<Evaluation> {
@@ -104,15 +117,7 @@ fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
 
 impl Lab for GpLab {
     fn report(&self) -> Result<Value> {
-        let prediction =
-            self.model.predict(&Points::from_rows(self.source().problem.dimension(), &self.spec.at));
-        Ok(json!({
-            "mean": prediction.mean,
-            "sd": prediction.sd(),
-            "model": hyperparameters::report(&self.model),
-            "observations": self.data().count(),
-            "sites": self.site_count(),
-        }))
+        to_json(&report::GpReport::of(self))
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
@@ -140,8 +145,12 @@ impl Lab for GpLab {
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        let others = [Model::jitter_note(self.model.jitter()), told::failure_note(&self.runs)];
+        let others = [Model::jitter_note(self.model.jitter()), notes::failures(&self.runs)];
         Ok([self.model.notes(), self.source().notes.clone(), others.into_iter().flatten().collect()].concat())
+    }
+
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        Ok(warnings::of_models(&self.runs, [&*self.model]))
     }
 
     fn progress(&self) -> Progress {
@@ -174,7 +183,7 @@ impl Lab for GpLab {
 impl Exchange for GpLab {
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
         let rows = if self.is_starting() { planned(&self.spec) } else { Vec::new() };
-        Ok(told::cross_off(rows, &self.runs, self.source().problem.bounds()))
+        Ok(self.source().problem.space().unanswered(rows, &self.runs))
     }
 
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
@@ -182,7 +191,7 @@ impl Exchange for GpLab {
         let new: Vec<Evaluation> = told::runs(results, problem)?.into_iter().map(|told| told.run).collect();
         self.model = Rc::new(fit(&self.spec, &[self.runs.as_slice(), &new].concat())?);
         self.runs.extend(new.iter().cloned());
-        Ok(told::entries(&new, problem.outputs.len()))
+        Ok(told::entries(&new, problem.outputs.len(), None))
     }
 
     fn evaluations(&self) -> usize {

@@ -2,11 +2,33 @@
 
 use crate::Result;
 use crate::gp::{self, MAX_SITES};
-use crate::labs::shared::source::{Origin, Source};
-use crate::labs::shared::{model, section, told};
+use crate::labs::reading::context::Context;
+use crate::labs::reading::model;
+use crate::labs::reading::problem;
+use crate::labs::reading::source::{Origin, Source};
+use crate::labs::reading::told;
+use crate::labs::reading::view;
 use crate::problem::Evaluation;
 use crate::spec::Form;
 use serde_json::{Value, json};
+
+const PROBLEM: Context = Context {
+    offers_points: true,
+    cleared_by_problem: &[
+        "told",
+        "at",
+        "output",
+        "view",
+        "sites",
+        "design",
+        "model.length_scales",
+        "model.signal_variance",
+        "model.noise_variance",
+        "model.priors",
+    ],
+    cleared_by_variables: &["at", "view", "model.length_scales"],
+    ..Context::PLAIN
+};
 
 pub(super) struct Spec {
     pub seed: u32,
@@ -28,7 +50,9 @@ pub(super) struct Spec {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "forrester", &["points"])?;
+        // Without points or variables, the rows that are asked about are the only sign of the dimension.
+        let dimension = form.peek("at").and_then(|at| at.value.get(0)?.as_array()).map_or(1, Vec::len);
+        let source = problem::read(form, "forrester", &Context { seed, dimension, ..PROBLEM })?;
         let (output, inputs) = (source.read_output(form)?, source.problem.dimension());
         let (mut sites, mut repeats, mut is_grid) = (0, 1, false);
         if !matches!(source.origin, Origin::Points(_) | Origin::Table(_)) {
@@ -54,7 +78,7 @@ impl Spec {
         }
         let design_key = form.fingerprint();
         let told = told::read(form, &source.problem)?.into_iter().map(|told| told.run).collect();
-        let model = model::read(form, &source.problem, model::Defaults { primary: true, ..model::USUAL })?;
+        let model = model::read(form, &source.problem, &gp::Settings::default(), true)?;
         let model_key = form.fingerprint();
 
         let at = form.field("at", "Predict at", "The rows at which the report gives `mean` and `sd`.");
@@ -65,7 +89,7 @@ impl Spec {
             let paths = form
                 .field("paths", "Sample paths", "Functions drawn at random from the posterior.")
                 .integer(0..=10, 3)?;
-            let truth = section::read_shows_truth(form)?;
+            let truth = view::read_shows_truth(form)?;
             let through = (form.field(
                 "through",
                 "Slice through",

@@ -5,7 +5,7 @@ use super::figures::{Slice, owner};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Lab;
-use crate::labs::shared::hyperparameters;
+use crate::labs::drawing::hyperparameters;
 
 pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
     let Some(found) = lab.findings()? else { return Ok(Vec::new()) };

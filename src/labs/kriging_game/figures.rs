@@ -4,7 +4,7 @@ use super::{Findings, KrigingLab};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Exchange;
-use crate::labs::shared::section::{self, Plane};
+use crate::labs::drawing::section::{self, Plane};
 use crate::math::{Points, text};
 
 /// The plane of the maps, through the profile in focus.

@@ -5,14 +5,16 @@ mod figures;
 mod report;
 mod spec;
 
-use super::shared::campaign::{Campaign, Cursor};
-use super::shared::players::TrueGame;
-use super::shared::told::Told;
-use super::shared::{hyperparameters, model};
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::Result;
 use crate::figure::Figure;
 use crate::game::Strategies;
+use crate::labs::drawing::hyperparameters;
+use crate::labs::driving::campaign::Campaign;
+use crate::labs::driving::cursor::Cursor;
+use crate::labs::reading::model;
+use crate::labs::reading::told::Told;
+use crate::labs::reporting::truth::TrueGame;
 use crate::math::arg_min;
 use crate::methods::kriging_game::{Analysis, Sets, Study};
 use crate::spec::Setting;
@@ -27,25 +29,28 @@ pub const KIND: Kind = Kind {
     question: "Which choices could be an equilibrium?",
     summary: "Estimate each player's payoff, and keep every choice that the noise leaves in the running for best reply.",
     presets: &[
-        Preset { label: "Saddle", spec: "{}" },
-        Preset { label: "Kink", spec: r#"{"problem": "kink"}"# },
-        Preset { label: "The paper's test", spec: r#"{"problem": "kink", "test": "paper"}"# },
-        Preset { label: "Missile support", spec: r#"{"problem": "support-time", "repeats": 300}"# },
+        Preset { label: "Saddle", spec: r#"{"version": 2}"# },
+        Preset { label: "Kink", spec: r#"{"version": 2, "problem": "kink"}"# },
+        Preset { label: "The paper's test", spec: r#"{"version": 2, "problem": "kink", "test": "paper"}"# },
+        Preset {
+            label: "Missile support",
+            spec: r#"{"version": 2, "problem": "support-time", "repeats": 300}"#,
+        },
         Preset {
             label: "Adaptive steps",
-            spec: r#"{"problem": "kink", "sites": 30, "budget": 5000, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "kink", "sites": 30, "budget": 5000, "steps": 0}"#,
         },
         Preset {
             label: "P1",
-            spec: r#"{"problem": {"kind": "p1", "noise_sd": 3}, "model": {"kernel": "matern52"}}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "p1", "noise_sd": 3}, "model": {"kernel": "matern52"}}"#,
         },
         Preset {
             label: "Against nature",
-            spec: r#"{"problem": {"kind": "branin", "noise_sd": 30}, "model": {"kernel": "matern52"}}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "branin", "noise_sd": 30}, "model": {"kernel": "matern52"}}"#,
         },
         Preset {
             label: "Four players",
-            spec: r#"{"problem": {"kind": "differential", "noise_sd": 300}, "sites": 80}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "differential", "noise_sd": 300}, "sites": 80}"#,
         },
     ],
     actions: &[model::FIT],
@@ -112,7 +117,7 @@ impl KrigingLab {
             .view
             .through
             .as_ref()
-            .map(|x| self.strategies.nearest(&self.spec.source.problem.bounds().to_unit(x)));
+            .map(|x| self.spec.source.problem.space().nearest_profile(&self.strategies, x));
         let doubt = |profile| {
             findings
                 .iter()

@@ -4,7 +4,9 @@ use super::{Findings, KrigingLab};
 use crate::Result;
 use crate::gp::Model;
 use crate::labs::Exchange;
-use crate::labs::shared::{hyperparameters, story};
+use crate::labs::prose::notes;
+use crate::labs::prose::story;
+use crate::labs::reporting::model::ModelReport;
 use crate::math::arg_min;
 use crate::math::normal::Z_95;
 use crate::math::text::{self, counted, rounded};
@@ -35,7 +37,7 @@ pub(super) fn report(lab: &KrigingLab) -> Result<Value> {
 }
 
 fn model(payoff: &Payoff) -> Value {
-    let (mut report, left_out) = (hyperparameters::report(&payoff.model), payoff.model.leave_one_out());
+    let (mut report, left_out) = (json!(ModelReport::of(&payoff.model)), payoff.model.leave_one_out());
     let within = left_out.iter().filter(|site| site.residual.abs() <= Z_95 * site.sd).count();
     report["variance_factor"] = json!(payoff.variance_factor);
     report["left_out_within_95"] =
@@ -98,7 +100,7 @@ pub(super) fn story(lab: &KrigingLab) -> Result<String> {
 }
 
 pub(super) fn notes(lab: &KrigingLab) -> Result<Vec<String>> {
-    let mut notes = lab.cursor.notes(lab.spec.settings.budget);
+    let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
     if let Some(Findings { analysis, sets }) = lab.findings()? {
         notes.extend(sets.potential.is_empty().then(|| NONE_FOUND.into()));
         notes.extend(analysis.notes.iter().cloned());

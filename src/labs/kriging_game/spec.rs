@@ -1,10 +1,13 @@
 //! The settings of the lab `kriging-game`.
 
 use crate::Result;
-use crate::gp::MAX_SITES;
-use crate::labs::shared::source::Source;
-use crate::labs::shared::told::{self, Told};
-use crate::labs::shared::{model, section};
+use crate::gp::{self, Family, Fit, Kernel, MAX_SITES, Trend};
+use crate::labs::reading::context::Context;
+use crate::labs::reading::model;
+use crate::labs::reading::problem;
+use crate::labs::reading::source::Source;
+use crate::labs::reading::told::{self, Told};
+use crate::labs::reading::view;
 use crate::math::elementary::{exp, ln};
 use crate::methods::kriging_game::{Settings, Test};
 use crate::problem::Design;
@@ -14,6 +17,24 @@ use serde_json::Value;
 const MAX_RUNS: usize = 500_000;
 /// Every profile is tested, so the grid is smaller than a game in `nash` may be.
 const MAX_PROFILES: f64 = 500_000.0;
+
+const PROBLEM: Context = Context {
+    is_game: true,
+    cleared_by_problem: &[
+        "told",
+        "view",
+        "sites",
+        "budget",
+        "grid",
+        "nature",
+        "model.length_scales",
+        "model.signal_variance",
+        "model.noise_variance",
+        "model.priors",
+    ],
+    cleared_by_variables: &["view", "model.length_scales"],
+    ..Context::PLAIN
+};
 
 pub(super) struct Spec {
     pub source: Source,
@@ -34,7 +55,7 @@ pub(super) struct View {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "saddle", &[])?;
+        let source = problem::read(form, "saddle", &Context { seed, ..PROBLEM })?;
         let (problem, data) = (&source.problem, source.data().len());
         let inputs = problem.dimension();
         if inputs < 2 {
@@ -128,11 +149,13 @@ impl Spec {
         .slider(0.0, 100.0)
         .integer(0..=1000, 0)?;
         let told = told::read(form, problem)?;
-        let fit = if test == Test::Paper { "mle" } else { "reml" };
+        let fit = if test == Test::Paper { Fit::Mle } else { Fit::Reml };
+        let kernel = Kernel { family: Family::Exponential, product: false };
         let model = model::read(
             form,
             problem,
-            model::Defaults { kernel: "exponential", trend: "quadratic", fit, ..model::USUAL },
+            &gp::Settings { kernel, trend: Trend::Quadratic, fit, ..gp::Settings::default() },
+            false,
         )?;
         let one_shot_key = form.fingerprint();
         form.section("Test");
@@ -180,7 +203,7 @@ impl Spec {
 }
 
 fn read_view(form: &mut Form, players: &[Vec<usize>], count: usize) -> Result<View> {
-    let shows_truth = section::read_shows_truth(form)?;
+    let shows_truth = view::read_shows_truth(form)?;
     let mut input = |key, label, player: usize| {
         let field =
             form.field(key, label, "With over two variables: one of the two on the maps, counted from 0.");

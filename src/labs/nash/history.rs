@@ -102,7 +102,7 @@ fn run_baseline(lab: &NashLab) -> Result<Vec<(f64, f64)>> {
 }
 
 fn convergence(lab: &NashLab, answers: &[Answer]) -> Option<Figure> {
-    lab.shown_truth()?.outputs(&lab.spec.source.problem.bounds().centre())?;
+    lab.shown_truth()?.outputs(&lab.spec.source.problem.space().centre())?;
     let baseline = (!lab.spec.is_baseline)
         .then(|| lab.baseline.get_or_init(|| run_baseline(lab).unwrap_or_default()).clone());
     let mut layers =

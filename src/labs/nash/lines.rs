@@ -13,7 +13,7 @@ const SHOWN: usize = 40;
 /// For each player: what each of its strategies would cost, while the others stay at `x`.
 pub(super) fn replies(lab: &NashLab, x: &[f64]) -> Result<Vec<Figure>> {
     let (problem, strategies, surrogate) = (&lab.spec.source.problem, &lab.game.strategies, lab.surrogate()?);
-    let (profile, sign) = (strategies.nearest(&problem.bounds().to_unit(x)), problem.goal.sign());
+    let (profile, sign) = (problem.space().nearest_profile(strategies, x), problem.goal.sign());
     let figure = |player: usize| {
         let line = strategies.shape().line(profile, player).map(|other| lab.truth().x(other));
         let prediction = surrogate

@@ -4,8 +4,9 @@ use super::{NashLab, Solver};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Exchange;
-use crate::labs::shared::race::{self, Race};
-use crate::labs::shared::section::Plane;
+use crate::labs::drawing;
+use crate::labs::drawing::section::Plane;
+use crate::labs::driving::race::Race;
 use crate::math::arg_min;
 use crate::methods::nash::Criterion;
 use crate::problem::Design;
@@ -72,10 +73,10 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
             .with(believed.map(|outputs| {
                 Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
             }))
-            .with(ended.map(|race| race.rival_runs(|run| Some(pair(&run.x)))))
+            .with(ended.map(|race| drawing::race::rival_runs(race, |run| Some(pair(&run.x)))))
             .with([runs(lab), estimates.clone()])
             .with(ended.and_then(|_| true_equilibria(lab)))
-            .with(lab.racing().map(|_| race::target()))
+            .with(lab.racing().map(|_| drawing::race::target()))
     };
     let mut figures = vec![player_map(0), player_map(1)];
     figures[0].caption = format!(
@@ -126,7 +127,8 @@ pub(super) fn choice(lab: &NashLab) -> Result<Vec<Figure>> {
 fn standings(lab: &NashLab, race: &Race<Solver>) -> Figure {
     if lab.racing().is_some() {
         let caption = "How sure each side's models are of their estimate. The truth decides, at the end.";
-        return race.figure(
+        return drawing::race::figure(
+            race,
             "probability",
             caption,
             lab.scores(race, |answer| answer.probability),
@@ -134,5 +136,5 @@ fn standings(lab: &NashLab, race: &Race<Solver>) -> Figure {
         );
     }
     let caption = "The most that a player would truly gain by leaving each side's estimate.";
-    race.figure("regret", caption, lab.scores(race, |answer| lab.loss(answer)), Size::Strip)
+    drawing::race::figure(race, "regret", caption, lab.scores(race, |answer| lab.loss(answer)), Size::Strip)
 }

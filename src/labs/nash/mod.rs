@@ -8,13 +8,17 @@ mod solver;
 mod spec;
 mod story;
 
-use super::shared::campaign::{Campaign, Cursor};
-use super::shared::players::TrueGame;
-use super::shared::race::{self, Race, Scores};
-use super::shared::{hyperparameters, model, scenes};
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
 use crate::figure::Figure;
 use crate::game::Strategies;
+use crate::labs::drawing::hyperparameters;
+use crate::labs::drawing::scenes;
+use crate::labs::driving::campaign::Campaign;
+use crate::labs::driving::cursor::Cursor;
+use crate::labs::driving::race::{self, Race, Scores};
+use crate::labs::prose;
+use crate::labs::reading::model;
+use crate::labs::reporting::truth::TrueGame;
 use crate::math::Stream;
 use crate::methods::nash::{FixedPoint, Round, Search, Surrogate};
 use crate::spec::Setting;
@@ -31,24 +35,30 @@ pub const KIND: Kind = Kind {
     question: "Where is the equilibrium, in few runs?",
     summary: "Model each player's cost, and run the profiles that best settle where nobody would want to move.",
     presets: &[
-        Preset { label: "P1", spec: r#"{"steps": 0}"# },
-        Preset { label: "P1 by SUR", spec: r#"{"criterion": "sur", "steps": 0}"# },
-        Preset { label: "Race the algorithm", spec: r#"{"race": true, "budget": 12}"# },
-        Preset { label: "The baseline", spec: r#"{"criterion": "fixed-point", "steps": 0}"# },
-        Preset { label: "Two equilibria", spec: r#"{"problem": "two-equilibria", "steps": 0}"# },
-        Preset { label: "None", spec: r#"{"problem": "no-equilibrium", "steps": 0}"# },
+        Preset { label: "P1", spec: r#"{"version": 2, "steps": 0}"# },
+        Preset { label: "P1 by SUR", spec: r#"{"version": 2, "criterion": "sur", "steps": 0}"# },
+        Preset { label: "Race the algorithm", spec: r#"{"version": 2, "race": true, "budget": 12}"# },
+        Preset { label: "The baseline", spec: r#"{"version": 2, "criterion": "fixed-point", "steps": 0}"# },
+        Preset {
+            label: "Two equilibria",
+            spec: r#"{"version": 2, "problem": "two-equilibria", "steps": 0}"#,
+        },
+        Preset { label: "None", spec: r#"{"version": 2, "problem": "no-equilibrium", "steps": 0}"# },
         Preset {
             label: "Tug of war",
-            spec: r#"{"problem": "differential", "strategies": 9, "initial": 50, "budget": 80, "simulated": 256, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "differential", "strategies": 9, "initial": 50, "budget": 80, "simulated": 256, "steps": 0}"#,
         },
-        Preset { label: "…at the paper's size", spec: r#"{"problem": "differential", "steps": 0}"# },
+        Preset {
+            label: "…at the paper's size",
+            spec: r#"{"version": 2, "problem": "differential", "steps": 0}"#,
+        },
         Preset {
             label: "Heat",
-            spec: r#"{"problem": {"kind": "heat", "coefficients": 4}, "strategies": 300, "initial": 20, "budget": 300, "simulated": 256, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": {"kind": "heat", "coefficients": 4}, "strategies": 300, "initial": 20, "budget": 300, "simulated": 256, "steps": 0}"#,
         },
         Preset {
             label: "…with a million profiles",
-            spec: r#"{"problem": "heat", "criterion": "sur", "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "heat", "criterion": "sur", "steps": 0}"#,
         },
     ],
     actions: &[model::FIT],
@@ -179,7 +189,7 @@ impl Lab for NashLab {
         if maps::suit(self) {
             return maps::players(self);
         }
-        let x = self.estimate().unwrap_or(self.spec.source.problem.bounds().centre());
+        let x = self.estimate().unwrap_or(self.spec.source.problem.space().centre());
         let scene = self
             .spec
             .source
@@ -197,8 +207,12 @@ impl Lab for NashLab {
 
     fn summary(&self) -> Result<String> {
         match (&self.race, self.racing()) {
-            (_, Some(race)) => Ok(race.invitation(&self.cursor, "the equilibrium")),
-            (Some(race), None) => Ok(race::verdict("regret", &self.scores(race, |answer| self.loss(answer)))),
+            (_, Some(race)) => {
+                Ok(prose::race::invitation("the equilibrium", race.choices_left(&self.cursor)))
+            }
+            (Some(race), None) => {
+                Ok(prose::race::result("regret", &self.scores(race, |answer| self.loss(answer))))
+            }
             _ => report::summary(self),
         }
     }
@@ -210,7 +224,7 @@ impl Lab for NashLab {
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
         let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) else { return Ok(Patch::new()) };
         let Spec { source, told, settings, .. } = &self.spec;
-        let profile = self.game.strategies.nearest(&source.problem.bounds().to_unit(&[x, y]));
+        let profile = source.problem.space().nearest_profile(&self.game.strategies, &[x, y]);
         Ok(race.choose(&self.cursor, source, told, &self.truth().x(profile), settings.seed))
     }
 

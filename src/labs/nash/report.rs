@@ -3,7 +3,9 @@
 use super::{Answer, NashLab};
 use crate::Result;
 use crate::gp::Model;
-use crate::labs::shared::{hyperparameters, told};
+use crate::labs::prose::notes;
+use crate::labs::reading::told;
+use crate::labs::reporting::model::ModelReport;
 use crate::labs::{Exchange, Lab};
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Stop;
@@ -41,8 +43,8 @@ pub(super) fn report(lab: &NashLab) -> Result<Value> {
         "estimates": answers.iter().map(estimate).collect::<Value>(),
         "true_equilibria": lab.true_equilibria().map(|all| all.iter().map(true_one).collect::<Value>()),
         "start": answers.first().and_then(|first| first.x.as_deref()).map(known),
-        "models": lab.surrogate()?.iter().flat_map(|surrogate| &surrogate.models).map(hyperparameters::report).collect::<Value>(),
-        "history": told::entries(&runs, lab.spec.source.problem.outputs.len()),
+        "models": lab.surrogate()?.iter().flat_map(|surrogate| &surrogate.models).map(|model| json!(ModelReport::of(model))).collect::<Value>(),
+        "history": told::by_site(&runs, lab.spec.source.problem.outputs.len()),
         "next": lab.cursor.next()?,
     }))
 }
@@ -51,7 +53,7 @@ pub(super) fn report(lab: &NashLab) -> Result<Value> {
 /// The baseline moves freely, so its answer counts as the nearest profile.
 fn is_true(lab: &NashLab, answer: &Answer) -> Option<bool> {
     let all = lab.true_equilibria()?;
-    let profile = |x: &Vec<f64>| lab.game.strategies.nearest(&lab.spec.source.problem.bounds().to_unit(x));
+    let profile = |x: &Vec<f64>| lab.spec.source.problem.space().nearest_profile(&lab.game.strategies, x);
     Some(answer.x.as_ref().map_or(all.is_empty(), |x| all.contains(&profile(x))))
 }
 
@@ -90,7 +92,7 @@ pub(super) fn summary(lab: &NashLab) -> Result<String> {
 }
 
 pub(super) fn notes(lab: &NashLab) -> Result<Vec<String>> {
-    let mut notes = lab.cursor.notes(lab.spec.settings.budget);
+    let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
     if lab.round()?.is_some_and(|round| round.verdict.equilibria.is_empty()) {
         notes.push(NO_EQUILIBRIUM.into());
     }

@@ -1,12 +1,38 @@
 //! The settings of the lab `nash`.
 
 use crate::Result;
-use crate::labs::shared::source::Source;
-use crate::labs::shared::told::{self, Told};
-use crate::labs::shared::{model, players, race, section, sizes};
+use crate::labs::driving::race;
+use crate::labs::reading::context::Context;
+use crate::labs::reading::design;
+use crate::labs::reading::model;
+use crate::labs::reading::problem;
+use crate::labs::reading::sizes;
+use crate::labs::reading::source::Source;
+use crate::labs::reading::told::{self, Told};
+use crate::labs::reading::view;
 use crate::methods::nash::{Criterion, Relaxation, Score, Settings};
 use crate::problem::Design;
 use crate::spec::Form;
+
+const PROBLEM: Context = Context {
+    is_game: true,
+    cleared_by_problem: &[
+        "told",
+        "view",
+        "initial",
+        "budget",
+        "design",
+        "levels",
+        "strategies",
+        "samples",
+        "model.length_scales",
+        "model.signal_variance",
+        "model.noise_variance",
+        "model.priors",
+    ],
+    cleared_by_variables: &["view", "model.length_scales"],
+    ..Context::PLAIN
+};
 
 pub(super) struct Spec {
     pub source: Source,
@@ -25,8 +51,8 @@ pub(super) struct Spec {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "p1", &[])?;
-        let design = players::read_design(form, &source)?;
+        let source = problem::read(form, "p1", &Context { seed, ..PROBLEM })?;
+        let design = design::read(form, &source)?;
         let game_key = form.fingerprint();
 
         form.section("Search");
@@ -104,20 +130,12 @@ impl Spec {
         .only_if(repeats > 1)
         .default_rule("on with 3 repeats or more")
         .toggle(repeats >= 3)?;
-        settings.model = model::read(
-            form,
-            &source.problem,
-            model::Defaults {
-                product: true,
-                scaled_prior: Settings::default().model.scaled_prior,
-                ..model::USUAL
-            },
-        )?;
+        settings.model = model::read(form, &source.problem, &Settings::default().model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
         form.section("View");
-        let shows_truth = form.group("view", section::read_shows_truth)?;
+        let shows_truth = form.group("view", view::read_shows_truth)?;
         let relaxation = Relaxation { factor, tolerance: 1e-5, repeats, budget, seed };
         Ok(Self {
             source,

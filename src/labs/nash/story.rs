@@ -2,7 +2,7 @@
 
 use super::NashLab;
 use crate::Result;
-use crate::labs::shared::story;
+use crate::labs::prose::story;
 use crate::math::text::{counted, rounded};
 
 pub(super) fn tell(lab: &NashLab) -> Result<String> {

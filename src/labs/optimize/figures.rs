@@ -5,8 +5,9 @@ use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::Model;
 use crate::labs::Exchange;
-use crate::labs::shared::race::{self, Race};
-use crate::labs::shared::section::{self, Line, Plane};
+use crate::labs::drawing;
+use crate::labs::drawing::section::{self, Line, Plane};
+use crate::labs::driving::race::Race;
 use crate::math::{Points, text};
 use crate::methods::optimize::{Acquisition, BatchRule, Best, Optimizer};
 use crate::problem::{Evaluation, Goal, Problem};
@@ -57,13 +58,13 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
         figures[1] = standings(lab, race, figures[1].size);
         figures.iter_mut().for_each(|figure| figure.layers.retain(|layer| layer.role != Role::Next));
         let place = |run: &Evaluation| Some((run.x[0], *run.x.get(1).or(run.y.get(output))?));
-        figures[0].layers.extend(lab.racing().is_none().then(|| race.rival_runs(place)));
+        figures[0].layers.extend(lab.racing().is_none().then(|| drawing::race::rival_runs(race, place)));
     }
     if lab.racing().is_some() {
         figures
             .iter_mut()
             .filter(|figure| figure.id != "race")
-            .for_each(|figure| figure.layers.push(race::target()));
+            .for_each(|figure| figure.layers.push(drawing::race::target()));
     }
     Ok(figures)
 }
@@ -71,10 +72,16 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
 fn standings(lab: &OptimizeLab, race: &Race<Optimizer>, size: Size) -> Figure {
     if lab.racing().is_some() {
         let caption = "What each side's model believes of its best guess. The truth decides, at the end.";
-        return race.figure("believed best", caption, lab.scores(race, |best| Some(best.mean)), size);
+        return drawing::race::figure(
+            race,
+            "believed best",
+            caption,
+            lab.scores(race, |best| Some(best.mean)),
+            size,
+        );
     }
     let caption = "How each side's best guess truly did. Lower is better.";
-    race.figure(lab.loss_name(), caption, lab.scores(race, |best| lab.loss(best)), size)
+    drawing::race::figure(race, lab.loss_name(), caption, lab.scores(race, |best| lab.loss(best)), size)
 }
 
 impl Scene<'_> {
@@ -89,7 +96,7 @@ impl Scene<'_> {
     /// The acquisition that chose point `index` of the batch.
     fn acquisition(&self, index: usize, points: &Points) -> Vec<f64> {
         let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.model);
-        criterion.curve(&self.batch, index, &self.problem.bounds().points_to_unit(points))
+        criterion.curve(&self.batch, index, &self.problem.space().points_to_unit(points))
     }
 
     /// The acquisition's name, and how to read it.
@@ -128,7 +135,7 @@ impl Scene<'_> {
         let (view, is_slice) = (&self.lab.spec.view, self.problem.dimension() > 1);
         let chosen =
             self.next.first().filter(|_| view.through_next).or(self.best.as_ref().map(|best| &best.x));
-        let through = chosen.cloned().unwrap_or(self.problem.bounds().centre());
+        let through = chosen.cloned().unwrap_or(self.problem.space().centre());
         let (input, x) = (view.input, section::axis(self.problem, view.input));
         let (role, label) =
             if is_slice { (Role::Projected, "runs, off the slice") } else { (Role::Data, "runs") };

@@ -4,7 +4,7 @@ use super::OptimizeLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::{Hyperparameters, Parameter};
-use crate::labs::shared::hyperparameters;
+use crate::labs::drawing::hyperparameters;
 use crate::math::normal::Z_95;
 use crate::methods::optimize::Round;
 

@@ -2,16 +2,24 @@
 
 mod figures;
 mod history;
+pub(super) mod report;
 mod spec;
 mod words;
 
-use super::shared::campaign::{Campaign, Cursor};
-use super::shared::race::{self, Race, Scores};
-use super::shared::{hyperparameters, model, scenes, told};
-use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
 use crate::Result;
 use crate::figure::Figure;
 use crate::gp::Model;
+use crate::labs::drawing::hyperparameters;
+use crate::labs::drawing::scenes;
+use crate::labs::driving::campaign::Campaign;
+use crate::labs::driving::cursor::Cursor;
+use crate::labs::driving::race::{self, Race, Scores};
+use crate::labs::prose::notes;
+use crate::labs::reading::model;
+
+use crate::labs::report::to_json;
+use crate::labs::reporting::warnings;
 use crate::math::text;
 use crate::methods::optimize::{Best, Optimizer, Round};
 use crate::problem::run_stream;
@@ -28,28 +36,37 @@ pub const KIND: Kind = Kind {
     presets: &[
         Preset {
             label: "Repeats and batches",
-            spec: r#"{"repeats": 2, "points": 2, "budget": 45, "steps": 0}"#,
+            spec: r#"{"version": 2, "repeats": 2, "points": 2, "budget": 45, "steps": 0}"#,
         },
-        Preset { label: "One run at a time", spec: r#"{"steps": 0}"# },
-        Preset { label: "Race the algorithm", spec: r#"{"race": true, "initial": 3, "budget": 10}"# },
+        Preset { label: "One run at a time", spec: r#"{"version": 2, "steps": 0}"# },
+        Preset {
+            label: "Race the algorithm",
+            spec: r#"{"version": 2, "race": true, "initial": 3, "budget": 10}"#,
+        },
         Preset {
             label: "Loud noise",
-            spec: r#"{"problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
         },
         Preset {
             label: "Thompson sampling",
-            spec: r#"{"acquisition": "thompson", "points": 4, "budget": 45, "steps": 0}"#,
+            spec: r#"{"version": 2, "acquisition": "thompson", "points": 4, "budget": 45, "steps": 0}"#,
         },
         Preset {
             label: "Branin, without noise",
-            spec: r#"{"problem": "branin", "model": {"kernel": "squared-exponential"}, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "branin", "model": {"kernel": "squared-exponential"}, "steps": 0}"#,
         },
         Preset {
             label: "The paper's Ackley",
-            spec: r#"{"problem": "ackley", "repeats": 3, "points": 3, "model": {"kernel": "matern32"}, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "ackley", "repeats": 3, "points": 3, "model": {"kernel": "matern32"}, "steps": 0}"#,
         },
-        Preset { label: "A toy duel", spec: r#"{"problem": "duel", "repeats": 3, "points": 3, "steps": 0}"# },
-        Preset { label: "Six inputs", spec: r#"{"problem": "hartmann6", "points": 2, "steps": 0}"# },
+        Preset {
+            label: "A toy duel",
+            spec: r#"{"version": 2, "problem": "duel", "repeats": 3, "points": 3, "steps": 0}"#,
+        },
+        Preset {
+            label: "Six inputs",
+            spec: r#"{"version": 2, "problem": "hartmann6", "points": 2, "steps": 0}"#,
+        },
     ],
     actions: &[model::FIT],
     read: |form, seed| {
@@ -159,20 +176,7 @@ impl OptimizeLab {
 
 impl Lab for OptimizeLab {
     fn report(&self) -> Result<Value> {
-        let (runs, source) = (self.cursor.runs(), &self.spec.source);
-        let best = |best: Best| json!({"x": best.x, "mean": best.mean, "sd": best.sd, "true_value": self.true_value(&best), "regret": self.regret(&best)});
-        let estimate = |round: &Round| {
-            let best = round.best.as_ref();
-            json!({"evaluations": round.evaluations, "x": best.map(|best| &best.x), "regret": best.and_then(|best| self.regret(best))})
-        };
-        Ok(json!({
-            "evaluations": runs.len(),
-            "best": self.best().map(best),
-            "model": hyperparameters::report(&*self.model()?),
-            "estimates": self.rounds().iter().map(estimate).collect::<Vec<_>>(),
-            "history": told::entries(&runs, source.problem.outputs.len()),
-            "next": self.cursor.next()?,
-        }))
+        to_json(&report::OptimizeReport::of(self)?)
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
@@ -200,9 +204,13 @@ impl Lab for OptimizeLab {
         Ok([
             self.model()?.notes(),
             Vec::from_iter(Model::jitter_note(jitter)),
-            self.cursor.notes(self.spec.settings.budget),
+            notes::of_search(&self.spec.source, &self.cursor.runs(), self.spec.settings.budget),
         ]
         .concat())
+    }
+
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        Ok(warnings::of_models(&self.cursor.runs(), [&*self.model()?]))
     }
 
     fn progress(&self) -> Progress {

@@ -1,12 +1,33 @@
 //! The settings of the lab `optimize`.
 
 use crate::Result;
-use crate::gp::ScaledPrior;
-use crate::labs::shared::source::Source;
-use crate::labs::shared::told::{self, Told};
-use crate::labs::shared::{model, race, section, sizes};
+use crate::labs::reading::context::Context;
+use crate::labs::reading::problem;
+use crate::labs::reading::view;
+
+use crate::labs::driving::race;
+use crate::labs::reading::model;
+use crate::labs::reading::sizes;
+use crate::labs::reading::source::Source;
+use crate::labs::reading::told::{self, Told};
 use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Settings};
 use crate::spec::Form;
+
+const PROBLEM: Context = Context {
+    cleared_by_problem: &[
+        "told",
+        "output",
+        "view",
+        "initial",
+        "budget",
+        "model.length_scales",
+        "model.signal_variance",
+        "model.noise_variance",
+        "model.priors",
+    ],
+    cleared_by_variables: &["view", "model.length_scales"],
+    ..Context::PLAIN
+};
 
 pub(super) struct Spec {
     pub source: Source,
@@ -33,11 +54,12 @@ pub(super) struct View {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let source = Source::read(form, seed, "forrester", &[])?;
+        let source = problem::read(form, "forrester", &Context { seed, ..PROBLEM })?;
         let output = source.read_output(form)?;
         let problem_key = form.fingerprint();
+        let defaults = Settings::default();
         form.section("Search");
-        let acquisition = read_acquisition(form)?;
+        let acquisition = read_acquisition(form, defaults.acquisition)?;
         let is_small = source.problem.dimension() <= 2 && source.problem.outputs.len() == 1;
         let is_race = race::read(form, is_small, &source)?;
         let repeats = (form.field(
@@ -46,21 +68,17 @@ impl Spec {
             "Runs at each new site. They tell the noise from the signal.",
         ))
         .primary()
-        .integer(1..=10, 1)?;
+        .integer(Settings::REPEATS.in_spec(), defaults.repeats)?;
         let points =
             (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
                 .only_if(!is_race)
                 .primary()
-                .integer(1..=10, 1)?;
+                .integer(Settings::POINTS.in_spec(), defaults.points)?;
         let points = if is_race { 1 } else { points };
         let (initial, budget) =
             sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points })?;
         let stop_early = read_convergence(form)?;
-        let model = model::read(
-            form,
-            &source.problem,
-            model::Defaults { scaled_prior: ScaledPrior::SHORT, ..model::USUAL },
-        )?;
+        let model = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
@@ -72,34 +90,33 @@ impl Spec {
     }
 }
 
-fn read_acquisition(form: &mut Form) -> Result<Acquisition> {
-    let (ei, ucb) = (Acquisition::Ei { margin: 0.0 }, Acquisition::Ucb { beta: 0.0, rule: BatchRule::Bucb });
+fn read_acquisition(form: &mut Form, default: Acquisition) -> Result<Acquisition> {
     let options = [
-        ("ei", "Expected improvement", ei),
-        ("ucb", "Confidence bound (UCB)", ucb),
+        ("ei", "Expected improvement", Acquisition::EI),
+        ("ucb", "Confidence bound (UCB)", Acquisition::UCB),
         ("thompson", "Thompson sampling", Acquisition::Thompson),
     ];
     let chosen = form
         .field("acquisition", "Acquisition", "What makes a site worth running next.")
         .primary()
-        .choice(&options, "ei")?;
+        .choice_or(&options, default)?;
     let margin = (form.field(
         "margin",
         "Improvement margin",
-        "The gain that counts as none, in standard errors of a new site. 0 is plain EI.",
+        "The improvement that counts as none, in standard errors of a new site. 0 is plain EI.",
     ))
-    .only_if(chosen == ei)
+    .only_if(chosen == Acquisition::EI)
     .slider(0.0, 5.0)
-    .number(0.0..=100.0, 2.0)?;
+    .number(Acquisition::MARGIN.in_spec(), Acquisition::DEFAULT_MARGIN)?;
     let beta = (form.field(
         "beta",
         "Optimism (β)",
-        "For UCB: how many standard deviations of doubt count in a site's favour.",
+        "For UCB: how many posterior standard deviations count in a site's favour.",
     ))
-    .only_if(chosen == ucb)
+    .only_if(chosen == Acquisition::UCB)
     .primary()
     .slider(0.0, 6.0)
-    .number(0.0..=100.0, 2.0)?;
+    .number(Acquisition::BETA.in_spec(), Acquisition::DEFAULT_BETA)?;
     let rules = [
         ("bucb", "Bound again (GP-BUCB)", BatchRule::Bucb),
         ("ucb-pe", "Explore (GP-UCB-PE)", BatchRule::PureExploration),
@@ -109,8 +126,8 @@ fn read_acquisition(form: &mut Form) -> Result<Acquisition> {
         "Batch rule",
         "For UCB: how the points of a batch after its first are chosen.",
     ))
-    .only_if(chosen == ucb)
-    .choice(&rules, "bucb")?;
+    .only_if(chosen == Acquisition::UCB)
+    .choice_or(&rules, Acquisition::DEFAULT_RULE)?;
     Ok(match chosen {
         Acquisition::Ei { .. } => Acquisition::Ei { margin },
         Acquisition::Ucb { .. } => Acquisition::Ucb { beta, rule },
@@ -119,6 +136,7 @@ fn read_acquisition(form: &mut Form) -> Result<Acquisition> {
 }
 
 fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
+    let defaults = Convergence::default();
     let stops = form
         .field("stop_early", "Stop early", "Stop when the best guess has stopped moving.")
         .toggle(false)?;
@@ -129,7 +147,7 @@ fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
     ))
     .only_if(stops)
     .log_slider(1e-4, 0.1)
-    .number(0.0..=1.0, 0.005)?;
+    .number(Convergence::TOLERANCE.in_spec(), defaults.tolerance)?;
     let patience = (form.field(
         "patience",
         "Patience",
@@ -137,12 +155,12 @@ fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
     ))
     .only_if(stops)
     .slider(1.0, 20.0)
-    .integer(1..=1000, 6)?;
+    .integer(Convergence::PATIENCE.in_spec(), defaults.patience)?;
     Ok(stops.then_some(Convergence { tolerance, patience }))
 }
 
 fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
-    let shows_truth = section::read_shows_truth(form)?;
+    let shows_truth = view::read_shows_truth(form)?;
     let input = (form.field(
         "input",
         "Slice along",

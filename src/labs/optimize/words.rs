@@ -3,7 +3,8 @@
 use super::OptimizeLab;
 use crate::Result;
 use crate::labs::Lab;
-use crate::labs::shared::{race, story};
+use crate::labs::prose;
+use crate::labs::prose::story;
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Stop;
 use crate::methods::optimize::Acquisition;
@@ -12,9 +13,11 @@ use crate::problem::Goal;
 pub(super) fn summary(lab: &OptimizeLab) -> String {
     let aim = if lab.spec.source.problem.goal == Goal::Min { "minimum" } else { "maximum" };
     match (&lab.race, lab.racing()) {
-        (_, Some(race)) => return race.invitation(&lab.cursor, &format!("the {aim}")),
+        (_, Some(race)) => {
+            return prose::race::invitation(&format!("the {aim}"), race.choices_left(&lab.cursor));
+        }
         (Some(race), None) => {
-            return race::verdict(lab.loss_name(), &lab.scores(race, |best| lab.loss(best)));
+            return prose::race::result(lab.loss_name(), &lab.scores(race, |best| lab.loss(best)));
         }
         _ => {}
     }

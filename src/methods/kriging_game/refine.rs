@@ -3,6 +3,7 @@
 use super::{Analysis, Sets};
 use crate::game::Strategies;
 use crate::math::{Points, Stream, arg_min, lowest, normal};
+use crate::problem::InfeasibleRegion;
 
 /// How many profiles stand for the potential equilibria, and how many new sites are weighed from each source.
 const SUSPECTS: usize = 160;
@@ -20,7 +21,7 @@ pub(super) fn best_site(
     analysis: &Analysis,
     sets: &Sets,
     strategies: &Strategies,
-    failed: &Points,
+    infeasible: &InfeasibleRegion,
     repeats: usize,
     stream: &mut Stream,
 ) -> Refinement {
@@ -43,7 +44,7 @@ pub(super) fn best_site(
     // Old sites go first, so that a tie adds repeats, which cost the model nothing.
     let sites = Points::from_rows(
         new.dimension(),
-        old.rows().chain(new.rows().filter(|site| failed.squared_gap(site) > 1e-12)),
+        old.rows().chain(new.rows().filter(|site| !infeasible.contains(site))),
     );
 
     let (mut stays, mut learned) = (vec![1.0; sites.len() * suspects.len()], vec![0.0; sites.len()]);

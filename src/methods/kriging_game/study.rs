@@ -4,7 +4,7 @@ use super::refine::{self, Refinement};
 use super::{Analysis, Sets, Settings};
 use crate::Result;
 use crate::game::Strategies;
-use crate::math::{Points, Stream, design, squared_distance};
+use crate::math::{Stream, design, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Design, Evaluation, Problem};
 use std::cell::RefCell;
@@ -35,24 +35,19 @@ impl Settings {
         self.nature.map_or(Ok(problem.clone()), |input| problem.against_nature(input))
     }
 
-    /// A row for each run of the start. They go repeat by repeat, so that more repeats keep the earlier runs.
+    /// A row for each run of the starting design.
     pub fn start(&self, problem: &Problem) -> Vec<Vec<f64>> {
-        let sites =
-            design::space_filling(self.sites, problem.dimension(), &mut Stream::new(self.seed, "start"));
-        (0..self.repeats)
-            .flat_map(|_| sites.rows())
-            .take(self.budget)
-            .map(|site| problem.bounds().from_unit(site))
-            .collect()
+        let sites = problem.space().sample(self.sites, &mut Stream::new(self.seed, "start"));
+        let mut rows = design::replicated(&sites, self.repeats);
+        rows.truncate(self.budget);
+        rows
     }
 }
 
 impl Study {
     /// Before any run has been made.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
-        if !problem.noisy {
-            settings.model.noise_variance.get_or_insert(0.0);
-        }
+        settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         settings.repeats = settings.repeats.max(1);
         let strategies = Rc::new(
             settings.game(&problem)?.strategies(Design::Grid { levels: settings.grid }, settings.seed)?,
@@ -135,14 +130,16 @@ impl Sequential for Study {
             Sets::new(&analysis, self.settings.alpha),
             Stream::new(self.settings.seed, "refine").at(self.rounds.len()),
         );
-        let failed = self
-            .evaluations
-            .iter()
-            .filter(|run| run.failed())
-            .map(|run| self.problem.bounds().to_unit(&run.x));
-        let failed = Points::from_rows(self.problem.dimension(), failed);
+        let infeasible = self.problem.space().infeasible_region(&self.evaluations);
         let next = (self.evaluations.len() < self.settings.budget).then(|| {
-            refine::best_site(&analysis, &sets, &self.strategies, &failed, self.settings.repeats, &mut stream)
+            refine::best_site(
+                &analysis,
+                &sets,
+                &self.strategies,
+                &infeasible,
+                self.settings.repeats,
+                &mut stream,
+            )
         });
         self.rounds.push(Round { evaluations: self.evaluations.len(), share: sets.potential_share(), next });
         Ok(())

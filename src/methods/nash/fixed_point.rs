@@ -78,7 +78,7 @@ impl FixedPoint {
             }
             if let Some(outputs) = self.known.get(&key(&self.x)).filter(|outputs| !outputs.is_empty()) {
                 self.last_run =
-                    Some(Evaluation::new(self.problem.bounds().from_unit(&self.x), outputs.clone()));
+                    Some(Evaluation::new(self.problem.space().from_unit(&self.x), outputs.clone()));
             }
             if self.missing.is_empty() {
                 self.has_converged = squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance;
@@ -140,7 +140,7 @@ impl Sequential for FixedPoint {
 
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
         let rows = self.missing.iter().flat_map(|point| {
-            std::iter::repeat_n(self.problem.bounds().from_unit(point), self.settings.repeats)
+            std::iter::repeat_n(self.problem.space().from_unit(point), self.settings.repeats)
         });
         Ok(rows.take(self.wanted()).collect())
     }
@@ -150,7 +150,7 @@ impl Sequential for FixedPoint {
         results.iter().try_for_each(|result| self.problem.check(result))?;
         let mut runs = vec![Vec::new(); self.missing.len()];
         for result in &results {
-            let place = self.problem.bounds().to_unit(&result.x);
+            let place = self.problem.space().to_unit(&result.x);
             let gaps: Vec<f64> = self.missing.iter().map(|point| squared_distance(point, &place)).collect();
             // Data that came with the problem is far from anything that was asked, and says nothing about it.
             arg_min(gaps.iter().copied())

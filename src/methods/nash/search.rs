@@ -4,7 +4,7 @@ use super::plan::Planner;
 use super::{Cloud, Criterion, Equilibrium, Plan, Settings, Surrogate, Verdict};
 use crate::game::Strategies;
 use crate::gp::{Estimate, Model, Observations};
-use crate::math::{Points, Stream};
+use crate::math::Stream;
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Problem, observations};
 use crate::{Error, Result};
@@ -56,9 +56,7 @@ impl Search {
         if let Some((field, _)) = counts.iter().find(|(_, count)| *count == 0) {
             return Err(Error::bad_spec(field, "it is too small"));
         }
-        if !problem.noisy {
-            settings.model.noise_variance.get_or_insert(0.0);
-        }
+        settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         let strategies = Rc::new(problem.strategies(settings.design, settings.seed)?);
         Ok(Self {
             problem,
@@ -97,11 +95,7 @@ impl Search {
         self.surrogate.take();
         let mut surrogate = Surrogate::new(&self.strategies, models, self.problem.goal.sign());
         let count = self.rounds.get(round).map_or(self.evaluations.len(), |round| round.evaluations);
-        let failed = self.evaluations[..count].iter().filter(|run| run.failed());
-        surrogate.fence(&Points::from_rows(
-            self.problem.dimension(),
-            failed.map(|run| self.problem.bounds().to_unit(&run.x)),
-        ));
+        surrogate.penalise(&self.problem.space().infeasible_region(&self.evaluations[..count]));
         let surrogate = Rc::new(surrogate);
         self.surrogate.replace(Some((round, surrogate.clone())));
         surrogate
@@ -155,9 +149,9 @@ impl Search {
     fn spent(&self, count: usize) -> BTreeSet<usize> {
         let profiles = |failed: bool| -> BTreeSet<usize> {
             let runs = self.evaluations[..count].iter().filter(|run| run.failed() == failed);
-            runs.filter_map(|run| self.strategies.find(&self.problem.bounds().to_unit(&run.x))).collect()
+            runs.filter_map(|run| self.problem.space().find_profile(&self.strategies, &run.x)).collect()
         };
-        let is_exact = !self.problem.noisy || self.settings.model.noise_variance == Some(0.0);
+        let is_exact = self.problem.is_noise_free(&self.settings.model);
         if is_exact { &profiles(true) | &profiles(false) } else { &profiles(true) - &profiles(false) }
     }
 
@@ -233,7 +227,7 @@ impl Sequential for Search {
                 .spread(wanted.div_ceil(repeats), &mut Stream::new(self.settings.seed, "start")),
         };
         let rows =
-            profiles.iter().map(|&profile| self.problem.bounds().from_unit(&self.strategies.point(profile)));
+            profiles.iter().map(|&profile| self.problem.space().profile_inputs(&self.strategies, profile));
         Ok(rows.flat_map(|row| std::iter::repeat_n(row, repeats)).take(wanted).collect())
     }
 

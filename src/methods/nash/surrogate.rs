@@ -2,7 +2,8 @@
 
 use crate::game::{self, Shape, Strategies};
 use crate::gp::{Model, Posterior, Prediction};
-use crate::math::{Points, extent, lowest};
+use crate::math::{extent, lowest};
+use crate::problem::InfeasibleRegion;
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
@@ -27,23 +28,17 @@ impl Surrogate {
         Self { strategies: strategies.clone(), models, sign, means }
     }
 
-    /// Makes every profile that is nearer to a failed site than to a good one worse than all others, for
-    /// everybody. The models know nothing there, and would otherwise put an equilibrium where no run works.
-    pub(super) fn fence(&mut self, failed: &Points) {
-        let known = self.models[0].posterior().sites();
-        let failed =
-            Points::from_rows(known.dimension(), failed.rows().filter(|site| known.squared_gap(site) > 0.0));
-        if failed.is_empty() || known.is_empty() {
+    /// Makes every profile in the infeasible region worse than all others, for every player. The models know nothing
+    /// there, and would otherwise put an equilibrium where no run works.
+    pub(super) fn penalise(&mut self, region: &InfeasibleRegion) {
+        if region.is_empty() || region.is_everything() {
             return;
         }
-        let is_fenced = |&profile: &usize| {
-            let point = self.strategies.point(profile);
-            failed.squared_gap(&point) < known.squared_gap(&point)
-        };
-        let fenced: Vec<usize> = (0..self.shape().profiles()).filter(is_fenced).collect();
+        let is_infeasible = |&profile: &usize| region.contains(&self.strategies.point(profile));
+        let infeasible: Vec<usize> = (0..self.shape().profiles()).filter(is_infeasible).collect();
         for means in &mut self.means {
             let (best, worst) = extent(means.iter().copied()).unwrap_or_default();
-            fenced.iter().for_each(|&profile| means[profile] = worst + (worst - best).max(1.0));
+            infeasible.iter().for_each(|&profile| means[profile] = worst + (worst - best).max(1.0));
         }
     }
 

@@ -4,7 +4,7 @@ use super::Criterion;
 use crate::gp::Model;
 use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, ascending};
-use crate::problem::Evaluation;
+use crate::problem::InfeasibleRegion;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 150, refinements: 3 };
 /// Sites closer than this, in the unit box, count as one.
@@ -71,16 +71,14 @@ fn hints(criterion: &Criterion) -> Points {
 /// Where the search has been, in the unit box.
 pub(super) struct Ground<'a> {
     known: &'a Points,
-    /// Sites at which no run has succeeded.
-    failed: Points,
+    failed: InfeasibleRegion,
     avoids_known: bool,
 }
 
 impl<'a> Ground<'a> {
-    pub fn new(model: &'a Model, evaluations: &[Evaluation], avoids_known: bool) -> Self {
+    pub fn new(model: &'a Model, failed: InfeasibleRegion, avoids_known: bool) -> Self {
         let known = model.posterior().sites();
-        let failed = evaluations.iter().filter(|run| run.failed()).map(|run| model.bounds().to_unit(&run.x));
-        let failed = Points::from_rows(known.dimension(), failed.filter(|x| known.squared_gap(x) > 0.0));
+
         Self { known, failed, avoids_known }
     }
 
@@ -94,7 +92,7 @@ impl<'a> Ground<'a> {
         move |points| {
             let mut costs = cost(points);
             if !self.failed.is_empty() {
-                let fenced = points.rows().map(|x| self.failed.squared_gap(x) < self.known.squared_gap(x));
+                let fenced = points.rows().map(|x| self.failed.contains(x));
                 costs
                     .iter_mut()
                     .zip(fenced)
@@ -108,7 +106,7 @@ impl<'a> Ground<'a> {
     /// The point that is farthest from every site.
     fn loneliest(&self, batch: &Points, hints: &Points) -> Vec<f64> {
         let gap = |x: &[f64]| {
-            [self.known, &self.failed, batch]
+            [self.known, self.failed.failed_sites(), batch]
                 .map(|sites| sites.squared_gap(x))
                 .into_iter()
                 .fold(1e3, f64::min)

@@ -4,7 +4,7 @@ use super::recommend::recommend;
 use super::{Best, Criterion, Settings, batch};
 use crate::gp::{Estimate, Hyperparameters, Model, Observations};
 use crate::math::{Points, Stream, design, squared_distance};
-use crate::methods::{Sequential, Stop};
+use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
 use crate::{Error, Result};
 use std::rc::Rc;
@@ -40,17 +40,11 @@ pub struct Optimizer {
 impl Optimizer {
     /// Before any run has been made.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
-        for (field, count) in [("repeats", settings.repeats), ("points", settings.points)] {
-            if count == 0 {
-                return Err(Error::bad_spec(field, "it must be at least 1"));
-            }
-        }
+        settings.check()?;
         if settings.output >= problem.outputs.len() {
             return Err(Error::bad_spec("output", "the problem has no such output"));
         }
-        if !problem.noisy {
-            settings.model.noise_variance.get_or_insert(0.0);
-        }
+        settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         Ok(Self { problem, settings, evaluations: Vec::new(), rounds: Vec::new(), model: None })
     }
 
@@ -78,7 +72,8 @@ impl Optimizer {
         &self.rounds
     }
 
-    /// The surrogate as it was after a round. Before the first, it is the prior.
+    /// The surrogate as it was after a round. Until the starting design is told, round 0 gives the prior.
+    /// Any other round that has not finished is an error.
     pub fn model(&self, round: usize) -> Result<Rc<Model>> {
         let (settings, bounds) = (&self.settings.model, self.problem.bounds());
         match (self.rounds.get(round), &self.model) {
@@ -86,7 +81,8 @@ impl Optimizer {
             (Some(past), _) => {
                 Model::rebuild(settings, bounds, &self.data(past.evaluations), &past.estimate).map(Rc::new)
             }
-            (None, _) => Model::fit(settings, bounds, &self.data(0), None).map(Rc::new),
+            (None, _) if round == 0 => Model::fit(settings, bounds, &self.data(0), None).map(Rc::new),
+            (None, _) => Err(no_such_round(round, self.rounds.len())),
         }
     }
 
@@ -110,8 +106,11 @@ impl Optimizer {
         }
         let count = self.runs_after(state.evaluations).div_ceil(self.settings.repeats);
         let model = self.model(round)?;
-        let ground =
-            batch::Ground::new(&model, &self.evaluations[..state.evaluations], self.avoids_known_sites());
+        let ground = batch::Ground::new(
+            &model,
+            self.problem.space().infeasible_region(&self.evaluations[..state.evaluations]),
+            self.avoids_known_sites(),
+        );
         let batch = batch::choose(&self.criterion(round, &model), &ground, count);
         let first =
             batch.rows().next().map(|site| model.predict(&Points::single(&model.bounds().from_unit(site))));
@@ -125,7 +124,7 @@ impl Optimizer {
 
     /// Without noise, a second run at a site tells nothing.
     fn avoids_known_sites(&self) -> bool {
-        !self.problem.noisy || self.settings.model.noise_variance == Some(0.0)
+        self.problem.is_noise_free(&self.settings.model)
     }
 
     /// The size of the step that follows this many evaluations. The last one is cut to fit the budget.
@@ -166,7 +165,7 @@ impl Sequential for Optimizer {
             ),
         };
         let rows =
-            sites.rows().flat_map(|site| std::iter::repeat_n(self.problem.bounds().from_unit(site), repeats));
+            sites.rows().flat_map(|site| std::iter::repeat_n(self.problem.space().from_unit(site), repeats));
         Ok(rows.take(wanted).collect())
     }
 
@@ -180,7 +179,13 @@ impl Sequential for Optimizer {
             .inspect_err(|_| self.evaluations.truncate(before))?;
         self.rounds.push(Round {
             evaluations: self.evaluations.len(),
-            best: recommend(&model, &data, &self.evaluations, self.problem.goal, !self.avoids_known_sites()),
+            best: recommend(
+                &model,
+                &data,
+                self.problem.space().infeasible_region(&self.evaluations),
+                self.problem.goal,
+                !self.avoids_known_sites(),
+            ),
             hyperparameters: model.hyperparameters(),
             jitter: model.jitter(),
             estimate: model.estimate().clone(),

@@ -4,7 +4,7 @@ use super::batch::Ground;
 use crate::gp::{Model, Observations};
 use crate::math::search::{self, Thoroughness};
 use crate::math::{Points, arg_min};
-use crate::problem::{Evaluation, Goal};
+use crate::problem::{Goal, InfeasibleRegion};
 
 const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
 
@@ -24,7 +24,7 @@ pub struct Best {
 pub(super) fn recommend(
     model: &Model,
     data: &Observations,
-    runs: &[Evaluation],
+    runs: InfeasibleRegion,
     goal: Goal,
     noisy: bool,
 ) -> Option<Best> {

@@ -1,6 +1,7 @@
 //! What the user chooses about a search.
 
-use crate::gp;
+use crate::spec::Limits;
+use crate::{Result, gp};
 
 /// What makes a site worth running next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -8,20 +9,33 @@ pub enum Acquisition {
     /// Expected improvement; for several points, their joint expected improvement (q-EI).
     ///
     /// Under noise, plain EI keeps running the best guess itself, which says little about where the optimum
-    /// is. So a gain counts only beyond `margin` standard errors of a new site. Zero gives the plain rule.
+    /// is. So an improvement counts only beyond `margin` standard errors of a new site. Zero gives the plain rule.
     Ei {
         /// How much better than the incumbent a value must be to count.
         margin: f64,
     },
     /// The mean, less `beta` standard deviations (for a maximum: plus).
     Ucb {
-        /// How much uncertainty attracts.
+        /// The weight of the posterior standard deviation. More favours exploration.
         beta: f64,
         /// How a batch's later points are chosen.
         rule: BatchRule,
     },
     /// The optimum of a random draw from the posterior; for several points, a draw for each.
     Thompson,
+}
+
+impl Acquisition {
+    pub(crate) const MARGIN: Limits<f64> = Limits::at_least("margin", 0.0, 100.0);
+    pub(crate) const BETA: Limits<f64> = Limits::at_least("beta", 0.0, 100.0);
+    pub(crate) const DEFAULT_MARGIN: f64 = 2.0;
+    pub(crate) const DEFAULT_BETA: f64 = 2.0;
+    pub(crate) const DEFAULT_RULE: BatchRule = BatchRule::Bucb;
+
+    /// Expected improvement, with its default margin.
+    pub(crate) const EI: Self = Self::Ei { margin: Self::DEFAULT_MARGIN };
+    /// The confidence bound, with its defaults.
+    pub(crate) const UCB: Self = Self::Ucb { beta: Self::DEFAULT_BETA, rule: Self::DEFAULT_RULE };
 }
 
 /// How a confidence bound picks the points of a batch after its first.
@@ -40,6 +54,17 @@ pub struct Convergence {
     pub tolerance: f64,
     /// How many steps in a row that must hold.
     pub patience: usize,
+}
+
+impl Convergence {
+    pub(crate) const TOLERANCE: Limits<f64> = Limits::at_least("tolerance", 0.0, 1.0);
+    pub(crate) const PATIENCE: Limits<usize> = Limits::at_least("patience", 1, 1000);
+}
+
+impl Default for Convergence {
+    fn default() -> Self {
+        Self { tolerance: 0.005, patience: 6 }
+    }
 }
 
 /// How a search is run.
@@ -69,7 +94,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             model: gp::Settings { scaled_prior: gp::ScaledPrior::SHORT, ..gp::Settings::default() },
-            acquisition: Acquisition::Ei { margin: 2.0 },
+            acquisition: Acquisition::EI,
             repeats: 1,
             points: 1,
             initial: 5,
@@ -78,5 +103,26 @@ impl Default for Settings {
             output: 0,
             seed: 1,
         }
+    }
+}
+
+impl Settings {
+    pub(crate) const REPEATS: Limits<usize> = Limits::at_least("repeats", 1, 10);
+    pub(crate) const POINTS: Limits<usize> = Limits::at_least("points", 1, 10);
+
+    /// Refuses any value that has no meaning.
+    pub(super) fn check(&self) -> Result<()> {
+        Self::REPEATS.check(self.repeats)?;
+        Self::POINTS.check(self.points)?;
+        match self.acquisition {
+            Acquisition::Ei { margin } => Acquisition::MARGIN.check(margin)?,
+            Acquisition::Ucb { beta, .. } => Acquisition::BETA.check(beta)?,
+            Acquisition::Thompson => {}
+        }
+        if let Some(rule) = self.stop_early {
+            Convergence::TOLERANCE.check(rule.tolerance)?;
+            Convergence::PATIENCE.check(rule.patience)?;
+        }
+        self.model.check()
     }
 }

@@ -33,7 +33,7 @@ pub struct Role {
 pub type Guess<'a> = &'a dyn Fn(&Table, usize, &[usize]) -> Vec<usize>;
 
 /// The columns of each role.
-pub struct Casting {
+pub struct ColumnRoles {
     /// Each with the name that the spec gives it, or else the file.
     columns: Vec<Vec<(usize, String)>>,
     pub notes: Vec<String>,
@@ -68,7 +68,7 @@ impl Role {
     }
 }
 
-impl Casting {
+impl ColumnRoles {
     pub fn columns(&self, role: usize) -> Vec<usize> {
         self.columns[role].iter().map(|column| column.0).collect()
     }
@@ -144,18 +144,25 @@ impl Sheet {
     }
 
     /// Finds each role's columns and shows them.
-    pub fn cast(&self, form: &mut Form, roles: &[Role], tied: &[&str], guess: Guess) -> Result<Rc<Casting>> {
-        let casting =
-            self.file.made(&form.fingerprint(), |_| Ok(self.casting(&self.table(roles)?, roles, guess)))?;
+    pub fn assign_roles(
+        &self,
+        form: &mut Form,
+        roles: &[Role],
+        tied: &[&str],
+        guess: Guess,
+    ) -> Result<Rc<ColumnRoles>> {
+        let assigned = self
+            .file
+            .made(&form.fingerprint(), |_| Ok(self.find_roles(&self.table(roles)?, roles, guess)))?;
         let help = "Give each column its role.";
         form.field("columns", self.file.name(), help)
             .primary()
             .clears(tied)
-            .editor(Control::Columns, casting.preview.clone());
-        casting.fault.clone().map_or(Ok(casting), Err)
+            .editor(Control::Columns, assigned.preview.clone());
+        assigned.fault.clone().map_or(Ok(assigned), Err)
     }
 
-    fn casting(&self, table: &Table, roles: &[Role], guess: Guess) -> Casting {
+    fn find_roles(&self, table: &Table, roles: &[Role], guess: Guess) -> ColumnRoles {
         let (mut columns, mut taken, mut fault, mut guessed) =
             (vec![Vec::new(); roles.len()], Vec::new(), None, Vec::new());
         for (role, found) in roles.iter().zip(&mut columns) {
@@ -189,7 +196,7 @@ impl Sheet {
         };
         let left_out = left_out(table, &taken);
         let is_guessed = !self.is_example && !guessed.is_empty();
-        Casting {
+        ColumnRoles {
             preview: preview(table, roles, &columns),
             columns,
             notes: note.into_iter().chain(left_out.clone().filter(|_| is_guessed)).collect(),

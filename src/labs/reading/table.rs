@@ -1,8 +1,9 @@
 //! The problem `table`, for the labs that model results.
 
-use super::own::{read_goal, read_variables_or, show_variables, widened};
+use super::context::Context;
 use super::sheet::{Role, Sheet};
-use super::source::{Origin, Source, TIED};
+use super::source::{Origin, Source};
+use super::variables::{read_goal, read_variables_or, show_variables, widened};
 use crate::Result;
 use crate::formats::table::results::{self, Gaps};
 use crate::formats::table::{Table, roles};
@@ -22,12 +23,11 @@ struct Read {
     notes: Vec<String>,
 }
 
-pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
-    let of_columns: Vec<&str> =
-        TIED.iter().copied().filter(|path| *path != "problem").chain(["problem.variables"]).collect();
+pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
+    let of_columns = [context.cleared_by_problem, &["problem.variables"]].concat();
     let of_file =
         [&of_columns[..], &["problem.inputs", "problem.outputs", "problem.sheet", "problem.header"]].concat();
-    let sheet = Sheet::open(form, if is_game { FIRMS } else { DOSES }, &of_file)?;
+    let sheet = Sheet::open(form, if context.is_game { FIRMS } else { DOSES }, &of_file)?;
     let roles = [
         Role::read(
             form,
@@ -39,20 +39,20 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
         Role::read(form, "inputs", "input", true, "The columns of the inputs. Equal inputs are repeats.")?,
     ];
     let goal = read_goal(form)?;
-    let wanted = if is_game { 2 } else { 1 };
+    let wanted = if context.is_game { 2 } else { 1 };
     let guess = |table: &Table, role: usize, taken: &[usize]| match role {
         0 => roles::results(table, wanted, taken).1,
         _ => roles::results(table, 0, taken).0,
     };
-    let casting = sheet.cast(form, &roles, &of_columns, &guess)?;
-    let (outputs, inputs) = (casting.columns(0), casting.columns(1));
+    let assigned = sheet.assign_roles(form, &roles, &of_columns, &guess)?;
+    let (outputs, inputs) = (assigned.columns(0), assigned.columns(1));
     for (role, columns) in roles.iter().zip([&outputs, &inputs]) {
         if columns.len() > MAX_VARIABLES {
             return Err(form
                 .take(role.key)
                 .too_large(format!("there are {}, and the limit is {MAX_VARIABLES}", columns.len())));
         } else if columns.is_empty() {
-            let hint = casting.left_out.as_ref().map_or(String::new(), |words| format!(". {words}"));
+            let hint = assigned.left_out.as_ref().map_or(String::new(), |words| format!(". {words}"));
             let complaint = format!("name at least one column of numbers in {}{hint}", sheet.file.name());
             return Err(form.error(role.key, complaint));
         }
@@ -65,31 +65,31 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Source> {
             Variable::new(name, min, max)
         };
         Ok(Read {
-            variables: casting.names(1).enumerate().map(variable).collect(),
+            variables: assigned.names(1).enumerate().map(variable).collect(),
             runs: Rc::new(runs),
             notes,
         })
     })?;
-    show_variables(form, &read.variables, outputs.len(), false);
+    show_variables(form, context, &read.variables, outputs.len(), false);
     let given = read_variables_or(form, read.variables.clone())?;
     if given.len() != inputs.len() {
         return Err(form.error("variables", format!("expected one for each of the {} inputs", inputs.len())));
     }
     // They go by name if every input is named, and otherwise by their order.
     let by_name: Option<Vec<_>> =
-        casting.names(1).map(|name| given.iter().find(|variable| variable.name == name).cloned()).collect();
+        assigned.names(1).map(|name| given.iter().find(|variable| variable.name == name).cloned()).collect();
     let in_order = || {
         given
             .iter()
-            .zip(casting.names(1))
+            .zip(assigned.names(1))
             .map(|(variable, name)| Variable { name: name.into(), ..variable.clone() })
             .collect()
     };
     let problem =
-        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(casting.names(0));
+        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(assigned.names(0));
     Ok(Source {
         problem,
         origin: Origin::Table(read.runs.clone()),
-        notes: [&casting.notes[..], &read.notes].concat(),
+        notes: [&assigned.notes[..], &read.notes].concat(),
     })
 }

@@ -1,23 +1,10 @@
-//! Shows a model's fit: its hyperparameters in the report and on the sliders, and a check on them.
+//! Shows a model's fit: its hyperparameters on the sliders, and its leave-one-out residuals.
 
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::{Model, Parameter};
 use crate::math::normal::Z_95;
 use crate::problem::Problem;
 use crate::spec::{Setting, Slider};
-use serde_json::{Value, json};
-
-/// The `model` of a report. It has a length-scale for each input, even where they share one.
-pub fn report(model: &Model) -> Value {
-    let found = model.hyperparameters();
-    let length_scales: Vec<_> = found.length_scales.iter().cycle().take(model.bounds().dimension()).collect();
-    json!({
-        "length_scales": length_scales,
-        "signal_variance": found.signal_variance,
-        "noise_variance": found.noise_variance,
-        "log_likelihood": model.log_likelihood(),
-    })
-}
 
 pub fn name(parameter: Parameter, model: &Model, problem: &Problem) -> String {
     match parameter {

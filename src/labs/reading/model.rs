@@ -1,11 +1,11 @@
 //! Reads `model`, the settings of a Gaussian process.
 
 use crate::Result;
-use crate::gp::{Family, Fit, Kernel, MeanPrior, Prior, Priors, ScaledPrior, Settings, Trend};
+use crate::gp::{Family, Fit, Kernel, MeanPrior, Prior, Priors, Settings, Trend};
 use crate::labs::Action;
 use crate::math::text::counted;
 use crate::problem::Problem;
-use crate::spec::{ANY, Form, POSITIVE, VARIANCE};
+use crate::spec::Form;
 
 const TRENDS: [(&str, &str, Trend); 4] = [
     ("zero", "Zero", Trend::Zero),
@@ -29,28 +29,8 @@ pub const FIT: Action = Action {
     clears_if: &[("model.fit", "fixed")],
 };
 
-/// What a lab's `model` is like when the spec says nothing.
-#[derive(Clone, Copy)]
-pub struct Defaults {
-    pub kernel: &'static str,
-    pub product: bool,
-    pub trend: &'static str,
-    pub fit: &'static str,
-    pub scaled_prior: ScaledPrior,
-    /// Whether the kernel's controls are shown unfolded.
-    pub primary: bool,
-}
-
-pub const USUAL: Defaults = Defaults {
-    kernel: "matern52",
-    product: false,
-    trend: "constant",
-    fit: "map",
-    scaled_prior: ScaledPrior::WEAK,
-    primary: false,
-};
-
-pub fn read(form: &mut Form, problem: &Problem, defaults: Defaults) -> Result<Settings> {
+/// Declares `model`. `defaults` are those of the lab's method, and `primary` shows the kernel's controls unfolded.
+pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bool) -> Result<Settings> {
     form.section("Model");
     form.group("model", |form| {
         let family = (form.field(
@@ -58,44 +38,44 @@ pub fn read(form: &mut Form, problem: &Problem, defaults: Defaults) -> Result<Se
             "Kernel",
             "How smooth the function is taken to be, from rough to very smooth.",
         ))
-        .primary_if(defaults.primary)
-        .choice(&Family::NAMES, defaults.kernel)?;
-        let length_scales = read_length_scales(form, problem, defaults.primary)?;
+        .primary_if(primary)
+        .choice_or(&Family::NAMES, defaults.kernel.family)?;
+        let length_scales = read_length_scales(form, problem, primary)?;
         let signal_variance = (form.field(
             "signal_variance",
             "Signal variance",
             "How far the function strays from its trend, squared.",
         ))
-        .primary_if(defaults.primary)
+        .primary_if(primary)
         .default_rule("fitted")
-        .optional_number(POSITIVE)?;
+        .optional_number(Settings::SIGNAL_VARIANCE.in_spec())?;
         let noise_variance =
             (form.field("noise_variance", "Noise variance", "How much runs at one site differ, squared."))
-                .primary_if(defaults.primary)
+                .primary_if(primary)
                 .default_rule("fitted; 0 for a problem without noise")
-                .optional_number(VARIANCE)?;
+                .optional_number(Settings::NOISE_VARIANCE.in_spec())?;
         let trend = (form.field("trend", "Trend", "The shape that the function returns to, far from data."))
-            .choice(&TRENDS, defaults.trend)?;
+            .choice_or(&TRENDS, defaults.trend)?;
         let fit = form
             .field("fit", "Fitting", "How the hyperparameters that you leave open are chosen.")
-            .choice(&FITS, defaults.fit)?;
+            .choice_or(&FITS, defaults.fit)?;
         let product = (form.field(
             "product",
             "Product kernel",
             "Multiply a kernel for each input, instead of using the distance.",
         ))
-        .toggle(defaults.product)?;
+        .toggle(defaults.kernel.product)?;
         let restarts = (form.field(
             "restarts",
             "Restarts",
             "Further starting points for the fit, against local optima.",
         ))
         .slider(0.0, 10.0)
-        .integer(0..=100, Settings::default().restarts)?;
+        .integer(Settings::RESTARTS.in_spec(), defaults.restarts)?;
         form.section("Priors");
         Ok(Settings {
             kernel: Kernel { family, product },
-            noise_variance: noise_variance.or((!problem.noisy).then_some(0.0)),
+            noise_variance: problem.held_noise_variance(noise_variance),
             priors: form.group("priors", |form| read_priors(form, problem))?,
             scaled_prior: defaults.scaled_prior,
             trend,
@@ -118,7 +98,7 @@ fn read_length_scales(form: &mut Form, problem: &Problem, primary: bool) -> Resu
     let scales = (form.field("length_scales", "Length-scale", help).primary_if(primary))
         .default_rule("fitted")
         .items(names.collect())
-        .optional_numbers(POSITIVE)?;
+        .optional_numbers(Settings::LENGTH_SCALES.in_spec())?;
     let share = (form.field(
         "shared_length_scale",
         "One length-scale",
@@ -150,17 +130,16 @@ fn read_priors(form: &mut Form, problem: &Problem) -> Result<Priors> {
         noise_variance: read_prior(form, "noise_variance", "Noise variance", 0.1)?,
         mean: form.kinded("mean", |form| {
             let kinds = [("flat", "Flat", false), ("normal", "Normal", true)];
-            let kind =
-                form.field("kind", "Prior on the mean", "What is believed about the trend's constant term.");
+            let kind = form.field("kind", "Prior on the mean", "The prior on the trend's constant term.");
             if !kind.clears(&["model.priors.mean"]).choice(&kinds, "flat")? {
                 return Ok(None);
             }
             let mean = form
                 .field("mean", "Expected mean", "The centre of that prior.")
                 .slider(-20.0, 20.0)
-                .number(ANY, 0.0)?;
+                .number(MeanPrior::MEAN.in_spec(), 0.0)?;
             let sd = form.field("sd", "Its spread", "The standard deviation of that prior.");
-            Ok(Some(MeanPrior { mean, sd: sd.log_slider(0.01, 100.0).number(1e-50..=1e50, 1.0)? }))
+            Ok(Some(MeanPrior { mean, sd: sd.log_slider(0.01, 100.0).number(MeanPrior::SD.in_spec(), 1.0)? }))
         })?,
     })
 }
@@ -183,14 +162,19 @@ fn read_prior(form: &mut Form, key: &'static str, name: &str, typical: f64) -> R
             .clears(&[&format!("model.priors.{key}")])
             .choice(&options, "scaled")?;
         let mut value = |key, label, help, default| {
-            form.field(key, label, help).log_slider(1e-3 * typical, 1e3 * typical).number(POSITIVE, default)
+            form.field(key, label, help)
+                .log_slider(1e-3 * typical, 1e3 * typical)
+                .number(Prior::VALUE.in_spec(), default)
         };
         match kind {
             Shape::Normal => {
                 let median = value("median", "Median", "The value that the prior is centred on.", typical)?;
                 let spread =
                     form.field("log_sd", "Spread", "The standard deviation of its natural logarithm.");
-                Ok(Some(Prior::Normal { median, log_sd: spread.slider(0.05, 3.0).number(1e-3..=10.0, 1.0)? }))
+                Ok(Some(Prior::Normal {
+                    median,
+                    log_sd: spread.slider(0.05, 3.0).number(Prior::LOG_SD.in_spec(), 1.0)?,
+                }))
             }
             Shape::Uniform => {
                 let min = value("min", "Least", "The least value that the fit may choose.", typical / 100.0)?;

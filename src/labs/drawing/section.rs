@@ -1,21 +1,14 @@
 //! Lines and planes through the box, along which a function of many inputs can be drawn.
 
-use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::game::Strategies;
 use crate::gp::Prediction;
 use crate::math::normal::Z_95;
 use crate::math::{Points, linspace};
 use crate::problem::Problem;
-use crate::spec::Form;
 
 /// Points along each side of a heatmap.
 const MAP_SIDE: usize = 56;
-
-pub fn read_shows_truth(form: &mut Form) -> Result<bool> {
-    form.field("truth", "Show the truth", "Draw the testbed's own answer, which the method never sees.")
-        .toggle(true)
-}
 
 pub fn axis(problem: &Problem, input: usize) -> Axis {
     Axis::new(&problem.variables()[input].name, problem.bounds().range(input))
@@ -84,7 +77,7 @@ impl Plane {
         let plane = Self::through(problem, inputs, inputs.map(levels), through);
         // On a grid, a profile's number is a sum of one term for each input.
         let (width, profile) = (plane.x.len(), |index: usize| {
-            strategies.nearest(&problem.bounds().to_unit(plane.points.row(index)))
+            problem.space().nearest_profile(strategies, plane.points.row(index))
         });
         let bottom: Vec<usize> = (0..width).map(profile).collect();
         let profiles = (0..plane.y.len())

@@ -2,9 +2,10 @@
 
 use crate::Result;
 use crate::math::text::counted;
-use crate::math::{Bounds, arg_min, squared_distance};
+
 use crate::problem::{Evaluation, Problem};
 use crate::spec::{ANY, Form, Node};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 /// One run, with the step that it belongs to. Step 0 is the start.
@@ -12,6 +13,16 @@ use serde_json::{Value, json};
 pub struct Told {
     pub step: usize,
     pub run: Evaluation,
+}
+
+/// The runs at one site, one after another. `null` marks a run that failed.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Result"))]
+pub struct SiteRuns {
+    /// The inputs.
+    x: Vec<f64>,
+    /// For each run, a value for every output.
+    y: Vec<Option<f64>>,
 }
 
 pub fn read(form: &mut Form, problem: &Problem) -> Result<Vec<Told>> {
@@ -48,33 +59,25 @@ fn read_entry(form: &mut Form, problem: &Problem) -> Result<Vec<Told>> {
     Ok(values.chunks(outputs).map(|y| Told { step, run: Evaluation::new(x.clone(), y.to_vec()) }).collect())
 }
 
-/// Runs as `{x, y}` entries, in the form of `told`. Consecutive runs at one site share an entry.
-pub fn entries(runs: &[Evaluation], outputs: usize) -> Vec<Value> {
-    let values = |run: &Evaluation| (0..outputs).map(|output| run.y.get(output).copied()).collect::<Vec<_>>();
-    let entry =
-        |runs: &[Evaluation]| json!({"x": runs[0].x, "y": runs.iter().flat_map(values).collect::<Vec<_>>()});
-    runs.chunk_by(|a, b| a.x == b.x).map(entry).collect()
-}
-
-/// The rows that are still wanted after `runs`. Each run stands for the nearest row, so a result whose
-/// inputs were rounded on the way still counts.
-pub fn cross_off<'a>(
-    mut rows: Vec<Vec<f64>>,
-    runs: impl IntoIterator<Item = &'a Evaluation>,
-    bounds: &Bounds,
-) -> Vec<Vec<f64>> {
-    let mut places: Vec<Vec<f64>> = rows.iter().map(|row| bounds.to_unit(row)).collect();
-    for place in runs.into_iter().map(|run| bounds.to_unit(&run.x)) {
-        if let Some(nearest) = arg_min(places.iter().map(|wanted| squared_distance(wanted, &place))) {
-            rows.remove(nearest);
-            places.remove(nearest);
-        }
+/// Groups consecutive runs at one site, in the form that `told` and a report's `history` have.
+pub fn by_site(runs: &[Evaluation], outputs: usize) -> Vec<SiteRuns> {
+    let mut sites = Vec::new();
+    for repeats in runs.chunk_by(|a, b| a.x == b.x) {
+        let y = repeats.iter().flat_map(|run| (0..outputs).map(|output| run.y.get(output).copied()));
+        sites.push(SiteRuns { x: repeats[0].x.clone(), y: y.collect() });
     }
-    rows
+    sites
 }
 
-/// The note for failed runs, if there are any.
-pub fn failure_note(runs: &[Evaluation]) -> Option<String> {
-    let failed = runs.iter().filter(|run| run.failed()).count();
-    (failed > 0).then(|| format!("{} failed. The model leaves failed runs out.", counted(failed, "run")))
+/// Runs as entries of a spec's `told`, with the step that they belong to if there is one.
+pub fn entries(runs: &[Evaluation], outputs: usize, step: Option<usize>) -> Vec<Value> {
+    let mut entries = Vec::new();
+    for site in by_site(runs, outputs) {
+        let mut entry = json!(site);
+        if let Some(step) = step {
+            entry["step"] = json!(step);
+        }
+        entries.push(entry);
+    }
+    entries
 }

@@ -1,6 +1,7 @@
 //! The problem `formula`: the user's formulas, as a simulator.
 
-use super::own::{read_goal, read_variables_or, show_variables};
+use super::context::Context;
+use super::variables::{read_goal, read_variables_or, show_variables};
 use crate::formats::formula::{Formula, Mistake};
 use crate::math::{Points, Stream};
 use crate::problem::{MAX_VARIABLES, Problem, Simulator, Variable};
@@ -20,8 +21,8 @@ struct Formulas {
 }
 
 /// Until the user writes one, it shows a curve, or two firms that choose how much to make.
-pub fn read(form: &mut Form, is_game: bool) -> Result<Rc<dyn Testbed>> {
-    let (names, usual) = match is_game {
+pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
+    let (names, usual) = match context.is_game {
         true => (&["x", "y"][..], json!(["x * (x + y - 9)", "y * (x + y - 12)"])),
         false => (&["x"][..], json!(["sin(x) + (x - 4)^2 / 10"])),
     };
@@ -32,7 +33,7 @@ pub fn read(form: &mut Form, is_game: bool) -> Result<Rc<dyn Testbed>> {
         .clears(&["output"])
         .editor(Control::Texts, given.clone());
     let usual_variables: Vec<Variable> = names.iter().map(|&name| Variable::new(name, 0.0, 10.0)).collect();
-    show_variables(form, &usual_variables, given.as_array().map_or(1, Vec::len), true);
+    show_variables(form, context, &usual_variables, given.as_array().map_or(1, Vec::len), true);
     let (noise_sd, goal) = (noise_sd(form, (0.0, 2.0))?, read_goal(form)?);
     let variables = read_variables_or(form, usual_variables)?;
     let names: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();

@@ -1,8 +1,8 @@
 //! Says in a line what a campaign's last step did.
 
-use super::campaign::Cursor;
 use crate::Result;
 use crate::labs::Exchange;
+use crate::labs::driving::cursor::Cursor;
 use crate::math::text::{self, counted, rounded};
 use crate::methods::Sequential;
 use crate::problem::Evaluation;

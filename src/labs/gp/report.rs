@@ -1,0 +1,35 @@
+//! The report of the lab `gp`.
+
+use super::GpLab;
+use crate::labs::reporting::model::ModelReport;
+use crate::math::Points;
+use serde::Serialize;
+
+/// The fields that the lab `gp` adds to a report.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct GpReport {
+    /// For each row of `at`: the posterior mean of the expected output.
+    mean: Vec<f64>,
+    /// For each row of `at`: the posterior standard deviation of the expected output.
+    sd: Vec<f64>,
+    model: ModelReport,
+    /// How many runs succeeded.
+    observations: usize,
+    /// How many distinct inputs those runs have.
+    sites: usize,
+}
+
+impl GpReport {
+    pub(super) fn of(lab: &GpLab) -> Self {
+        let at = Points::from_rows(lab.source().problem.dimension(), &lab.spec.at);
+        let prediction = lab.model.predict(&at);
+        Self {
+            sd: prediction.sd(),
+            mean: prediction.mean,
+            model: ModelReport::of(&lab.model),
+            observations: lab.data().count(),
+            sites: lab.site_count(),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The problem `external`: a simulator outside the lab, whose every result must be told.
+
+use super::context::Context;
+use super::source::{Origin, Source};
+use super::variables::{output_names, player_count, read_goal, read_variables_or, show_variables};
+use crate::Result;
+use crate::problem::{Problem, Variable};
+use crate::spec::{Control, Form, Node};
+use serde_json::json;
+
+pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
+    let variables = Variable::numbered(&[(0.0, 1.0); 2][..1 + usize::from(context.is_game)]);
+    let outputs = form
+        .peek("outputs")
+        .and_then(|node| node.value.as_array())
+        .map_or(1 + usize::from(context.is_game), Vec::len);
+    show_variables(form, context, &variables, outputs, true);
+    let variables = read_variables_or(form, variables)?;
+    let read_names = |node: &Node| match node.one_or_list(|name| name.text().map(String::from))? {
+        names if names.is_empty() => Err(node.expected("at least one name")),
+        names => Ok(names),
+    };
+    let is_implied =
+        context.is_game && variables.len() == 2 && variables.iter().all(|variable| variable.player.is_none());
+    let usual = output_names(if is_implied { 2 } else { player_count(&variables) });
+    let shown = form.peek("outputs").map_or(json!(usual), |node| node.value.clone());
+    let help =
+        "The names of the results. Download the next batch, fill them in, and drop the file back here.";
+    form.field("outputs", "Outputs", help).primary().editor(Control::Texts, shown);
+    let outputs =
+        (form.field("outputs", "Outputs", "The name of each output. A game has one for each player."))
+            .default_rule("one for each player")
+            .data("string[]", json!(usual), read_names)?;
+    let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
+    let problem = Problem::new(variables)?.with_noise(noisy).with_goal(read_goal(form)?);
+    Ok(Source {
+        problem: problem.with_outputs(outputs.unwrap_or(usual)),
+        origin: Origin::External,
+        notes: Vec::new(),
+    })
+}

@@ -1,0 +1,5 @@
+//! The parts of a report that several labs share.
+
+pub mod model;
+pub mod truth;
+pub mod warnings;
