@@ -22,12 +22,13 @@ export interface Result {
   y: (number | null)[];
 }
 
-export interface Lab {
+/** An open lab. `Name` says which one, and so what its report holds. */
+export interface Lab<Name extends keyof LabReports = keyof LabReports> {
   step(): Promise<{ step: number; stop: Stop | null }>;
   /** A row for each run wanted. The answer stays the same until it is told. */
   ask(): Promise<number[][]>;
   tell(results: Result[]): Promise<void>;
-  report(): Promise<Report>;
+  report(): Promise<Report<Name>>;
   figures(): Promise<Figure[]>;
   /** The text of a file, such as `data.csv`, `next.csv` or `figures/ID.svg`. docs/api.md lists them. */
   export(format: string): Promise<string>;

@@ -10,15 +10,16 @@ export interface Api {
   /** Runs a spec until it stops. */
   run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
   /** Opens a spec at step 0, for the caller to drive. Close it when done. */
-  open(spec: Spec, options?: Options): Promise<Lab>;
+  open<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name | null }, options?: Options): Promise<Lab<Name>>;
   /** Runs a spec for every combination of some settings, over several seeds. */
   study(study: Study, options?: StudyOptions): Promise<StudyReport>;
 }
 
+/** The casts hold because the core gives the report of the lab that the spec names. */
 export function bind(pool: Pool): Api {
   return {
     run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
-    open: async (spec, options) => openJson(pool, toJson(spec), options),
+    open: async (spec, options) => (await openJson(pool, toJson(spec), options)) as never,
     study: async (study, options) =>
       runStudy((spec, own) => runJson(pool, toJson(spec), own), pool.size, JSON.parse(toJson(study, "study")), options),
   };
