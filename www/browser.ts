@@ -16,7 +16,7 @@ export { BlackboxLab };
 
 export const { run, open, study }: Api = bind(pool);
 
-/** The most workers that it runs at once. */
+/** The largest number of workers that run at once. */
 export const workers: number = pool.size;
 
 if (!customElements.get("blackbox-figures")) customElements.define("blackbox-figures", BlackboxFigures);

@@ -59,7 +59,7 @@ test("axe finds no violation on any other page", async () => {
     "": undefined,
     "#page=tour": undefined,
     "#page=reproduce": undefined,
-    "#page=compare&spec.lab=gp&seeds=2": click("Run", "2 of 2 runs finished"),
+    "#page=compare&spec.lab=gp&seeds=2": click("Run", "2 of 2 experiments finished"),
     "#lab=gp&problem=table": undefined,
     "#lab=optimize&problem=formula": click("Predict, then try", "Choose an answer"),
     "embed.html": undefined,
@@ -98,13 +98,13 @@ test("a figure's summary and its table hold its data", async () => {
   assert.deepEqual(cells.map(Number), [0, 1, 1, 3, 2, 2, 4, 0]);
 });
 
-test("a screen reader hears one result for a whole run", async () => {
+test("a screen reader hears one result for a whole experiment", async () => {
   const page = await site.open("lab=optimize&budget=9&steps=0");
-  const heard = await page.locator(".status .voice").evaluate(
-    (voice) =>
+  const heard = await page.locator(".status .announcer").evaluate(
+    (announcer) =>
       new Promise((resolve) => {
-        new MutationObserver(() => resolve(voice.textContent)).observe(voice, { childList: true });
-        voice.getRootNode().host.play();
+        new MutationObserver(() => resolve(announcer.textContent)).observe(announcer, { childList: true });
+        announcer.getRootNode().host.play();
       }),
   );
   assert.ok(heard.endsWith(await page.locator(".summary").textContent()));

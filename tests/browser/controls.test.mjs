@@ -66,9 +66,9 @@ test("play runs to the end without moving the page", async () => {
   assert.equal(await page.evaluate(() => layouts.size), 1);
 });
 
-test("a pinned run stays on show beside the next", async () => {
+test("a pinned experiment stays on show beside the next", async () => {
   const page = await site.open("lab=optimize");
-  await press(page, "Pin run");
+  await press(page, "Pin result");
   await press(page, "New seed");
   assert.notEqual((await specOf(page)).seed, undefined);
   await page.locator('[data-id="regret"] canvas').hover();

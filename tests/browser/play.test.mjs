@@ -22,10 +22,10 @@ test("editing a payoff changes the equilibria, and a low β is called outside th
   assert.match(await notes(), /outside the theorem/);
 });
 
-test("running the time moves the radio units", async () => {
+test("playing the time moves the radio units", async () => {
   const page = await site.open("lab=fictitious-play&problem=radio&iterations=2");
   const before = await picture(page, "units");
-  await page.getByRole("button", { name: "Run the time" }).click();
+  await page.getByRole("button", { name: "Play the time" }).click();
   await page.waitForFunction(() => document.querySelector("blackbox-lab").spec.view?.time > 320);
   await press(page, "Stop the time");
   assert.notEqual(await picture(page, "units"), before);

@@ -66,7 +66,7 @@ test("the single file is at most 3 MB, and runs every lab, a workbook and a stud
     .waitFor();
   await page.evaluate(() => Object.assign(location, { hash: "page=compare&spec.lab=gp&seeds=2" }) && undefined);
   await page.getByRole("button", { name: "Run", exact: true }).click();
-  await page.getByText("2 of 2 runs finished").waitFor();
+  await page.getByText("2 of 2 experiments finished").waitFor();
   assert.deepEqual([page.addresses, page.errors], [[], []]);
 });
 

@@ -7,19 +7,19 @@ after(site.stop);
 
 const click = (page, name) => page.getByRole("button", { name }).click();
 
-test("Compare runs a lab's settings over seeds, and a run opens in its lab with the way back kept", async () => {
+test("Compare runs a lab's settings over seeds, and an experiment opens in its lab with the way back kept", async () => {
   const page = await site.open("lab=optimize&budget=8");
   await click(page, "Compare…");
   await page.getByLabel("Setting to vary").selectOption("repeats");
   await page.getByLabel("Values").fill("2, 99");
   await page.getByLabel("Seeds").fill("1");
   await click(page, /^Run$/);
-  await page.getByText("1 of 2 runs finished, and 1 failed").waitFor();
+  await page.getByText("1 of 2 experiments finished, and 1 failed").waitFor();
   assert.match(await page.locator("ul.failed").textContent(), /99, seed 1 failed: repeats/);
 
   const canvas = page.locator('figure[data-id="study"] canvas');
   const { width, height } = await canvas.boundingBox();
-  // The one run is in the middle of the first group's strip, and halfway up.
+  // The one experiment is in the middle of the first group's strip, and halfway up.
   const position = { x: 60 + ((0.5 - 0.12) / 2) * (width - 76), y: (26 + height - 40) / 2 };
   await page.waitForFunction(
     () => document.querySelector("blackbox-figures").shadowRoot.querySelector("canvas").width > 300,
@@ -28,7 +28,7 @@ test("Compare runs a lab's settings over seeds, and a run opens in its lab with 
   await settled(page);
   assert.deepEqual(await specOf(page), { lab: "optimize", repeats: 2, budget: 8, seed: 1 });
   await page.goBack();
-  await page.getByText("1 of 2 runs finished").waitFor();
+  await page.getByText("1 of 2 experiments finished").waitFor();
   assert.deepEqual(page.errors, []);
 });
 

@@ -48,7 +48,7 @@ const CLAIMS = {
   },
   optimize: {
     "Where the runs go": (a, b) => [b.evaluations - a.evaluations === 25, inValley(b) - inValley(a) > (2 / 3) * 25],
-    "No curiosity": async (a, b) => [
+    "No exploration": async (a, b) => [
       near(a.best.x[0], MINIMUM, 0.02),
       b.best.x[0] < 0.3 && inValley(b) === 0,
       inValley(await run({ ...b.spec, seed: 2 })) > 0,
@@ -57,7 +57,7 @@ const CLAIMS = {
     "Five at a time": (a, b) => [a.step === 25, b.step === 5, near(b.best.x[0], MINIMUM, 0.02)],
   },
   "kriging-game": {
-    "A smaller risk": (a, b) => [b.potential_share > a.potential_share, b.evaluations === a.evaluations],
+    "A smaller significance level": (a, b) => [b.potential_share > a.potential_share, b.evaluations === a.evaluations],
     "Fewer repeats": (a, b) => [b.potential_share > 5 * a.potential_share, b.coverage === 1],
     "A set that misses": async (a, b) => {
       const others = await Promise.all(AT.slice(0, 50).map((_, seed) => run({ ...b.spec, seed })));

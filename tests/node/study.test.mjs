@@ -17,7 +17,7 @@ const SMALL = {
   seeds: 3,
 };
 
-test("a study gives each run's own result, and the same with any number of workers", async () => {
+test("a study gives each experiment's own result, and the same with any number of workers", async () => {
   const report = await study(SMALL, { workers: 1 });
   assert.deepEqual(await study(SMALL, { workers: 3 }), report);
   const regrets = [];
@@ -30,7 +30,7 @@ test("a study gives each run's own result, and the same with any number of worke
   assert.ok(Math.abs(lower_quartile - (min + median) / 2) < 1e-12);
 });
 
-test("a run that fails is counted while the others go on, and its text stays text in CSV", async () => {
+test("an experiment that fails is counted while the others go on, and its text stays text in CSV", async () => {
   const report = await study({ spec: { lab: "gp" }, vary: { problem: ["=A1", "forrester"] }, seeds: 2 });
   assert.deepEqual([report.stop, report.failed, report.groups.map(({ finished }) => finished)], ["done", 2, [0, 2]]);
   assert.match(studyCsv(report).split("\n")[1], /^"'=A1",1,,.*expected one of/);
@@ -41,16 +41,16 @@ test("stopping keeps what has finished, and a study past the limit is refused wi
   const onProgress = ({ done }) => done === 3 && controller.abort();
   const { stop, runs } = await study({ ...SMALL, seeds: 50 }, { workers: 1, signal: controller.signal, onProgress });
   assert.deepEqual([stop, runs.length], ["cancelled", 3]);
-  await assert.rejects(study({ ...SMALL, seeds: 2501 }), { code: "too-large", message: /10004 runs.*10000/ });
+  await assert.rejects(study({ ...SMALL, seeds: 2501 }), { code: "too-large", message: /10004 experiments.*10000/ });
   await assert.rejects(study({ ...SMALL, vary: { repeats: 3 } }), { code: "bad-spec", field: "vary.repeats" });
 });
 
-test("the command runs a study, and refuses one whose every run fails", async () => {
+test("the command runs a study, and refuses one whose every experiment fails", async () => {
   const { stdout } = command(["study", "-", "--csv", join(folder, "runs.csv")], JSON.stringify(SMALL));
   assert.equal(readFileSync(join(folder, "runs.csv"), "utf8"), studyCsv(JSON.parse(stdout)));
   const { status, stderr } = command(["study", "-"], '{"spec": {"sights": 3}}');
   assert.equal(status, 2);
-  assert.match(stderr, /Every run failed.*sights/);
+  assert.match(stderr, /Every experiment failed.*sights/);
 });
 
 test("the Poisson tables come out within 0.02 of the printed ones, and the report stands alone", () => {

@@ -36,8 +36,8 @@ export class LabError extends Error {
   }
 }
 
-export function badSpec(field: string, complaint: string): LabError {
-  return new LabError({ code: "bad-spec", field: field.split("[")[0], message: `${field}: ${complaint}` });
+export function badSpec(field: string, reason: string): LabError {
+  return new LabError({ code: "bad-spec", field: field.split("[")[0], message: `${field}: ${reason}` });
 }
 
 export function messageOf(error: unknown): string {

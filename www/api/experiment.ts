@@ -6,9 +6,10 @@ import { isTree, type Tree } from "./paths.ts";
 import type { Spec } from "./types.ts";
 
 const FORMAT = "blackbox-lab experiment";
+/** The version of this file's layout. The spec inside it has a version of its own. */
 const VERSION = 1;
 /** How many bytes go through `fromCharCode` at once, which takes only so many arguments. */
-const CHUNK = 30_000;
+const CHUNK_BYTES = 30_000;
 
 export interface Experiment {
   spec: Spec;
@@ -17,8 +18,8 @@ export interface Experiment {
 
 function toBase64(bytes: Uint8Array): string {
   let text = "";
-  for (let first = 0; first < bytes.length; first += CHUNK)
-    text += btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(first, first + CHUNK)));
+  for (let first = 0; first < bytes.length; first += CHUNK_BYTES)
+    text += btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(first, first + CHUNK_BYTES)));
   return text;
 }
 
@@ -34,20 +35,20 @@ export function writeExperiment(spec: Tree, files: Files): string {
   return `${JSON.stringify({ format: FORMAT, version: VERSION, spec, files: contents })}\n`;
 }
 
-/** Whether JSON text names the format, as no spec does. */
+/** Whether JSON text is a saved experiment. Only those contain the name of the format. */
 export function isExperiment(text: string): boolean {
   return text.includes(JSON.stringify(FORMAT));
 }
 
 /** Gives the arguments for `run` or `open`: `run(spec, { files })`. */
 export function readExperiment(content: string | Uint8Array): Experiment {
-  const refuse = (complaint: string): LabError =>
-    new LabError({ code: "bad-file", message: `The experiment cannot be opened: ${complaint}` });
-  const attempt = <T>(read: () => T, complaint: string): T => {
+  const refuse = (reason: string): LabError =>
+    new LabError({ code: "bad-file", message: `The experiment cannot be opened: ${reason}` });
+  const attempt = <T>(read: () => T, reason: string): T => {
     try {
       return read();
     } catch (error) {
-      throw refuse(`${complaint} (${messageOf(error)})`);
+      throw refuse(`${reason} (${messageOf(error)})`);
     }
   };
   const text = (): string => (typeof content === "string" ? content.trim() : new TextDecoder().decode(content));

@@ -3,15 +3,15 @@
 import { badSpec, LabError } from "./error.ts";
 import { leaves, type Tree } from "./paths.ts";
 
-/** Mirrors `MOST_FILE_BYTES` in src/spec/files.rs, so that a larger file is never even read. */
-const MOST_BYTES = 200_000_000;
+/** Mirrors `MAX_FILE_BYTES` in src/spec/files.rs, so that a larger file is never even read. */
+const MAX_FILE_BYTES = 200_000_000;
 
-/** It is never changed, only replaced, so that a worker can tell what it has not been sent. */
+/** The map is replaced and never changed, so comparing references shows which files a worker still needs. */
 export type Files = ReadonlyMap<string, Uint8Array>;
 
 export function checkSize(name: string, bytes: number): void {
-  if (bytes > MOST_BYTES)
-    throw new LabError({ code: "too-large", message: `${name} is past the limit of ${MOST_BYTES / 1e6} MB` });
+  if (bytes > MAX_FILE_BYTES)
+    throw new LabError({ code: "too-large", message: `${name} is past the limit of ${MAX_FILE_BYTES / 1e6} MB` });
 }
 
 /** Any text in a spec's problem may be the name of a file. */

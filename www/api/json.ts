@@ -2,15 +2,15 @@
 
 import { badSpec, LabError, messageOf } from "./error.ts";
 
-const DEEPEST = 64;
+const MAX_DEPTH = 64;
 
 export function toJson(value: unknown, path = ""): string {
   return JSON.stringify(checked(value, path, 0) ?? null);
 }
 
 function checked(value: unknown, path: string, depth: number): unknown {
-  const refuse = (complaint: string): LabError => badSpec(path.slice(0, 100) || "spec", complaint);
-  if (depth > DEEPEST) throw refuse("it is nested too deeply, or holds itself");
+  const refuse = (reason: string): LabError => badSpec(path.slice(0, 100) || "spec", reason);
+  if (depth > MAX_DEPTH) throw refuse("it is nested too deeply, or holds itself");
   if (typeof value === "number" && !Number.isFinite(value))
     throw refuse(`expected a finite number, but found ${value}`);
   if (["function", "bigint", "symbol"].includes(typeof value)) throw refuse(`JSON cannot hold a ${typeof value}`);

@@ -3,7 +3,7 @@
 import { badSpec, LabError } from "./error.ts";
 import { getPath, isTree, leaves, setPath, type Tree } from "./paths.ts";
 
-const LONGEST_PATH = 8;
+const MAX_PATH_DEPTH = 8;
 
 export function formatLink(spec: object): string {
   const pair = ([path, value]: [string, unknown]): string => {
@@ -20,10 +20,10 @@ export function parseLink(fragment: string): Tree {
   const pairs = fragment.replace(/^#/, "").split("&").filter(Boolean).map(parsePair);
   // Short paths go first, so that `problem=ackley` is there for `problem.noise_sd=2` to join.
   const depth = ([path]: [string, unknown]): number => path.split(".").length;
-  return pairs.sort((a, b) => depth(a) - depth(b)).reduce(place, {});
+  return pairs.sort((a, b) => depth(a) - depth(b)).reduce(insertPair, {});
 }
 
-function place(spec: Tree, [path, value]: [string, unknown]): Tree {
+function insertPair(spec: Tree, [path, value]: [string, unknown]): Tree {
   if (getPath(spec, path) !== undefined) throw badSpec(path, "the link gives it twice");
   const keys = path.split(".");
   for (const parent of keys.slice(1).map((_, index) => keys.slice(0, index + 1).join("."))) {
@@ -37,7 +37,7 @@ function parsePair(pair: string): [string, unknown] {
   const [rawPath = "", ...rest] = pair.split("=");
   const path = decoded(rawPath, rawPath.slice(0, 60));
   const keys = path.split(".");
-  if (keys.includes("") || keys.length > LONGEST_PATH) {
+  if (keys.includes("") || keys.length > MAX_PATH_DEPTH) {
     throw new LabError({ code: "bad-spec", message: `The link has a broken setting name in "${pair.slice(0, 60)}"` });
   }
   const text = decoded(rest.join("="), path);

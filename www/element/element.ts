@@ -21,23 +21,24 @@ export class BlackboxLab extends HTMLElement {
   static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme"];
 
   #scheduler: Scheduler | undefined;
-  /** The spec while the element is out of the page. */
-  #resting: Tree = {};
+  /** The spec while there is no scheduler: before the start, and when the element is out of the page. */
+  #idleSpec: Tree = {};
   readonly #loader = new Loader();
+  /** The spec and files of the last `change` event. */
   #announced = "";
   #announcedFiles = this.#loader.files;
   #listeners = new AbortController();
-  /** What was asked of the transport before there was a run to ask it of. */
-  #early: (() => void)[] = [];
+  /** Playback calls that came before the first view, and wait for it. */
+  #deferred: (() => void)[] = [];
   /** An error that came before the start, when nobody may have been listening. */
-  #refusal: LabError | undefined;
+  #pendingError: LabError | undefined;
   readonly #downloads = new Downloads(
     async (format) => (format === EXPERIMENT ? this.save() : this.#scheduler?.export(format)),
     (files) => void this.take(files),
     (error) => this.showError(error),
   );
   readonly #layout = new Layout(this, this.#downloads, {
-    change: (change) => this.#show(change(this.#wanted())),
+    change: (change) => this.#show(change(this.#currentSpec())),
     edit: (target, edit) => this.#edit(target, edit),
     addFile: (file) => this.#attempt(() => this.#loader.add(file)),
     stop: () => this.stop(),
@@ -50,7 +51,7 @@ export class BlackboxLab extends HTMLElement {
 
   /** The settings in use. Setting it shows another spec. */
   get spec(): Spec {
-    return structuredClone(this.#wanted()) as Spec;
+    return structuredClone(this.#currentSpec()) as Spec;
   }
 
   set spec(spec: Spec | string) {
@@ -72,7 +73,7 @@ export class BlackboxLab extends HTMLElement {
 
   set files(files: Record<string, Uint8Array | string>) {
     this.#loader.files = toFiles(files, false);
-    if (this.#loader.source === null && !this.#refusal) void this.#show(this.#wanted());
+    if (this.#loader.source === null && !this.#pendingError) void this.#show(this.#currentSpec());
   }
 
   /** Opens files as if they were dropped on it: tables, a batch's results, games, networks or an experiment. */
@@ -95,7 +96,7 @@ export class BlackboxLab extends HTMLElement {
 
   /** The text of a saved experiment, with the spec and its files. */
   save(): string {
-    return writeExperiment(this.#wanted(), this.#loader.files);
+    return writeExperiment(this.#currentSpec(), this.#loader.files);
   }
 
   play(): void {
@@ -103,7 +104,7 @@ export class BlackboxLab extends HTMLElement {
   }
 
   pause(): void {
-    this.#early = [];
+    this.#deferred = [];
     this.#layout.transport.pause();
   }
 
@@ -123,16 +124,16 @@ export class BlackboxLab extends HTMLElement {
   stop(): void {
     this.pause();
     this.#scheduler?.stop();
-    if (!this.#scheduler?.view) this.#layout.status.say("Stopped before there was anything to show.");
+    if (!this.#scheduler?.view) this.#layout.status.setMessage("Stopped before there was anything to show.");
   }
 
   /** Shows a message above the figures, which stay as they are. */
   showError(error: LabError): void {
     if (error.code !== "internal") this.pause();
-    this.#layout.status.say(error.message);
-    this.#layout.panel.blame(error);
+    this.#layout.status.setMessage(error.message);
+    this.#layout.panel.markInvalid(error);
     if (!this.#scheduler) {
-      this.#refusal = error;
+      this.#pendingError = error;
       return;
     }
     this.dispatchEvent(new CustomEvent("error", { detail: error }));
@@ -150,13 +151,13 @@ export class BlackboxLab extends HTMLElement {
     listenForFiles(this, this, (files) => void this.take(files), signal);
     watchTheme(this.#layout.root, () => this.#restyle(), signal);
     this.#layout.refresh();
-    if (this.getAttribute("loading") === "eager" || this.#early.length > 0) this.#begin();
+    if (this.getAttribute("loading") === "eager" || this.#deferred.length > 0) this.#begin();
     else whenNear(this, () => this.#begin(), signal);
   }
 
   disconnectedCallback(): void {
     this.pause();
-    this.#resting = this.#wanted();
+    this.#idleSpec = this.#currentSpec();
     this.#listeners.abort();
     this.#scheduler?.close();
     this.#scheduler = undefined;
@@ -176,26 +177,26 @@ export class BlackboxLab extends HTMLElement {
     this.#scheduler = new Scheduler({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
       onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
-      onDraft: (settings) => this.#renderControls({ spec: this.#wanted(), settings, downloads: [] }),
+      onDraft: (settings) => this.#renderControls({ spec: this.#currentSpec(), settings, downloads: [] }),
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),
     });
-    this.#scheduler.spec = this.#resting;
+    this.#scheduler.spec = this.#idleSpec;
     if (this.#loader.source !== null) void this.#fetchSource(this.#loader.source);
-    else if (this.#refusal) this.showError(this.#refusal);
-    else this.#startRun();
+    else if (this.#pendingError) this.showError(this.#pendingError);
+    else this.#startExperiment();
   }
 
-  #startRun(): void {
+  #startExperiment(): void {
     const plays = this.hasAttribute("autoplay") && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    if (plays) this.#early.unshift(() => this.#layout.transport.play());
-    void this.#show(plays ? { steps: 0, ...this.#wanted() } : this.#wanted());
+    if (plays) this.#deferred.unshift(() => this.#layout.transport.play());
+    void this.#show(plays ? { steps: 0, ...this.#currentSpec() } : this.#currentSpec());
   }
 
   #onceShown(act: () => void): void {
     this.#begin();
     if (this.#scheduler?.view) act();
-    else this.#early.push(act);
+    else this.#deferred.push(act);
   }
 
   async #fetchSource(address: string | null): Promise<void> {
@@ -205,7 +206,7 @@ export class BlackboxLab extends HTMLElement {
       const text = await this.#loader.fetchSource();
       if (text === undefined) return;
       this.spec = this.#loader.specIn(text);
-      if (!this.#refusal) this.#startRun();
+      if (!this.#pendingError) this.#startExperiment();
     });
   }
 
@@ -220,30 +221,30 @@ export class BlackboxLab extends HTMLElement {
     }
   }
 
-  #wanted(): Tree {
-    return this.#scheduler?.spec ?? this.#resting;
+  #currentSpec(): Tree {
+    return this.#scheduler?.spec ?? this.#idleSpec;
   }
 
   async #show(spec: Tree): Promise<void> {
-    this.#layout.status.say("");
-    this.#layout.panel.blame({});
-    [this.#resting, this.#refusal] = [spec, undefined];
+    this.#layout.status.setMessage("");
+    this.#layout.panel.markInvalid({});
+    [this.#idleSpec, this.#pendingError] = [spec, undefined];
     await this.#scheduler?.show(spec, this.#loader.files);
   }
 
   #edit(target: string, edit: Edit): void {
-    if (edit.action !== "point") this.#layout.status.say("");
+    if (edit.action !== "point") this.#layout.status.setMessage("");
     this.#scheduler?.edit(target, edit);
   }
 
   /** With no good result to keep, the defaults of the lab that was asked for are better than a blank. */
   async #fallBack(error: LabError): Promise<void> {
-    const { lab } = this.#wanted();
+    const { lab } = this.#currentSpec();
     const labs = await catalogue().catch(() => []);
     if (!this.#scheduler || this.#scheduler.view || !this.#layout.status.hasMessage || labs.length === 0) return;
-    this.#layout.status.say(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
+    this.#layout.status.setMessage(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
     const spec = { lab: kindOf(lab).name };
-    // This is no change by the user, so a page keeps the link that needs mending.
+    // No `change` is sent for this, so that a page keeps the broken link for the user to correct.
     this.#announced = JSON.stringify(spec);
     await this.#scheduler.show(spec, this.#loader.files);
   }
@@ -255,7 +256,7 @@ export class BlackboxLab extends HTMLElement {
     this.#layout.transport.element.hidden = view.progress.steps === 0;
     this.#renderControls(view);
     this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
-    if (view.progress.stop !== null) for (const act of this.#early.splice(0)) act();
+    if (view.progress.stop !== null) for (const act of this.#deferred.splice(0)) act();
   }
 
   #renderControls(view: Pick<View, "spec" | "settings" | "downloads">): void {

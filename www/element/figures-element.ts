@@ -1,4 +1,4 @@
-// <blackbox-figures>: figures that no one lab made, such as a study's. A click on a run sends `pick`.
+// <blackbox-figures>: figures that belong to no single lab, such as a study's. A click on a point sends `pick`.
 
 import type { Figure } from "../api/types.ts";
 import { catalogue } from "./core.ts";
@@ -11,7 +11,7 @@ export class BlackboxFigures extends HTMLElement {
   readonly #gallery = new Gallery((figure, edit) => {
     if (edit.action === "pick") this.dispatchEvent(new CustomEvent("pick", { detail: { figure, index: edit.index } }));
   });
-  readonly #root = make("div", { class: "lab" }, make("div", {}, this.#gallery.rest));
+  readonly #root = make("div", { class: "lab" }, make("div", {}, this.#gallery.details));
   #figures: Figure[] = [];
   #listeners = new AbortController();
 
@@ -26,7 +26,7 @@ export class BlackboxFigures extends HTMLElement {
 
   set figures(figures: Figure[]) {
     this.#figures = figures;
-    void catalogue().then(() => this.#gallery.showRest(this.isConnected ? this.#figures : []));
+    void catalogue().then(() => this.#gallery.showDetails(this.isConnected ? this.#figures : []));
   }
 
   connectedCallback(): void {
@@ -37,7 +37,7 @@ export class BlackboxFigures extends HTMLElement {
 
   disconnectedCallback(): void {
     this.#listeners.abort();
-    this.#gallery.showRest([]);
+    this.#gallery.showDetails([]);
   }
 }
 

@@ -3,7 +3,7 @@
 import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import { make } from "../element/dom.ts";
-import { fragment } from "./sheet.ts";
+import { fragment } from "./markup.ts";
 import text from "./tour.html";
 
 export function tourPage(main: HTMLElement): () => void {

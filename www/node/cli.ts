@@ -67,8 +67,8 @@ async function main([command, ...rest]: string[]): Promise<void> {
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  const isOurs =
+  const isInternal =
     error instanceof LabError ? ["internal", "numerical"].includes(error.code) : !(error instanceof UsageError);
   console.error(`blackbox-lab: ${messageOf(error)}`);
-  process.exitCode = isOurs ? 1 : 2;
+  process.exitCode = isInternal ? 1 : 2;
 });

@@ -11,7 +11,7 @@ import { pool } from "../worker/node-pool.ts";
 
 export class UsageError extends Error {}
 
-/** UTF-8, or UTF-16 with its mark. Any other code page would have to be guessed, so it is refused. */
+/** UTF-8, or UTF-16 with its byte-order mark. Any other code page would have to be guessed, so it is refused. */
 function decode(bytes: Uint8Array, path: string): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
@@ -37,7 +37,7 @@ export async function readText(path: string): Promise<string> {
   return decode(await readBytes(path, shown), shown);
 }
 
-/** Only the core knows which fields name files. So each is read into `files` when it is missed. */
+/** Only the core knows which fields name files. So each file is read into `files` when the core reports it missing. */
 export async function openBeside(
   path: string,
   json: string,

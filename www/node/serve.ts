@@ -8,8 +8,8 @@ import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 const HOST = "127.0.0.1";
-const USUAL_PORT = 8080;
-export const USUAL_ADDRESS = `http://${HOST}:${USUAL_PORT}/`;
+const DEFAULT_PORT = 8080;
+export const DEFAULT_ADDRESS = `http://${HOST}:${DEFAULT_PORT}/`;
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
@@ -40,11 +40,11 @@ async function respond(folder: string, request: IncomingMessage, response: Serve
   else response.writeHead(200, { ...headers, "content-encoding": "gzip" }).end(gzipped(path, body));
 }
 
-/** Returns the address. With no port given, a free one stands in if the usual one is taken. */
+/** Returns the address. With no port given, a free one stands in if the default one is taken. */
 export async function serve(folder: string, port?: number): Promise<string> {
   const server = createServer((request, response) => void respond(folder, request, response));
   try {
-    await once(server.listen(port ?? USUAL_PORT, HOST), "listening");
+    await once(server.listen(port ?? DEFAULT_PORT, HOST), "listening");
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
     if (port === undefined) return serve(folder, 0);

@@ -1,7 +1,7 @@
 // Repeat and multi-point sampling: the study on Ackley's function.
 
 import type { Tree } from "../api/paths.ts";
-import { mean, meanOf } from "../study/numbers.ts";
+import { mean, meanEstimate } from "../study/statistics.ts";
 import { analysis, searches } from "./hybrid.ts";
 import { type Experiment, linspace } from "./plan.ts";
 import { beyond, notComparable, reaches } from "./verdicts.ts";
@@ -16,8 +16,8 @@ function ackley(x: number[]): number {
 
 const uniform = (power: number): Tree => ({ kind: "uniform", min: Math.exp(-power), max: Math.exp(2 * power) });
 
-const LUCK =
-  "The cause is the paper's evidence: ten runs of each kind, compared by eye. In the full study about one search in five of either kind never finds the funnel, and the others end about equally near. Ten runs are ranked by which of them get lost.";
+const FEW_EXPERIMENTS =
+  "The cause is the paper's evidence: ten experiments of each kind, compared by eye. In the full study about one search in five of either kind never finds the funnel, and the others end about equally near. Ten experiments are ranked by which of them miss it.";
 
 const onAckley: Experiment = {
   id: "ackley",
@@ -32,7 +32,7 @@ const onAckley: Experiment = {
     const cells = searches(planner, { problem: "ackley", model: { kernel: "matern32", fit: "laplace", priors } }, mesh);
     return () => {
       const truth = { x: [0, 0, 0], value: 0, at: ackley, mean: mesh.map(ackley), sigma: mesh.map(() => 5) };
-      const { measures, ratio, gain, scatter, all, figures, claim } = analysis(cells, truth);
+      const { measures, ratio, regretDifference, deviationDifference, all, figures, claim } = analysis(cells, truth);
       return {
         claims: [
           claim(
@@ -40,16 +40,16 @@ const onAckley: Experiment = {
             "Fig. 8",
             "lower",
             "its regret less single sampling's",
-            beyond(gain(), "below", 0),
-            LUCK,
+            beyond(regretDifference(), "below", 0),
+            FEW_EXPERIMENTS,
           ),
           claim(
-            "Its result varies less from run to run.",
+            "Its result varies less from seed to seed.",
             "Fig. 8",
             "less",
             "its regrets' mean deviation less single sampling's",
-            beyond(scatter(), "below", 0),
-            LUCK,
+            beyond(deviationDifference(), "below", 0),
+            FEW_EXPERIMENTS,
           ),
           claim(
             "It needs fewer evaluations in an hour's search.",
@@ -57,7 +57,7 @@ const onAckley: Experiment = {
             "fewer",
             "its iterations for our fixed count of evaluations",
             notComparable(
-              meanOf(all(3, 3).map(({ path }) => path.length - 1)),
+              meanEstimate(all(3, 3).map(({ path }) => path.length - 1)),
               "The paper limits time, which does not replay. We limit evaluations.",
             ),
           ),
@@ -67,7 +67,7 @@ const onAckley: Experiment = {
             "better",
             "its distance from the optimum, over single sampling's",
             beyond(ratio(measures.distance), "below", 1),
-            LUCK,
+            FEW_EXPERIMENTS,
           ),
           claim(
             "It estimates the optimum's value better.",
@@ -75,7 +75,7 @@ const onAckley: Experiment = {
             "better",
             "its error in that value, over single sampling's",
             beyond(ratio(measures.valueError), "below", 1),
-            LUCK,
+            FEW_EXPERIMENTS,
           ),
           claim(
             "Its surrogate's mean is nearer the truth.",

@@ -2,7 +2,7 @@
 
 import type { Answer } from "../api/types.ts";
 import { axis, figure, layer } from "../study/charts.ts";
-import { meanOf } from "../study/numbers.ts";
+import { meanEstimate } from "../study/statistics.ts";
 import { type Experiment, linspace } from "./plan.ts";
 import { beyond, type Claim, near, onStandIn } from "./verdicts.ts";
 
@@ -12,8 +12,8 @@ const POISSON = {
   slices: [0, 2, 2.53, 3.05, 3.65, 4.07, 4.76, 6, 8, 8.39, 8.91, 9.51, 10],
   inference: "interpolation",
 } as const;
-const KNOWN = 4.5;
-const ONE = [{ variable: "arrivals", time: KNOWN, state: 1 }];
+const EVIDENCE_TIME = 4.5;
+const ONE_ARRIVAL = [{ variable: "arrivals", time: EVIDENCE_TIME, state: 1 }];
 const at = (time: number): { variable: string; time: number }[] => [{ variable: "arrivals", time }];
 
 /** The mean arrivals by a time, at the paper's rates. */
@@ -24,7 +24,7 @@ function poisson(count: number, mean: number): number {
 }
 
 /** P(x(time) = count | x(known) = 1). The one arrival is spread like the rate, and later ones are Poisson. */
-function givenOne(count: number, time: number, known = KNOWN): number {
+function givenOne(count: number, time: number, known = EVIDENCE_TIME): number {
   const share = expected(time) / expected(known);
   return time < known ? ([1 - share, share][count] ?? 0) : poisson(count - 1, expected(time) - expected(known));
 }
@@ -36,8 +36,8 @@ const tolerance = (share: number): number => 3 * Math.sqrt((share * (1 - share))
 function table(number: number, time: number, printed: number[]): Experiment {
   const where = `Table ${number}`;
   const plan: Experiment["plan"] = ({ batch }) => {
-    const runs = batch(
-      { ...POISSON, queries: [{ ask: at(time), given: ONE }] },
+    const replications = batch(
+      { ...POISSON, queries: [{ ask: at(time), given: ONE_ARRIVAL }] },
       [4, 20],
       0.06,
       async (seeded, { run }) => {
@@ -46,9 +46,9 @@ function table(number: number, time: number, printed: number[]): Experiment {
       },
     );
     const row = (claim: string, value: number, exact: number, ours: number[]): Claim => {
-      const estimate = meanOf(ours);
+      const estimate = meanEstimate(ours);
       const judged = near(estimate, value, tolerance(Math.max(value, estimate.value)));
-      return { claim, where, printed: value, exact, measure: "by interpolation", judged, spec: runs.spec };
+      return { claim, where, printed: value, exact, measure: "by interpolation", judged, spec: replications.spec };
     };
     const last = printed.length - 1;
     const counts = (count: number): number[] => (count < last ? [count] : linspace(last, last + 40, 41));
@@ -57,7 +57,7 @@ function table(number: number, time: number, printed: number[]): Experiment {
     return () => ({
       claims: [
         ...printed.map((value, count) => {
-          const ours = runs.values().map(({ probabilities }) => total(count, (own) => probabilities[own] ?? 0));
+          const ours = replications.values().map(({ probabilities }) => total(count, (own) => probabilities[own] ?? 0));
           return row(
             `P(x(${time}) ${count < last ? "=" : "≥"} ${count} | x(4.5) = 1)`,
             value,
@@ -70,8 +70,8 @@ function table(number: number, time: number, printed: number[]): Experiment {
               row(
                 "P(x(4.5) = 1)",
                 0.356,
-                poisson(1, expected(KNOWN)),
-                runs.values().map((own) => own.evidence_probability),
+                poisson(1, expected(EVIDENCE_TIME)),
+                replications.values().map((own) => own.evidence_probability),
               ),
             ]
           : []),
@@ -89,7 +89,7 @@ const CURVES = [
     given: [],
     exact: (count: number, time: number) => poisson(count, expected(time)),
   },
-  { where: "Fig. 4(b)", title: "The curves, given one arrival by 4.5", given: ONE, exact: givenOne },
+  { where: "Fig. 4(b)", title: "The curves, given one arrival by 4.5", given: ONE_ARRIVAL, exact: givenOne },
 ];
 
 const curves: Experiment = {
@@ -98,7 +98,7 @@ const curves: Experiment = {
   title: "The curves between the slices",
   plan({ batch }) {
     const batches = CURVES.map((curve) => {
-      const runs = batch(
+      const replications = batch(
         { ...POISSON, queries: [{ ask: at(5), given: curve.given }] },
         [4, 20],
         0.15,
@@ -110,17 +110,17 @@ const curves: Experiment = {
           return answers.map(({ probabilities }) => probabilities.slice(0, 4));
         },
       );
-      return { ...curve, runs };
+      return { ...curve, replications };
     });
     return () => ({
-      claims: batches.map(({ where, title, exact, runs }) => {
-        const worst = (course: number[][]): number =>
+      claims: batches.map(({ where, title, exact, replications }) => {
+        const maxError = (course: number[][]): number =>
           Math.max(
             ...course.flatMap((shares, step) =>
               shares.map((share, count) => Math.abs(share - exact(count, TIMES[step] as number))),
             ),
           );
-        const judged = beyond(meanOf(runs.values().map(worst)), "below", 0.05);
+        const judged = beyond(meanEstimate(replications.values().map(maxError)), "below", 0.05);
         return {
           claim: `${title}: interpolation follows them accurately.`,
           where,
@@ -128,10 +128,10 @@ const curves: Experiment = {
           exact: 0,
           measure: "the worst gap to the closed form",
           judged,
-          spec: runs.spec,
+          spec: replications.spec,
         };
       }),
-      figures: batches.map(({ title, exact, runs }, index) => {
+      figures: batches.map(({ title, exact, replications }, index) => {
         const lines = [0, 1, 2, 3].flatMap((count) => [
           layer(
             "line",
@@ -143,7 +143,7 @@ const curves: Experiment = {
             "line",
             "series",
             String(count),
-            TIMES.map((time, step) => [time, runs.values()[0]?.[step]?.[count] ?? NaN]),
+            TIMES.map((time, step) => [time, replications.values()[0]?.[step]?.[count] ?? NaN]),
             { index: count },
           ),
         ]);
@@ -153,7 +153,7 @@ const curves: Experiment = {
   },
 };
 
-const ALIVE = [100, 110, 120, 130, 140, 160, 200, 250];
+const ALIVE_TIMES = [100, 110, 120, 130, 140, 160, 200, 250];
 const ENDINGS = ["both down", "red ahead", "blue ahead", "both alive"];
 
 const duel: Experiment = {
@@ -162,14 +162,14 @@ const duel: Experiment = {
   title: "Table 3: how the duel ends, given that blue is alive at a time",
   plan({ batch }) {
     const ask = ["blue_alive", "red_alive"].map((variable) => ({ variable, time: 300 }));
-    const queries = ALIVE.map((time) => ({ ask, given: [{ variable: "blue_alive", time, state: 1 }] }));
-    const runs = batch(
+    const queries = ALIVE_TIMES.map((time) => ({ ask, given: [{ variable: "blue_alive", time, state: 1 }] }));
+    const replications = batch(
       { lab, problem: "duel", slices: 15, queries } as const,
       [3, 10],
       0.5,
       async (seeded, { run }) => (await run(seeded)).answers,
     );
-    const worst = (field: "by_interpolation" | "by_rates") => (answers: Answer[]) =>
+    const maxError = (field: "by_interpolation" | "by_rates") => (answers: Answer[]) =>
       Math.max(
         ...answers.flatMap((answer) =>
           answer.from_runs.map((share, index) => Math.abs((share ?? NaN) - (answer[field]?.[index] ?? NaN))),
@@ -187,14 +187,14 @@ const duel: Experiment = {
       where: "Table 3",
       printed,
       measure,
-      judged: onStandIn(beyond(meanOf(values), side, bound)),
-      spec: runs.spec,
+      judged: onStandIn(beyond(meanEstimate(values), side, bound)),
+      spec: replications.spec,
     });
     const rise = (answers: Answer[]): number =>
       (answers.at(-1)?.probabilities[2] ?? NaN) - (answers[0]?.probabilities[2] ?? NaN);
     return () => {
       const course = (read: (answer: Answer) => number | null | undefined): number[][] =>
-        runs.values()[0]?.map((answer, index) => [ALIVE[index] as number, read(answer) ?? NaN]) ?? [];
+        replications.values()[0]?.map((answer, index) => [ALIVE_TIMES[index] as number, read(answer) ?? NaN]) ?? [];
       const layers = ENDINGS.flatMap((name, index) => [
         layer(
           "line",
@@ -216,7 +216,7 @@ const duel: Experiment = {
             "The network's answers are nearly those of the runs.",
             0.013,
             "the worst gap, by interpolation",
-            runs.values().map(worst("by_interpolation")),
+            replications.values().map(maxError("by_interpolation")),
             "below",
             0.03,
           ),
@@ -224,7 +224,7 @@ const duel: Experiment = {
             "The same, by our transition rates.",
             0.013,
             "the worst gap, by rates",
-            runs.values().map(worst("by_rates")),
+            replications.values().map(maxError("by_rates")),
             "below",
             0.03,
           ),
@@ -232,7 +232,7 @@ const duel: Experiment = {
             "The longer blue survives, the likelier it is to end ahead.",
             0.383,
             "the rise in that probability, from the first time to the last",
-            runs.values().map(rise),
+            replications.values().map(rise),
             "above",
             0,
           ),

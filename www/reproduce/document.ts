@@ -1,6 +1,6 @@
 // The words and tables of a reproduction, as a tree that becomes either a page or an HTML file.
 
-import { shown } from "../api/shown.ts";
+import { formatNumber } from "../api/format.ts";
 import type { Paper } from "./papers.ts";
 import type { Reproduction, Row, Section } from "./reproduce.ts";
 
@@ -13,10 +13,11 @@ const COLUMNS = ["Claim", "Printed", "Exact", "Ours", "Verdict"];
 export const RULES =
   "A printed number agrees if our 95% interval comes within that number's own sampling error, and a printed range if it holds our median. A claim of more or less agrees only if our whole interval lies on its side. A row is not comparable if it rests on a stand-in simulator, another way of counting, or a baseline that we lack, or if the quick size is too small to tell.";
 
-const cellOf = (value: number | string | null): string => (typeof value === "number" ? shown(value) : (value ?? ""));
+const cellOf = (value: number | string | null): string =>
+  typeof value === "number" ? formatNumber(value) : (value ?? "");
 
 export function oursOf({ ours, interval }: Row): string {
-  return `${cellOf(ours)}${interval ? ` (${interval.map((end) => shown(end)).join(" to ")})` : ""}`;
+  return `${cellOf(ours)}${interval ? ` (${interval.map((end) => formatNumber(end)).join(" to ")})` : ""}`;
 }
 
 export function tally({ rows }: Reproduction): string {
@@ -50,7 +51,7 @@ export function rowsTable(rows: Row[], { failures }: Section, site: string): Mar
   const heading: Markup = ["tr", {}, ...COLUMNS.map((name): Markup => ["th", { scope: "col" }, name])];
   const failed: Markup[] =
     failures.length > 0
-      ? [["p", { class: "failed" }, `Runs that failed, and are left out: ${failures.length}. ${failures[0]}`]]
+      ? [["p", { class: "failed" }, `Experiments that failed, and are left out: ${failures.length}. ${failures[0]}`]]
       : [];
   return [["table", { class: "rows" }, ["thead", {}, heading], ["tbody", {}, ...rows.map(line)]], ...failed];
 }

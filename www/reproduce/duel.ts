@@ -2,7 +2,7 @@
 
 import type { Figure } from "../api/types.ts";
 import { axis, figure, layer } from "../study/charts.ts";
-import { mean, meanOf, standardDeviation } from "../study/numbers.ts";
+import { mean, meanEstimate, standardDeviation } from "../study/statistics.ts";
 import { analysis, searches } from "./hybrid.ts";
 import { type Experiment, linspace } from "./plan.ts";
 import { runsOf } from "./surrogate.ts";
@@ -10,7 +10,7 @@ import { beyond, notComparable, onStandIn } from "./verdicts.ts";
 
 const LEVELS = 21;
 const INPUTS = { launch_delay: linspace(0, 5, LEVELS), intercept_speed: linspace(0, 500, LEVELS) };
-const HELD = { fit: "fixed", length_scales: 1 };
+const FIXED_MODEL = { fit: "fixed", length_scales: 1 };
 
 /** Between the points of the grid, whose last input changes fastest. */
 function interpolated(values: number[], [delay = 0, speed = 0]: number[]): number {
@@ -55,7 +55,7 @@ const onDuel: Experiment = {
   plan(planner) {
     const mesh = INPUTS.launch_delay.flatMap((delay) => INPUTS.intercept_speed.map((speed) => [delay, speed]));
     const grid = planner.batch(
-      { lab: "gp", problem: "duel", design: "grid", sites: mesh.length, repeats: 100, model: HELD },
+      { lab: "gp", problem: "duel", design: "grid", sites: mesh.length, repeats: 100, model: FIXED_MODEL },
       [1, 5],
       3,
       (seeded, tools) => runsOf(tools, seeded),
@@ -75,7 +75,7 @@ const onDuel: Experiment = {
         mean: means,
         sigma: runs.map(standardDeviation),
       };
-      const { measures, ratio, gain, scatter, all, figures, claim } = analysis(cells, truth);
+      const { measures, ratio, regretDifference, deviationDifference, all, figures, claim } = analysis(cells, truth);
       const [single, hybrid] = [all(1, 1).at(-1), all(3, 3).at(-1)];
       return {
         claims: [
@@ -84,14 +84,14 @@ const onDuel: Experiment = {
             "Fig. 12",
             "closer",
             "its regret less single sampling's, in s",
-            onStandIn(beyond(gain(), "below", 0)),
+            onStandIn(beyond(regretDifference(), "below", 0)),
           ),
           claim(
             "Its result is more repeatable.",
             "Fig. 12",
             "more",
             "its regrets' mean deviation less single sampling's, in s",
-            onStandIn(beyond(scatter(), "below", 0)),
+            onStandIn(beyond(deviationDifference(), "below", 0)),
           ),
           claim(
             "Its map of the mean is truer.",
@@ -112,13 +112,13 @@ const onDuel: Experiment = {
           ...figures(["launch delay", "intercept speed"]),
           ...maps("mean", {
             "The true mean": truth.mean,
-            "The mean by 1/1, in one run": single?.mean,
-            "The mean by 3/3, in one run": hybrid?.mean,
+            "The mean by 1/1, for one seed": single?.mean,
+            "The mean by 3/3, for one seed": hybrid?.mean,
           }),
           ...maps("σ", {
             "The true σ": truth.sigma,
-            "σ by 1/1, in one run": single?.sigma,
-            "σ by 3/3, in one run": hybrid?.sigma,
+            "σ by 1/1, for one seed": single?.sigma,
+            "σ by 3/3, for one seed": hybrid?.sigma,
           }),
         ],
       };
@@ -138,7 +138,7 @@ const sweeps: Experiment = {
         design: "grid",
         sites: isFull ? 1000 : 100,
         repeats: 20,
-        model: HELD,
+        model: FIXED_MODEL,
       };
       const summaries = batch(spec, [1, 1], isFull ? 2 : 0.2, async (seeded, tools) =>
         (await runsOf(tools, seeded)).map(({ x, y }) => [x[0] as number, mean(y), standardDeviation(y)] as const),
@@ -152,7 +152,7 @@ const sweeps: Experiment = {
         printed: "wide 2σ bands",
         measure: "the standard deviation of a run, in s",
         judged: notComparable(
-          meanOf(
+          meanEstimate(
             summaries
               .values()
               .flat()

@@ -1,6 +1,6 @@
 // A reproduction as one HTML file that needs nothing else, or as a Markdown page.
 
-import { shown } from "../api/shown.ts";
+import { formatNumber } from "../api/format.ts";
 import type { Figure } from "../api/types.ts";
 import { type Markup, misprintList, oursOf, paperHeading, RULES, rowsTable, tally } from "./document.ts";
 import type { Reproduction } from "./reproduce.ts";
@@ -55,7 +55,7 @@ export function reproductionHtml(report: Reproduction, draw: (figure: Figure) =>
 
 export function reproductionMarkdown(report: Reproduction, command: string): string {
   const text = (value: number | string | null): string =>
-    (typeof value === "number" ? shown(value) : (value ?? "")).replaceAll("|", "\\|");
+    (typeof value === "number" ? formatNumber(value) : (value ?? "")).replaceAll("|", "\\|");
   const tables = report.papers.map(({ lab, topic }) => {
     const lines = report.rows
       .filter((row) => row.lab === lab)

@@ -2,16 +2,16 @@
 
 import type { Tree } from "../api/paths.ts";
 import type { Figure } from "../api/types.ts";
-import { axis, band, figure, layer, listing, type Point, strips } from "../study/charts.ts";
-import { type Estimate, mean, meanOf } from "../study/numbers.ts";
+import { axis, band, categoryAxis, figure, layer, type Point, stripPlot } from "../study/charts.ts";
+import { type Estimate, mean, meanEstimate } from "../study/statistics.ts";
 import { type Batch, type Planner, paired } from "./plan.ts";
 import { squaredError, surrogateAt } from "./surrogate.ts";
-import { type Claim, type Judgement, ratioOf } from "./verdicts.ts";
+import { type Claim, type Judgement, ratioEstimate } from "./verdicts.ts";
 
 const ACQUISITIONS = ["ei", "thompson", "ucb"];
 const CONFIGURATIONS = [1, 3, 5, 10].flatMap((repeats) => [1, 3, 5].map((points) => ({ repeats, points })));
 
-/** How one search went. `mean` and `sigma` are its last surrogate's, on the mesh. */
+/** The result of one search. `mean` and `sigma` are its last surrogate's, on the mesh. */
 interface Search {
   path: { evaluations: number; x: number[] }[];
   x: number[];
@@ -20,7 +20,7 @@ interface Search {
   sigma: number[];
 }
 
-/** What is really so. */
+/** The problem's true optimum, its mean at any point, and its mean and σ on the mesh. */
 interface Truth {
   x: number[];
   value: number;
@@ -29,24 +29,29 @@ interface Truth {
   sigma: number[];
 }
 
-type Cell = (typeof CONFIGURATIONS)[number] & { acquisition: string; runs: Batch<Search> };
+type Cell = (typeof CONFIGURATIONS)[number] & { acquisition: string; replications: Batch<Search> };
 
 export function searches({ batch, isFull }: Planner, base: Tree, mesh: number[][]): Cell[] {
   const budget = isFull ? 200 : 100;
   return ACQUISITIONS.flatMap((acquisition) =>
     CONFIGURATIONS.map(({ repeats, points }) => {
       const spec = { lab: "optimize", ...base, acquisition, repeats, points, initial: 20, budget } as const;
-      const runs = batch(spec, [2, 10], 0.05 + (6 * (budget / 200) ** 2.7) / repeats ** 1.7, async (seeded, tools) => {
-        const report = await tools.run(seeded);
-        const path = report.estimates.flatMap(({ evaluations, x }) => (x ? [{ evaluations, x }] : []));
-        return {
-          path,
-          x: report.best?.x ?? [],
-          value: report.best?.mean ?? NaN,
-          ...(await surrogateAt(tools, report, mesh)),
-        };
-      });
-      return { repeats, points, acquisition, runs };
+      const replications = batch(
+        spec,
+        [2, 10],
+        0.05 + (6 * (budget / 200) ** 2.7) / repeats ** 1.7,
+        async (seeded, tools) => {
+          const report = await tools.run(seeded);
+          const path = report.estimates.flatMap(({ evaluations, x }) => (x ? [{ evaluations, x }] : []));
+          return {
+            path,
+            x: report.best?.x ?? [],
+            value: report.best?.mean ?? NaN,
+            ...(await surrogateAt(tools, report, mesh)),
+          };
+        },
+      );
+      return { repeats, points, acquisition, replications };
     }),
   );
 }
@@ -64,18 +69,23 @@ export function analysis(cells: Cell[], truth: Truth) {
   };
   /** For each acquisition and seed: RS = MS = 3 against single sampling. */
   const against = (combine: (hybrid: Search, single: Search) => number): number[] =>
-    where(3, 3).flatMap(({ runs }, index) => paired(runs, (where(1, 1)[index] as Cell).runs, combine));
-  const ratio = (measure: (search: Search) => number): Estimate => ratioOf(against((a, b) => measure(a) / measure(b)));
+    where(3, 3).flatMap(({ replications }, index) =>
+      paired(replications, (where(1, 1)[index] as Cell).replications, combine),
+    );
+  const ratio = (measure: (search: Search) => number): Estimate =>
+    ratioEstimate(against((a, b) => measure(a) / measure(b)));
   const all = (repeats: number, points: number): Search[] =>
-    where(repeats, points).flatMap(({ runs }) => runs.values());
-  const gain = (): Estimate => meanOf(against((a, b) => measures.regret(a) - measures.regret(b)));
-  /** Levene's comparison: how far each run's regret lies from its own configuration's mean. */
-  const scatter = (): Estimate => {
+    where(repeats, points).flatMap(({ replications }) => replications.values());
+  const regretDifference = (): Estimate => meanEstimate(against((a, b) => measures.regret(a) - measures.regret(b)));
+  /** Levene's comparison: how far each search's regret lies from its own configuration's mean. */
+  const deviationDifference = (): Estimate => {
     const [hybrid = NaN, single = NaN] = [3, 1].map((size) => mean(all(size, size).map(measures.regret)));
-    return meanOf(against((a, b) => Math.abs(measures.regret(a) - hybrid) - Math.abs(measures.regret(b) - single)));
+    return meanEstimate(
+      against((a, b) => Math.abs(measures.regret(a) - hybrid) - Math.abs(measures.regret(b) - single)),
+    );
   };
 
-  const names = listing(
+  const names = categoryAxis(
     "RS/MS",
     CONFIGURATIONS.map(({ repeats, points }) => `${repeats}/${points}`),
   );
@@ -95,7 +105,7 @@ export function analysis(cells: Cell[], truth: Truth) {
               [names.max, exact],
             ]),
           ];
-    const dots = strips(CONFIGURATIONS.map(({ repeats, points }) => all(repeats, points).map(measure)));
+    const dots = stripPlot(CONFIGURATIONS.map(({ repeats, points }) => all(repeats, points).map(measure)));
     return figure(id, title, "All three acquisitions together.", [names, label], [...line, ...dots], "half");
   };
   const convergence = (acquisition: string): Figure => {
@@ -105,12 +115,12 @@ export function analysis(cells: Cell[], truth: Truth) {
       [3, 1],
       [3, 3],
     ].flatMap(([repeats = 1, points = 1]) => where(repeats, points).filter((cell) => cell.acquisition === acquisition));
-    const layers = shown.flatMap(({ repeats, points, runs }, index) =>
-      band(`${repeats}/${points}`, index, runs.values().map(course)),
+    const layers = shown.flatMap(({ repeats, points, replications }, index) =>
+      band(`${repeats}/${points}`, index, replications.values().map(course)),
     );
     const y = {
       ...axis(
-        "true value of the best guess",
+        "true value of the incumbent",
         layers.flatMap(({ y, upper }) => [...y, ...upper]),
       ),
     };
@@ -145,7 +155,7 @@ export function analysis(cells: Cell[], truth: Truth) {
     measure,
     judged,
     cause,
-    spec: where(3, 3)[0]?.runs.spec ?? {},
+    spec: where(3, 3)[0]?.replications.spec ?? {},
   });
-  return { measures, ratio, gain, scatter, all, figures, claim };
+  return { measures, ratio, regretDifference, deviationDifference, all, figures, claim };
 }

@@ -3,9 +3,9 @@
 import type { Tree } from "../api/paths.ts";
 import type { Report } from "../api/types.ts";
 import { figure, layer } from "../study/charts.ts";
-import { meanOf, shareOf } from "../study/numbers.ts";
+import { meanEstimate, proportionEstimate } from "../study/statistics.ts";
 import type { Experiment } from "./plan.ts";
-import { beyond, type Claim, inRange, medianAndRange, near, notComparable, ratioOf } from "./verdicts.ts";
+import { beyond, type Claim, inRange, medianAndRange, near, notComparable, ratioEstimate } from "./verdicts.ts";
 
 const lab = "nash";
 const CRITERIA = { probability: "The probability criterion", sur: "SUR", "fixed-point": "The fixed-point baseline" };
@@ -13,12 +13,12 @@ type Criterion = keyof typeof CRITERIA;
 const criteria = Object.keys(CRITERIA) as Criterion[];
 
 /** The evaluations until the estimate is a true equilibrium and stays one, or `null` if it does not end as one. */
-function settling({ estimates }: Report<"nash">): number | null {
+function evaluationsUntilCorrect({ estimates }: Report<"nash">): number | null {
   return estimates[estimates.findLastIndex(({ is_true }) => !is_true) + 1]?.evaluations ?? null;
 }
 
 /** The evaluations until every variable stays within 0.01 of where it ends. */
-function resting({ estimates }: Report<"nash">): number | null {
+function evaluationsUntilStationary({ estimates }: Report<"nash">): number | null {
   const end = estimates.at(-1)?.x ?? [];
   const isAway = (x: number[] | null): boolean =>
     x?.some((value, axis) => Math.abs(value - (end[axis] as number)) > 0.01) ?? true;
@@ -27,12 +27,13 @@ function resting({ estimates }: Report<"nash">): number | null {
 
 const found = (counts: (number | null)[]): number[] => counts.filter((count) => count !== null);
 
+/** Table 1: the fewest and the most evaluations, and the success rate. */
 const P1: Record<Criterion, [number, number, number]> = {
   probability: [9, 10, 1],
   sur: [8, 14, 1],
   "fixed-point": [200, 1000, 0.6],
 };
-const OTHER_COUNT = "The paper does not say when its baseline stops, or how it finds a best reply.";
+const BASELINE_UNSPECIFIED = "The paper does not say when its baseline stops, or how it finds a best response.";
 
 const table1: Experiment = {
   id: "p1",
@@ -41,36 +42,38 @@ const table1: Experiment = {
   plan({ batch }) {
     const batches = criteria.map((criterion) => {
       const isBaseline = criterion === "fixed-point";
-      const runs = batch(
+      const replications = batch(
         { lab, criterion } as const,
         [5, 20],
         criterion === "sur" ? 4 : 0.2,
         async (seeded, { run }) => {
           const report = await run(seeded);
-          return isBaseline && settling(report) !== null ? report.evaluations : settling(report);
+          return isBaseline && evaluationsUntilCorrect(report) !== null
+            ? report.evaluations
+            : evaluationsUntilCorrect(report);
         },
       );
-      return { criterion, isBaseline, runs };
+      return { criterion, isBaseline, replications };
     });
     return () => ({
-      claims: batches.flatMap(({ criterion, isBaseline, runs }): Claim[] => {
-        const [[low, high, rate], counts] = [P1[criterion], medianAndRange(found(runs.values()))];
-        const common = { where: "Table 1", spec: runs.spec };
+      claims: batches.flatMap(({ criterion, isBaseline, replications }): Claim[] => {
+        const [[low, high, rate], counts] = [P1[criterion], medianAndRange(found(replications.values()))];
+        const common = { where: "Table 1", spec: replications.spec };
         return [
           {
             ...common,
             claim: `${CRITERIA[criterion]} needs ${isBaseline ? "hundreds of" : "about ten"} evaluations.`,
             printed: `${low} to ${high}`,
             measure: `evaluations until it ${isBaseline ? "has converged" : "is right and stays so"}: median and range`,
-            judged: isBaseline ? notComparable(counts, OTHER_COUNT) : inRange(counts, low, high),
+            judged: isBaseline ? notComparable(counts, BASELINE_UNSPECIFIED) : inRange(counts, low, high),
           },
           {
             ...common,
             claim: `It ends at the equilibrium ${rate === 1 ? "every time" : "three times in five"}.`,
             printed: rate,
             measure: "share of the seeds",
-            // A share of five runs moves in steps of a fifth.
-            judged: near(shareOf(runs.values().map((count) => count !== null)), rate, 0.2),
+            // A share of five seeds moves in steps of a fifth.
+            judged: near(proportionEstimate(replications.values().map((count) => count !== null)), rate, 0.2),
           },
         ];
       }),
@@ -84,7 +87,8 @@ const DIFFERENTIAL: Record<Criterion, string[]> = {
   "fixed-point": ["3000 to 5000", "5000 to 7000"],
 };
 const SECONDS: Record<Criterion, number[]> = { probability: [50, 300], sur: [110, 600], "fixed-point": [0.3, 0.5] };
-const MANY = "Our grid has dozens of equilibria and any of them counts. The paper counts runs that reach one point.";
+const MANY_EQUILIBRIA =
+  "Our grid has dozens of equilibria and any of them counts. The paper counts experiments that reach one point.";
 
 const table2: Experiment = {
   id: "differential",
@@ -98,20 +102,20 @@ const table2: Experiment = {
           isFull || isBaseline ? {} : { strategies: 7, simulated: 256, initial: 50 * kappa, budget: 65 * kappa };
         const spec = { lab, problem: { kind: "differential", kappa }, criterion, ...smaller } as const;
         const seconds = (SECONDS[criterion][kappa - 1] as number) / (isFull || isBaseline ? 1 : 60);
-        const runs = batch(spec, [2, 5], seconds, async (seeded, { run }) => {
+        const replications = batch(spec, [2, 5], seconds, async (seeded, { run }) => {
           const report = await run(seeded);
           return {
-            count: isBaseline ? resting(report) : settling(report),
+            count: isBaseline ? evaluationsUntilStationary(report) : evaluationsUntilCorrect(report),
             spent: report.evaluations,
             distance: report.equilibrium?.distance ?? NaN,
           };
         });
-        return { kappa, criterion, isBaseline, runs };
+        return { kappa, criterion, isBaseline, replications };
       }),
     );
     return () => ({
-      claims: batches.map(({ kappa, criterion, isBaseline, runs }) => {
-        const results = runs.values();
+      claims: batches.map(({ kappa, criterion, isBaseline, replications }) => {
+        const results = replications.values();
         const unsettled = results.filter(({ count }) => count === null).length;
         const distance = medianAndRange(results.map(({ distance }) => distance)).value.toPrecision(2);
         const more = `${unsettled > 0 ? ` ${unsettled} of ${results.length} had not settled, and count as their budget.` : ""} Ours end a median ${distance} from the continuous game's equilibrium.`;
@@ -122,9 +126,9 @@ const table2: Experiment = {
           measure: `evaluations${isBaseline ? " until it moves less than 0.01" : isFull ? "" : ", with 7 strategies each in place of 17"}: median and range`,
           judged: notComparable(
             medianAndRange(results.map(({ count, spent }) => count ?? spent)),
-            (isBaseline ? OTHER_COUNT : MANY) + more,
+            (isBaseline ? BASELINE_UNSPECIFIED : MANY_EQUILIBRIA) + more,
           ),
-          spec: runs.spec,
+          spec: replications.spec,
         };
       }),
     });
@@ -139,7 +143,7 @@ const heat: Experiment = {
     const size: Tree = isFull
       ? {}
       : { problem: { kind: "heat", coefficients: 4 }, strategies: 200, initial: 20, budget: 225, simulated: 256 };
-    const runs = batch(
+    const replications = batch(
       { lab, problem: "heat", criterion: "sur", ...size } as const,
       [3, 5],
       isFull ? 120 : 2.5,
@@ -158,31 +162,31 @@ const heat: Experiment = {
     return () => ({
       claims: [
         {
-          claim: "After 20 iterations, every run's costs are near those of the noise-free equilibrium.",
+          claim: "After 20 iterations, every experiment's costs are near those of the noise-free equilibrium.",
           where: "Fig. 5",
           printed: "near (0, 0)",
           measure: `the sum of the two estimated costs${note}`,
           judged: notComparable(
-            meanOf(runs.values().map(({ twenty }) => twenty)),
+            meanEstimate(replications.values().map(({ twenty }) => twenty)),
             "The paper gives no scale for its costs, and we had to choose their norms and mend its flux.",
           ),
-          spec: runs.spec,
+          spec: replications.spec,
         },
         {
           claim: "The search brings the costs down from where they start.",
           where: "Fig. 5",
           printed: "down",
           measure: `the true costs' sum at the end, over that at the start${note}`,
-          judged: beyond(ratioOf(runs.values().map(({ first, last }) => last / first)), "below", 1),
-          spec: runs.spec,
+          judged: beyond(ratioEstimate(replications.values().map(({ first, last }) => last / first)), "below", 1),
+          spec: replications.spec,
         },
       ],
       figures: [0, 1].map((player) => {
-        const lines = runs.values().map(({ courses }, index) =>
+        const lines = replications.values().map(({ courses }, index) =>
           layer(
             "line",
             "series",
-            `run ${index + 1}`,
+            `experiment ${index + 1}`,
             courses.map((costs, step) => [step, costs[player] ?? NaN]),
             { index },
           ),

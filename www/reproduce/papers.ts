@@ -39,10 +39,10 @@ export const PAPERS: Paper[] = [
         "Each site subtracts its own trend value.",
         "With the prediction point's, the estimate would not pass through exact data.",
       ],
-      ["Eq. 14", "Player 1's payoff is its negative.", "As printed, (½, ½) is player 1's worst reply."],
+      ["Eq. 14", "Player 1's payoff is its negative.", "As printed, (½, ½) is player 1's worst response."],
       [
         "Eqs. 16 and 17",
-        "The second term is the chance of surviving.",
+        "The second term is the probability of surviving.",
         "As printed, a pilot gains by being shot down.",
       ],
     ),

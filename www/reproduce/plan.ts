@@ -1,4 +1,4 @@
-// What an experiment of the Reproduce page is made of.
+// The parts of a paper's experiment: batches of replications, and the claims that they test.
 
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Lab, LabReports, Report } from "../api/types.ts";
@@ -14,7 +14,7 @@ export interface Tools {
 /** One spec over several seeds. */
 export interface Batch<T> {
   spec: Tree;
-  /** By seed. A run that failed leaves a gap. */
+  /** By seed. A seed that failed leaves a gap. */
   results: (T | undefined)[];
   /** The same, without the gaps. */
   values(): T[];
@@ -23,7 +23,7 @@ export interface Batch<T> {
 export interface Planner {
   isFull: boolean;
   /**
-   * Asks for runs. `seeds` is their count at the quick size and at the full one, and `seconds` about how long
+   * Asks for replications of a spec. `seeds` is their count at the quick size and at the full one, and `seconds` about how long
    * one takes. `measure` gets the spec with its seed.
    */
   batch<T, S extends Tree>(

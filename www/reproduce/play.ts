@@ -1,10 +1,10 @@
 // Sampled fictitious play: convergence, traffic and the radios.
 
 import type { Report } from "../api/types.ts";
-import { axis, band, figure, listing, type Point, strips } from "../study/charts.ts";
-import { meanOf } from "../study/numbers.ts";
+import { axis, band, categoryAxis, figure, type Point, stripPlot } from "../study/charts.ts";
+import { meanEstimate } from "../study/statistics.ts";
 import type { Experiment } from "./plan.ts";
-import { beyond, type Claim, near, notComparable, onStandIn, ratioOf } from "./verdicts.ts";
+import { beyond, type Claim, near, notComparable, onStandIn, ratioEstimate } from "./verdicts.ts";
 
 const lab = "fictitious-play";
 
@@ -26,7 +26,7 @@ const convergence: Experiment = {
   plan({ batch }) {
     const steps = [0, 1, 2, 4, 9, 19, 49, 99, 199, 499, 999];
     const batches = [0, 0.3, 0.6, 0.9].map((beta) => {
-      const runs = batch(
+      const replications = batch(
         { lab, iterations: 999, samples: { beta }, baselines: false } as const,
         [20, 100],
         0.02 + 0.2 * beta ** 3,
@@ -35,12 +35,16 @@ const convergence: Experiment = {
           return steps.map((step): Point => [step + 1, history[step]?.gap ?? NaN]);
         },
       );
-      return { beta, runs };
+      return { beta, replications };
     });
     const gap = (course: Point[], t: number): number => course.find(([at]) => at === t)?.[1] ?? NaN;
     return () => ({
-      claims: batches.map(({ beta, runs }) => {
-        const fall = beyond(meanOf(runs.values().map((course) => gap(course, 1000) - gap(course, 100))), "below", 0);
+      claims: batches.map(({ beta, replications }) => {
+        const fall = beyond(
+          meanEstimate(replications.values().map((course) => gap(course, 1000) - gap(course, 100))),
+          "below",
+          0,
+        );
         const outside = `The theorem says nothing of β ≤ ½. Here the gap ${fall.verdict === "agrees" ? "falls too" : "does not clearly fall"}.`;
         return {
           claim: `With β = ${beta}, the beliefs approach equilibrium.`,
@@ -48,7 +52,7 @@ const convergence: Experiment = {
           printed: beta > 0.5 ? "the gap tends to 0" : "no claim",
           measure: "the gap at t = 1,000 less that at t = 100",
           judged: beta > 0.5 ? fall : notComparable(fall.ours, outside),
-          spec: { ...runs.spec, problem: { common: randomGame(runs.spec.seed as number) } },
+          spec: { ...replications.spec, problem: { common: randomGame(replications.spec.seed as number) } },
         };
       }),
       figures: [
@@ -57,7 +61,7 @@ const convergence: Experiment = {
           "The gap to equilibrium",
           "Medians and quartiles over 5 × 5 × 5 games.",
           [axis("profiles played", [1.3, 770]), axis("gap", [3e-4, 0.5])],
-          batches.flatMap(({ beta, runs }, index) => band(`β = ${beta}`, index, runs.values())),
+          batches.flatMap(({ beta, replications }, index) => band(`β = ${beta}`, index, replications.values())),
           "wide",
         ),
       ],
@@ -78,19 +82,25 @@ const traffic: Experiment = {
         return { ...traffic, rerouted: (baselines.rerouting ?? NaN) / (traffic?.vehicles ?? NaN) } as Traffic;
       });
     const [few, many] = [city(0.05), city(0.25)];
-    const row = (claim: string, printed: number, measure: string, judged: Claim["judged"], runs = few): Claim => ({
+    const row = (
+      claim: string,
+      printed: number,
+      measure: string,
+      judged: Claim["judged"],
+      replications = few,
+    ): Claim => ({
       claim,
       where: "§5.2.1",
       printed,
       measure,
       judged,
-      spec: runs.spec,
+      spec: replications.spec,
     });
-    const ratio = (runs: typeof few, read: (own: Traffic) => number) =>
-      beyond(ratioOf(runs.values().map(read)), "below", 1);
-    const minutes = (runs: typeof few): number[] => runs.values().map(({ mean_time }) => mean_time);
-    const standIn = (runs: typeof few) =>
-      notComparable(meanOf(minutes(runs)), "Our city is a stand-in of the same size.");
+    const ratio = (replications: typeof few, read: (own: Traffic) => number) =>
+      beyond(ratioEstimate(replications.values().map(read)), "below", 1);
+    const minutes = (replications: typeof few): number[] => replications.values().map(({ mean_time }) => mean_time);
+    const standIn = (replications: typeof few) =>
+      notComparable(meanEstimate(minutes(replications)), "Our city is a stand-in of the same size.");
     const further = (): number[] =>
       many.results.flatMap((own, seed) =>
         own && few.results[seed] ? [own.mean_time / few.results[seed].mean_time] : [],
@@ -115,7 +125,7 @@ const traffic: Experiment = {
           "Guiding 25% is better for everybody than guiding 5%.",
           0.512,
           "the one mean time over the other",
-          onStandIn(beyond(ratioOf(further()), "below", 1)),
+          onStandIn(beyond(ratioEstimate(further()), "below", 1)),
           many,
         ),
       ],
@@ -124,8 +134,8 @@ const traffic: Experiment = {
           "times",
           "The mean trip",
           "Each seed is another city.",
-          [listing("guided", ["nobody", "5%", "25%"]), "minutes"],
-          strips([few.values().map(({ unaided_time }) => unaided_time), minutes(few), minutes(many)]),
+          [categoryAxis("guided", ["nobody", "5%", "25%"]), "minutes"],
+          stripPlot([few.values().map(({ unaided_time }) => unaided_time), minutes(few), minutes(many)]),
           "wide",
         ),
       ],
@@ -139,7 +149,7 @@ const radios: Experiment = {
   title: "The radios, against both baselines",
   plan({ batch }) {
     const batteries = [100, 400, 1600].map((battery) => {
-      const runs = batch(
+      const replications = batch(
         { lab, problem: { kind: "radio", battery } } as const,
         [5, 20],
         0.25,
@@ -148,12 +158,13 @@ const radios: Experiment = {
           return { play: best?.value ?? NaN, annealing: baselines.annealing ?? NaN, random: baselines.random ?? NaN };
         },
       );
-      return { battery, runs };
+      return { battery, replications };
     });
     return () => ({
-      claims: batteries.flatMap(({ battery, runs }): Claim[] => {
-        const over = (rival: "annealing" | "random") => ratioOf(runs.values().map((own) => own.play / own[rival]));
-        const common = { where: "§5.2.2", spec: runs.spec };
+      claims: batteries.flatMap(({ battery, replications }): Claim[] => {
+        const over = (rival: "annealing" | "random") =>
+          ratioEstimate(replications.values().map((own) => own.play / own[rival]));
+        const common = { where: "§5.2.2", spec: replications.spec };
         return [
           {
             ...common,
@@ -171,14 +182,14 @@ const radios: Experiment = {
           },
         ];
       }),
-      figures: batteries.map(({ battery, runs }) => {
+      figures: batteries.map(({ battery, replications }) => {
         const names = ["play", "annealing", "random"] as const;
         return figure(
           String(battery),
           `With a battery of ${battery}`,
           "",
-          [listing("search", [...names]), "position error, m"],
-          strips(names.map((name) => runs.values().map((own) => own[name]))),
+          [categoryAxis("search", [...names]), "position error, m"],
+          stripPlot(names.map((name) => replications.values().map((own) => own[name]))),
         );
       }),
     });

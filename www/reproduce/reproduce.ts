@@ -5,7 +5,7 @@ import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
 import type { Api } from "../runner/api.ts";
-import { checkWorkers, type Job, type Pace, workThrough } from "../study/queue.ts";
+import { checkWorkers, type Job, type QueueProgress, runJobs } from "../study/queue.ts";
 import { ACKLEY } from "./ackley.ts";
 import { DBN } from "./dbn.ts";
 import { DUEL } from "./duel.ts";
@@ -46,9 +46,10 @@ export interface Section {
   id: string;
   lab: string;
   title: string;
+  /** How many replications are planned. */
   runs: number;
   finished: number;
-  /** The message of each run that failed. */
+  /** The message of each replication that failed. */
   failures: string[];
   figures: Figure[];
 }
@@ -70,9 +71,9 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
   /** The first seed. */
   seed?: number;
   full?: boolean;
-  /** Finished runs are put here, and those that are here already are not made again. */
+  /** A cache of finished replications. Those that it already holds are not computed again. */
   kept?: Map<string, unknown>;
-  onProgress?(progress: Pace & { report(): Reproduction }): void;
+  onProgress?(progress: QueueProgress & { report(): Reproduction }): void;
 }
 
 function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
@@ -93,7 +94,8 @@ function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
 
 function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
   const { judged: own, spec, cause, exact = undefined, ...words } = claim;
-  const judged = own.isOpen && !isFull ? notComparable(own.ours, `${own.reason} The quick size has too few.`) : own;
+  const judged =
+    own.isInconclusive && !isFull ? notComparable(own.ours, `${own.reason} The quick size has too few.`) : own;
   const { value, low, high } = judged.ours;
   const isKnown = Number.isFinite(value);
   const reason = [judged.reason, judged.verdict === "differs" && cause].filter(Boolean).join(" ");
@@ -105,13 +107,13 @@ function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
     ours: isKnown ? value : null,
     interval: Number.isFinite(high - low) ? [low, high] : null,
     verdict: isKnown ? judged.verdict : "not-comparable",
-    reason: isKnown ? reason : "Too few runs succeeded to give a number.",
+    reason: isKnown ? reason : "Too few experiments succeeded to give a number.",
     link: formatLink(spec),
   };
 }
 
-/** An experiment with its runs. */
-class Trial {
+/** A paper's experiment, with the jobs that replicate it and their results. */
+class PlannedExperiment {
   readonly jobs: Job[] = [];
   readonly section: Section;
   #rows: Row[] | undefined;
@@ -157,11 +159,11 @@ class Trial {
     };
     [this.#experiment, this.section, this.#isFull] = [experiment, section, full];
     this.#conclude = experiment.plan({ isFull: full, batch } as Planner);
-    // Long runs go first, so that no worker is left waiting for one at the end.
+    // Long jobs go first, so that no worker is left waiting for one at the end.
     this.jobs.sort((a, b) => b.cost - a.cost);
   }
 
-  /** There are none until every run is in. */
+  /** There are no rows until every replication has finished. */
   rows(): Row[] {
     if (this.#rows || this.section.finished < this.section.runs) return this.#rows ?? [];
     const { claims, figures = [] } = this.#conclude();
@@ -172,48 +174,52 @@ class Trial {
   }
 }
 
-function trialsOf(api: Api, options: ReproduceOptions): Trial[] {
+function planExperiments(api: Api, options: ReproduceOptions): PlannedExperiment[] {
   const { lab, seed = 1 } = options;
   const labs = PAPERS.map((paper) => paper.lab as string);
   if (lab !== undefined && !labs.includes(lab)) throw badSpec("lab", `expected one of ${labs.join(", ")}`);
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32)
     throw badSpec("seed", `expected a whole number from 0 to ${2 ** 32 - 1}`);
   const chosen = EXPERIMENTS.filter((experiment) => (lab ?? experiment.lab) === experiment.lab);
-  return chosen.map((experiment) => new Trial(experiment, toolsOf(api, options.signal), options));
+  return chosen.map((experiment) => new PlannedExperiment(experiment, toolsOf(api, options.signal), options));
 }
 
 /** About how many seconds it would take with this many workers, on the fast machine of docs/performance.md. */
-export function estimate(api: Api, lanes: number, options: ReproduceOptions): number {
+export function estimate(api: Api, concurrency: number, options: ReproduceOptions): number {
   return (
-    trialsOf(api, options)
+    planExperiments(api, options)
       .flatMap(({ jobs }) => jobs)
-      .reduce((sum, { cost }) => sum + cost, 0) / lanes
+      .reduce((sum, { cost }) => sum + cost, 0) / concurrency
   );
 }
 
 /** Stopping it gives the experiments that have finished. */
-export async function reproduceWith(api: Api, lanes: number, options: ReproduceOptions = {}): Promise<Reproduction> {
-  const { seed = 1, full, signal, workers = lanes, onProgress } = options;
+export async function reproduceWith(
+  api: Api,
+  concurrency: number,
+  options: ReproduceOptions = {},
+): Promise<Reproduction> {
+  const { seed = 1, full, signal, workers = concurrency, onProgress } = options;
   checkWorkers(workers);
-  const [trials, size] = [trialsOf(api, options), full ? ("full" as const) : ("quick" as const)];
-  const papers = PAPERS.filter(({ lab }) => trials.some(({ section }) => section.lab === lab));
+  const [planned, size] = [planExperiments(api, options), full ? ("full" as const) : ("quick" as const)];
+  const papers = PAPERS.filter(({ lab }) => planned.some(({ section }) => section.lab === lab));
   const report = (stop: Reproduction["stop"] = null): Reproduction => {
-    const rows = trials.flatMap((trial) => trial.rows());
+    const rows = planned.flatMap((experiment) => experiment.rows());
     return {
       size,
       about: SIZES[size],
       seed,
       stop,
       rows,
-      experiments: trials.map(({ section }) => ({ ...section })),
+      experiments: planned.map(({ section }) => ({ ...section })),
       papers,
     };
   };
-  await workThrough(
-    trials.flatMap(({ jobs }) => jobs),
+  await runJobs(
+    planned.flatMap(({ jobs }) => jobs),
     workers,
     signal,
-    (pace) => onProgress?.({ ...pace, report }),
+    (progress) => onProgress?.({ ...progress, report }),
   );
-  return report(trials.every(({ section }) => section.finished === section.runs) ? "done" : "cancelled");
+  return report(planned.every(({ section }) => section.finished === section.runs) ? "done" : "cancelled");
 }

@@ -1,10 +1,10 @@
 // Repeat and multi-point sampling: the paper's small examples.
 
-import { axis, figure, layer, listing, strips } from "../study/charts.ts";
-import { mean, meanOf, quantile, shareOf } from "../study/numbers.ts";
+import { axis, categoryAxis, figure, layer, stripPlot } from "../study/charts.ts";
+import { mean, meanEstimate, proportionEstimate, quantile } from "../study/statistics.ts";
 import { type Batch, type Experiment, linspace, paired } from "./plan.ts";
 import { asRegression, runsOf, squaredError, surrogateAt } from "./surrogate.ts";
-import { beyond, type Claim, ratioOf } from "./verdicts.ts";
+import { beyond, type Claim, ratioEstimate } from "./verdicts.ts";
 
 const forrester = (x: number): number => (6 * x - 2) ** 2 * Math.sin(12 * x - 4);
 const MINIMISER = 0.757249;
@@ -30,9 +30,9 @@ const walkThrough: Experiment = {
         {
           claim: "From six noisy runs, four steps of UCB reach the true minimum.",
           where: "Fig. 2",
-          printed: "one run does",
+          printed: "one experiment does",
           measure: "share of seeds with a step within 0.05 of it",
-          judged: beyond(shareOf(gaps.values().map((gap) => gap < 0.05)), "above", 0.5),
+          judged: beyond(proportionEstimate(gaps.values().map((gap) => gap < 0.05)), "above", 0.5),
           spec: gaps.spec,
         },
       ],
@@ -72,10 +72,10 @@ const threeWays: Experiment = {
       where: "Fig. 5",
       printed: "better",
       measure: "squared error of the mean, over single sampling's",
-      judged: beyond(ratioOf(paired(own, single, (a, b) => a / b)), "below", 1),
+      judged: beyond(ratioEstimate(paired(own, single, (a, b) => a / b)), "below", 1),
       spec: own.spec,
     });
-    const names = listing("sampling, and iterations", ["SS, 4", "RS 3, 4", "MS 3, 4", "MS 3, 2"]);
+    const names = categoryAxis("sampling, and iterations", ["SS, 4", "RS 3, 4", "MS 3, 4", "MS 3, 2"]);
     return () => ({
       claims: [
         better("After four iterations, three repeats give a better surrogate than single runs.", repeat),
@@ -88,7 +88,7 @@ const threeWays: Experiment = {
           "Error of the surrogate",
           "The noise has a standard deviation of 3.",
           [names, "mean squared error"],
-          strips([single, repeat, multi, early].map((own) => own.values())),
+          stripPlot([single, repeat, multi, early].map((own) => own.values())),
           "wide",
         ),
       ],
@@ -102,8 +102,9 @@ type Slices = Record<string, number[][]>;
 
 const peak = (slice: number[][] = []): number[] =>
   slice.reduce((best, point) => ((point[1] as number) > (best[1] as number) ? point : best), [NaN, -Infinity]);
-/** In decades. */
-const miss = (estimate: number | undefined, truth: number): number => Math.abs(Math.log10((estimate ?? NaN) / truth));
+/** The absolute error on a log scale, in decades. */
+const logError = (estimate: number | undefined, truth: number): number =>
+  Math.abs(Math.log10((estimate ?? NaN) / truth));
 
 const likelihoods: Experiment = {
   id: "likelihood",
@@ -127,7 +128,7 @@ const likelihoods: Experiment = {
         },
       );
     const sizes = [3, 5].map((size) => ({ size, repeat: slices(size, 1), multi: slices(1, size) }));
-    const noiseMiss = (own: Slices): number => miss(peak(own["noise variance"])[0], TRUTH["noise variance"]);
+    const noiseError = (own: Slices): number => logError(peak(own["noise variance"])[0], TRUTH["noise variance"]);
     /** As in the paper: the seed whose greatest likelihood is the median. */
     const typical = (own: Batch<Slices>, name: string): number[][] => {
       const heights = own.values().map((each) => peak(each[name])[1] as number);
@@ -139,10 +140,10 @@ const likelihoods: Experiment = {
         claim: `${size} repeats put the likelihood's peak nearer the true noise than ${size} new points do.`,
         where: "Fig. 6",
         printed: "nearer",
-        measure: "the peak's miss by repeats less that by points, in decades",
-        judged: beyond(meanOf(paired(repeat, multi, (a, b) => noiseMiss(a) - noiseMiss(b))), "below", 0),
+        measure: "the peak's error by repeats less that by points, in decades",
+        judged: beyond(meanEstimate(paired(repeat, multi, (a, b) => noiseError(a) - noiseError(b))), "below", 0),
         cause:
-          "The cause is the paper's evidence. It draws one run of each kind, and there too the repeats' highest peak is far from the true noise: only a lesser one is near it. Over many seeds the two kinds miss alike, as 15 single runs outweigh the few new ones.",
+          "The cause is the paper's evidence. It draws one experiment of each kind, and there too the repeats' highest peak is far from the true noise: only a lesser one is near it. Over many seeds the two kinds miss alike, as 15 single runs outweigh the few new ones.",
         spec: repeat.spec,
       })),
       figures: sizes.flatMap(({ size, repeat, multi }) =>
@@ -195,9 +196,9 @@ const meansOnly: Experiment = {
           claim: "A model that gets only the means learns the noise worse than one that gets every run.",
           where: "§IV.B",
           printed: "worse",
-          measure: "the noise's miss from the means less that from all runs, in decades",
+          measure: "the noise's error from the means less that from all runs, in decades",
           judged: beyond(
-            meanOf(fits.values().map(({ all, means }) => miss(means, truth) - miss(all, truth))),
+            meanEstimate(fits.values().map(({ all, means }) => logError(means, truth) - logError(all, truth))),
             "above",
             0,
           ),
@@ -209,13 +210,13 @@ const meansOnly: Experiment = {
           "noise",
           "The noise that was learnt",
           "12 sites with 5 repeats each.",
-          [listing("the model gets", ["every run", "the means"]), "noise variance"],
+          [categoryAxis("the model gets", ["every run", "the means"]), "noise variance"],
           [
             layer("line", "truth", "truth", [
               [-0.5, truth],
               [1.5, truth],
             ]),
-            ...strips([fits.values().map(({ all }) => all), fits.values().map(({ means }) => means)]),
+            ...stripPlot([fits.values().map(({ all }) => all), fits.values().map(({ means }) => means)]),
           ],
           "wide",
         ),

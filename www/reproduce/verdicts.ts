@@ -1,8 +1,8 @@
 // The rules by which a result agrees with a paper. Each gives a verdict, and says why.
 
+import { formatNumber } from "../api/format.ts";
 import type { Tree } from "../api/paths.ts";
-import { shown } from "../api/shown.ts";
-import { type Estimate, meanOf, quantile } from "../study/numbers.ts";
+import { type Estimate, meanEstimate, quantile } from "../study/statistics.ts";
 
 export type Verdict = "agrees" | "differs" | "not-comparable";
 
@@ -11,8 +11,8 @@ export interface Judgement {
   verdict: Verdict;
   /** The rule, as it applies here. */
   reason: string;
-  /** Whether the runs show neither the claim nor its opposite. */
-  isOpen?: boolean;
+  /** Whether the results show neither the claim nor its opposite. */
+  isInconclusive?: boolean;
 }
 
 export interface Claim {
@@ -37,14 +37,21 @@ const by = (holds: boolean, ours: Estimate, reason: string): Judgement => ({
 /** Our interval must come within `tolerance` of the printed number. */
 export function near(ours: Estimate, printed: number, tolerance: number): Judgement {
   const holds = ours.low - tolerance <= printed && printed <= ours.high + tolerance;
-  return by(holds, ours, `Our interval is ${holds ? "" : "not "}within ${shown(tolerance, 2)} of the printed value.`);
+  return by(
+    holds,
+    ours,
+    `Our interval is ${holds ? "" : "not "}within ${formatNumber(tolerance, 2)} of the printed value.`,
+  );
 }
 
 /** For "more than" and "less than": our whole interval must lie on the claimed side. */
 export function beyond(ours: Estimate, side: "below" | "above", bound: number): Judgement {
   const [isBelow, isAbove] = [ours.high < bound, ours.low > bound];
   if (!isBelow && !isAbove)
-    return { ...by(false, ours, `Our interval includes ${bound}, so these runs do not show it.`), isOpen: true };
+    return {
+      ...by(false, ours, `Our interval includes ${bound}, so these seeds do not show it.`),
+      isInconclusive: true,
+    };
   return by(isBelow === (side === "below"), ours, `Our whole interval is ${isBelow ? "below" : "above"} ${bound}.`);
 }
 
@@ -54,7 +61,7 @@ export function reaches(ours: Estimate, side: "below" | "above", bound: number):
   return by(holds, ours, `Our interval ${holds ? "reaches" : "does not reach"} ${bound} or ${side}.`);
 }
 
-/** The median, with the range of the runs in place of an interval, as the Nash paper gives it. */
+/** The median, with the range of the values in place of an interval, as the Nash paper gives it. */
 export function medianAndRange(values: number[]): Estimate {
   return { value: quantile(values, 0.5), low: quantile(values, 0), high: quantile(values, 1) };
 }
@@ -77,7 +84,7 @@ export function onStandIn({ ours, verdict }: Judgement): Judgement {
 }
 
 /** The geometric mean of ratios. */
-export function ratioOf(ratios: number[]): Estimate {
-  const { value, low, high } = meanOf(ratios.map(Math.log));
+export function ratioEstimate(ratios: number[]): Estimate {
+  const { value, low, high } = meanEstimate(ratios.map(Math.log));
   return { value: Math.exp(value), low: Math.exp(low), high: Math.exp(high) };
 }

@@ -27,8 +27,9 @@ export class Evaluator {
       if (!this.#hasSucceeded) this.onlyError ??= error;
       return { x, y: [null] };
     }
-    const odd = values.findIndex((value) => typeof value !== "number" && value !== null);
-    if (odd >= 0) throw badSpec("evaluate", `run ${index} gave ${typeof values[odd]} where a number belongs`);
+    const notNumber = values.findIndex((value) => typeof value !== "number" && value !== null);
+    if (notNumber >= 0)
+      throw badSpec("evaluate", `run ${index} gave ${typeof values[notNumber]} where a number belongs`);
     if (!values.every(Number.isFinite)) return { x, y: [null] };
     if (values.length !== this.#outputs) {
       throw badSpec("evaluate", `run ${index} gave ${values.length} values, but problem.outputs has ${this.#outputs}`);

@@ -11,10 +11,10 @@ import type { Progress } from "../worker/protocol.ts";
 import { Team } from "../worker/team.ts";
 import { Evaluator } from "./evaluator.ts";
 
-/** How long a cancelled step may go on, in milliseconds, so that its report can be kept. */
-const GRACE = 200;
+/** How long a cancelled step may go on, so that its report can be kept. */
+const CANCEL_GRACE_MS = 200;
 /** How long a worker steps before it lets other labs have a turn. */
-const TURN = 50;
+const TIME_SLICE_MS = 50;
 
 class OpenLab implements Lab {
   readonly #remote: Team;
@@ -24,7 +24,7 @@ class OpenLab implements Lab {
   #isLoaded = false;
   #queue: Promise<unknown> = Promise.resolve();
   /** A recent report, in case a slow step has to be cut off. */
-  #kept: Report | undefined;
+  #lastReport: Report | undefined;
 
   constructor(pool: Pool, options: Options) {
     const { workers, files } = options;
@@ -35,12 +35,12 @@ class OpenLab implements Lab {
   }
 
   load(json: string): Promise<void> {
-    return this.#turn(async () => {
+    return this.#enqueue(async () => {
       const { progress, outputs } = await this.#remote.call("load", json);
       this.#progress = progress;
       this.#isLoaded = true;
       if (this.#options.evaluate) this.#evaluator = new Evaluator(this.#options.evaluate, outputs);
-      if (this.#options.signal) this.#kept = await this.#report();
+      if (this.#options.signal) this.#lastReport = await this.#report();
     });
   }
 
@@ -48,16 +48,18 @@ class OpenLab implements Lab {
     return this.advance(1);
   }
 
-  /** Makes up to this many steps, or as many as fit in one turn. */
+  /** Makes up to this many steps, or as many as fit in one time slice. */
   advance(count: number): Promise<{ step: number; stop: Stop | null }> {
-    return this.#turn(async () => {
+    return this.#enqueue(async () => {
       const [from, started] = [this.#progress.step, performance.now()];
       // The starting design is no step, so the first step may take two batches.
       while (this.#evaluator && this.#progress.stop === "waiting" && this.#progress.step === from)
         await this.#evaluate(this.#evaluator);
       if (this.#progress.step === from)
-        this.#progress = (await this.#remote.shareStep()) ?? (await this.#remote.call("advance", from + count, TURN));
-      if (this.#options.signal && performance.now() - started > TURN / 2) this.#kept = await this.#report();
+        this.#progress =
+          (await this.#remote.shareStep()) ?? (await this.#remote.call("advance", from + count, TIME_SLICE_MS));
+      if (this.#options.signal && performance.now() - started > TIME_SLICE_MS / 2)
+        this.#lastReport = await this.#report();
       const { step, steps, stop } = this.#progress;
       if (step > from || stop === "done") this.#options.onProgress?.({ step, steps });
       return { step, stop: this.#stop(stop) };
@@ -65,7 +67,7 @@ class OpenLab implements Lab {
   }
 
   ask(): Promise<number[][]> {
-    return this.#turn(async () => {
+    return this.#enqueue(async () => {
       const runs = await this.#remote.call("ask");
       // Asking goes past any steps that need no runs.
       this.#progress = await this.#remote.call("advance", 0, 0);
@@ -74,23 +76,23 @@ class OpenLab implements Lab {
   }
 
   tell(results: Result[]): Promise<void> {
-    return this.#turn(() => this.#tell(results));
+    return this.#enqueue(() => this.#tell(results));
   }
 
   report(): Promise<Report> {
-    return this.#turn(() => this.#report());
+    return this.#enqueue(() => this.#report());
   }
 
   figures(): Promise<Figure[]> {
-    return this.#turn(() => this.#remote.call("figures"));
+    return this.#enqueue(() => this.#remote.call("figures"));
   }
 
   export(format: string): Promise<string> {
-    return this.#turn(() => this.#remote.call("export", String(format)));
+    return this.#enqueue(() => this.#remote.call("export", String(format)));
   }
 
   save(): Promise<string> {
-    return this.#turn(async () => {
+    return this.#enqueue(async () => {
       const { spec, stop, step }: Report = JSON.parse(await this.#remote.call("report"));
       return writeExperiment({ ...spec, ...(stop === null && { steps: step }) }, this.#remote.files);
     });
@@ -100,7 +102,7 @@ class OpenLab implements Lab {
     this.#remote.close();
   }
 
-  /** With a simulator at hand, waiting for results is no reason to stop. */
+  /** When `evaluate` supplies the results, the lab does not stop to wait for them. */
   #stop(stop: Stop | null): Stop | null {
     return this.#evaluator && stop === "waiting" ? null : stop;
   }
@@ -134,8 +136,8 @@ class OpenLab implements Lab {
     await unlessAborted(Promise.all(runs), this.#options.signal);
   }
 
-  /** Does one piece of work after those before it, and gives any error the report so far. */
-  #turn<T>(work: () => Promise<T>): Promise<T> {
+  /** Does one piece of work after those before it. If it fails, the error carries the report so far. */
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
     const { signal } = this.#options;
     const result = this.#queue.then(async () => {
       let working: Promise<unknown> = Promise.resolve();
@@ -155,17 +157,17 @@ class OpenLab implements Lab {
   async #attachReport(error: LabError, working: Promise<unknown>): Promise<void> {
     const isCancelled = this.#options.signal?.aborted;
     const fresh = working.catch(() => {}).then(() => (this.#isLoaded ? this.#report() : undefined));
-    const report = await (isCancelled ? unlessAborted(fresh, AbortSignal.timeout(GRACE)) : fresh).catch(
+    const report = await (isCancelled ? unlessAborted(fresh, AbortSignal.timeout(CANCEL_GRACE_MS)) : fresh).catch(
       () => undefined,
     );
-    this.#kept = report ?? this.#kept;
-    if (this.#kept) error.report = this.#kept;
+    this.#lastReport = report ?? this.#lastReport;
+    if (this.#lastReport) error.report = this.#lastReport;
     if (isCancelled) this.close();
   }
 }
 
 function cancelled(): LabError {
-  return new LabError({ code: "cancelled", message: "The run was cancelled." });
+  return new LabError({ code: "cancelled", message: "The experiment was cancelled." });
 }
 
 function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {

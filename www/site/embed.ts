@@ -6,7 +6,7 @@ import { parseLink } from "../browser.ts";
 
 const query = new URLSearchParams(location.search);
 const lab = document.createElement("blackbox-lab");
-// Not `src`, by which a stranger's link could make this page call on any address.
+// `src` is left out, because with it a stranger's link could make this page fetch any address.
 for (const name of ["controls", "figures", "hide", "theme", "autoplay"])
   if (query.has(name)) lab.setAttribute(name, query.get(name) ?? "");
 if (["light", "dark"].includes(query.get("theme") ?? ""))

@@ -8,27 +8,27 @@ import type { Spec } from "../api/types.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/files/drop.ts";
+import { type FileKeys, loadFiles, storeFiles } from "./file-store.ts";
 import { Share } from "./share.ts";
-import { keep, recall, type Tickets } from "./shelf.ts";
 import { Teaching } from "./teaching.ts";
 
-/** Rewriting the address is slow, so changes that come closer than this, in milliseconds, wait for a pause. */
-const BURST = 200;
+/** Rewriting the address is slow, so changes that come closer than this wait for a pause. */
+const DEBOUNCE_MS = 200;
 
-/** One setting that changes again within this many milliseconds is being dragged, and makes one entry in the history. */
-const DRAG = 1000;
+/** One setting that changes again within this time is being dragged, and makes one entry in the history. */
+const DRAG_MS = 1000;
 
 /** Browsers refuse longer addresses, so a spec past this many characters is kept in the history alone. */
-const LONGEST_LINK = 500_000;
+const MAX_LINK_LENGTH = 500_000;
 
 /** What a page keeps in its history entry, which outlives a reload and a crash. */
-interface Kept {
-  tickets?: Tickets;
+interface HistoryState {
+  fileKeys?: FileKeys;
   link?: string;
 }
 
 /** A change that the address does not show yet. A reload in that moment finds it in the tab's storage. */
-type Pending = Kept & { replaces: string };
+type Pending = HistoryState & { replaces: string };
 
 function swapPending(next: Pending | null): Pending | null {
   try {
@@ -41,7 +41,7 @@ function swapPending(next: Pending | null): Pending | null {
   }
 }
 
-/** The settings in which two specs differ. Moving through a run, or looking at it otherwise, does not count. */
+/** The settings in which two specs differ. A change of step or of view does not count. */
 function differences(before: Tree, after: Tree): string {
   const [old, now] = [before, after].map((spec) => new Map(leaves(spec)));
   const paths = new Set([...(old?.keys() ?? []), ...(now?.keys() ?? [])]);
@@ -54,8 +54,8 @@ export class LabPage {
   readonly #share = new Share(this.#lab);
   readonly #teaching = new Teaching(this.#lab);
   readonly #title = make("h1");
-  /** It keeps the order of the headings whole, as a figure's is of the third level. */
-  readonly #name = make("h2", { class: "unseen" });
+  /** A figure's title is an h3, so screen readers need this h2 above it. */
+  readonly #name = make("h2", { class: "visually-hidden" });
   readonly #lede = make("p", { class: "lede" });
   readonly #compare = make("button", { type: "button", title: "Run these settings over many seeds" }, "Compare…");
   readonly #main: HTMLElement;
@@ -77,7 +77,7 @@ export class LabPage {
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
     this.#compare.addEventListener("click", () => {
       const shown = this.#lab.spec as Tree;
-      // Nobody picks the runs of a study, so of a race it takes the algorithm's side.
+      // A study has no student to pick runs, so a race becomes the algorithm alone.
       const dropped = ["steps", "view", ...(shown.race ? ["race", "told"] : [])];
       const spec = patched(
         shown,
@@ -92,7 +92,8 @@ export class LabPage {
     clearTimeout(this.#timer);
     [this.#last, this.#isNewEntry] = [undefined, false];
     const pending = swapPending(null);
-    const { tickets = {}, link = address }: Kept = (pending?.replaces === address ? pending : history.state) ?? {};
+    const { fileKeys = {}, link = address }: HistoryState =
+      (pending?.replaces === address ? pending : history.state) ?? {};
     const token = {};
     this.#following = token;
     const named = /[#&]lab=([^&]*)/.exec(link)?.[1];
@@ -100,7 +101,7 @@ export class LabPage {
     try {
       const spec = parseLink(link);
       if (namesIn(spec).length > 0) {
-        const kept = await recall(namesIn(spec), tickets).catch(() => []);
+        const kept = await loadFiles(namesIn(spec), fileKeys).catch(() => []);
         if (this.#following !== token) return;
         this.#lab.files = { ...this.#lab.files, ...Object.fromEntries(kept) };
       }
@@ -110,7 +111,7 @@ export class LabPage {
       this.#lab.showError(error as LabError);
     }
     if (!isNew) return;
-    this.#head(named);
+    this.#showHeading(named);
     const tools = make("div", { class: "tools" }, ...this.#teaching.buttons, ...this.#share.buttons, this.#compare);
     const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools);
     this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
@@ -124,7 +125,7 @@ export class LabPage {
     clearTimeout(this.#timer);
   }
 
-  #head(name: unknown): void {
+  #showHeading(name: unknown): void {
     const kind = (this.#labs.find((lab) => lab.name === name) ?? this.#labs[0]) as LabKind;
     if (this.#title.textContent === kind.question) return;
     setText(this.#title, kind.question);
@@ -136,31 +137,31 @@ export class LabPage {
   }
 
   #changed(spec: Tree): void {
-    this.#head(spec.lab);
+    this.#showHeading(spec.lab);
     const seen = location.hash;
     const changed = this.#last ? differences(this.#last.spec, spec) : "";
-    const isDrag = changed === this.#last?.changed && performance.now() - this.#changedAt < DRAG;
+    const isDrag = changed === this.#last?.changed && performance.now() - this.#changedAt < DRAG_MS;
     this.#isNewEntry ||= changed !== "" && !isDrag;
     this.#last = { spec, changed };
-    const tickets = keep(usedBy(spec, new Map(Object.entries(this.#lab.files))), (name) => {
+    const fileKeys = storeFiles(usedBy(spec, new Map(Object.entries(this.#lab.files))), (name) => {
       const message = `This browser would not keep ${name}, so a reload will lose it. Use Save experiment.`;
       this.#lab.showError(new LabError({ code: "bad-file", message }));
     });
     const link = `#${formatLink(spec)}`;
-    swapPending({ tickets, link, replaces: seen });
+    swapPending({ fileKeys, link, replaces: seen });
     const rewrite = (): void => {
       swapPending(null);
       // The user may have gone to another link, whose event has not arrived yet.
       if (location.hash !== seen) return;
-      const isLong = link.length > LONGEST_LINK;
-      const kept: Kept = { tickets, ...(isLong && { link }) };
-      if (this.#isNewEntry && !isLong && link !== seen) history.pushState(kept, "", link);
-      else history.replaceState(kept, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
+      const isLong = link.length > MAX_LINK_LENGTH;
+      const state: HistoryState = { fileKeys, ...(isLong && { link }) };
+      if (this.#isNewEntry && !isLong && link !== seen) history.pushState(state, "", link);
+      else history.replaceState(state, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
       this.#isNewEntry = false;
     };
     clearTimeout(this.#timer);
     // Even a lone change gets a task of its own, apart from the drawing.
-    this.#timer = setTimeout(rewrite, performance.now() - this.#changedAt < BURST ? BURST : 0);
+    this.#timer = setTimeout(rewrite, performance.now() - this.#changedAt < DEBOUNCE_MS ? DEBOUNCE_MS : 0);
     this.#changedAt = performance.now();
   }
 }

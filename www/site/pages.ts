@@ -6,9 +6,9 @@ import { tourPage } from "../lessons/tour.ts";
 import { reproducePage } from "./reproduce-page.ts";
 import { studyPage } from "./study-page.ts";
 
-export { experimentsCard, lessonCard } from "../lessons/coach.ts";
+export { experimentsCard, lessonCard } from "../lessons/cards.ts";
 
-/** It gives what closes the page. */
+/** Returns a function that closes the page. */
 export async function openPage(main: HTMLElement, link: Tree): Promise<() => void> {
   if (link.page === "reproduce") return reproducePage(main, link);
   if (link.page === "compare") return studyPage(main, link);

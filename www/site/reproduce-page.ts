@@ -9,10 +9,10 @@ import { PAPERS } from "../reproduce/papers.ts";
 import { estimate, type ReproduceOptions, type Reproduction, reproduceWith, SIZES } from "../reproduce/reproduce.ts";
 import styles from "../reproduce/rows.css";
 import { duration } from "../study/queue.ts";
-import { WorkBar } from "./work-bar.ts";
+import { ProgressBar } from "./progress-bar.ts";
 
 const api = { run, open, study };
-/** These outlive a visit to a lab, so that the way back finds the results still there. */
+/** These outlive a visit to a lab, so that the results are still there on return. */
 const kept = new Map<string, unknown>();
 let last: Reproduction | undefined;
 
@@ -26,7 +26,7 @@ function build(markup: Markup): Node | string {
     : make(markup[0] as "div", markup[1], ...(markup.slice(2) as Markup[]).map(build));
 }
 
-/** The link may give `lab` and `seed`. It returns what closes the page. */
+/** The link may give `lab` and `seed`. It returns a function that closes the page. */
 export function reproducePage(main: HTMLElement, link: Tree): () => void {
   const which = make(
     "select",
@@ -55,7 +55,7 @@ export function reproducePage(main: HTMLElement, link: Tree): () => void {
       if (!sections.has(section.id)) bodies.get(section.lab)?.append(shown.element);
       const rows = report.rows.filter(({ experiment }) => experiment === section.id);
       const failed = section.failures.length > 0 ? `, of which ${section.failures.length} failed` : "";
-      const waiting = make("p", { class: "lede" }, `${section.finished} of ${section.runs} runs${failed}.`);
+      const waiting = make("p", { class: "lede" }, `${section.finished} of ${section.runs} experiments${failed}.`);
       const results = (): (Node | string)[] => [
         ...rowsTable(rows, section, "").map(build),
         Object.assign(make("blackbox-figures"), { figures: section.figures }),
@@ -82,7 +82,7 @@ export function reproducePage(main: HTMLElement, link: Tree): () => void {
     () => last && save("reproduction.html", reproductionHtml(last, figureSvg, site())),
     { hidden: "" },
   );
-  const bar = new WorkBar([quick, full], [which, make("label", {}, "Seed ", seed), download]);
+  const bar = new ProgressBar([quick, full], [which, make("label", {}, "Seed ", seed), download]);
   const label = (): void => {
     const time = (isFull: boolean): string =>
       duration(
@@ -121,6 +121,6 @@ export function reproducePage(main: HTMLElement, link: Tree): () => void {
     ),
   );
   label();
-  if (last) bar.say(show(last));
+  if (last) bar.setMessage(show(last));
   return () => bar.stop();
 }

@@ -7,7 +7,7 @@ import type { BlackboxLab } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 
 /** Mail and chat programs cut links that are much longer. */
-const LONGEST = 8000;
+const MAX_SHARED_LINK_LENGTH = 8000;
 
 /** For an attribute in single quotes, in which JSON stays readable. */
 const quoted = (text: string): string => `'${text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`)}'`;
@@ -25,10 +25,13 @@ export class Share {
     return `${this.#lab.spec.lab ?? "gp"}.experiment.json`;
   }
 
-  /** Whether the spec says it all, and briefly enough. */
+  /** Whether a link can hold the experiment: it uses none of the user's files, and is short enough. */
   #fits(): boolean {
     const { spec, files } = this.#lab;
-    return formatLink(spec).length <= LONGEST && !namesIn(spec as Tree).some((name) => Object.hasOwn(files, name));
+    return (
+      formatLink(spec).length <= MAX_SHARED_LINK_LENGTH &&
+      !namesIn(spec as Tree).some((name) => Object.hasOwn(files, name))
+    );
   }
 
   #link(): void {

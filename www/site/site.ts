@@ -10,7 +10,7 @@ import { LabPage } from "./lab-page.ts";
 const main = document.querySelector("main") as HTMLElement;
 const nav = document.querySelector("nav") as HTMLElement;
 
-function complain(holder: HTMLElement, error: unknown): void {
+function showError(holder: HTMLElement, error: unknown): void {
   holder.replaceChildren(make("p", { role: "alert" }, messageOf(error)));
 }
 
@@ -25,7 +25,7 @@ async function start(): Promise<void> {
     if (current) nav.scrollLeft = current.offsetLeft - nav.offsetLeft - 60;
   };
   let page: LabPage | undefined;
-  /** Gives what closes a page other than a lab's. */
+  /** Resolves to the function that closes the present page, if that is not a lab's. */
   let other: Promise<() => void> | undefined;
   const route = (): void => {
     const link = location.hash;
@@ -49,7 +49,7 @@ async function start(): Promise<void> {
     other = import("./pages.ts")
       .then(({ openPage }) => openPage(holder, parseLink(link)))
       .catch((error: unknown) => {
-        complain(holder, error);
+        showError(holder, error);
         return () => {};
       });
   };
@@ -57,4 +57,4 @@ async function start(): Promise<void> {
   route();
 }
 
-start().catch((error: unknown) => complain(main, error));
+start().catch((error: unknown) => showError(main, error));

@@ -1,22 +1,22 @@
 // The Compare page: a lab's spec, run for several values of its settings and over many seeds.
 
 import { namesIn } from "../api/files.ts";
+import { formatNumber } from "../api/format.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, type Tree } from "../api/paths.ts";
-import { shown } from "../api/shown.ts";
 import type { Spec } from "../api/types.ts";
 import { settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
-import { groupName, measuresOf, runsWith, studyFigures } from "../study/figures.ts";
+import { experimentsWith, groupName, measuresOf, studyFigures } from "../study/figures.ts";
 import type { StudyReport } from "../study/study.ts";
-import { recall } from "./shelf.ts";
+import { loadFiles } from "./file-store.ts";
+import { ProgressBar } from "./progress-bar.ts";
 import { VaryForm } from "./vary-form.ts";
-import { WorkBar } from "./work-bar.ts";
 
-/** How many failed runs are listed. */
-const LISTED = 10;
+/** How many failed experiments are listed. */
+const MAX_LISTED_FAILURES = 10;
 
-/** The last study and its link. It outlives a visit to one of its runs. */
+/** The last study and its link. It outlives a visit to one of its experiments. */
 let last: { link: string; report: StudyReport } | undefined;
 
 function table({ groups, study }: StudyReport, measure: string): HTMLElement {
@@ -25,14 +25,14 @@ function table({ groups, study }: StudyReport, measure: string): HTMLElement {
   const rows = groups.map((group) => {
     const own = group.measures[measure];
     const numbers = own
-      ? [shown(own.median), `${shown(own.lower_quartile)} to ${shown(own.upper_quartile)}`]
+      ? [formatNumber(own.median), `${formatNumber(own.lower_quartile)} to ${formatNumber(own.upper_quartile)}`]
       : ["", ""];
     return line("td", [groupName(group), ...numbers, String(own?.count ?? 0), String(group.failed)]);
   });
   return make(
     "table",
     { class: "groups" },
-    line("th", [Object.keys(study.vary).join(" / ") || "Group", "Median", "Quartiles", "Runs", "Failed"]),
+    line("th", [Object.keys(study.vary).join(" / ") || "Group", "Median", "Quartiles", "Experiments", "Failed"]),
     ...rows,
   );
 }
@@ -47,20 +47,20 @@ function failures({ runs, groups }: StudyReport): HTMLElement[] {
     );
   return runs
     .filter(({ error }) => error)
-    .slice(0, LISTED)
+    .slice(0, MAX_LISTED_FAILURES)
     .map(item);
 }
 
-/** The link gives `spec`, and perhaps `vary` and `seeds`. It returns what closes the page. */
+/** The link gives `spec`, and perhaps `vary` and `seeds`. It returns a function that closes the page. */
 export async function studyPage(main: HTMLElement, link: Tree): Promise<() => void> {
   const spec = isTree(link.spec) ? link.spec : {};
-  const files = Object.fromEntries(namesIn(spec).length > 0 ? await recall(namesIn(spec), {}).catch(() => []) : []);
+  const files = Object.fromEntries(namesIn(spec).length > 0 ? await loadFiles(namesIn(spec), {}).catch(() => []) : []);
   const form = new VaryForm(
     await settingsOf(spec as Spec, files),
     isTree(link.vary) ? leaves(link.vary) : link.seeds ? [] : undefined,
   );
   const seeds = make("input", { type: "number", min: "1", step: "1", value: String(link.seeds ?? 10) });
-  const [measure, board, results] = [
+  const [measure, plots, results] = [
     make("select", { "aria-label": "Measure" }),
     make("blackbox-figures"),
     make("div"),
@@ -72,9 +72,9 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
       "div",
       { class: "actions" },
       make("label", {}, "Show ", measure),
-      button("↓ Runs as CSV", () => last && save("study.csv", studyCsv(last.report))),
+      button("↓ Results as CSV", () => last && save("study.csv", studyCsv(last.report))),
     ),
-    board,
+    plots,
     results,
   );
 
@@ -84,9 +84,9 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     if (names.length !== measure.length) measure.replaceChildren(...names.map((name) => new Option(name, name)));
     measure.value = names.includes(chosen) ? chosen : (names[0] ?? "");
     shownPart.hidden = false;
-    board.figures = names.length > 0 ? studyFigures(report, measure.value) : [];
+    plots.figures = names.length > 0 ? studyFigures(report, measure.value) : [];
     results.replaceChildren(table(report, measure.value), make("ul", { class: "failed" }, ...failures(report)));
-    return `${report.runs.length - report.failed} of ${report.total} runs finished${report.failed > 0 ? `, and ${report.failed} failed` : ""}.`;
+    return `${report.runs.length - report.failed} of ${report.total} experiments finished${report.failed > 0 ? `, and ${report.failed} failed` : ""}.`;
   };
   let address = location.hash;
   const start = (): void => {
@@ -95,18 +95,18 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     address = location.hash;
     void bar.run<StudyReport>((signal, onProgress) => study(plan, { files, signal, onProgress }), show);
   };
-  const bar = new WorkBar([button("Run", start, { class: "main" })], [make("label", {}, "Seeds ", seeds)]);
+  const bar = new ProgressBar([button("Run", start, { class: "main" })], [make("label", {}, "Seeds ", seeds)]);
   measure.addEventListener("change", () => last && show(last.report));
-  board.addEventListener("pick", (event) => {
-    const run = last && runsWith(last.report, measure.value)[(event as CustomEvent).detail.index];
-    if (run) location.hash = run.link;
+  plots.addEventListener("pick", (event) => {
+    const picked = last && experimentsWith(last.report, measure.value)[(event as CustomEvent).detail.index];
+    if (picked) location.hash = picked.link;
   });
 
   const back = make("a", { href: `#${formatLink({ lab: "gp", ...spec })}` }, "your settings");
   const lede = make(
     "p",
     { class: "lede" },
-    "One run proves little under noise. Pick what to vary, and each combination runs on ",
+    "One experiment proves little under noise. Pick what to vary, and each combination runs on ",
     back,
     " with the same seeds.",
   );
@@ -120,6 +120,6 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
       shownPart,
     ),
   );
-  if (last?.link === address) bar.say(show(last.report));
+  if (last?.link === address) bar.setMessage(show(last.report));
   return () => bar.stop();
 }

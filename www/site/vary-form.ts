@@ -3,14 +3,14 @@
 import { button, make } from "../element/dom.ts";
 import type { Setting } from "../worker/protocol.ts";
 
-const MOST_SUGGESTED = 4;
+const MAX_SUGGESTED = 4;
 
 /** Values that are likely to differ in an interesting way. */
 function suggested({ control, slider, value }: Setting): unknown[] {
   if (control.type === "choice")
     return control.options
       .filter(({ offered }) => offered)
-      .slice(0, MOST_SUGGESTED)
+      .slice(0, MAX_SUGGESTED)
       .map((option) => option.value);
   if (!slider) return [false, true];
   const along = (share: number): number =>

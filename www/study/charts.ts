@@ -1,7 +1,7 @@
-// Builds the figures of many runs. They are data, which the core's one renderer draws.
+// Builds the figures of many experiments. They are data, which the core's one renderer draws.
 
 import type { Axis, Figure, Layer } from "../api/types.ts";
-import { quantile } from "./numbers.ts";
+import { quantile } from "./statistics.ts";
 
 export type Point = [number, number];
 
@@ -24,17 +24,17 @@ export function layer(kind: string, role: string, label: string, points: number[
   };
 }
 
-/** It holds the values with a margin. It is logarithmic if they are positive and span two decades. */
+/** An axis that spans the values, with a margin. It is logarithmic if they are positive and span two decades. */
 export function axis(label: string, values: ArrayLike<number>, margin = 0.04): Axis {
   const finite = Array.from(values).filter(Number.isFinite);
   const [low, high] = finite.length > 0 ? [quantile(finite, 0), quantile(finite, 1)] : [0, 1];
   if (low > 0 && high > 100 * low && margin > 0)
     return { label, min: low / 1.3, max: high * 1.3, scale: "log", names: [] };
-  const room = high > low ? margin * (high - low) : 0.1 * Math.abs(high) || 1;
-  return { label, min: low - room, max: high + room, scale: "linear", names: [] };
+  const padding = high > low ? margin * (high - low) : 0.1 * Math.abs(high) || 1;
+  return { label, min: low - padding, max: high + padding, scale: "linear", names: [] };
 }
 
-export function listing(label: string, names: string[]): Axis {
+export function categoryAxis(label: string, names: string[]): Axis {
   return { label, min: -0.5, max: Math.max(1, names.length) - 0.5, scale: "count", names };
 }
 
@@ -47,7 +47,7 @@ export function figure(
   layers: Layer[],
   size: Figure["size"] = "half",
 ): Figure {
-  const across =
+  const xAxis =
     typeof x === "string"
       ? axis(
           x,
@@ -55,25 +55,36 @@ export function figure(
           0,
         )
       : x;
-  const up =
+  const yAxis =
     typeof y === "string"
       ? axis(
           y,
           layers.flatMap((own) => [...own.y, ...own.upper]),
         )
       : y;
-  return { id, title, caption, size, below: false, to_scale: false, follows_pointer: false, x: across, y: up, layers };
+  return {
+    id,
+    title,
+    caption,
+    size,
+    below: false,
+    to_scale: false,
+    follows_pointer: false,
+    x: xAxis,
+    y: yAxis,
+    layers,
+  };
 }
 
 /** Each group's values side by side, with their median and quartiles. The first layer's points are in the order given. */
-export function strips(groups: number[][]): Layer[] {
+export function stripPlot(groups: number[][]): Layer[] {
   const dots = groups.flatMap((values, group) =>
     values.map((value, index) => [group - 0.32 + (0.4 * (index + 0.5)) / values.length, value]),
   );
   const at = (shares: number[]): number[][] =>
     groups.map((values, group) => [group + 0.22, ...shares.map((share) => quantile(values, share))]);
   return [
-    layer("points", "projected", "runs", dots),
+    layer("points", "projected", "experiments", dots),
     layer("whiskers", "estimate", "quartiles", at([0.25, 0.75])),
     layer("points", "estimate", "median", at([0.5])),
   ];
@@ -82,8 +93,8 @@ export function strips(groups: number[][]): Layer[] {
 /** The median of several courses, in a band between their quartiles. A course holds its value until its next point. */
 export function band(label: string, index: number, courses: Point[][]): Layer[] {
   const all = [...new Set(courses.flatMap((course) => course.map(([x]) => x)))].sort((a, b) => a - b);
-  const places = all.filter((_, place) => place % Math.ceil(all.length / 120) === 0 || place === all.length - 1);
-  const rows = places.map((x) => {
+  const xs = all.filter((_, position) => position % Math.ceil(all.length / 120) === 0 || position === all.length - 1);
+  const rows = xs.map((x) => {
     const values = courses.flatMap((course) => course.findLast(([at]) => at <= x)?.[1] ?? []);
     return [x, ...[0.25, 0.75, 0.5].map((share) => quantile(values, share))];
   });

@@ -1,8 +1,8 @@
-// A study's runs as CSV.
+// A study's experiments as CSV.
 
 import type { StudyReport } from "./study.ts";
 
-/** By the rules of src/formats/table/write.rs: text that a spreadsheet would run gets an apostrophe. */
+/** As in the core's CSV files, text that a spreadsheet would take for a formula gets an apostrophe. */
 function cell(value: unknown): string {
   if (typeof value === "number" || value === undefined) return String(value ?? "");
   const text = typeof value === "string" ? value : JSON.stringify(value);
@@ -10,7 +10,7 @@ function cell(value: unknown): string {
   return /[,;|"'\n\r\t]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** A row for each run: its settings, its seed, its measures and any error. */
+/** A row for each experiment: its settings, its seed, its measures and any error. */
 export function studyCsv({ study, groups, runs }: StudyReport): string {
   const paths = Object.keys(study.vary);
   const names = [...new Set(runs.flatMap(({ measures }) => Object.keys(measures)))];

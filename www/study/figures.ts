@@ -1,11 +1,11 @@
 // A study's figures.
 
 import type { Figure } from "../api/types.ts";
-import { axis, band, figure, listing, strips } from "./charts.ts";
-import type { StudyGroup, StudyReport, StudyRun } from "./study.ts";
+import { axis, band, categoryAxis, figure, stripPlot } from "./charts.ts";
+import type { StudyExperiment, StudyGroup, StudyReport } from "./study.ts";
 
-/** The measure to show first is the first of these that the runs have. */
-const TELLING = [
+/** The measure to show first is the first of these that the experiments have. */
+const PREFERRED_MEASURES = [
   "best.regret",
   "best.value",
   "best.mean",
@@ -17,12 +17,12 @@ const TELLING = [
   "model.log_likelihood",
 ];
 /** More bands than this cannot be told apart. */
-const MOST_BANDS = 7;
+const MAX_BANDS = 7;
 
-/** Every measure, the most telling first. */
+/** Every measure, the preferred ones first. */
 export function measuresOf({ groups }: StudyReport): string[] {
   const names = new Set(groups.flatMap(({ measures }) => Object.keys(measures)));
-  return [...new Set([...TELLING.filter((name) => names.has(name)), ...names])];
+  return [...new Set([...PREFERRED_MEASURES.filter((name) => names.has(name)), ...names])];
 }
 
 export function groupName({ settings }: StudyGroup): string {
@@ -30,20 +30,20 @@ export function groupName({ settings }: StudyGroup): string {
   return values.join(" / ") || "all";
 }
 
-/** The runs that have a measure, in the order of their points in its figure. */
-export function runsWith({ runs }: StudyReport, measure: string): StudyRun[] {
+/** The experiments that have a measure, in the order of their points in its figure. */
+export function experimentsWith({ runs }: StudyReport, measure: string): StudyExperiment[] {
   return runs.filter(({ measures }) => measure in measures);
 }
 
 export function studyFigures(report: StudyReport, measure: string): Figure[] {
   const { groups, study } = report;
-  const runs = runsWith(report, measure);
+  const runs = experimentsWith(report, measure);
   const byGroup = groups.map((_, group) => runs.filter((run) => run.group === group));
-  const [dots, ...summaries] = strips(byGroup.map((own) => own.map(({ measures }) => measures[measure] as number)));
-  const x = listing(Object.keys(study.vary).join(" / ") || "seeds", groups.map(groupName));
+  const [dots, ...summaries] = stripPlot(byGroup.map((own) => own.map(({ measures }) => measures[measure] as number)));
+  const x = categoryAxis(Object.keys(study.vary).join(" / ") || "seeds", groups.map(groupName));
   const layers = dots ? [{ ...dots, pickable: true }, ...summaries] : [];
   const course = (name: string): Figure => {
-    const bands = groups.slice(0, MOST_BANDS).flatMap((group, index) =>
+    const bands = groups.slice(0, MAX_BANDS).flatMap((group, index) =>
       band(
         groupName(group),
         index,
@@ -55,12 +55,12 @@ export function studyFigures(report: StudyReport, measure: string): Figure[] {
       label,
       bands.flatMap(({ y, upper }) => [...y, ...upper]),
     );
-    const which = groups.length > MOST_BANDS ? ` These are the first ${MOST_BANDS} groups.` : "";
+    const which = groups.length > MAX_BANDS ? ` These are the first ${MAX_BANDS} groups.` : "";
     return figure(name, name, `Medians, in bands between the quartiles.${which}`, ["evaluations", y], bands, "wide");
   };
   const courses = new Set(runs.flatMap((run) => Object.keys(run.courses)));
   return [
-    figure("study", measure, "A ring is one run. Click it to open it in its lab.", [x, measure], layers, "wide"),
+    figure("study", measure, "A ring is one experiment. Click it to open it in its lab.", [x, measure], layers, "wide"),
     ...[...courses].map(course),
   ];
 }

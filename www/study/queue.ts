@@ -9,7 +9,7 @@ export interface Job {
   work(): Promise<void>;
 }
 
-export interface Pace {
+export interface QueueProgress {
   done: number;
   total: number;
   seconds_left: number;
@@ -20,16 +20,16 @@ export function checkWorkers(workers: number | undefined): void {
     throw badSpec("workers", "expected a whole number from 1 to 64");
 }
 
-/** After `signal` no new job starts. */
-export async function workThrough(
+/** Once `signal` has aborted, no new job starts. */
+export async function runJobs(
   jobs: Job[],
-  lanes: number,
+  concurrency: number,
   signal: AbortSignal | undefined,
-  onDone: (pace: Pace) => void,
+  onDone: (progress: QueueProgress) => void,
 ): Promise<void> {
   const [started, whole] = [performance.now(), jobs.reduce((sum, { cost }) => sum + cost, 0)];
   let [next, done, spent] = [0, 0, 0];
-  const lane = async (): Promise<void> => {
+  const consume = async (): Promise<void> => {
     for (let job = jobs[next++]; job && !signal?.aborted; job = jobs[next++]) {
       await job.work();
       if (signal?.aborted) return;
@@ -38,10 +38,10 @@ export async function workThrough(
       onDone({ done, total: jobs.length, seconds_left: seconds });
     }
   };
-  await Promise.all(Array.from({ length: lanes }, lane));
+  await Promise.all(Array.from({ length: concurrency }, consume));
 }
 
-/** As "40 s" or "3 min". */
+/** Formats a time as "40 s" or "3 min". */
 export function duration(seconds: number): string {
   return seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
 }

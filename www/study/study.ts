@@ -4,27 +4,28 @@ import { badSpec, type Code, LabError, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, patched, type Tree } from "../api/paths.ts";
 import type { Options, Spec } from "../api/types.ts";
-import { type Spread, spread } from "./numbers.ts";
-import { checkWorkers, type Pace, workThrough } from "./queue.ts";
+import { checkWorkers, type QueueProgress, runJobs } from "./queue.ts";
+import { type FiveNumberSummary, fiveNumberSummary } from "./statistics.ts";
 
-const MOST_RUNS = 10_000;
+const MAX_EXPERIMENTS = 10_000;
 /** Lists in a report count as measures up to this length. */
-const SHORT = 8;
-/** About the most points that are kept of a course. */
-const POINTS = 100;
+const MAX_MEASURE_LIST = 8;
+/** A course is a number against evaluations. A longer one is thinned to about this many points. */
+const MAX_COURSE_POINTS = 100;
 
 export interface Study {
-  /** Its seed is the first. */
+  /** The seeds count up from its own. */
   spec: Spec;
   /** The values to try, by dotted path. */
   vary?: Record<string, unknown[]>;
   seeds?: number;
 }
 
-export interface StudyRun {
+/** One experiment of a study: one combination of settings with one seed. */
+export interface StudyExperiment {
   group: number;
   seed: number;
-  /** What follows `#` in the address of this run in its lab. */
+  /** What follows `#` in the address of this experiment in its lab. */
   link: string;
   /** Every single number in its report, by path. True is 1. */
   measures: Record<string, number>;
@@ -37,7 +38,7 @@ export interface StudyGroup {
   settings: Tree;
   finished: number;
   failed: number;
-  measures: Record<string, Spread>;
+  measures: Record<string, FiveNumberSummary>;
 }
 
 export interface StudyReport {
@@ -47,13 +48,13 @@ export interface StudyReport {
   total: number;
   failed: number;
   groups: StudyGroup[];
-  /** Those that have finished or failed, by group and then by seed. */
-  runs: StudyRun[];
+  /** The experiments that have finished or failed, by group and then by seed. */
+  runs: StudyExperiment[];
 }
 
 export interface StudyOptions extends Pick<Options, "files" | "evaluate" | "signal" | "workers"> {
-  /** Called after each run. `report` gives the results so far. */
-  onProgress?(progress: Pace & { report(): StudyReport }): void;
+  /** Called after each experiment. `report` gives the results so far. */
+  onProgress?(progress: QueueProgress & { report(): StudyReport }): void;
 }
 
 export type Runner = (spec: Tree, options: Options) => Promise<unknown>;
@@ -77,11 +78,11 @@ function checked(study: unknown): [Required<Study>, [string, unknown][][]] {
     return [path, values];
   });
   const total = lists.reduce((count, [, values]) => count * values.length, seeds);
-  if (total > MOST_RUNS)
+  if (total > MAX_EXPERIMENTS)
     throw new LabError({
       code: "too-large",
       field: "seeds",
-      message: `The study has ${total} runs, and the limit is ${MOST_RUNS}`,
+      message: `The study has ${total} experiments, and the limit is ${MAX_EXPERIMENTS}`,
     });
   let groups: [string, unknown][][] = [[]];
   for (const [path, values] of lists)
@@ -90,28 +91,31 @@ function checked(study: unknown): [Required<Study>, [string, unknown][][]] {
 }
 
 /** Nothing here knows a lab: any number is a measure, and any list with `evaluations` in it is a course. */
-function collect(value: unknown, path: string, run: StudyRun): void {
-  if (typeof value === "number" || typeof value === "boolean") run.measures[path] = Number(value);
+function collect(value: unknown, path: string, experiment: StudyExperiment): void {
+  if (typeof value === "number" || typeof value === "boolean") experiment.measures[path] = Number(value);
   if (typeof value !== "object" || value === null || path === "spec") return;
   if (!Array.isArray(value) || !isTree(value[0]) || !("evaluations" in value[0])) {
     // A long list of numbers is no measure. Nor is a list of rows, whose order means nothing across seeds.
-    if (Array.isArray(value) && (value.length > SHORT || Array.isArray(value[0]))) return;
-    for (const [key, inner] of Object.entries(value)) collect(inner, path ? `${path}.${key}` : key, run);
+    if (Array.isArray(value) && (value.length > MAX_MEASURE_LIST || Array.isArray(value[0]))) return;
+    for (const [key, inner] of Object.entries(value)) collect(inner, path ? `${path}.${key}` : key, experiment);
     return;
   }
   const kept = (value as Tree[]).filter(
-    (_, index) => index % Math.ceil(value.length / POINTS) === 0 || index === value.length - 1,
+    (_, index) => index % Math.ceil(value.length / MAX_COURSE_POINTS) === 0 || index === value.length - 1,
   );
   for (const key of Object.keys(value[0]).filter((key) => key !== "evaluations")) {
     const known = kept.filter((entry) => ["number", "boolean"].includes(typeof entry[key]));
     if (known.length > 0)
-      run.courses[`${path}.${key}`] = known.map((entry) => [Number(entry.evaluations), Number(entry[key])]);
+      experiment.courses[`${path}.${key}`] = known.map((entry) => [Number(entry.evaluations), Number(entry[key])]);
   }
 }
 
-function summarised(settings: [string, unknown][], runs: StudyRun[]): StudyGroup {
+function summarised(settings: [string, unknown][], runs: StudyExperiment[]): StudyGroup {
   const names = new Set(runs.flatMap(({ measures }) => Object.keys(measures)));
-  const measures = [...names].map((name) => [name, spread(runs.flatMap((run) => run.measures[name] ?? []))]);
+  const measures = [...names].map((name) => [
+    name,
+    fiveNumberSummary(runs.flatMap((experiment) => experiment.measures[name] ?? [])),
+  ]);
   const failed = runs.filter(({ error }) => error).length;
   return {
     settings: Object.fromEntries(settings),
@@ -121,32 +125,32 @@ function summarised(settings: [string, unknown][], runs: StudyRun[]): StudyGroup
   };
 }
 
-/** `lanes` is how many runs go at once, unless the options say. Stopping it gives what has finished. */
+/** `concurrency` is how many experiments run at once, unless the options say. Stopping it gives what has finished. */
 export async function runStudy(
   runner: Runner,
-  lanes: number,
+  concurrency: number,
   given: unknown,
   options: StudyOptions = {},
 ): Promise<StudyReport> {
   const [study, groups] = checked(given);
-  const { onProgress, workers = lanes, ...shared } = options;
+  const { onProgress, workers = concurrency, ...shared } = options;
   checkWorkers(workers);
-  const results: (StudyRun | undefined)[][] = groups.map(() => []);
+  const results: (StudyExperiment | undefined)[][] = groups.map(() => []);
   const work = (group: number, offset: number) => async (): Promise<void> => {
     const seed = Number(study.spec.seed ?? 1) + offset;
     const spec = patched(study.spec as Tree, [...(groups[group] ?? []), ["seed", seed]]);
-    const run: StudyRun = { group, seed, link: formatLink(spec), measures: {}, courses: {}, error: null };
+    const experiment: StudyExperiment = { group, seed, link: formatLink(spec), measures: {}, courses: {}, error: null };
     try {
-      collect(await runner(spec, { ...shared, workers: 1 }), "", run);
+      collect(await runner(spec, { ...shared, workers: 1 }), "", experiment);
     } catch (error) {
       if (shared.signal?.aborted) return;
-      run.error = { code: error instanceof LabError ? error.code : "internal", message: messageOf(error) };
+      experiment.error = { code: error instanceof LabError ? error.code : "internal", message: messageOf(error) };
     }
-    (results[group] as StudyRun[])[offset] = run;
+    (results[group] as StudyExperiment[])[offset] = experiment;
   };
   const total = groups.length * study.seeds;
   const report = (stop: StudyReport["stop"] = null): StudyReport => {
-    const byGroup = results.map((runs) => runs.filter((run) => run !== undefined));
+    const byGroup = results.map((runs) => runs.filter((experiment) => experiment !== undefined));
     const runs = byGroup.flat();
     const summaries = groups.map((settings, group) => summarised(settings, byGroup[group] ?? []));
     return { study, stop, total, failed: runs.filter(({ error }) => error).length, groups: summaries, runs };
@@ -156,6 +160,6 @@ export async function runStudy(
     cost: 1,
     work: work(index % groups.length, Math.floor(index / groups.length)),
   }));
-  await workThrough(jobs, workers, shared.signal, (pace) => onProgress?.({ ...pace, report }));
+  await runJobs(jobs, workers, shared.signal, (progress) => onProgress?.({ ...progress, report }));
   return report(report().runs.length < total ? "cancelled" : "done");
 }

@@ -4,7 +4,7 @@ import type { Setting } from "../../worker/protocol.ts";
 import { make, setText } from "../dom.ts";
 import type { Control, Setter } from "./control.ts";
 
-/** Mirrors `preview` in src/labs/shared/sheet.rs. */
+/** The value that the core gives a `columns` setting. */
 interface Preview {
   rows: number;
   roles: { key: string; label: string; is_many: boolean }[];

@@ -8,7 +8,7 @@ export interface Control {
   update(setting: Setting): void;
 }
 
-/** Changes the setting. `change` gets the value that is wanted now, which may be newer than the one on show. */
+/** Changes the setting. `change` gets the newest value, which may be ahead of the one on show. */
 export type Setter = (change: (old: unknown) => unknown) => void;
 
 /** Applies a change to the newest spec, which may be ahead of the one on show. */

@@ -9,7 +9,7 @@ import { rows, texts } from "./lists.ts";
 import { sliders } from "./numbers.ts";
 import { choice, file, pushButton, several, toggle } from "./simple.ts";
 
-/** Two settings with one signature can share a control. */
+/** Two settings with the same signature can share a control. */
 export function signature({ path, label, help, control, items }: Setting): string {
   return JSON.stringify([
     path,

@@ -5,11 +5,11 @@ import type { Setting } from "../../worker/protocol.ts";
 import { arrange, assign, button, make } from "../dom.ts";
 import type { Control, Setter } from "./control.ts";
 
-/** Typing takes effect after a pause this long, in milliseconds. */
-const PAUSE = 500;
+/** Typing takes effect after a pause this long. */
+const TYPING_PAUSE_MS = 500;
 
-/** How one sort of list is shown as rows of text boxes, and read back from them. */
-interface Sort {
+/** How one kind of list is shown as rows of text boxes, and read back from them. */
+interface ListFormat {
   headings: string[];
   canGrow: boolean;
   texts(entry: unknown): string[];
@@ -17,7 +17,7 @@ interface Sort {
   added(entries: unknown[]): unknown;
 }
 
-function list(setting: Setting, set: Setter, sort: Sort): Control {
+function list(setting: Setting, set: Setter, format: ListFormat): Control {
   const body = make("div", { class: "list" });
   const rows: { element: HTMLElement; boxes: HTMLInputElement[]; remove: HTMLButtonElement }[] = [];
   let entries: unknown[] = [];
@@ -26,7 +26,7 @@ function list(setting: Setting, set: Setter, sort: Sort): Control {
   let isTyping = false;
 
   const typed = (): unknown[] =>
-    entries.map((old, index) => sort.entry(rows[index]?.boxes.map((box) => box.value) ?? [], old));
+    entries.map((old, index) => format.entry(rows[index]?.boxes.map((box) => box.value) ?? [], old));
   const send = (list: unknown[]): void => {
     clearTimeout(timer);
     isTyping = false;
@@ -36,33 +36,33 @@ function list(setting: Setting, set: Setter, sort: Sort): Control {
   body.addEventListener("input", () => {
     isTyping = true;
     clearTimeout(timer);
-    timer = setTimeout(() => send(typed()), PAUSE);
+    timer = setTimeout(() => send(typed()), TYPING_PAUSE_MS);
   });
   const row = (index: number): (typeof rows)[number] => {
     const name = `${setting.label} ${index + 1}`;
-    const box = (heading: string, place: number): HTMLInputElement => {
+    const box = (heading: string, column: number): HTMLInputElement => {
       const attributes = { type: "text", spellcheck: "false", autocapitalize: "off", "data-entry": String(index) };
       const input = make("input", { ...attributes, "aria-label": heading ? `${name}, ${heading}` : name });
-      input.readOnly = place === 0 && !sort.canGrow;
+      input.readOnly = column === 0 && !format.canGrow;
       return input;
     };
-    const boxes = sort.headings.map(box);
+    const boxes = format.headings.map(box);
     const remove = button("×", () => send(typed().filter((_, other) => other !== index)), {
       "aria-label": `Remove ${name}`,
     });
-    return { element: make("div", {}, ...boxes, ...(sort.canGrow ? [remove] : [])), boxes, remove };
+    return { element: make("div", {}, ...boxes, ...(format.canGrow ? [remove] : [])), boxes, remove };
   };
-  const add = button("Add", () => send([...typed(), sort.added(entries)]), {
-    class: "run",
+  const add = button("Add", () => send([...typed(), format.added(entries)]), {
+    class: "small",
     "aria-label": `Add to ${setting.label}`,
   });
-  const heading = make("div", { class: "headings" }, ...sort.headings.map((text) => make("span", {}, text)));
-  body.classList.toggle("growing", sort.canGrow);
+  const heading = make("div", { class: "headings" }, ...format.headings.map((text) => make("span", {}, text)));
+  body.classList.toggle("growing", format.canGrow);
   return {
     element: make(
       "div",
       { class: "control" },
-      make("div", { class: "row" }, make("span", {}, setting.label), ...(sort.canGrow ? [add] : [])),
+      make("div", { class: "row" }, make("span", {}, setting.label), ...(format.canGrow ? [add] : [])),
       body,
     ),
     update({ value }) {
@@ -70,14 +70,14 @@ function list(setting: Setting, set: Setter, sort: Sort): Control {
       entries = [value].flat();
       while (rows.length < entries.length) rows.push(row(rows.length));
       arrange(body, [
-        ...(sort.headings.length > 1 ? [heading] : []),
+        ...(format.headings.length > 1 ? [heading] : []),
         ...rows.slice(0, entries.length).map(({ element }) => element),
       ]);
       for (const [index, { boxes, remove }] of rows.slice(0, entries.length).entries()) {
-        const texts = sort.texts(entries[index]);
+        const texts = format.texts(entries[index]);
         // "1." is on its way to "1.5", and must not be tidied to "1" under the user's fingers.
-        for (const [place, box] of boxes.entries())
-          if (!box.matches(":focus")) assign(box, { value: texts[place] ?? "" });
+        for (const [column, box] of boxes.entries())
+          if (!box.matches(":focus")) assign(box, { value: texts[column] ?? "" });
         remove.disabled = entries.length === 1;
       }
     },
@@ -85,14 +85,14 @@ function list(setting: Setting, set: Setter, sort: Sort): Control {
 }
 
 export function texts(setting: Setting, set: Setter): Control {
-  const sort: Sort = {
+  const format: ListFormat = {
     headings: [""],
     canGrow: true,
     texts: (entry) => [String(entry)],
     entry: ([text]) => text,
     added: (entries) => entries.at(-1),
   };
-  return list(setting, set, sort);
+  return list(setting, set, format);
 }
 
 /** A number, or several. Anything else stays text, for the core to refuse by name. */
@@ -105,12 +105,12 @@ function numbers(text: string): unknown {
 export function rows(setting: Setting, set: Setter): Control {
   const [name = "", ...others] = setting.items;
   const fields = (entry: unknown): Record<string, unknown> => (isTree(entry) ? entry : {});
-  const sort: Sort = {
+  const format: ListFormat = {
     headings: setting.items,
     canGrow: "can_grow" in setting.control && setting.control.can_grow,
     texts: (entry) => setting.items.map((key) => [fields(entry)[key] ?? []].flat().join(" ")),
     entry([own = "", ...rest], old) {
-      const values = others.map((key, place) => [key, rest[place]?.trim() ? numbers(rest[place]) : undefined]);
+      const values = others.map((key, column) => [key, rest[column]?.trim() ? numbers(rest[column]) : undefined]);
       return { ...fields(old), [name]: own.trim() || undefined, ...Object.fromEntries(values) };
     },
     added(entries) {
@@ -118,5 +118,5 @@ export function rows(setting: Setting, set: Setter): Control {
       return { ...fields(entries.at(-1)), [name]: [..."yzuvw"].find(isFree) ?? `x${entries.length + 1}` };
     },
   };
-  return list(setting, set, sort);
+  return list(setting, set, format);
 }

@@ -65,7 +65,7 @@ export class Panel {
   }
 
   /** Marks the control of the setting at fault, or none. In a list, the message says which entry. */
-  blame({ field, message = "" }: { field?: string; message?: string }): void {
+  markInvalid({ field, message = "" }: { field?: string; message?: string }): void {
     const entry = /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
     for (const { element } of this.#controls.values()) {
       for (const input of element.querySelectorAll<HTMLElement>("input, select")) {

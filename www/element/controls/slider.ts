@@ -3,8 +3,8 @@
 import type { Setting } from "../../worker/protocol.ts";
 import { assign, button, make } from "../dom.ts";
 
-/** How long a slider takes to play from end to end, in milliseconds. */
-const PLAY = 15_000;
+/** How long a slider takes to play from end to end. */
+const PLAYBACK_MS = 15_000;
 
 type Range = NonNullable<Setting["slider"]>;
 
@@ -14,7 +14,7 @@ function stepFor(span: number): number {
   return Number((decade * ([5, 2].find((factor) => factor * decade <= span / 100) ?? 1)).toPrecision(1));
 }
 
-function shown(value: number): string {
+function exactText(value: number): string {
   const size = Math.abs(value);
   return size !== 0 && (size < 1e-4 || size >= 1e10) ? value.toExponential() : String(value);
 }
@@ -64,21 +64,21 @@ export class Slider {
     if (!this.#isTyping) this.#display(isFitted ? Number(value.toPrecision(3)) : value);
   }
 
-  /** A button that runs the slider on to its end, or from its start if it is there. */
+  /** A button that moves the slider on to its end, or from its start if it is already at the end. */
   player(name: string): HTMLButtonElement {
     let frame: number | undefined;
     const setPlaying = (isPlaying: boolean): void => {
       if (frame !== undefined) cancelAnimationFrame(frame);
       frame = undefined;
       this.#hold(isPlaying);
-      const word = isPlaying ? "Stop" : "Run";
+      const word = isPlaying ? "Stop" : "Play";
       assign(element, { textContent: word, ariaLabel: `${word} the ${name.toLowerCase()}` });
     };
     const play = (): void => {
       const { min, max } = this.#range;
       const [from, started] = [this.track.valueAsNumber < max ? this.track.valueAsNumber : min, performance.now()];
       const move = (): void => {
-        const [before, value] = [this.track.value, from + ((max - min) * (performance.now() - started)) / PLAY];
+        const [before, value] = [this.track.value, from + ((max - min) * (performance.now() - started)) / PLAYBACK_MS];
         this.track.valueAsNumber = value;
         if (this.track.value !== before) this.track.dispatchEvent(new Event("input"));
         frame = requestAnimationFrame(move);
@@ -87,8 +87,8 @@ export class Slider {
       setPlaying(true);
       move();
     };
-    const element = button("", () => (frame === undefined ? play() : setPlaying(false)), { class: "run" });
-    // Leaving the button for any other control ends it, so that it never fights the user.
+    const element = button("", () => (frame === undefined ? play() : setPlaying(false)), { class: "small" });
+    // Playback stops when the button loses the focus, so that it does not undo what the user sets.
     element.addEventListener("blur", () => frame === undefined || setPlaying(false));
     setPlaying(false);
     return element;
@@ -99,7 +99,7 @@ export class Slider {
   }
 
   #display(value: number): void {
-    assign(this.box, { value: shown(value) });
-    assign(this.track, { ariaValueText: shown(value) });
+    assign(this.box, { value: exactText(value) });
+    assign(this.track, { ariaValueText: exactText(value) });
   }
 }

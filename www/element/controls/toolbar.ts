@@ -7,8 +7,8 @@ import type { LabKind } from "../core.ts";
 import { assign, button, make, setText } from "../dom.ts";
 import type { Changer } from "./control.ts";
 
-/** Two specs with one essence differ at most in their step, seed and view. */
-function essence(spec: Tree): string {
+/** Two specs with the same key differ at most in their step, seed and view. */
+function presetKey(spec: Tree): string {
   const pairs = leaves(spec).filter(([path]) => !/^(lab$|steps$|seed$|view\.)/.test(path));
   return JSON.stringify(pairs.map(([path, value]) => [path.replace(/\.kind$/, ""), value]).sort());
 }
@@ -31,9 +31,9 @@ export class Toolbar {
       title: "The same settings, with other random numbers",
     });
     this.seed = make("div", { class: "seed", "data-path": "seed" }, make("label", {}, "Seed ", this.#box), fresh);
-    this.pin = button("Pin run", onPin, {
+    this.pin = button("Pin result", onPin, {
       class: "pin",
-      title: "Keep these curves on show, to compare with the next run",
+      title: "Keep these curves on show, to compare with the next experiment",
     });
   }
 
@@ -44,10 +44,10 @@ export class Toolbar {
       this.#kind = kind;
     }
     for (const [index, element] of [...this.presets.children].entries()) {
-      assign(element, { ariaPressed: String(essence(kind.presets[index]?.spec ?? {}) === essence(view.spec)) });
+      assign(element, { ariaPressed: String(presetKey(kind.presets[index]?.spec ?? {}) === presetKey(view.spec)) });
     }
     const seed = String(view.settings.find((setting) => setting.path === "seed")?.value);
     if (!this.#box.matches(":focus")) assign(this.#box, { value: seed });
-    setText(this.pin, isPinned ? "Unpin" : "Pin run");
+    setText(this.pin, isPinned ? "Unpin" : "Pin result");
   }
 }

@@ -10,9 +10,9 @@ const ICONS = {
   Pause: "M4 3h3v10H4zM9 3h3v10H9z",
   Step: "M3 3v10l7-5zM11 3h2v10h-2z",
 };
-/** In milliseconds: how long a whole run should take to play, and the limits on one frame. */
-const WHOLE_RUN = 12_000;
-const FRAME = { least: 125, most: 700 };
+/** How long a whole experiment should take to play, and the limits on one frame. */
+const PLAYBACK_MS = 12_000;
+const FRAME_MS = { min: 125, max: 700 };
 
 export class Transport {
   readonly element: HTMLElement;
@@ -25,7 +25,7 @@ export class Transport {
   #target = 0;
   #playing: object | undefined;
 
-  /** `goTo` resolves when the step is on show. `null` is the end of the run. */
+  /** `goTo` resolves when the step is on show. `null` is the end of the experiment. */
   constructor(goTo: (step: number | null) => Promise<void>) {
     this.#goTo = goTo;
     const control = (name: keyof typeof ICONS, act: () => void): HTMLButtonElement => {
@@ -70,7 +70,7 @@ export class Transport {
     this.#jump(this.#from() + 1);
   }
 
-  /** Plays on from here, or from the start if the run has ended. */
+  /** Plays on from here, or from the start if the experiment has ended. */
   play(): void {
     if (this.#playing) return;
     const token = {};
@@ -106,12 +106,12 @@ export class Transport {
     let step = this.#isAtEnd() ? 0 : this.#progress.step + 1;
     while (this.#playing === token) {
       const steps = this.#progress.steps ?? 100;
-      const frame = Math.min(FRAME.most, Math.max(FRAME.least, WHOLE_RUN / steps));
+      const frame = Math.min(FRAME_MS.max, Math.max(FRAME_MS.min, PLAYBACK_MS / steps));
       const shown = new Promise((resolve) => setTimeout(resolve, frame));
       await this.#show(step);
       if (this.#playing === token && this.#isAtEnd()) this.pause();
       await shown;
-      step = this.#progress.step + Math.max(1, Math.round((steps * frame) / WHOLE_RUN));
+      step = this.#progress.step + Math.max(1, Math.round((steps * frame) / PLAYBACK_MS));
     }
   }
 

@@ -16,7 +16,7 @@ import { Status } from "./status.ts";
 const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
 /** What `controls` may list, beside settings. */
 const EXTRAS = ["presets", "pin", "downloads"];
-/** About how many pixels high these are. */
+/** Typical heights in pixels, from which the room for a loading lab is estimated. */
 const HEIGHTS = { summary: 65, figure: 385, control: 85 };
 
 /** What the parts can ask of the element. */
@@ -40,7 +40,7 @@ export class Layout {
   readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
   readonly #head: HTMLElement;
   readonly #tail: HTMLElement;
-  readonly #warned = new Set<string>();
+  readonly #loggedNames = new Set<string>();
   #view: View | undefined;
   #details: Figure[] = [];
   #pinned: View | undefined;
@@ -53,11 +53,11 @@ export class Layout {
     this.panel = new Panel(change, (path, value) => edit(path, { action: "set", value }), addFile);
     this.gallery = new Gallery(edit);
     this.status = new Status(stop);
-    this.#head = make("div", { class: "head" }, this.panel.wide, this.gallery.lead);
-    this.#tail = make("div", { class: "tail" }, this.gallery.rest, this.#notes, downloads.element);
+    this.#head = make("div", { class: "head" }, this.panel.wide, this.gallery.main);
+    this.#tail = make("div", { class: "tail" }, this.gallery.details, this.#notes, downloads.element);
     const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
-    const desk = make("div", { class: "desk" }, this.#head, this.panel.element);
-    const parts = [this.#toolbar.presets, bar, this.status.element, desk, this.#tail];
+    const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
+    const parts = [this.#toolbar.presets, bar, this.status.element, workspace, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
   }
 
@@ -65,7 +65,7 @@ export class Layout {
     this.#view = view;
     if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
     this.root.classList.remove("empty");
-    this.gallery.showLead(this.#chosen(view.figures, view));
+    this.gallery.showMain(this.#chosen(view.figures, view));
     this.status.update(view);
     this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
   }
@@ -73,12 +73,12 @@ export class Layout {
   showDetails(details: Figure[]): void {
     this.#details = details;
     if (!this.#view) return;
-    this.gallery.showRest(this.#chosen(details, this.#view));
-    this.#warnOfUnknown(
+    this.gallery.showDetails(this.#chosen(details, this.#view));
+    this.#logUnknown(
       "figures",
       [...this.#view.figures, ...details].map(({ id }) => id),
     );
-    this.#warnOfUnknown("controls", [...EXTRAS, ...this.#view.settings.map(({ path }) => path)]);
+    this.#logUnknown("controls", [...EXTRAS, ...this.#view.settings.map(({ path }) => path)]);
   }
 
   showControls(view: Pick<View, "spec" | "settings" | "downloads">, isDraft: boolean): void {
@@ -91,8 +91,8 @@ export class Layout {
     // With the user's own data, what was skipped and what to run next matter as much as the figures.
     const isOwn = this.panel.wide.hasChildNodes() || view.downloads.some(({ format }) => format === "next.csv");
     const movable = [this.#notes, this.#downloads.element];
-    arrange(this.#head, [this.panel.wide, ...(isOwn ? movable : []), this.gallery.lead]);
-    arrange(this.#tail, [this.gallery.rest, ...(isOwn ? [] : movable)]);
+    arrange(this.#head, [this.panel.wide, ...(isOwn ? movable : []), this.gallery.main]);
+    arrange(this.#tail, [this.gallery.details, ...(isOwn ? [] : movable)]);
     this.#toolbar.update(kind, view, this.#pinned !== undefined);
     this.#downloads.update(kind.name, view.downloads);
     for (const part of ["presets", "seed", "pin"] as const)
@@ -105,19 +105,19 @@ export class Layout {
     for (const part of HIDEABLE) this.root.classList.toggle(`no-${part}`, hidden.includes(part));
     const [figures, controls] = [this.#listed("figures")?.length ?? 2, this.#listed("controls")?.length ?? 2];
     const height = (hidden.includes("summary") ? 0 : HEIGHTS.summary) + figures * HEIGHTS.figure;
-    this.root.style.setProperty("--guess", `${height + controls * HEIGHTS.control}px`);
+    this.root.style.setProperty("--estimated-height", `${height + controls * HEIGHTS.control}px`);
     if (this.#view) this.showView(this.#view);
     if (this.#controls) this.showControls(...this.#controls);
-    if (this.#view) this.gallery.showRest(this.#chosen(this.#details, this.#view));
+    if (this.#view) this.gallery.showDetails(this.#chosen(this.#details, this.#view));
   }
 
-  /** Lets go of every figure. */
+  /** Removes every figure, and frees its memory. */
   clear(): void {
     this.#view = this.#pinned = this.#controls = undefined;
     this.#details = [];
-    this.gallery.showLead([]);
-    this.gallery.showRest([]);
-    this.status.say("");
+    this.gallery.showMain([]);
+    this.gallery.showDetails([]);
+    this.status.setMessage("");
     this.status.setBusy(false);
     this.root.classList.add("empty");
   }
@@ -128,16 +128,16 @@ export class Layout {
     return words?.filter(Boolean) ?? null;
   }
 
-  /** It is no error, as a later spec may have what this one lacks. Each name is mentioned once. */
-  #warnOfUnknown(attribute: string, known: string[]): void {
+  /** An unknown name is not an error, because a later spec may have it. Each is logged once. */
+  #logUnknown(attribute: string, known: string[]): void {
     for (const name of this.#listed(attribute) ?? []) {
-      if (this.#warned.has(name) || known.some((own) => `${own}.`.startsWith(`${name}.`))) continue;
-      this.#warned.add(name);
+      if (this.#loggedNames.has(name) || known.some((own) => `${own}.`.startsWith(`${name}.`))) continue;
+      this.#loggedNames.add(name);
       console.warn(`<blackbox-lab>: "${name}" is not among the ${attribute} of this spec: ${known.join(", ")}`);
     }
   }
 
-  /** The figures that the `figures` attribute asks for, with any pinned run laid over them. */
+  /** The figures that the `figures` attribute asks for, with any pinned experiment laid over them. */
   #chosen(figures: Figure[], view: View): Figure[] {
     const ids = this.#listed("figures");
     const chosen = figures.filter(({ id }) => ids?.includes(id) ?? true);

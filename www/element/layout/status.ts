@@ -1,33 +1,33 @@
-// The line that says where things stand, or what went wrong, and the bar that shows long work.
+// The summary of the result, any error message, and the progress bar for long work.
 
 import type { View } from "../../worker/protocol.ts";
 import { assign, button, make, setText } from "../dom.ts";
 
-/** Work that ends within this many milliseconds shows no bar, which would only flicker. */
-const QUICK = 250;
-/** A screen reader hears a result once it has stood for this many milliseconds, longer than a frame of play. */
-const CALM = 1000;
+/** Work that ends within this time shows no bar, which would only flicker. */
+const PROGRESS_DELAY_MS = 250;
+/** A screen reader hears a result once it has stood this long, which is longer than a frame of playback. */
+const ANNOUNCE_DELAY_MS = 1000;
 
 export class Status {
   readonly element: HTMLElement;
   readonly #summary = make("p", { class: "summary" }, "Loading…");
   readonly #story = make("p", { class: "story", hidden: "" });
-  readonly #voice = make("p", { class: "voice", "aria-live": "polite" });
+  readonly #announcer = make("p", { class: "announcer", "aria-live": "polite" });
   readonly #message = make("p", { class: "message", role: "alert" });
   readonly #bar = make("progress", { "aria-label": "Progress" });
   readonly #working: HTMLElement;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #speech: ReturnType<typeof setTimeout> | undefined;
-  #words: string | undefined;
+  #announceTimer: ReturnType<typeof setTimeout> | undefined;
+  #announced: string | undefined;
 
   constructor(onStop: () => void) {
     this.#working = make("div", { class: "working", hidden: "" }, this.#bar, button("Stop", onStop));
     this.element = make(
       "div",
       { class: "status" },
-      make("div", { class: "words" }, this.#summary, this.#message),
+      make("div", { class: "headline" }, this.#summary, this.#message),
       this.#story,
-      this.#voice,
+      this.#announcer,
       this.#working,
     );
   }
@@ -47,25 +47,25 @@ export class Status {
   }
 
   /** The first result is not announced: nobody asked for it, and a page may hold a dozen labs. */
-  #announce(words: string, isAtRest: boolean): void {
-    clearTimeout(this.#speech);
-    if (!isAtRest) return;
-    this.#words ??= words;
-    if (words === this.#words) return;
-    this.#speech = setTimeout(() => {
-      this.#words = words;
-      setText(this.#voice, words);
-    }, CALM);
+  #announce(words: string, hasStopped: boolean): void {
+    clearTimeout(this.#announceTimer);
+    if (!hasStopped) return;
+    this.#announced ??= words;
+    if (words === this.#announced) return;
+    this.#announceTimer = setTimeout(() => {
+      this.#announced = words;
+      setText(this.#announcer, words);
+    }, ANNOUNCE_DELAY_MS);
   }
 
   /** An empty message clears it. */
-  say(message: string): void {
+  setMessage(message: string): void {
     setText(this.#message, message);
   }
 
   setBusy(isBusy: boolean): void {
     clearTimeout(this.#timer);
     this.#working.hidden = true;
-    if (isBusy) this.#timer = setTimeout(() => this.#working.removeAttribute("hidden"), QUICK);
+    if (isBusy) this.#timer = setTimeout(() => this.#working.removeAttribute("hidden"), PROGRESS_DELAY_MS);
   }
 }

@@ -1,9 +1,8 @@
-// Plays a figure whose lines and points have times, from the start, whenever it is a new one.
+// Animates a figure whose lines and points have times. It starts again whenever the title changes.
 
 import type { Figure, Layer } from "../../api/types.ts";
 
-/** How long a film takes, in milliseconds. */
-const LENGTH = 3000;
+const DURATION_MS = 3000;
 
 const isTimed = (layer: Layer): boolean => ["line", "points"].includes(layer.kind) && layer.values.length > 0;
 
@@ -16,16 +15,16 @@ export class Animator {
     this.#redraw = redraw;
   }
 
-  /** The first is shown whole, so that a page never opens on an empty plot. */
+  /** The first figure is shown complete, so that a page never opens on an empty plot. */
   load(figure: Figure): void {
     const isNew = this.#title !== undefined && this.#title !== figure.title && figure.layers.some(isTimed);
     if (isNew && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.#started = performance.now();
     this.#title = figure.title;
   }
 
-  /** The figure as far as the film has got. */
+  /** The figure at the present moment of the animation. */
   frame(figure: Figure): Figure {
-    const share = (performance.now() - this.#started) / LENGTH;
+    const share = (performance.now() - this.#started) / DURATION_MS;
     if (share >= 1) return figure;
     requestAnimationFrame(this.#redraw);
     const now = share * Math.max(...figure.layers.filter(isTimed).map((layer) => Math.max(...layer.values)));

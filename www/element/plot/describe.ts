@@ -1,16 +1,17 @@
 // A figure in words and in rows, made from its data, for those who cannot see it or want its numbers.
 
-import { shown } from "../../api/shown.ts";
+import { formatNumber } from "../../api/format.ts";
 import type { Axis, Figure, Layer } from "../../api/types.ts";
 
 /** A summary of more layers than this is too long to listen to. */
-const MOST_LAYERS = 8;
+const MAX_LAYERS = 8;
 
 const isGrid = ({ kind }: Layer): boolean => ["heatmap", "cells", "table"].includes(kind);
 const isPaired = ({ kind }: Layer): boolean => kind === "arcs" || kind === "segments";
 
-function on(axis: Axis | null, value = NaN, digits = 3): string {
-  return axis?.names[Math.round(value)] ?? (Number.isFinite(value) ? shown(value, digits) : "unknown");
+/** A value as the axis labels it. */
+function labelOn(axis: Axis | null, value = NaN, digits = 3): string {
+  return axis?.names[Math.round(value)] ?? (Number.isFinite(value) ? formatNumber(value, digits) : "unknown");
 }
 
 /** The indices of the least and the greatest known value. */
@@ -26,21 +27,21 @@ function extremes(values: ArrayLike<number>): [number, number] {
 }
 
 function span(axis: Axis | null, values: ArrayLike<number>): string {
-  const [low, high] = extremes(values).map((index) => on(axis, values[index]));
+  const [low, high] = extremes(values).map((index) => labelOn(axis, values[index]));
   return low === high ? `at ${low}` : `from ${low} to ${high}`;
 }
 
-function layerWords({ x: across, y: up }: Figure, layer: Layer): string {
+function describeLayer({ x: xAxis, y: yAxis }: Figure, layer: Layer): string {
   const { kind, x, y, upper, values } = layer;
   const counted = (count: number, what: string): string => `${count} ${what}${count === 1 ? "" : "s"}`;
-  const at = (index: number): string => `${on(up, y[index])} at ${on(across, x[index])}`;
+  const at = (index: number): string => `${labelOn(yAxis, y[index])} at ${labelOn(xAxis, x[index])}`;
   const cell = (index: number): string =>
-    `${on(null, values[index])} at (${on(across, x[index % x.length])}, ${on(up, y[Math.floor(index / x.length)])})`;
+    `${labelOn(null, values[index])} at (${labelOn(xAxis, x[index % x.length])}, ${labelOn(yAxis, y[Math.floor(index / x.length)])})`;
   if (kind === "cells") return `${values.filter((value) => value > 0).length} of ${counted(values.length, "cell")}`;
   if (isGrid(layer)) return `from ${extremes(values).map(cell).join(" to ")}`;
   if (isPaired(layer)) return counted(x.length / 2, kind === "arcs" ? "arrow" : "stroke");
-  if (kind === "rules") return `${counted(x.length, "mark")} ${span(across, x)}`;
-  if (kind === "area") return `a region ${span(across, x)} across, and ${span(up, y)} up`;
+  if (kind === "rules") return `${counted(x.length, "mark")} ${span(xAxis, x)}`;
+  if (kind === "area") return `a region ${span(xAxis, x)} in x, and ${span(yAxis, y)} in y`;
   if (upper.length > 0)
     return `a width ${span(
       null,
@@ -48,13 +49,13 @@ function layerWords({ x: across, y: up }: Figure, layer: Layer): string {
     )}`;
   if (x.length === 1) return at(0);
   const [low, high] = extremes(y);
-  const range = y[low] === y[high] ? `level at ${on(up, y[low])}` : `lowest ${at(low)}, highest ${at(high)}`;
+  const range = y[low] === y[high] ? `level at ${labelOn(yAxis, y[low])}` : `lowest ${at(low)}, highest ${at(high)}`;
   if (kind === "line") return `${range}, and ending ${at(x.length - 1)}`;
   return `${counted(x.length, kind === "bars" ? "bar" : "point")}, ${range}`;
 }
 
-/** Those that hold something, topmost first. Nameless ones are mostly decoration, and count only if all are. */
-export function telling({ layers }: Figure): Layer[] {
+/** The layers with data, topmost first. Unlabelled ones are mostly decoration, and count only if none has a label. */
+export function describedLayers({ layers }: Figure): Layer[] {
   const filled = layers.filter(({ x }) => x.length > 0).reverse();
   const named = filled.filter((layer) => layer.label !== "" || isGrid(layer) || layer.kind === "bars");
   return named.length > 0 ? named : filled;
@@ -66,11 +67,11 @@ export function nameOf({ label, colours, kind }: Layer): string {
 
 export function summaryOf(figure: Figure): string {
   const { title, x, y } = figure;
-  const layers = telling(figure);
+  const layers = describedLayers(figure);
   return [
     x.label && y.label ? `${title}: ${y.label} against ${x.label}.` : `${title}.`,
-    ...layers.slice(0, MOST_LAYERS).map((layer) => `${nameOf(layer)}: ${layerWords(figure, layer)}.`),
-    ...(layers.length > MOST_LAYERS ? [`The table has ${layers.length - MOST_LAYERS} more.`] : []),
+    ...layers.slice(0, MAX_LAYERS).map((layer) => `${nameOf(layer)}: ${describeLayer(figure, layer)}.`),
+    ...(layers.length > MAX_LAYERS ? [`The table has ${layers.length - MAX_LAYERS} more.`] : []),
   ].join(" ");
 }
 
@@ -80,28 +81,31 @@ export interface Rows {
   row(index: number): string[];
 }
 
-export function rowsOf({ x: across, y: up }: Figure, layer: Layer): Rows {
+export function rowsOf({ x: xAxis, y: yAxis }: Figure, layer: Layer): Rows {
   const { kind, x, y, upper, values } = layer;
-  const headings = [across.label || "across", up.label || "up"];
-  const place = (column: number, row = column): string[] => [on(across, x[column], 4), on(up, y[row], 4)];
+  const headings = [xAxis.label || "x", yAxis.label || "y"];
+  const coordinates = (column: number, row = column): string[] => [
+    labelOn(xAxis, x[column], 4),
+    labelOn(yAxis, y[row], 4),
+  ];
   if (isGrid(layer))
     return {
       headings: [...headings, layer.colours?.label || "value"],
       count: values.length,
-      row: (index) => [...place(index % x.length, Math.floor(index / x.length)), on(null, values[index], 4)],
+      row: (index) => [...coordinates(index % x.length, Math.floor(index / x.length)), labelOn(null, values[index], 4)],
     };
   if (isPaired(layer))
     return {
       headings: ["from", "to"],
       count: x.length / 2,
-      row: (index) => [2 * index, 2 * index + 1].map((end) => place(end).join(", ")),
+      row: (index) => [2 * index, 2 * index + 1].map((end) => coordinates(end).join(", ")),
     };
   if (upper.length > 0)
     return {
       headings: [headings[0] as string, "from", "to"],
       count: x.length,
-      row: (index) => [...place(index), on(up, upper[index], 4)],
+      row: (index) => [...coordinates(index), labelOn(yAxis, upper[index], 4)],
     };
   const width = kind === "rules" ? 1 : 2;
-  return { headings: headings.slice(0, width), count: x.length, row: (index) => place(index).slice(0, width) };
+  return { headings: headings.slice(0, width), count: x.length, row: (index) => coordinates(index).slice(0, width) };
 }

@@ -6,13 +6,13 @@ import { arrange, make } from "../dom.ts";
 import { PlotView } from "./plot-view.ts";
 import { DEFAULT_THEME, type Theme } from "./theme.ts";
 
-/** How long one task may go on drawing, in milliseconds. */
-const SLICE = 2;
+/** How long one task may go on drawing. */
+const TIME_SLICE_MS = 2;
 
 export class Gallery {
   /** On a narrow screen the controls come between these two. */
-  readonly lead = make("div", { class: "figures lead" });
-  readonly rest = make("div", { class: "figures rest" });
+  readonly main = make("div", { class: "figures main" });
+  readonly details = make("div", { class: "figures details" });
   readonly #onEdit: (figure: string, edit: Edit) => void;
   readonly #views = new Map<string, PlotView>();
   readonly #stale = new Set<PlotView>();
@@ -25,14 +25,14 @@ export class Gallery {
   }
 
   /** Shows the main figures. The first is drawn at once. */
-  showLead(figures: Figure[]): void {
-    const [first, ...others] = this.#fill(this.lead, figures);
+  showMain(figures: Figure[]): void {
+    const [first, ...others] = this.#fill(this.main, figures);
     if (first?.isDrawn === false) first.draw(this.#theme);
     this.#queue(others.filter((view) => !view.isDrawn));
   }
 
-  showRest(figures: Figure[]): void {
-    this.#queue(this.#fill(this.rest, figures).filter((view) => !view.isDrawn));
+  showDetails(figures: Figure[]): void {
+    this.#queue(this.#fill(this.details, figures).filter((view) => !view.isDrawn));
   }
 
   #fill(holder: HTMLElement, figures: Figure[]): PlotView[] {
@@ -93,7 +93,7 @@ export class Gallery {
 
   #redraw(views: Iterable<PlotView>): void {
     for (const view of views) this.#stale.add(view);
-    const deadline = performance.now() + SLICE;
+    const deadline = performance.now() + TIME_SLICE_MS;
     for (const view of this.#stale) {
       this.#stale.delete(view);
       view.draw(this.#theme);

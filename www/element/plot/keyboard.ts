@@ -13,19 +13,19 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowDown: [0, 1],
 };
 /** One press moves the cursor by this share of the plot, or five times as far with Shift. */
-const STRIDE = 0.01;
+const CURSOR_STEP = 0.01;
 
 export class KeyboardEditor {
   readonly cursor = make("div", { class: "cursor", hidden: "" });
   readonly hint = make("p", { class: "keys" });
   /** Says what is under the cursor. */
-  readonly voice = make("p", { class: "voice", "aria-live": "polite" });
+  readonly announcer = make("p", { class: "announcer", "aria-live": "polite" });
   readonly #view: DrawnFigure;
   readonly #editor: PointerEditor;
   readonly #onEdit: (edit: Edit) => void;
   #at: [number, number] | undefined;
-  /** The index of the point that the cursor has taken hold of. */
-  #held: number | undefined;
+  /** The index of the point that is selected, and moves with the cursor. */
+  #selected: number | undefined;
 
   constructor(view: DrawnFigure, editor: PointerEditor, onEdit: (edit: Edit) => void) {
     [this.#view, this.#editor, this.#onEdit] = [view, editor, onEdit];
@@ -42,7 +42,7 @@ export class KeyboardEditor {
     const points = layer?.x.length ? " N and P: next and previous point." : "";
     const acts = layer?.editable ? ` Enter: add${points && ". Delete: remove"}.` : layer ? " Enter: choose." : "";
     setText(this.hint, `Arrows: move.${points}${acts}`);
-    // A screen reader passes the arrow keys on to an application alone.
+    // A screen reader passes the arrow keys on only to an element whose role is `application`.
     this.#view.canvas.role = layer || this.#view.figure.follows_pointer ? "application" : "img";
   }
 
@@ -50,22 +50,22 @@ export class KeyboardEditor {
     return this.#view.figure.layers.find(({ editable, pickable }) => editable || pickable);
   }
 
-  /** Says whether the key was one of ours. */
+  /** Handles a key, and says whether it was used. */
   #press({ key, shiftKey }: KeyboardEvent): boolean {
     const [area, layer, arrow] = [this.#view.plot?.area(), this.#layer(), ARROWS[key]];
     if (!area) return false;
     const { left, right, top, bottom } = area;
     const [x, y] = this.#at ?? [(left + right) / 2, (top + bottom) / 2];
     if (arrow) {
-      const moved = (from: number, way: number, low: number, high: number): number =>
-        Math.min(high - 0.5, Math.max(low + 0.5, from + way * (high - low) * STRIDE * (shiftKey ? 5 : 1)));
+      const moved = (from: number, direction: number, low: number, high: number): number =>
+        Math.min(high - 0.5, Math.max(low + 0.5, from + direction * (high - low) * CURSOR_STEP * (shiftKey ? 5 : 1)));
       this.#move([moved(x, arrow[0], left, right), moved(y, arrow[1], top, bottom)]);
     } else if (/^[np]$/i.test(key) && layer?.x.length) {
-      this.#take(layer, /n/i.test(key) ? 1 : -1);
+      this.#selectNext(layer, /n/i.test(key) ? 1 : -1);
     } else if (key === "Enter" && layer) {
       this.#enter(layer, [x, y]);
-    } else if ((key === "Delete" || key === "Backspace") && layer?.editable && this.#held !== undefined) {
-      this.#onEdit({ action: "remove", index: this.#held });
+    } else if ((key === "Delete" || key === "Backspace") && layer?.editable && this.#selected !== undefined) {
+      this.#onEdit({ action: "remove", index: this.#selected });
       this.#leave();
     } else if (key === "Escape" && this.#at) {
       this.#leave();
@@ -76,43 +76,44 @@ export class KeyboardEditor {
   }
 
   #move(at: [number, number]): void {
-    if (!this.#layer()?.editable) this.#hold(undefined);
-    if (this.#held !== undefined) this.#onEdit({ action: "move", index: this.#held, ...this.#editor.values(at) });
+    if (!this.#layer()?.editable) this.#select(undefined);
+    if (this.#selected !== undefined)
+      this.#onEdit({ action: "move", index: this.#selected, ...this.#editor.values(at) });
     this.#editor.follow(at);
-    this.#place(at);
+    this.#showCursor(at);
   }
 
-  /** Takes the next point from left to right, or the one before. */
-  #take({ x, y }: Layer, way: 1 | -1): void {
+  /** Selects the next point from left to right, or the previous one. */
+  #selectNext({ x, y }: Layer, direction: 1 | -1): void {
     const order = [...x.keys()].sort((a, b) => (x[a] as number) - (x[b] as number));
-    const place = this.#held === undefined ? Math.min(0, way) : order.indexOf(this.#held) + way;
-    const index = order.at(place % order.length) as number;
-    this.#hold(index);
-    this.#place(this.#view.plot?.pixel(x[index] as number, y[index] as number));
+    const position = this.#selected === undefined ? Math.min(0, direction) : order.indexOf(this.#selected) + direction;
+    const index = order.at(position % order.length) as number;
+    this.#select(index);
+    this.#showCursor(this.#view.plot?.pixel(x[index] as number, y[index] as number));
   }
 
   #enter({ editable }: Layer, at: [number, number]): void {
-    const index = this.#held ?? this.#view.readoutAt(at)?.handle ?? undefined;
+    const index = this.#selected ?? this.#view.readoutAt(at)?.handle ?? undefined;
     if (!editable && index !== undefined) this.#onEdit({ action: "pick", index });
-    else if (this.#held !== undefined) this.#hold(undefined);
+    else if (this.#selected !== undefined) this.#select(undefined);
     else if (editable) this.#onEdit({ action: "add", ...this.#editor.values(at) });
-    this.#place(at);
+    this.#showCursor(at);
   }
 
-  #hold(index: number | undefined): void {
-    if (index === this.#held) return;
-    this.#held = index;
+  #select(index: number | undefined): void {
+    if (index === this.#selected) return;
+    this.#selected = index;
     this.cursor.classList.toggle("holding", index !== undefined);
     this.#editor.freeze(index !== undefined);
   }
 
-  #place(at: [number, number]): void {
+  #showCursor(at: [number, number]): void {
     this.#at = at;
     this.cursor.hidden = false;
     this.cursor.style.translate = `${at[0]}px ${at[1]}px`;
     this.#view.point(at);
     setText(
-      this.voice,
+      this.announcer,
       this.#view
         .readoutAt(at)
         ?.lines.map((line) => line.join(" "))
@@ -122,7 +123,7 @@ export class KeyboardEditor {
 
   #leave(): void {
     if (!this.#at) return;
-    this.#hold(undefined);
+    this.#select(undefined);
     [this.#at, this.cursor.hidden] = [undefined, true];
     this.#view.point(undefined);
   }

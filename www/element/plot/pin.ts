@@ -1,4 +1,4 @@
-// Lays a pinned run over the present one.
+// Lays a pinned experiment over the present one.
 
 import { getPath, leaves } from "../../api/paths.ts";
 import type { Axis, Figure } from "../../api/types.ts";
@@ -9,7 +9,7 @@ export function withPinned(view: View, pinned: View): Figure[] {
   const label = `pinned${difference(pinned, view)}`;
   const sameProblem = getPath(view.spec, "problem.kind") === getPath(pinned.spec, "problem.kind");
   return view.figures.map((figure) => {
-    // A slice has its place in its title, and two slices through different places do not compare.
+    // The title of a slice gives the point that it passes through, and slices through different points do not compare.
     const old = pinned.figures.find((other) => other.id === figure.id && other.title === figure.title);
     const layers = old?.layers.filter((layer) => layer.pinnable) ?? [];
     if (!old || layers.length === 0 || !sameProblem) return figure;
@@ -27,7 +27,7 @@ function widened(axis: Axis, other: Axis): Axis {
   return { ...axis, min: Math.min(axis.min, other.min), max: Math.max(axis.max, other.max) };
 }
 
-/** The pinned run's value of the first settings that differ, such as ": repeats 3". */
+/** The pinned experiment's value of the first settings that differ, such as ": repeats 3". */
 function difference(pinned: View, view: View): string {
   const paths = new Set([...leaves(pinned.spec), ...leaves(view.spec)].map(([path]) => path));
   const changes = pinned.settings.filter(({ path, control }) => {

@@ -1,4 +1,4 @@
-// One figure on the page: its canvas, its words, and the readout under the pointer.
+// One figure on the page: its canvas, its title and caption, and the readout under the pointer.
 
 import type { Figure } from "../../api/types.ts";
 import { Plot } from "../../generated/core.js";
@@ -26,7 +26,7 @@ export class PlotView implements DrawnFigure {
   readonly canvas = make("canvas", { tabindex: "0" });
   figure: Figure;
   plot: Plot | undefined;
-  /** Whether the canvas shows this very figure, so that a slider which leaves it alone need not redraw it. */
+  /** Whether the canvas shows the present figure, so that a slider which leaves it alone need not redraw it. */
   isDrawn = false;
   readonly #title = make("h3");
   readonly #caption = make("figcaption");
@@ -44,14 +44,14 @@ export class PlotView implements DrawnFigure {
     this.#animator = new Animator(redraw);
     this.#editor = new PointerEditor(this, onEdit, redraw);
     this.#keyboard = new KeyboardEditor(this, this.#editor, onEdit);
-    const { cursor, hint, voice } = this.#keyboard;
+    const { cursor, hint, announcer } = this.#keyboard;
     this.element = make(
       "figure",
       { "data-id": figure.id },
       this.#title,
       this.#table.toggle,
       figureMenu(this.canvas, () => [this.figure, this.#theme]),
-      make("div", { class: "plot" }, this.canvas, cursor, hint, voice, this.#readout, this.#table.element),
+      make("div", { class: "plot" }, this.canvas, cursor, hint, announcer, this.#readout, this.#table.element),
       this.#caption,
     );
     for (const type of ["pointermove", "pointerdown"] as const)
@@ -120,7 +120,7 @@ export class PlotView implements DrawnFigure {
     this.#readout.replaceChildren(
       ...readout.lines.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]),
     );
-    // It sits on the roomier side of the pointer, and never leaves the figure.
+    // It sits on the side of the pointer with more room, and never leaves the figure.
     const [[x, y], { width, height }] = [readout.pixel, this.#size];
     const [wide, high] = [this.#readout.offsetWidth, this.#readout.offsetHeight];
     const left = Math.max(0, Math.min(width - wide, x > width / 2 ? x - wide - 14 : x + 14));

@@ -4,9 +4,9 @@ import type { Figure } from "../../api/types.ts";
 import type { Edit } from "../../worker/protocol.ts";
 import type { DrawnFigure } from "./drawn-figure.ts";
 
-/** In pixels: how far a press may slip and still be a click, and how far out a point must go to be removed. */
-const SLIP = 4;
-const OUT = 24;
+/** In pixels: how far a press may move and still be a click, and how far outside the plot a point must go to be removed. */
+const CLICK_TOLERANCE = 4;
+const REMOVAL_DISTANCE = 24;
 
 export class PointerEditor {
   /** The axes stay as they are during a drag, or the point would run away from the pointer. */
@@ -54,7 +54,7 @@ export class PointerEditor {
     const at = this.#view.pixel(event);
     this.follow(at);
     if (!press) return;
-    press.hasMoved ||= Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) > SLIP;
+    press.hasMoved ||= Math.hypot(at[0] - press.at[0], at[1] - press.at[1]) > CLICK_TOLERANCE;
     if (press.hasMoved && press.index !== null)
       this.#onEdit({ action: "move", index: press.index, ...this.values(at) });
   }
@@ -71,7 +71,10 @@ export class PointerEditor {
     if (press?.index === null && !press.hasMoved) {
       this.#added = event.timeStamp;
       this.#onEdit({ action: "add", ...this.values(press.at) });
-    } else if (press?.index != null && Math.max(area.left - x, x - area.right, area.top - y, y - area.bottom) > OUT) {
+    } else if (
+      press?.index != null &&
+      Math.max(area.left - x, x - area.right, area.top - y, y - area.bottom) > REMOVAL_DISTANCE
+    ) {
       this.#onEdit({ action: "remove", index: press.index });
     }
     this.#end();
@@ -96,9 +99,9 @@ export class PointerEditor {
     this.#onEdit({ action: "remove", index });
   }
 
-  /** The values at a pixel, with no more digits than a pixel can tell, which keeps links short. */
-  values([across, up]: [number, number]): { x: number; y: number } {
-    const [x, y]: [number, number] = this.#view.plot?.values(across, up) ?? [0, 0];
+  /** The values at a pixel, with no more digits than a pixel resolves, which keeps links short. */
+  values([left, top]: [number, number]): { x: number; y: number } {
+    const [x, y]: [number, number] = this.#view.plot?.values(left, top) ?? [0, 0];
     const rounded = (value: number, { min, max }: Figure["x"]): number => {
       const digits = Math.ceil(Math.log10((Math.abs(value) / (max - min)) * 2000));
       return digits > 0 ? Math.min(max, Math.max(min, Number(value.toPrecision(Math.min(17, digits + 1))))) : 0;

@@ -2,15 +2,15 @@
 
 import type { Figure, Layer } from "../../api/types.ts";
 import { button, icon, make } from "../dom.ts";
-import { nameOf, rowsOf, summaryOf, telling } from "./describe.ts";
+import { describedLayers, nameOf, rowsOf, summaryOf } from "./describe.ts";
 
 /** A longer layer shows this many rows, evenly spaced. */
-const MOST_ROWS = 60;
-const GRID = "M1 2h14v12H1zM2 5v3.5h5.5V5zM8.5 5v3.5H14V5zM2 9.5V13h5.5V9.5zM8.5 9.5V13H14V9.5z";
+const MAX_ROWS = 60;
+const TABLE_ICON = "M1 2h14v12H1zM2 5v3.5h5.5V5zM8.5 5v3.5H14V5zM2 9.5V13h5.5V9.5zM8.5 9.5V13H14V9.5z";
 
 function table(figure: Figure, layer: Layer): HTMLElement {
   const { headings, count, row } = rowsOf(figure, layer);
-  const length = Math.min(count, MOST_ROWS);
+  const length = Math.min(count, MAX_ROWS);
   const rows = Array.from({ length }, (_, index) => row(Math.round((index * (count - 1)) / Math.max(1, length - 1))));
   const part = count > length ? ` (${length} of ${count} rows; the CSV has all)` : "";
   return make(
@@ -36,7 +36,7 @@ export class TableView {
       this.#fill();
     };
     this.toggle = button("", flip, { class: "as-table", "aria-label": name, title: name, "aria-pressed": "false" });
-    this.toggle.append(icon(GRID));
+    this.toggle.append(icon(TABLE_ICON));
   }
 
   update(figure: Figure): void {
@@ -48,7 +48,9 @@ export class TableView {
     const figure = this.element.hidden ? undefined : this.#figure;
     this.element.ariaLabel = `${figure?.title}, as a table`;
     this.element.replaceChildren(
-      ...(figure ? [...telling(figure).map((layer) => table(figure, layer)), make("p", {}, summaryOf(figure))] : []),
+      ...(figure
+        ? [...describedLayers(figure).map((layer) => table(figure, layer)), make("p", {}, summaryOf(figure))]
+        : []),
     );
   }
 }

@@ -1,4 +1,4 @@
-// Keeps a worker computing the newest spec, and lets go of older ones.
+// Keeps a worker computing the newest spec, and abandons older ones.
 
 import { LabError, messageOf } from "../../api/error.ts";
 import { type Files, usedBy } from "../../api/files.ts";
@@ -10,17 +10,16 @@ import type { Edit, Setting, View } from "../../worker/protocol.ts";
 import { Team } from "../../worker/team.ts";
 import { catalogue } from "../core.ts";
 
-/** In milliseconds: the work before a spec's first frame, and between later ones. */
-const FIRST_FRAME = 40;
-const LATER_FRAME = 120;
-/** How long stale work may go on. Cutting it off costs a new worker, and the stages it has cached. */
-const PATIENCE = { otherRun: 400, sameRun: 5000 };
+/** How long the worker steps before it sends a spec's first view, and between later views. */
+const FIRST_FRAME_MS = 40;
+const LATER_FRAME_MS = 120;
+/** How long outdated work may go on. Interrupting it costs a new worker, and the stages that it has cached. */
+const INTERRUPT_AFTER_MS = { otherExperiment: 400, sameExperiment: 5000 };
+/** While a slider moves, only the main figures are computed. The others wait for a pause this long. */
+const DETAILS_DELAY_MS = 40;
 
-/** While a slider moves, the main figures get all the time. The further ones wait for a pause this long. */
-const PAUSE = 40;
-
-/** Specs with one run differ only in which part of it they show, so they share their cached stages. */
-function runOf(spec: Tree): string {
+/** Specs with the same key differ only in which step or view of one experiment they show, and share cached stages. */
+function experimentKey(spec: Tree): string {
   const pairs = leaves(spec).filter(([path]) => !/^(steps$|view\.)/.test(path));
   return JSON.stringify(pairs.sort());
 }
@@ -36,18 +35,18 @@ export interface Listener {
 }
 
 export class Scheduler {
-  /** The spec that is wanted. After an error it returns to the last good one, unless it is a draft. */
+  /** The newest spec. After an error it returns to the last good one, unless it is a draft. */
   spec: Tree = {};
-  /** Whether it is a problem of the user's own that was refused. Going back would lose what they gave. */
+  /** Whether the spec is the user's own problem, refused but kept, because reverting would lose their input. */
   isDraft = false;
   view: View | undefined;
-  /** The further figures. They may be a moment behind the view. */
+  /** The figures other than the main ones. They may be a moment behind the view. */
   details: Figure[] = [];
   readonly #listener: Listener;
   readonly #remote: Team;
-  /** The spec that the worker has, and the run of the last one that it gave a view of. */
+  /** The spec that the worker has, and the key of the last one that it gave a view of. */
   #sent: Tree = {};
-  #runOnShow = "";
+  #shownKey = "";
   #isStale = false;
   #isStopping = false;
   #edits: [string, Edit][] = [];
@@ -55,7 +54,7 @@ export class Scheduler {
   #callStarted = 0;
   /** Ends a wait early, because there is new work. */
   #wake = (): void => {};
-  #cutOff: ReturnType<typeof setTimeout> | undefined;
+  #interruptTimer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
   constructor(listener: Listener) {
@@ -68,11 +67,11 @@ export class Scheduler {
     this.#remote.files = usedBy(spec, files);
     this.spec = spec;
     this.#isStale = true;
-    if (this.#work) this.#cutOffSoon();
+    if (this.#work) this.#scheduleInterrupt();
     return this.#start();
   }
 
-  /** The spec that uses these of the files. */
+  /** Asks the core for a spec that uses the named files, which the user has just given. */
   async adopt(names: string[], files: Files): Promise<Tree> {
     this.stop();
     await this.#work;
@@ -99,7 +98,7 @@ export class Scheduler {
     this.#edits = [];
     this.#isStale = false;
     this.#isStopping = true;
-    if (this.#work) this.#cutOffSoon();
+    if (this.#work) this.#scheduleInterrupt();
   }
 
   close(): void {
@@ -108,12 +107,13 @@ export class Scheduler {
     this.#remote.close();
   }
 
-  #cutOffSoon(): void {
+  #scheduleInterrupt(): void {
     const isWanted =
-      runOf(this.#sent) === this.#runOnShow && (this.#isStopping || runOf(this.spec) === this.#runOnShow);
-    clearTimeout(this.#cutOff);
-    const deadline = this.#callStarted + (isWanted ? PATIENCE.sameRun : PATIENCE.otherRun);
-    this.#cutOff = setTimeout(() => this.#remote.interrupt(), deadline - performance.now());
+      experimentKey(this.#sent) === this.#shownKey && (this.#isStopping || experimentKey(this.spec) === this.#shownKey);
+    clearTimeout(this.#interruptTimer);
+    const deadline =
+      this.#callStarted + (isWanted ? INTERRUPT_AFTER_MS.sameExperiment : INTERRUPT_AFTER_MS.otherExperiment);
+    this.#interruptTimer = setTimeout(() => this.#remote.interrupt(), deadline - performance.now());
   }
 
   #start(): Promise<void> {
@@ -141,22 +141,22 @@ export class Scheduler {
       }
     }
     this.#work = undefined;
-    clearTimeout(this.#cutOff);
+    clearTimeout(this.#interruptTimer);
     if (!this.#isClosed) this.#listener.onBusy(false);
   }
 
   /** Keeps a refused spec as a draft, or else goes back. False if the user has moved on meanwhile. */
   async #fallBack({ code, field = "problem" }: LabError): Promise<boolean> {
     const problemOf = (spec: Tree | undefined): string => JSON.stringify(spec?.problem);
-    const isToBlame =
+    const isProblemAtFault =
       this.isDraft || field.startsWith("problem") || problemOf(this.spec) !== problemOf(this.view?.spec);
-    const canMend = !this.#isStale && isToBlame && ["bad-spec", "bad-file", "too-large"].includes(code);
+    const canMend = !this.#isStale && isProblemAtFault && ["bad-spec", "bad-file", "too-large"].includes(code);
     const outline = async (): Promise<Setting[]> => JSON.parse(await this.#remote.call("outline", toJson(this.spec)));
     const [settings] = canMend ? await Promise.all([outline(), catalogue()]).catch(() => [[]]) : [[]];
     if (this.#isStale) return false;
     this.isDraft = (settings as Setting[]).some(({ is_editor, control }) => is_editor || control.type === "file");
     if (this.isDraft) this.#listener.onDraft(settings as Setting[]);
-    else this.#settleOnView();
+    else this.#revertToView();
     return true;
   }
 
@@ -169,12 +169,12 @@ export class Scheduler {
     this.#isStale = false;
     const json = toJson(this.spec);
     this.#sent = this.spec;
-    let view = await this.#frame(json, FIRST_FRAME);
+    let view = await this.#frame(json, FIRST_FRAME_MS);
     while (view.progress.stop === null && !this.#isStale && !this.#isStopping) {
       const wasShared = await this.#timed(this.#remote.shareStep());
-      view = await this.#frame(null, wasShared ? 0 : LATER_FRAME);
+      view = await this.#frame(null, wasShared ? 0 : LATER_FRAME_MS);
     }
-    if (view.progress.stop === null && !this.#isStale) this.#settleOnView();
+    if (view.progress.stop === null && !this.#isStale) this.#revertToView();
   }
 
   async #frame(json: string | null, milliseconds: number): Promise<View> {
@@ -185,9 +185,9 @@ export class Scheduler {
     const view: View = { ...JSON.parse(text), figures };
     this.view = view;
     this.isDraft = false;
-    this.#runOnShow = runOf(this.#sent);
+    this.#shownKey = experimentKey(this.#sent);
     this.#listener.onView(view, !this.#isStale);
-    await this.#renewDetails(json === null ? 0 : PAUSE);
+    await this.#renewDetails(json === null ? 0 : DETAILS_DELAY_MS);
     if (failure) throw new LabError(failure);
     return view;
   }
@@ -207,13 +207,13 @@ export class Scheduler {
 
   #timed<T>(call: Promise<T>): Promise<T> {
     this.#callStarted = performance.now();
-    clearTimeout(this.#cutOff);
-    if (this.#isStale || this.#isStopping) this.#cutOffSoon();
+    clearTimeout(this.#interruptTimer);
+    if (this.#isStale || this.#isStopping) this.#scheduleInterrupt();
     return call;
   }
 
   /** Makes the spec say what is on show, so that the link replays it. */
-  #settleOnView(): void {
+  #revertToView(): void {
     if (!this.view) return;
     const { spec, progress } = this.view;
     if (progress.stop === null)

@@ -5,13 +5,16 @@ import type { Spec } from "../api/types.ts";
 import { button, make, setText } from "../element/dom.ts";
 import type { BlackboxLab } from "../element/element.ts";
 import { EXPERIMENTS, type Experiment, TEXTS } from "./lessons.ts";
-import { fragment } from "./sheet.ts";
+import { fragment } from "./markup.ts";
 
 export function lessonCard(name: string): HTMLElement {
-  return make("div", { class: "coach lesson" }, fragment(TEXTS[name] ?? "This lab has no lesson."));
+  return make("div", { class: "lesson-card lesson" }, fragment(TEXTS[name] ?? "This lab has no lesson."));
 }
 
-function trial({ before, change, question, choices, answer, outcome }: Experiment, show: (spec: Tree) => void): Node[] {
+function prediction(
+  { before, change, question, choices, answer, outcome }: Experiment,
+  show: (spec: Tree) => void,
+): Node[] {
   const after = patched(before, Object.entries(change));
   const verdict = make("p", { class: "outcome", "aria-live": "polite" }, "Choose an answer, and the lab will try it.");
   let isAfter = false;
@@ -45,10 +48,10 @@ export function experimentsCard(name: string, lab: BlackboxLab): HTMLElement {
   const tabs = (EXPERIMENTS[name] ?? []).map((experiment, index) =>
     button(`${index + 1}. ${experiment.title}`, () => {
       for (const [other, tab] of tabs.entries()) tab.ariaPressed = String(other === index);
-      body.replaceChildren(...trial(experiment, show));
+      body.replaceChildren(...prediction(experiment, show));
     }),
   );
   tabs[0]?.click();
   const list = make("div", { class: "tabs", role: "group", "aria-label": "Experiments" }, ...tabs);
-  return make("div", { class: "coach" }, list, body);
+  return make("div", { class: "lesson-card" }, list, body);
 }

@@ -1,7 +1,7 @@
-// Numbers as people read them.
+// Formats numbers for display.
 
-/** To a few significant digits, with a true minus sign. */
-export function shown(value: number, digits = 3): string {
+/** Rounds to a few significant digits, and writes a true minus sign. */
+export function formatNumber(value: number, digits = 3): string {
   const size = Math.abs(value);
   const text =
     size !== 0 && (size < 1e-4 || size >= 1e9)

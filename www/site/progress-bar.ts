@@ -1,18 +1,18 @@
-// The buttons that start and stop long work, its progress, and the line that says where it stands.
+// The buttons that start and stop long work, its progress, and a line of status.
 
 import { messageOf } from "../api/error.ts";
 import { button, make, setText } from "../element/dom.ts";
-import { duration, type Pace } from "../study/queue.ts";
+import { duration, type QueueProgress } from "../study/queue.ts";
 
-/** The least time between two redrawings, in milliseconds. */
-const REDRAW = 400;
+/** The shortest time between two redrawings. */
+const REDRAW_MS = 400;
 
-export class WorkBar {
+export class ProgressBar {
   readonly element: HTMLElement;
   readonly #starters: HTMLButtonElement[];
   readonly #stop = button("Stop", () => this.stop(), { hidden: "" });
   readonly #bar = make("progress", { "aria-label": "Progress", hidden: "" });
-  readonly #status = make("p", { class: "standing" });
+  readonly #status = make("p", { class: "progress-text" });
   readonly #message = make("p", { class: "failed", role: "alert" });
   #controller: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -28,11 +28,11 @@ export class WorkBar {
     );
   }
 
-  say(text: string): void {
+  setMessage(text: string): void {
     setText(this.#status, text);
   }
 
-  complain(error: unknown): void {
+  showError(error: unknown): void {
     setText(this.#message, messageOf(error));
   }
 
@@ -40,9 +40,9 @@ export class WorkBar {
     this.#controller?.abort();
   }
 
-  /** `show` gets the results so far now and then, and the whole at the end. It gives the closing words. */
+  /** `show` gets the results so far now and then, and the whole at the end. It returns the final line of status. */
   async run<T>(
-    work: (signal: AbortSignal, onProgress: (pace: Pace & { report(): T }) => void) => Promise<T>,
+    work: (signal: AbortSignal, onProgress: (progress: QueueProgress & { report(): T }) => void) => Promise<T>,
     show: (report: T) => string,
   ): Promise<void> {
     this.#controller = new AbortController();
@@ -50,16 +50,16 @@ export class WorkBar {
     try {
       const report = await work(this.#controller.signal, ({ done, total, seconds_left, report }) => {
         Object.assign(this.#bar, { max: total, value: done });
-        this.say(`${done} of ${total} runs. About ${duration(seconds_left)} left.`);
+        this.setMessage(`${done} of ${total} experiments. About ${duration(seconds_left)} left.`);
         this.#timer ??= setTimeout(() => {
           show(report());
           this.#timer = undefined;
-        }, REDRAW);
+        }, REDRAW_MS);
       });
-      this.say(`${this.#controller.signal.aborted ? "Stopped. " : ""}${show(report)}`);
+      this.setMessage(`${this.#controller.signal.aborted ? "Stopped. " : ""}${show(report)}`);
     } catch (error) {
-      this.say("");
-      this.complain(error);
+      this.setMessage("");
+      this.showError(error);
     }
     this.#setRunning(false);
   }
@@ -72,7 +72,7 @@ export class WorkBar {
     this.#stop.hidden = this.#bar.hidden = !isRunning;
     if (!isRunning) return;
     this.#bar.removeAttribute("value");
-    this.say("Starting…");
-    this.complain("");
+    this.setMessage("Starting…");
+    this.showError("");
   }
 }

@@ -17,7 +17,7 @@ function lowersSubscripts(): boolean {
 
 document.documentElement.classList.toggle("plain-math", !lowersSubscripts());
 
-/** For the HTML files of this folder alone. A user's text never comes this way. */
+/** Parses markup, so it is only for the HTML files of this folder, and never for a user's text. */
 export function fragment(html: string): DocumentFragment {
   return document.createRange().createContextualFragment(html);
 }
