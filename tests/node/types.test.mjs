@@ -43,7 +43,7 @@ test("open gives the report of the lab that the spec names, and a plain Lab take
     const report: Report<"optimize"> = await search.report();
     // @ts-expect-error Only a regression has a list of means.
     (await search.report()).mean;
-    const regression: Report<"gp"> = await (await open({})).report();
+    const regression: Report<"gp"> = await (await open({ lab: "gp" })).report();
 
     declare const spec: Spec;
     const labs: Lab[] = [search, await open(spec), await open(JSON.parse("{}"))];

@@ -9,8 +9,11 @@ import { openJson, runJson } from "./lab.ts";
 export interface Api {
   /** Runs a spec until it stops. */
   run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
-  /** Opens a spec at step 0, for the caller to drive. Close it when done. */
-  open<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name | null }, options?: Options): Promise<Lab<Name>>;
+  /** Opens a spec at step 0, for the caller to drive. Close it when done. If the type of `lab` is unknown, so is the report's. */
+  open<Name extends keyof LabReports = keyof LabReports>(
+    spec: Spec & { lab?: Name | null },
+    options?: Options,
+  ): Promise<Lab<Name>>;
   /** Runs a spec for every combination of some settings, over several seeds. */
   study(study: Study, options?: StudyOptions): Promise<StudyReport>;
 }
