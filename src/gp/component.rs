@@ -1,8 +1,9 @@
-//! The process given the data, at one value of the hyperparameters.
+//! The posterior at one value of the hyperparameters: one component of the mixture that a model holds.
 //!
 //! With C = L·Lᵀ the covariance of the site means, F the trend's basis and A = FᵀC⁻¹F:
 //! mean(x) = f(x)ᵀβ + k(x)ᵀα, and cov(x, x′) = k(x, x′) − v(x)ᵀv(x′) + w(x)ᵀw(x′), where
-//! v = L⁻¹k and w = A^(−½)(f − FᵀC⁻¹k). The last term is the uncertainty of the trend.
+//! v = L⁻¹k and w = A^(−½)(f − FᵀC⁻¹k). The last term is the uncertainty of the trend. With no trend, these
+//! are the paper's eqs. 8 and 9.
 
 use super::Covariance;
 use super::training::{Theta, Training};
@@ -13,7 +14,7 @@ use crate::{Code, Error, Result};
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
-/// Floors on a site's noise, as shares of the signal variance. The first that allows a factor is used.
+/// The jitters to try, as shares of the signal variance. The first with which C can be factored is used.
 const JITTERS: [f64; 5] = [1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
 
 #[derive(Clone, Debug)]
@@ -21,11 +22,13 @@ pub(super) struct Component {
     pub training: Rc<Training>,
     pub theta: Theta,
     pub covariance: Covariance,
-    /// The floor on the noise of a site's mean.
-    pub floor: f64,
+    /// The least noise variance that a site's mean is given, so that C can be factored.
+    pub jitter: f64,
+    /// L.
     pub factor: Cholesky,
-    /// The columns of L⁻¹F, and the factor of A.
+    /// The columns of L⁻¹F.
     pub whitened_basis: Vec<Vec<f64>>,
+    /// The Cholesky factor of A.
     pub trend_factor: Cholesky,
     pub weights: Weights,
 }
@@ -33,7 +36,9 @@ pub(super) struct Component {
 /// What turns covariances and trend terms into a prediction of some site values.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weights {
+    /// C⁻¹r, the weight of each site.
     pub alpha: Vec<f64>,
+    /// The trend's coefficients, by generalised least squares.
     pub beta: Vec<f64>,
     /// rᵀC⁻¹r, for the residuals r about the trend.
     pub quadratic_form: f64,
@@ -41,30 +46,36 @@ pub(super) struct Weights {
 
 impl Component {
     pub fn new(training: &Rc<Training>, theta: &Theta) -> Result<Self> {
-        // Rounding in the factor grows with its size, and a floor below that would be luck.
+        // Rounding in the factor grows with its size, and a jitter below that would work only by luck.
         let least = 0.25 * training.sites.len() as f64 * f64::EPSILON;
-        JITTERS.iter().find_map(|jitter| Self::with_floor(training, theta, jitter.max(least) * theta.signal)).ok_or_else(|| {
-            let advice = "the covariance cannot be factored, even with jitter. Try other length-scales, or some noise";
-            Error::in_field(Code::Numerical, "model", advice)
-        })
+        for share in JITTERS {
+            if let Some(component) = Self::with_jitter(training, theta, share.max(least) * theta.signal) {
+                return Ok(component);
+            }
+        }
+        let advice =
+            "the covariance cannot be factored, even with jitter. Try other length-scales, or some noise";
+        Err(Error::in_field(Code::Numerical, "model", advice))
     }
 
-    fn with_floor(training: &Rc<Training>, theta: &Theta, floor: f64) -> Option<Self> {
+    fn with_jitter(training: &Rc<Training>, theta: &Theta, jitter: f64) -> Option<Self> {
         let covariance = Covariance::new(training.kernel, &theta.length_scales, theta.signal);
         let mut coordinates = vec![ZERO; training.sites.dimension()];
         let factor = Cholesky::from_panels(training.sites.len(), |first, rows| {
             let count = panel::load(&training.sites, first, &mut coordinates);
             covariance.fill(&training.sites, &coordinates, rows);
-            (0..count).for_each(|lane| {
-                rows[first + lane][lane] += site_noise(training, theta, first + lane).max(floor)
-            });
+            for lane in 0..count {
+                rows[first + lane][lane] += site_noise(training, theta, first + lane).max(jitter);
+            }
         })?;
         let mut whitened_basis = training.basis.clone();
-        whitened_basis.iter_mut().for_each(|column| factor.forward(column));
+        for column in &mut whitened_basis {
+            factor.forward(column);
+        }
         let terms = whitened_basis.len();
         let information = DMatrix::from_fn(terms, terms, |i, j| {
             dot(&whitened_basis[i], &whitened_basis[j])
-                + if i + j == 0 { training.constant_prior.1 } else { 0.0 }
+                + if i + j == 0 { training.constant_prior.precision } else { 0.0 }
         });
         let mut component = Self {
             training: training.clone(),
@@ -72,29 +83,31 @@ impl Component {
             trend_factor: Cholesky::new(&information, 0.0)?,
             weights: Weights::default(),
             covariance,
-            floor,
+            jitter,
             factor,
             whitened_basis,
         };
-        component.weights = component.weigh(training.means.clone(), training.constant_prior.0);
+        component.weights = component.weights_for(training.means.clone(), training.constant_prior.mean);
         component.weights.quadratic_form.is_finite().then_some(component)
     }
 
-    /// The variance of a site's mean, before the floor.
+    /// The variance of a site's mean, before any jitter.
     pub fn site_noise(&self, site: usize) -> f64 {
         site_noise(&self.training, &self.theta, site)
     }
 
     /// The weights that predict from `values` at the sites, with this prior mean for the constant term.
-    pub fn weigh(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
+    pub fn weights_for(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
         self.factor.forward(&mut values);
         let mut beta: Vec<f64> = self.whitened_basis.iter().map(|column| dot(column, &values)).collect();
         if let Some(constant) = beta.first_mut() {
-            *constant += self.training.constant_prior.1 * prior_mean;
+            *constant += self.training.constant_prior.precision * prior_mean;
         }
         self.trend_factor.solve(&mut beta);
         for (column, coefficient) in self.whitened_basis.iter().zip(&beta) {
-            values.iter_mut().zip(column).for_each(|(value, entry)| *value -= coefficient * entry);
+            for (value, entry) in values.iter_mut().zip(column) {
+                *value -= coefficient * entry;
+            }
         }
         let quadratic_form = dot(&values, &values);
         self.factor.backward(&mut values);
@@ -110,8 +123,11 @@ impl Component {
     pub fn mean(&self, weights: &Weights, coordinates: &[Lanes], rows: &mut [Lanes]) -> Lanes {
         let (k, f) = rows.split_at_mut(self.training.sites.len());
         self.covariance.fill(&self.training.sites, coordinates, k);
-        f.iter_mut().zip(&self.training.terms).for_each(|(row, term)| *row = term.at(coordinates));
-        let (local, trend) = (panel::combine(&weights.alpha, k), panel::combine(&weights.beta, f));
+        for (row, term) in f.iter_mut().zip(&self.training.terms) {
+            *row = term.at(coordinates);
+        }
+        let local = panel::combine(&weights.alpha, k);
+        let trend = panel::combine(&weights.beta, f);
         lanes(|lane| local[lane] + trend[lane])
     }
 
@@ -124,14 +140,16 @@ impl Component {
             *row = lanes(|lane| row[lane] - explained[lane]);
         }
         self.trend_factor.forward_panel(w);
-        let (known, trend) = (panel::squared_norms(v), panel::squared_norms(w));
+        let known = panel::squared_norms(v);
+        let trend = panel::squared_norms(w);
         lanes(|lane| (self.theta.signal - known[lane] + trend[lane]).max(0.0))
     }
 
     /// For each point its mean and (−v, w), whose product with another point's (v, w) corrects their
     /// prior covariance to the posterior one.
     pub fn corrections(&self, points: &Points) -> (Vec<f64>, Vec<Vec<f64>>) {
-        let (mut rows, mut corrections) = (self.buffer(), Vec::new());
+        let mut rows = self.buffer();
+        let mut corrections = Vec::new();
         let means = panel::map(points, |coordinates| {
             let mean = self.mean(&self.weights, coordinates, &mut rows);
             self.whiten(&mut rows);

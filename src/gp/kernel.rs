@@ -4,7 +4,7 @@ use crate::math::elementary::Exp;
 use crate::math::panel::{Lanes, WIDTH, ZERO, lanes};
 use crate::math::{Points, panel};
 
-/// How rough a process is.
+/// A family of kernels, which sets how smooth the functions are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     /// Continuous, but nowhere smooth.
@@ -43,7 +43,7 @@ impl Family {
 /// The form of a correlation function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel {
-    /// How rough it is.
+    /// How smooth its functions are.
     pub family: Family,
     /// Multiply one-input kernels, instead of applying one to the scaled distance.
     pub product: bool,
@@ -67,6 +67,7 @@ fn capped(t: f64) -> f64 {
 }
 
 /// A Matérn correlation is (1 + a·t + b·t²)·e⁻ᵗ, where t = √(2ν) · distance / length-scale.
+/// The paper's eq. 16 is the case ν = 3/2.
 #[derive(Clone, Copy, Debug)]
 struct Matern {
     a: f64,
@@ -96,9 +97,9 @@ enum Shape {
 /// A kernel with its hyperparameters.
 #[derive(Clone, Debug)]
 pub struct Covariance {
-    /// Its form.
+    /// Its family, and whether it is a product over the inputs.
     pub kernel: Kernel,
-    /// Its value at no distance.
+    /// The signal variance: its value at distance zero.
     pub variance: f64,
     shape: Shape,
     /// What a difference in each input is multiplied by: √(2ν) / length-scale.
@@ -154,7 +155,7 @@ impl Covariance {
         let is_product = matches!(self.shape, Shape::Product(_));
         for (row, site) in rows.iter_mut().zip(sites.clone()) {
             *row = if is_product {
-                self.city_distance(site, coordinates)
+                self.manhattan_distance(site, coordinates)
             } else {
                 self.squared_distance(site, coordinates)
             };
@@ -191,7 +192,7 @@ impl Covariance {
     }
 
     #[inline(always)]
-    fn city_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
+    fn manhattan_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
         let axes = site.iter().zip(&self.stretch).zip(coordinates);
         axes.fold(ZERO, |sum, ((x, stretch), row)| lanes(|lane| sum[lane] + (row[lane] - x).abs() * stretch))
     }
@@ -212,7 +213,7 @@ impl Covariance {
 
     /// Adds `weighted` · ∂ ln k / ∂ ln ℓᵢ to `sums[i]`, for `site` and each point in `coordinates`.
     #[inline]
-    pub(super) fn add_slopes(
+    pub(super) fn add_length_scale_gradients(
         &self,
         site: &[f64],
         coordinates: &[Lanes],

@@ -6,10 +6,10 @@ use nalgebra::DMatrix;
 const DIFFERENCE_STEP: f64 = 1e-2;
 
 /// Positions whose plain average has the mean and covariance of the normal approximation at `mode`:
-/// the mode itself, then a pair along each principal axis.
+/// the mode itself, then a pair of sigma points along each principal axis.
 pub(super) fn positions(objective: &Objective, mode: Vec<f64>) -> Vec<Vec<f64>> {
-    let slots: Vec<_> = objective.free().collect();
-    let count = slots.len();
+    let variables: Vec<_> = objective.free().collect();
+    let count = variables.len();
     if count == 0 {
         return vec![mode];
     }
@@ -25,7 +25,7 @@ pub(super) fn positions(objective: &Objective, mode: Vec<f64>) -> Vec<Vec<f64>> 
         let (above, below) = (slope(j, DIFFERENCE_STEP), slope(j, -DIFFERENCE_STEP));
         for i in 0..count {
             hessian[(i, j)] =
-                (above[i] - below[i]) / (2.0 * DIFFERENCE_STEP) * slots[i].spread * slots[j].spread;
+                (above[i] - below[i]) / (2.0 * DIFFERENCE_STEP) * variables[i].spread * variables[j].spread;
         }
     }
     let symmetric = (&hessian + hessian.transpose()) * 0.5;
@@ -36,12 +36,12 @@ pub(super) fn positions(objective: &Objective, mode: Vec<f64>) -> Vec<Vec<f64>> 
 
     let mut positions = vec![mode.clone()];
     for (axis, curvature) in axes.eigenvectors.column_iter().zip(axes.eigenvalues.iter()) {
-        // Where the likelihood is flat or the mode is on a bound, the prior's own spread limits the doubt.
+        // Where the likelihood is flat or the mode is on a bound, the prior's own spread limits the variance.
         let reach = ((count as f64 + 0.5) / curvature.max(1.0)).sqrt();
         for sign in [-1.0, 1.0] {
             let moved = |i: usize| {
-                (mode[i] + sign * reach * axis[i] * slots[i].spread)
-                    .clamp(slots[i].bounds.0, slots[i].bounds.1)
+                (mode[i] + sign * reach * axis[i] * variables[i].spread)
+                    .clamp(variables[i].bounds.0, variables[i].bounds.1)
             };
             positions.push((0..count).map(moved).collect());
         }

@@ -41,7 +41,7 @@ impl Posterior {
 
 impl Split {
     fn new(component: &Component, axes: &[usize], line: &Points) -> Self {
-        // An endless length-scale takes an input out of the kernel.
+        // An infinite length-scale takes an input out of the kernel.
         let factor = |moving: bool, variance: f64| {
             let mut scales = component.theta.length_scales.clone();
             let others = scales.iter_mut().enumerate().filter(|(axis, _)| axes.contains(axis) != moving);

@@ -2,7 +2,10 @@
 //!
 //! [`Model::fit`] takes [`Observations`] and [`Settings`] in the user's units. Inside, inputs lie in the
 //! unit box and outputs are standardised, so a fit does not depend on the units. Methods that query a
-//! model heavily use its [`Posterior`], which works on that inner scale.
+//! model heavily use its [`Posterior`], which works on that standardised scale.
+//!
+//! Read `component.rs` first: it has the formulas of the posterior. `likelihood.rs` scores the hyperparameters, and
+//! `fit.rs` finds the best. Equation numbers are those of Israelsen and others (2018).
 //!
 //! ```
 //! use blackbox_lab::gp::{Model, Observations, Settings};
@@ -30,6 +33,7 @@ mod observations;
 mod parameters;
 mod paths;
 mod posterior;
+mod precision;
 mod product;
 mod settings;
 mod training;

@@ -1,8 +1,9 @@
 //! A fitted model, in the user's units.
 
 use super::component::Component;
-use super::likelihood::Coefficients;
+use super::likelihood::LeftOutResidual;
 use super::parameters::Objective;
+use super::precision::Coefficients;
 use super::training::Training;
 use super::{Fit, Observations, Parameter, Posterior, Prediction, Settings, fit, laplace};
 use crate::math::cholesky::Cholesky;
@@ -18,7 +19,7 @@ pub const MAX_SITES: usize = 3000;
 /// The outcome of a fit, small enough to keep for every step. It rebuilds its model, or starts the next fit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Estimate {
-    /// The mode comes first.
+    /// For each component of the posterior, the logarithms of the fitted hyperparameters. The mode comes first.
     positions: Vec<Vec<f64>>,
 }
 
@@ -29,7 +30,7 @@ pub struct Hyperparameters {
     pub length_scales: Vec<f64>,
     /// The variance of the function about its trend.
     pub signal_variance: f64,
-    /// `None` if the observations bring their own.
+    /// The variance of one run. `None` if the observations bring their own.
     pub noise_variance: Option<f64>,
 }
 
@@ -42,7 +43,7 @@ pub struct LeftOut {
     pub predicted: f64,
     /// How far its observed mean is from that.
     pub residual: f64,
-    /// Of the residual, noise included.
+    /// The standard deviation of the residual, noise included.
     pub sd: f64,
 }
 
@@ -122,6 +123,11 @@ impl Model {
         self.objective.training.centre + self.output_scale() * standardised
     }
 
+    /// An output in the user's units, as a standardised value. It undoes [`Self::output`].
+    pub(crate) fn standardise(&self, output: f64) -> f64 {
+        (output - self.objective.training.centre) / self.output_scale()
+    }
+
     /// The user's units in one standardised unit.
     pub fn output_scale(&self) -> f64 {
         self.objective.training.scale
@@ -129,11 +135,14 @@ impl Model {
 
     /// Every hyperparameter at the mode. One that is held is exactly as given.
     pub fn parameters(&self) -> Vec<(Parameter, f64)> {
-        let slots = self.objective.slots.iter().zip(self.objective.values(&self.estimate.positions[0]));
-        slots.map(|(slot, value)| (slot.parameter, slot.held.unwrap_or(value * slot.unit))).collect()
+        let variables =
+            self.objective.variables.iter().zip(self.objective.values(&self.estimate.positions[0]));
+        variables
+            .map(|(variable, value)| (variable.parameter, variable.held.unwrap_or(value * variable.unit)))
+            .collect()
     }
 
-    /// In the user's units.
+    /// The hyperparameters at the mode, in the user's units.
     pub fn hyperparameters(&self) -> Hyperparameters {
         let mut result =
             Hyperparameters { length_scales: Vec::new(), signal_variance: 0.0, noise_variance: None };
@@ -149,7 +158,11 @@ impl Model {
 
     /// The size of a hyperparameter that matches the data: an input's range, or the outputs' variance.
     pub fn natural_size(&self, parameter: Parameter) -> Option<f64> {
-        self.objective.slots.iter().find(|slot| slot.parameter == parameter).map(|slot| slot.unit)
+        self.objective
+            .variables
+            .iter()
+            .find(|variable| variable.parameter == parameter)
+            .map(|variable| variable.unit)
     }
 
     /// The noise variance of a new run. If each site has its own, the mean of those.
@@ -159,11 +172,11 @@ impl Model {
 
     /// The mean and variance of the noise-free function.
     pub fn predict(&self, points: &Points) -> Prediction {
-        let inner = self.posterior.predict(&self.bounds().points_to_unit(points));
+        let standardised = self.posterior.predict(&self.bounds().points_to_unit(points));
         let unit = self.output_scale() * self.output_scale();
         Prediction {
-            mean: inner.mean.iter().map(|&mean| self.output(mean)).collect(),
-            variance: inner.variance.iter().map(|variance| variance * unit).collect(),
+            mean: standardised.mean.iter().map(|&mean| self.output(mean)).collect(),
+            variance: standardised.variance.iter().map(|variance| variance * unit).collect(),
         }
     }
 
@@ -175,11 +188,11 @@ impl Model {
 
     /// The kernel at the mode: the prior covariance of `point` with each of `others`.
     pub fn prior_covariance(&self, point: &[f64], others: &Points) -> Vec<f64> {
-        let inner = self
+        let standardised = self
             .mode()
             .covariance
             .between(&self.bounds().to_unit(point), &self.bounds().points_to_unit(others));
-        inner.iter().map(|covariance| covariance * self.output_scale() * self.output_scale()).collect()
+        standardised.iter().map(|covariance| covariance * self.output_scale() * self.output_scale()).collect()
     }
 
     /// Joint normal draws of the function at `points`. With the same stream they move smoothly with
@@ -210,38 +223,39 @@ impl Model {
     /// the fit maximises, up to a constant.
     pub fn scores_with(&self, parameter: Parameter, value: f64) -> Option<(f64, f64)> {
         let objective = &self.objective;
-        let index = objective.slots.iter().position(|slot| slot.parameter == parameter)?;
+        let index = objective.variables.iter().position(|variable| variable.parameter == parameter)?;
         let mut values = objective.values(&self.estimate.positions[0]);
-        values[index] = value / objective.slots[index].unit;
+        values[index] = value / objective.variables[index].unit;
         let component = objective.component(&values).ok()?;
         Some((self.plain_likelihood(&component), objective.score(&component, &objective.position(&values))))
     }
 
     /// Leaves out each site in turn, with all its runs, at the mode.
     pub fn leave_one_out(&self) -> Vec<LeftOut> {
-        let (means, scale) = (&self.objective.training.means, self.output_scale());
-        let left_out = |(site, gap): (usize, Option<(f64, f64)>)| {
-            let (gap, variance) = gap?;
-            Some(LeftOut {
+        let means = &self.objective.training.means;
+        let mut sites = Vec::new();
+        for (site, left_out) in self.mode().leave_one_out().into_iter().enumerate() {
+            let Some(LeftOutResidual { residual, variance }) = left_out else { continue };
+            sites.push(LeftOut {
                 site,
-                predicted: self.output(means[site] - gap),
-                residual: gap * scale,
-                sd: variance.sqrt() * scale,
-            })
-        };
-        self.mode().left_out().into_iter().enumerate().filter_map(left_out).collect()
+                predicted: self.output(means[site] - residual),
+                residual: residual * self.output_scale(),
+                sd: variance.sqrt() * self.output_scale(),
+            });
+        }
+        sites
     }
 
     /// The jitter, as a share of the signal variance; zero if every site has more noise than that.
     pub fn jitter(&self) -> f64 {
         let used = |component: &&Component| {
-            (0..component.factor.size()).any(|site| component.site_noise(site) < component.floor)
+            (0..component.factor.size()).any(|site| component.site_noise(site) < component.jitter)
         };
         self.posterior
             .components
             .iter()
             .filter(used)
-            .map(|component| component.floor / component.theta.signal)
+            .map(|component| component.jitter / component.theta.signal)
             .fold(0.0, f64::max)
     }
 

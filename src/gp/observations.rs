@@ -32,7 +32,7 @@ pub(super) struct Summary {
 }
 
 impl Observations {
-    /// None yet, with this many inputs.
+    /// An empty set of observations with this many inputs.
     pub fn new(dimension: usize) -> Self {
         Self { sites: Points::new(dimension), runs: Vec::new(), index: BTreeMap::new() }
     }
@@ -95,8 +95,8 @@ impl Observations {
             varied.map(|(runs, squares)| squares / (runs.len() - 1) as f64).collect();
         variances.sort_by(f64::total_cmp);
         let Some(median) = variances.get(variances.len() / 2) else { return 0 };
-        let (pooled, mut borrowed) =
-            (squares.iter().sum::<f64>() / (self.count() - self.runs.len()) as f64, 0);
+        let pooled = squares.iter().sum::<f64>() / (self.count() - self.runs.len()) as f64;
+        let mut borrowed = 0;
         for (runs, squares) in self.runs.iter_mut().zip(squares) {
             let variance = match squares > 0.0 {
                 true if shrink => (squares + median) / runs.len() as f64,
@@ -104,7 +104,9 @@ impl Observations {
                 false => pooled,
             };
             borrowed += usize::from(squares <= 0.0 && runs[0].variance.is_none());
-            runs.iter_mut().for_each(|run| run.variance = run.variance.or(Some(variance)));
+            for run in runs {
+                run.variance.get_or_insert(variance);
+            }
         }
         borrowed
     }
@@ -113,7 +115,9 @@ impl Observations {
     pub fn map(&self, mut output: impl FnMut(usize, f64) -> f64) -> Self {
         let mut mapped = self.clone();
         for (site, runs) in mapped.runs.iter_mut().enumerate() {
-            runs.iter_mut().for_each(|run| run.y = output(site, run.y));
+            for run in runs {
+                run.y = output(site, run.y);
+            }
         }
         mapped
     }

@@ -1,7 +1,7 @@
-//! The hyperparameters as the optimiser sees them: logarithms on the inner scale, with bounds and priors.
+//! The hyperparameters as the optimiser sees them: logarithms on the standardised scale, with bounds and priors.
 
 use super::component::Component;
-use super::likelihood::Coefficients;
+use super::precision::Coefficients;
 use super::training::{Theta, Training};
 use super::{Fit, Prior, Settings};
 use crate::Result;
@@ -19,13 +19,15 @@ pub enum Parameter {
     NoiseVariance,
 }
 
+/// One hyperparameter, as a variable of the fit.
 #[derive(Clone, Debug)]
-pub(super) struct Slot {
+pub(super) struct SearchVariable {
     pub parameter: Parameter,
-    /// The value in the user's units is this times the inner value.
+    /// The value in the user's units is this times the standardised value.
     pub unit: f64,
     /// The given value, in the user's units.
     pub held: Option<f64>,
+    /// The least and the greatest logarithm that the fit may choose.
     pub bounds: (f64, f64),
     /// A typical logarithm and its spread: where the fit starts, and how far it looks for restarts.
     pub typical: f64,
@@ -34,11 +36,26 @@ pub(super) struct Slot {
     penalised: bool,
 }
 
-impl Slot {
-    /// `weak` is the default prior's median and log sd, and `limits` the default bounds.
-    fn new(parameter: Parameter, unit: f64, held: Option<f64>, weak: (f64, f64), limits: (f64, f64)) -> Self {
-        let bounds = (ln(limits.0), ln(limits.1));
-        Self { parameter, unit, held, bounds, typical: ln(weak.0), spread: weak.1, penalised: false }
+impl SearchVariable {
+    /// `default_prior` is the default prior's median and log sd, and `limits` the default bounds.
+    fn new(
+        parameter: Parameter,
+        unit: f64,
+        held: Option<f64>,
+        default_prior: (f64, f64),
+        limits: (f64, f64),
+    ) -> Self {
+        let (median, log_sd) = default_prior;
+        let (min, max) = limits;
+        Self {
+            parameter,
+            unit,
+            held,
+            bounds: (ln(min), ln(max)),
+            typical: ln(median),
+            spread: log_sd,
+            penalised: false,
+        }
     }
 
     fn with_prior(self, prior: Option<Prior>) -> Self {
@@ -67,7 +84,7 @@ impl Slot {
 #[derive(Clone, Debug)]
 pub(super) struct Objective {
     pub training: Rc<Training>,
-    pub slots: Vec<Slot>,
+    pub variables: Vec<SearchVariable>,
     coefficients: Coefficients,
 }
 
@@ -81,16 +98,22 @@ impl Objective {
             }
             _ => widths,
         };
-        let weak_scale =
+        let length_scale_prior =
             (settings.scaled_prior.share * (dimension as f64).sqrt(), settings.scaled_prior.log_sd);
-        let mut slots: Vec<Slot> = (units.iter().enumerate())
+        let mut variables: Vec<SearchVariable> = (units.iter().enumerate())
             .map(|(index, &unit)| {
                 let held = settings.length_scales.get(index).copied().flatten();
-                Slot::new(Parameter::LengthScale(index), unit, held, weak_scale, (1e-3, 1e3))
+                SearchVariable::new(
+                    Parameter::LengthScale(index),
+                    unit,
+                    held,
+                    length_scale_prior,
+                    (1e-3, 1e3),
+                )
             })
             .collect();
         let unit = training.scale * training.scale;
-        slots.push(Slot::new(
+        variables.push(SearchVariable::new(
             Parameter::SignalVariance,
             unit,
             settings.signal_variance,
@@ -98,7 +121,7 @@ impl Objective {
             (1e-8, 1e8),
         ));
         if training.shares_noise() {
-            slots.push(Slot::new(
+            variables.push(SearchVariable::new(
                 Parameter::NoiseVariance,
                 unit,
                 settings.noise_variance,
@@ -107,65 +130,72 @@ impl Objective {
             ));
         }
         if settings.fit.uses_priors() {
-            let prior = |slot: &Slot| match slot.parameter {
+            let prior = |variable: &SearchVariable| match variable.parameter {
                 Parameter::LengthScale(_) => settings.priors.length_scales,
                 Parameter::SignalVariance => settings.priors.signal_variance,
                 Parameter::NoiseVariance => settings.priors.noise_variance,
             };
-            slots = slots.iter().map(|slot| slot.clone().with_prior(prior(slot))).collect();
+            variables =
+                variables.iter().map(|variable| variable.clone().with_prior(prior(variable))).collect();
         }
         let plain = matches!(settings.fit, Fit::Fixed | Fit::Mle) && settings.priors.mean.is_none();
         Self {
             training,
-            slots,
+            variables,
             coefficients: if plain { Coefficients::Estimated } else { Coefficients::Integrated },
         }
     }
 
-    /// The slots that are fitted. A "position" has a logarithm for each of them.
-    pub fn free(&self) -> impl Iterator<Item = &Slot> {
-        self.slots.iter().filter(|slot| slot.held.is_none())
+    /// The variables that are fitted. A "position" has a logarithm for each of them.
+    pub fn free(&self) -> impl Iterator<Item = &SearchVariable> {
+        self.variables.iter().filter(|variable| variable.held.is_none())
     }
 
-    /// The inner value of every slot at a position.
+    /// The standardised value of every variable at a position.
     pub fn values(&self, position: &[f64]) -> Vec<f64> {
         let mut logarithms = position.iter();
-        let value = |slot: &Slot| {
-            slot.held.map(|held| held / slot.unit).or_else(|| logarithms.next().map(|&x| exp(x)))
+        let value = |variable: &SearchVariable| {
+            variable.held.map(|held| held / variable.unit).or_else(|| logarithms.next().map(|&x| exp(x)))
         };
-        self.slots.iter().filter_map(value).collect()
+        self.variables.iter().filter_map(value).collect()
     }
 
-    /// The position that has these inner values, the inverse of [`Self::values`].
+    /// The position that has these standardised values, the inverse of [`Self::values`].
     pub fn position(&self, values: &[f64]) -> Vec<f64> {
-        self.slots
+        self.variables
             .iter()
             .zip(values)
-            .filter(|(slot, _)| slot.held.is_none())
+            .filter(|(variable, _)| variable.held.is_none())
             .map(|(_, &value)| ln(value))
             .collect()
     }
 
     fn scale_count(&self) -> usize {
-        self.slots.iter().filter(|slot| matches!(slot.parameter, Parameter::LengthScale(_))).count()
+        self.variables
+            .iter()
+            .filter(|variable| matches!(variable.parameter, Parameter::LengthScale(_)))
+            .count()
     }
 
+    /// The posterior with these standardised values of the hyperparameters.
     pub fn component(&self, values: &[f64]) -> Result<Component> {
         let (bounds, scales) = (&self.training.bounds, self.scale_count());
         let scale = |axis: usize| {
-            let slot = axis.min(scales - 1);
-            values[slot] * (self.slots[slot].unit / bounds.width(axis))
+            let variable = axis.min(scales - 1);
+            values[variable] * (self.variables[variable].unit / bounds.width(axis))
         };
         let length_scales = (0..bounds.dimension()).map(scale).collect();
         let noise = values.get(scales + 1).copied().unwrap_or(0.0);
         Component::new(&self.training, &Theta { length_scales, signal: values[scales], noise })
     }
 
-    /// The log-likelihood that this fit uses, plus the log-prior, up to a constant.
+    /// The log-likelihood that this fit uses, plus the log-prior, up to a constant (eq. 22).
     pub fn score(&self, component: &Component, position: &[f64]) -> f64 {
-        let penalised = self.free().zip(position).filter(|(slot, _)| slot.penalised);
-        let penalty: f64 =
-            penalised.map(|(slot, x)| (x - slot.typical) / slot.spread).map(|z| 0.5 * z * z).sum();
+        let penalised = self.free().zip(position).filter(|(variable, _)| variable.penalised);
+        let penalty: f64 = penalised
+            .map(|(variable, x)| (x - variable.typical) / variable.spread)
+            .map(|z| 0.5 * z * z)
+            .sum();
         component.log_likelihood(self.coefficients) - penalty
     }
 
@@ -174,15 +204,19 @@ impl Objective {
         let Ok(component) = self.component(&self.values(position)) else { return f64::INFINITY };
         if let Some(gradient) = gradient {
             let (slopes, shared) = (component.gradient(self.coefficients), self.scale_count() == 1);
-            for ((entry, slot), x) in gradient.iter_mut().zip(self.free()).zip(position) {
-                let slope = match slot.parameter {
+            for ((entry, variable), x) in gradient.iter_mut().zip(self.free()).zip(position) {
+                let slope = match variable.parameter {
                     Parameter::LengthScale(_) if shared => slopes.length_scales.iter().sum(),
                     Parameter::LengthScale(axis) => slopes.length_scales[axis],
                     Parameter::SignalVariance => slopes.signal,
                     Parameter::NoiseVariance => slopes.noise,
                 };
                 *entry = -slope
-                    + if slot.penalised { (x - slot.typical) / (slot.spread * slot.spread) } else { 0.0 };
+                    + if variable.penalised {
+                        (x - variable.typical) / (variable.spread * variable.spread)
+                    } else {
+                        0.0
+                    };
             }
         }
         -self.score(&component, position)

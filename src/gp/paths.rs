@@ -3,18 +3,19 @@
 
 use super::Covariance;
 use super::component::{Component, Weights};
+use super::training::ConstantPrior;
 use crate::math::elementary::{cos_turns, exp, ln};
 use crate::math::panel::{self, Lanes, ZERO, lanes};
 use crate::math::{Points, Stream, dot};
 use std::f64::consts::TAU;
 
-/// Near dense data only the highest frequencies are still in doubt, and plain sampling would rarely
-/// draw one. So the waves are drawn in equal shares at these multiples of the kernel's frequencies,
+/// Near dense data only the highest frequencies are still uncertain, and plain sampling would rarely
+/// draw one. So the features are drawn in equal shares at these multiples of the kernel's frequencies,
 /// and weighted to undo it.
-const BOOSTS: [f64; 6] = [1.0, 1.0, 1.0, 2.5, 8.0, 30.0];
-const WAVES: usize = 64 * BOOSTS.len();
+const FREQUENCY_SCALES: [f64; 6] = [1.0, 1.0, 1.0, 2.5, 8.0, 30.0];
+const FEATURES: usize = 64 * FREQUENCY_SCALES.len();
 
-/// A draw from a zero-mean process: a sum of cosine waves.
+/// A draw from a zero-mean process: a sum of cosines, the random Fourier features.
 #[derive(Clone, Debug)]
 pub struct PriorPath {
     /// In turns for each unit of each input.
@@ -31,12 +32,15 @@ impl PriorPath {
         let spectrum = Spectrum { order: covariance.kernel.family.order(), group };
         let mut path =
             Self { frequencies: Points::new(dimension), phases: Vec::new(), amplitudes: Vec::new() };
-        for boost in BOOSTS.into_iter().cycle().take(WAVES) {
-            let frequency: Vec<f64> = spectrum.draw(dimension, stream).iter().map(|w| w * boost).collect();
+        for scale in FREQUENCY_SCALES.into_iter().cycle().take(FEATURES) {
+            let frequency: Vec<f64> = spectrum.draw(dimension, stream).iter().map(|w| w * scale).collect();
             let own = spectrum.log_density(&frequency, 1.0);
-            let oversampling: f64 =
-                BOOSTS.iter().map(|&boost| exp(spectrum.log_density(&frequency, boost) - own)).sum();
-            let power = covariance.variance * BOOSTS.len() as f64 / (oversampling * WAVES as f64);
+            let oversampling: f64 = FREQUENCY_SCALES
+                .iter()
+                .map(|&scale| exp(spectrum.log_density(&frequency, scale) - own))
+                .sum();
+            let power =
+                covariance.variance * FREQUENCY_SCALES.len() as f64 / (oversampling * FEATURES as f64);
             let turns: Vec<f64> =
                 frequency.iter().zip(&covariance.stretch).map(|(w, stretch)| w * stretch / TAU).collect();
             path.frequencies.push(&turns);
@@ -83,13 +87,13 @@ impl Spectrum {
         frequency
     }
 
-    /// Up to a constant, for draws that were multiplied by `boost`.
-    fn log_density(&self, frequency: &[f64], boost: f64) -> f64 {
+    /// Up to a constant, for draws that were multiplied by `scale`.
+    fn log_density(&self, frequency: &[f64], scale: f64) -> f64 {
         let of_group = |group: &[f64]| {
-            let squared = dot(group, group) / (boost * boost);
+            let squared = dot(group, group) / (scale * scale);
             self.order.map_or(-0.5 * squared, |order| -0.5 * (order + self.group) as f64 * ln(1.0 + squared))
         };
-        frequency.chunks(self.group).map(of_group).sum::<f64>() - frequency.len() as f64 * ln(boost)
+        frequency.chunks(self.group).map(of_group).sum::<f64>() - frequency.len() as f64 * ln(scale)
     }
 }
 
@@ -102,25 +106,23 @@ pub struct Path<'a> {
 
 impl<'a> Path<'a> {
     pub(super) fn new(component: &'a Component, stream: &mut Stream) -> Self {
-        let (prior, training) = (PriorPath::new(&component.covariance, stream), &component.training);
-        let (prior_mean, precision) = training.constant_prior;
+        let prior = PriorPath::new(&component.covariance, stream);
+        let training = &component.training;
+        let ConstantPrior { mean: prior_mean, precision } = training.constant_prior;
         let level = if precision > 0.0 { prior_mean + stream.normal() / precision.sqrt() } else { 0.0 };
-        let errors = (prior.at(&training.sites).iter().enumerate())
-            .map(|(site, value)| {
-                training.means[site] - value - component.site_noise(site).sqrt() * stream.normal()
-            })
-            .collect();
-        Self { weights: component.weigh(errors, level), component, prior }
+        let mut errors = Vec::new();
+        for (site, value) in prior.at(&training.sites).into_iter().enumerate() {
+            errors.push(training.means[site] - value - component.site_noise(site).sqrt() * stream.normal());
+        }
+        Self { weights: component.weights_for(errors, level), component, prior }
     }
 
     /// Its value at each point.
     pub fn at(&self, points: &Points) -> Vec<f64> {
         let mut rows = self.component.buffer();
         panel::map(points, |coordinates| {
-            let (prior, shift) = (
-                self.prior.at_panel(coordinates),
-                self.component.mean(&self.weights, coordinates, &mut rows),
-            );
+            let prior = self.prior.at_panel(coordinates);
+            let shift = self.component.mean(&self.weights, coordinates, &mut rows);
             lanes(|lane| prior[lane] + shift[lane])
         })
     }

@@ -1,4 +1,4 @@
-//! What a fitted model believes about the noise-free function, on the inner scale.
+//! The posterior of the noise-free function, on the standardised scale.
 
 use super::component::Component;
 use super::paths::Path;
@@ -34,7 +34,7 @@ pub struct Posterior {
 pub struct Anchored<'a> {
     posterior: &'a Posterior,
     anchors: Points,
-    /// By component, then by anchor.
+    /// The anchors' means and corrections, by component and then by anchor.
     means: Vec<Vec<f64>>,
     corrections: Vec<Vec<Vec<f64>>>,
 }
@@ -74,9 +74,9 @@ impl Posterior {
         training.noise[nearest].known * training.noise[nearest].runs as f64
     }
 
-    /// Variances below this are lost in the jitter.
+    /// The jitter. Posterior variances below it cannot be told from zero.
     pub fn resolution(&self) -> f64 {
-        self.average(|component| component.floor)
+        self.average(|component| component.jitter)
     }
 
     /// The mean alone, which needs no triangular solve.
@@ -143,7 +143,7 @@ impl Anchored<'_> {
                     add(sum, share, lanes(|lane| prior[lane] + correction[lane]));
                 }
             }
-            // The law of total covariance: the components' disagreement adds to their own doubt.
+            // The law of total covariance: the components' differing means add to their own variances.
             for (own_mean, anchor_means) in means.iter().zip(&self.means) {
                 let gap = lanes(|lane| own_mean[lane] - mean[lane]);
                 add(&mut variance, share, gap.map(|gap| gap * gap));

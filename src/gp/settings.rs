@@ -32,7 +32,7 @@ impl Fit {
 pub enum Prior {
     /// Normal on the log scale.
     Normal {
-        /// The middle of the distribution.
+        /// The hyperparameter's median.
         median: f64,
         /// The standard deviation of the logarithm.
         log_sd: f64,
@@ -56,12 +56,12 @@ pub struct ScaledPrior {
 }
 
 impl ScaledPrior {
-    /// Lets the data say that an input hardly matters.
+    /// A wide prior, which lets the data say that an input hardly matters.
     pub const WEAK: Self = Self { share: 0.3, log_sd: 1.0 };
-    /// For a game, whose replies are judged along whole lines from very few runs.
+    /// Long length-scales, for a game, whose best responses are judged along whole lines from very few runs.
     pub const LONG: Self = Self { share: 0.45, log_sd: 0.6 };
-    /// For a search for an optimum. A length-scale that comes out long by chance declares the box known, and then the
-    /// search never makes the runs that would correct it.
+    /// Short length-scales, for a search for an optimum. One that comes out long by chance makes the posterior sure of the
+    /// whole box, and then the search never makes the runs that would correct it.
     pub const SHORT: Self = Self { share: 0.2, log_sd: 0.5 };
 }
 
@@ -70,20 +70,20 @@ impl ScaledPrior {
 pub struct MeanPrior {
     /// What the constant trend is expected to be.
     pub mean: f64,
-    /// How far from that it may be.
+    /// The standard deviation about that.
     pub sd: f64,
 }
 
-/// `None` means a prior that is scaled to the data; for the mean, a flat one.
+/// Priors on the hyperparameters. `None` means a prior that is scaled to the data; for the mean, a flat one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Priors {
-    /// For each length-scale.
+    /// The prior on each length-scale.
     pub length_scales: Option<Prior>,
-    /// For the variance of the function.
+    /// The prior on the signal variance.
     pub signal_variance: Option<Prior>,
-    /// For the variance of the noise.
+    /// The prior on the noise variance.
     pub noise_variance: Option<Prior>,
-    /// For a constant trend.
+    /// The prior on the trend's constant term.
     pub mean: Option<MeanPrior>,
 }
 
@@ -98,7 +98,7 @@ pub struct Settings {
     pub fit: Fit,
     /// One for each input, or one that they share. Empty means one for each, all fitted.
     pub length_scales: Vec<Option<f64>>,
-    /// Held at this value, or else fitted.
+    /// The variance of the function about its trend.
     pub signal_variance: Option<f64>,
     /// The variance of one run. Ignored if the observations bring their own.
     pub noise_variance: Option<f64>,

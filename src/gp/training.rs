@@ -6,32 +6,44 @@ use super::{Kernel, Observations, Settings, Trend};
 use crate::math::elementary::ln;
 use crate::math::{Bounds, Points};
 
-/// The hyperparameters on the inner scale.
+/// The hyperparameters Θ, on the standardised scale.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Theta {
     /// One for each input, as a share of its range.
     pub length_scales: Vec<f64>,
+    /// The signal variance.
     pub signal: f64,
+    /// The shared noise variance of one run.
     pub noise: f64,
 }
 
+/// The data of a fit. It does not depend on the hyperparameters.
 #[derive(Debug)]
 pub(super) struct Training {
     pub kernel: Kernel,
     pub bounds: Bounds,
-    /// An output in the user's units is `centre` + `scale` × its inner value.
+    /// An output in the user's units is `centre` + `scale` × its standardised value.
     pub centre: f64,
     pub scale: f64,
     pub sites: Points,
+    /// Each site's mean output.
     pub means: Vec<f64>,
     pub noise: Vec<SiteNoise>,
     pub scatter: Scatter,
     pub terms: Vec<Term>,
     /// The value of each term at each site.
     pub basis: Vec<Vec<f64>>,
+    /// How many terms of the trend the sites cannot determine.
     pub dropped_terms: usize,
-    /// The mean and the precision of the prior on the constant term. A flat prior has precision zero.
-    pub constant_prior: (f64, f64),
+
+    pub constant_prior: ConstantPrior,
+}
+
+/// A normal prior on the trend's constant term. A flat prior has precision zero.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ConstantPrior {
+    pub mean: f64,
+    pub precision: f64,
 }
 
 /// The variance of a site's mean is `known` + `share` × the shared noise variance.
@@ -45,8 +57,9 @@ pub(super) struct SiteNoise {
 /// The runs' scatter about their sites' means. With it, the means give the likelihood of all the runs.
 #[derive(Debug, Default)]
 pub(super) struct Scatter {
-    /// Runs less sites, and their sum of squares, where the noise is shared.
-    pub freedom: f64,
+    /// The number of runs less the number of sites, over the sites whose noise variance is the shared one.
+    pub degrees_of_freedom: f64,
+    /// The squared deviations of those sites' runs from their means, summed.
     pub squares: f64,
     /// The part of the log-likelihood that no hyperparameter changes, in the user's units.
     pub constant: f64,
@@ -58,7 +71,9 @@ impl Training {
     pub fn new(settings: &Settings, bounds: &Bounds, data: &Observations) -> Self {
         let (centre, scale) = output_units(settings.trend, data);
         let sites = bounds.points_to_unit(data.sites());
-        let (mut means, mut noise, mut scatter) = (Vec::new(), Vec::new(), Scatter::default());
+        let mut means = Vec::new();
+        let mut noise = Vec::new();
+        let mut scatter = Scatter::default();
         for summary in (0..sites.len()).map(|site| data.summary(site)) {
             let runs = summary.count;
             means.push((summary.mean - centre) / scale);
@@ -71,12 +86,12 @@ impl Training {
                 scatter.exact_runs_differ |= summary.squares > 0.0;
             } else {
                 noise.push(SiteNoise { known: 0.0, share: 1.0 / runs as f64, runs });
-                scatter.freedom += (runs - 1) as f64;
+                scatter.degrees_of_freedom += (runs - 1) as f64;
                 scatter.squares += summary.squares / (scale * scale);
                 scatter.constant -= 0.5 * ln(runs as f64);
             }
         }
-        scatter.constant -= (sites.len() as f64 + scatter.freedom) * ln(scale);
+        scatter.constant -= (sites.len() as f64 + scatter.degrees_of_freedom) * ln(scale);
 
         let wanted = settings.trend.terms(bounds.dimension());
         let prior = settings.priors.mean.filter(|_| !wanted.is_empty());
@@ -84,8 +99,10 @@ impl Training {
         if terms.is_empty() && prior.is_some() {
             terms.push(wanted[0]);
         }
-        let constant_prior =
-            prior.map_or((0.0, 0.0), |p| ((p.mean - centre) / scale, (scale / p.sd) * (scale / p.sd)));
+        let constant_prior = prior.map_or(ConstantPrior::default(), |prior| ConstantPrior {
+            mean: (prior.mean - centre) / scale,
+            precision: (scale / prior.sd) * (scale / prior.sd),
+        });
         Self {
             kernel: settings.kernel,
             bounds: bounds.clone(),

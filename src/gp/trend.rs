@@ -6,13 +6,13 @@ use crate::math::{Points, dot};
 /// The polynomial that a process varies about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trend {
-    /// None.
+    /// No trend: the process has mean zero.
     Zero,
     /// A constant.
     Constant,
     /// A constant, and a slope for each input.
     Linear,
-    /// With every product of two inputs.
+    /// The linear terms, and every product of two inputs.
     Quadratic,
 }
 
@@ -22,7 +22,7 @@ impl Trend {
         self.terms(dimension).len()
     }
 
-    /// The constant comes first.
+    /// Its basis functions. The constant comes first.
     pub(super) fn terms(self, dimension: usize) -> Vec<Term> {
         let mut terms = Vec::new();
         if self != Self::Zero {

@@ -16,11 +16,11 @@ pub struct Kind {
     pub name: &'static str,
     /// Its name for a reader.
     pub title: &'static str,
-    /// What it answers.
+    /// The question that it answers.
     pub question: &'static str,
-    /// How, in a sentence or two.
+    /// How it answers that, in a sentence or two.
     pub summary: &'static str,
-    /// The home page opens the first.
+    /// Its examples. The home page opens the first.
     pub presets: &'static [Preset],
     /// Its buttons.
     pub actions: &'static [Action],
@@ -37,7 +37,7 @@ pub type Starter = Box<dyn FnOnce(&mut Cache) -> Result<Box<dyn Lab>>>;
 pub struct Preset {
     /// The words on its button.
     pub label: &'static str,
-    /// JSON, without `lab`.
+    /// Its spec as JSON, without `lab`.
     #[serde(serialize_with = "parsed")]
     pub spec: &'static str,
 }
@@ -163,12 +163,12 @@ pub trait Lab {
         Ok(())
     }
 
-    /// Its dealings with the simulator, if it takes results from outside.
+    /// Its ask-and-tell interface, if it takes results from outside.
     fn exchange(&self) -> Option<&dyn Exchange> {
         None
     }
 
-    /// For a lab that takes results from outside.
+    /// The same interface, to tell it results.
     fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
         None
     }
@@ -223,7 +223,7 @@ pub trait Lab {
     }
 }
 
-/// Asking for runs, and being told their results.
+/// A lab's ask-and-tell interface: it asks for runs, and is told their results.
 pub trait Exchange {
     /// A row for each run that is wanted.
     fn ask(&self) -> Result<Vec<Vec<f64>>>;
@@ -234,7 +234,7 @@ pub trait Exchange {
     /// How many runs have results. The next run has this index.
     fn evaluations(&self) -> usize;
 
-    /// The inputs and outputs of a run.
+    /// The problem, which names the inputs and outputs of a run.
     fn problem(&self) -> Option<Problem>;
 
     /// The runs that it holds, for the user to keep.

@@ -14,7 +14,7 @@ pub fn run(spec: &Value) -> Result<Value> {
     run_with(spec, Files::default())
 }
 
-/// The same, for a spec that names files.
+/// [`run`], for a spec that names files.
 pub fn run_with(spec: &Value, files: Files) -> Result<Value> {
     let mut session = Session::open_with(spec, files)?;
     while session.step()?.stop.is_none() {}
@@ -62,7 +62,7 @@ fn declare(form: &mut Form) -> Result<Plan> {
 pub struct View {
     /// Only the settings that differ from their defaults.
     pub spec: Map<String, Value>,
-    /// `steps` is the length of the whole run, whatever the spec's own limit.
+    /// `steps` is the length of the whole experiment, whatever the spec's own limit.
     pub progress: Progress,
     /// Where things stand, in words.
     pub summary: String,
@@ -74,13 +74,13 @@ pub struct View {
     pub settings: Vec<Setting>,
     /// The files that it can write now.
     pub downloads: Vec<Download>,
-    /// The main ones.
+    /// The main figures. [`Session::details`] gives the others.
     pub figures: Vec<Figure>,
 }
 
 /// An open lab, with the stages that it has cached.
 pub struct Session {
-    /// A change to these takes effect at the next [`Self::update`].
+    /// The user's files. A change to these takes effect at the next [`Self::update`].
     pub files: Files,
     pub(super) lab: Box<dyn Lab>,
     reading: Reading,
@@ -94,9 +94,10 @@ impl Session {
         Self::open_with(spec, Files::default())
     }
 
-    /// The same, for a spec that names files.
+    /// [`Self::open`], for a spec that names files.
     pub fn open_with(spec: &Value, files: Files) -> Result<Self> {
-        let (((starter, limit), reading), mut cache) = (read(spec, &files)?, Cache::default());
+        let ((starter, limit), reading) = read(spec, &files)?;
+        let mut cache = Cache::default();
         Ok(Self { files, lab: starter(&mut cache)?, reading, limit, cache })
     }
 
@@ -104,7 +105,9 @@ impl Session {
     /// After an error the session is as it was before.
     pub fn update(&mut self, spec: &Value) -> Result<()> {
         let ((starter, limit), reading) = read(spec, &self.files)?;
-        (self.lab, self.reading, self.limit) = (starter(&mut self.cache)?, reading, limit);
+        self.lab = starter(&mut self.cache)?;
+        self.reading = reading;
+        self.limit = limit;
         Ok(())
     }
 
@@ -226,7 +229,8 @@ impl Session {
 
     /// What a page shows first.
     pub fn view(&self) -> Result<View> {
-        let (mut settings, settled) = (Vec::new(), self.lab.settled());
+        let settled = self.lab.settled();
+        let mut settings = Vec::new();
         for mut setting in self.reading.settings.iter().cloned() {
             if let Some((_, value)) = settled.iter().find(|(path, _)| *path == setting.path) {
                 setting.value = value.clone();

@@ -21,12 +21,12 @@ impl Points {
         points
     }
 
-    /// Just this point.
+    /// A list of this one point.
     pub fn single(point: &[f64]) -> Self {
         Self::from_rows(point.len(), [point])
     }
 
-    /// The coordinates of each point.
+    /// How many coordinates each point has.
     pub fn dimension(&self) -> usize {
         self.dimension
     }
@@ -78,21 +78,21 @@ pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
 }
 
-/// A box in the user's units. Methods work in the unit box, and this converts to and from it.
+/// A box in the user's units. It scales points to and from the unit box, for a model and for a search space.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds {
     ranges: Vec<(f64, f64)>,
 }
 
 impl Bounds {
-    /// `None` unless there is at least one range, and each is finite and rising.
+    /// A box with these ranges. `None` unless there is at least one range, and each is finite and rising.
     pub fn new(ranges: impl IntoIterator<Item = (f64, f64)>) -> Option<Self> {
         let ranges: Vec<_> = ranges.into_iter().collect();
         let valid = ranges.iter().all(|&(min, max)| min < max && (max - min).is_finite());
         (valid && !ranges.is_empty()).then_some(Self { ranges })
     }
 
-    /// From 0 to 1 on each axis.
+    /// The unit box: from 0 to 1 on each axis.
     pub fn unit(dimension: usize) -> Self {
         Self { ranges: vec![(0.0, 1.0); dimension] }
     }

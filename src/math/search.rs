@@ -7,7 +7,7 @@ use super::{Points, ascending, direct};
 /// A function that scores many points at once. +∞ rules a point out.
 pub type Objective<'a> = dyn Fn(&Points) -> Vec<f64> + 'a;
 
-/// How hard to look.
+/// How much work a search may do.
 #[derive(Clone, Copy, Debug)]
 pub struct Thoroughness {
     /// DIRECT's samples, for each input.
@@ -20,13 +20,13 @@ pub struct Thoroughness {
 const SEPARATION: f64 = 0.08;
 const DIFFERENCE_STEP: f64 = 1e-5;
 
-/// The lowest point found, with its value. `hints` compete with DIRECT's samples to be refined:
+/// The lowest point found, with its value. `extra_starts` compete with DIRECT's samples to be refined:
 /// DIRECT never samples the boundary, and is slow to notice a narrow dip.
-pub fn minimize(objective: &Objective, hints: &Points, effort: Thoroughness) -> (Vec<f64>, f64) {
-    let dimension = hints.dimension();
+pub fn minimize(objective: &Objective, extra_starts: &Points, effort: Thoroughness) -> (Vec<f64>, f64) {
+    let dimension = extra_starts.dimension();
     let (mut points, mut values) = direct::explore(objective, dimension, effort.samples * dimension);
-    hints.rows().for_each(|hint| points.push(hint));
-    values.extend(objective(hints));
+    extra_starts.rows().for_each(|start| points.push(start));
+    values.extend(objective(extra_starts));
 
     let order = ascending(&values);
     let mut best = (points.row(order[0]).to_vec(), values[order[0]]);
@@ -51,12 +51,12 @@ pub fn minimize(objective: &Objective, hints: &Points, effort: Thoroughness) -> 
 pub fn refine(objective: &Objective, start: &[f64]) -> (Vec<f64>, f64) {
     let dimension = start.len();
     let mut with_gradient = |x: &[f64], gradient: &mut [f64]| {
-        let mut star = Points::from_rows(dimension, std::iter::repeat_n(x, 2 * dimension + 1));
+        let mut stencil = Points::from_rows(dimension, std::iter::repeat_n(x, 2 * dimension + 1));
         for axis in 0..dimension {
-            star.row_mut(2 * axis)[axis] += DIFFERENCE_STEP;
-            star.row_mut(2 * axis + 1)[axis] -= DIFFERENCE_STEP;
+            stencil.row_mut(2 * axis)[axis] += DIFFERENCE_STEP;
+            stencil.row_mut(2 * axis + 1)[axis] -= DIFFERENCE_STEP;
         }
-        let values = objective(&star);
+        let values = objective(&stencil);
         for (slope, pair) in gradient.iter_mut().zip(values.chunks(2)) {
             *slope = (pair[0] - pair[1]) / (2.0 * DIFFERENCE_STEP);
         }
@@ -82,7 +82,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hint_leads_it_into_a_dip_too_narrow_for_direct() {
+    fn an_extra_start_leads_it_into_a_dip_too_narrow_for_direct() {
         let needle = [0.9123, 0.0871];
         let height =
             |x: &[f64]| squared_distance(x, &[0.3, 0.6]) - 2.0 * exp(-1e6 * squared_distance(x, &needle));

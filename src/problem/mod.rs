@@ -26,7 +26,7 @@ pub const MAX_VARIABLES: usize = 64;
 /// One input.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
-    /// For labels and formulas.
+    /// Its name, for labels and formulas.
     pub name: String,
     /// Its least value.
     pub min: f64,
@@ -61,7 +61,7 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// An output times this is a cost.
+    /// 1 for a minimum and −1 for a maximum. An output times this is a cost.
     pub fn sign(self) -> f64 {
         if self == Self::Min { 1.0 } else { -1.0 }
     }
@@ -105,7 +105,7 @@ impl Problem {
         Self { outputs: names.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// With an output for each of this many players.
+    /// Gives it an output, named as a cost, for each of this many players.
     pub fn with_costs(self, players: usize) -> Self {
         self.with_outputs((1..=players).map(|player| format!("cost {player}")))
     }
@@ -159,7 +159,7 @@ impl Problem {
     }
 }
 
-/// Something that can be run.
+/// A function of the inputs that may be noisy, and can be run.
 pub trait Simulator {
     /// What a method may know about it.
     fn problem(&self) -> &Problem;
@@ -167,7 +167,7 @@ pub trait Simulator {
     /// One run, with a value for each output. All its randomness must come from `stream`.
     fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64>;
 
-    /// The run with this index in the experiment with this seed.
+    /// Makes the run with this index in the experiment with this seed.
     fn evaluate(&self, x: &[f64], seed: u32, index: usize) -> Evaluation {
         Evaluation::new(x.to_vec(), self.run(x, &mut run_stream(seed, index)))
     }

@@ -13,7 +13,8 @@ pub const MAX_STRATEGIES: usize = 10_000;
 
 /// The shape of a game whose players have this many strategies, or what is wrong with its size.
 pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
-    let (profiles, limit): (f64, _) = (sizes.iter().product(), MAX_PAYOFFS / sizes.len().max(1));
+    let profiles: f64 = sizes.iter().product();
+    let limit = MAX_PAYOFFS / sizes.len().max(1);
     if sizes.len() > MAX_VARIABLES {
         return Err(format!("the game has {} players, and the limit is {MAX_VARIABLES}", sizes.len()));
     }
@@ -40,12 +41,12 @@ pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
 pub enum Design {
     /// Evenly spaced values of each variable: its own `levels`, or else this many.
     Grid {
-        /// The values of each variable.
+        /// How many values each variable takes.
         levels: usize,
     },
     /// A Latin hypercube of this many points for each player.
     Hypercube {
-        /// How many each player has.
+        /// How many strategies each player has.
         strategies: usize,
     },
 }
@@ -54,7 +55,8 @@ impl Problem {
     /// The variables of each player. There is a player for each output. If no variable names its player,
     /// there must be one variable for each.
     pub fn players(&self) -> Result<Vec<Vec<usize>>> {
-        let (variables, count) = (self.variables(), self.outputs.len());
+        let variables = self.variables();
+        let count = self.outputs.len();
         let refuse = |complaint: String| Err(Error::bad_spec("problem.variables", complaint));
         if count < 2 {
             return Err(Error::bad_spec(

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
 
-/// The largest file.
+/// The largest size of a file, in bytes.
 pub const MAX_FILE_BYTES: usize = 200_000_000;
 
 /// A file that the user gave.
@@ -22,14 +22,14 @@ pub struct File {
 }
 
 impl File {
-    /// Takes its contents.
+    /// A file with this name and these contents.
     pub fn new(name: &str, bytes: Vec<u8>) -> Self {
         let mut hasher = DefaultHasher::new();
         hasher.write(&bytes);
         Self { name: name.into(), stamp: hasher.finish(), bytes, made: RefCell::default() }
     }
 
-    /// As a spec names it.
+    /// Its name, by which a spec refers to it.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -56,7 +56,7 @@ impl File {
         self.stamp
     }
 
-    /// What `read` makes of it. A spec is read at every move of a slider, so the result is kept for as
+    /// Parses the file with `read`, and caches the result. A spec is read at every move of a slider, so the result is kept for as
     /// long as `key`, which stands for everything else that `read` uses, stays the same.
     pub fn made<T: 'static>(&self, key: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Rc<T>> {
         let kept = self
@@ -80,7 +80,7 @@ impl File {
 pub struct Files(BTreeMap<String, Rc<File>>);
 
 impl Files {
-    /// It takes the place of any file with this name.
+    /// Adds a file, in the place of any with this name.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
         self.0.insert(name.into(), Rc::new(File::new(name, bytes)));
     }

@@ -38,7 +38,7 @@ impl<'a> Form<'a> {
         Self::read_with(spec, &Files::default(), read)
     }
 
-    /// The same, for a spec that may name files.
+    /// [`Self::read`], for a spec that may name files.
     pub fn read_with<T>(
         spec: &Value,
         files: &Files,
@@ -48,7 +48,7 @@ impl<'a> Form<'a> {
         Ok((result?, reading))
     }
 
-    /// The same, but even after an error it gives the settings up to there.
+    /// [`Self::read_with`], but even after an error it gives the settings up to there.
     pub fn attempt<T>(
         spec: &Value,
         files: &Files,
@@ -187,7 +187,7 @@ impl<'a> Form<'a> {
         result
     }
 
-    /// Stands for all that has been read so far. Work that depends on nothing else can be cached by it.
+    /// A cache key for all that has been read so far. Work that depends on nothing else can be cached by it.
     pub fn fingerprint(&self) -> String {
         let stamps: Vec<String> = self.reading.files.iter().map(|file| file.1.to_string()).collect();
         serde_json::to_string(&self.reading.filled).unwrap_or_default() + &stamps.join(" ")

@@ -25,7 +25,7 @@ pub fn parse(text: &str) -> Result<Value> {
 /// A value in a spec, with the path that an error names.
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
-    /// As it was given.
+    /// The value, as it was given.
     pub value: &'a Value,
     path: String,
 }
@@ -36,7 +36,7 @@ impl<'a> Node<'a> {
         Self { value, path: path.into() }
     }
 
-    /// The message names this very entry, and the error's `field` the setting that holds it.
+    /// An error about this value. The message names this very entry, and the error's `field` the setting that holds it.
     pub fn error(&self, complaint: impl Display) -> Error {
         let field = self.path.split('[').next().map(String::from);
         Error { field, ..Error::bad_spec(&self.path, complaint) }
@@ -131,7 +131,7 @@ fn plain(number: f64) -> String {
     }
 }
 
-/// Cut short enough for a message.
+/// The text, cut short enough for a message.
 pub fn shortened(text: &str) -> String {
     text.char_indices().nth(60).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

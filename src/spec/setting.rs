@@ -6,7 +6,7 @@ use serde_json::Value;
 /// One field of a spec, with all that a control or a reference page needs.
 #[derive(Clone, Debug, Serialize)]
 pub struct Setting {
-    /// Dotted, from the top of the spec.
+    /// Its dotted path from the top of the spec.
     pub path: String,
     /// Its name for a reader.
     pub label: String,
@@ -14,7 +14,7 @@ pub struct Setting {
     pub help: String,
     /// The heading that it is folded under. Settings with none have no control in the side panel.
     pub section: &'static str,
-    /// Shown unfolded.
+    /// Whether its control is shown outside the folded sections.
     pub primary: bool,
     /// False while other settings leave it without effect. It is accepted still, but has no control.
     pub applies: bool,
@@ -124,7 +124,7 @@ pub enum Control {
     Columns,
     /// The name of a file, with the usual extensions.
     File {
-        /// As for a file input.
+        /// The extensions, as the `accept` attribute of an HTML file input lists them.
         accept: &'static str,
     },
     /// Structured data, with its TypeScript type.
@@ -137,7 +137,7 @@ pub enum Control {
 /// One option of a choice.
 #[derive(Clone, Debug, Serialize)]
 pub struct Listed {
-    /// As a spec writes it.
+    /// Its name in a spec.
     pub value: String,
     /// Its name for a reader.
     pub label: String,
@@ -159,6 +159,6 @@ pub struct Slider {
     pub min: f64,
     /// Its right end.
     pub max: f64,
-    /// Whether it moves by ratios.
+    /// Whether its scale is logarithmic.
     pub log: bool,
 }

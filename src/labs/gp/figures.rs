@@ -26,7 +26,7 @@ fn curve(lab: &GpLab) -> Result<Figure> {
     let caption = format!(
         "The inner band holds the function with 95% probability, and the outer one a new run. {HOW_TO_EDIT}"
     );
-    Ok(along(lab, 0, &[0.0], ("posterior", "What the model believes", Size::Wide), runs)?.caption(caption))
+    Ok(along(lab, 0, &[0.0], ("posterior", "Posterior", Size::Wide), runs)?.caption(caption))
 }
 
 fn slices(lab: &GpLab) -> Result<Vec<Figure>> {
@@ -97,7 +97,7 @@ fn maps(lab: &GpLab) -> Vec<Figure> {
             .map("posterior", "Posterior mean", Role::Estimate, colours.clone(), prediction.mean)
             .caption(HOW_TO_EDIT),
         plane
-            .map("uncertainty", "Doubt about the function", Role::Uncertainty, spread, sd)
+            .map("uncertainty", "Posterior standard deviation", Role::Uncertainty, spread, sd)
             .caption("It is least near the runs."),
     ];
     let same_scale = "On the same colour scale as the mean.";
@@ -113,7 +113,7 @@ fn maps(lab: &GpLab) -> Vec<Figure> {
             .iter()
             .map(|&value| lab.model.output(value))
             .collect();
-        let caption = "One function that the model thinks possible.";
+        let caption = "One function drawn from the posterior.";
         figures.push(plane.map("path", "A sample path", Role::Estimate, colours, values).caption(caption));
     }
     figures.into_iter().map(|figure| figure.with([runs.clone()])).collect()

@@ -71,10 +71,10 @@ pub(super) fn search(lab: &OptimizeLab, replayed: Option<Vec<f64>>) -> Result<Ve
 
 fn standings(lab: &OptimizeLab, race: &Race<Optimizer>, size: Size) -> Figure {
     if lab.racing().is_some() {
-        let caption = "What each side's model believes of its best guess. The truth decides, at the end.";
+        let caption = "The posterior mean at each side's best guess. The truth decides, at the end.";
         return drawing::race::figure(
             race,
-            "believed best",
+            "posterior mean",
             caption,
             lab.scores(race, |best| Some(best.mean)),
             size,
@@ -105,15 +105,16 @@ impl Scene<'_> {
             if self.problem.goal == Goal::Min { ("lowest", "lower") } else { ("highest", "upper") };
         let is_batch = self.lab.spec.settings.points > 1;
         let (name, words) = match self.lab.spec.settings.acquisition {
-            Acquisition::Ei { .. } if is_batch && self.problem.dimension() == 2 => {
-                ("gain", "What the first site is expected to add to the others. It is at the peak.".into())
-            }
+            Acquisition::Ei { .. } if is_batch && self.problem.dimension() == 2 => (
+                "improvement",
+                "What the first site is expected to add to the others. It is at the peak.".into(),
+            ),
             Acquisition::Ei { .. } if is_batch => (
-                "gain",
+                "improvement",
                 "What a site is expected to add to the rest of the batch. Each site is at a peak.".into(),
             ),
             Acquisition::Ei { .. } => (
-                "gain",
+                "improvement",
                 "How much a run is expected to improve on the best guess. The next site is at the peak."
                     .into(),
             ),
@@ -215,8 +216,8 @@ impl Scene<'_> {
         );
         let sd = prediction.sd();
         let spread = Axis::named("standard deviation").holding(sd.iter().copied().chain([0.0]));
-        let doubt = plane
-            .map("uncertainty", "Doubt about the function", Role::Uncertainty, spread, sd)
+        let uncertainty = plane
+            .map("uncertainty", "Posterior standard deviation", Role::Uncertainty, spread, sd)
             .with([runs.clone(), next.clone()]);
         let surrogate =
             (plane.map("surrogate", "Surrogate", Role::Estimate, colours.clone(), prediction.mean))
@@ -230,6 +231,6 @@ impl Scene<'_> {
             Layer::points(Role::Truth, "an optimum", self.lab.optimum.iter().map(|(x, _)| (x[0], x[1])));
         let truth =
             truth.map(|truth| plane.map("truth", "Truth", Role::Truth, colours, truth).with([best, optimum]));
-        [surrogate, acquisition.below()].into_iter().chain(truth).chain([doubt]).collect()
+        [surrogate, acquisition.below()].into_iter().chain(truth).chain([uncertainty]).collect()
     }
 }

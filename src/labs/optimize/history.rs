@@ -61,7 +61,7 @@ fn regret(lab: &OptimizeLab, rounds: &[Round], x: &Axis) -> Figure {
         .caption("How much worse the best guess truly is than the optimum.")
         .with([Layer::line(
             Role::Estimate,
-            "this run",
+            "this experiment",
             regrets.iter().map(|&(at, regret)| (at, regret.max(floor))),
         )
         .pinnable()])
@@ -74,7 +74,7 @@ fn best_value(lab: &OptimizeLab, rounds: &[Round], x: &Axis) -> Figure {
     let optimum = lab.optimum.iter().filter(|_| lab.shows_truth());
     let output = &lab.spec.source.problem.outputs[lab.spec.settings.output];
     Figure::new("best-value", "Value of the best guess", Size::Half, x.clone(), Axis::named(output))
-        .caption("What the model itself believes, without the truth.")
+        .caption("The posterior at the best guess. It does not use the truth.")
         .with([Layer::band(Role::Uncertainty, "95%", spans)])
         .with(
             optimum.map(|(_, value)| {

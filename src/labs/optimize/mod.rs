@@ -94,7 +94,8 @@ impl OptimizeLab {
                 settings.seed,
             )
         };
-        let campaign = cache.stage("optimize run", &spec.run_key, || begin(spec.told.clone()))?;
+        let campaign =
+            cache.stage("optimize experiment", &spec.experiment_key, || begin(spec.told.clone()))?;
         campaign.borrow_mut().is_steered = spec.is_race;
         let rival =
             spec.is_race.then(|| cache.stage("optimize rival", &spec.rival_key, || begin(Vec::new())));

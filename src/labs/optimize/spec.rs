@@ -36,9 +36,9 @@ pub(super) struct Spec {
     pub view: View,
     pub problem_key: String,
     pub is_race: bool,
-    /// For the run with no told results, and for that with them.
+    /// The cache keys of the experiment without the told results, and of that with them.
     pub rival_key: String,
-    pub run_key: String,
+    pub experiment_key: String,
 }
 
 /// Settings that change the figures alone.
@@ -81,12 +81,12 @@ impl Spec {
         let model = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
-        let run_key = form.fingerprint();
+        let experiment_key = form.fingerprint();
         form.section("View");
         let view = form.group("view", |form| read_view(form, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
-        Ok(Self { source, settings, told, view, problem_key, is_race, rival_key, run_key })
+        Ok(Self { source, settings, told, view, problem_key, is_race, rival_key, experiment_key })
     }
 }
 
@@ -110,7 +110,7 @@ fn read_acquisition(form: &mut Form, default: Acquisition) -> Result<Acquisition
     .number(Acquisition::MARGIN.in_spec(), Acquisition::DEFAULT_MARGIN)?;
     let beta = (form.field(
         "beta",
-        "Optimism (β)",
+        "Exploration (β)",
         "For UCB: how many posterior standard deviations count in a site's favour.",
     ))
     .only_if(chosen == Acquisition::UCB)

@@ -33,23 +33,23 @@ pub(super) fn summary(lab: &OptimizeLab) -> String {
         return format!("After {spent} there is no estimate {why}.{ending}");
     };
     let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
-    let doubt = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
+    let error = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
     let regret = lab.regret(&best).filter(|_| lab.shows_truth());
     let regret =
         regret.map_or(String::new(), |regret| format!(" That guess has a regret of {}.", rounded(regret, 2)));
-    format!("After {spent}, the {aim} seems to be {value}{doubt}, at {place}.{regret}{ending}")
+    format!("After {spent}, the {aim} seems to be {value}{error}, at {place}.{regret}{ending}")
 }
 
 pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
     story::tell(&lab.cursor, |_| {
         let why = match lab.spec.settings.acquisition {
             Acquisition::Ei { .. } => "where the expected improvement was greatest",
-            Acquisition::Ucb { .. } => "where the optimistic bound was best",
-            Acquisition::Thompson => "where a random draw from the model was best",
+            Acquisition::Ucb { .. } => "where the confidence bound was best",
+            Acquisition::Thompson => "where a function drawn from the posterior was best",
         };
         let before = lab.cursor.method().rounds()[lab.cursor.step() - 1].clone();
         let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
         let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
-        Ok(format!("{why}: the model said {mean} ± {sd}, against a best of {best}"))
+        Ok(format!("{why}: the posterior there was {mean} ± {sd}, against an incumbent of {best}"))
     })
 }

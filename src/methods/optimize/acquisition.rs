@@ -1,4 +1,7 @@
-//! The acquisition functions, as costs on the unit box: the lowest is the one to run.
+//! The acquisition functions (the paper's §II.C.2).
+//!
+//! The paper maximises them. Here each is a cost on the unit box, so that the lowest point is the one to run. A value
+//! of the posterior times `sign` is a cost, whether the goal is a minimum or a maximum.
 
 use super::improvement::Improvement;
 use super::pending::Pending;
@@ -7,24 +10,24 @@ use crate::gp::{Model, Posterior};
 use crate::math::elementary::exp;
 use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, Stream};
-use crate::problem::Goal;
+use crate::problem::Problem;
 use std::cell::OnceCell;
 
-/// The standard error behind EI's margin is at most this share of the signal's standard deviation.
-/// Otherwise loud noise would ask for gains that the function cannot give, and the search would only wander.
-const LARGEST_ERROR: f64 = 0.15;
+/// The standard error behind EI's margin is at most this share of the signal's standard deviation. Otherwise loud
+/// noise would ask for an improvement that the function cannot give, and the search would only wander.
+const MAX_MARGIN_ERROR: f64 = 0.15;
 
-/// The acquisition of one step.
+/// The acquisition function of one step.
 pub struct Criterion<'a> {
     model: &'a Model,
     acquisition: Acquisition,
     repeats: usize,
     pub(super) sign: f64,
-    /// The recommended point in the unit box, if there is one, and its standardised cost.
-    pub(super) leader: Option<Vec<f64>>,
-    incumbent: f64,
-    /// The least upper confidence bound on the cost. The optimum is very likely below it.
-    ceiling: OnceCell<f64>,
+    /// The paper's x⁺: the recommended point in the unit box, once a run has succeeded.
+    pub(super) incumbent: Option<Vec<f64>>,
+    /// The paper's f(x⁺), as a standardised cost.
+    incumbent_cost: f64,
+    least_upper_bound: OnceCell<f64>,
     pub(super) stream: Stream,
 }
 
@@ -32,21 +35,91 @@ impl<'a> Criterion<'a> {
     pub(super) fn new(
         model: &'a Model,
         settings: &Settings,
-        goal: Goal,
+        problem: &Problem,
         best: Option<&Best>,
         stream: Stream,
     ) -> Self {
+        let sign = problem.goal.sign();
         Self {
             acquisition: settings.acquisition,
             repeats: settings.repeats,
-            sign: goal.sign(),
-            leader: best.map(|best| model.bounds().to_unit(&best.x)),
-            incumbent: best
-                .map_or(0.0, |best| goal.sign() * (best.mean - model.output(0.0)) / model.output_scale()),
-            ceiling: OnceCell::new(),
+            incumbent: best.map(|best| problem.space().to_unit(&best.x)),
+            incumbent_cost: best.map_or(0.0, |best| sign * model.standardise(best.mean)),
+            least_upper_bound: OnceCell::new(),
+            sign,
             model,
             stream,
         }
+    }
+
+    /// The cost of adding each point to a batch that holds `chosen`.
+    pub(super) fn cost(&self, chosen: &Points) -> Box<Objective<'a>> {
+        match self.acquisition {
+            Acquisition::Ei { margin } => self.expected_improvement(chosen, margin),
+            Acquisition::Ucb { beta, rule: BatchRule::PureExploration } if !chosen.is_empty() => {
+                self.pure_exploration(chosen, beta)
+            }
+            Acquisition::Ucb { beta, .. } => self.confidence_bound(chosen, beta),
+            Acquisition::Thompson => self.thompson_draw(chosen),
+        }
+    }
+
+    /// Minus the logarithm of the expected improvement (eqs. 11 and 12). For a later point of a batch, it is what the
+    /// point adds to the batch's joint expected improvement.
+    fn expected_improvement(&self, chosen: &Points, margin: f64) -> Box<Objective<'a>> {
+        let standard_error =
+            self.site_noise().sqrt().min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
+        let target = self.incumbent_cost - margin * standard_error;
+        let improvement =
+            Improvement::new(self.posterior(), chosen, self.sign, target, &mut self.stream.at(0));
+        Box::new(move |points| improvement.log_expected(points).iter().map(|value| -value).collect())
+    }
+
+    /// The optimistic bound μ − βσ (eq. 13, for a minimum). For a later point of a batch, σ is what will be left once
+    /// the chosen points are run, which is GP-BUCB.
+    fn confidence_bound(&self, chosen: &Points, beta: f64) -> Box<Objective<'a>> {
+        let pending = self.pending(chosen);
+        let sign = self.sign;
+        Box::new(move |points| pending.map(points, |at| sign * at.mean - beta * at.remaining_sd))
+    }
+
+    /// GP-UCB-PE's later points: the greatest remaining σ, in the region that may hold the optimum.
+    fn pure_exploration(&self, chosen: &Points, beta: f64) -> Box<Objective<'a>> {
+        let pending = self.pending(chosen);
+        let least_upper_bound = self.least_upper_bound(beta);
+        let sign = self.sign;
+        Box::new(move |points| {
+            pending.map(points, |at| {
+                // Outside the region the cost is positive, and slopes towards it.
+                let excess = sign * at.mean - beta * at.sd - least_upper_bound;
+                if excess > 0.0 { excess } else { -at.remaining_sd }
+            })
+        })
+    }
+
+    /// Thompson sampling: a function drawn from the posterior (eq. 7), a new one for each point of a batch.
+    fn thompson_draw(&self, chosen: &Points) -> Box<Objective<'a>> {
+        let path = self.posterior().path(&mut self.stream.at(chosen.len()));
+        let sign = self.sign;
+        Box::new(move |points| path.at(points).iter().map(|value| sign * value).collect())
+    }
+
+    /// Minus the posterior standard deviation that will be left once `chosen` are run.
+    pub(super) fn exploration_cost(&self, chosen: &Points) -> Box<Objective<'a>> {
+        let pending = self.pending(chosen);
+        Box::new(move |points| pending.map(points, |at| -at.remaining_sd))
+    }
+
+    /// The least of μ + βσ over the box. The optimum's cost is very likely below it.
+    fn least_upper_bound(&self, beta: f64) -> f64 {
+        *self.least_upper_bound.get_or_init(|| {
+            let dimension = self.posterior().sites().dimension();
+            let pending = self.pending(&Points::new(dimension));
+            let bound = |points: &Points| pending.map(points, |at| self.sign * at.mean + beta * at.sd);
+            let starts = Points::from_rows(dimension, &self.incumbent);
+            let (_, least) = search::minimize(&bound, &starts, Thoroughness { samples: 60, refinements: 2 });
+            least
+        })
     }
 
     pub(super) fn posterior(&self) -> &'a Posterior {
@@ -58,66 +131,23 @@ impl<'a> Criterion<'a> {
         matches!(self.acquisition, Acquisition::Ei { .. })
     }
 
-    /// The cost of adding each point to a batch that holds `chosen`.
-    pub(super) fn cost(&self, chosen: &Points) -> Box<Objective<'a>> {
-        let (posterior, sign) = (self.posterior(), self.sign);
-        match self.acquisition {
-            Acquisition::Ei { margin } => {
-                let error = (posterior.noise() / self.repeats as f64)
-                    .sqrt()
-                    .min(LARGEST_ERROR * posterior.signal().sqrt());
-                let target = self.incumbent - margin * error;
-                let improvement = Improvement::new(posterior, chosen, sign, target, &mut self.stream.at(0));
-                Box::new(move |points| improvement.log_gain(points).iter().map(|gain| -gain).collect())
-            }
-            Acquisition::Ucb { beta, rule: BatchRule::PureExploration } if !chosen.is_empty() => {
-                let (pending, ceiling) = (self.pending(chosen), self.ceiling(beta));
-                Box::new(move |points| {
-                    pending.map(points, |at| {
-                        // Outside the region the cost is positive, and slopes towards it.
-                        let excess = sign * at.mean - beta * at.sd - ceiling;
-                        if excess > 0.0 { excess } else { -at.remaining_sd }
-                    })
-                })
-            }
-            Acquisition::Ucb { beta, .. } => {
-                let pending = self.pending(chosen);
-                Box::new(move |points| pending.map(points, |at| sign * at.mean - beta * at.remaining_sd))
-            }
-            Acquisition::Thompson => {
-                let path = posterior.path(&mut self.stream.at(chosen.len()));
-                Box::new(move |points| path.at(points).iter().map(|value| sign * value).collect())
-            }
-        }
-    }
-
-    /// Minus the standard deviation that `chosen` will leave.
-    pub(super) fn certainty(&self, chosen: &Points) -> Box<Objective<'a>> {
-        let pending = self.pending(chosen);
-        Box::new(move |points| pending.map(points, |at| -at.remaining_sd))
+    /// The noise variance of the mean of a new site's repeats.
+    fn site_noise(&self) -> f64 {
+        self.posterior().noise() / self.repeats as f64
     }
 
     fn pending(&self, chosen: &Points) -> Pending<'a> {
-        Pending::new(self.posterior(), chosen, self.posterior().noise() / self.repeats as f64)
+        Pending::new(self.posterior(), chosen, self.site_noise())
     }
 
-    fn ceiling(&self, beta: f64) -> f64 {
-        let pending = self.pending(&Points::new(self.model.bounds().dimension()));
-        let bound = |points: &Points| pending.map(points, |at| self.sign * at.mean + beta * at.sd);
-        let hints = Points::from_rows(self.model.bounds().dimension(), &self.leader);
-        *self
-            .ceiling
-            .get_or_init(|| search::minimize(&bound, &hints, Thoroughness { samples: 60, refinements: 2 }).1)
-    }
-
-    /// The curve that point `index` of `batch` was chosen by, at `points` and in the user's units:
-    /// a gain in expected improvement, a confidence bound, a standard deviation or a drawn function.
+    /// The curve that point `index` of `batch` was chosen by, at `points` of the unit box. It is in the output's units:
+    /// an expected improvement, a confidence bound, a standard deviation or a drawn function.
     pub fn curve(&self, batch: &Points, index: usize, points: &Points) -> Vec<f64> {
-        let given = batch
-            .rows()
-            .enumerate()
-            .filter(|&(other, _)| other < index || (other > index && self.is_joint()));
-        let chosen = Points::from_rows(batch.dimension(), given.map(|(_, row)| row));
+        let was_given = |&other: &usize| other < index || (other > index && self.is_joint());
+        let chosen = Points::from_rows(
+            batch.dimension(),
+            (0..batch.len()).filter(was_given).map(|other| batch.row(other)),
+        );
         let in_units = |cost: f64| match self.acquisition {
             Acquisition::Ei { .. } => exp(-cost) * self.model.output_scale(),
             Acquisition::Ucb { rule: BatchRule::PureExploration, .. } if index > 0 => {

@@ -1,5 +1,15 @@
 //! Bayesian optimisation with repeat and multi-point sampling (Israelsen and others, 2018).
 //!
+//! Read `optimizer.rs` first: it is the paper's Algorithm 1. `acquisition.rs` has the acquisition functions (eqs. 11 to
+//! 13), `batch.rs` maximises them for several points at once (§IV.A), and `recommend.rs` gives the answer.
+//!
+//! | The paper | Here |
+//! |---|---|
+//! | The surrogate, with mean μ and standard deviation σ (eqs. 8 and 9) | [`Model`](crate::gp::Model) |
+//! | The acquisition function a(x) | [`Criterion`] |
+//! | The incumbent x⁺ | [`Best`] |
+//! | RS and MS | [`Settings::repeats`] and [`Settings::points`] |
+//!
 //! ```
 //! use blackbox_lab::methods::optimize::{Optimizer, Settings};
 //! use blackbox_lab::problem::{Problem, Variable};
@@ -13,6 +23,7 @@
 
 mod acquisition;
 mod batch;
+mod evaluated;
 mod improvement;
 mod optimizer;
 mod pending;

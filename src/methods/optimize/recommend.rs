@@ -1,14 +1,14 @@
 //! The point to recommend, were the search to end now.
 
-use super::batch::Ground;
+use super::evaluated::EvaluatedSites;
 use crate::gp::{Model, Observations};
 use crate::math::search::{self, Thoroughness};
 use crate::math::{Points, arg_min};
-use crate::problem::{Goal, InfeasibleRegion};
+use crate::problem::Problem;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
 
-/// A point with the surrogate's view of the noise-free function there, in the user's units.
+/// The recommended point, with the posterior of the noise-free function there, in the user's units.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Best {
     /// The recommended input.
@@ -19,31 +19,36 @@ pub struct Best {
     pub sd: f64,
 }
 
-/// Under noise the luckiest run misleads, so this is the optimum of the posterior mean over the whole
-/// box, apart from where runs fail. Without noise it is the best site.
+/// Without noise, the best site. Under noise the luckiest run misleads, so it is the optimum of the posterior mean,
+/// outside the infeasible region. `None` until a run has succeeded.
 pub(super) fn recommend(
+    problem: &Problem,
     model: &Model,
     data: &Observations,
-    runs: InfeasibleRegion,
-    goal: Goal,
-    noisy: bool,
+    evaluated: &EvaluatedSites,
 ) -> Option<Best> {
-    let (bounds, sites) = (model.bounds(), data.sites());
+    let sites = data.sites();
     if sites.is_empty() {
         return None;
     }
-    let inside: Vec<usize> = (0..sites.len()).filter(|&site| bounds.contains(sites.row(site))).collect();
-    if let Some(least) = arg_min(inside.iter().map(|&site| goal.sign() * data.mean(site))).filter(|_| !noisy)
+    let sign = problem.goal.sign();
+    // Told results may lie outside the space. They teach the model, but cannot be recommended.
+    let inside: Vec<usize> =
+        (0..sites.len()).filter(|&site| problem.space().contains(sites.row(site))).collect();
+
+    if evaluated.is_noise_free
+        && let Some(best) = arg_min(inside.iter().map(|&site| sign * data.mean(site)))
     {
-        let x = sites.row(inside[least]);
+        let x = sites.row(inside[best]);
         let sd = if model.noise_variance() > 0.0 { model.predict(&Points::single(x)).sd()[0] } else { 0.0 };
-        return Some(Best { x: x.to_vec(), mean: data.mean(inside[least]), sd });
+        return Some(Best { x: x.to_vec(), mean: data.mean(inside[best]), sd });
     }
-    let posterior = model.posterior();
-    let cost = |points: &Points| posterior.mean(points).iter().map(|mean| goal.sign() * mean).collect();
-    let hints = Points::from_rows(sites.dimension(), inside.iter().map(|&site| posterior.sites().row(site)));
-    let x =
-        bounds.from_unit(&search::minimize(&Ground::new(model, runs, false).fence(&cost), &hints, EFFORT).0);
+
+    let cost = |points: &Points| model.posterior().mean(points).iter().map(|mean| sign * mean).collect();
+    let starts =
+        Points::from_rows(sites.dimension(), inside.iter().map(|&site| evaluated.successful.row(site)));
+    let (optimum, _) = search::minimize(&evaluated.restrict(&cost), &starts, EFFORT);
+    let x = problem.space().from_unit(&optimum);
     let prediction = model.predict(&Points::single(&x));
     Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
 }

@@ -171,3 +171,34 @@ fn under_noise_the_recommendation_is_the_optimum_of_the_posterior_mean() {
         assert_close(optimizer.best().unwrap().mean, means.into_iter().fold(f64::INFINITY, f64::min), 1e-5);
     }
 }
+
+#[test]
+fn a_round_that_has_not_finished_has_no_model() {
+    let problem = Problem::new(vec![Variable::new("x", 0.0, 1.0)]).unwrap();
+    let mut optimizer = Optimizer::new(problem, Settings { budget: 6, ..Settings::default() }).unwrap();
+    assert!(optimizer.model(0).unwrap().posterior().sites().is_empty() && optimizer.model(1).is_err());
+    optimizer.run(|x| x[0]).unwrap();
+    assert_eq!(optimizer.model(1).unwrap().posterior().sites().len(), 6);
+    assert_eq!(optimizer.model(2).unwrap_err().message, "round: there is no round 2: the last is 1");
+}
+
+#[test]
+fn settings_without_a_meaning_are_refused_by_name() {
+    let fault = |change: fn(&mut Settings)| {
+        let mut settings = Settings::default();
+        change(&mut settings);
+        Optimizer::new(Problem::new(vec![Variable::new("x", 0.0, 1.0)]).unwrap(), settings).err()?.field
+    };
+    assert_eq!(fault(|settings| settings.repeats = 0).unwrap(), "repeats");
+    assert_eq!(
+        fault(|settings| settings.acquisition = Acquisition::Ei { margin: f64::NAN }).unwrap(),
+        "margin"
+    );
+    assert_eq!(fault(|settings| settings.model.noise_variance = Some(-1.0)).unwrap(), "model.noise_variance");
+    assert_eq!(
+        fault(|settings| settings.model.length_scales = vec![Some(0.0)]).unwrap(),
+        "model.length_scales"
+    );
+    // More repeats than a spec allows are still a meaningful search.
+    assert_eq!(fault(|settings| settings.repeats = 50), None);
+}
