@@ -3,6 +3,9 @@
 use crate::{assert_near, numbers, run};
 use blackbox_lab::labs;
 use blackbox_lab::math::{Stream, design};
+use blackbox_lab::methods::Sequential;
+use blackbox_lab::methods::kriging_game::{Comparison, Settings, Study};
+use blackbox_lab::problem::{Evaluation, Problem, Variable};
 use serde_json::{Value, json};
 
 fn lab(fields: Value) -> Value {
@@ -72,15 +75,12 @@ fn three_players_with_four_variables_find_their_equilibrium() {
             gaps.iter().map(|gap| gap + 0.01 * stream.normal()).collect()
         },
     );
-    [0, 1, 2, 0]
-        .iter()
-        .enumerate()
-        .for_each(|(index, player)| problem["variables"][index]["player"] = json!(player));
+    for (index, player) in [0, 1, 2, 0].into_iter().enumerate() {
+        problem["variables"][index]["player"] = json!(player);
+    }
     let report = run(lab(json!({"problem": problem, "grid": 5})));
-    assert_eq!(
-        (numbers(&report["equilibria"]), numbers(&report["set_share"]).len()),
-        (vec![0.5, 0.25, 0.5, 1.0], 3)
-    );
+    assert_eq!(numbers(&report["equilibria"]), [0.5, 0.25, 0.5, 1.0]);
+    assert_eq!(numbers(&report["set_share"]).len(), 3);
 }
 
 #[test]
@@ -133,6 +133,61 @@ fn too_few_sites_for_the_trend_are_refused_with_the_number_needed() {
         (json!({"problem": few, "model": {"trend": "linear"}}), "at least 4 sites"),
     ] {
         assert!(labs::run(&lab(spec)).unwrap_err().message.contains(words));
+    }
+}
+
+fn unit_square() -> Problem {
+    Problem::new(Variable::numbered(&[(0.0, 1.0); 2])).unwrap().with_costs(2)
+}
+
+#[test]
+fn typed_settings_without_a_meaning_are_refused_by_name() {
+    let usual = Settings::default;
+    let mut negative_noise = usual();
+    negative_noise.model.noise_variance = Some(-1.0);
+    for (settings, field) in [
+        (Settings { alpha: 2.0, ..usual() }, "alpha"),
+        (Settings { alpha: 0.0, ..usual() }, "alpha"),
+        (Settings { alpha: f64::NAN, ..usual() }, "alpha"),
+        (Settings { repeats: 0, ..usual() }, "repeats"),
+        (Settings { grid: 0, ..usual() }, "grid"),
+        (Settings { grid: 1_000_000, ..usual() }, "grid"),
+        (Settings { nature: Some(2), ..usual() }, "nature"),
+        (Settings { stop_early: Some(-0.1), ..usual() }, "stop_early"),
+        (negative_noise, "model.noise_variance"),
+    ] {
+        let error = Study::new(unit_square(), settings).err().expect(field);
+        assert_eq!(error.field.as_deref(), Some(field));
+    }
+}
+
+#[test]
+fn a_typed_study_finds_the_equilibrium_at_a_level_beyond_the_forms_range() {
+    let settings = Settings { alpha: 0.7, grid: 5, repeats: 4, budget: 200, ..Settings::default() };
+    let mut study = Study::new(unit_square(), settings).unwrap();
+    assert!(study.analysis(0).unwrap().is_none());
+    let mut stream = Stream::new(1, "test");
+    let mut results = Vec::new();
+    for x in study.ask().unwrap() {
+        // Player 1 wants to match player 2, who wants to be at ¼.
+        let costs = [x[0] - x[1], x[1] - 0.25].map(|miss| miss * miss + 0.01 * stream.normal());
+        results.push(Evaluation::new(x, costs.to_vec()));
+    }
+    study.tell(results).unwrap();
+    let analysis = study.analysis(0).unwrap().unwrap();
+    let equilibrium = analysis.equilibria()[0];
+    assert_eq!(study.strategies().point(equilibrium), [0.25, 0.25]);
+    let first: &Comparison = &analysis.players[0];
+    assert_eq!(first.statistic(equilibrium), 0.0);
+    assert_eq!(study.expected_reduction(9), None);
+}
+
+#[test]
+fn noise_that_is_wrongly_given_as_zero_gets_a_warning() {
+    assert_eq!(run(lab(json!({})))["warnings"], json!([]));
+    for test in ["posterior", "paper"] {
+        let report = run(lab(json!({"test": test, "model": {"noise_variance": 0}})));
+        assert_eq!(report["warnings"][0]["code"], "noise-not-zero");
     }
 }
 

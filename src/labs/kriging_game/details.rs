@@ -1,7 +1,8 @@
-//! Each payoff as estimate and truth, the checks on the models, and the overlap over time.
+//! The overlap over time, each payoff as estimate and truth, and the checks on the models.
 
 use super::KrigingLab;
-use super::figures::{Slice, owner};
+use super::findings::Findings;
+use super::slice::Slice;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Lab;
@@ -9,52 +10,63 @@ use crate::labs::drawing::hyperparameters;
 
 pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
     let Some(found) = lab.findings()? else { return Ok(Vec::new()) };
-    let (slice, problem, mut figures) = (Slice::new(lab, Some(&found)), &lab.spec.source.problem, Vec::new());
-    let mut players = lab.spec.view.inputs.map(|input| owner(lab, input)).to_vec();
-    players.dedup_by_key(|player| problem.stake(*player).0);
+    let slice = Slice::new(lab, Some(&*found));
+    // Nature shares the first player's output, which is shown once.
+    let mut players = lab.spec.view.inputs.map(|input| lab.owner(input)).to_vec();
+    players.dedup_by_key(|player| {
+        let (output, _) = lab.spec.source.problem.stake(*player);
+        output
+    });
+
+    let mut figures = Vec::new();
     if lab.progress().steps != Some(0) {
-        let shares = lab
-            .cursor
-            .method()
-            .shares()
-            .take(lab.cursor.step() + 1)
-            .map(|(runs, share)| (runs as f64, 100.0 * share))
-            .collect::<Vec<_>>();
-        let y = Axis::named("% of the profiles").holding(shares.iter().map(|(_, share)| *share).chain([0.0]));
-        let figure = Figure::new(
-            "overlap",
-            "The overlap, step by step",
-            Size::Strip,
-            Axis::counting("evaluations", 0, lab.spec.settings.budget),
-            y,
-        );
-        figures.push(figure.with([Layer::line(Role::Estimate, "this run", shares).pinnable()]));
+        figures.push(overlap_by_step(lab));
     }
     for &player in &players {
-        let (output, sign) = problem.stake(player);
-        let estimate: Vec<f64> =
-            slice.pick(&found.analysis.players[player].costs).iter().map(|cost| sign * cost).collect();
-        let truth = lab.spec.source.truth(&slice.plane.points, output).filter(|_| lab.spec.view.shows_truth);
-        let name = &problem.outputs[output];
-        let colours = Axis::named(name).holding(truth.as_ref().unwrap_or(&estimate).iter().copied());
-        figures.push(slice.plane.map(
-            &format!("payoff-{player}"),
-            &format!("Estimate of {name}"),
-            Role::Estimate,
-            colours.clone(),
-            estimate,
-        ));
-        figures.extend(truth.map(|truth| {
-            slice.plane.map(&format!("truth-{player}"), &format!("True {name}"), Role::Truth, colours, truth)
-        }));
+        figures.extend(payoff_maps(lab, &found, &slice, player));
     }
     for &player in &players {
-        let figure = hyperparameters::leave_one_out(&found.analysis.players[player].payoff.model);
         figures.push(Figure {
             id: format!("leave-one-out-{player}"),
             title: format!("Leave-one-out: {}", lab.player_name(player)),
-            ..figure
+            ..hyperparameters::leave_one_out(&found.analysis.players[player].payoff.model)
         });
     }
     Ok(figures)
+}
+
+/// The percentage of the grid that was a potential equilibrium, against the number of runs.
+fn overlap_by_step(lab: &KrigingLab) -> Figure {
+    let mut points = Vec::new();
+    for (runs, share) in lab.cursor.method().shares().take(lab.cursor.step() + 1) {
+        points.push((runs as f64, 100.0 * share));
+    }
+    let x = Axis::counting("evaluations", 0, lab.spec.settings.budget);
+    let y = Axis::named("% of the profiles").holding(points.iter().map(|&(_, percent)| percent).chain([0.0]));
+    Figure::new("overlap", "The overlap, step by step", Size::Strip, x, y).with([Layer::line(
+        Role::Estimate,
+        "this experiment",
+        points,
+    )
+    .pinnable()])
+}
+
+/// A player's estimated payoff, and the true one in the same colours if it is to be shown.
+fn payoff_maps(lab: &KrigingLab, found: &Findings, slice: &Slice, player: usize) -> Vec<Figure> {
+    let problem = &lab.spec.source.problem;
+    let (output, sign) = problem.stake(player);
+    let name = &problem.outputs[output];
+    let costs = slice.pick(&found.analysis.players[player].costs);
+    let estimate: Vec<f64> = costs.iter().map(|cost| sign * cost).collect();
+    let truth = lab.spec.source.truth(&slice.plane.points, output).filter(|_| lab.spec.view.shows_truth);
+    let colours = Axis::named(name).holding(truth.as_ref().unwrap_or(&estimate).iter().copied());
+
+    let id = format!("payoff-{player}");
+    let title = format!("Estimate of {name}");
+    let mut maps = vec![slice.plane.map(&id, &title, Role::Estimate, colours.clone(), estimate)];
+    if let Some(truth) = truth {
+        let id = format!("truth-{player}");
+        maps.push(slice.plane.map(&id, &format!("True {name}"), Role::Truth, colours, truth));
+    }
+    maps
 }

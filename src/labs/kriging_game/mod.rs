@@ -2,10 +2,13 @@
 
 mod details;
 mod figures;
-mod report;
+mod findings;
+pub(super) mod report;
+mod slice;
 mod spec;
+mod words;
 
-use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
 use crate::Result;
 use crate::figure::Figure;
 use crate::game::Strategies;
@@ -14,20 +17,22 @@ use crate::labs::driving::campaign::Campaign;
 use crate::labs::driving::cursor::Cursor;
 use crate::labs::reading::model;
 use crate::labs::reading::told::Told;
+use crate::labs::report::to_json;
 use crate::labs::reporting::truth::TrueGame;
-use crate::math::arg_min;
-use crate::methods::kriging_game::{Analysis, Sets, Study};
+use crate::labs::reporting::warnings;
+use crate::methods::kriging_game::Study;
 use crate::spec::Setting;
+use findings::{Findings, RobustChoice};
 use serde_json::{Value, json};
 use spec::Spec;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 pub const KIND: Kind = Kind {
     name: "kriging-game",
     title: "Kriging games",
     question: "Which choices could be an equilibrium?",
-    summary: "Estimate each player's payoff, and keep every choice that the noise leaves in the running for best reply.",
+    summary: "Estimate each player's payoff, and keep every strategy that is not significantly worse than the best response.",
     presets: &[
         Preset { label: "Saddle", spec: r#"{"version": 2}"# },
         Preset { label: "Kink", spec: r#"{"version": 2, "problem": "kink"}"# },
@@ -64,20 +69,16 @@ struct KrigingLab {
     spec: Spec,
     cursor: Cursor<Study>,
     strategies: Rc<Strategies>,
-    /// The true ones, where they can be known.
+    /// The true equilibria on the grid, if the problem knows its payoffs. They are found when first needed.
     equilibria: Rc<OnceCell<Option<Vec<usize>>>>,
-}
-
-/// Where the study stands, at the spec's α.
-struct Findings {
-    analysis: Rc<Analysis>,
-    sets: Sets,
+    /// The findings that were last asked for. The figures, the summary and the notes of a view all share them.
+    findings: RefCell<Option<Rc<Findings>>>,
 }
 
 impl KrigingLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
         let Spec { source, settings, .. } = &spec;
-        // A testbed's start is a stage of its own, so that a new model or test does not simulate it again.
+        // A testbed's starting design is a stage of its own, so that a new model or test does not simulate it again.
         let simulated = cache.stage("kriging data", &spec.data_key, || {
             let Some(testbed) = source.testbed() else { return Ok(Vec::new()) };
             let run = |(index, x): (usize, Vec<f64>)| Told {
@@ -92,40 +93,53 @@ impl KrigingLab {
         })?;
         let strategies = campaign.borrow().method.strategies().clone();
         let equilibria = cache.stage("kriging truth", &spec.game_key, || Ok(OnceCell::new()))?;
-        Ok(Self { spec, cursor: Cursor::new(campaign), strategies, equilibria })
+        Ok(Self { spec, cursor: Cursor::new(campaign), strategies, equilibria, findings: RefCell::default() })
     }
 
-    fn truth(&self) -> TrueGame<'_> {
-        TrueGame { source: &self.spec.source, strategies: &self.strategies }
+    /// The inputs of a profile, in the user's units.
+    fn inputs(&self, profile: usize) -> Vec<f64> {
+        self.spec.source.problem.space().profile_inputs(&self.strategies, profile)
     }
 
     fn true_equilibria(&self) -> Option<&[usize]> {
-        self.equilibria.get_or_init(|| self.truth().equilibria()).as_deref()
+        let truth = TrueGame { source: &self.spec.source, strategies: &self.strategies };
+        self.equilibria.get_or_init(|| truth.equilibria()).as_deref()
     }
 
-    /// `None` until the start has been told.
-    fn findings(&self) -> Result<Option<Findings>> {
-        let analysis = self.cursor.method().analysis(self.cursor.step())?;
-        Ok(analysis
-            .map(|analysis| Findings { sets: Sets::new(&analysis, self.spec.settings.alpha), analysis }))
+    /// The findings at the present step. They are `None` until the starting design has its results.
+    fn findings(&self) -> Result<Option<Rc<Findings>>> {
+        let step = self.cursor.step();
+        let mut cached = self.findings.borrow_mut();
+        if cached.as_ref().is_none_or(|found| found.step != step) {
+            let analysis = self.cursor.method().analysis(step)?;
+            *cached =
+                analysis.map(|analysis| Rc::new(Findings::new(step, analysis, self.spec.settings.alpha)));
+        }
+        Ok(cached.clone())
     }
 
-    /// The profile that the slices and cuts pass through.
+    /// The share of the true equilibria that are among the potential ones, if any is known.
+    fn coverage(&self, found: &Findings) -> Option<f64> {
+        found.coverage(self.true_equilibria()?)
+    }
+
+    /// It is `None` unless the game is against nature.
+    fn robust_choice(&self, found: &Findings) -> Option<RobustChoice> {
+        self.spec.settings.nature?;
+        found.robust_choice(self.spec.source.problem.space(), &self.strategies)
+    }
+
+    /// The profile that the slice and the cuts pass through.
     fn focus(&self, findings: Option<&Findings>) -> usize {
-        let given = self
-            .spec
-            .view
-            .through
-            .as_ref()
-            .map(|x| self.spec.source.problem.space().nearest_profile(&self.strategies, x));
-        let doubt = |profile| {
-            findings
-                .iter()
-                .flat_map(|found| &found.analysis.players)
-                .map(|player| player.statistic(profile))
-                .sum()
-        };
-        given.or_else(|| arg_min((0..self.strategies.shape().profiles()).map(doubt))).unwrap_or(0)
+        match &self.spec.view.through {
+            Some(x) => self.spec.source.problem.space().nearest_profile(&self.strategies, x),
+            None => findings.map_or(0, Findings::likeliest_equilibrium),
+        }
+    }
+
+    /// The player who chooses an input.
+    fn owner(&self, input: usize) -> usize {
+        self.strategies.sets().iter().position(|set| set.axes.contains(&input)).unwrap_or(0)
     }
 
     fn player_name(&self, player: usize) -> String {
@@ -139,7 +153,7 @@ impl KrigingLab {
 
 impl Lab for KrigingLab {
     fn report(&self) -> Result<Value> {
-        report::report(self)
+        to_json(&report::KrigingGameReport::of(self)?)
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
@@ -151,15 +165,20 @@ impl Lab for KrigingLab {
     }
 
     fn summary(&self) -> Result<String> {
-        report::summary(self)
+        words::summary(self)
     }
 
     fn story(&self) -> Result<String> {
-        report::story(self)
+        words::story(self)
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        report::notes(self)
+        words::notes(self)
+    }
+
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        let findings = self.findings()?;
+        Ok(warnings::of_models(&self.cursor.runs(), findings.iter().flat_map(|found| found.models())))
     }
 
     fn progress(&self) -> Progress {
@@ -179,20 +198,24 @@ impl Lab for KrigingLab {
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
-        let promoted = settings
-            .iter_mut()
-            .filter(|setting| ["problem.noise_sd", "model.kernel"].contains(&setting.path.as_str()));
-        promoted.for_each(|setting| setting.primary = true);
-        // Each player has its own fit. The sliders show the first's, and moving one holds it for all.
-        self.findings()?
-            .inspect(|found| hyperparameters::annotate(settings, &found.analysis.players[0].payoff.model));
+        for setting in settings.iter_mut() {
+            if ["problem.noise_sd", "model.kernel"].contains(&setting.path.as_str()) {
+                setting.primary = true;
+            }
+        }
+        // Each player has its own fit. The sliders show the first player's, and moving one holds it for all.
+        if let Some(found) = self.findings()? {
+            hyperparameters::annotate(settings, &found.analysis.players[0].payoff.model);
+        }
         Ok(())
     }
 
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
         let Edit::Point { x, y } = edit else { return Ok(Patch::new()) };
-        let mut through = self.truth().x(self.focus(self.findings()?.as_ref()));
-        (through[self.spec.view.inputs[0]], through[self.spec.view.inputs[1]]) = (x, y);
+        let [horizontal, vertical] = self.spec.view.inputs;
+        let mut through = self.inputs(self.focus(self.findings()?.as_deref()));
+        through[horizontal] = x;
+        through[vertical] = y;
         Ok(vec![("view.through", json!(through))])
     }
 }

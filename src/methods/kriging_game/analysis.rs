@@ -1,45 +1,42 @@
-//! Compares every strategy with its player's best response. Nothing here depends on α.
+//! Estimates each payoff (eqs. 5 to 7), and compares every strategy with the best response (eqs. 8 to 11).
+//!
+//! For each profile, the null hypothesis (eq. 8) is that the player's strategy is as good as its best response to
+//! the other players' strategies. The alternative (eq. 9) is that it is worse. Only the threshold depends on α, so
+//! one analysis serves every level.
 
-use super::{Payoff, Settings, Test, bootstrap};
+use super::bootstrap;
+use super::null_distribution::NullDistribution;
+use super::payoff::Payoff;
+use super::settings::{Settings, Test};
+use crate::Result;
 use crate::game::{self, Strategies};
-use crate::math::cholesky::Cholesky;
-use crate::math::panel::{self, WIDTH, lanes};
 use crate::math::text::counted;
-use crate::math::{Stream, arg_min, lowest, normal};
-use crate::problem::{Evaluation, Problem, observations};
-use crate::{Error, Result};
+use crate::math::{Points, Stream, arg_min, normal};
+use crate::problem::{Evaluation, Problem, SearchSpace, observations};
 
-/// The threshold comes from this many draws, on each of this many lines, of their best strategies.
-const DRAWS: usize = 256;
-const LINES: usize = 11;
-const CONTENDERS: usize = 101;
-
-/// The players' estimated payoffs, compared along their own strategies.
+/// The players' estimated payoffs, each compared along the player's own strategies.
 pub struct Analysis {
-    /// One for each player.
+    /// A comparison for each player.
     pub players: Vec<Comparison>,
-    /// How a strategy is tested against the best reply.
+    /// How a strategy is tested against the best response.
     pub test: Test,
-    /// What had to be repaired or left out.
+    /// What had to be repaired or left out in the fits.
     pub notes: Vec<String>,
 }
 
-/// One player's part. Each list has an entry for every profile.
+/// One player's strategies, compared with its best responses. Each list has an entry for every profile of the
+/// grid, in the units of the player's output.
 pub struct Comparison {
+    /// The model of the player's payoff.
     pub payoff: Payoff,
+    /// The estimated cost: eq. 5, times [`Payoff::sign`].
     pub costs: Vec<f64>,
-    /// How much worse than the best response it seems, and the standard error of that.
+    /// The estimated cost, less that of the best response: the numerator of eq. 10. It is 0 at a best response.
     pub gaps: Vec<f64>,
+    /// The standard error of the gap (eq. 11).
     pub errors: Vec<f64>,
-    /// The statistic of a true best response in simulated experiments, in rising order.
-    null: Vec<f64>,
-}
-
-impl Comparison {
-    /// The paper's Z (eq. 10).
-    pub fn statistic(&self, profile: usize) -> f64 {
-        self.gaps[profile] / self.errors[profile]
-    }
+    /// It is empty for the paper's test, which takes Z to be standard normal.
+    null: NullDistribution,
 }
 
 impl Analysis {
@@ -49,122 +46,152 @@ impl Analysis {
         settings: &Settings,
         runs: &[Evaluation],
     ) -> Result<Self> {
+        let mut players = Vec::new();
         let mut notes = Vec::new();
-        let mut compare = |player: usize| {
-            let ((output, sign), stream) =
-                (problem.stake(player), Stream::new(settings.seed, "analysis").at(player));
-            let mut data = observations(problem.dimension(), runs, output);
-            settings.check_sites(data.sites().len(), problem.dimension(), "problem")?;
-            if settings.model.noise_variance.is_none() {
-                let borrowed = data.estimate_site_variances(false);
-                let (sites, name) = (counted(borrowed, "site"), &problem.outputs[output]);
-                notes.extend((borrowed > 0).then(|| {
-                    format!("{name}: {sites} had one run or no variance, and borrowed the pooled variance.")
-                }));
-            }
-            let mut payoff = Payoff::fit(settings, problem.bounds(), &data, sign)?;
-            if settings.model.noise_variance.is_none()
-                && payoff.model.hyperparameters().noise_variance.is_some()
-            {
-                notes.push(
-                    "No site has runs that differ, so one pooled noise variance is fitted with the model."
-                        .into(),
-                );
-            }
-            payoff.variance_factor = bootstrap::variance_factor(&payoff, &data, settings, &stream)?;
-            notes.extend(payoff.model.notes());
-            Ok(Comparison::new(payoff, strategies, player, settings.test, &mut stream.clone()))
-        };
-        let players = (0..strategies.shape().players()).map(&mut compare).collect::<Result<_>>()?;
+        for player in 0..strategies.shape().players() {
+            let mut stream = Stream::new(settings.seed, "analysis").at(player);
+            let payoff = estimate_payoff(problem, settings, runs, player, &stream, &mut notes)?;
+            let costs = payoff.costs(strategies);
+            let gaps = game::gains(strategies.shape(), player, &costs);
+            let errors = standard_errors(&payoff, &costs, problem.space(), strategies, player, settings.test);
+            let null = match settings.test {
+                Test::Posterior => {
+                    NullDistribution::simulate(&payoff, &gaps, &errors, strategies, player, &mut stream)
+                }
+                Test::Paper => NullDistribution::default(),
+            };
+            players.push(Comparison { payoff, costs, gaps, errors, null });
+        }
         notes.dedup();
         Ok(Self { players, test: settings.test, notes })
     }
 
-    /// A strategy is ruled out if its statistic is above this.
+    /// The critical value at level `alpha`: a strategy is ruled out if its Z is above this.
     ///
-    /// An equilibrium must pass every player's test, so each gets an equal share of α. And the best
-    /// response is itself the luckiest of many, so the statistic of a true one is not normal: its
-    /// quantile comes from draws.
+    /// The paper's test takes the normal quantile at 1 − α. The posterior test allows for two more things. An
+    /// equilibrium must pass every player's test, so each gets an equal share of α (Bonferroni's correction). And
+    /// the estimated best response is selected from many, so the Z of a true one is not normal, and its quantile is
+    /// simulated.
+    ///
+    /// The result is always finite. An `alpha` outside 0 to 1 counts as the nearer of those, and NaN as 0, which
+    /// rules out the least.
     pub fn threshold(&self, player: usize, alpha: f64) -> f64 {
+        let alpha = if alpha.is_nan() { 0.0 } else { alpha.clamp(0.0, 1.0) };
         if self.test == Test::Paper {
             return normal::quantile(1.0 - alpha);
         }
-        let (level, null) = (1.0 - alpha / self.players.len() as f64, &self.players[player].null);
-        let simulated = null.get((level * null.len() as f64) as usize).or(null.last());
-        simulated.map_or(0.0, |quantile| *quantile).max(normal::quantile(level))
+        let confidence = 1.0 - alpha / self.players.len() as f64;
+        let simulated = self.players.get(player).and_then(|own| own.null.quantile(confidence));
+        simulated.unwrap_or(0.0).max(normal::quantile(confidence))
     }
 
-    /// The equilibria of the estimated payoffs.
+    /// The equilibria of the estimated payoffs: the profiles at which every player makes its best response.
     pub fn equilibria(&self) -> Vec<usize> {
-        (0..self.players[0].gaps.len())
-            .filter(|&profile| self.players.iter().all(|player| player.gaps[profile] <= 0.0))
-            .collect()
+        let is_equilibrium = |&profile: &usize| self.players.iter().all(|own| own.is_best_response(profile));
+        (0..self.players[0].gaps.len()).filter(is_equilibrium).collect()
     }
 }
 
 impl Comparison {
-    fn new(payoff: Payoff, strategies: &Strategies, player: usize, test: Test, stream: &mut Stream) -> Self {
-        let (shape, costs) = (strategies.shape(), payoff.costs(strategies));
-        let (gaps, mut errors) = (game::gains(shape, player, &costs), vec![0.0; costs.len()]);
-        let first_line = strategies.points(shape.line(0, player));
-        let lines = payoff.model.posterior().lines(&strategies.sets()[player].axes, &first_line);
-        for line in shape.lines(player).map(|first| shape.line(first, player)) {
-            let best = arg_min(line.clone().map(|profile| costs[profile])).unwrap_or(0);
-            line.clone()
-                .zip(payoff.errors(&lines, &strategies.points(line), best))
-                .for_each(|(profile, error)| errors[profile] = error);
-        }
-        let mut comparison = Self { payoff, costs, gaps, errors, null: Vec::new() };
-        let firsts: Vec<usize> = shape.lines(player).filter(|_| test == Test::Posterior).collect();
-        for index in 0..LINES.min(firsts.len()) {
-            let line: Vec<usize> = shape
-                .line(firsts[(2 * index + 1) * firsts.len() / (2 * LINES.min(firsts.len()))], player)
-                .collect();
-            let statistics: Vec<f64> = line.iter().map(|&profile| comparison.statistic(profile)).collect();
-            let mut contenders = lowest(&statistics, CONTENDERS);
-            contenders.retain(|&at| statistics[at] < 6.0);
-            comparison.simulate(
-                strategies,
-                &contenders.iter().map(|&at| line[at]).collect::<Vec<_>>(),
-                stream,
-            );
-        }
-        comparison.null.sort_by(f64::total_cmp);
-        comparison
+    /// The test statistic Z (eq. 10). Like the lists, it takes the index of a profile of the grid.
+    pub fn statistic(&self, profile: usize) -> f64 {
+        self.gaps[profile] / self.errors[profile]
     }
 
-    /// Takes the estimate for the truth, so that the first contender is the true best response. Adds
-    /// errors drawn from the posterior, and tests it against whichever then seems best.
-    fn simulate(&mut self, strategies: &Strategies, contenders: &[usize], stream: &mut Stream) {
-        let posterior = self.payoff.model.posterior();
-        let covariance = posterior.joint(&strategies.points(contenders.iter().copied())).1;
-        let Some(factor) = Cholesky::of_covariance_above(&covariance, posterior.resolution()) else { return };
-        let scale = self.payoff.model.output_scale() * self.payoff.variance_factor.sqrt();
-        for _ in 0..DRAWS / WIDTH {
-            let normals: Vec<_> = contenders.iter().map(|_| lanes(|_| stream.normal())).collect();
-            let (own, mut leads, mut statistics) =
-                (panel::combine(factor.lower_row(0), &normals), [0.0; WIDTH], [0.0; WIDTH]);
-            for (index, &profile) in contenders.iter().enumerate().skip(1) {
-                let errors = panel::combine(factor.lower_row(index), &normals);
-                for lane in 0..WIDTH {
-                    let lead = scale * (own[lane] - errors[lane]) - self.gaps[profile];
-                    if lead > leads[lane] {
-                        (leads[lane], statistics[lane]) = (lead, lead / self.errors[profile]);
-                    }
-                }
-            }
-            self.null.extend(statistics);
-        }
+    /// Whether the player's strategy in this profile is its estimated best response.
+    pub(crate) fn is_best_response(&self, profile: usize) -> bool {
+        self.gaps[profile] <= 0.0
     }
 }
 
-impl Settings {
-    /// A fit needs a site for each term of the trend, and one more for the variance. An error blames `field`.
-    pub fn check_sites(&self, sites: usize, dimension: usize, field: &str) -> Result<()> {
-        let needed = self.model.trend.term_count(dimension) + 1;
-        let complaint = format!(
-            "this trend needs at least {needed} sites, and there are {sites}. Add sites, or choose a simpler model.trend"
-        );
-        if sites < needed { Err(Error::bad_spec(field, complaint)) } else { Ok(()) }
+/// Fits a player's stochastic kriging model, in the order of the paper's section 2.2. Any repair is added to `notes`.
+fn estimate_payoff(
+    problem: &Problem,
+    settings: &Settings,
+    runs: &[Evaluation],
+    player: usize,
+    stream: &Stream,
+    notes: &mut Vec<String>,
+) -> Result<Payoff> {
+    let (output, sign) = problem.stake(player);
+    let mut data = observations(problem.dimension(), runs, output);
+    settings.check_sites(data.sites().len(), problem.dimension(), "problem")?;
+
+    // Eq. 7: the noise variance of a site is the sample variance of its runs.
+    let estimates_noise = settings.model.noise_variance.is_none();
+    if estimates_noise {
+        let borrowed = data.estimate_site_variances(false);
+        if borrowed > 0 {
+            let name = &problem.outputs[output];
+            let sites = counted(borrowed, "site");
+            notes.push(format!(
+                "{name}: {sites} had one run or no variance, and borrowed the pooled variance."
+            ));
+        }
     }
+
+    // The trend β and the kernel's σ and θ, which give the predictor (eq. 5) and its mean square error (eq. 6).
+    let mut payoff = Payoff::fit(settings, problem.space(), &data, sign)?;
+    if estimates_noise && payoff.model.hyperparameters().noise_variance.is_some() {
+        notes.push(
+            "No site has runs that differ, so one pooled noise variance is fitted with the model.".into(),
+        );
+    }
+    notes.extend(payoff.model.notes());
+
+    // Eq. 6 takes those parameters as known. The paper names the bootstrap as a remedy, but does not use it.
+    payoff.variance_factor = bootstrap::variance_factor(&payoff, problem.space(), &data, settings, stream)?;
+    Ok(payoff)
+}
+
+/// Eq. 11 at every profile: S² = Var(best response) + Var(profile) − 2 Cov(best response, profile).
+fn standard_errors(
+    payoff: &Payoff,
+    costs: &[f64],
+    space: &SearchSpace,
+    strategies: &Strategies,
+    player: usize,
+    test: Test,
+) -> Vec<f64> {
+    let shape = strategies.shape();
+    let posterior = payoff.model.posterior();
+    let least_variance = posterior.resolution();
+    let own_axes = &strategies.sets()[player].axes;
+    let along_lines = posterior.lines(own_axes, &strategies.points(shape.line(0, player)));
+
+    let mut errors = vec![0.0; costs.len()];
+    for first in shape.lines(player) {
+        let line = shape.line(first, player);
+        let points = strategies.points(line.clone());
+        let best = arg_min(line.clone().map(|profile| costs[profile])).unwrap_or(0);
+        let (variances, posterior_covariances) = along_lines.moments(&points, best);
+        let covariances = match test {
+            Test::Posterior => posterior_covariances,
+            Test::Paper => covariances_by_prior_correlation(payoff, space, &points, &variances, best),
+        };
+        for (strategy, profile) in line.enumerate() {
+            let variance = variances[best] + variances[strategy] - 2.0 * covariances[strategy];
+            let corrected = payoff.variance_factor * variance.max(least_variance);
+            errors[profile] = corrected.sqrt() * payoff.model.output_scale();
+        }
+    }
+    errors
+}
+
+/// The last term of eq. 11 as printed: the prior correlation R with point `best`, times both posterior standard
+/// deviations. The points of `line` are in the unit box.
+fn covariances_by_prior_correlation(
+    payoff: &Payoff,
+    space: &SearchSpace,
+    line: &Points,
+    variances: &[f64],
+    best: usize,
+) -> Vec<f64> {
+    let inputs = space.points_from_unit(line);
+    let prior = payoff.model.prior_covariance(inputs.row(best), &inputs);
+    let covariance = |strategy: usize| {
+        let correlation = prior[strategy] / prior[best];
+        correlation * (variances[strategy] * variances[best]).sqrt()
+    };
+    (0..line.len()).map(covariance).collect()
 }

@@ -1,47 +1,47 @@
 //! Corrects the kriging variance for the error in the hyperparameters, by a parametric bootstrap.
 
-use super::{Payoff, Settings};
+use super::payoff::Payoff;
+use super::settings::Settings;
 use crate::Result;
 use crate::gp::{Covariance, Observations, PriorPath};
-use crate::math::{Points, Stream, design};
+use crate::math::{Stream, design};
+use crate::problem::SearchSpace;
 
-const PROBES: usize = 64;
+/// How many points measure the error of each refit.
+const TEST_POINTS: usize = 64;
 
-/// Draws functions from the fitted model, runs the design on each and fits again. Returns the real
-/// squared error at other points, over the one that the refits claim.
+/// Draws functions from the fitted model, runs the design on each and fits again. Returns the refits' actual
+/// squared error at test points, over the mean square error that they predict there (eq. 6).
 pub(super) fn variance_factor(
     payoff: &Payoff,
+    space: &SearchSpace,
     data: &Observations,
     settings: &Settings,
     stream: &Stream,
 ) -> Result<f64> {
-    let (model, bounds, found) = (&payoff.model, payoff.model.bounds(), payoff.model.hyperparameters());
-    let scales: Vec<f64> = found.length_scales.iter().copied().cycle().take(bounds.dimension()).collect();
-    let covariance = Covariance::new(settings.model.kernel, &scales, found.signal_variance);
-    let unit = model.output_scale() * model.output_scale();
-    let noise: Vec<f64> = model
-        .posterior()
-        .sites()
-        .rows()
-        .map(|site| (unit * model.posterior().noise_near(site)).sqrt())
-        .collect();
-    let (mut real, mut claimed) = (0.0, 0.0);
-    for mut stream in (0..settings.bootstrap).map(|index| stream.at(index)) {
-        // A fit is blind to any trend that it estimates, so the draw needs none.
-        let path = PriorPath::new(&covariance, &mut stream);
-        let probes = design::latin_hypercube(PROBES, bounds.dimension(), &mut stream);
-        let probes =
-            Points::from_rows(bounds.dimension(), probes.rows().map(|probe| bounds.from_unit(probe)));
-        let at_sites = path.at(data.sites());
-        let drawn = data.map(|site, _| at_sites[site] + noise[site] * stream.normal());
-        let prediction = Payoff::fit(settings, bounds, &drawn, 1.0)?.predict(&probes);
-        real += path
-            .at(&probes)
-            .iter()
-            .zip(&prediction.mean)
-            .map(|(truth, mean)| (truth - mean) * (truth - mean))
-            .sum::<f64>();
-        claimed += prediction.variance.iter().sum::<f64>();
+    let fitted = payoff.model.hyperparameters();
+    let scales: Vec<f64> = fitted.length_scales.iter().copied().cycle().take(space.dimension()).collect();
+    let covariance = Covariance::new(settings.model.kernel, &scales, fitted.signal_variance);
+    let posterior = payoff.model.posterior();
+    let variance_scale = payoff.model.output_scale() * payoff.model.output_scale();
+    let noise_sd: Vec<f64> =
+        posterior.sites().rows().map(|site| (variance_scale * posterior.noise_near(site)).sqrt()).collect();
+
+    let mut actual = 0.0;
+    let mut predicted = 0.0;
+    for sample in 0..settings.bootstrap {
+        let mut stream = stream.at(sample);
+        // A fit's error does not depend on a trend that it estimates, so the function is drawn without one.
+        let function = PriorPath::new(&covariance, &mut stream);
+        let test_points =
+            space.points_from_unit(&design::latin_hypercube(TEST_POINTS, space.dimension(), &mut stream));
+        let at_sites = function.at(data.sites());
+        let runs = data.map(|site, _| at_sites[site] + noise_sd[site] * stream.normal());
+        let prediction = Payoff::fit(settings, space, &runs, 1.0)?.predict(&test_points);
+        let truth = function.at(&test_points);
+        let errors = truth.iter().zip(&prediction.mean).map(|(truth, mean)| truth - mean);
+        actual += errors.map(|error| error * error).sum::<f64>();
+        predicted += prediction.variance.iter().sum::<f64>();
     }
-    Ok(if claimed > 0.0 { real / claimed } else { 1.0 })
+    Ok(if predicted > 0.0 { actual / predicted } else { 1.0 })
 }

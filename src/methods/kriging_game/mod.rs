@@ -1,57 +1,42 @@
 //! Best-response sets from stochastic kriging (Pousi, Poropudas and Virtanen, 2010).
 //!
-//! Each player's payoff gets a model. A strategy is in a player's set unless it is significantly worse
+//! Each player's payoff gets a kriging model. A strategy is in a player's set unless it is significantly worse
 //! than the estimated best response, and the profiles that are in every set are the potential equilibria.
+//!
+//! Read `analysis.rs` first: it follows the paper's eqs. 5 to 11. `payoff.rs` fits one model, `sets.rs` applies the
+//! test, and `study.rs` asks for the runs. Three files go past the paper: `null_distribution.rs` simulates the
+//! threshold, `bootstrap.rs` corrects the variance, and `refine.rs` chooses further sites.
+//!
+//! The paper maximises payoffs. Here every player minimises a cost, which is its output times [`Payoff::sign`].
+//! A *profile* is one strategy for each player, given by its index in the grid. A player's *line* is the profiles
+//! that differ in that player's strategy alone.
+//!
+//! | In the paper | Here |
+//! |---|---|
+//! | k design sites, with nᵢ evaluations each | [`Settings::sites`], [`Settings::repeats`] |
+//! | f(x)ᵀβ and R (eqs. 1 to 3, 12 and 13) | The trend and the kernel of [`Settings::model`] |
+//! | Ŷ (eq. 5) and its MSE (eq. 6) | [`Payoff::predict`]; on the grid, [`Comparison::costs`] |
+//! | Ŷ(x₁\*, x₂) − Ŷ(x₁′, x₂), the numerator of eq. 10 | [`Comparison::gaps`] |
+//! | The standard error S (eq. 11) | [`Comparison::errors`] |
+//! | Z (eq. 10) | [`Comparison::statistic`] |
+//! | The critical value of Z at level α | [`Analysis::threshold`] |
+//! | The best response sets, and the potential Nash equilibria | [`Sets::accepted`], [`Sets::potential`] |
 
 mod analysis;
 mod bootstrap;
+mod deprecated;
+mod null_distribution;
 mod payoff;
 mod refine;
 mod sets;
+mod settings;
 mod study;
 
-pub use analysis::Analysis;
+pub use analysis::{Analysis, Comparison};
 pub use payoff::Payoff;
 pub use sets::Sets;
+pub use settings::{Settings, Test};
 pub use study::Study;
-
-use crate::gp;
-
-/// How a strategy is compared with the best response.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
-    /// With the posterior covariance, against a threshold that allows for selection and for all players.
-    Posterior,
-    /// With a least-squares trend taken as known and the prior correlation, against the normal quantile.
-    Paper,
-}
-
-/// How a kriging game is run.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
-    /// The model of each payoff.
-    pub model: gp::Settings,
-    /// How a strategy is tested against the best reply.
-    pub test: Test,
-    /// The level of that test.
-    pub alpha: f64,
-    /// The values of each variable that has no `levels` of its own.
-    pub grid: usize,
-    /// For a problem with one output: the input that nature sets to the worst case.
-    pub nature: Option<usize>,
-    /// The sites of the starting design.
-    pub sites: usize,
-    /// Runs at each of those sites, and in each later step.
-    pub repeats: usize,
-    /// The most runs.
-    pub budget: usize,
-    /// Stop when no step is expected to remove this share of the potential equilibria.
-    pub stop_early: Option<f64>,
-    /// Refits behind the correction of the variance; 0 for none.
-    pub bootstrap: usize,
-    /// For every random choice.
-    pub seed: u32,
-}
 
 #[cfg(test)]
 mod tests;

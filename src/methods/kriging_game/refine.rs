@@ -1,20 +1,49 @@
-//! Finds the site, new or old, whose runs should remove the most potential equilibria.
+//! Finds the site, new or old, whose runs should rule out the most potential equilibria. The paper has no such step.
+//!
+//! A *candidate* is a profile that may be an equilibrium. Runs at a site would move the estimate of each of its
+//! gaps by a normal amount, and lower the gap's standard error. That gives the probability that it stays in a set.
 
-use super::{Analysis, Sets};
+use super::analysis::{Analysis, Comparison};
+use super::sets::Sets;
 use crate::game::Strategies;
 use crate::math::{Points, Stream, arg_min, lowest, normal};
 use crate::problem::InfeasibleRegion;
 
-/// How many profiles stand for the potential equilibria, and how many new sites are weighed from each source.
-const SUSPECTS: usize = 160;
-const SPOTS: usize = 60;
+/// At most this many candidates stand for all the potential equilibria.
+const MAX_CANDIDATES: usize = 160;
+/// How many new sites are taken from each source: each player's best responses, the candidates, and the whole grid.
+const SITES_PER_SOURCE: usize = 60;
+/// The weight of the explained variance in a site's score. It decides where no one step can rule anything out.
+const TIE_BREAK: f64 = 1e-3;
 
+/// The site for the next step.
 #[derive(Clone, Debug)]
 pub(super) struct Refinement {
-    /// In the unit box.
+    /// Its coordinates in the unit box.
     pub site: Vec<f64>,
-    /// The share of the potential equilibria that it is expected to remove.
-    pub removes: f64,
+    /// The share of the potential equilibria that its runs are expected to rule out.
+    pub reduction: f64,
+}
+
+/// What the runs at one site are expected to do.
+#[derive(Clone)]
+struct Effect {
+    /// For each candidate, the probability that it stays in every set.
+    stays: Vec<f64>,
+    /// The share of a gap's variance that the runs explain, summed over the candidates and the players.
+    explained: f64,
+}
+
+impl Effect {
+    /// The share of the candidates that are expected to be ruled out.
+    fn reduction(&self) -> f64 {
+        1.0 - self.stays.iter().sum::<f64>() / self.stays.len() as f64
+    }
+
+    /// The best site has the highest score.
+    fn score(&self) -> f64 {
+        self.reduction() + TIE_BREAK * self.explained / self.stays.len() as f64
+    }
 }
 
 pub(super) fn best_site(
@@ -25,85 +54,94 @@ pub(super) fn best_site(
     repeats: usize,
     stream: &mut Stream,
 ) -> Refinement {
-    let shape = strategies.shape();
-    let suspects = suspects(analysis, sets, stream);
-    let reply = |player: usize, profile: usize| {
-        shape
-            .line(profile, player)
-            .find(|&other| analysis.players[player].gaps[other] <= 0.0)
-            .unwrap_or(profile)
-    };
-    let replies: Vec<Vec<usize>> = (0..shape.players())
-        .map(|player| suspects.iter().map(|&profile| reply(player, profile)).collect())
-        .collect();
+    let candidates = candidates(analysis, sets, stream);
+    let mut responses = Vec::new();
+    for (player, own) in analysis.players.iter().enumerate() {
+        responses.push(best_responses(own, strategies, player, &candidates));
+    }
+    let sites = sites_to_score(analysis, strategies, &candidates, &responses, infeasible, stream);
 
-    let anywhere: Vec<usize> = (0..SPOTS).map(|_| stream.below(shape.profiles())).collect();
-    let sources = replies.iter().chain([&suspects, &anywhere]);
-    let new = strategies.points(sources.flat_map(|profiles| profiles.iter().copied().take(SPOTS)));
-    let old = analysis.players[0].payoff.model.posterior().sites();
-    // Old sites go first, so that a tie adds repeats, which cost the model nothing.
-    let sites = Points::from_rows(
-        new.dimension(),
-        old.rows().chain(new.rows().filter(|site| !infeasible.contains(site))),
-    );
-
-    let (mut stays, mut learned) = (vec![1.0; sites.len() * suspects.len()], vec![0.0; sites.len()]);
-    for (player, comparison) in analysis.players.iter().enumerate() {
-        let (model, threshold) = (&comparison.payoff.model, sets.thresholds[player]);
-        let (posterior, unit) = (
-            model.posterior(),
-            model.output_scale() * model.output_scale() * comparison.payoff.variance_factor,
-        );
+    let mut effects = vec![Effect { stays: vec![1.0; candidates.len()], explained: 0.0 }; sites.len()];
+    for (player, own) in analysis.players.iter().enumerate() {
+        let model = &own.payoff.model;
+        let posterior = model.posterior();
+        let variance_scale = model.output_scale() * model.output_scale() * own.payoff.variance_factor;
+        let site_variances = posterior.predict(&sites).variance;
+        // The posterior covariance of each site with each candidate, and with the best response to it.
         let anchored = posterior.anchored(&sites);
-        let [own, best] = [&suspects, &replies[player]]
-            .map(|profiles| anchored.predict(&strategies.points(profiles.iter().copied())).1);
-        for (site, variance) in posterior.predict(&sites).variance.into_iter().enumerate() {
-            let of_mean = variance
-                + (posterior.noise_near(sites.row(site)) / repeats as f64)
-                    .max(100.0 * posterior.resolution());
-            for (index, &profile) in suspects.iter().enumerate() {
-                // The runs would explain this much of the gap's variance: its estimate moves by that much.
-                let (covariance, total) = (
-                    own[(site, index)] - best[(site, index)],
-                    comparison.errors[profile] * comparison.errors[profile],
-                );
-                let explained = (unit * covariance * covariance / of_mean).clamp(1e-12 * total, total);
-                let bar = threshold * (total - explained).sqrt() - comparison.gaps[profile];
-                stays[site * suspects.len() + index] *= normal::cdf(bar / explained.sqrt());
-                learned[site] += explained / total;
+        let (_, with_candidate) = anchored.predict(&strategies.points(candidates.iter().copied()));
+        let (_, with_response) = anchored.predict(&strategies.points(responses[player].iter().copied()));
+
+        for (site, effect) in effects.iter_mut().enumerate() {
+            let noise_of_mean = posterior.noise_near(sites.row(site)) / repeats as f64;
+            let variance_of_mean = site_variances[site] + noise_of_mean.max(100.0 * posterior.resolution());
+            for (index, &profile) in candidates.iter().enumerate() {
+                let covariance = with_candidate[(site, index)] - with_response[(site, index)];
+                let gap_variance = own.errors[profile] * own.errors[profile];
+                // The runs take this much from the gap's variance. It is also the variance of the estimate's move.
+                let explained = (variance_scale * covariance * covariance / variance_of_mean)
+                    .clamp(1e-12 * gap_variance, gap_variance);
+                let accepted_gap = sets.thresholds[player] * (gap_variance - explained).sqrt();
+                effect.stays[index] *= normal::cdf((accepted_gap - own.gaps[profile]) / explained.sqrt());
+                effect.explained += explained / gap_variance;
             }
         }
     }
-    let removes: Vec<f64> = stays
-        .chunks(suspects.len())
-        .map(|stays| 1.0 - stays.iter().sum::<f64>() / stays.len() as f64)
-        .collect();
-    // Where no one step can remove anything, what it teaches about the gaps decides.
-    let best = arg_min(
-        removes
-            .iter()
-            .zip(&learned)
-            .map(|(removes, learned)| -removes - 1e-3 * learned / suspects.len() as f64),
-    )
-    .unwrap_or(0);
-    Refinement {
-        site: sites.row(best).to_vec(),
-        removes: if sets.potential.is_empty() { 0.0 } else { removes[best] },
-    }
+
+    let best = arg_min(effects.iter().map(|effect| -effect.score())).unwrap_or(0);
+    let reduction = if sets.potential.is_empty() { 0.0 } else { effects[best].reduction() };
+    Refinement { site: sites.row(best).to_vec(), reduction }
 }
 
-/// A random sample of the potential equilibria; if there are none, the profiles that came closest.
-fn suspects(analysis: &Analysis, sets: &Sets, stream: &mut Stream) -> Vec<usize> {
+/// A random sample of the potential equilibria. If there are none, it is the profiles whose highest Z is lowest.
+fn candidates(analysis: &Analysis, sets: &Sets, stream: &mut Stream) -> Vec<usize> {
     if sets.potential.is_empty() {
-        let worst = |profile: usize| {
-            analysis.players.iter().map(|player| player.statistic(profile)).fold(0.0, f64::max)
-        };
-        return lowest(&(0..sets.accepted[0].len()).map(worst).collect::<Vec<_>>(), SUSPECTS);
+        let highest =
+            |profile: usize| analysis.players.iter().map(|own| own.statistic(profile)).fold(0.0, f64::max);
+        let statistics: Vec<f64> = (0..sets.accepted[0].len()).map(highest).collect();
+        return lowest(&statistics, MAX_CANDIDATES);
     }
-    stream
-        .permutation(sets.potential.len())
-        .into_iter()
-        .take(SUSPECTS)
-        .map(|index| sets.potential[index])
-        .collect()
+    let order = stream.permutation(sets.potential.len());
+    order.into_iter().take(MAX_CANDIDATES).map(|index| sets.potential[index]).collect()
+}
+
+/// For each candidate, the profile that the player reaches from it by its estimated best response.
+fn best_responses(
+    own: &Comparison,
+    strategies: &Strategies,
+    player: usize,
+    candidates: &[usize],
+) -> Vec<usize> {
+    let respond = |&candidate: &usize| {
+        let mut line = strategies.shape().line(candidate, player);
+        line.find(|&profile| own.is_best_response(profile)).unwrap_or(candidate)
+    };
+    candidates.iter().map(respond).collect()
+}
+
+/// The evaluated sites, then new ones outside the infeasible region, all in the unit box. In that order a tie adds
+/// repeats, which do not make the model any larger.
+fn sites_to_score(
+    analysis: &Analysis,
+    strategies: &Strategies,
+    candidates: &[usize],
+    responses: &[Vec<usize>],
+    infeasible: &InfeasibleRegion,
+    stream: &mut Stream,
+) -> Points {
+    let mut profiles: Vec<usize> = Vec::new();
+    for of_player in responses {
+        profiles.extend(of_player.iter().take(SITES_PER_SOURCE));
+    }
+    profiles.extend(candidates.iter().take(SITES_PER_SOURCE));
+    for _ in 0..SITES_PER_SOURCE {
+        profiles.push(stream.below(strategies.shape().profiles()));
+    }
+    let mut sites = analysis.players[0].payoff.model.posterior().sites().clone();
+    for site in strategies.points(profiles.iter().copied()).rows() {
+        if !infeasible.contains(site) {
+            sites.push(site);
+        }
+    }
+    sites
 }

@@ -1,34 +1,31 @@
-//! The best-response sets at one level α, and their intersection.
+//! The best-response sets at one level α, and their intersection (the paper's section 2.3).
 
-use super::Analysis;
+use super::analysis::Analysis;
 
-/// The strategies that could be best replies, at one level.
+/// The strategies that cannot be ruled out as best responses, at one significance level.
 pub struct Sets {
-    /// For each player, the bound of its test.
+    /// For each player, the critical value of Z.
     pub thresholds: Vec<f64>,
-    /// For each player, whether each profile is in its set.
+    /// For each player, whether each profile is in its best-response set.
     pub accepted: Vec<Vec<bool>>,
-    /// The profiles that are in every set.
+    /// The potential equilibria: the profiles that are in every set, in rising order.
     pub potential: Vec<usize>,
 }
 
 impl Sets {
-    /// Applies the test at level `alpha`.
+    /// Applies the test at level `alpha`. [`Analysis::threshold`] says how it treats one that is no probability.
     pub fn new(analysis: &Analysis, alpha: f64) -> Self {
-        let thresholds: Vec<f64> =
-            (0..analysis.players.len()).map(|player| analysis.threshold(player, alpha)).collect();
-        let accepted: Vec<Vec<bool>> = (analysis.players.iter().zip(&thresholds))
-            .map(|(player, threshold)| {
-                player
-                    .gaps
-                    .iter()
-                    .zip(&player.errors)
-                    .map(|(gap, error)| *gap <= threshold.max(0.0) * error)
-                    .collect()
-            })
-            .collect();
-        let potential =
-            (0..accepted[0].len()).filter(|&profile| accepted.iter().all(|set| set[profile])).collect();
+        let mut thresholds = Vec::new();
+        let mut accepted: Vec<Vec<bool>> = Vec::new();
+        for (player, own) in analysis.players.iter().enumerate() {
+            let threshold = analysis.threshold(player, alpha);
+            // The best response itself has Z = 0, and stays in the set at any level.
+            let is_accepted = |(gap, error): (&f64, &f64)| *gap <= threshold.max(0.0) * error;
+            accepted.push(own.gaps.iter().zip(&own.errors).map(is_accepted).collect());
+            thresholds.push(threshold);
+        }
+        let is_in_every_set = |&profile: &usize| accepted.iter().all(|set| set[profile]);
+        let potential = (0..accepted[0].len()).filter(is_in_every_set).collect();
         Self { thresholds, accepted, potential }
     }
 

@@ -1,147 +1,141 @@
-//! The paper's one-shot experiment, and the steps that may follow it.
+//! The paper's one-shot experiment, and the adaptive steps that may follow it.
 
+use super::analysis::Analysis;
 use super::refine::{self, Refinement};
-use super::{Analysis, Sets, Settings};
+use super::sets::Sets;
+use super::settings::Settings;
 use crate::Result;
 use crate::game::Strategies;
-use crate::math::{Stream, design, squared_distance};
+use crate::math::{Stream, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Design, Evaluation, Problem};
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// The state after one batch of runs. Round 0 is the starting design.
 struct Round {
+    /// How many runs had been made.
     evaluations: usize,
     /// The share of the grid that was a potential equilibrium.
     share: f64,
-    /// `None` once the budget is spent.
+    /// The site for the next step. It is `None` once the budget is spent.
     next: Option<Refinement>,
 }
 
-/// A study, driven by [`Sequential::ask`] and [`Sequential::tell`].
+/// The analysis of the first `evaluations` runs.
+struct CachedAnalysis {
+    evaluations: usize,
+    analysis: Rc<Analysis>,
+}
+
+/// An experiment on a game, driven by [`Sequential::ask`] and [`Sequential::tell`].
 pub struct Study {
     problem: Problem,
     settings: Settings,
     strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
-    /// That of one round. Others are made again on demand.
-    analysis: RefCell<Option<(usize, Rc<Analysis>)>>,
-}
-
-impl Settings {
-    /// The problem with its players, which decide the strategies.
-    pub fn game(&self, problem: &Problem) -> Result<Problem> {
-        self.nature.map_or(Ok(problem.clone()), |input| problem.against_nature(input))
-    }
-
-    /// A row for each run of the starting design.
-    pub fn start(&self, problem: &Problem) -> Vec<Vec<f64>> {
-        let sites = problem.space().sample(self.sites, &mut Stream::new(self.seed, "start"));
-        let mut rows = design::replicated(&sites, self.repeats);
-        rows.truncate(self.budget);
-        rows
-    }
+    /// An analysis is large, so only the one that was last asked for is kept. Others are computed again.
+    cached: RefCell<Option<CachedAnalysis>>,
 }
 
 impl Study {
-    /// Before any run has been made.
+    /// Starts an experiment with no runs. A setting that has no meaning is an error that names it.
     pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
+        settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
-        settings.repeats = settings.repeats.max(1);
-        let strategies = Rc::new(
-            settings.game(&problem)?.strategies(Design::Grid { levels: settings.grid }, settings.seed)?,
-        );
+        let game = settings.game(&problem)?;
+        let grid = Design::Grid { levels: settings.grid };
+        game.check_design(grid, "grid")?;
+        let strategies = Rc::new(game.strategies(grid, settings.seed)?);
         Ok(Self {
             problem,
             settings,
             strategies,
             evaluations: Vec::new(),
             rounds: Vec::new(),
-            analysis: RefCell::default(),
+            cached: RefCell::default(),
         })
     }
 
-    /// The grid of the game.
+    /// The grid of strategies on which the game is tested.
     pub fn strategies(&self) -> &Rc<Strategies> {
         &self.strategies
     }
 
-    /// After each round: the number of evaluations, and the share of the grid that was a potential equilibrium.
+    /// After each round: the number of runs, and the share of the grid that was a potential equilibrium.
     pub fn shares(&self) -> impl Iterator<Item = (usize, f64)> {
         self.rounds.iter().map(|round| (round.evaluations, round.share))
     }
 
-    /// The share of the overlap that the site which a round proposes is expected to remove.
-    pub fn promise(&self, round: usize) -> Option<f64> {
-        Some(self.rounds.get(round)?.next.as_ref()?.removes)
+    /// The share of a round's potential equilibria that the step after it is expected to rule out. It is `None` if
+    /// the round has not finished, or spent the last of the budget.
+    pub fn expected_reduction(&self, round: usize) -> Option<f64> {
+        Some(self.rounds.get(round)?.next.as_ref()?.reduction)
     }
 
-    /// The analysis after a round, if it has finished.
+    /// The analysis after a round, or `None` if it has not finished. Round 0 is the starting design.
     pub fn analysis(&self, round: usize) -> Result<Option<Rc<Analysis>>> {
         self.rounds.get(round).map(|round| self.analyse(round.evaluations)).transpose()
     }
 
-    fn analyse(&self, count: usize) -> Result<Rc<Analysis>> {
-        if let Some((_, analysis)) = self.analysis.borrow().as_ref().filter(|kept| kept.0 == count) {
-            return Ok(analysis.clone());
+    /// The analysis of the first `evaluations` runs.
+    fn analyse(&self, evaluations: usize) -> Result<Rc<Analysis>> {
+        if let Some(cached) = self.cached.borrow().as_ref().filter(|cached| cached.evaluations == evaluations)
+        {
+            return Ok(cached.analysis.clone());
         }
-        let analysis = Rc::new(Analysis::new(
-            &self.problem,
-            &self.strategies,
-            &self.settings,
-            &self.evaluations[..count],
-        )?);
-        self.analysis.replace(Some((count, analysis.clone())));
+        let runs = &self.evaluations[..evaluations];
+        let analysis = Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, runs)?);
+        self.cached.replace(Some(CachedAnalysis { evaluations, analysis: analysis.clone() }));
         Ok(analysis)
+    }
+
+    fn next_site(&self, analysis: &Analysis, sets: &Sets) -> Refinement {
+        let infeasible = self.problem.space().infeasible_region(&self.evaluations);
+        let mut stream = Stream::new(self.settings.seed, "refine").at(self.rounds.len());
+        refine::best_site(analysis, sets, &self.strategies, &infeasible, self.settings.repeats, &mut stream)
+    }
+
+    /// A site of the unit box, in the user's units. An evaluated site gets the very inputs of its earlier runs,
+    /// because the conversion would round them, and the new runs would not count as repeats.
+    fn inputs_of(&self, site: &[f64]) -> Vec<f64> {
+        let space = self.problem.space();
+        let is_at_site = |run: &&Evaluation| squared_distance(&space.to_unit(&run.x), site) < 1e-20;
+        match self.evaluations.iter().find(is_at_site) {
+            Some(run) => run.x.clone(),
+            None => space.from_unit(site),
+        }
     }
 }
 
 impl Sequential for Study {
     fn wanted(&self) -> usize {
-        let runs = if self.rounds.is_empty() {
-            self.settings.sites * self.settings.repeats
-        } else {
-            self.settings.repeats
-        };
         if self.stop().is_some() {
-            0
-        } else {
-            runs.min(self.settings.budget.saturating_sub(self.evaluations.len()))
+            return 0;
         }
+        let sites = if self.rounds.is_empty() { self.settings.sites } else { 1 };
+        let remaining = self.settings.budget.saturating_sub(self.evaluations.len());
+        sites.saturating_mul(self.settings.repeats).min(remaining)
     }
 
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
         let Some(round) = self.rounds.last() else { return Ok(self.settings.start(&self.problem)) };
-        let (Some(next), bounds) = (&round.next, self.problem.bounds()) else { return Ok(Vec::new()) };
-        // A repeat must have its site's very inputs, which a trip through the unit box would round.
-        let known =
-            self.evaluations.iter().find(|run| squared_distance(&bounds.to_unit(&run.x), &next.site) < 1e-20);
-        Ok(vec![known.map_or_else(|| bounds.from_unit(&next.site), |run| run.x.clone()); self.wanted()])
+        let Some(next) = &round.next else { return Ok(Vec::new()) };
+        Ok(vec![self.inputs_of(&next.site); self.wanted()])
     }
 
     fn tell(&mut self, results: Vec<Evaluation>) -> Result<()> {
-        results.iter().try_for_each(|result| self.problem.check(result))?;
+        for result in &results {
+            self.problem.check(result)?;
+        }
         let before = self.evaluations.len();
         self.evaluations.extend(results);
-        let analysis =
-            self.analyse(self.evaluations.len()).inspect_err(|_| self.evaluations.truncate(before))?;
-        let (sets, mut stream) = (
-            Sets::new(&analysis, self.settings.alpha),
-            Stream::new(self.settings.seed, "refine").at(self.rounds.len()),
-        );
-        let infeasible = self.problem.space().infeasible_region(&self.evaluations);
-        let next = (self.evaluations.len() < self.settings.budget).then(|| {
-            refine::best_site(
-                &analysis,
-                &sets,
-                &self.strategies,
-                &infeasible,
-                self.settings.repeats,
-                &mut stream,
-            )
-        });
-        self.rounds.push(Round { evaluations: self.evaluations.len(), share: sets.potential_share(), next });
+        let evaluations = self.evaluations.len();
+        let analysis = self.analyse(evaluations).inspect_err(|_| self.evaluations.truncate(before))?;
+        let sets = Sets::new(&analysis, self.settings.alpha);
+        let next = (evaluations < self.settings.budget).then(|| self.next_site(&analysis, &sets));
+        self.rounds.push(Round { evaluations, share: sets.potential_share(), next });
         Ok(())
     }
 
@@ -153,9 +147,7 @@ impl Sequential for Study {
         match &self.rounds.last()?.next {
             None if self.rounds.len() == 1 => Some(Stop::Done),
             None => Some(Stop::Budget),
-            Some(next) => {
-                self.settings.stop_early.is_some_and(|least| next.removes < least).then_some(Stop::Converged)
-            }
+            Some(next) => (next.reduction < self.settings.stop_early?).then_some(Stop::Converged),
         }
     }
 }

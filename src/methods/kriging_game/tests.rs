@@ -1,5 +1,5 @@
 use super::*;
-use crate::gp::{Family, Fit, Kernel, Trend};
+use crate::gp::{self, Family, Fit, Kernel, Trend};
 use crate::math::elementary::{exp, sin};
 use crate::math::testing::assert_close;
 use crate::math::{Points, Stream};
@@ -10,19 +10,8 @@ use nalgebra::{DMatrix, DVector};
 fn study(test: Test, change: impl FnOnce(&mut Settings)) -> Study {
     let kernel = Kernel { family: Family::Exponential, product: true };
     let model = gp::Settings { kernel, trend: Trend::Linear, fit: Fit::Reml, ..Default::default() };
-    let mut settings = Settings {
-        model,
-        test,
-        alpha: 0.05,
-        grid: 9,
-        nature: None,
-        sites: 14,
-        repeats: 6,
-        budget: 84,
-        stop_early: None,
-        bootstrap: 0,
-        seed: 1,
-    };
+    let mut settings =
+        Settings { model, test, grid: 9, sites: 14, repeats: 6, budget: 84, ..Settings::default() };
     change(&mut settings);
     let mut study =
         Study::new(Problem::new(Variable::numbered(&[(0.0, 1.0); 2])).unwrap().with_costs(2), settings)
@@ -42,10 +31,11 @@ fn study(test: Test, change: impl FnOnce(&mut Settings)) -> Study {
 #[test]
 fn the_papers_statistic_follows_its_equations() {
     let study = study(Test::Paper, |settings| {
-        (settings.model.length_scales, settings.model.signal_variance) =
-            (vec![Some(0.5), Some(2.0)], Some(0.4))
+        settings.model.length_scales = vec![Some(0.5), Some(2.0)];
+        settings.model.signal_variance = Some(0.4);
     });
-    let (data, analysis) = (observations(2, study.evaluations(), 0), study.analysis(0).unwrap().unwrap());
+    let data = observations(2, study.evaluations(), 0);
+    let analysis = study.analysis(0).unwrap().unwrap();
     let sites = data.sites();
     let kernel = |a: &[f64], b: &[f64]| 0.4 * exp(-(a[0] - b[0]).abs() / 0.5 - (a[1] - b[1]).abs() / 2.0);
     let noise = |site: usize| {
@@ -56,10 +46,8 @@ fn the_papers_statistic_follows_its_equations() {
     })
     .try_inverse()
     .unwrap();
-    let (basis, means) = (
-        DMatrix::from_fn(14, 3, |i, j| if j == 0 { 1.0 } else { sites.row(i)[j - 1] }),
-        DVector::from_fn(14, |i, _| data.mean(i)),
-    );
+    let basis = DMatrix::from_fn(14, 3, |i, j| if j == 0 { 1.0 } else { sites.row(i)[j - 1] });
+    let means = DVector::from_fn(14, |i, _| data.mean(i));
     let beta = basis.tr_mul(&basis).try_inverse().unwrap() * basis.tr_mul(&means);
     let predict = |x: &[f64]| {
         let k = DVector::from_fn(14, |i, _| kernel(x, sites.row(i)));
@@ -70,11 +58,10 @@ fn the_papers_statistic_follows_its_equations() {
     };
     for profile in 0..81 {
         let line = study.strategies().shape().line(profile, 0).map(|other| study.strategies().point(other));
-        let (x, best) = (
-            study.strategies().point(profile),
-            line.min_by(|a, b| predict(a).0.total_cmp(&predict(b).0)).unwrap(),
-        );
-        let ((mean, mse), (least, least_mse)) = (predict(&x), predict(&best));
+        let x = study.strategies().point(profile);
+        let best = line.min_by(|a, b| predict(a).0.total_cmp(&predict(b).0)).unwrap();
+        let (mean, mse) = predict(&x);
+        let (least, least_mse) = predict(&best);
         let error = (mse + least_mse - 2.0 * kernel(&x, &best) / 0.4 * (mse * least_mse).sqrt()).sqrt();
         assert_close(
             analysis.players[0].statistic(profile),
@@ -88,8 +75,8 @@ fn the_papers_statistic_follows_its_equations() {
 #[test]
 fn the_posterior_error_is_the_spread_of_the_difference_in_draws() {
     let study = study(Test::Posterior, |_| {});
-    let (analysis, line) =
-        (study.analysis(0).unwrap().unwrap(), study.strategies().shape().line(4, 0).collect::<Vec<_>>());
+    let analysis = study.analysis(0).unwrap().unwrap();
+    let line: Vec<usize> = study.strategies().shape().line(4, 0).collect();
     let player = &analysis.players[0];
     let draws = player
         .payoff
@@ -115,12 +102,33 @@ fn sets_grow_as_alpha_falls_and_always_hold_the_estimated_equilibria() {
 }
 
 #[test]
+fn a_level_that_is_no_probability_gives_finite_thresholds_and_keeps_the_best_responses() {
+    for test in [Test::Posterior, Test::Paper] {
+        let analysis = study(test, |_| {}).analysis(0).unwrap().unwrap();
+        let usual = Sets::new(&analysis, 0.05).shares()[0];
+        for alpha in [f64::NAN, f64::NEG_INFINITY, -1.0, 0.0, 1.0, 2.0, f64::INFINITY] {
+            let sets = Sets::new(&analysis, alpha);
+            assert!(sets.thresholds.iter().all(|threshold| threshold.is_finite()), "{alpha}");
+            assert!(analysis.threshold(7, alpha).is_finite());
+            // Each line of 9 strategies has a best response.
+            let share = sets.shares()[0];
+            assert!(
+                if alpha >= 1.0 { (1.0 / 9.0..usual).contains(&share) } else { share >= usual },
+                "{alpha}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_bootstrap_leaves_a_known_model_alone_and_widens_one_that_ignores_its_trend() {
     let factor = |test, held: bool| {
         let study = study(test, |settings| {
             settings.bootstrap = 150;
-            (settings.model.length_scales, settings.model.signal_variance) =
-                if held { (vec![Some(0.5)], Some(0.4)) } else { (Vec::new(), None) };
+            if held {
+                settings.model.length_scales = vec![Some(0.5)];
+                settings.model.signal_variance = Some(0.4);
+            }
         });
         let payoff = &study.analysis(0).unwrap().unwrap().players[0].payoff;
         let middle = Points::single(&[0.5, 0.5]);

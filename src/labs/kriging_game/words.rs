@@ -1,0 +1,66 @@
+//! The lab's answer in sentences.
+
+use super::KrigingLab;
+use super::findings::Findings;
+use crate::Result;
+use crate::gp::Model;
+use crate::labs::Exchange;
+use crate::labs::prose::{notes, story};
+use crate::math::text::{self, counted, rounded};
+
+const NONE_FOUND: &str = "The best-response sets do not meet: no pure equilibrium found.";
+
+pub(super) fn summary(lab: &KrigingLab) -> Result<String> {
+    let Some(found) = lab.findings()? else { return Ok("The sites are waiting for their results.".into()) };
+    let answer = if found.sets.potential.is_empty() {
+        NONE_FOUND.into()
+    } else {
+        let runs = counted(lab.cursor.evaluations(), "run");
+        let percent = rounded(100.0 * found.sets.potential_share(), 2);
+        format!("After {runs}, {percent}% of the profiles could be an equilibrium.")
+    };
+    Ok(match remark(lab, &found) {
+        Some(remark) => format!("{answer} {remark}"),
+        None => answer,
+    })
+}
+
+/// The summary's second sentence: the robust choice, or else a comparison with the truth, or else the problem's caveat.
+fn remark(lab: &KrigingLab, found: &Findings) -> Option<String> {
+    if let Some(robust) = lab.robust_choice(found) {
+        let worst_case = rounded(robust.worst_case, 3);
+        return Some(format!("The best worst case is {worst_case}, at {}.", text::point(&robust.x)));
+    }
+    match lab.coverage(found).filter(|_| lab.spec.view.shows_truth) {
+        Some(1.0) => Some("The overlap holds every true equilibrium.".into()),
+        Some(share) => Some(format!("The overlap holds {:.0}% of the true equilibria.", 100.0 * share)),
+        None => lab.spec.source.caveat().map(|caveat| caveat.to_string()),
+    }
+}
+
+pub(super) fn story(lab: &KrigingLab) -> Result<String> {
+    let step = lab.cursor.step();
+    if step == 0 && lab.spec.source.testbed().is_some() && lab.spec.told.is_empty() {
+        let runs = counted(lab.cursor.evaluations(), "run");
+        let sites = counted(lab.spec.settings.sites, "site");
+        return Ok(format!(
+            "It spread {runs} over {sites}, and ruled out each strategy that is significantly worse than the best response."
+        ));
+    }
+    story::tell(&lab.cursor, |_| {
+        let percent = 100.0 * lab.cursor.method().expected_reduction(step - 1).unwrap_or(0.0);
+        Ok(format!("where that was expected to shrink the overlap most, by {}%", rounded(percent, 2)))
+    })
+}
+
+pub(super) fn notes(lab: &KrigingLab) -> Result<Vec<String>> {
+    let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
+    let Some(found) = lab.findings()? else { return Ok(notes) };
+    if found.sets.potential.is_empty() {
+        notes.push(NONE_FOUND.into());
+    }
+    notes.extend(found.analysis.notes.iter().cloned());
+    let jitter = found.models().map(Model::jitter).fold(0.0, f64::max);
+    notes.extend(Model::jitter_note(jitter));
+    Ok(notes)
+}
