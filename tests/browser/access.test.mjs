@@ -62,6 +62,7 @@ test("axe finds no violation on any other page", async () => {
     "#page=compare&spec.lab=gp&seeds=2": click("Run", "2 of 2 experiments finished"),
     "#lab=gp&problem=table": undefined,
     "#lab=optimize&problem=formula": click("Predict, then try", "Choose an answer"),
+    "#lab=gp&problem=points&problem.x=[0,0,1]&problem.y=[1,2,3]&model.noise_variance=0": undefined,
     "embed.html": undefined,
     "tutorial.html": undefined,
   };

@@ -70,3 +70,17 @@ export function whenNear(element: Element, act: () => void, signal: AbortSignal)
   observer.observe(element);
   signal.addEventListener("abort", () => observer.disconnect());
 }
+
+/** Says when a slider or a figure inside `root` is pressed, and when it is released, wherever that happens. */
+export function watchDrags(root: HTMLElement, onChange: (isDragging: boolean) => void): void {
+  root.addEventListener("pointerdown", ({ target, button }) => {
+    if (button !== 0 || !(target as Element).matches('canvas, input[type="range"]')) return;
+    onChange(true);
+    const drag = new AbortController();
+    const end = (): void => {
+      drag.abort();
+      onChange(false);
+    };
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, end, { signal: drag.signal });
+  });
+}

@@ -10,6 +10,7 @@ import { make } from "./dom.ts";
 import files from "./files/files.css";
 import layout from "./layout/layout.css";
 import status from "./layout/status.css";
+import warnings from "./layout/warnings.css";
 import keyboard from "./plot/keyboard.css";
 import plot from "./plot/plot.css";
 import saveMenu from "./plot/save-menu.css";
@@ -29,6 +30,7 @@ const STYLES = [
   saveMenu,
   files,
   status,
+  warnings,
   layout,
 ].join("");
 

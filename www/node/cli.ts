@@ -8,6 +8,7 @@ import type { Lab } from "../api/types.ts";
 import { openJson } from "../runner/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 import { openBeside, readText, UsageError } from "./input.ts";
+import { printWarnings } from "./output.ts";
 import { serve } from "./serve.ts";
 import { reproduceCommand, studyCommand } from "./studies.ts";
 
@@ -36,11 +37,15 @@ async function finished(path: string): Promise<Lab> {
 }
 
 async function runFile(path: string): Promise<void> {
-  console.log(JSON.stringify(await (await finished(path)).report(), null, 2));
+  const report = await (await finished(path)).report();
+  console.log(JSON.stringify(report, null, 2));
+  printWarnings(report.warnings);
 }
 
 async function exportFile(path: string, format: string): Promise<void> {
-  process.stdout.write(await (await finished(path)).export(format));
+  const lab = await finished(path);
+  process.stdout.write(await lab.export(format));
+  printWarnings((await lab.report()).warnings);
 }
 
 async function serveLab(): Promise<void> {

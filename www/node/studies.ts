@@ -12,8 +12,10 @@ import { bind } from "../runner/api.ts";
 import { studyCsv } from "../study/csv.ts";
 import { duration, type QueueProgress } from "../study/queue.ts";
 import type { Study } from "../study/study.ts";
+import { summariseWarnings } from "../study/warnings.ts";
 import { pool } from "../worker/node-pool.ts";
 import { openBeside, readText, UsageError } from "./input.ts";
+import { printWarnings } from "./output.ts";
 import { DEFAULT_ADDRESS } from "./serve.ts";
 
 const api = bind(pool);
@@ -78,6 +80,7 @@ export async function studyCommand(args: string[]): Promise<void> {
   if (refusal) throw new LabError({ ...refusal, message: `Every experiment failed. The first: ${refusal.message}` });
   await writeCsv(() => studyCsv(report));
   console.log(JSON.stringify(report, null, 2));
+  printWarnings(summariseWarnings(report));
 }
 
 export async function reproduceCommand(args: string[]): Promise<void> {

@@ -9,6 +9,7 @@ import { settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 import { experimentsWith, groupName, measuresOf, studyFigures } from "../study/figures.ts";
 import type { StudyReport } from "../study/study.ts";
+import { summariseWarnings } from "../study/warnings.ts";
 import { loadFiles } from "./file-store.ts";
 import { ProgressBar } from "./progress-bar.ts";
 import { VaryForm } from "./vary-form.ts";
@@ -19,7 +20,8 @@ const MAX_LISTED_FAILURES = 10;
 /** The last study and its link. It outlives a visit to one of its experiments. */
 let last: { link: string; report: StudyReport } | undefined;
 
-function table({ groups, study }: StudyReport, measure: string): HTMLElement {
+function table({ groups, study, warnings }: StudyReport, measure: string): HTMLElement {
+  const codes = Object.keys(warnings);
   const line = (tag: "td" | "th", cells: string[]): HTMLElement =>
     make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
   const rows = groups.map((group) => {
@@ -27,13 +29,27 @@ function table({ groups, study }: StudyReport, measure: string): HTMLElement {
     const numbers = own
       ? [formatNumber(own.median), `${formatNumber(own.lower_quartile)} to ${formatNumber(own.upper_quartile)}`]
       : ["", ""];
-    return line("td", [groupName(group), ...numbers, String(own?.count ?? 0), String(group.failed)]);
+    const counts = [own?.count ?? 0, group.failed, ...codes.map((code) => group.warnings[code] ?? 0)];
+    return line("td", [groupName(group), ...numbers, ...counts.map(String)]);
   });
   return make(
     "table",
     { class: "groups" },
-    line("th", [Object.keys(study.vary).join(" / ") || "Group", "Median", "Quartiles", "Experiments", "Failed"]),
+    line("th", [
+      Object.keys(study.vary).join(" / ") || "Group",
+      "Median",
+      "Quartiles",
+      "Experiments",
+      "Failed",
+      ...codes,
+    ]),
     ...rows,
+  );
+}
+
+function warningItems(report: StudyReport): HTMLElement[] {
+  return summariseWarnings(report).map(({ code, message }) =>
+    make("li", {}, make("b", {}, `Warning (${code}):`), " ", message),
   );
 }
 
@@ -65,9 +81,12 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     make("blackbox-figures"),
     make("div"),
   ];
+  const warnings = make("ul", { class: "warnings", "aria-label": "Warnings" });
+  const announcer = make("div", { "aria-live": "polite" }, warnings);
   const shownPart = make(
     "div",
     { hidden: "" },
+    announcer,
     make(
       "div",
       { class: "actions" },
@@ -84,8 +103,18 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     if (names.length !== measure.length) measure.replaceChildren(...names.map((name) => new Option(name, name)));
     measure.value = names.includes(chosen) ? chosen : (names[0] ?? "");
     shownPart.hidden = false;
+    // The counts are announced once, when the study has ended.
+    announcer.ariaBusy = String(report.stop === null);
+    warnings.replaceChildren(...warningItems(report));
     plots.figures = names.length > 0 ? studyFigures(report, measure.value) : [];
-    results.replaceChildren(table(report, measure.value), make("ul", { class: "failed" }, ...failures(report)));
+    results.replaceChildren(
+      make(
+        "div",
+        { class: "scroller", role: "group", "aria-label": "Results by group", tabindex: "0" },
+        table(report, measure.value),
+      ),
+      make("ul", { class: "failed" }, ...failures(report)),
+    );
     return `${report.runs.length - report.failed} of ${report.total} experiments finished${report.failed > 0 ? `, and ${report.failed} failed` : ""}.`;
   };
   let address = location.hash;

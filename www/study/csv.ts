@@ -10,16 +10,24 @@ function cell(value: unknown): string {
   return /[,;|"'\n\r\t]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** A row for each experiment: its settings, its seed, its measures and any error. */
+/** A row for each experiment: its settings, its seed, its measures, any error and the codes of its warnings. */
 export function studyCsv({ study, groups, runs }: StudyReport): string {
   const paths = Object.keys(study.vary);
   const names = [...new Set(runs.flatMap(({ measures }) => Object.keys(measures)))];
-  const rows = runs.map(({ group, seed, measures, error }) => [
+  // A stored report of an earlier release has no warnings.
+  const rows = runs.map(({ group, seed, measures, error, warnings = [] }) => [
     ...paths.map((path) => groups[group]?.settings[path]),
     seed,
     ...names.map((name) => measures[name]),
     error?.message,
+    [...new Set(warnings.map(({ code }) => code))].join(" "),
   ]);
-  const header = [...paths, "seed", ...names.map((name) => (paths.includes(name) ? `report.${name}` : name)), "error"];
+  const header = [
+    ...paths,
+    "seed",
+    ...names.map((name) => (paths.includes(name) ? `report.${name}` : name)),
+    "error",
+    "warnings",
+  ];
   return `\ufeff${[header, ...rows].map((row) => `${row.map(cell).join(",")}\n`).join("")}`;
 }

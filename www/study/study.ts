@@ -3,9 +3,10 @@
 import { badSpec, type Code, LabError, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, patched, type Tree } from "../api/paths.ts";
-import type { Options, Spec } from "../api/types.ts";
+import type { Options, Report, Spec, Warning } from "../api/types.ts";
 import { checkWorkers, type QueueProgress, runJobs } from "./queue.ts";
 import { type FiveNumberSummary, fiveNumberSummary } from "./statistics.ts";
+import { countWarnings } from "./warnings.ts";
 
 const MAX_EXPERIMENTS = 10_000;
 /** Lists in a report count as measures up to this length. */
@@ -31,6 +32,7 @@ export interface StudyExperiment {
   measures: Record<string, number>;
   /** Its numbers against evaluations, as pairs. */
   courses: Record<string, [number, number][]>;
+  warnings: Warning[];
   error: { code: Code; message: string } | null;
 }
 
@@ -38,6 +40,8 @@ export interface StudyGroup {
   settings: Tree;
   finished: number;
   failed: number;
+  /** How many of the experiments had each warning, by its code. */
+  warnings: Record<string, number>;
   measures: Record<string, FiveNumberSummary>;
 }
 
@@ -47,6 +51,8 @@ export interface StudyReport {
   stop: "done" | "cancelled" | null;
   total: number;
   failed: number;
+  /** How many of the experiments had each warning, by its code. */
+  warnings: Record<string, number>;
   groups: StudyGroup[];
   /** The experiments that have finished or failed, by group and then by seed. */
   runs: StudyExperiment[];
@@ -57,7 +63,7 @@ export interface StudyOptions extends Pick<Options, "files" | "evaluate" | "sign
   onProgress?(progress: QueueProgress & { report(): StudyReport }): void;
 }
 
-export type Runner = (spec: Tree, options: Options) => Promise<unknown>;
+export type Runner = (spec: Tree, options: Options) => Promise<Report>;
 
 /** The study with its defaults, and the settings of each group. */
 function checked(study: unknown): [Required<Study>, [string, unknown][][]] {
@@ -121,6 +127,7 @@ function summarised(settings: [string, unknown][], runs: StudyExperiment[]): Stu
     settings: Object.fromEntries(settings),
     finished: runs.length - failed,
     failed,
+    warnings: countWarnings(runs),
     measures: Object.fromEntries(measures),
   };
 }
@@ -139,9 +146,19 @@ export async function runStudy(
   const work = (group: number, offset: number) => async (): Promise<void> => {
     const seed = Number(study.spec.seed ?? 1) + offset;
     const spec = patched(study.spec as Tree, [...(groups[group] ?? []), ["seed", seed]]);
-    const experiment: StudyExperiment = { group, seed, link: formatLink(spec), measures: {}, courses: {}, error: null };
+    const experiment: StudyExperiment = {
+      group,
+      seed,
+      link: formatLink(spec),
+      measures: {},
+      courses: {},
+      warnings: [],
+      error: null,
+    };
     try {
-      collect(await runner(spec, { ...shared, workers: 1 }), "", experiment);
+      const report = await runner(spec, { ...shared, workers: 1 });
+      collect(report, "", experiment);
+      experiment.warnings = report.warnings;
     } catch (error) {
       if (shared.signal?.aborted) return;
       experiment.error = { code: error instanceof LabError ? error.code : "internal", message: messageOf(error) };
@@ -153,7 +170,8 @@ export async function runStudy(
     const byGroup = results.map((runs) => runs.filter((experiment) => experiment !== undefined));
     const runs = byGroup.flat();
     const summaries = groups.map((settings, group) => summarised(settings, byGroup[group] ?? []));
-    return { study, stop, total, failed: runs.filter(({ error }) => error).length, groups: summaries, runs };
+    const failed = runs.filter(({ error }) => error).length;
+    return { study, stop, total, failed, warnings: countWarnings(runs), groups: summaries, runs };
   };
   // Seed by seed, so that every group has something to show early on.
   const jobs = Array.from({ length: total }, (_, index) => ({

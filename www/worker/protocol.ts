@@ -2,7 +2,7 @@
 
 import type { Failure } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
-import type { Figure, Stop } from "../api/types.ts";
+import type { Figure, Stop, Warning } from "../api/types.ts";
 
 export interface Progress {
   step: number;
@@ -46,6 +46,7 @@ export interface View {
   summary: string;
   story: string;
   notes: string[];
+  warnings: Warning[];
   settings: Setting[];
   downloads: { format: string; label: string }[];
   figures: Figure[];

@@ -17,6 +17,7 @@ const FRAME_MS = { min: 125, max: 700 };
 export class Transport {
   readonly element: HTMLElement;
   readonly #goTo: (step: number | null) => Promise<void>;
+  readonly #onPlaying: (isPlaying: boolean) => void;
   readonly #buttons: Record<"Reset" | "Back" | "Play" | "Step", HTMLButtonElement>;
   readonly #timeline = make("input", { type: "range", min: "0", "aria-label": "Timeline" });
   readonly #label = make("span", { class: "count" });
@@ -26,8 +27,9 @@ export class Transport {
   #playing: object | undefined;
 
   /** `goTo` resolves when the step is on show. `null` is the end of the experiment. */
-  constructor(goTo: (step: number | null) => Promise<void>) {
+  constructor(goTo: (step: number | null) => Promise<void>, onPlaying: (isPlaying: boolean) => void) {
     this.#goTo = goTo;
+    this.#onPlaying = onPlaying;
     const control = (name: keyof typeof ICONS, act: () => void): HTMLButtonElement => {
       const element = button("", act, {
         class: name === "Play" ? "icon play" : "icon",
@@ -117,6 +119,7 @@ export class Transport {
 
   #setPlaying(token: object | undefined): void {
     this.#playing = token;
+    this.#onPlaying(token !== undefined);
     const name = token ? "Pause" : "Play";
     Object.assign(this.#buttons.Play, { ariaLabel: name, title: name }).replaceChildren(icon(ICONS[name]));
   }

@@ -7,7 +7,7 @@ import { Panel } from "../controls/panel.ts";
 import { Toolbar } from "../controls/toolbar.ts";
 import { Transport } from "../controls/transport.ts";
 import { kindOf } from "../core.ts";
-import { arrange, make } from "../dom.ts";
+import { arrange, make, watchDrags } from "../dom.ts";
 import type { Downloads } from "../files/downloads.ts";
 import { Gallery } from "../plot/gallery.ts";
 import { withPinned } from "../plot/pin.ts";
@@ -48,7 +48,10 @@ export class Layout {
 
   constructor(host: HTMLElement, downloads: Downloads, { change, edit, addFile, stop }: Requests) {
     [this.#host, this.#downloads] = [host, downloads];
-    this.transport = new Transport((steps) => change((spec) => patched(spec, [["steps", steps]])));
+    this.transport = new Transport(
+      (steps) => change((spec) => patched(spec, [["steps", steps]])),
+      (isPlaying) => this.status.warnings.setActivity("playing", isPlaying),
+    );
     this.#toolbar = new Toolbar(change, () => this.#togglePin());
     this.panel = new Panel(change, (path, value) => edit(path, { action: "set", value }), addFile);
     this.gallery = new Gallery(edit);
@@ -59,6 +62,7 @@ export class Layout {
     const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
     const parts = [this.#toolbar.presets, bar, this.status.element, workspace, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
+    watchDrags(this.root, (isDragging) => this.status.warnings.setActivity("dragging", isDragging));
   }
 
   showView(view: View): void {
@@ -118,6 +122,7 @@ export class Layout {
     this.gallery.showMain([]);
     this.gallery.showDetails([]);
     this.status.setMessage("");
+    this.status.warnings.update([]);
     this.status.setBusy(false);
     this.root.classList.add("empty");
   }

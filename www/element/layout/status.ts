@@ -1,7 +1,8 @@
-// The summary of the result, any error message, and the progress bar for long work.
+// The summary of the result with its warnings, any error message, and the progress bar for long work.
 
 import type { View } from "../../worker/protocol.ts";
 import { assign, button, make, setText } from "../dom.ts";
+import { Warnings } from "./warnings.ts";
 
 /** Work that ends within this time shows no bar, which would only flicker. */
 const PROGRESS_DELAY_MS = 250;
@@ -10,6 +11,7 @@ const ANNOUNCE_DELAY_MS = 1000;
 
 export class Status {
   readonly element: HTMLElement;
+  readonly warnings = new Warnings();
   readonly #summary = make("p", { class: "summary" }, "Loading…");
   readonly #story = make("p", { class: "story", hidden: "" });
   readonly #announcer = make("p", { class: "announcer", "aria-live": "polite" });
@@ -26,6 +28,7 @@ export class Status {
       "div",
       { class: "status" },
       make("div", { class: "headline" }, this.#summary, this.#message),
+      this.warnings.element,
       this.#story,
       this.#announcer,
       this.#working,
@@ -36,21 +39,24 @@ export class Status {
     return this.#message.textContent !== "";
   }
 
-  update({ summary, story, progress: { step, steps, stop }, spec: { steps: limit } }: View): void {
+  update({ summary, story, warnings, progress: { step, steps, stop }, spec: { steps: limit } }: View): void {
     setText(this.#summary, summary);
     setText(this.#story, story);
     assign(this.#story, { hidden: steps === 0 });
-    this.#announce(`${story} ${summary}`.trim(), stop !== null);
+    this.warnings.setActivity("computing", stop === null);
+    this.warnings.update(warnings);
+    const spoken = [story, summary, ...warnings.map(({ message }) => `Warning: ${message}`)];
+    this.#announce(spoken.join(" ").trim(), stop !== null, warnings.length > 0);
     const end = Math.min(steps ?? Infinity, typeof limit === "number" ? limit : Infinity);
     if (stop === null && Number.isFinite(end)) Object.assign(this.#bar, { max: end, value: step });
     else this.#bar.removeAttribute("value");
   }
 
-  /** The first result is not announced: nobody asked for it, and a page may hold a dozen labs. */
-  #announce(words: string, hasStopped: boolean): void {
+  /** The first result is announced only if it has a warning: nobody asked for it, and a page may hold a dozen labs. */
+  #announce(words: string, hasStopped: boolean, hasWarning: boolean): void {
     clearTimeout(this.#announceTimer);
     if (!hasStopped) return;
-    this.#announced ??= words;
+    this.#announced ??= hasWarning ? "" : words;
     if (words === this.#announced) return;
     this.#announceTimer = setTimeout(() => {
       this.#announced = words;
@@ -66,6 +72,7 @@ export class Status {
   setBusy(isBusy: boolean): void {
     clearTimeout(this.#timer);
     this.#working.hidden = true;
+    if (!isBusy) this.warnings.setActivity("computing", false);
     if (isBusy) this.#timer = setTimeout(() => this.#working.removeAttribute("hidden"), PROGRESS_DELAY_MS);
   }
 }
