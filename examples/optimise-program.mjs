@@ -20,7 +20,10 @@ const variables = [
 const problem = { kind: "external", variables, outputs: ["yield"], goal: "max" };
 
 // The three runs of each batch are made at the same time.
-const { best, notes, warnings } = await run({ lab: "optimize", problem, points: 3, budget: 31 }, { evaluate });
+const { best, notes, warnings } = await run(
+  { lab: "optimize", version: 2, problem, points: 3, budget: 31 },
+  { evaluate },
+);
 const [temperature, minutes] = best.x.map(Math.round);
 console.log(`The best yield is about ${best.mean.toFixed(1)}%, at ${temperature} °C for ${minutes} minutes.`);
 for (const note of notes) console.log(note);

@@ -164,10 +164,10 @@ test("a prediction sets the controls, and says whether it was right", async () =
   const page = await site.open("lab=gp&seed=5");
   await press(page, "Predict, then try");
   await press(page, first.choices[first.answer]);
-  assert.deepEqual(await specOf(page), { lab: "gp", ...first.before, ...first.change });
+  assert.deepEqual(await specOf(page), { lab: "gp", version: 2, ...first.before, ...first.change });
   assert.equal(await page.locator(".outcome").textContent(), `Right. ${first.outcome}`);
   await press(page, first.choices.at(first.answer - 1));
   assert.match(await page.locator(".outcome").textContent(), /^The answer is/);
   await press(page, "Show before");
-  assert.deepEqual(await specOf(page), { lab: "gp", ...first.before });
+  assert.deepEqual(await specOf(page), { lab: "gp", version: 2, ...first.before });
 });

@@ -39,6 +39,6 @@ test("Reproduce computes a paper's rows at one click, and stopping keeps those t
   await click(page, "Stop");
   await page.getByText(/^Stopped\. Of \d+ rows/).waitFor();
   await page.getByRole("link", { name: /SUR needs about ten/ }).click();
-  await page.waitForURL("**/#lab=nash&criterion=sur*");
+  await page.waitForURL("**/#lab=nash&version=2&criterion=sur*");
   assert.deepEqual(page.errors, []);
 });

@@ -109,7 +109,7 @@ const CLAIMS = {
 for (const [lab, experiments] of Object.entries(JSON.parse(read("experiments.json")))) {
   for (const { title, before, change, choices, answer } of experiments) {
     test(`${lab}: ${title}`, async () => {
-      const common = lab === "gp" ? { lab, at: AT } : { lab };
+      const common = lab === "gp" ? { lab, version: 2, at: AT } : { lab, version: 2 };
       const reports = await Promise.all([before, changed(before, change)].map((spec) => run({ ...common, ...spec })));
       const holds = await CLAIMS[lab][title](...reports);
       assert.deepEqual(

@@ -78,5 +78,8 @@ test("the kriging rows keep their verdicts, and every link opens", async () => {
     experiments.flatMap(({ failures }) => failures),
     [],
   );
-  for (const { link } of rows) assert.equal((await run(parseLink(link))).stop, "done");
+  for (const { link } of rows) {
+    const { stop, spec } = await run(parseLink(link));
+    assert.deepEqual([stop, spec.version], ["done", 2]);
+  }
 });

@@ -6,6 +6,7 @@ import { toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
+import { defaultsOf } from "../api/version.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
 import { whenNear } from "./dom.ts";
@@ -239,11 +240,11 @@ export class BlackboxLab extends HTMLElement {
 
   /** With no good result to keep, the defaults of the lab that was asked for are better than a blank. */
   async #fallBack(error: LabError): Promise<void> {
-    const { lab } = this.#currentSpec();
+    const refused = this.#currentSpec();
     const labs = await catalogue().catch(() => []);
     if (!this.#scheduler || this.#scheduler.view || !this.#layout.status.hasMessage || labs.length === 0) return;
     this.#layout.status.setMessage(`${error.message.replace(/[^.?]$/, "$&.")} The defaults are shown instead.`);
-    const spec = { lab: kindOf(lab).name };
+    const spec = defaultsOf(kindOf(refused.lab).name, refused);
     // No `change` is sent for this, so that a page keeps the broken link for the user to correct.
     this.#announced = JSON.stringify(spec);
     await this.#scheduler.show(spec, this.#loader.files);

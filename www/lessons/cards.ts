@@ -2,6 +2,7 @@
 
 import { patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
+import { withNewestVersion } from "../api/version.ts";
 import { button, make, setText } from "../element/dom.ts";
 import type { BlackboxLab } from "../element/element.ts";
 import { EXPERIMENTS, type Experiment, TEXTS } from "./lessons.ts";
@@ -42,7 +43,7 @@ function prediction(
 
 export function experimentsCard(name: string, lab: BlackboxLab): HTMLElement {
   const show = (spec: Tree): void => {
-    lab.spec = { lab: name, ...spec } as Spec;
+    lab.spec = withNewestVersion({ lab: name, ...spec }) as Spec;
   };
   const body = make("div");
   const tabs = (EXPERIMENTS[name] ?? []).map((experiment, index) =>

@@ -4,6 +4,7 @@ import { badSpec, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
+import { withNewestVersion } from "../api/version.ts";
 import type { Api } from "../runner/api.ts";
 import { checkWorkers, type Job, type QueueProgress, runJobs } from "../study/queue.ts";
 import { ACKLEY } from "./ackley.ts";
@@ -79,9 +80,9 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
 function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
   const options = { signal, workers: 1 };
   return {
-    run: (spec) => api.run(spec as Spec, options) as never,
+    run: (spec) => api.run(withNewestVersion(spec) as Spec, options) as never,
     async using(spec, read) {
-      const lab = await api.open(spec as Spec, options);
+      const lab = await api.open(withNewestVersion(spec) as Spec, options);
       try {
         while ((await lab.step()).stop === null);
         return await read(lab);
@@ -108,7 +109,7 @@ function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
     interval: Number.isFinite(high - low) ? [low, high] : null,
     verdict: isKnown ? judged.verdict : "not-comparable",
     reason: isKnown ? reason : "Too few experiments succeeded to give a number.",
-    link: formatLink(spec),
+    link: formatLink(withNewestVersion(spec)),
   };
 }
 

@@ -1,6 +1,7 @@
 // The home page: what this is, something live, and the way into each lab.
 
 import { formatLink } from "../api/link.ts";
+import { withNewestVersion } from "../api/version.ts";
 import type { LabKind } from "../element/core.ts";
 import { make } from "../element/dom.ts";
 
@@ -24,6 +25,7 @@ export function homePage(labs: LabKind[]): HTMLElement[] {
     make("p", { class: "lede" }, make("a", { href: "#page=tour" }, "Tour all five methods on one duel →")),
     make("p", { class: "lede" }, make("a", { href: "#page=reproduce" }, "Reproduce the five papers in one click →")),
   );
-  const demo = make("blackbox-lab", { loading: "eager", spec: "{}", controls: "", figures: "posterior" });
+  const spec = JSON.stringify(withNewestVersion({}));
+  const demo = make("blackbox-lab", { loading: "eager", spec, controls: "", figures: "posterior" });
   return [make("section", { class: "hero" }, words, demo), make("ol", { class: "cards" }, ...labs.map(card))];
 }

@@ -5,12 +5,14 @@ import { namesIn, usedBy } from "../api/files.ts";
 import { formatLink, parseLink } from "../api/link.ts";
 import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
+import { defaultsOf } from "../api/version.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/files/drop.ts";
 import { type FileKeys, loadFiles, storeFiles } from "./file-store.ts";
 import { Share } from "./share.ts";
 import { Teaching } from "./teaching.ts";
+import { VersionOffer } from "./version-offer.ts";
 
 /** Rewriting the address is slow, so changes that come closer than this wait for a pause. */
 const DEBOUNCE_MS = 200;
@@ -55,7 +57,8 @@ export class LabPage {
   readonly #teaching = new Teaching(this.#lab);
   readonly #title = make("h1");
   /** A figure's title is an h3, so screen readers need this h2 above it. */
-  readonly #name = make("h2", { class: "visually-hidden" });
+  readonly #name = make("h2", { class: "visually-hidden", tabindex: "-1" });
+  readonly #offer = new VersionOffer(this.#lab, this.#name);
   readonly #lede = make("p", { class: "lede" });
   readonly #compare = make("button", { type: "button", title: "Run these settings over many seeds" }, "Compare…");
   readonly #main: HTMLElement;
@@ -75,6 +78,8 @@ export class LabPage {
     this.#labs = labs;
     this.#onLab = onLab;
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
+    // A refused spec gives way to the last good one, which may have another version.
+    this.#lab.addEventListener("error", () => this.#offer.update(this.#lab.spec as Tree));
     this.#compare.addEventListener("click", () => {
       const shown = this.#lab.spec as Tree;
       // A study has no student to pick runs, so a race becomes the algorithm alone.
@@ -96,7 +101,9 @@ export class LabPage {
       (pending?.replaces === address ? pending : history.state) ?? {};
     const token = {};
     this.#following = token;
+    // These are read on their own, because the rest of the link may be broken.
     const named = /[#&]lab=([^&]*)/.exec(link)?.[1];
+    const version = /[#&]version=([^&]*)/.exec(link)?.[1];
     const isNew = !this.#lab.isConnected;
     try {
       const spec = parseLink(link);
@@ -107,13 +114,14 @@ export class LabPage {
       }
       this.#lab.spec = spec as Spec;
     } catch (error) {
-      if (isNew) this.#lab.spec = { lab: named } as Spec;
+      if (isNew) this.#lab.spec = defaultsOf(named, { version }) as Spec;
       this.#lab.showError(error as LabError);
     }
+    this.#offer.update(this.#lab.spec as Tree);
     if (!isNew) return;
     this.#showHeading(named);
     const tools = make("div", { class: "tools" }, ...this.#teaching.buttons, ...this.#share.buttons, this.#compare);
-    const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools);
+    const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools, this.#offer.element);
     this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
     scrollTo(0, 0);
   }
@@ -138,6 +146,7 @@ export class LabPage {
 
   #changed(spec: Tree): void {
     this.#showHeading(spec.lab);
+    this.#offer.update(spec);
     const seen = location.hash;
     const changed = this.#last ? differences(this.#last.spec, spec) : "";
     const isDrag = changed === this.#last?.changed && performance.now() - this.#changedAt < DRAG_MS;
@@ -156,7 +165,7 @@ export class LabPage {
       const isLong = link.length > MAX_LINK_LENGTH;
       const state: HistoryState = { fileKeys, ...(isLong && { link }) };
       if (this.#isNewEntry && !isLong && link !== seen) history.pushState(state, "", link);
-      else history.replaceState(state, "", isLong ? `#${formatLink({ lab: spec.lab })}` : link);
+      else history.replaceState(state, "", isLong ? `#${formatLink({ lab: spec.lab, version: spec.version })}` : link);
       this.#isNewEntry = false;
     };
     clearTimeout(this.#timer);

@@ -5,6 +5,7 @@ import { formatNumber } from "../api/format.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
+import { withNewestVersion } from "../api/version.ts";
 import { settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 import { experimentsWith, groupName, measuresOf, studyFigures } from "../study/figures.ts";
@@ -69,7 +70,7 @@ function failures({ runs, groups }: StudyReport): HTMLElement[] {
 
 /** The link gives `spec`, and perhaps `vary` and `seeds`. It returns a function that closes the page. */
 export async function studyPage(main: HTMLElement, link: Tree): Promise<() => void> {
-  const spec = isTree(link.spec) ? link.spec : {};
+  const spec = isTree(link.spec) ? link.spec : withNewestVersion({});
   const files = Object.fromEntries(namesIn(spec).length > 0 ? await loadFiles(namesIn(spec), {}).catch(() => []) : []);
   const form = new VaryForm(
     await settingsOf(spec as Spec, files),

@@ -7,9 +7,9 @@ import type { LabKind } from "../core.ts";
 import { assign, button, make, setText } from "../dom.ts";
 import type { Changer } from "./control.ts";
 
-/** Two specs with the same key differ at most in their step, seed and view. */
+/** Two specs with the same key differ at most in their version, step, seed and view. */
 function presetKey(spec: Tree): string {
-  const pairs = leaves(spec).filter(([path]) => !/^(lab$|steps$|seed$|view\.)/.test(path));
+  const pairs = leaves(spec).filter(([path]) => !/^(lab$|version$|steps$|seed$|view\.)/.test(path));
   return JSON.stringify(pairs.map(([path, value]) => [path.replace(/\.kind$/, ""), value]).sort());
 }
 
