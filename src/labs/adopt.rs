@@ -47,7 +47,11 @@ impl Session {
                     None | Some("fictitious-play") => "gp",
                     Some(lab) => lab,
                 };
-                spec = json!({"lab": lab, "problem": {"kind": kind, field: file.name()}});
+                let mut fresh = json!({"lab": lab, "problem": {"kind": kind, field: file.name()}});
+                if let Some(version) = spec.get("version") {
+                    fresh["version"] = version.clone();
+                }
+                spec = fresh;
             }
         }
         Ok(spec)

@@ -21,7 +21,9 @@ export async function startServer() {
 }
 
 export async function startSite() {
-  const [server, browser] = await Promise.all([startServer(), launchChromium()]);
+  // The browser comes first: if it cannot start, a server left running would keep the test alive.
+  const browser = await launchChromium();
+  const server = await startServer();
   return {
     address: server.address,
     /** Opens a link, or a whole address. Anything that the page throws or logs as an error collects in `page.errors`, and its requests in `page.addresses`. */
