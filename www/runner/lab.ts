@@ -6,9 +6,9 @@ import { toFiles } from "../api/files.ts";
 import { toJson } from "../api/json.ts";
 import type { Figure, Lab, Options, Report, Result, Stop } from "../api/types.ts";
 import { checkWorkers } from "../study/queue.ts";
+import { ParallelRemote } from "../worker/parallel-remote.ts";
 import type { Pool } from "../worker/pool.ts";
 import type { Progress } from "../worker/protocol.ts";
-import { Team } from "../worker/team.ts";
 import { Evaluator } from "./evaluator.ts";
 
 /** How long a cancelled step may go on, so that its report can be kept. */
@@ -17,7 +17,7 @@ const CANCEL_GRACE_MS = 200;
 const TIME_SLICE_MS = 50;
 
 class OpenLab implements Lab {
-  readonly #remote: Team;
+  readonly #remote: ParallelRemote;
   readonly #options: Options;
   #evaluator: Evaluator | undefined;
   #progress: Progress = { step: 0, steps: null, stop: null };
@@ -29,7 +29,7 @@ class OpenLab implements Lab {
   constructor(pool: Pool, options: Options) {
     const { workers, files } = options;
     checkWorkers(workers);
-    this.#remote = new Team(pool, workers);
+    this.#remote = new ParallelRemote(pool, workers);
     this.#remote.files = toFiles(files);
     this.#options = options;
   }

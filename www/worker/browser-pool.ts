@@ -53,7 +53,7 @@ function startWorker(): Worker | undefined {
 
 export const pool: Pool = new Pool({
   cores: Math.max(2, globalThis.navigator?.hardwareConcurrency ?? 2),
-  patience: 3000,
+  idleTimeout: 3000,
 
   async compile(file) {
     if (!globalThis.WebAssembly?.validate(SIMD))

@@ -15,8 +15,8 @@ export interface Platform {
   compile(file: string): Promise<WebAssembly.Module>;
   spawn(onReply: (reply: Reply) => void): Port;
   cores: number;
-  /** How many milliseconds a worker with no session is kept. Without it, for ever. */
-  patience?: number;
+  /** How many milliseconds a worker with no session is kept. By default it is kept for ever. */
+  idleTimeout?: number;
 }
 
 /** The worker went away through no fault of this call, which can be tried again. */
@@ -36,24 +36,24 @@ interface Waiting {
   reject(error: Error): void;
 }
 
-const MOST_WORKERS = 4;
+const MAX_WORKERS = 4;
 
 export const BLOCKED =
   "The lab could not start, because this page may not run a Web Worker. Its content security policy needs worker-src blob:.";
 
 export class Thread {
-  /** Each session on this worker, with what to do if the worker crashes while none of them is to blame. */
+  /** Each session on this worker, with what to do if the worker crashes between calls. */
   readonly sessions = new Map<number, (error: LabError) => void>();
   isAlive = true;
   readonly #port: Port;
   /** A worker answers in order, so the first of these is the one that it is working on. */
   readonly #waiting: Waiting[] = [];
   readonly #parts = new Set<WebAssembly.Module>();
-  readonly #patience: number | undefined;
+  readonly #idleTimeout: number | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(platform: Platform, module: WebAssembly.Module) {
-    this.#patience = platform.patience;
+    this.#idleTimeout = platform.idleTimeout;
     this.#port = platform.spawn((reply) => this.#receive(reply));
     this.#port.post({ module });
     this.#port.hold(false);
@@ -82,14 +82,14 @@ export class Thread {
     if (!this.sessions.delete(session)) return;
     this.call(session, { name: "close", args: [] }).catch(() => {});
     clearTimeout(this.#timer);
-    if (this.#patience !== undefined)
-      this.#timer = setTimeout(() => this.sessions.size === 0 && this.#end(new Lost()), this.#patience);
+    if (this.#idleTimeout !== undefined)
+      this.#timer = setTimeout(() => this.sessions.size === 0 && this.#end(new Lost()), this.#idleTimeout);
   }
 
   /** Ends the worker if it is working for this session. Nothing else can interrupt wasm. */
   interrupt(session: number): void {
     if (this.#waiting[0]?.session === session)
-      this.#end(new LabError({ code: "cancelled", message: "The run was cancelled." }));
+      this.#end(new LabError({ code: "cancelled", message: "The experiment was cancelled." }));
   }
 
   #receive(reply: Reply): void {
@@ -118,7 +118,7 @@ export class Thread {
   }
 }
 
-/** The freest first. Of two alike, the one whose sessions are older, as an old one is likely a lab at rest. */
+/** Sorts the least loaded first. A tie goes to the one whose sessions are older, because those are likely to be idle. */
 function byLoad(a: Thread, b: Thread): number {
   const newest = ({ sessions }: Thread): number => Math.max(0, ...sessions.keys());
   return Number(a.isBusy) - Number(b.isBusy) || a.sessions.size - b.sessions.size || newest(a) - newest(b);
@@ -133,9 +133,9 @@ export class Pool {
     this.#platform = platform;
   }
 
-  /** The most workers that it runs. */
+  /** The largest number of workers that it runs. */
   get size(): number {
-    return Math.min(MOST_WORKERS, this.#platform.cores);
+    return Math.min(MAX_WORKERS, this.#platform.cores);
   }
 
   /** A wasm file, compiled once. A failure is not kept, so that a later call can try again. */

@@ -77,17 +77,19 @@ export interface Calls {
   adopt(spec: string, names: string[]): string;
   /** Opens a spec, or moves to another. Gives the outputs that an outside simulator must have, if one can be used. */
   load(spec: string): { progress: Progress; outputs: number | null };
-  /** Steps until the lab stops, reaches a step, or has used this much time. With none, it makes no step. */
+  /** Steps until the lab stops, reaches a step, or has used this much time. With no time, it makes no step. */
   advance(step: number, milliseconds: number): Progress;
   /** `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. */
   show(spec: string | null, milliseconds: number): Shown;
-  /** Jobs that make up the slow part of the next step, one's result, and that step from all their results. */
+  /** Splits the slow part of the next step into jobs. */
   share(parts: number): Float64Array[];
+  /** Does one of those jobs. */
   work(job: Float64Array): Float64Array;
+  /** Makes the step from the results of all its jobs. */
   stepWith(results: Float64Array[]): Progress;
   ask(): { x: number[]; seed: number; index: number }[];
   tell(results: string): Progress;
-  /** As JSON. */
+  /** The report, as JSON. */
   report(): string;
   figures(): Figure[];
   /** The figures that a view leaves out. */

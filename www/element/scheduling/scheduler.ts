@@ -6,8 +6,8 @@ import { toJson } from "../../api/json.ts";
 import { leaves, patched, type Tree } from "../../api/paths.ts";
 import type { Figure } from "../../api/types.ts";
 import { pool } from "../../worker/browser-pool.ts";
+import { ParallelRemote } from "../../worker/parallel-remote.ts";
 import type { Edit, Setting, View } from "../../worker/protocol.ts";
-import { Team } from "../../worker/team.ts";
 import { catalogue } from "../core.ts";
 
 /** How long the worker steps before it sends a spec's first view, and between later views. */
@@ -43,7 +43,7 @@ export class Scheduler {
   /** The figures other than the main ones. They may be a moment behind the view. */
   details: Figure[] = [];
   readonly #listener: Listener;
-  readonly #remote: Team;
+  readonly #remote: ParallelRemote;
   /** The spec that the worker has, and the key of the last one that it gave a view of. */
   #sent: Tree = {};
   #shownKey = "";
@@ -59,7 +59,7 @@ export class Scheduler {
 
   constructor(listener: Listener) {
     this.#listener = listener;
-    this.#remote = new Team(pool, undefined, (error) => listener.onError(error));
+    this.#remote = new ParallelRemote(pool, undefined, (error) => listener.onError(error));
   }
 
   /** Resolves when there is nothing left to compute. */

@@ -5,18 +5,18 @@ import type { Pool } from "./pool.ts";
 import type { Calls, Progress, Shown } from "./protocol.ts";
 import { Remote } from "./remote.ts";
 
-/** In milliseconds. Below this, a step is not worth the messages. */
-const SLOW = 60;
+/** Sharing a quicker step would save less time than its messages take. */
+const SLOW_STEP_MS = 60;
 
-export class Team extends Remote {
+export class ParallelRemote extends Remote {
   readonly #pool: Pool;
   readonly #workers: number | undefined;
-  /** Each with the spec that it has loaded. */
+  /** The sessions on other workers, each with the spec that it has loaded. */
   readonly #helpers = new Map<Remote, string | undefined>();
   #spec = "";
   #step = 0;
   /** How long the last step would take one worker. */
-  #pace = 0;
+  #stepTime = 0;
 
   /** With `workers` given, every step is shared among that many. Otherwise slow ones are, among all. */
   constructor(pool: Pool, workers?: number, onCrash?: (error: LabError) => void) {
@@ -33,28 +33,28 @@ export class Team extends Remote {
     if ((name === "load" || name === "show") && args[0] !== null) [this.#spec, this.#step] = [args[0] as string, 0];
     if (name === "advance" || name === "show") {
       const { step } = name === "show" ? (result as Shown).progress : (result as Progress);
-      if (step > this.#step) this.#pace = (performance.now() - started) / (step - this.#step);
+      if (step > this.#step) this.#stepTime = (performance.now() - started) / (step - this.#step);
       this.#step = step;
     }
     return result;
   }
 
-  /** Makes the next step with helpers. It does nothing, and gives nothing, if that would not pay. */
+  /** Makes the next step with helpers. If that would save no time, it makes no step and gives `undefined`. */
   async shareStep(): Promise<Progress | undefined> {
-    const size = this.#workers ?? (this.#pace > SLOW ? this.#pool.size : 1);
+    const size = this.#workers ?? (this.#stepTime > SLOW_STEP_MS ? this.#pool.size : 1);
     const [own, ...others] = size > 1 ? await this.call("share", size) : [];
     if (!own || others.length === 0) return undefined;
     while (this.#helpers.size < others.length) this.#helpers.set(new Remote(this.#pool), undefined);
     const helpers = [...this.#helpers.keys()];
-    await Promise.all(helpers.map((helper) => this.#brief(helper)));
+    await Promise.all(helpers.map((helper) => this.#loadSpec(helper)));
     const started = performance.now();
     const shared = others.map((job, index) => (helpers[index] as Remote).call("work", job));
     const progress = await this.call("stepWith", await Promise.all([this.call("work", own), ...shared]));
-    [this.#step, this.#pace] = [progress.step, (performance.now() - started) * size];
+    [this.#step, this.#stepTime] = [progress.step, (performance.now() - started) * size];
     return progress;
   }
 
-  async #brief(helper: Remote): Promise<void> {
+  async #loadSpec(helper: Remote): Promise<void> {
     if (this.#helpers.get(helper) === this.#spec && helper.files === this.files) return;
     helper.files = this.files;
     await helper.call("load", this.#spec);
