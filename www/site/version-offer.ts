@@ -18,7 +18,7 @@ export class VersionOffer {
     this.element = make(
       "p",
       { class: "version-offer", hidden: "" },
-      "This experiment has older defaults. ",
+      "These are older defaults. ",
       button("Use the newer defaults", accept, { title: "Your own settings and results are kept" }),
     );
   }
