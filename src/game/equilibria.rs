@@ -1,36 +1,47 @@
-//! Who would gain by moving, and the profiles at which nobody would.
+//! Best replies, the gains from deviating to them, and pure Nash equilibria.
 
 use super::Shape;
+use crate::math::arg_min;
 
-/// For each profile, how much the player would save by its best reply. `costs` has one for each profile.
+/// The profile that results when one player deviates from `profile` to its best reply. `costs` has the player's cost
+/// at each profile.
+pub(crate) fn best_reply(shape: &Shape, player: usize, costs: &[f64], profile: usize) -> usize {
+    let mut line = shape.line(profile, player);
+    let strategy = arg_min(line.clone().map(|other| costs[other]));
+    strategy.and_then(|strategy| line.nth(strategy)).unwrap_or(profile)
+}
+
+/// For each profile, how much the player would save by its best reply. `costs` has its cost at each profile.
 pub fn gains(shape: &Shape, player: usize, costs: &[f64]) -> Vec<f64> {
     let stride = shape.stride(player);
-    let (mut gains, mut least) = (costs.to_vec(), vec![0.0; stride]);
+    let mut gains = costs.to_vec();
+    let mut least = vec![0.0; stride];
     // A block holds `stride` lines side by side, so this reads memory in order.
     for block in gains.chunks_exact_mut(stride * shape.sizes()[player]) {
         least.fill(f64::INFINITY);
         for row in block.chunks_exact(stride) {
-            least
-                .iter_mut()
-                .zip(row)
-                .for_each(|(least, &cost)| *least = if cost < *least { cost } else { *least });
+            for (least, &cost) in least.iter_mut().zip(row) {
+                *least = if cost < *least { cost } else { *least };
+            }
         }
         for row in block.chunks_exact_mut(stride) {
-            row.iter_mut().zip(&least).for_each(|(cost, least)| *cost -= least);
+            for (cost, least) in row.iter_mut().zip(&least) {
+                *cost -= least;
+            }
         }
     }
     gains
 }
 
-/// Every profile at which no player gains by moving alone, in order. A tie is no gain.
-/// `costs` has a list for each player.
+/// Every profile at which no player gains by deviating alone, in rising order. A tie is no gain.
+/// `costs` has, for each player, its cost at each profile.
 pub fn pure_equilibria(shape: &Shape, costs: &[impl AsRef<[f64]>]) -> Vec<usize> {
-    let mut stable: Vec<usize> = (0..shape.profiles()).collect();
+    let mut equilibria: Vec<usize> = (0..shape.profiles()).collect();
     for (player, costs) in costs.iter().enumerate() {
         let gains = gains(shape, player, costs.as_ref());
-        stable.retain(|&profile| gains[profile] <= 0.0);
+        equilibria.retain(|&profile| gains[profile] <= 0.0);
     }
-    stable
+    equilibria
 }
 
 #[cfg(test)]
@@ -38,7 +49,7 @@ mod tests {
     use super::*;
     use crate::math::Stream;
 
-    /// From the definition, with profiles as lists of strategies.
+    /// Finds the equilibria from their definition, with profiles as lists of strategies.
     fn brute_force(sizes: &[usize], costs: &[Vec<f64>]) -> Vec<usize> {
         let extend = |all: Vec<Vec<usize>>, &size: &usize| {
             all.iter()
@@ -51,10 +62,10 @@ mod tests {
                 (0..sizes.len()).all(|other| other == player || all[from][other] == all[to][other]);
             others_stay && costs[player][to] < costs[player][from]
         };
-        let is_stable = |&from: &usize| {
+        let is_equilibrium = |&from: &usize| {
             !(0..all.len()).any(|to| (0..sizes.len()).any(|player| is_better(from, to, player)))
         };
-        (0..all.len()).filter(is_stable).collect()
+        (0..all.len()).filter(is_equilibrium).collect()
     }
 
     #[test]

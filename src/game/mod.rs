@@ -6,6 +6,7 @@ mod shape;
 mod strategies;
 mod table;
 
+pub(crate) use equilibria::best_reply;
 pub use equilibria::{gains, pure_equilibria};
 pub use named::NamedGame;
 pub use shape::Shape;

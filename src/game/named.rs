@@ -1,11 +1,11 @@
-//! A game in normal form, with the words that a person uses for it.
+//! A game in normal form, with names for its players and strategies.
 
 use super::Table;
 use std::rc::Rc;
 
 /// A game in normal form, with the names that it came with.
 pub struct NamedGame {
-    /// Its costs.
+    /// Each player's cost at every profile.
     pub table: Rc<Table>,
     /// The game's name.
     pub title: String,
@@ -16,7 +16,7 @@ pub struct NamedGame {
 }
 
 impl NamedGame {
-    /// A name that is empty or missing becomes a number, from 1.
+    /// Names a table. A name that is empty or missing becomes a number, from 1.
     pub fn new(table: Table, title: String, players: Vec<String>, strategies: Vec<Vec<String>>) -> Self {
         let filled = |names: Option<&Vec<String>>, count: usize, prefix: &str| {
             let given = |index: usize| names?.get(index).filter(|name| !name.trim().is_empty()).cloned();

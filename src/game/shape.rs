@@ -2,6 +2,9 @@
 
 /// How many strategies each player has. A profile, one strategy for each player, is a single index in
 /// which the last player's strategy changes fastest.
+///
+/// A player's *line* through a profile is the set of profiles that it can reach by changing only its own strategy.
+/// With two players, the lines are the columns and the rows of the cost matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
     sizes: Vec<usize>,
@@ -10,11 +13,13 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// `None` if a player has no strategy, or the profiles are too many to number.
+    /// Takes each player's number of strategies. `None` if a player has no strategy, or the profiles are too many to number.
     pub fn new(sizes: Vec<usize>) -> Option<Self> {
-        let (mut strides, mut profiles) = (vec![0; sizes.len()], 1_usize);
+        let mut strides = vec![0; sizes.len()];
+        let mut profiles = 1_usize;
         for (stride, &size) in strides.iter_mut().zip(&sizes).rev() {
-            (*stride, profiles) = (profiles, profiles.checked_mul(size)?);
+            *stride = profiles;
+            profiles = profiles.checked_mul(size)?;
         }
         (profiles > 0).then_some(Self { sizes, strides, profiles })
     }
@@ -39,7 +44,7 @@ impl Shape {
         self.strides[player]
     }
 
-    /// What one player plays in a profile.
+    /// The strategy that one player plays in a profile.
     pub fn strategy(&self, profile: usize, player: usize) -> usize {
         profile / self.strides[player] % self.sizes[player]
     }
@@ -49,11 +54,17 @@ impl Shape {
         strategies.into_iter().zip(&self.strides).map(|(strategy, stride)| strategy * stride).sum()
     }
 
-    /// The profiles that a player can move to from this one, itself included, by strategy.
+    /// The player's line through a profile, in the order of the player's strategies. It includes the profile itself.
     pub fn line(&self, profile: usize, player: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         let stride = self.strides[player];
         let first = profile - self.strategy(profile, player) * stride;
         (0..self.sizes[player]).map(move |strategy| first + strategy * stride)
+    }
+
+    /// The position, among [`Self::lines`], of the player's line through a profile.
+    pub(crate) fn line_index(&self, profile: usize, player: usize) -> usize {
+        let stride = self.strides[player];
+        profile / (stride * self.sizes[player]) * stride + profile % stride
     }
 
     /// The first profile of each of a player's lines.

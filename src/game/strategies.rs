@@ -16,13 +16,18 @@ pub struct StrategySet {
 impl StrategySet {
     /// Every combination of evenly spaced values. A single level lies in the middle.
     pub fn grid(axes: Vec<usize>, levels: &[usize]) -> Self {
-        let extend = |rows: Vec<Vec<f64>>, &count: &usize| {
+        let mut rows: Vec<Vec<f64>> = vec![Vec::new()];
+        for &count in levels {
             let values = if count == 1 { vec![0.5] } else { linspace(0.0, 1.0, count) };
-            rows.iter()
-                .flat_map(|row| values.iter().map(move |&value| [row.as_slice(), &[value]].concat()))
-                .collect()
-        };
-        Self { points: Points::from_rows(axes.len(), levels.iter().fold(vec![Vec::new()], extend)), axes }
+            let mut longer_rows = Vec::new();
+            for row in &rows {
+                for &value in &values {
+                    longer_rows.push([row.as_slice(), &[value]].concat());
+                }
+            }
+            rows = longer_rows;
+        }
+        Self { points: Points::from_rows(axes.len(), rows), axes }
     }
 
     /// A Latin hypercube of strategies over these axes.
@@ -33,15 +38,17 @@ impl StrategySet {
         Self { points: Points::from_rows(axes.len(), rows), axes }
     }
 
-    /// The strategy that is nearest to this player's part of a whole point.
+    /// The strategy that is nearest to this player's coordinates of a point.
     pub fn nearest(&self, point: &[f64]) -> usize {
         let own: Vec<f64> = self.axes.iter().map(|&axis| point[axis]).collect();
         arg_min(self.points.rows().map(|row| squared_distance(row, &own))).unwrap_or(0)
     }
 
-    /// Puts a strategy into a whole point.
+    /// Sets this player's coordinates of a point to one of its strategies.
     pub fn apply(&self, strategy: usize, point: &mut [f64]) {
-        self.axes.iter().zip(self.points.row(strategy)).for_each(|(&axis, &value)| point[axis] = value);
+        for (&axis, &value) in self.axes.iter().zip(self.points.row(strategy)) {
+            point[axis] = value;
+        }
     }
 }
 
@@ -53,12 +60,12 @@ pub struct Strategies {
 }
 
 impl Strategies {
-    /// One set for each player. `None` if their profiles are too many to count.
+    /// Takes one set for each player. `None` if a set is empty, or the profiles are too many to count.
     pub fn new(sets: Vec<StrategySet>) -> Option<Self> {
         Some(Self { shape: Shape::new(sets.iter().map(|set| set.points.len()).collect())?, sets })
     }
 
-    /// Each player's set.
+    /// Each player's strategy set.
     pub fn sets(&self) -> &[StrategySet] {
         &self.sets
     }
@@ -80,12 +87,12 @@ impl Strategies {
 
     /// Where several profiles lie in the unit box.
     pub fn points(&self, profiles: impl IntoIterator<Item = usize>) -> Points {
-        let (mut points, mut point) = (Points::new(self.dimension()), vec![0.0; self.dimension()]);
+        let mut points = Points::new(self.dimension());
+        let mut point = vec![0.0; self.dimension()];
         for profile in profiles {
-            self.sets
-                .iter()
-                .enumerate()
-                .for_each(|(player, set)| set.apply(self.shape.strategy(profile, player), &mut point));
+            for (player, set) in self.sets.iter().enumerate() {
+                set.apply(self.shape.strategy(profile, player), &mut point);
+            }
             points.push(&point);
         }
         points
@@ -101,17 +108,19 @@ impl Strategies {
         Some(self.nearest(point)).filter(|&profile| squared_distance(&self.point(profile), point) < 1e-14)
     }
 
-    /// Up to `count` different profiles that fill the box: those nearest to a space-filling hypercube.
+    /// A space-filling design of up to `count` different profiles: those nearest to the points of a Latin hypercube.
+    /// Where two points have the same nearest profile, the second gets a random one.
     pub fn spread(&self, count: usize, stream: &mut Stream) -> Vec<usize> {
-        let (count, mut taken) = (count.min(self.shape.profiles()), BTreeSet::new());
-        let spots = design::space_filling(count, self.dimension(), stream);
-        let claim = |spot: &[f64]| {
-            let mut profile = self.nearest(spot);
+        let count = count.min(self.shape.profiles());
+        let mut taken = BTreeSet::new();
+        let mut profiles = Vec::new();
+        for point in design::space_filling(count, self.dimension(), stream).rows() {
+            let mut profile = self.nearest(point);
             while !taken.insert(profile) {
                 profile = stream.below(self.shape.profiles());
             }
-            profile
-        };
-        spots.rows().map(claim).collect()
+            profiles.push(profile);
+        }
+        profiles
     }
 }

@@ -7,26 +7,28 @@ use crate::math::extent;
 #[derive(Clone, Debug)]
 pub struct Table {
     shape: Shape,
-    /// Each has a cost for every profile. Several players may share one.
+    /// Each list has a cost for every profile. Several players may share a list.
     lists: Vec<Vec<f64>>,
+    /// For each player, the index of its list.
     owners: Vec<usize>,
+    /// For each list, its greatest cost less its least.
     ranges: Vec<f64>,
 }
 
 impl Table {
-    /// `owners` gives each player's list.
+    /// Each of `lists` has a cost for every profile, and `owners` has the index of each player's list.
     pub fn new(shape: Shape, lists: Vec<Vec<f64>>, owners: Vec<usize>) -> Self {
         let range = |list: &Vec<f64>| extent(list.iter().copied()).map_or(0.0, |(least, most)| most - least);
         Self { ranges: lists.iter().map(range).collect(), shape, lists, owners }
     }
 
-    /// All players have the same costs.
+    /// A game of identical interests, in which all players have the same costs.
     pub fn common(shape: Shape, costs: Vec<f64>) -> Self {
         let owners = vec![0; shape.players()];
         Self::new(shape, vec![costs], owners)
     }
 
-    /// Each player has a list of its own.
+    /// A game in which each player has its own list of costs.
     pub fn separate(shape: Shape, lists: Vec<Vec<f64>>) -> Self {
         let owners = (0..shape.players()).collect();
         Self::new(shape, lists, owners)
@@ -42,7 +44,7 @@ impl Table {
         &self.lists[self.owners[player]]
     }
 
-    /// From a player's least cost to its greatest.
+    /// A player's greatest cost less its least.
     pub fn range(&self, player: usize) -> f64 {
         self.ranges[self.owners[player]]
     }
@@ -76,24 +78,31 @@ impl Table {
         )
     }
 
-    /// What each of a player's strategies costs it on average. `mixed` has each player's strategies with
-    /// their probabilities, and may leave out those with none.
+    /// The expected cost of each of a player's strategies, against the others' mixed strategies. `mixed` has each
+    /// player's strategies with their probabilities, and may leave out those of probability zero.
     pub fn expected(&self, player: usize, mixed: &[Vec<(usize, f64)>]) -> Vec<f64> {
+        // The first profile of each line that the others may play, with the probability that they do.
         let mut lines = vec![(0, 1.0)];
-        for (other, shares) in mixed.iter().enumerate().filter(|(other, _)| *other != player) {
+        for (other, probabilities) in mixed.iter().enumerate() {
+            if other == player {
+                continue;
+            }
             let stride = self.shape.stride(other);
-            let branch = |&(first, weight): &(usize, f64)| {
-                shares.iter().map(move |(strategy, share)| (first + strategy * stride, weight * share))
-            };
-            lines = lines.iter().flat_map(branch).collect();
+            let mut extended = Vec::with_capacity(lines.len() * probabilities.len());
+            for (first, weight) in lines {
+                for (strategy, probability) in probabilities {
+                    extended.push((first + strategy * stride, weight * probability));
+                }
+            }
+            lines = extended;
         }
-        let (costs, stride) = (self.costs(player), self.shape.stride(player));
+        let costs = self.costs(player);
+        let stride = self.shape.stride(player);
         let mut expected = vec![0.0; self.shape.sizes()[player]];
         for (first, weight) in lines {
-            expected
-                .iter_mut()
-                .zip(costs[first..].iter().step_by(stride))
-                .for_each(|(sum, cost)| *sum += weight * cost);
+            for (sum, cost) in expected.iter_mut().zip(costs[first..].iter().step_by(stride)) {
+                *sum += weight * cost;
+            }
         }
         expected
     }

@@ -33,6 +33,9 @@ fn the_typescript_types_are_those_of_the_structs() {
     declarations.visit::<CommonReport>();
     declarations.visit::<super::gp::report::GpReport>();
     declarations.visit::<super::kriging_game::report::KrigingGameReport>();
+    declarations.visit::<super::nash::report::NashReport>();
+    // It is only ever flattened into other types, so nothing else would declare it.
+    declarations.visit::<super::nash::report::Truth>();
     declarations.visit::<super::optimize::report::OptimizeReport>();
     let text = declarations
         .0

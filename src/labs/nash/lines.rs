@@ -1,117 +1,95 @@
-//! Figures for a game of any size, which show only what lies around the estimate.
+//! Figures for a game of any size: each player's line through the estimate, and the criterion of the best profiles.
 
 use super::NashLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::normal::Z_95;
 use crate::math::{Points, arg_min, lowest};
-use crate::methods::nash::Criterion;
+use crate::methods::nash::{Criterion, Surrogate};
 
-/// The most strategies, or candidates, that one figure lists.
-const SHOWN: usize = 40;
+/// The most strategies that one figure lists.
+const MAX_STRATEGIES_SHOWN: usize = 40;
 
 /// For each player: what each of its strategies would cost, while the others stay at `x`.
-pub(super) fn replies(lab: &NashLab, x: &[f64]) -> Result<Vec<Figure>> {
-    let (problem, strategies, surrogate) = (&lab.spec.source.problem, &lab.game.strategies, lab.surrogate()?);
-    let (profile, sign) = (problem.space().nearest_profile(strategies, x), problem.goal.sign());
-    let figure = |player: usize| {
-        let line = strategies.shape().line(profile, player).map(|other| lab.truth().x(other));
-        let prediction = surrogate
-            .as_ref()
-            .map(|surrogate| surrogate.models[player].predict(&Points::from_rows(x.len(), line)));
-        let truth = lab.shown_truth().and_then(|truth| truth.line(x, player));
-        let costs = |outputs: &Vec<f64>| outputs.iter().map(|output| sign * output).collect::<Vec<_>>();
-        let order = lowest(
-            &prediction
-                .as_ref()
-                .map(|prediction| &prediction.mean)
-                .or(truth.as_ref())
-                .map_or(Vec::new(), costs),
-            SHOWN,
-        );
-        let ranked = || (1..).map(f64::from).zip(order.iter().copied());
-        let own = strategies.shape().strategy(profile, player);
-
-        let mut layers = Vec::new();
-        if let Some(prediction) = &prediction {
-            let (mean, sd) = (&prediction.mean, prediction.sd());
-            layers.push(Layer::whiskers(
-                Role::Uncertainty,
-                "95%",
-                ranked().map(|(rank, at)| (rank, mean[at] - Z_95 * sd[at], mean[at] + Z_95 * sd[at])),
-            ));
-            layers.push(
-                Layer::line(Role::Series, "model", ranked().map(|(rank, at)| (rank, mean[at])))
-                    .numbered(player),
-            );
-            layers.push(Layer::points(
-                Role::Estimate,
-                "estimate",
-                ranked().filter(|&(_, at)| at == own).map(|(rank, at)| (rank, mean[at])),
-            ));
-        }
-        if let Some(truth) = &truth {
-            let best = arg_min(costs(truth));
-            layers.push(Layer::points(
-                Role::Projected,
-                "truth",
-                ranked().map(|(rank, at)| (rank, truth[at])),
-            ));
-            layers.push(Layer::points(
-                Role::Truth,
-                "true reply",
-                ranked().filter(|&(_, at)| Some(at) == best).map(|(rank, at)| (rank, truth[at])),
-            ));
-        }
-        let across = Axis::counting("strategy, best first", 0, order.len() + 1);
-        let title = format!("Player {}, if the others stay", player + 1);
-        Figure::new(
-            format!("player-{player}"),
-            title,
-            Size::Half,
-            across,
-            Axis::named(&problem.outputs[player]),
-        )
-        .with(layers)
-        .fit_y()
-    };
-    Ok((0..strategies.shape().players()).map(figure).collect())
+pub(super) fn players(lab: &NashLab, x: &[f64]) -> Result<Vec<Figure>> {
+    let surrogate = lab.surrogate()?;
+    let players = 0..lab.game.strategies.shape().players();
+    Ok(players.map(|player| player_line(lab, surrogate.as_deref(), x, player)).collect())
 }
 
-/// The criterion of the best candidates.
+fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: usize) -> Figure {
+    let problem = &lab.spec.source.problem;
+    let shape = lab.game.strategies.shape();
+    let profile = lab.nearest_profile(x);
+    let line = shape.line(profile, player).map(|other| lab.inputs(other));
+    let prediction =
+        surrogate.map(|surrogate| surrogate.models[player].predict(&Points::from_rows(x.len(), line)));
+    let true_outputs = lab.shown_truth().and_then(|truth| truth.line(x, player));
+
+    // The strategies are ranked by the posterior mean, or for the baseline by the truth.
+    let ranked_by = prediction.as_ref().map(|prediction| &prediction.mean).or(true_outputs.as_ref());
+    let strategies =
+        ranked_by.map_or(Vec::new(), |outputs| lowest(&lab.signed(outputs), MAX_STRATEGIES_SHOWN));
+    let ranked = || (1..).map(f64::from).zip(strategies.iter().copied());
+    let all_points = |outputs: &[f64]| -> Vec<(f64, f64)> {
+        ranked().map(|(rank, strategy)| (rank, outputs[strategy])).collect()
+    };
+    let point_of = |outputs: &[f64], wanted: usize| {
+        ranked().find(|&(_, strategy)| strategy == wanted).map(|(rank, strategy)| (rank, outputs[strategy]))
+    };
+
+    let mut layers = Vec::new();
+    if let Some(prediction) = &prediction {
+        let mean = &prediction.mean;
+        let sd = prediction.sd();
+        let intervals = ranked().map(|(rank, at)| (rank, mean[at] - Z_95 * sd[at], mean[at] + Z_95 * sd[at]));
+        layers.push(Layer::whiskers(Role::Uncertainty, "95%", intervals));
+        layers.push(Layer::line(Role::Series, "model", all_points(mean)).numbered(player));
+        layers.push(Layer::points(
+            Role::Estimate,
+            "estimate",
+            point_of(mean, shape.strategy(profile, player)),
+        ));
+    }
+    if let Some(outputs) = &true_outputs {
+        let best_reply = arg_min(lab.signed(outputs)).and_then(|best| point_of(outputs, best));
+        layers.push(Layer::points(Role::Projected, "truth", all_points(outputs)));
+        layers.push(Layer::points(Role::Truth, "true best reply", best_reply));
+    }
+    let title = format!("Player {}, if the others stay", player + 1);
+    let x_axis = Axis::counting("strategy, best first", 0, strategies.len() + 1);
+    let y_axis = Axis::named(&problem.outputs[player]);
+    Figure::new(format!("player-{player}"), title, Size::Half, x_axis, y_axis).with(layers).fit_y()
+}
+
+/// The criterion of every profile for which it was computed, best first. The baseline has none.
 pub(super) fn criterion(lab: &NashLab) -> Result<Option<Figure>> {
-    let (Some(round), Some(plan)) = (lab.round()?, lab.searched(|search, step| search.plan(step))?) else {
-        return Ok(None);
+    let (Some(round), Some(plan)) = (lab.round()?, lab.plan()?) else { return Ok(None) };
+    let mut scores: Vec<(usize, f64)>;
+    let (title, label) = match lab.spec.settings.criterion {
+        Criterion::Probability => {
+            scores = round.verdict.odds.iter().map(|entry| (entry.profile, entry.probability)).collect();
+            scores.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+            ("Probability of equilibrium", "probability")
+        }
+        Criterion::Sur => {
+            scores = plan.radii.clone();
+            scores.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+            ("Uncertainty reduction", "expected uncertainty")
+        }
     };
-    let (title, label, mut scores) = match lab.spec.settings.criterion {
-        Criterion::Probability => (
-            "Probability of equilibrium",
-            "probability",
-            round.verdict.odds.iter().map(|odds| (odds.profile, odds.probability)).collect(),
-        ),
-        Criterion::Sur => ("Uncertainty reduction", "cloud's radius after", plan.radii.clone()),
-    };
-    let sign = if lab.spec.settings.criterion == Criterion::Sur { 1.0 } else { -1.0 };
-    scores.sort_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)));
-    let ranked = || (1..).map(f64::from).zip(&scores);
-    let next = Layer::points(
-        Role::Next,
-        "next",
-        ranked().filter(|(_, score)| plan.batch.contains(&score.0)).map(|(rank, score)| (rank, score.1)),
-    );
-    let figure = Figure::new(
-        "criterion",
-        title,
-        Size::Map,
-        Axis::counting("profile, best first", 0, scores.len()),
-        Axis::named(label),
-    );
-    let caption =
-        format!("The profiles that were weighed, out of {}.", lab.game.strategies.shape().profiles());
-    Ok(Some(
-        figure
-            .caption(caption)
-            .with([Layer::line(Role::Next, "criterion", ranked().map(|(rank, score)| (rank, score.1))), next])
-            .fit_y(),
-    ))
+    let mut curve = Vec::new();
+    let mut chosen = Vec::new();
+    for (rank, (profile, score)) in (1..).map(f64::from).zip(scores) {
+        curve.push((rank, score));
+        if plan.batch.contains(&profile) {
+            chosen.push((rank, score));
+        }
+    }
+    let x = Axis::counting("profile, best first", 0, curve.len());
+    let profiles = lab.game.strategies.shape().profiles();
+    let figure = Figure::new("criterion", title, Size::Map, x, Axis::named(label))
+        .caption(format!("The profiles whose criterion was computed, out of {profiles}."))
+        .with([Layer::line(Role::Next, "criterion", curve), Layer::points(Role::Next, "next", chosen)]);
+    Ok(Some(figure.fit_y()))
 }

@@ -1,140 +1,152 @@
 //! Figures for two players with one variable each, whose whole game fits on a map.
 
-use super::{NashLab, Solver};
+use super::NashLab;
+use super::solver::Solver;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::game;
 use crate::labs::Exchange;
 use crate::labs::drawing;
 use crate::labs::drawing::section::Plane;
 use crate::labs::driving::race::Race;
-use crate::math::arg_min;
-use crate::methods::nash::Criterion;
-use crate::problem::Design;
+use crate::methods::nash::{Criterion, Surrogate};
 
-pub(super) fn suit(lab: &NashLab) -> bool {
-    let (shape, is_grid) =
-        (lab.game.strategies.shape(), matches!(lab.spec.settings.design, Design::Grid { .. }));
-    is_grid
-        && lab.spec.source.problem.dimension() == 2
-        && shape.sizes().iter().all(|size| (2..=300).contains(size))
+/// The plane of the two variables.
+struct Map {
+    plane: Plane,
+    /// The profile of each of the plane's cells.
+    profiles: Vec<usize>,
 }
 
-fn pair(x: &[f64]) -> (f64, f64) {
-    (x[0], x[1])
+impl Map {
+    fn of(lab: &NashLab) -> Self {
+        let (plane, profiles) =
+            Plane::of_game(&lab.spec.source.problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
+        Self { plane, profiles }
+    }
+
+    /// Takes a value for each profile, and returns one for each cell.
+    fn by_cell(&self, values: &[f64]) -> Vec<f64> {
+        self.profiles.iter().map(|&profile| values[profile]).collect()
+    }
 }
 
-fn runs(lab: &NashLab) -> Layer {
-    Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| pair(&run.x)))
-}
-
-fn true_equilibria(lab: &NashLab) -> Option<Layer> {
-    let truth = lab.shown_truth()?;
-    let places = lab.true_equilibria()?.iter().map(|&profile| pair(&truth.x(profile)));
-    Some(Layer::points(Role::Truth, "equilibrium", places))
-}
-
-/// Each player's map, and the standings of a race.
+/// A map of each player's cost, and the standings of a race.
 pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
-    let (problem, truth, shape) = (&lab.spec.source.problem, lab.truth(), lab.game.strategies.shape());
-    let (plane, profiles) = Plane::of_game(problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
-    let on_plane = |values: &[f64]| profiles.iter().map(|&profile| values[profile]).collect::<Vec<_>>();
-    let (surrogate, round, sign) = (lab.surrogate()?, lab.round()?, problem.goal.sign());
-    let found = match &round {
-        Some(round) => round.verdict.equilibria.iter().map(|one| pair(&one.x)).collect(),
-        None => Vec::from_iter(lab.estimate().map(|x| pair(&x))),
+    let map = Map::of(lab);
+    let surrogate = lab.surrogate()?;
+    let equilibria = match lab.round()? {
+        Some(round) => round.verdict.equilibria.iter().map(|equilibrium| point(&equilibrium.x)).collect(),
+        None => Vec::from_iter(lab.estimated_inputs().map(|x| point(&x))),
     };
-    let estimates = Layer::points(Role::Estimate, "estimate", found);
-    let ended = lab.race.as_ref().filter(|_| lab.racing().is_none());
+    let estimates = Layer::points(Role::Estimate, "estimate", equilibria);
+    let ended_race = lab.race.as_ref().filter(|_| lab.racing().is_none());
 
-    let player_map = |player: usize| {
-        let replies = |costs: &[f64]| {
-            let best = |first| {
-                shape.line(first, player).nth(arg_min(shape.line(first, player).map(|other| costs[other]))?)
-            };
-            shape.lines(player).filter_map(best).map(|profile| pair(&truth.x(profile))).collect::<Vec<_>>()
-        };
-        let true_costs = lab.shown_truth().and_then(|truth| truth.costs(player));
-        let flipped = |values: &[f64]| values.iter().map(|value| sign * value).collect::<Vec<_>>();
-        let (believed, known) = (
-            surrogate.as_ref().map(|surrogate| surrogate.outputs(player)),
-            true_costs.as_deref().map(flipped),
-        );
-        let name = &problem.outputs[player];
-        let title = format!(
-            "Player {}, who chooses {}",
-            player + 1,
-            problem.variables()[lab.game.strategies.sets()[player].axes[0]].name
-        );
-        let values = believed.clone().or(known.clone()).unwrap_or_default();
-        let colours = Axis::named(name).holding(known.as_ref().unwrap_or(&values).iter().copied());
-        let values = if values.is_empty() { values } else { on_plane(&values) };
-        (plane.map(&format!("player-{player}"), &title, Role::Estimate, colours, values))
-            .with(true_costs.map(|costs| Layer::line(Role::Truth, "true reply", replies(&costs))))
-            .with(believed.map(|outputs| {
-                Layer::line(Role::Series, "best reply", replies(&flipped(&outputs))).numbered(player)
-            }))
-            .with(ended.map(|race| drawing::race::rival_runs(race, |run| Some(pair(&run.x)))))
+    let mut figures = Vec::new();
+    for player in 0..2 {
+        let figure = cost_map(lab, &map, surrogate.as_deref(), player)
+            .with(ended_race.map(|race| drawing::race::rival_runs(race, |run| Some(point(&run.x)))))
             .with([runs(lab), estimates.clone()])
-            .with(ended.and_then(|_| true_equilibria(lab)))
-            .with(lab.racing().map(|_| drawing::race::target()))
-    };
-    let mut figures = vec![player_map(0), player_map(1)];
+            .with(ended_race.and_then(|_| true_equilibria(lab)))
+            .with(lab.racing().map(|_| drawing::race::target()));
+        figures.push(figure);
+    }
     figures[0].caption = format!(
-        "The {} {}. An equilibrium is where the two players' replies meet.",
-        if surrogate.is_some() { "model's" } else { "true" },
-        if sign > 0.0 { "cost" } else { "payoff" }
+        "The {} {}. An equilibrium is where the two players' best replies meet.",
+        if surrogate.is_some() { "posterior mean" } else { "true" },
+        lab.output_word()
     );
-
     figures.extend(lab.race.as_ref().map(|race| standings(lab, race)));
     Ok(figures)
 }
 
-/// What chooses the next run, and the cloud. They take several times as long as the players' maps.
-pub(super) fn choice(lab: &NashLab) -> Result<Vec<Figure>> {
-    let Some(round) = lab.round()?.filter(|_| lab.race.is_none()) else { return Ok(Vec::new()) };
-    let (plane, profiles) = Plane::of_game(&lab.spec.source.problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
-    let truth = true_equilibria(lab);
-    let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| pair(x)));
-    let radii = lab.searched(|search, step| search.plan(step))?.map_or(Vec::new(), |plan| plan.radii.clone());
-    let now = lab
-        .searched(|search, step| Ok(search.plan(step)?.cloud.as_ref().and_then(|cloud| cloud.radius)))?
-        .flatten();
+/// One player's posterior mean output, or for the baseline its true one, with the best replies of each.
+fn cost_map(lab: &NashLab, map: &Map, surrogate: Option<&Surrogate>, player: usize) -> Figure {
+    let problem = &lab.spec.source.problem;
+    let true_costs = lab.shown_truth().and_then(|truth| truth.costs(player));
+    let true_outputs = true_costs.as_ref().map(|costs| lab.signed(costs));
+    let mean_outputs = surrogate.map(|surrogate| surrogate.outputs(player));
+
+    let values =
+        mean_outputs.as_ref().or(true_outputs.as_ref()).map_or(Vec::new(), |outputs| map.by_cell(outputs));
+    // The truth sets the scale where it can, so that the colours keep their meaning from step to step.
+    let scale = true_outputs.as_ref().or(mean_outputs.as_ref());
+    let colours = Axis::named(&problem.outputs[player]).holding(scale.into_iter().flatten().copied());
+    let variable = &problem.variables()[lab.game.strategies.sets()[player].axes[0]];
+    let title = format!("Player {}, who chooses {}", player + 1, variable.name);
+
+    let mut layers = Vec::new();
+    if let Some(costs) = &true_costs {
+        layers.push(Layer::line(Role::Truth, "true best reply", best_replies(lab, player, costs)));
+    }
+    if let Some(outputs) = &mean_outputs {
+        let replies = best_replies(lab, player, &lab.signed(outputs));
+        layers.push(Layer::line(Role::Series, "best reply", replies).numbered(player));
+    }
+    map.plane.map(&format!("player-{player}"), &title, Role::Estimate, colours, values).with(layers)
+}
+
+/// The player's best reply to each strategy of the other, given its cost at every profile.
+fn best_replies(lab: &NashLab, player: usize, costs: &[f64]) -> Vec<(f64, f64)> {
+    let shape = lab.game.strategies.shape();
+    let best = shape.lines(player).map(|first| game::best_reply(shape, player, costs, first));
+    best.map(|profile| point(&lab.inputs(profile))).collect()
+}
+
+/// A map of the criterion that chooses the next run. The baseline has none.
+pub(super) fn criterion(lab: &NashLab) -> Result<Option<Figure>> {
+    let (Some(round), Some(plan)) = (lab.round()?, lab.plan()?) else { return Ok(None) };
     let mut values = vec![0.0; lab.game.strategies.shape().profiles()];
-    let (title, label, caption) = if lab.spec.settings.criterion == Criterion::Sur {
-        radii.iter().for_each(|&(profile, radius)| {
-            values[profile] = now.map_or(0.0, |now| 100.0 * (1.0 - radius / now).max(0.0))
-        });
-        (
-            "Uncertainty reduction",
-            "shrinking, %",
-            "How much a run is expected to shrink the cloud. Among the best, the likeliest equilibrium goes next.",
-        )
-    } else {
-        round.verdict.odds.iter().for_each(|odds| values[odds.profile] = odds.probability);
-        (
-            "Probability of equilibrium",
-            "probability",
-            "The next run is at the likeliest profile that is still in doubt.",
-        )
+    let (title, label, caption) = match lab.spec.settings.criterion {
+        Criterion::Probability => {
+            for entry in &round.verdict.odds {
+                values[entry.profile] = entry.probability;
+            }
+            let caption = "The next run is at the most probable equilibrium whose costs are still uncertain.";
+            ("Probability of equilibrium", "probability", caption)
+        }
+        Criterion::Sur => {
+            if let Some(before) = plan.radius_before() {
+                for &(profile, after) in &plan.radii {
+                    values[profile] = 100.0 * (1.0 - after / before).max(0.0);
+                }
+            }
+            let caption = "How much a run is expected to reduce the spread of the simulated equilibria. Among the best, the most probable equilibrium is run next.";
+            ("Uncertainty reduction", "reduction, %", caption)
+        }
     };
+    let map = Map::of(lab);
     let colours = Axis::named(label).holding(values.iter().copied());
-    let on_plane = profiles.iter().map(|&profile| values[profile]).collect();
-    let cells = Layer::heatmap(Role::Next, colours, plane.x.clone(), plane.y.clone(), on_plane).in_cells();
-    let map = plane.cells("criterion", title).caption(caption).with([cells, runs(lab), next]).with(truth);
-    Ok([vec![map], super::history::cloud(lab)?].concat())
+    let cells =
+        Layer::heatmap(Role::Next, colours, map.plane.x.clone(), map.plane.y.clone(), map.by_cell(&values));
+    let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| point(x)));
+    let figure = map.plane.cells("criterion", title).caption(caption);
+    Ok(Some(figure.with([cells.in_cells(), runs(lab), next]).with(true_equilibria(lab))))
 }
 
 fn standings(lab: &NashLab, race: &Race<Solver>) -> Figure {
     if lab.racing().is_some() {
-        let caption = "How sure each side's models are of their estimate. The truth decides, at the end.";
-        return drawing::race::figure(
-            race,
-            "probability",
-            caption,
-            lab.scores(race, |answer| answer.probability),
-            Size::Strip,
-        );
+        let caption =
+            "The probability of equilibrium of each side's estimate. The truth decides, at the end.";
+        let scores = lab.scores(race, |estimate| estimate.probability);
+        drawing::race::figure(race, "probability", caption, scores, Size::Strip)
+    } else {
+        let caption = "The most that a player would truly gain by deviating from each side's estimate.";
+        let scores = lab.scores(race, |estimate| lab.regret(estimate));
+        drawing::race::figure(race, "regret", caption, scores, Size::Strip)
     }
-    let caption = "The most that a player would truly gain by leaving each side's estimate.";
-    drawing::race::figure(race, "regret", caption, lab.scores(race, |answer| lab.loss(answer)), Size::Strip)
+}
+
+fn point(x: &[f64]) -> (f64, f64) {
+    (x[0], x[1])
+}
+
+fn runs(lab: &NashLab) -> Layer {
+    Layer::points(Role::Data, "runs", lab.cursor.runs().iter().map(|run| point(&run.x)))
+}
+
+fn true_equilibria(lab: &NashLab) -> Option<Layer> {
+    let truth = lab.shown_truth()?;
+    let points = lab.true_equilibria()?.iter().map(|&profile| point(&truth.x(profile)));
+    Some(Layer::points(Role::Truth, "equilibrium", points))
 }

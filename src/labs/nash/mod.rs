@@ -3,12 +3,13 @@
 mod history;
 mod lines;
 mod maps;
-mod report;
+pub(super) mod report;
+mod simulated;
 mod solver;
 mod spec;
-mod story;
+mod words;
 
-use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
 use crate::figure::Figure;
 use crate::game::Strategies;
 use crate::labs::drawing::hyperparameters;
@@ -16,15 +17,17 @@ use crate::labs::drawing::scenes;
 use crate::labs::driving::campaign::Campaign;
 use crate::labs::driving::cursor::Cursor;
 use crate::labs::driving::race::{self, Race, Scores};
-use crate::labs::prose;
 use crate::labs::reading::model;
+use crate::labs::report::to_json;
 use crate::labs::reporting::truth::TrueGame;
+use crate::labs::reporting::warnings;
 use crate::math::Stream;
-use crate::methods::nash::{FixedPoint, Round, Search, Surrogate};
+use crate::methods::nash::{FixedPoint, Plan, Round, Search, Surrogate};
+use crate::problem::{Design, Goal};
 use crate::spec::Setting;
 use crate::{Error, Result};
 use serde_json::Value;
-use solver::{Answer, Solver};
+use solver::{Solver, StepEstimate};
 use spec::Spec;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -33,7 +36,7 @@ pub const KIND: Kind = Kind {
     name: "nash",
     title: "Nash search",
     question: "Where is the equilibrium, in few runs?",
-    summary: "Model each player's cost, and run the profiles that best settle where nobody would want to move.",
+    summary: "Model each player's cost, and run the profiles that tell most about where no player would gain by deviating.",
     presets: &[
         Preset { label: "P1", spec: r#"{"version": 2, "steps": 0}"# },
         Preset { label: "P1 by SUR", spec: r#"{"version": 2, "criterion": "sur", "steps": 0}"# },
@@ -73,66 +76,101 @@ struct NashLab {
     cursor: Cursor<Solver>,
     race: Option<Race<Solver>>,
     game: Rc<Game>,
-    /// The baseline's true regret after each of its iterations, for comparison.
-    baseline: Rc<OnceCell<Vec<(f64, f64)>>>,
+    /// The baseline's true regret against its number of runs, which a search is compared with.
+    baseline_regrets: Rc<OnceCell<Vec<(f64, f64)>>>,
 }
 
+/// What depends only on the problem and its strategies, and so is shared by every search of them.
 struct Game {
-    strategies: Strategies,
-    /// The true ones, where they can be known.
-    equilibria: OnceCell<Option<Vec<usize>>>,
+    strategies: Rc<Strategies>,
+    /// The true pure equilibria, if the problem knows its expected costs.
+    true_equilibria: OnceCell<Option<Vec<usize>>>,
 }
 
 impl NashLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
         let Spec { source, settings, .. } = &spec;
         let game = cache.stage("nash game", &spec.game_key, || {
-            Ok(Game {
-                strategies: source.problem.strategies(settings.design, settings.seed)?,
-                equilibria: OnceCell::new(),
-            })
+            let strategies = Rc::new(source.problem.strategies(settings.design, settings.seed)?);
+            Ok(Game { strategies, true_equilibria: OnceCell::new() })
         })?;
         let begin = |told| {
+            let problem = source.problem.clone();
             let solver = if spec.is_baseline {
-                Solver::Baseline(Box::new(FixedPoint::new(source.problem.clone(), spec.relaxation)?))
+                Solver::Baseline(Box::new(FixedPoint::new(problem, spec.relaxation)?))
             } else {
-                Solver::Search(Box::new(Search::new(source.problem.clone(), settings.clone())?))
+                Solver::Search(Box::new(Search::with_strategies(
+                    problem,
+                    settings.clone(),
+                    game.strategies.clone(),
+                )?))
             };
             Campaign::new(solver, source, told, settings.seed)
         };
         let campaign = cache.stage("nash run", &spec.run_key, || begin(spec.told.clone()))?;
         campaign.borrow_mut().is_steered = spec.is_race;
-        let rival = spec.is_race.then(|| cache.stage("nash rival", &spec.rival_key, || begin(Vec::new())));
-        let race = rival.transpose()?.map(|rival| Race::new(rival, settings.repeats, settings.budget));
+        let mut race = None;
+        if spec.is_race {
+            let rival = cache.stage("nash rival", &spec.rival_key, || begin(Vec::new()))?;
+            race = Some(Race::new(rival, settings.repeats, settings.budget));
+        }
         let baseline_key =
             format!("{} {} {}", spec.game_key, spec.relaxation.factor, spec.relaxation.repeats);
-        let baseline = cache.stage("nash baseline", &baseline_key, || Ok(OnceCell::new()))?;
-        let lab = Self { spec, cursor: Cursor::new(campaign), race, game, baseline };
-        if lab.race.is_some() && !maps::suit(&lab) {
+        let baseline_regrets = cache.stage("nash baseline", &baseline_key, || Ok(OnceCell::new()))?;
+        let lab = Self { spec, cursor: Cursor::new(campaign), race, game, baseline_regrets };
+        if lab.race.is_some() && !lab.has_map() {
             return Err(Error::bad_spec("race", "it needs a map, with 2 to 300 levels for each player"));
         }
         Ok(lab)
     }
 
-    /// The race, until it ends.
+    /// Whether the whole game can be drawn on a plane: two variables, on a grid of moderate size.
+    fn has_map(&self) -> bool {
+        matches!(self.spec.settings.design, Design::Grid { .. })
+            && self.spec.source.problem.dimension() == 2
+            && self.game.strategies.shape().sizes().iter().all(|size| (2..=300).contains(size))
+    }
+
+    /// The inputs of a profile, in the user's units.
+    fn inputs(&self, profile: usize) -> Vec<f64> {
+        self.spec.source.problem.space().profile_inputs(&self.game.strategies, profile)
+    }
+
+    fn nearest_profile(&self, x: &[f64]) -> usize {
+        self.spec.source.problem.space().nearest_profile(&self.game.strategies, x)
+    }
+
+    /// Turns outputs into costs, or costs into outputs: it negates them if the players maximise.
+    fn signed(&self, values: &[f64]) -> Vec<f64> {
+        let sign = self.spec.source.problem.goal.sign();
+        values.iter().map(|value| sign * value).collect()
+    }
+
+    /// What prose calls a player's output.
+    fn output_word(&self) -> &'static str {
+        match self.spec.source.problem.goal {
+            Goal::Min => "cost",
+            Goal::Max => "payoff",
+        }
+    }
+
+    /// The race, if there is one and it has not ended.
     fn racing(&self) -> Option<&Race<Solver>> {
         self.race.as_ref().filter(|_| race::is_on(self.progress()))
     }
 
-    /// A score of the user's answers, and of the algorithm's.
-    fn scores(&self, race: &Race<Solver>, score: impl Fn(&Answer) -> Option<f64>) -> [Scores; 2] {
+    /// Scores each of the user's estimates, and each of the algorithm's.
+    fn scores(&self, race: &Race<Solver>, score: impl Fn(&StepEstimate) -> Option<f64>) -> [Scores; 2] {
         [&self.cursor, &race.rival].map(|side| {
-            side.method()
-                .answers(side.step())
-                .iter()
-                .map(|answer| (answer.evaluations, score(answer)))
-                .collect()
+            let estimates = side.method().estimates(side.step());
+            estimates.iter().map(|estimate| (estimate.evaluations, score(estimate))).collect()
         })
     }
 
-    /// The most that any player would truly gain by leaving an answer. To say rightly that there is none loses nothing.
-    fn loss(&self, answer: &Answer) -> Option<f64> {
-        match &answer.x {
+    /// The most that any player would truly gain by deviating from an estimate. Giving no estimate has no regret in a
+    /// game that has no equilibrium.
+    fn regret(&self, estimate: &StepEstimate) -> Option<f64> {
+        match &estimate.x {
             Some(x) => Some(self.truth().gains(x)?.into_iter().fold(0.0, f64::max)),
             None => self.true_equilibria()?.is_empty().then_some(0.0),
         }
@@ -149,87 +187,102 @@ impl NashLab {
     }
 
     fn true_equilibria(&self) -> Option<&[usize]> {
-        self.game.equilibria.get_or_init(|| self.truth().equilibria()).as_deref()
+        self.game.true_equilibria.get_or_init(|| self.truth().equilibria()).as_deref()
     }
 
-    fn answers(&self) -> Vec<Answer> {
-        self.cursor.method().answers(self.cursor.step())
+    /// The estimates up to the present step.
+    fn estimates(&self) -> Vec<StepEstimate> {
+        self.cursor.method().estimates(self.cursor.step())
     }
 
-    /// The estimate of the equilibrium, if there is one.
-    fn estimate(&self) -> Option<Vec<f64>> {
-        self.answers().pop()?.x
+    /// The inputs of the present estimate, if there is one.
+    fn estimated_inputs(&self) -> Option<Vec<f64>> {
+        self.estimates().pop()?.x
     }
 
-    /// Asks the search about the present round. `None` for the baseline, and before the start is in.
-    fn searched<T>(&self, ask: impl FnOnce(&mut Search, usize) -> Result<T>) -> Result<Option<T>> {
+    /// Calls `query` with the search and the present step. `None` for the baseline, and until the starting design has
+    /// been run.
+    fn with_search<T>(&self, query: impl FnOnce(&mut Search, usize) -> Result<T>) -> Result<Option<T>> {
         match &mut *self.cursor.method_mut() {
             Solver::Search(search) if !search.rounds().is_empty() => {
-                ask(search, self.cursor.step()).map(Some)
+                query(search, self.cursor.step()).map(Some)
             }
             _ => Ok(None),
         }
     }
 
     fn round(&self) -> Result<Option<Round>> {
-        self.searched(|search, step| Ok(search.rounds()[step].clone()))
+        self.with_search(|search, step| Ok(search.rounds()[step].clone()))
+    }
+
+    fn plan(&self) -> Result<Option<Rc<Plan>>> {
+        self.with_search(|search, step| search.plan(step))
     }
 
     fn surrogate(&self) -> Result<Option<Rc<Surrogate>>> {
-        self.searched(|search, step| search.surrogate(step))
+        self.with_search(|search, step| search.surrogate(step))
     }
 }
 
 impl Lab for NashLab {
     fn report(&self) -> Result<Value> {
-        report::report(self)
+        to_json(&report::NashReport::of(self)?)
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        if maps::suit(self) {
+        if self.has_map() {
             return maps::players(self);
         }
-        let x = self.estimate().unwrap_or(self.spec.source.problem.space().centre());
-        let scene = self
-            .spec
-            .source
-            .testbed()
-            .and_then(|testbed| testbed.scene(&x, &mut Stream::new(self.spec.settings.seed, "scene")));
+        let Spec { source, settings, .. } = &self.spec;
+        let x = self.estimated_inputs().unwrap_or_else(|| source.problem.space().centre());
+        let scene =
+            source.testbed().and_then(|testbed| testbed.scene(&x, &mut Stream::new(settings.seed, "scene")));
         let mut figures = scene.map_or(Vec::new(), scenes::figures);
-        figures.splice(figures.len().min(1)..figures.len().min(1), lines::criterion(self)?);
-        figures.extend(lines::replies(self, &x)?);
+        if let Some(criterion) = lines::criterion(self)? {
+            // It goes beside the scene's first figure.
+            figures.insert(figures.len().min(1), criterion);
+        }
+        figures.extend(lines::players(self, &x)?);
         Ok(figures)
     }
 
     fn details(&self) -> Result<Vec<Figure>> {
-        history::all(self)
+        let mut figures = Vec::new();
+        // In a race, these would show the user what the algorithm would choose.
+        if self.race.is_none() {
+            if self.has_map() {
+                figures.extend(maps::criterion(self)?);
+            }
+            figures.extend(simulated::figures(self)?);
+        }
+        figures.extend(history::convergence(self));
+        figures.extend(history::probability(self));
+        Ok(figures)
     }
 
     fn summary(&self) -> Result<String> {
-        match (&self.race, self.racing()) {
-            (_, Some(race)) => {
-                Ok(prose::race::invitation("the equilibrium", race.choices_left(&self.cursor)))
-            }
-            (Some(race), None) => {
-                Ok(prose::race::result("regret", &self.scores(race, |answer| self.loss(answer))))
-            }
-            _ => report::summary(self),
-        }
+        words::summary(self)
     }
 
     fn story(&self) -> Result<String> {
-        story::tell(self)
+        words::story(self)
     }
 
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
         let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) else { return Ok(Patch::new()) };
         let Spec { source, told, settings, .. } = &self.spec;
-        let profile = source.problem.space().nearest_profile(&self.game.strategies, &[x, y]);
-        Ok(race.choose(&self.cursor, source, told, &self.truth().x(profile), settings.seed))
+        let inputs = self.inputs(self.nearest_profile(&[x, y]));
+        Ok(race.choose(&self.cursor, source, told, &inputs, settings.seed))
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        report::notes(self)
+        words::notes(self)
+    }
+
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        let surrogate = self.surrogate()?;
+        let models = surrogate.iter().flat_map(|surrogate| &surrogate.models);
+        Ok(warnings::of_models(&self.cursor.runs(), models))
     }
 
     fn progress(&self) -> Progress {
@@ -239,7 +292,9 @@ impl Lab for NashLab {
     }
 
     fn step(&mut self) -> Result<()> {
-        self.race.as_mut().map_or(Ok(()), Race::keep_up)?;
+        if let Some(race) = &mut self.race {
+            race.keep_up()?;
+        }
         self.cursor.advance()
     }
 
@@ -253,7 +308,9 @@ impl Lab for NashLab {
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
         // Each player has its own fit. The sliders show the first's, and moving one holds it for all.
-        self.surrogate()?.inspect(|surrogate| hyperparameters::annotate(settings, &surrogate.models[0]));
+        if let Some(surrogate) = self.surrogate()? {
+            hyperparameters::annotate(settings, &surrogate.models[0]);
+        }
         Ok(())
     }
 }

@@ -1,106 +1,181 @@
-//! The lab's answer, as data and in words.
+//! The report of the lab `nash`.
 
-use super::{Answer, NashLab};
+use super::NashLab;
+use super::solver::StepEstimate;
 use crate::Result;
-use crate::gp::Model;
-use crate::labs::prose::notes;
-use crate::labs::reading::told;
+use crate::labs::reading::told::{self, SiteRuns};
 use crate::labs::reporting::model::ModelReport;
-use crate::labs::{Exchange, Lab};
-use crate::math::text::{self, counted, rounded};
-use crate::methods::Stop;
-use serde_json::{Value, json};
+use crate::methods::nash::Round;
+use serde::Serialize;
 
-const NO_EQUILIBRIUM: &str =
-    "The game seems to have no pure equilibrium: from every profile, some player would rather move.";
-
-pub(super) fn report(lab: &NashLab) -> Result<Value> {
-    let (answers, round, truth, runs) = (lab.answers(), lab.round()?, lab.truth(), lab.cursor.runs());
-    let known = |x: &[f64]| json!({"x": x, "true_costs": truth.outputs(x), "true_gains": truth.gains(x), "distance": truth.distance(x)});
-    let equilibrium = answers.last().and_then(|answer| {
-        let mut fields = known(answer.x.as_ref()?);
-        (fields["costs"], fields["probability"]) = (json!(answer.costs), json!(answer.probability));
-        fields["gains"] = json!(round.as_ref().map(|round| &round.verdict.gains));
-        Some(fields)
-    });
-    let equilibria: Vec<Value> = match (&round, answers.last()) {
-        (_, None | Some(Answer { x: None, .. })) => Vec::new(),
-        (Some(round), _) => round
-            .verdict
-            .equilibria
-            .iter()
-            .map(|one| json!({"x": one.x, "costs": one.costs, "probability": one.probability}))
-            .collect(),
-        (None, Some(answer)) => vec![json!({"x": answer.x, "costs": answer.costs, "probability": null})],
-    };
-    let estimate = |answer: &Answer| json!({"evaluations": answer.evaluations, "x": answer.x, "costs": answer.costs, "probability": answer.probability, "is_true": is_true(lab, answer)});
-    let true_one =
-        |&profile: &usize| json!({"x": truth.x(profile), "costs": truth.outputs(&truth.x(profile))});
-    Ok(json!({
-        "evaluations": runs.len(),
-        "equilibrium": equilibrium,
-        "equilibria": equilibria,
-        "estimates": answers.iter().map(estimate).collect::<Value>(),
-        "true_equilibria": lab.true_equilibria().map(|all| all.iter().map(true_one).collect::<Value>()),
-        "start": answers.first().and_then(|first| first.x.as_deref()).map(known),
-        "models": lab.surrogate()?.iter().flat_map(|surrogate| &surrogate.models).map(|model| json!(ModelReport::of(model))).collect::<Value>(),
-        "history": told::by_site(&runs, lab.spec.source.problem.outputs.len()),
-        "next": lab.cursor.next()?,
-    }))
+/// The fields that the lab `nash` adds to a report.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct NashReport {
+    /// How many runs were made or told.
+    evaluations: usize,
+    /// The estimate. It is `null` until a run has succeeded, and if the game seems to have no pure equilibrium.
+    equilibrium: Option<NashEquilibrium>,
+    /// The estimate, and every other profile whose probability of equilibrium is at least ½, most probable first.
+    equilibria: Vec<Equilibrium>,
+    /// The estimate after the starting design, and after each step.
+    estimates: Vec<NashEstimate>,
+    /// The pure equilibria by exhaustive search, if the problem knows its expected costs.
+    true_equilibria: Option<Vec<TrueEquilibrium>>,
+    /// The estimate from the starting design alone.
+    start: Option<NashStart>,
+    /// Each player's model. The baseline has none.
+    models: Vec<ModelReport>,
+    history: Vec<SiteRuns>,
+    /// A row for each run that is wanted from outside.
+    next: Vec<Vec<f64>>,
 }
 
-/// Whether an answer is a true equilibrium of the strategies, or rightly says that there is none.
-/// The baseline moves freely, so its answer counts as the nearest profile.
-fn is_true(lab: &NashLab, answer: &Answer) -> Option<bool> {
-    let all = lab.true_equilibria()?;
-    let profile = |x: &Vec<f64>| lab.spec.source.problem.space().nearest_profile(&lab.game.strategies, x);
-    Some(answer.x.as_ref().map_or(all.is_empty(), |x| all.contains(&profile(x))))
+/// A profile that may be an equilibrium.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Equilibrium {
+    x: Vec<f64>,
+    /// The posterior mean of each player's output. For the baseline, it is the mean of the runs there.
+    costs: Vec<f64>,
+    /// The posterior probability that the profile is an equilibrium. The baseline has none.
+    probability: Option<f64>,
 }
 
-pub(super) fn summary(lab: &NashLab) -> Result<String> {
-    let spent = format!("After {} of {}", lab.cursor.evaluations(), counted(lab.spec.settings.budget, "run"));
-    let (answer, round) = (lab.answers().pop(), lab.round()?);
-    let Some(Answer { x: Some(x), costs, probability, .. }) = &answer else {
-        let has_none = round.is_some_and(|round| round.verdict.equilibria.is_empty());
-        return Ok(if has_none {
-            format!("{spent}: {}", NO_EQUILIBRIUM.replacen('T', "t", 1))
-        } else {
-            format!("{spent} there is no estimate yet.")
-        });
-    };
-    let short = |values: &[f64]| values.iter().map(|&value| rounded(value, 3)).collect::<Vec<_>>().join(", ");
-    let place =
-        if x.len() <= 3 { format!("is {}", text::point(x)) } else { format!("costs {}", short(costs)) };
-    let posterior = match (probability, round.map_or(1, |round| round.verdict.equilibria.len())) {
-        (None, _) if lab.progress().stop == Some(Stop::Converged) => {
-            format!("the iterate has settled, and {place}.")
-        }
-        (None, _) => format!("the iterate {place}."),
-        (Some(chance), 1) => {
-            format!("the likeliest equilibrium {place}, at {}%.", rounded(100.0 * chance, 2))
-        }
-        (Some(chance), count) => {
-            format!("the likeliest of {count} equilibria {place}, at {}%.", rounded(100.0 * chance, 2))
-        }
-    };
-    let verdict = match lab.shown_truth().and_then(|_| lab.loss(answer.as_ref()?)) {
-        Some(0.0) => " Truly, nobody would move.".into(),
-        Some(gain) => format!(" Truly, a player could gain {}.", rounded(gain, 2)),
-        None => String::new(),
-    };
-    Ok(format!("{spent}, {posterior}{verdict}"))
+/// What a testbed knows about a profile. A field is `null` where the problem does not know it.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Truth {
+    /// Each player's true expected output.
+    true_costs: Option<Vec<f64>>,
+    /// What each player would truly gain by deviating to the best of its strategies.
+    true_gains: Option<Vec<f64>>,
+    /// The distance to the equilibrium of the continuous game, in the user's units.
+    distance: Option<f64>,
 }
 
-pub(super) fn notes(lab: &NashLab) -> Result<Vec<String>> {
-    let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
-    if lab.round()?.is_some_and(|round| round.verdict.equilibria.is_empty()) {
-        notes.push(NO_EQUILIBRIUM.into());
+/// The most probable equilibrium, or the baseline's iterate.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct NashEquilibrium {
+    x: Vec<f64>,
+    #[serde(flatten)]
+    truth: Truth,
+    /// The posterior mean of each player's output. For the baseline, it is the mean of the runs there.
+    costs: Vec<f64>,
+    /// The posterior probability that the profile is an equilibrium. The baseline has none.
+    probability: Option<f64>,
+    /// The posterior mean of each player's gain from its best deviation. The baseline has none.
+    gains: Option<Vec<f64>>,
+}
+
+/// The estimate after one batch.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct NashEstimate {
+    evaluations: usize,
+    /// `null` if there was no estimate, and then `costs` is empty.
+    x: Option<Vec<f64>>,
+    costs: Vec<f64>,
+    probability: Option<f64>,
+    /// Whether `x` is among `true_equilibria`, or is `null` in a game that has none.
+    is_true: Option<bool>,
+}
+
+/// A pure equilibrium of the true expected costs.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct TrueEquilibrium {
+    x: Vec<f64>,
+    costs: Vec<f64>,
+}
+
+/// The estimate from the starting design alone.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct NashStart {
+    x: Vec<f64>,
+    #[serde(flatten)]
+    truth: Truth,
+}
+
+impl NashReport {
+    pub(super) fn of(lab: &NashLab) -> Result<Self> {
+        let estimates = lab.estimates();
+        let round = lab.round()?;
+        let runs = lab.cursor.runs();
+        let surrogate = lab.surrogate()?;
+        let equilibrium = estimates.last().and_then(|last| NashEquilibrium::of(lab, last, round.as_ref()));
+        let first_x = estimates.first().and_then(|first| first.x.clone());
+        Ok(Self {
+            evaluations: runs.len(),
+            equilibria: equilibrium
+                .as_ref()
+                .map_or(Vec::new(), |first| Equilibrium::all(first, round.as_ref())),
+            equilibrium,
+            estimates: estimates.into_iter().map(|estimate| NashEstimate::of(lab, estimate)).collect(),
+            true_equilibria: TrueEquilibrium::all(lab),
+            start: first_x.map(|x| NashStart { truth: Truth::at(lab, &x), x }),
+            models: surrogate.iter().flat_map(|surrogate| &surrogate.models).map(ModelReport::of).collect(),
+            history: told::by_site(&runs, lab.spec.source.problem.outputs.len()),
+            next: lab.cursor.next()?,
+        })
     }
-    notes.extend(lab.surrogate()?.iter().flat_map(|surrogate| &surrogate.models).flat_map(Model::notes));
-    let jitter = lab.searched(|search, step| {
-        Ok(search.rounds()[..=step].iter().map(|round| round.jitter).fold(0.0, f64::max))
-    })?;
-    notes.extend(jitter.and_then(Model::jitter_note));
-    notes.dedup();
-    Ok(notes)
+}
+
+impl Equilibrium {
+    /// The equilibria of a search's round. The baseline has no round, and only its `estimate`.
+    fn all(estimate: &NashEquilibrium, round: Option<&Round>) -> Vec<Self> {
+        let Some(round) = round else {
+            return vec![Self { x: estimate.x.clone(), costs: estimate.costs.clone(), probability: None }];
+        };
+        let equilibria = round.verdict.equilibria.iter().cloned();
+        equilibria
+            .map(|one| Self { x: one.x, costs: one.costs, probability: Some(one.probability) })
+            .collect()
+    }
+}
+
+impl Truth {
+    fn at(lab: &NashLab, x: &[f64]) -> Self {
+        let truth = lab.truth();
+        Self { true_costs: truth.outputs(x), true_gains: truth.gains(x), distance: truth.distance(x) }
+    }
+}
+
+impl NashEquilibrium {
+    fn of(lab: &NashLab, estimate: &StepEstimate, round: Option<&Round>) -> Option<Self> {
+        let x = estimate.x.clone()?;
+        Some(Self {
+            truth: Truth::at(lab, &x),
+            x,
+            costs: estimate.costs.clone(),
+            probability: estimate.probability,
+            gains: round.map(|round| round.verdict.gains.clone()),
+        })
+    }
+}
+
+impl NashEstimate {
+    fn of(lab: &NashLab, estimate: StepEstimate) -> Self {
+        let StepEstimate { evaluations, x, costs, probability } = estimate;
+        let is_true = lab.true_equilibria().map(|profiles| match &x {
+            // The baseline's iterate lies between the strategies, so it counts as the nearest profile.
+            Some(x) => profiles.contains(&lab.nearest_profile(x)),
+            None => profiles.is_empty(),
+        });
+        Self { evaluations, x, costs, probability, is_true }
+    }
+}
+
+impl TrueEquilibrium {
+    fn all(lab: &NashLab) -> Option<Vec<Self>> {
+        let truth = lab.truth();
+        let mut equilibria = Vec::new();
+        for &profile in lab.true_equilibria()? {
+            let x = truth.x(profile);
+            equilibria.push(Self { costs: truth.outputs(&x)?, x });
+        }
+        Some(equilibria)
+    }
 }

@@ -1,7 +1,7 @@
-//! The search and its baseline, behind one face.
+//! The search and its baseline, behind one interface.
 
 use crate::Result;
-use crate::methods::nash::{FixedPoint, Search};
+use crate::methods::nash::{FixedPoint, Round, Search};
 use crate::methods::{Sequential, Stop};
 use crate::problem::Evaluation;
 
@@ -10,38 +10,49 @@ pub(super) enum Solver {
     Baseline(Box<FixedPoint>),
 }
 
-/// The answer after one batch.
-#[derive(Clone)]
-pub(super) struct Answer {
+/// Either method's estimate of the equilibrium after one batch.
+#[derive(Clone, Default)]
+pub(super) struct StepEstimate {
+    /// How many runs had been made by then.
     pub evaluations: usize,
+    /// `None` if there was no estimate, and then `costs` is empty.
     pub x: Option<Vec<f64>>,
+    /// Each player's estimated output at `x`.
     pub costs: Vec<f64>,
-    /// The baseline has none.
+    /// The probability that `x` is an equilibrium. The baseline has none.
     pub probability: Option<f64>,
 }
 
-impl Answer {
-    pub fn of_baseline((evaluations, run): &(usize, Option<Evaluation>)) -> Self {
-        let (x, costs) = run.clone().map(|run| (run.x, run.y)).unzip();
-        Self { evaluations: *evaluations, x, costs: costs.unwrap_or_default(), probability: None }
+impl StepEstimate {
+    pub fn of_baseline((evaluations, iterate): &(usize, Option<Evaluation>)) -> Self {
+        let evaluations = *evaluations;
+        match iterate.clone() {
+            Some(run) => Self { evaluations, x: Some(run.x), costs: run.y, probability: None },
+            None => Self { evaluations, ..Self::default() },
+        }
+    }
+
+    fn of_search(round: &Round) -> Self {
+        let evaluations = round.evaluations;
+        match round.estimate.clone() {
+            Some(best) => {
+                Self { evaluations, x: Some(best.x), costs: best.costs, probability: Some(best.probability) }
+            }
+            None => Self { evaluations, ..Self::default() },
+        }
     }
 }
 
 impl Solver {
-    /// The answers up to and including a step.
-    pub fn answers(&self, step: usize) -> Vec<Answer> {
+    /// The estimates up to and including a step.
+    pub fn estimates(&self, step: usize) -> Vec<StepEstimate> {
         match self {
             Self::Baseline(baseline) => {
-                baseline.rounds().iter().take(step + 1).map(Answer::of_baseline).collect()
+                baseline.rounds().iter().take(step + 1).map(StepEstimate::of_baseline).collect()
             }
-            Self::Search(search) => (search.rounds().iter().take(step + 1))
-                .map(|round| Answer {
-                    evaluations: round.evaluations,
-                    x: round.estimate.as_ref().map(|estimate| estimate.x.clone()),
-                    costs: round.estimate.as_ref().map_or(Vec::new(), |estimate| estimate.costs.clone()),
-                    probability: round.estimate.as_ref().map(|estimate| estimate.probability),
-                })
-                .collect(),
+            Self::Search(search) => {
+                search.rounds().iter().take(step + 1).map(StepEstimate::of_search).collect()
+            }
         }
     }
 

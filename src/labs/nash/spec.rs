@@ -12,7 +12,7 @@ use crate::labs::reading::told::{self, Told};
 use crate::labs::reading::view;
 use crate::methods::nash::{Criterion, Relaxation, Score, Settings};
 use crate::problem::Design;
-use crate::spec::Form;
+use crate::spec::{Form, Limits};
 
 const PROBLEM: Context = Context {
     is_game: true,
@@ -37,15 +37,18 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
-    /// The baseline's settings, and whether it is run in place of the search.
+    /// The baseline's settings.
     pub relaxation: Relaxation,
+    /// Whether the baseline is run in place of the search.
     pub is_baseline: bool,
     pub told: Vec<Told>,
     pub shows_truth: bool,
+    /// The cache key of the problem and its strategies.
     pub game_key: String,
     pub is_race: bool,
-    /// For the run with no told results, and for that with them.
+    /// The cache key of the experiment without its told results, which is the algorithm's side of a race.
     pub rival_key: String,
+    /// The cache key of the experiment with its told results.
     pub run_key: String,
 }
 
@@ -55,6 +58,7 @@ impl Spec {
         let design = design::read(form, &source)?;
         let game_key = form.fingerprint();
 
+        let defaults = Settings::default();
         form.section("Search");
         let criteria = [
             ("probability", "Probability", Some(Criterion::Probability)),
@@ -64,19 +68,20 @@ impl Spec {
         let criterion = (form.field(
             "criterion",
             "Criterion",
-            "Run the likeliest equilibrium, reduce uncertainty stepwise (SUR), or use the baseline.",
+            "The probability of equilibrium, stepwise uncertainty reduction (SUR), or the fixed-point baseline.",
         ))
         .primary()
         .clears(&["budget"])
-        .choice(&criteria, "probability")?;
+        .choice_or(&criteria, Some(defaults.criterion))?;
         let is_search = criterion.is_some();
         let is_map = matches!(design, Design::Grid { .. }) && source.problem.dimension() == 2;
         let is_race = race::read(form, is_search && is_map, &source)?;
+        let usual_repeats = source.testbed().map_or(defaults.repeats, |testbed| testbed.repeats());
         let repeats = (form.field("repeats", "Repeats", "Runs at each profile, the starting ones included."))
             .primary()
             .default_rule("the problem's own")
             .slider(1.0, 10.0)
-            .integer(1..=100, source.testbed().map_or(1, |testbed| testbed.repeats().min(100)))?;
+            .integer(Settings::REPEATS.in_spec(), usual_repeats.min(*Settings::REPEATS.in_spec().end()))?;
         let points = (form.field(
             "points",
             "Profiles a step",
@@ -84,59 +89,55 @@ impl Spec {
         ))
         .only_if(is_search && !is_race)
         .primary()
-        .integer(1..=10, 1)?;
+        .integer(Settings::POINTS.in_spec(), defaults.points)?;
         let points = if is_race { 1 } else { points };
         let (initial, budget) = if is_search {
             sizes::read(form, &source, sizes::Runs { at_start: repeats, later: repeats, repeats, points })?
         } else {
-            sizes::read_without_start(form, (baseline_budget(&source) * repeats).min(sizes::MAX_EVALUATIONS))?
+            let budget = Relaxation::default_budget(source.problem.dimension()) * repeats;
+            sizes::read_without_start(form, budget.min(sizes::MAX_EVALUATIONS))?
         };
-        let stops =
-            (form.field("stop_early", "Stop early", "Stop when little doubt is left about the equilibrium."))
-                .only_if(is_search)
-                .toggle(false)?;
-        let help = "For stopping early: the doubt that may be left, as 1 less the probability, or for SUR as the cloud's radius.";
-        let tolerance = form
-            .field("tolerance", "Tolerance", help)
-            .only_if(stops)
-            .log_slider(1e-4, 0.3)
-            .number(0.0..=1.0, 0.01)?;
+        let stop_early = read_tolerance(form, is_search)?;
         let factor = (form.field(
             "relaxation",
             "Relaxation",
             "For the baseline: the share of the way to the best replies that it moves.",
         ))
         .primary_if(!is_search)
-        .number(0.05..=1.0, 0.5)?;
+        .number(Relaxation::FACTOR.in_spec(), Relaxation::default().factor)?;
 
         form.section("Simulation");
-        let mut settings = Settings {
-            design,
-            repeats,
-            points,
-            initial,
-            budget,
-            seed,
-            ..read_simulation(form, is_search, &source)?
-        };
-        (settings.criterion, settings.stop_early) =
-            (criterion.unwrap_or(Criterion::Probability), stops.then_some(tolerance));
+        let simulation = read_simulation(form, is_search, &source)?;
         form.section("Model");
-        settings.site_noise = (form.field(
+        let site_noise = (form.field(
             "site_noise",
             "Noise by site",
             "Estimate each profile's noise from its own repeats.",
         ))
         .only_if(repeats > 1)
         .default_rule("on with 3 repeats or more")
-        .toggle(repeats >= 3)?;
-        settings.model = model::read(form, &source.problem, &Settings::default().model, false)?;
+        .toggle(repeats >= Settings::REPEATS_FOR_SITE_NOISE)?;
+        let model = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
         form.section("View");
         let shows_truth = form.group("view", view::read_shows_truth)?;
-        let relaxation = Relaxation { factor, tolerance: 1e-5, repeats, budget, seed };
+        let criterion = criterion.unwrap_or(defaults.criterion);
+        let settings = Settings {
+            model,
+            site_noise,
+            design,
+            criterion,
+            repeats,
+            points,
+            initial,
+            budget,
+            stop_early,
+            seed,
+            ..simulation
+        };
+        let relaxation = Relaxation { factor, repeats, budget, seed, ..Relaxation::default() };
         Ok(Self {
             source,
             settings,
@@ -152,70 +153,51 @@ impl Spec {
     }
 }
 
-/// The runs that the baseline usually gets, with one at each point.
-pub(super) fn baseline_budget(source: &Source) -> usize {
-    (500 * source.problem.dimension()).min(8000)
+/// Reads `stop_early` and `tolerance`, and returns the tolerance if the search is to stop early.
+fn read_tolerance(form: &mut Form, is_search: bool) -> Result<Option<f64>> {
+    let help = "Stop when little uncertainty is left about the equilibrium.";
+    let stops = form.field("stop_early", "Stop early", help).only_if(is_search).toggle(false)?;
+    let help = "For stopping early: 1 less the estimate's probability, or for SUR the expected radius of the simulated equilibria.";
+    let tolerance = form
+        .field("tolerance", "Tolerance", help)
+        .only_if(stops)
+        .log_slider(1e-4, 0.3)
+        .number(Settings::TOLERANCE.in_spec(), Settings::DEFAULT_TOLERANCE)?;
+    Ok(stops.then_some(tolerance))
 }
 
-fn read_simulation(form: &mut Form, applies: bool, source: &Source) -> Result<Settings> {
-    let usual = Settings::default();
-    let mut count = |key, label, help, (least, slider_end, most): (usize, usize, usize), default| {
+/// Reads the settings of the Monte Carlo simulation. The other fields of the result are the defaults.
+fn read_simulation(form: &mut Form, is_search: bool, source: &Source) -> Result<Settings> {
+    let defaults = Settings::default();
+    let mut read_count = |key, label, help, limits: Limits<usize>, slider_end: f64, default: usize| {
+        let range = limits.in_spec();
         form.field(key, label, help)
-            .only_if(applies)
-            .slider(least as f64, slider_end as f64)
-            .integer(least..=most, default)
+            .only_if(is_search)
+            .slider(*range.start() as f64, slider_end)
+            .integer(range, default)
     };
-    let is_small = source.problem.dimension() == 2;
-    Ok(Settings {
-        paths: count(
-            "paths",
-            "Paths (M)",
-            "Games drawn from the models. Their equilibria form the cloud.",
-            (3, 100, 500),
-            usual.paths,
-        )?,
-        outcomes: count(
-            "outcomes",
-            "Outcomes (K)",
-            "For SUR: the results imagined for each candidate.",
-            (1, 50, 200),
-            usual.outcomes,
-        )?,
-        simulated: count(
-            "simulated",
-            "Simulated profiles",
-            "The most profiles that those games may have.",
-            (4, 1296, 2000),
-            usual.simulated,
-        )?,
-        candidates: count(
-            "candidates",
-            "Candidates",
-            "For SUR: how many of the likeliest are weighed. With over two variables the default is 256.",
-            (1, 1296, 2000),
-            if is_small { usual.candidates } else { 256 },
-        )?,
-        samples: count(
-            "samples",
-            "Samples",
-            "Random draws behind each probability.",
-            (32, 4096, 20_000),
-            usual.samples,
-        )?,
-        score: (form.field(
-            "score",
-            "Subset score",
-            "In a larger game: how the profiles to simulate are chosen.",
-        ))
-        .only_if(applies)
-        .choice(
-            &[
-                ("box", "In the cloud's box", Score::Box),
-                ("target", "Near the estimate's costs", Score::Target),
-                ("probability", "Probability", Score::Probability),
-            ],
-            "box",
-        )?,
-        ..usual
-    })
+    let help = "Games drawn from the posterior. Their equilibria are the simulated equilibria.";
+    let paths = read_count("paths", "Paths (M)", help, Settings::PATHS, 100.0, defaults.paths)?;
+    let help = "For SUR: how many results of each candidate's run are simulated.";
+    let outcomes = read_count("outcomes", "Outcomes (K)", help, Settings::OUTCOMES, 50.0, defaults.outcomes)?;
+    let help = "The most profiles that a drawn game may have.";
+    let simulated =
+        read_count("simulated", "Simulated profiles", help, Settings::SIMULATED, 1296.0, defaults.simulated)?;
+    let help = "For SUR: how many of the most probable equilibria are scored. With over two variables the default is 256.";
+    let is_large = source.problem.dimension() > 2;
+    let default = if is_large { Settings::DEFAULT_CANDIDATES_IN_LARGE_GAMES } else { defaults.candidates };
+    let candidates = read_count("candidates", "Candidates", help, Settings::CANDIDATES, 1296.0, default)?;
+    let help = "Monte Carlo samples for each probability.";
+    let samples = read_count("samples", "Samples", help, Settings::SAMPLES, 4096.0, defaults.samples)?;
+
+    let scores = [
+        ("box", "Among the simulated equilibria", Score::Box),
+        ("target", "Near the estimate's costs", Score::Target),
+        ("probability", "Probability", Score::Probability),
+    ];
+    let score = form
+        .field("score", "Subset score", "In a larger game: how the profiles to simulate are chosen.")
+        .only_if(is_search)
+        .choice_or(&scores, defaults.score)?;
+    Ok(Settings { paths, outcomes, simulated, candidates, samples, score, ..defaults })
 }

@@ -1,176 +1,115 @@
-//! The baseline (the paper's Algorithm 2): every player finds its best reply by finite differences, and
-//! all move part of the way there.
+//! The baseline (the paper's Algorithm 2): every player finds its best reply, and all move part of the way there.
 
+use super::Relaxation;
+use super::best_reply::best_reply;
+use super::evaluation_cache::EvaluationCache;
 use crate::Result;
-use crate::math::lbfgs::{self, Effort};
-use crate::math::{Stream, arg_min, squared_distance};
+use crate::math::{Stream, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Problem};
-use std::collections::BTreeMap;
 
-/// How the fixed-point baseline is run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Relaxation {
-    /// The share of the way to the best replies that each iteration goes.
-    pub factor: f64,
-    /// It ends when an iteration moves less than this, in the unit box.
-    pub tolerance: f64,
-    /// The runs at each point.
-    pub repeats: usize,
-    /// The most runs.
-    pub budget: usize,
-    /// For the starting point.
-    pub seed: u32,
-}
-
-/// A batch is one gradient for each player that is still looking for its best reply.
+/// The fixed-point iteration, driven by [`Sequential::ask`] and [`Sequential::tell`]. A batch holds the runs of one
+/// gradient for each player that is still looking for its best reply.
 pub struct FixedPoint {
     problem: Problem,
+    /// For each player, the variables that it controls.
     players: Vec<Vec<usize>>,
     settings: Relaxation,
-    /// The iterate, in the unit box.
+    /// The iterate x⁽ᵏ⁾, in the unit box.
     x: Vec<f64>,
-    /// The mean outputs at each point that has been run; none if it failed.
-    known: BTreeMap<Vec<u64>, Vec<f64>>,
-    missing: Vec<Vec<f64>>,
+    /// The latest iterate that has been run with success, and its mean outputs, in the user's units.
+    estimate: Option<Evaluation>,
+    cache: EvaluationCache,
     evaluations: Vec<Evaluation>,
-    /// After each batch: the number of evaluations, and the last iterate that had been run.
     rounds: Vec<(usize, Option<Evaluation>)>,
-    last_run: Option<Evaluation>,
-    has_converged: bool,
-}
-
-fn key(point: &[f64]) -> Vec<u64> {
-    point.iter().map(|x| x.to_bits()).collect()
+    /// Why the iteration has ended, if it has done so of itself.
+    end: Option<Stop>,
 }
 
 impl FixedPoint {
-    /// Before any run has been made.
+    /// Draws the starting point (line 1). A setting that has no meaning is an error.
     pub fn new(problem: Problem, settings: Relaxation) -> Result<Self> {
+        settings.check()?;
         let x = Stream::new(settings.seed, "start").point(problem.dimension());
+        let mut cache = EvaluationCache::default();
+        cache.request(x.clone());
         Ok(Self {
             players: problem.players()?,
-            settings: Relaxation { repeats: settings.repeats.max(1), ..settings },
-            known: BTreeMap::new(),
-            missing: vec![x.clone()],
+            problem,
+            settings,
+            x,
+            estimate: None,
+            cache,
             evaluations: Vec::new(),
             rounds: Vec::new(),
-            last_run: None,
-            has_converged: false,
-            problem,
-            x,
+            end: None,
         })
     }
 
-    /// After each batch: the number of evaluations, and the iterate with its outputs.
+    /// After each batch: the number of runs so far, and the latest iterate that had been run, with its mean outputs.
     pub fn rounds(&self) -> &[(usize, Option<Evaluation>)] {
         &self.rounds
     }
 
-    /// Goes on until a result is missing, or the iterate has settled.
+    /// Lines 2 to 8. It returns when it needs a run, or when the iteration has ended.
     fn iterate(&mut self) {
-        while self.missing.is_empty() && !self.has_converged {
-            let mut next = self.x.clone();
-            for player in 0..self.players.len() {
-                for (axis, reply) in self.best_reply(player) {
-                    next[axis] += self.settings.factor * (reply - next[axis]);
-                }
+        let mut visited = Vec::new();
+        while self.end.is_none() {
+            if let Some(outputs) = self.cache.outputs(&self.x).filter(|outputs| !outputs.is_empty()) {
+                self.estimate =
+                    Some(Evaluation::new(self.problem.space().from_unit(&self.x), outputs.to_vec()));
             }
-            if let Some(outputs) = self.known.get(&key(&self.x)).filter(|outputs| !outputs.is_empty()) {
-                self.last_run =
-                    Some(Evaluation::new(self.problem.space().from_unit(&self.x), outputs.clone()));
+            let Some(next) = self.next_iterate() else { return };
+            if squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance {
+                self.end = Some(Stop::Converged);
+            } else if visited.contains(&next) {
+                // The iterates go round a cycle whose every run is cached, so the budget would never end it.
+                self.end = Some(Stop::Exhausted);
             }
-            if self.missing.is_empty() {
-                self.has_converged = squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance;
-                self.x = next;
-            }
+            visited.push(std::mem::replace(&mut self.x, next));
         }
     }
 
-    /// Runs the player's local search from its start, on the results so far. At the first point without
-    /// one, it notes what is missing and gives up; the next call gets further.
-    fn best_reply(&mut self, player: usize) -> Vec<(usize, f64)> {
-        let (axes, sign) = (self.players[player].clone(), self.problem.goal.sign());
-        // Noise drowns a small difference.
-        let step = if self.problem.noisy { 0.02 } else { 1e-6 };
-        let (mut is_stuck, mut scale) = (false, None);
-        let mut objective = |own: &[f64], gradient: &mut [f64]| {
-            let mut star = vec![self.x.clone(); axes.len() + 1];
-            star.iter_mut()
-                .for_each(|point| axes.iter().zip(own).for_each(|(&axis, &value)| point[axis] = value));
-            let steps: Vec<f64> =
-                own.iter().map(|&value| if value + step > 1.0 { -step } else { step }).collect();
-            (0..axes.len()).for_each(|index| star[index + 1][axes[index]] += steps[index]);
-            let costs: Option<Vec<f64>> = star
-                .iter()
-                .map(|point| Some(sign * self.known.get(&key(point))?.get(player).unwrap_or(&f64::NAN)))
-                .collect();
-            let Some(costs) = costs.filter(|_| !is_stuck) else {
-                star.retain(|point| {
-                    !is_stuck && !self.known.contains_key(&key(point)) && !self.missing.contains(point)
-                });
-                self.missing.extend(star);
-                is_stuck = true;
-                return f64::INFINITY;
-            };
-            (0..axes.len()).for_each(|index| gradient[index] = (costs[index + 1] - costs[0]) / steps[index]);
-            // Measured by the first slope, so that the search does not depend on the costs' units.
-            let scale = *scale.get_or_insert_with(|| {
-                gradient.iter().fold(1e-300, |most: f64, slope| most.max(slope.abs()))
-            });
-            gradient.iter_mut().for_each(|slope| *slope /= scale);
-            costs[0] / scale
-        };
-        let start: Vec<f64> = axes.iter().map(|&axis| self.x[axis]).collect();
-        let effort = Effort {
-            iterations: 10 + 2 * axes.len(),
-            tolerance: 0.1 * self.settings.tolerance,
-            first_step: 0.1,
-        };
-        let reply = lbfgs::minimize(&mut objective, &start, &vec![(0.0, 1.0); axes.len()], effort).x;
-        axes.into_iter().zip(reply).collect()
+    /// x⁽ᵏ⁺¹⁾ = α z + (1 − α) x⁽ᵏ⁾, where z holds every player's best reply to x⁽ᵏ⁾ (lines 3 and 4). `None` while some
+    /// best reply is waiting for runs.
+    fn next_iterate(&mut self) -> Option<Vec<f64>> {
+        let reply_tolerance = 0.1 * self.settings.tolerance;
+        let mut next = self.x.clone();
+        for (player, axes) in self.players.iter().enumerate() {
+            let reply = best_reply(&self.problem, player, axes, &self.x, reply_tolerance, &mut self.cache);
+            for (&axis, z) in axes.iter().zip(reply) {
+                // With α above 1, the step could leave the box.
+                next[axis] = (self.x[axis] + self.settings.factor * (z - self.x[axis])).clamp(0.0, 1.0);
+            }
+        }
+        self.cache.requests().is_empty().then_some(next)
     }
 }
 
 impl Sequential for FixedPoint {
     fn wanted(&self) -> usize {
-        (self.missing.len() * self.settings.repeats)
-            .min(self.settings.budget.saturating_sub(self.evaluations.len()))
+        let runs_left = self.settings.budget.saturating_sub(self.evaluations.len());
+        (self.cache.requests().len() * self.settings.repeats).min(runs_left)
     }
 
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
-        let rows = self.missing.iter().flat_map(|point| {
-            std::iter::repeat_n(self.problem.space().from_unit(point), self.settings.repeats)
-        });
-        Ok(rows.take(self.wanted()).collect())
+        let mut rows = Vec::new();
+        for point in self.cache.requests() {
+            rows.extend(std::iter::repeat_n(self.problem.space().from_unit(point), self.settings.repeats));
+        }
+        rows.truncate(self.wanted());
+        Ok(rows)
     }
 
     /// Each result counts for the nearest point that was asked for.
     fn tell(&mut self, results: Vec<Evaluation>) -> Result<()> {
-        results.iter().try_for_each(|result| self.problem.check(result))?;
-        let mut runs = vec![Vec::new(); self.missing.len()];
         for result in &results {
-            let place = self.problem.space().to_unit(&result.x);
-            let gaps: Vec<f64> = self.missing.iter().map(|point| squared_distance(point, &place)).collect();
-            // Data that came with the problem is far from anything that was asked, and says nothing about it.
-            arg_min(gaps.iter().copied())
-                .filter(|&nearest| gaps[nearest] < 1e-6)
-                .into_iter()
-                .for_each(|nearest| runs[nearest].push(result));
+            self.problem.check(result)?;
         }
-        for (point, mut runs) in
-            std::mem::take(&mut self.missing).into_iter().zip(runs).filter(|(_, runs)| !runs.is_empty())
-        {
-            runs.retain(|run| !run.failed());
-            let mean = |output: usize| runs.iter().map(|run| run.y[output]).sum::<f64>() / runs.len() as f64;
-            self.known.insert(
-                key(&point),
-                (0..self.players.len()).filter(|_| !runs.is_empty()).map(mean).collect(),
-            );
-        }
+        self.cache.record(self.problem.space(), &results);
         self.evaluations.extend(results);
         self.iterate();
-        self.rounds.push((self.evaluations.len(), self.last_run.clone()));
+        self.rounds.push((self.evaluations.len(), self.estimate.clone()));
         Ok(())
     }
 
@@ -180,6 +119,6 @@ impl Sequential for FixedPoint {
 
     fn stop(&self) -> Option<Stop> {
         let is_spent = self.evaluations.len() >= self.settings.budget && !self.rounds.is_empty();
-        self.has_converged.then_some(Stop::Converged).or(is_spent.then_some(Stop::Budget))
+        self.end.or(is_spent.then_some(Stop::Budget))
     }
 }

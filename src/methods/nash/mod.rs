@@ -1,5 +1,30 @@
 //! Bayesian search for pure Nash equilibria (Picheny, Binois and Habbal, 2019), and its baseline.
 //!
+//! Read `search.rs` first: it is the loop of the paper's Algorithm 1. Then:
+//!
+//! | File | In the paper |
+//! |---|---|
+//! | `plan.rs` | Lines 5 to 13 of Algorithm 1, which choose the next profile |
+//! | `probability.rs` | The probability of equilibrium (§3.1, eqs. 11 to 14) |
+//! | `ensemble.rs`, `paths.rs` | Stepwise uncertainty reduction, or SUR (§3.2, eqs. 15 to 17), and the update of a path (eq. 25) |
+//! | `scores.rs`, `subgame.rs` | The subset that is simulated in a large game (§3.2.3, eqs. 26 and 27) |
+//! | `estimate.rs` | The result of Algorithm 1 |
+//! | `fixed_point.rs` | The baseline (Algorithm 2) |
+//!
+//! | Symbol | Here |
+//! |---|---|
+//! | x ∈ 𝕏 | A `profile`: one strategy for each player, as an index into a [`Shape`](crate::game::Shape) |
+//! | (·, x₋ᵢ) | Player i's `line` through x: the profiles that it can reach by changing only its own strategy |
+//! | Y | [`Surrogate`]: a Gaussian process for the cost of each of the p players |
+//! | P_E | [`EquilibriumProbability`] |
+//! | 𝒴₁, …, 𝒴_M | The M `paths` of an `Ensemble` |
+//! | ℱ¹, …, ℱᴷ | The K `outcomes` of running a candidate |
+//! | Ψ(𝒴₁), …, Ψ(𝒴_M) | [`SimulatedEquilibria`] |
+//! | Γ, Ĵ | `Ensemble::uncertainty`, `Ensemble::expected_uncertainty_after` |
+//! | 𝕏_sim, 𝕏_cand | A `Subgame`, and the `candidates` in it |
+//! | n₀, n_max, N_sim, N_cand | `initial`, `budget`, `simulated` and `candidates` in [`Settings`] |
+//! | α | [`Relaxation::factor`] |
+//!
 //! ```
 //! use blackbox_lab::methods::Sequential;
 //! use blackbox_lab::methods::nash::{Search, Settings};
@@ -20,25 +45,33 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
-mod cloud;
+mod best_reply;
+mod covariance;
+mod deprecated;
 mod ensemble;
+mod estimate;
+mod evaluation_cache;
 mod fixed_point;
+mod intervals;
+mod paths;
 mod plan;
 mod probability;
+mod scores;
 mod search;
 mod settings;
+mod simulated;
 mod subgame;
 mod surrogate;
-mod verdict;
 
-pub use cloud::Cloud;
-pub use fixed_point::{FixedPoint, Relaxation};
+pub use deprecated::*;
+pub use estimate::{Equilibrium, EquilibriumEstimate};
+pub use fixed_point::FixedPoint;
 pub use plan::Plan;
-pub use probability::Odds;
+pub use probability::EquilibriumProbability;
 pub use search::{Round, Search};
-pub use settings::{Criterion, Score, Settings};
+pub use settings::{Criterion, Relaxation, Score, Settings};
+pub use simulated::SimulatedEquilibria;
 pub use surrogate::Surrogate;
-pub use verdict::{Equilibrium, Verdict};
 
 #[cfg(test)]
 mod tests;

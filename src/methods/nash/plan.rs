@@ -2,148 +2,185 @@
 
 use super::ensemble::Ensemble;
 use super::subgame::Subgame;
-use super::{Cloud, Criterion, Odds, Settings, Surrogate, Verdict, cloud, probability};
+use super::{
+    Criterion, EquilibriumEstimate, Settings, SimulatedEquilibria, Surrogate, probability, scores, simulated,
+};
 use crate::Result;
 use crate::math::elementary::{exp, ln};
 use crate::math::{Stream, ascending};
 use std::collections::BTreeSet;
+
+// Each purpose has its own branch of the step's random stream.
+const SUBGAME_STREAM: usize = 0;
+const CANDIDATES_STREAM: usize = 1;
+const PATHS_STREAM: usize = 2;
 
 /// What a search would run next, and why.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// The profiles to run.
     pub batch: Vec<usize>,
-    /// For SUR: the radius that the cloud should have after each candidate.
+    /// For SUR: each candidate profile, with its criterion Ĵ as a [radius](SimulatedEquilibria::radius).
     pub radii: Vec<(usize, f64)>,
-    /// For SUR: the equilibria of simulated games.
-    pub cloud: Option<Cloud>,
+    /// For SUR: the simulated equilibria before the batch is run.
+    pub cloud: Option<SimulatedEquilibria>,
 }
 
+impl Plan {
+    /// SUR's criterion for a profile, as a radius, if the profile was a candidate.
+    pub(crate) fn radius_after(&self, profile: usize) -> Option<f64> {
+        self.radii.iter().find(|&&(candidate, _)| candidate == profile).map(|&(_, radius)| radius)
+    }
+
+    /// The radius of the simulated equilibria before the batch is run, if SUR could measure it.
+    pub(crate) fn radius_before(&self) -> Option<f64> {
+        self.cloud.as_ref()?.radius
+    }
+}
+
+/// All that the choice of one step depends on.
 pub(super) struct Planner<'a> {
     pub surrogate: &'a Surrogate,
-    pub verdict: &'a Verdict,
+    pub estimate: &'a EquilibriumEstimate,
     pub settings: &'a Settings,
-    /// Profiles that there is no point in running: those that failed, and without noise all that were run.
-    pub spent: BTreeSet<usize>,
-    pub last_cloud: Option<&'a Cloud>,
+    /// The profiles at which another run would tell nothing.
+    pub excluded: BTreeSet<usize>,
+    /// The simulated equilibria of the step before, which C_box needs.
+    pub previous_equilibria: Option<&'a SimulatedEquilibria>,
     pub stream: Stream,
 }
 
 impl Planner<'_> {
+    /// Chooses up to `count` different profiles.
     pub fn plan(&self, count: usize) -> Result<Plan> {
-        let mut plan = if self.settings.criterion == Criterion::Sur {
-            self.reduce_uncertainty(count)?
-        } else {
-            Plan::default()
+        let mut plan = match self.settings.criterion {
+            Criterion::Sur => self.reduce_uncertainty(count)?,
+            Criterion::Probability => Plan::default(),
         };
-        // SUR falls back on the probability when the paths have too few equilibria to form a cloud.
-        self.fill(&mut plan.batch, count, self.likeliest(&self.verdict.odds));
+        // SUR too falls back on the probability, when its paths have too few equilibria to estimate Γ.
         if plan.batch.len() < count {
-            self.fill(
-                &mut plan.batch,
-                count,
-                self.surrogate.nearest_to_equilibrium(self.spent.len() + count).0,
-            );
+            self.fill(&mut plan.batch, count, self.by_probability());
+        }
+        if plan.batch.len() < count {
+            let screening = self.surrogate.nearest_to_equilibrium(self.excluded.len() + count);
+            self.fill(&mut plan.batch, count, screening.profiles);
         }
         Ok(plan)
     }
 
-    /// The cloud alone, for a search that has no use for it but to show it.
-    pub fn cloud(&self) -> Result<Cloud> {
-        Ok(Ensemble::draw(self.surrogate, &self.subgame(), Vec::new(), self.settings, &self.stream.at(2))?
-            .cloud(self.surrogate))
+    /// Lines 5 to 11 alone. The probability criterion does not need simulated equilibria, but figures show them.
+    pub fn simulated_equilibria(&self) -> Result<SimulatedEquilibria> {
+        Ok(self.draw_paths(&self.subgame(), &[])?.simulated_equilibria(self.surrogate))
     }
 
-    fn subgame(&self) -> Subgame {
-        Subgame::promising(
-            self.surrogate,
-            self.verdict,
-            self.last_cloud,
-            self.settings,
-            &mut self.stream.at(0),
-        )
-    }
-
-    /// Picks the candidates whose evaluation should leave the least doubt about the equilibrium.
+    /// SUR: picks the candidates whose runs should leave the least uncertainty about the equilibrium.
     fn reduce_uncertainty(&self, count: usize) -> Result<Plan> {
-        let subgame = self.subgame();
-        let mut ensemble = Ensemble::draw(
-            self.surrogate,
-            &subgame,
-            self.candidates(&subgame),
-            self.settings,
-            &self.stream.at(2),
-        )?;
-        let mut plan = Plan { cloud: Some(ensemble.cloud(self.surrogate)), ..Plan::default() };
-        let profiles: Vec<usize> = ensemble.candidates.iter().map(|&own| subgame.profiles[own]).collect();
-        while let Some(now) = ensemble.spread().filter(|_| plan.batch.len() < count.min(profiles.len())) {
-            let spread_after = |index| {
-                if plan.batch.contains(&profiles[index]) {
-                    f64::INFINITY
-                } else {
-                    ensemble.expected_spread_after(index, now)
+        let subgame = self.subgame(); // lines 5 to 9
+        let candidates = self.candidates(&subgame); // line 12
+        let mut ensemble = self.draw_paths(&subgame, &candidates)?; // lines 10 and 11
+        let mut plan = Plan { cloud: Some(ensemble.simulated_equilibria(self.surrogate)), ..Plan::default() };
+
+        // Line 13, once for each profile of the batch.
+        let profiles: Vec<usize> = candidates.iter().map(|&candidate| subgame.profiles[candidate]).collect();
+        let batch_size = count.min(profiles.len());
+        while plan.batch.len() < batch_size {
+            let Some(uncertainty) = ensemble.uncertainty() else { break };
+            let mut criteria = vec![f64::INFINITY; profiles.len()];
+            for (candidate, profile) in profiles.iter().enumerate() {
+                if !plan.batch.contains(profile) {
+                    criteria[candidate] = ensemble.expected_uncertainty_after(candidate, uncertainty);
                 }
-            };
-            let spreads: Vec<f64> = (0..profiles.len()).map(spread_after).collect();
-            if plan.batch.is_empty() {
-                plan.radii = profiles
-                    .iter()
-                    .zip(&spreads)
-                    .map(|(&profile, &spread)| (profile, cloud::radius(spread, subgame.shape.players())))
-                    .collect();
             }
-            // M paths give a determinant only to a relative error of √(2p/M), so the very least score is mostly luck.
-            // Of the candidates within two such errors of the best, take the likeliest equilibrium.
-            let blur = exp(2.0 * (2.0 * subgame.shape.players() as f64 / self.settings.paths as f64).sqrt());
-            let least = spreads.iter().copied().fold(f64::INFINITY, f64::min);
-            let best = spreads.iter().position(|&spread| spread <= blur * least).unwrap_or(0);
+            if plan.batch.is_empty() {
+                for (&profile, &criterion) in profiles.iter().zip(&criteria) {
+                    plan.radii.push((profile, simulated::radius(criterion, subgame.shape.players())));
+                }
+            }
+            let best = self.first_near_minimum(&criteria);
             plan.batch.push(profiles[best]);
-            if plan.batch.len() < count {
-                ensemble.believe(best);
+            if plan.batch.len() < batch_size {
+                ensemble = ensemble.conditioned_on_mean(best);
             }
         }
         Ok(plan)
     }
 
-    /// The subgame's own numbers for its likeliest equilibria, likeliest first.
+    /// 𝕏_sim: the whole game if it is small enough, and otherwise a subgame that holds the most probable profile.
+    fn subgame(&self) -> Subgame {
+        let whole = self.surrogate.shape();
+        if whole.profiles() <= self.settings.simulated {
+            return Subgame::whole(whole);
+        }
+        let scores =
+            scores::of_profiles(self.surrogate, self.estimate, self.previous_equilibria, self.settings);
+        let mut stream = self.stream.at(SUBGAME_STREAM);
+        Subgame::sample(whole, &scores, self.estimate.most_probable(), self.settings.simulated, &mut stream)
+    }
+
+    /// 𝕏_cand: the subgame's most probable equilibria, by their indices in it, most probable first.
     fn candidates(&self, subgame: &Subgame) -> Vec<usize> {
-        let is_whole = subgame.profiles.len() == self.surrogate.shape().profiles();
-        let weighed = (!is_whole).then(|| {
-            probability::odds_within(
+        let is_whole_game = subgame.profiles.len() == self.surrogate.shape().profiles();
+        let probabilities = if is_whole_game {
+            &self.estimate.odds
+        } else {
+            let samples = self.settings.samples / Settings::CANDIDATE_SAMPLES_DIVISOR;
+            &probability::within_subgame(
                 self.surrogate,
                 subgame,
-                self.settings.samples / 4,
-                &mut self.stream.at(1),
+                samples,
+                &mut self.stream.at(CANDIDATES_STREAM),
             )
-        });
-        let odds = weighed.as_ref().unwrap_or(&self.verdict.odds).iter().map(|odds| odds.profile);
-        odds.filter(|&own| !self.spent.contains(&subgame.profiles[own]))
-            .take(self.settings.candidates)
-            .collect()
+        };
+        let is_worth_running = |&profile: &usize| !self.excluded.contains(&subgame.profiles[profile]);
+        let profiles = probabilities.iter().map(|entry| entry.profile);
+        profiles.filter(is_worth_running).take(self.settings.candidates).collect()
     }
 
-    /// By probability, discounted by the share of a run's variance that is only noise. Without that, a
-    /// noisy search would run its favourite for ever.
-    fn likeliest(&self, odds: &[Odds]) -> Vec<usize> {
-        let profiles: Vec<usize> = odds.iter().map(|odds| odds.profile).collect();
-        let (points, mut shares) =
-            (self.surrogate.strategies.points(profiles.iter().copied()), vec![0.0; odds.len()]);
-        for posterior in (0..self.surrogate.shape().players()).map(|player| self.surrogate.posterior(player))
-        {
-            for ((share, variance), point) in
-                shares.iter_mut().zip(posterior.predict(&points).variance).zip(points.rows())
-            {
-                let variance = variance.max(posterior.resolution());
-                *share += variance / (variance + posterior.noise_near(point) / self.settings.repeats as f64);
+    fn draw_paths(&self, subgame: &Subgame, candidates: &[usize]) -> Result<Ensemble> {
+        Ensemble::draw(self.surrogate, subgame, candidates, self.settings, &self.stream.at(PATHS_STREAM))
+    }
+
+    /// The first candidate, and so the most probable equilibrium, whose Ĵ is within two standard errors of the least.
+    ///
+    /// The paper takes the least itself. But M paths give the determinant for p players only to a relative error of
+    /// √(2p/M), so which of the best candidates comes out lowest is mostly chance.
+    fn first_near_minimum(&self, criteria: &[f64]) -> usize {
+        let players = self.surrogate.shape().players();
+        let relative_error = (2.0 * players as f64 / self.settings.paths as f64).sqrt();
+        let least = criteria.iter().copied().fold(f64::INFINITY, f64::min);
+        let threshold = exp(2.0 * relative_error) * least;
+        criteria.iter().position(|&criterion| criterion <= threshold).unwrap_or(0)
+    }
+
+    /// The probability criterion (§3.1): the profiles by falling P_E.
+    ///
+    /// P_E is weighted by the share of a run's variance that is not noise, summed over the players. Without that
+    /// weight, a noisy search would run the most probable profile for ever.
+    fn by_probability(&self) -> Vec<usize> {
+        let probabilities = &self.estimate.odds;
+        let points = self.surrogate.strategies.points(probabilities.iter().map(|entry| entry.profile));
+        let mut weights = vec![0.0; probabilities.len()];
+        for player in 0..self.surrogate.shape().players() {
+            let posterior = self.surrogate.posterior(player);
+            let variances = posterior.predict(&points).variance;
+            for (index, point) in points.rows().enumerate() {
+                let variance = variances[index].max(posterior.resolution());
+                let noise_variance = posterior.noise_near(point) / self.settings.repeats as f64;
+                weights[index] += variance / (variance + noise_variance);
             }
         }
-        let costs: Vec<f64> = odds.iter().zip(shares).map(|(odds, share)| -odds.rank() - ln(share)).collect();
-        ascending(&costs).into_iter().map(|index| profiles[index]).collect()
+        let negated_scores: Vec<f64> = probabilities
+            .iter()
+            .zip(weights)
+            .map(|(entry, weight)| -entry.log_score() - ln(weight))
+            .collect();
+        ascending(&negated_scores).into_iter().map(|index| probabilities[index].profile).collect()
     }
 
-    fn fill(&self, batch: &mut Vec<usize>, count: usize, in_order: Vec<usize>) {
-        for profile in in_order.into_iter().filter(|profile| !self.spent.contains(profile)) {
-            if batch.len() < count && !batch.contains(&profile) {
+    /// Adds profiles that are worth running to the batch, in the given order, until it has `count`.
+    fn fill(&self, batch: &mut Vec<usize>, count: usize, profiles: Vec<usize>) {
+        for profile in profiles {
+            if batch.len() < count && !self.excluded.contains(&profile) && !batch.contains(&profile) {
                 batch.push(profile);
             }
         }

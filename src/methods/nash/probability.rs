@@ -1,5 +1,7 @@
-//! The probability that a profile is an equilibrium (the paper's eq. 12): for each player, the chance
-//! that it is the lowest of that player's line. Only one line is ever held at a time.
+//! The probability of equilibrium P_E (the paper's §3.1).
+//!
+//! The players' models are independent, so P_E(x) = Π Pᵢ(x) (eq. 12). Pᵢ(x) is the probability that x has the least
+//! cost on player i's line (eq. 13). It needs the posterior on that line alone, never on the whole game.
 
 use super::Surrogate;
 use super::subgame::Subgame;
@@ -9,111 +11,148 @@ use crate::math::orthant::{self, HOPELESS, Orthant};
 use crate::math::{Stream, normal};
 use std::collections::BTreeMap;
 
-/// With more strategies than this, Monte Carlo is cheaper than the normal distribution.
+/// For up to this many strategies Pᵢ comes from the multivariate normal distribution function (eq. 14). For more,
+/// Monte Carlo is cheaper.
 const MAX_INTEGRATED: usize = 20;
-/// Below this a probability is too small to estimate, and the rough one stands in for it.
-const TINY: f64 = 1e-4;
+/// A probability below this is too small to estimate, and its upper bound ranks the profile instead.
+const MIN_PROBABILITY: f64 = 1e-4;
 
-/// How likely one profile is to be an equilibrium.
+/// The posterior probability P_E that one profile is an equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Odds {
-    /// Its index.
+pub struct EquilibriumProbability {
+    /// The profile's index.
     pub profile: usize,
-    /// From 0 to 1.
+    /// P_E, from 0 to 1.
     pub probability: f64,
-    /// The logarithm of the probability of beating each player's nearest rival. It is an upper bound,
-    /// and still tells profiles apart when their probabilities round to zero.
+    /// The logarithm of an upper bound on P_E, which compares the profile with only the strongest alternative of each
+    /// player. It still tells profiles apart when their probabilities round to zero.
     pub(super) log_bound: f64,
 }
 
-impl Odds {
-    /// Rises with the probability, all the way down.
-    pub(super) fn rank(&self) -> f64 {
-        if self.probability >= TINY { ln(self.probability) } else { ln(TINY) + self.log_bound }
+impl EquilibriumProbability {
+    /// ln P_E, continued by the upper bound where P_E is too small to estimate. Profiles are ranked by it.
+    pub(super) fn log_score(&self) -> f64 {
+        if self.probability >= MIN_PROBABILITY {
+            ln(self.probability)
+        } else {
+            ln(MIN_PROBABILITY) + self.log_bound
+        }
     }
 }
 
-/// The odds of each profile, likeliest first. Of a long line, only the `rivals` with the lowest means count.
-pub(super) fn odds(
-    surrogate: &Surrogate,
-    profiles: &[usize],
-    rivals: usize,
-    samples: usize,
-    stream: &mut Stream,
-) -> Vec<Odds> {
-    let line = |player: usize, asked: &[usize]| {
-        let mut line = [surrogate.best_of_line(player, asked[0], rivals), asked.to_vec()].concat();
-        line.sort_unstable();
-        line.dedup();
-        (line.clone(), line)
-    };
-    let orthant = orthant_for(surrogate.shape(), rivals + profiles.len(), samples, stream);
-    weigh(surrogate, surrogate.shape(), profiles, &orthant, &line)
+/// The profiles of one line that are compared with each other.
+struct Line {
+    /// Their indices in the game or subgame at hand, in rising order.
+    profiles: Vec<usize>,
+    /// Their indices in the whole game, which the surrogate uses.
+    in_whole_game: Vec<usize>,
 }
 
-/// The same for every profile of a subgame, by its own numbers and against its own strategies.
-pub(super) fn odds_within(
+/// P_E of some profiles of the whole game, most probable first. On each line they are compared with each other, and
+/// with the `alternatives` profiles that have the lowest posterior means.
+pub(super) fn of_profiles(
+    surrogate: &Surrogate,
+    profiles: &[usize],
+    alternatives: usize,
+    samples: usize,
+    stream: &mut Stream,
+) -> Vec<EquilibriumProbability> {
+    let line_through = |player: usize, members: &[usize]| {
+        let mut line = surrogate.best_of_line(player, members[0], alternatives);
+        line.extend(members);
+        line.sort_unstable();
+        line.dedup();
+        Line { profiles: line.clone(), in_whole_game: line }
+    };
+    let orthant = orthant_for(surrogate.shape(), alternatives + profiles.len(), samples, stream);
+    product_over_players(surrogate, surrogate.shape(), profiles, &orthant, &line_through)
+}
+
+/// The probability that each profile of a subgame is an equilibrium of that subgame, most probable first. The
+/// profiles have the subgame's indices.
+pub(super) fn within_subgame(
     surrogate: &Surrogate,
     subgame: &Subgame,
     samples: usize,
     stream: &mut Stream,
-) -> Vec<Odds> {
+) -> Vec<EquilibriumProbability> {
     let shape = &subgame.shape;
-    let line = |player: usize, asked: &[usize]| {
-        shape.line(asked[0], player).map(|own| (own, subgame.profiles[own])).unzip()
+    let line_through = |player: usize, members: &[usize]| {
+        let profiles: Vec<usize> = shape.line(members[0], player).collect();
+        let in_whole_game = profiles.iter().map(|&profile| subgame.profiles[profile]).collect();
+        Line { profiles, in_whole_game }
     };
     let profiles: Vec<usize> = (0..shape.profiles()).collect();
-    weigh(surrogate, shape, &profiles, &orthant_for(shape, usize::MAX, samples, stream), &line)
+    let orthant = orthant_for(shape, usize::MAX, samples, stream);
+    product_over_players(surrogate, shape, &profiles, &orthant, &line_through)
 }
 
+/// Draws the random numbers that all the lines share.
 fn orthant_for(shape: &Shape, longest_line: usize, samples: usize, stream: &mut Stream) -> Orthant {
     let sampled = shape.sizes().iter().copied().filter(|&size| size > MAX_INTEGRATED).max().unwrap_or(0);
     Orthant::new(samples, MAX_INTEGRATED, sampled.min(longest_line), stream)
 }
 
-/// Gives the rivals of some profiles that share a player's line: in rising order by the numbers in use,
-/// and by the whole game's.
-type Line<'a> = dyn Fn(usize, &[usize]) -> (Vec<usize>, Vec<usize>) + 'a;
-
-fn weigh(
+/// Eq. 12. `line_through(player, members)` gives what to compare with profiles that share one of the player's lines.
+fn product_over_players(
     surrogate: &Surrogate,
     shape: &Shape,
     profiles: &[usize],
     orthant: &Orthant,
-    line: &Line,
-) -> Vec<Odds> {
-    let mut all: Vec<Odds> =
-        profiles.iter().map(|&profile| Odds { profile, probability: 1.0, log_bound: 0.0 }).collect();
+    line_through: &dyn Fn(usize, &[usize]) -> Line,
+) -> Vec<EquilibriumProbability> {
+    let empty_product =
+        |&profile: &usize| EquilibriumProbability { profile, probability: 1.0, log_bound: 0.0 };
+    let mut products: Vec<EquilibriumProbability> = profiles.iter().map(empty_product).collect();
     for player in 0..shape.players() {
-        let mut by_line: BTreeMap<usize, Vec<&mut Odds>> = BTreeMap::new();
-        for odds in &mut all {
-            by_line
-                .entry(odds.profile - shape.strategy(odds.profile, player) * shape.stride(player))
-                .or_default()
-                .push(odds);
+        let mut by_line: BTreeMap<usize, Vec<&mut EquilibriumProbability>> = BTreeMap::new();
+        for product in &mut products {
+            by_line.entry(shape.line_index(product.profile, player)).or_default().push(product);
         }
-        let (floor, is_long) =
-            (surrogate.posterior(player).resolution(), shape.sizes()[player] > MAX_INTEGRATED);
-        for asked in by_line.into_values() {
-            let (numbers, profiles) =
-                line(player, &asked.iter().map(|odds| odds.profile).collect::<Vec<_>>());
-            let ((mean, covariance), mut sampled) = (surrogate.joint(player, &profiles), None);
-            for odds in asked {
-                let own = numbers.partition_point(|&number| number < odds.profile);
-                let lead =
-                    orthant::leads(&mean, &covariance, own, floor).into_iter().fold(f64::INFINITY, f64::min);
-                odds.log_bound += normal::log_cdf(lead);
-                odds.probability *= match lead {
-                    HOPELESS.. => 1.0,
-                    _ if odds.probability * normal::cdf(lead) < TINY => 0.0,
-                    _ if is_long => {
-                        sampled.get_or_insert_with(|| orthant.by_sampling(&mean, &covariance, floor))[own]
-                    }
-                    _ => orthant.by_distribution(&mean, &covariance, own, floor),
-                };
-            }
+        let is_sampled = shape.sizes()[player] > MAX_INTEGRATED;
+        for on_line in by_line.into_values() {
+            let members: Vec<usize> = on_line.iter().map(|product| product.profile).collect();
+            multiply_by_player(
+                surrogate,
+                player,
+                &line_through(player, &members),
+                orthant,
+                is_sampled,
+                on_line,
+            );
         }
     }
-    all.sort_by(|a, b| b.rank().total_cmp(&a.rank()));
-    all
+    products.sort_by(|a, b| b.log_score().total_cmp(&a.log_score()));
+    products
+}
+
+/// Multiplies the running product of some profiles on one line by Pᵢ (eqs. 13 and 14).
+fn multiply_by_player(
+    surrogate: &Surrogate,
+    player: usize,
+    line: &Line,
+    orthant: &Orthant,
+    is_sampled: bool,
+    products: Vec<&mut EquilibriumProbability>,
+) {
+    let (mean, covariance) = surrogate.joint(player, &line.in_whole_game);
+    let least_variance = surrogate.posterior(player).resolution();
+    // One Monte Carlo count gives Pᵢ for the whole line. It is made when the first profile needs it.
+    let mut sampled = None;
+    for product in products {
+        let position = line.profiles.partition_point(|&profile| profile < product.profile);
+        // How far the strongest alternative's mean is above this profile's, in standard deviations of the difference.
+        let margins = orthant::leads(&mean, &covariance, position, least_variance);
+        let margin = margins.into_iter().fold(f64::INFINITY, f64::min);
+        product.log_bound += normal::log_cdf(margin);
+        product.probability *= if margin >= HOPELESS {
+            1.0
+        } else if product.probability * normal::cdf(margin) < MIN_PROBABILITY {
+            0.0
+        } else if is_sampled {
+            sampled.get_or_insert_with(|| orthant.by_sampling(&mean, &covariance, least_variance))[position]
+        } else {
+            orthant.by_distribution(&mean, &covariance, position, least_variance)
+        };
+    }
 }

@@ -1,13 +1,20 @@
-//! The loop of the paper's Algorithm 1: fit a model for each player, choose profiles, run them, and again.
+//! The loop of the paper's Algorithm 1. The caller owns the loop, and makes the runs of lines 2 and 14.
+//!
+//! | Lines | Here |
+//! |---|---|
+//! | 1: the starting design | the first [`Search::ask`] |
+//! | 3: until the budget is spent | [`Search::stop`] |
+//! | 4: train a model for each player | [`Search::tell`], which also finds the estimate |
+//! | 5 to 13: choose the next profile | each later [`Search::ask`], through [`Search::plan`] |
 
 use super::plan::Planner;
-use super::{Cloud, Criterion, Equilibrium, Plan, Settings, Surrogate, Verdict};
+use super::{Criterion, Equilibrium, EquilibriumEstimate, Plan, Settings, SimulatedEquilibria, Surrogate};
+use crate::Result;
 use crate::game::Strategies;
 use crate::gp::{Estimate, Model, Observations};
 use crate::math::Stream;
-use crate::methods::{Sequential, Stop};
+use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
-use crate::{Error, Result};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -15,231 +22,80 @@ use std::rc::Rc;
 /// The state after one batch. Round 0 follows the starting design, and round `n` follows step `n`.
 #[derive(Clone, Debug)]
 pub struct Round {
-    /// How many evaluations there were by then.
+    /// How many runs had been made by then.
     pub evaluations: usize,
-    /// `None` until a run has succeeded.
+    /// The most probable equilibrium. `None` until a run has succeeded, and if the game seems to have none.
     pub estimate: Option<Equilibrium>,
-    /// What it believed after this round.
-    pub verdict: Rc<Verdict>,
-    /// What had to be added to a covariance's diagonal.
+    /// The probabilities behind that estimate, and any other equilibria.
+    pub verdict: Rc<EquilibriumEstimate>,
+    /// The most that had to be added to the diagonal of a model's covariance to factorise it.
     pub jitter: f64,
+    /// Each player's fitted hyperparameters, from which its model can be rebuilt.
     fits: Vec<Estimate>,
     /// How many profiles were still worth running.
-    open: usize,
+    profiles_left: usize,
+    /// These two are computed when they are first asked for.
     plan: Option<Rc<Plan>>,
-    cloud: Option<Cloud>,
+    simulated_equilibria: Option<SimulatedEquilibria>,
 }
 
-/// A search, driven by [`Sequential::ask`] and [`Sequential::tell`].
+/// A search for a pure Nash equilibrium, driven by [`Sequential::ask`] and [`Sequential::tell`].
 pub struct Search {
     problem: Problem,
     settings: Settings,
     strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
-    /// That of one round. Others are rebuilt on demand, because each holds a mean for every profile.
-    surrogate: RefCell<Option<(usize, Rc<Surrogate>)>>,
-}
-
-impl Search {
-    /// Before any run has been made.
-    pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
-        let Settings { repeats, points, paths, outcomes, simulated, samples, .. } = settings;
-        let counts = [
-            ("repeats", repeats),
-            ("points", points),
-            ("paths", paths),
-            ("outcomes", outcomes),
-            ("simulated", simulated),
-            ("samples", samples / 4),
-        ];
-        if let Some((field, _)) = counts.iter().find(|(_, count)| *count == 0) {
-            return Err(Error::bad_spec(field, "it is too small"));
-        }
-        settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
-        let strategies = Rc::new(problem.strategies(settings.design, settings.seed)?);
-        Ok(Self {
-            problem,
-            settings,
-            strategies,
-            evaluations: Vec::new(),
-            rounds: Vec::new(),
-            surrogate: RefCell::default(),
-        })
-    }
-
-    /// The profile that is likeliest to be an equilibrium. `None` if the game seems to have none.
-    pub fn estimate(&self) -> Option<&Equilibrium> {
-        self.rounds.last()?.estimate.as_ref()
-    }
-
-    /// One for each batch that has been told.
-    pub fn rounds(&self) -> &[Round] {
-        &self.rounds
-    }
-
-    /// The models as they were after a finished round.
-    pub fn surrogate(&self, round: usize) -> Result<Rc<Surrogate>> {
-        if let Some((_, surrogate)) = self.surrogate.borrow().as_ref().filter(|kept| kept.0 == round) {
-            return Ok(surrogate.clone());
-        }
-        let Round { evaluations, fits, .. } = &self.rounds[round];
-        let rebuild = |(player, fit)| {
-            Model::rebuild(&self.settings.model, self.problem.bounds(), &self.data(*evaluations, player), fit)
-        };
-        Ok(self.keep(round, fits.iter().enumerate().map(rebuild).collect::<Result<_>>()?))
-    }
-
-    fn keep(&self, round: usize, models: Vec<Model>) -> Rc<Surrogate> {
-        // The old one goes first, so that two are never in memory together.
-        self.surrogate.take();
-        let mut surrogate = Surrogate::new(&self.strategies, models, self.problem.goal.sign());
-        let count = self.rounds.get(round).map_or(self.evaluations.len(), |round| round.evaluations);
-        surrogate.penalise(&self.problem.space().infeasible_region(&self.evaluations[..count]));
-        let surrogate = Rc::new(surrogate);
-        self.surrogate.replace(Some((round, surrogate.clone())));
-        surrogate
-    }
-
-    /// The profiles that a finished round proposes, with the reasons.
-    pub fn plan(&mut self, round: usize) -> Result<Rc<Plan>> {
-        // In a large game each SUR step starts from the cloud of the one before.
-        let is_chained = self.settings.criterion == Criterion::Sur
-            && self.strategies.shape().profiles() > self.settings.simulated;
-        for round in if is_chained { 0 } else { round }..=round {
-            if self.rounds[round].plan.is_none() {
-                let count = self.runs_after(&self.rounds[round]).div_ceil(self.settings.repeats);
-                self.rounds[round].plan =
-                    Some(Rc::new(self.with_planner(round, |planner| planner.plan(count))?));
-            }
-        }
-        Ok(self.rounds[round].plan.clone().unwrap_or_default())
-    }
-
-    /// The simulated equilibria after a finished round.
-    pub fn cloud(&mut self, round: usize) -> Result<Cloud> {
-        if let Some(cloud) = self.plan(round)?.cloud.as_ref().or(self.rounds[round].cloud.as_ref()) {
-            return Ok(cloud.clone());
-        }
-        let cloud = self.with_planner(round, |planner| planner.cloud())?;
-        Ok(self.rounds[round].cloud.insert(cloud).clone())
-    }
-
-    fn with_planner<T>(&self, round: usize, work: impl FnOnce(&Planner) -> Result<T>) -> Result<T> {
-        let last_plan = round.checked_sub(1).and_then(|last| self.rounds[last].plan.as_ref());
-        work(&Planner {
-            surrogate: &*self.surrogate(round)?,
-            verdict: &self.rounds[round].verdict,
-            settings: &self.settings,
-            spent: self.spent(self.rounds[round].evaluations),
-            last_cloud: last_plan.and_then(|plan| plan.cloud.as_ref()),
-            stream: Stream::new(self.settings.seed, "plan").at(round),
-        })
-    }
-
-    fn data(&self, count: usize, player: usize) -> Observations {
-        let mut data = observations(self.problem.dimension(), &self.evaluations[..count], player);
-        if self.settings.site_noise && self.settings.model.noise_variance.is_none() {
-            data.estimate_site_variances(true);
-        }
-        data
-    }
-
-    /// The profiles at which every run failed; without noise, all that were run.
-    fn spent(&self, count: usize) -> BTreeSet<usize> {
-        let profiles = |failed: bool| -> BTreeSet<usize> {
-            let runs = self.evaluations[..count].iter().filter(|run| run.failed() == failed);
-            runs.filter_map(|run| self.problem.space().find_profile(&self.strategies, &run.x)).collect()
-        };
-        let is_exact = self.problem.is_noise_free(&self.settings.model);
-        if is_exact { &profiles(true) | &profiles(false) } else { &profiles(true) - &profiles(false) }
-    }
-
-    fn runs_after(&self, round: &Round) -> usize {
-        (self.settings.points.min(round.open) * self.settings.repeats)
-            .min(self.settings.budget.saturating_sub(round.evaluations))
-    }
-
-    fn advance(&mut self) -> Result<()> {
-        let (round, count) = (self.rounds.len(), self.evaluations.len());
-        let fit = |player: usize| {
-            let previous = self.rounds.last().map(|last| &last.fits[player]);
-            Model::fit(&self.settings.model, self.problem.bounds(), &self.data(count, player), previous)
-        };
-        let surrogate = self.keep(round, (0..self.problem.outputs.len()).map(fit).collect::<Result<_>>()?);
-        // The same draws in every round, so that the estimate moves with the data and not with them.
-        let verdict = Verdict::new(
-            &surrogate,
-            self.problem.bounds(),
-            &self.settings,
-            &Stream::new(self.settings.seed, "odds"),
-        );
-        self.rounds.push(Round {
-            evaluations: count,
-            estimate: verdict
-                .equilibria
-                .first()
-                .filter(|_| self.evaluations.iter().any(|run| !run.failed()))
-                .cloned(),
-            verdict: Rc::new(verdict),
-            jitter: surrogate.models.iter().map(Model::jitter).fold(0.0, f64::max),
-            fits: surrogate.models.iter().map(|model| model.estimate().clone()).collect(),
-            open: self.strategies.shape().profiles() - self.spent(count).len(),
-            plan: None,
-            cloud: None,
-        });
-        if self.settings.stop_early.is_some() && self.settings.criterion == Criterion::Sur {
-            self.plan(round)?;
-        }
-        Ok(())
-    }
-
-    /// The paper's two stopping rules, and their counterpart for a game with no equilibrium.
-    fn has_converged(&self, round: &Round, tolerance: f64) -> bool {
-        let least_radius =
-            round.plan.iter().flat_map(|plan| &plan.radii).map(|(_, radius)| *radius).reduce(f64::min);
-        match (&round.estimate, self.settings.criterion) {
-            (None, _) => {
-                round.verdict.equilibria.is_empty() && round.verdict.total_probability() <= tolerance
-            }
-            (Some(estimate), Criterion::Probability) => estimate.probability >= 1.0 - tolerance,
-            (Some(_), Criterion::Sur) => least_radius.is_some_and(|radius| radius <= tolerance),
-        }
-    }
+    /// The round that was last asked about, with its surrogate. Only one is kept, because each holds a mean for every
+    /// profile.
+    cached_surrogate: RefCell<Option<(usize, Rc<Surrogate>)>>,
 }
 
 impl Sequential for Search {
     fn wanted(&self) -> usize {
-        let start = self.settings.initial.min(self.strategies.shape().profiles()) * self.settings.repeats;
         match self.rounds.last() {
-            None => start.min(self.settings.budget),
+            None => {
+                let profiles = self.settings.initial.min(self.strategies.shape().profiles());
+                (profiles * self.settings.repeats).min(self.settings.budget)
+            }
             Some(round) if self.stop().is_none() => self.runs_after(round),
             Some(_) => 0,
         }
     }
 
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
-        let (wanted, repeats) = (self.wanted(), self.settings.repeats);
+        let wanted = self.wanted();
+        let repeats = self.settings.repeats;
         let profiles = match self.rounds.len().checked_sub(1) {
             Some(round) if wanted > 0 => self.plan(round)?.batch.clone(),
             _ => self
                 .strategies
                 .spread(wanted.div_ceil(repeats), &mut Stream::new(self.settings.seed, "start")),
         };
-        let rows =
-            profiles.iter().map(|&profile| self.problem.space().profile_inputs(&self.strategies, profile));
-        Ok(rows.flat_map(|row| std::iter::repeat_n(row, repeats)).take(wanted).collect())
+        let mut rows = Vec::new();
+        for profile in profiles {
+            let x = self.problem.space().profile_inputs(&self.strategies, profile);
+            rows.extend(std::iter::repeat_n(x, repeats));
+        }
+        rows.truncate(wanted);
+        Ok(rows)
     }
 
     fn tell(&mut self, results: Vec<Evaluation>) -> Result<()> {
-        results.iter().try_for_each(|result| self.problem.check(result))?;
-        let (evaluations, rounds) = (self.evaluations.len(), self.rounds.len());
+        for result in &results {
+            self.problem.check(result)?;
+        }
+        let evaluations_before = self.evaluations.len();
+        let rounds_before = self.rounds.len();
         self.evaluations.extend(results);
-        self.advance().inspect_err(|_| {
-            self.evaluations.truncate(evaluations);
-            self.rounds.truncate(rounds);
-            self.surrogate.take();
-        })
+        let finished = self.finish_round();
+        // An error leaves the search as it was.
+        if finished.is_err() {
+            self.evaluations.truncate(evaluations_before);
+            self.rounds.truncate(rounds_before);
+            self.cached_surrogate.take();
+        }
+        finished
     }
 
     fn evaluations(&self) -> &[Evaluation] {
@@ -249,10 +105,206 @@ impl Sequential for Search {
     fn stop(&self) -> Option<Stop> {
         let round = self.rounds.last()?;
         if round.evaluations >= self.settings.budget {
-            return Some(Stop::Budget);
+            Some(Stop::Budget)
+        } else if self.settings.stop_early.is_some_and(|tolerance| self.has_converged(round, tolerance)) {
+            Some(Stop::Converged)
+        } else if round.profiles_left == 0 {
+            Some(Stop::Exhausted)
+        } else {
+            None
         }
-        let has_converged =
-            self.settings.stop_early.is_some_and(|tolerance| self.has_converged(round, tolerance));
-        has_converged.then_some(Stop::Converged).or((round.open == 0).then_some(Stop::Exhausted))
+    }
+}
+
+impl Search {
+    /// Starts a search that has made no run yet. A setting that has no meaning is an error.
+    pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
+        let strategies = Rc::new(problem.strategies(settings.design, settings.seed)?);
+        Self::with_strategies(problem, settings, strategies)
+    }
+
+    /// [`Self::new`] for a caller that has already built the problem's strategies, with this design and seed.
+    pub(crate) fn with_strategies(
+        problem: Problem,
+        mut settings: Settings,
+        strategies: Rc<Strategies>,
+    ) -> Result<Self> {
+        settings.check()?;
+        settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
+        Ok(Self {
+            problem,
+            settings,
+            strategies,
+            evaluations: Vec::new(),
+            rounds: Vec::new(),
+            cached_surrogate: RefCell::default(),
+        })
+    }
+
+    /// The profile that is most probably an equilibrium. `None` until a run has succeeded, and if the game seems to
+    /// have no pure equilibrium.
+    pub fn estimate(&self) -> Option<&Equilibrium> {
+        self.rounds.last()?.estimate.as_ref()
+    }
+
+    /// The finished rounds: one for each batch that has been told.
+    pub fn rounds(&self) -> &[Round] {
+        &self.rounds
+    }
+
+    /// The profiles that a round proposes to run next, with the reasons. A round that has not finished is an error.
+    pub fn plan(&mut self, round: usize) -> Result<Rc<Plan>> {
+        if let Some(plan) = &self.round(round)?.plan {
+            return Ok(plan.clone());
+        }
+        // In a large game, each step of SUR needs the simulated equilibria of the step before (line 8).
+        let is_large = self.strategies.shape().profiles() > self.settings.simulated;
+        if self.settings.criterion == Criterion::Sur && is_large {
+            for earlier in 0..round {
+                if self.rounds[earlier].plan.is_none() {
+                    self.make_plan(earlier)?;
+                }
+            }
+        }
+        self.make_plan(round)
+    }
+
+    /// The equilibria of games drawn from a round's posterior. A round that has not finished is an error.
+    pub fn simulated_equilibria(&mut self, round: usize) -> Result<SimulatedEquilibria> {
+        let plan = self.plan(round)?;
+        if let Some(known) = plan.cloud.as_ref().or(self.rounds[round].simulated_equilibria.as_ref()) {
+            return Ok(known.clone());
+        }
+        let equilibria = self.planner(round, &*self.surrogate(round)?).simulated_equilibria()?;
+        self.rounds[round].simulated_equilibria = Some(equilibria.clone());
+        Ok(equilibria)
+    }
+
+    /// The models as they were after a round. A round that has not finished is an error.
+    pub fn surrogate(&self, round: usize) -> Result<Rc<Surrogate>> {
+        let Round { evaluations, fits, .. } = self.round(round)?;
+        match &*self.cached_surrogate.borrow() {
+            Some((cached_round, surrogate)) if *cached_round == round => return Ok(surrogate.clone()),
+            _ => {}
+        }
+        let runs = &self.evaluations[..*evaluations];
+        let mut models = Vec::new();
+        for (player, fit) in fits.iter().enumerate() {
+            let data = self.observations(runs, player);
+            models.push(Model::rebuild(&self.settings.model, self.problem.space().bounds(), &data, fit)?);
+        }
+        Ok(self.cache_surrogate(round, runs, models))
+    }
+
+    /// Trains a model for each player (line 4), and estimates the equilibrium from them.
+    fn finish_round(&mut self) -> Result<()> {
+        let round = self.rounds.len();
+        let runs = self.evaluations.as_slice();
+        let space = self.problem.space();
+        let mut models = Vec::new();
+        for player in 0..self.problem.outputs.len() {
+            let previous_fit = self.rounds.last().map(|last| &last.fits[player]);
+            let data = self.observations(runs, player);
+            models.push(Model::fit(&self.settings.model, space.bounds(), &data, previous_fit)?);
+        }
+        let surrogate = self.cache_surrogate(round, runs, models);
+
+        // Every round uses the same draws, so that the estimate changes only with the data.
+        let stream = Stream::new(self.settings.seed, "odds");
+        let estimate = EquilibriumEstimate::new(&surrogate, space, &self.settings, &stream);
+        let has_data = runs.iter().any(|run| !run.failed());
+        self.rounds.push(Round {
+            evaluations: runs.len(),
+            estimate: estimate.equilibria.first().filter(|_| has_data).cloned(),
+            verdict: Rc::new(estimate),
+            jitter: surrogate.models.iter().map(Model::jitter).fold(0.0, f64::max),
+            fits: surrogate.models.iter().map(|model| model.estimate().clone()).collect(),
+            profiles_left: self.strategies.shape().profiles() - self.excluded_profiles(runs).len(),
+            plan: None,
+            simulated_equilibria: None,
+        });
+        // SUR's stopping rule reads the plan.
+        if self.settings.stop_early.is_some() && self.settings.criterion == Criterion::Sur {
+            self.plan(round)?;
+        }
+        Ok(())
+    }
+
+    /// The two stopping rules of §3.2.4, and their counterpart for a game with no equilibrium.
+    fn has_converged(&self, round: &Round, tolerance: f64) -> bool {
+        let Some(estimate) = &round.estimate else {
+            return round.verdict.equilibria.is_empty() && round.verdict.total_probability() <= tolerance;
+        };
+        match self.settings.criterion {
+            Criterion::Probability => estimate.probability >= 1.0 - tolerance,
+            Criterion::Sur => {
+                round.plan.iter().flat_map(|plan| &plan.radii).any(|&(_, radius)| radius <= tolerance)
+            }
+        }
+    }
+
+    fn make_plan(&mut self, round: usize) -> Result<Rc<Plan>> {
+        let count = self.runs_after(&self.rounds[round]).div_ceil(self.settings.repeats);
+        let plan = Rc::new(self.planner(round, &*self.surrogate(round)?).plan(count)?);
+        self.rounds[round].plan = Some(plan.clone());
+        Ok(plan)
+    }
+
+    fn planner<'a>(&'a self, round: usize, surrogate: &'a Surrogate) -> Planner<'a> {
+        let previous_plan = self.rounds[..round].last().and_then(|previous| previous.plan.as_ref());
+        Planner {
+            surrogate,
+            estimate: &self.rounds[round].verdict,
+            settings: &self.settings,
+            excluded: self.excluded_profiles(&self.evaluations[..self.rounds[round].evaluations]),
+            previous_equilibria: previous_plan.and_then(|plan| plan.cloud.as_ref()),
+            stream: Stream::new(self.settings.seed, "plan").at(round),
+        }
+    }
+
+    fn round(&self, round: usize) -> Result<&Round> {
+        self.rounds.get(round).ok_or_else(|| no_such_round(round, self.rounds.len()))
+    }
+
+    /// How many runs the step after a round makes.
+    fn runs_after(&self, round: &Round) -> usize {
+        let profiles = self.settings.points.min(round.profiles_left);
+        (profiles * self.settings.repeats).min(self.settings.budget.saturating_sub(round.evaluations))
+    }
+
+    /// The data of one player's model.
+    fn observations(&self, runs: &[Evaluation], player: usize) -> Observations {
+        let mut data = observations(self.problem.dimension(), runs, player);
+        if self.settings.site_noise && self.settings.model.noise_variance.is_none() {
+            data.estimate_site_variances(true);
+        }
+        data
+    }
+
+    /// The profiles at which another run would tell nothing: those at which every run failed, and without noise all
+    /// that have been run.
+    fn excluded_profiles(&self, runs: &[Evaluation]) -> BTreeSet<usize> {
+        let mut failed = BTreeSet::new();
+        let mut succeeded = BTreeSet::new();
+        for run in runs {
+            let profiles = if run.failed() { &mut failed } else { &mut succeeded };
+            profiles.extend(self.problem.space().find_profile(&self.strategies, &run.x));
+        }
+        if self.problem.is_noise_free(&self.settings.model) {
+            &failed | &succeeded
+        } else {
+            &failed - &succeeded
+        }
+    }
+
+    /// Builds a round's surrogate from its models, in place of the cached one.
+    fn cache_surrogate(&self, round: usize, runs: &[Evaluation], models: Vec<Model>) -> Rc<Surrogate> {
+        // The old one is dropped first, so that two are never in memory together.
+        self.cached_surrogate.take();
+        let mut surrogate = Surrogate::new(&self.strategies, models, self.problem.goal.sign());
+        surrogate.penalise(&self.problem.space().infeasible_region(runs));
+        let surrogate = Rc::new(surrogate);
+        self.cached_surrogate.replace(Some((round, surrogate.clone())));
+        surrogate
     }
 }

@@ -1,53 +1,70 @@
-//! A smaller game, of the strategies that are likeliest to matter (the paper's §3.2.3 and appendix B).
+//! 𝕏_sim: the part of a large game on which paths are drawn (the paper's §3.2.3).
 
-use super::{Cloud, Score, Settings, Surrogate, Verdict};
 use crate::game::Shape;
 use crate::math::elementary::{exp, ln};
-use crate::math::{Stream, ascending, normal};
+use crate::math::{Stream, ascending};
 
-/// A product of some of each player's strategies.
+/// The game in which each player keeps only some of its strategies.
 pub(super) struct Subgame {
     pub shape: Shape,
-    /// What each of its profiles is in the whole game.
+    /// For each of its profiles, the index of that profile in the whole game.
     pub profiles: Vec<usize>,
 }
 
+/// How much a profile of the whole game deserves to be simulated.
+pub(super) struct ProfileScore {
+    pub profile: usize,
+    /// The logarithm of the paper's score C.
+    pub log_score: f64,
+}
+
 impl Subgame {
-    /// The whole game if that is small enough. `cloud` is the last step's.
-    pub fn promising(
-        surrogate: &Surrogate,
-        verdict: &Verdict,
-        cloud: Option<&Cloud>,
-        settings: &Settings,
+    /// The subgame that keeps every strategy.
+    pub fn whole(shape: &Shape) -> Self {
+        Self { shape: shape.clone(), profiles: (0..shape.profiles()).collect() }
+    }
+
+    /// Draws a subgame of at most `limit` profiles, one of which is `required`.
+    ///
+    /// It draws strategies and not profiles, so that the result is again a game. A strategy's weight is the sum of
+    /// the scores of the profiles in which it is played.
+    pub fn sample(
+        whole: &Shape,
+        scores: &[ProfileScore],
+        required: usize,
+        limit: usize,
         stream: &mut Stream,
     ) -> Self {
-        let whole = surrogate.shape();
-        if whole.profiles() <= settings.simulated {
-            return Self { shape: whole.clone(), profiles: (0..whole.profiles()).collect() };
-        }
-        let (scores, estimate) = (scores(surrogate, verdict, cloud, settings), verdict.odds[0].profile);
-        let top = scores.iter().map(|score| score.1).fold(f64::NEG_INFINITY, f64::max);
-        let sizes = sizes_within(whole.sizes(), settings.simulated);
-        let kept = |player: usize| {
-            // A strategy scores the sum of its profiles. Drawing strategies keeps the product form.
+        let highest = scores.iter().map(|score| score.log_score).fold(f64::NEG_INFINITY, f64::max);
+        let sizes = sizes_within(whole.sizes(), limit);
+        let mut kept_strategies = Vec::new();
+        for (player, &size) in sizes.iter().enumerate() {
             let mut weights = vec![1e-12; whole.sizes()[player]];
-            scores
-                .iter()
-                .for_each(|&(profile, score)| weights[whole.strategy(profile, player)] += exp(score - top));
-            weights[whole.strategy(estimate, player)] = f64::INFINITY;
-            let arrivals: Vec<f64> = weights.iter().map(|weight| -ln(stream.uniform()) / weight).collect();
-            ascending(&arrivals)[..sizes[player]].to_vec()
-        };
-        let kept: Vec<Vec<usize>> = (0..whole.players()).map(kept).collect();
+            for score in scores {
+                weights[whole.strategy(score.profile, player)] += exp(score.log_score - highest);
+            }
+            weights[whole.strategy(required, player)] = f64::INFINITY;
+            kept_strategies.push(sample_without_replacement(&weights, size, stream));
+        }
+
         let shape = Shape::new(sizes).unwrap_or_else(|| whole.clone());
-        let in_whole = |own| {
-            whole.profile(kept.iter().enumerate().map(|(player, kept)| kept[shape.strategy(own, player)]))
-        };
-        Self { profiles: (0..shape.profiles()).map(in_whole).collect(), shape }
+        let mut profiles = Vec::new();
+        for profile in 0..shape.profiles() {
+            let strategy = |player: usize| kept_strategies[player][shape.strategy(profile, player)];
+            profiles.push(whole.profile((0..shape.players()).map(strategy)));
+        }
+        Self { shape, profiles }
     }
 }
 
-/// As many strategies for each player, and as evenly, as a limit on their product allows.
+/// Draws `count` different indices in proportion to their weights. Each index gets an exponential waiting time whose
+/// rate is its weight, and the earliest are taken.
+fn sample_without_replacement(weights: &[f64], count: usize, stream: &mut Stream) -> Vec<usize> {
+    let waiting_times: Vec<f64> = weights.iter().map(|weight| -ln(stream.uniform()) / weight).collect();
+    ascending(&waiting_times)[..count].to_vec()
+}
+
+/// How many strategies each player keeps: as many, and as evenly, as a limit on their product allows.
 fn sizes_within(whole: &[usize], limit: usize) -> Vec<usize> {
     let mut sizes = vec![1; whole.len()];
     loop {
@@ -60,37 +77,4 @@ fn sizes_within(whole: &[usize], limit: usize) -> Vec<usize> {
             None => return sizes,
         }
     }
-}
-
-/// The logarithm of a score, for the profiles that pass a screening by their means.
-pub(super) fn scores(
-    surrogate: &Surrogate,
-    verdict: &Verdict,
-    cloud: Option<&Cloud>,
-    settings: &Settings,
-) -> Vec<(usize, f64)> {
-    if settings.score == Score::Probability {
-        return verdict.odds.iter().map(|odds| (odds.profile, odds.rank())).collect();
-    }
-    let (profiles, _) = surrogate.nearest_to_equilibrium(settings.simulated);
-    let mut scores = vec![0.0; profiles.len()];
-    for player in 0..surrogate.shape().players() {
-        let (prediction, floor) =
-            (surrogate.predict(player, &profiles), surrogate.posterior(player).resolution());
-        let target = surrogate.means[player][verdict.odds[0].profile];
-        let range =
-            cloud.filter(|_| settings.score == Score::Box).and_then(|cloud| cloud.range(surrogate, player));
-        for (score, (mean, variance)) in
-            scores.iter_mut().zip(prediction.mean.iter().zip(&prediction.variance))
-        {
-            let sd = variance.max(floor).sqrt();
-            *score += match range {
-                Some((low, high)) => {
-                    ln((normal::cdf((high - mean) / sd) - normal::cdf((low - mean) / sd)).max(1e-300))
-                }
-                None => -0.5 * ((target - mean) / sd) * ((target - mean) / sd) - ln(sd),
-            };
-        }
-    }
-    profiles.into_iter().zip(scores).collect()
 }

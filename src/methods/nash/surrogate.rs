@@ -1,4 +1,7 @@
-//! The game as the players' models see it. Costs here are standardised, and always to be minimised.
+//! The posterior Y of the players' costs (the paper's eq. 8).
+//!
+//! An *output* is in the user's units. A *cost* is standardised, and negated if the goal is a maximum, so every player
+//! minimises.
 
 use crate::game::{self, Shape, Strategies};
 use crate::gp::{Model, Posterior, Prediction};
@@ -7,16 +10,24 @@ use crate::problem::InfeasibleRegion;
 use nalgebra::DMatrix;
 use std::rc::Rc;
 
-/// The models of the players' costs.
+/// An independent Gaussian process for each player's cost, on the profiles of a game.
 pub struct Surrogate {
     /// The game's strategies.
     pub strategies: Rc<Strategies>,
-    /// One for each player.
+    /// The model of each player's output.
     pub models: Vec<Model>,
-    /// A cost is this times a value of a posterior.
+    /// 1 if the players minimise their outputs, and −1 if they maximise them.
     pub(super) sign: f64,
-    /// For each player, the mean cost of every profile.
+    /// For each player, the posterior mean cost of every profile.
     pub(super) means: Vec<Vec<f64>>,
+}
+
+/// The profiles that come nearest to being equilibria of the posterior mean.
+pub(super) struct Screening {
+    /// They are in rising order of the players' total gain from deviating.
+    pub profiles: Vec<usize>,
+    /// Whether that gain is zero for the first.
+    pub mean_has_equilibrium: bool,
 }
 
 impl Surrogate {
@@ -24,7 +35,9 @@ impl Surrogate {
         let blocks: Vec<_> = strategies.sets().iter().map(|set| (set.axes.as_slice(), &set.points)).collect();
         let mut means: Vec<Vec<f64>> =
             models.iter().map(|model| model.posterior().mean_on_product(&blocks)).collect();
-        means.iter_mut().flatten().for_each(|mean| *mean *= sign);
+        for mean in means.iter_mut().flatten() {
+            *mean *= sign;
+        }
         Self { strategies: strategies.clone(), models, sign, means }
     }
 
@@ -38,7 +51,9 @@ impl Surrogate {
         let infeasible: Vec<usize> = (0..self.shape().profiles()).filter(is_infeasible).collect();
         for means in &mut self.means {
             let (best, worst) = extent(means.iter().copied()).unwrap_or_default();
-            infeasible.iter().for_each(|&profile| means[profile] = worst + (worst - best).max(1.0));
+            for &profile in &infeasible {
+                means[profile] = worst + (worst - best).max(1.0);
+            }
         }
     }
 
@@ -51,16 +66,23 @@ impl Surrogate {
         self.models[player].posterior()
     }
 
-    /// A player's cost, as an output in the user's units.
+    /// Converts a player's standardised cost to an output in the user's units.
     pub fn output(&self, player: usize, cost: f64) -> f64 {
         self.models[player].output(self.sign * cost)
     }
 
-    /// A player's mean output at every profile, in the user's units.
+    /// The inverse of [`Self::output`].
+    pub(super) fn cost(&self, player: usize, output: f64) -> f64 {
+        let model = &self.models[player];
+        self.sign * (output - model.output(0.0)) / model.output_scale()
+    }
+
+    /// A player's posterior mean output at every profile, in the user's units.
     pub fn outputs(&self, player: usize) -> Vec<f64> {
         self.means[player].iter().map(|&cost| self.output(player, cost)).collect()
     }
 
+    /// The posterior mean and variance of a player's cost at some profiles.
     pub(super) fn predict(&self, player: usize, profiles: &[usize]) -> Prediction {
         let variance =
             self.posterior(player).predict(&self.strategies.points(profiles.iter().copied())).variance;
@@ -69,29 +91,26 @@ impl Surrogate {
 
     /// The mean of a player's costs at some profiles, and the covariance between them.
     pub(super) fn joint(&self, player: usize, profiles: &[usize]) -> (Vec<f64>, DMatrix<f64>) {
-        (
-            self.means_at(player, profiles),
-            self.posterior(player).joint(&self.strategies.points(profiles.iter().copied())).1,
-        )
+        let points = self.strategies.points(profiles.iter().copied());
+        let (_, covariance) = self.posterior(player).joint(&points);
+        (self.means_at(player, profiles), covariance)
     }
 
     fn means_at(&self, player: usize, profiles: &[usize]) -> Vec<f64> {
         profiles.iter().map(|&profile| self.means[player][profile]).collect()
     }
 
-    /// The `count` profiles that come nearest to being equilibria of the mean costs, nearest first, and
-    /// whether any is one.
-    pub(super) fn nearest_to_equilibrium(&self, count: usize) -> (Vec<usize>, bool) {
-        let mut regrets = vec![0.0; self.shape().profiles()];
+    /// The `count` profiles at which the players would gain least by deviating, if the posterior mean were the truth.
+    pub(super) fn nearest_to_equilibrium(&self, count: usize) -> Screening {
+        let mut total_gains = vec![0.0; self.shape().profiles()];
         for (player, means) in self.means.iter().enumerate() {
-            regrets
-                .iter_mut()
-                .zip(game::gains(self.shape(), player, means))
-                .for_each(|(regret, gain)| *regret += gain);
+            for (total, gain) in total_gains.iter_mut().zip(game::gains(self.shape(), player, means)) {
+                *total += gain;
+            }
         }
-        let profiles = lowest(&regrets, count);
-        let has_equilibrium = profiles.first().is_some_and(|&first| regrets[first] <= 0.0);
-        (profiles, has_equilibrium)
+        let profiles = lowest(&total_gains, count);
+        let mean_has_equilibrium = profiles.first().is_some_and(|&first| total_gains[first] <= 0.0);
+        Screening { profiles, mean_has_equilibrium }
     }
 
     /// The `count` profiles with the lowest mean cost among those that a player can move to.

@@ -1,5 +1,5 @@
 use super::ensemble::Ensemble;
-use super::subgame::{self, Subgame};
+use super::subgame::Subgame;
 use super::*;
 use crate::game::pure_equilibria;
 use crate::gp::{Family, Fit, Kernel, Model, Trend};
@@ -39,11 +39,19 @@ fn started(levels: &[usize], settings: &Settings) -> Search {
     search
 }
 
+/// The first round's paths, with the first 30 profiles as candidates.
 fn ensemble(search: &Search, settings: &Settings) -> Ensemble {
-    let (surrogate, stream) = (search.surrogate(0).unwrap(), &mut Stream::new(3, "test"));
-    let subgame = Subgame::promising(&surrogate, &search.rounds()[0].verdict, None, settings, stream);
-    let candidates = (0..subgame.profiles.len()).take(30).collect();
-    Ensemble::draw(&surrogate, &subgame, candidates, settings, stream).unwrap()
+    let surrogate = search.surrogate(0).unwrap();
+    let estimate = &search.rounds()[0].verdict;
+    let mut stream = Stream::new(3, "test");
+    let subgame = if surrogate.shape().profiles() <= settings.simulated {
+        Subgame::whole(surrogate.shape())
+    } else {
+        let scores = scores::of_profiles(&surrogate, estimate, None, settings);
+        Subgame::sample(surrogate.shape(), &scores, estimate.most_probable(), settings.simulated, &mut stream)
+    };
+    let candidates: Vec<usize> = (0..subgame.profiles.len()).take(30).collect();
+    Ensemble::draw(&surrogate, &subgame, &candidates, settings, &stream).unwrap()
 }
 
 #[test]
@@ -67,7 +75,9 @@ fn means_on_the_product_equal_means_point_by_point() {
         feed(&mut search, |x| wavy(x)[..3].to_vec());
         let surrogate = search.surrogate(0).unwrap();
         let plain = surrogate.models[1].predict(&surrogate.strategies.points(0..729)).mean;
-        surrogate.outputs(1).iter().zip(plain).for_each(|(fast, plain)| assert_close(*fast, plain, 1e-8));
+        for (fast, plain) in surrogate.outputs(1).into_iter().zip(plain) {
+            assert_close(fast, plain, 1e-8);
+        }
     }
 }
 
@@ -77,83 +87,88 @@ fn probabilities_equal_the_share_of_drawn_games_in_which_a_profile_is_an_equilib
         let mut settings = Settings { initial: 7, samples: 8000, paths: 20_000, ..Settings::default() };
         settings.model.length_scales = vec![Some(0.4)];
         let search = started(&levels, &settings);
-        let (ensemble, verdict) = (ensemble(&search, &settings), &search.rounds()[0].verdict);
+        let ensemble = ensemble(&search, &settings);
+        let estimate = &search.rounds()[0].verdict;
         let mut shares = vec![0.0; ensemble.shape.profiles()];
         let mut gains = vec![0.0; levels.len()];
         for path in 0..20_000 {
             let costs: Vec<_> = ensemble.players.iter().map(|player| &player.paths[path]).collect();
-            pure_equilibria(&ensemble.shape, &costs)
-                .into_iter()
-                .for_each(|profile| shares[profile] += 1.0 / 20_000.0);
+            for profile in pure_equilibria(&ensemble.shape, &costs) {
+                shares[profile] += 1.0 / 20_000.0;
+            }
             for (player, gain) in gains.iter_mut().enumerate() {
-                *gain += crate::game::gains(&ensemble.shape, player, costs[player])[verdict.odds[0].profile]
+                *gain += crate::game::gains(&ensemble.shape, player, costs[player])[estimate.most_probable()]
                     / 20_000.0;
             }
         }
         assert!(shares.iter().filter(|&&share| share > 0.02).count() > 2);
-        verdict.odds.iter().for_each(|odds| assert_close(odds.probability, shares[odds.profile], 0.02));
+        for entry in &estimate.odds {
+            assert_close(entry.probability, shares[entry.profile], 0.02);
+        }
         for (player, gain) in gains.iter().enumerate() {
             let expected = gain * search.surrogate(0).unwrap().models[player].output_scale();
-            assert_close(verdict.gains[player], expected, 0.25 * expected + 2e-3);
+            assert_close(estimate.gains[player], expected, 0.25 * expected + 2e-3);
         }
     }
 }
 
+/// Eq. 25 as it is printed, with the noise in λ's denominator and in the path's own run.
+fn updated_path(player: &paths::PlayerPaths, path: usize, candidate: usize, outcome: usize) -> Vec<f64> {
+    let paths::Candidate { profile, ref covariances, noise_variance } = player.candidates[candidate];
+    let costs = &player.paths[path];
+    let variance = covariances[profile].max(0.0) + noise_variance;
+    let run = player.mean[profile] + variance.sqrt() * player.outcomes[outcome];
+    let residual = run - costs[profile] - noise_variance.sqrt() * player.noise_draws[path];
+    costs.iter().zip(covariances).map(|(cost, covariance)| cost + covariance / variance * residual).collect()
+}
+
+/// Γ̂ after one outcome, by updating every path and searching the whole of it.
+fn plain_uncertainty_after(ensemble: &Ensemble, candidate: usize, outcome: usize) -> Option<f64> {
+    let players = ensemble.players.len();
+    let mut equilibria: Vec<Vec<f64>> = Vec::new();
+    for path in 0..ensemble.players[0].paths.len() {
+        let game: Vec<Vec<f64>> =
+            ensemble.players.iter().map(|player| updated_path(player, path, candidate, outcome)).collect();
+        for profile in pure_equilibria(&ensemble.shape, &game) {
+            equilibria.push(game.iter().map(|costs| costs[profile]).collect());
+        }
+    }
+    if equilibria.len() <= players {
+        return None;
+    }
+    let mut centred = DMatrix::from_fn(equilibria.len(), players, |row, player| equilibria[row][player]);
+    for mut column in centred.column_iter_mut() {
+        column.add_scalar_mut(-column.mean());
+    }
+    Some((centred.tr_mul(&centred) / (equilibria.len() - 1) as f64).determinant())
+}
+
 #[test]
-fn the_fast_expected_spread_equals_updating_every_path_and_searching_it() {
+fn the_search_by_intervals_equals_updating_every_path_and_searching_it() {
     for (levels, simulated) in [(vec![9, 8], 1296), (vec![4, 5, 3], 1296), (vec![30, 30], 64)] {
         let settings = Settings { simulated, outcomes: 7, ..Settings::default() };
         let mut ensemble = ensemble(&started(&levels, &settings), &settings);
         for candidate in 0..30 {
             if candidate == 15 {
-                ensemble.believe(3);
+                ensemble = ensemble.conditioned_on_mean(3);
             }
-            let spread = |outcome: usize| {
-                let mut cloud: Vec<Vec<f64>> = Vec::new();
-                for path in 0..settings.paths {
-                    let moved = |player: &ensemble::Paths| {
-                        // Eq. 25, with the noise in λ's denominator and in the path's own run.
-                        let (covariances, noise) = (&player.covariances[candidate], player.noise[candidate]);
-                        let variance = covariances[candidate].max(0.0) + noise;
-                        let run = player.mean[candidate] + variance.sqrt() * player.outcomes[outcome];
-                        let surprise =
-                            run - player.paths[path][candidate] - noise.sqrt() * player.errors[path];
-                        player.paths[path]
-                            .iter()
-                            .zip(covariances)
-                            .map(|(value, covariance)| value + covariance / variance * surprise)
-                            .collect()
-                    };
-                    let costs: Vec<Vec<f64>> = ensemble.players.iter().map(moved).collect();
-                    cloud.extend(
-                        pure_equilibria(&ensemble.shape, &costs)
-                            .into_iter()
-                            .map(|at| costs.iter().map(|costs| costs[at]).collect()),
-                    );
-                }
-                let mut centred =
-                    DMatrix::from_fn(cloud.len(), levels.len(), |row, player| cloud[row][player]);
-                centred.column_iter_mut().for_each(|mut column| column.add_scalar_mut(-column.mean()));
-                if cloud.len() > levels.len() {
-                    (centred.tr_mul(&centred) / (cloud.len() - 1) as f64).determinant()
-                } else {
-                    1.0
-                }
-            };
-            let plain = (0..7).map(spread).sum::<f64>() / 7.0;
-            assert_close(ensemble.expected_spread_after(candidate, 1.0), plain, 1e-5 * plain + 1e-12);
+            let after =
+                |outcome: usize| plain_uncertainty_after(&ensemble, candidate, outcome).unwrap_or(1.0);
+            let plain = (0..7).map(after).sum::<f64>() / 7.0;
+            assert_close(ensemble.expected_uncertainty_after(candidate, 1.0), plain, 1e-5 * plain + 1e-12);
         }
     }
 }
 
 #[test]
-fn updated_paths_have_the_spread_of_a_model_that_has_seen_the_noisy_run() {
+fn updated_paths_have_the_variance_of_a_model_that_has_seen_the_noisy_run() {
     let mut settings = Settings { paths: 20_000, ..Settings::default() };
-    (settings.model.length_scales, settings.model.signal_variance, settings.model.noise_variance) =
-        (vec![Some(0.4)], Some(1.0), Some(0.2));
+    settings.model.length_scales = vec![Some(0.4)];
+    settings.model.signal_variance = Some(1.0);
+    settings.model.noise_variance = Some(0.2);
     let search = started(&[5, 5], &settings);
-    let (surrogate, mut ensemble) = (search.surrogate(0).unwrap(), ensemble(&search, &settings));
-    ensemble.believe(12);
+    let surrogate = search.surrogate(0).unwrap();
+    let ensemble = ensemble(&search, &settings).conditioned_on_mean(12);
     let mut data = observations(2, search.evaluations(), 0);
     data.add(&surrogate.strategies.point(12), surrogate.outputs(0)[12]);
     let points: Points = surrogate.strategies.points(0..25);
@@ -174,21 +189,28 @@ fn each_score_picks_a_product_of_strategies_around_the_estimate() {
     for score in [Score::Target, Score::Box, Score::Probability] {
         let settings = Settings { score, simulated: 100, initial: 25, budget: 40, ..Settings::default() };
         let mut search = started(&[40, 3, 40], &settings);
-        let (cloud, surrogate, verdict) =
-            (search.cloud(0).unwrap(), search.surrogate(0).unwrap(), search.rounds()[0].verdict.clone());
-        let subgame =
-            Subgame::promising(&surrogate, &verdict, Some(&cloud), &settings, &mut Stream::new(1, "test"));
+        let simulated = search.simulated_equilibria(0).unwrap();
+        let surrogate = search.surrogate(0).unwrap();
+        let estimate = &search.rounds()[0].verdict;
+        let scores = scores::of_profiles(&surrogate, estimate, Some(&simulated), &settings);
+        let subgame = Subgame::sample(
+            surrogate.shape(),
+            &scores,
+            estimate.most_probable(),
+            100,
+            &mut Stream::new(1, "test"),
+        );
         assert_eq!(subgame.shape.sizes(), [6, 3, 5]);
-        assert!(subgame.profiles.contains(&verdict.odds[0].profile));
+        assert!(subgame.profiles.contains(&estimate.most_probable()));
         for player in 0..3 {
             let strategies: std::collections::BTreeSet<_> =
                 subgame.profiles.iter().map(|&profile| surrogate.shape().strategy(profile, player)).collect();
             assert_eq!(strategies.len(), subgame.shape.sizes()[player]);
         }
         if score == Score::Box {
-            let (profile, log_score) = subgame::scores(&surrogate, &verdict, Some(&cloud), &settings)[0];
+            let subgame::ProfileScore { profile, log_score } = scores[0];
             let share_inside = |player: usize| {
-                let (low, high) = crate::math::extent(cloud.costs.column(player)).unwrap();
+                let (low, high) = crate::math::extent(simulated.costs.column(player)).unwrap();
                 let draws = surrogate.models[player]
                     .draws(&surrogate.strategies.points([profile]), 20_000, &Stream::new(1, "test"))
                     .unwrap();
@@ -205,7 +227,8 @@ fn a_small_exact_game_is_exhausted_and_its_equilibria_are_then_exact() {
     for (trial, criterion) in
         [Criterion::Probability, Criterion::Sur].into_iter().cycle().take(20).enumerate()
     {
-        let (levels, goal) = ([3, 1 + trial % 4], if trial % 3 == 0 { Goal::Max } else { Goal::Min });
+        let levels = [3, 1 + trial % 4];
+        let goal = if trial % 3 == 0 { Goal::Max } else { Goal::Min };
         let problem = problem(&levels).with_noise(false).with_goal(goal);
         let strategies = problem.strategies(Settings::default().design, 1).unwrap();
         let costs = [stream.normals(3 * levels[1]), stream.normals(3 * levels[1])];
@@ -236,6 +259,29 @@ fn the_baseline_reaches_cournots_equilibrium_in_any_units() {
         });
         let (evaluations, last) = baseline.rounds().last().unwrap().clone();
         assert_eq!((baseline.stop(), evaluations), (Some(Stop::Converged), runs));
-        last.unwrap().x.iter().for_each(|&x| assert_close(x, 0.25, 2e-3));
+        for x in last.unwrap().x {
+            assert_close(x, 0.25, 2e-3);
+        }
     }
+}
+
+#[test]
+fn the_baseline_stops_when_its_iterates_go_round_a_cycle() {
+    // In matching pennies every best reply is a bound, so full steps visit the four corners in turn.
+    let settings = Relaxation { factor: 1.0, ..Relaxation::default() };
+    let mut baseline = FixedPoint::new(problem(&[2, 2]).with_noise(false), settings).unwrap();
+    finish(&mut baseline, |x| {
+        let cost = (x[0] - 0.5) * (x[1] - 0.5);
+        vec![cost, -cost]
+    });
+    assert_eq!((baseline.stop(), baseline.wanted()), (Some(Stop::Exhausted), 0));
+}
+
+#[test]
+fn an_over_relaxed_baseline_stays_in_the_box() {
+    let settings = Relaxation { factor: 1.5, ..Relaxation::default() };
+    let mut baseline = FixedPoint::new(problem(&[2, 2]).with_noise(false), settings).unwrap();
+    finish(&mut baseline, |x| vec![x[0], -x[1]]);
+    let (_, last) = baseline.rounds().last().unwrap().clone();
+    assert_eq!((baseline.stop(), last.unwrap().x), (Some(Stop::Converged), vec![0.0, 1.0]));
 }
