@@ -240,7 +240,7 @@ const ROWS = [
     memory("lab=nash&problem=differential&problem.kappa=2&criterion=sur&initial=318&steps=2"),
   ],
   ["dbn: simulating and building poisson, 10,000 runs", 300, whole({ lab: "dbn" })],
-  ["dbn: asked-time slider to repaint, 95th percentile", 16, slider("lab=dbn", "queries.ask.time")],
+  ["dbn: query-time slider to repaint, 95th percentile", 16, slider("lab=dbn", "queries.ask.time")],
   ["dbn: evidence-time slider to repaint, 95th percentile", 16, slider(`lab=dbn&${EARLY}`, "queries.given.0.time")],
   ["dbn: 100,000 runs, against 10,000", 12, ratio({ lab: "dbn" }, { lab: "dbn", runs: 100_000 })],
   ["dbn: wasm memory with 100,000 runs", 256, memory("lab=dbn&runs=100000")],

@@ -28,6 +28,7 @@ pub const FORMATS: [Format; 3] = [
 const RESERVED: &str =
     "network variable probability property type discrete default table net node potential class data states";
 
+/// A distinct identifier for each name, which all three formats accept.
 fn identifiers<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<String> {
     let mut taken: Vec<String> = Vec::new();
     for name in names {
@@ -43,7 +44,7 @@ fn identifiers<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<String> {
     taken
 }
 
-/// One node, in the words that the formats share.
+/// What all three formats write about one node.
 struct Entry<'a> {
     id: String,
     /// The user's own name, and the time. It goes in a comment, as some readers take a label for the identifier.
@@ -51,7 +52,8 @@ struct Entry<'a> {
     states: Vec<String>,
     parents: Vec<usize>,
     table: &'a [f64],
-    place: (usize, usize),
+    /// Where an editor draws it, in pixels.
+    position: (usize, usize),
 }
 
 fn entries(network: &Network) -> Vec<Entry<'_>> {
@@ -65,7 +67,7 @@ fn entries(network: &Network) -> Vec<Entry<'_>> {
             states: identifiers(network.states(index)),
             parents: node.parents.clone(),
             table: &node.table,
-            place: (40 + 160 * node.slice, 40 + 110 * node.variable),
+            position: (40 + 160 * node.slice, 40 + 110 * node.variable),
         }
     };
     (0..network.nodes.len()).map(entry).collect()
@@ -75,7 +77,7 @@ fn parent_ids(entries: &[Entry], entry: &Entry, separator: &str) -> String {
     entry.parents.iter().map(|&parent| entries[parent].id.as_str()).collect::<Vec<_>>().join(separator)
 }
 
-/// Always with a point and never with an exponent, which every reader takes.
+/// Writes numbers in the form that every reader takes: always with a point, and never with an exponent.
 fn numbers(values: &[f64], separator: &str) -> String {
     let text = |value: &f64| if value.fract() == 0.0 { format!("{value}.0") } else { value.to_string() };
     values.iter().map(text).collect::<Vec<_>>().join(separator)
@@ -87,17 +89,19 @@ fn hugin(network: &Network) -> String {
         let parts: Vec<String> = values.chunks(values.len() / size).map(|part| nested(part, rest)).collect();
         format!("({})", parts.join("\n\t"))
     }
-    let (entries, mut text) = (entries(network), String::from("net\n{\n    node_size = (120 40);\n}\n"));
-    for Entry { id, label, states, place: (x, y), .. } in &entries {
+    let entries = entries(network);
+    let mut text = String::from("net\n{\n    node_size = (120 40);\n}\n");
+    for Entry { id, label, states, position: (x, y), .. } in &entries {
         // Readers disagree about escapes in a string.
-        let (label, states) = (label.replace(['"', '\\'], "'"), states.join("\" \""));
+        let label = label.replace(['"', '\\'], "'");
+        let states = states.join("\" \"");
         text += &format!(
             "\nnode {id}\n{{\n    label = \"{id}\";\n    HR_Desc = \"{label}\";\n    position = ({x} {y});\n    states = (\"{states}\");\n}}\n"
         );
     }
     for entry in &entries {
-        let (bar, parents) =
-            (if entry.parents.is_empty() { "" } else { " | " }, parent_ids(&entries, entry, " "));
+        let bar = if entry.parents.is_empty() { "" } else { " | " };
+        let parents = parent_ids(&entries, entry, " ");
         let data = nested(entry.table, &network.sizes(&entry.parents));
         text += &format!("\npotential ({}{bar}{parents})\n{{\n    data = {data};\n}}\n", entry.id);
     }
@@ -106,11 +110,15 @@ fn hugin(network: &Network) -> String {
 
 /// The last parent changes fastest, as in GeNIe and pgmpy. pyAgrum reads the parents the other way round.
 fn genie(network: &Network) -> String {
-    let (entries, mut nodes, mut layout) = (entries(network), String::new(), String::new());
+    let entries = entries(network);
+    let mut nodes = String::new();
+    let mut layout = String::new();
     for entry in network.ordered().map(|node| &entries[node]) {
-        let Entry { id, place: (x, y), .. } = entry;
+        let Entry { id, position: (x, y), .. } = entry;
         nodes += &format!("\t\t<cpt id=\"{id}\">\n");
-        entry.states.iter().for_each(|state| nodes += &format!("\t\t\t<state id=\"{state}\" />\n"));
+        for state in &entry.states {
+            nodes += &format!("\t\t\t<state id=\"{state}\" />\n");
+        }
         if !entry.parents.is_empty() {
             nodes += &format!("\t\t\t<parents>{}</parents>\n", parent_ids(&entries, entry, " "));
         }
@@ -132,7 +140,8 @@ fn genie(network: &Network) -> String {
 }
 
 fn bif(network: &Network) -> String {
-    let (entries, mut text) = (entries(network), String::from("network dbn {\n}\n"));
+    let entries = entries(network);
+    let mut text = String::from("network dbn {\n}\n");
     for Entry { id, states, .. } in &entries {
         text += &format!(
             "variable {id} {{\n\ttype discrete [ {} ] {{ {} }};\n}}\n",

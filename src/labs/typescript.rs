@@ -31,6 +31,7 @@ impl TypeVisitor for Declarations {
 fn the_typescript_types_are_those_of_the_structs() {
     let mut declarations = Declarations::default();
     declarations.visit::<CommonReport>();
+    declarations.visit::<super::dbn::report::DbnReport>();
     declarations.visit::<super::gp::report::GpReport>();
     declarations.visit::<super::kriging_game::report::KrigingGameReport>();
     declarations.visit::<super::nash::report::NashReport>();

@@ -4,15 +4,15 @@ use crate::{Code, Error, Result};
 
 /// The most state variables.
 pub const MAX_STATE_VARIABLES: usize = 32;
-/// Of one variable.
+/// The most states of one variable.
 pub const MAX_STATES: usize = 250;
-/// In all runs together.
+/// The most changes of state in all runs together.
 pub const MAX_CHANGES: usize = 5_000_000;
 
 /// A quantity that takes one of a few states.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StateVariable {
-    /// For labels and queries.
+    /// The name that labels and queries use.
     pub name: String,
     /// The names of its states.
     pub states: Vec<String>,
@@ -46,7 +46,7 @@ pub struct Change {
 pub struct Trace<'a> {
     /// Each variable's first state.
     pub start: &'a [u16],
-    /// In order of time.
+    /// Its changes of state, in order of time.
     pub changes: &'a [Change],
     /// The last time at which it was observed.
     pub end: f64,
@@ -66,7 +66,9 @@ impl Trace<'_> {
 pub struct Traces {
     variables: Vec<StateVariable>,
     horizon: (f64, f64),
+    /// Run after run, the first state of each variable.
     starts: Vec<u16>,
+    /// The last time at which each run was observed.
     ends: Vec<f64>,
     /// Where each run's changes begin, and where the last one's end.
     bounds: Vec<usize>,
@@ -74,13 +76,14 @@ pub struct Traces {
 }
 
 impl Traces {
-    /// With no runs yet. `horizon` is their first and last time.
+    /// Makes an empty set of runs. `horizon` is their first and last time.
     pub fn new(variables: Vec<StateVariable>, horizon: (f64, f64)) -> Result<Self> {
         if variables.len() > MAX_STATE_VARIABLES {
             let complaint = format!("it has more than the limit of {MAX_STATE_VARIABLES} state variables");
             return Err(Error::in_field(Code::TooLarge, "problem", complaint));
         }
-        let span = horizon.1 - horizon.0;
+        let (start, end) = horizon;
+        let span = end - start;
         if variables.is_empty() || !span.is_finite() || span <= 0.0 {
             return Err(Error::bad_spec("problem", "it needs a state variable, and an end after its start"));
         }
@@ -97,12 +100,14 @@ impl Traces {
     /// Adds a run. Of a variable's changes at one time the last counts, and those past the horizon are
     /// left out. A state past a variable's list gets its number for a name.
     pub fn push(&mut self, start: &[u16], changes: &[Change]) -> Result<()> {
-        self.push_until(start, changes, self.horizon.1)
+        let (_, end) = self.horizon;
+        self.push_until(start, changes, end)
     }
 
-    /// The same, for a run that was observed only up to `end`.
+    /// Like [`Self::push`], for a run that was observed only up to `end`: it is right-censored.
     pub fn push_until(&mut self, start: &[u16], changes: &[Change], end: f64) -> Result<()> {
-        let end = end.min(self.horizon.1).max(self.horizon.0);
+        let (first_time, last_time) = self.horizon;
+        let end = end.min(last_time).max(first_time);
         let is_known = |change: &Change| usize::from(change.variable) < start.len() && !change.time.is_nan();
         if start.len() != self.variables.len()
             || !changes.iter().all(is_known)
@@ -116,21 +121,26 @@ impl Traces {
                 format!("the limit of {MAX_CHANGES} changes of state is reached after {} runs", self.len());
             return Err(Error::in_field(Code::TooLarge, "runs", complaint));
         }
-        let (early, later) =
-            changes.split_at(changes.partition_point(|change| change.time <= self.horizon.0));
+        let (early, later) = changes.split_at(changes.partition_point(|change| change.time <= first_time));
         let later = &later[..later.partition_point(|change| change.time <= end)];
         let mut now = start.to_vec();
-        early.iter().for_each(|change| now[usize::from(change.variable)] = change.state);
-        for (variable, state) in (0..).zip(&now).chain(later.iter().map(|next| (next.variable, &next.state)))
-        {
-            self.make_room(variable.into(), (*state).into())?;
+        for change in early {
+            now[usize::from(change.variable)] = change.state;
+        }
+        for (variable, &state) in now.iter().enumerate() {
+            self.extend_states(variable, state.into())?;
+        }
+        for change in later {
+            self.extend_states(change.variable.into(), change.state.into())?;
         }
         self.starts.extend(&now);
         self.ends.push(end);
         for tied in later.chunk_by(|a, b| a.time == b.time) {
+            // A bit for each variable whose last change at this time has been met.
             let mut settled = 0_u32;
             for change in tied.iter().rev() {
-                let (state, flag) = (&mut now[usize::from(change.variable)], 1 << change.variable);
+                let state = &mut now[usize::from(change.variable)];
+                let flag = 1 << change.variable;
                 if settled & flag == 0 && *state != change.state {
                     *state = change.state;
                     self.changes.push(*change);
@@ -142,7 +152,8 @@ impl Traces {
         Ok(())
     }
 
-    fn make_room(&mut self, variable: usize, state: usize) -> Result<()> {
+    /// Lengthens a variable's list of states until it has this one.
+    fn extend_states(&mut self, variable: usize, state: usize) -> Result<()> {
         let StateVariable { name, states } = &mut self.variables[variable];
         if state.max(states.len().saturating_sub(1)) >= MAX_STATES {
             let complaint = format!("{name} takes more than the limit of {MAX_STATES} states");
@@ -152,7 +163,7 @@ impl Traces {
         Ok(())
     }
 
-    /// What they record.
+    /// The state variables that the runs record.
     pub fn variables(&self) -> &[StateVariable] {
         &self.variables
     }

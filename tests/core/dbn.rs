@@ -3,6 +3,10 @@
 use crate::{assert_near, fixture, numbers, run};
 use blackbox_lab::Code;
 use blackbox_lab::labs::{self, Edit, Session};
+use blackbox_lab::methods::dbn::{
+    Curves, Inference, JointTraces, Moment, Network, Query, Rates, Slicer, Structure, screen,
+};
+use blackbox_lab::problem::{Change, StateVariable, Traces};
 use serde_json::{Value, json};
 
 const PAPER: [f64; 13] = [0.0, 2.0, 2.53, 3.05, 3.65, 4.07, 4.76, 6.0, 8.0, 8.39, 8.91, 9.51, 10.0];
@@ -80,7 +84,7 @@ fn a_queue_that_never_breaks_settles_as_the_textbook_says() {
 }
 
 #[test]
-fn bad_questions_are_refused_by_name() {
+fn bad_queries_are_refused_by_name() {
     let asking = |query: Value| json!({ "queries": [query] });
     let unknown = json!({"ask": [{"variable": "arivals", "time": 1}]});
     let cycle = json!([{"from": "server", "to": "customers", "lag": 0}, {"from": "customers", "to": "server", "lag": 0}]);
@@ -135,4 +139,56 @@ fn the_controls_and_the_pointer_edit_the_spec() {
     assert_eq!(edit(Edit::Move { index: 1, x: 4.0, y: 0.0 }), Some(vec![0.0, 4.0, 6.0, 10.0]));
     assert_eq!(edit(Edit::Move { index: 1, x: 7.0, y: 0.0 }), None);
     assert_eq!(edit(Edit::Remove { index: 2 }), Some(vec![0.0, 3.0, 10.0]));
+}
+
+/// Four runs from time 0 to 4, in each of which a lamp goes out.
+fn lamps() -> Traces {
+    let mut traces = Traces::new(vec![StateVariable::new("lamp", &["on", "off"])], (0.0, 4.0)).unwrap();
+    for time in [0.5, 1.5, 2.5, 3.5] {
+        traces.push(&[0], &[Change { time, variable: 0, state: 1 }]).unwrap();
+    }
+    traces
+}
+
+#[test]
+fn both_models_refuse_a_variable_state_or_time_that_the_runs_lack() {
+    let traces = lamps();
+    let slices = [0.0, 2.0, 4.0];
+    let network = Network::learn(&traces, &slices, &Structure::usual(1)).unwrap();
+    let rates = Rates::estimate(&traces, &JointTraces::new(&traces).unwrap(), &slices, &[]).unwrap().unwrap();
+    let at = |variable: usize, time: f64| Moment { variable, time };
+    for model in [&network as &dyn Inference, &rates] {
+        for evidence in [(at(1, 1.0), 0), (at(0, 1.0), 2), (at(0, 5.0), 0), (at(0, f64::NAN), 0)] {
+            let query = Query::at(&[0], 3.0, &[evidence]);
+            assert_eq!(model.answer(&query).unwrap_err().field.as_deref(), Some("queries"));
+            assert!(model.leaning(&query).is_err());
+            assert!(model.course(&[0], &[evidence], &[3.0]).is_err());
+        }
+        assert!(model.course(&[1], &[], &[3.0]).is_err());
+        assert_eq!(model.course(&[0], &[], &[5.0]).unwrap_err().field.as_deref(), Some("times"));
+    }
+}
+
+#[test]
+fn slices_instants_and_outcomes_out_of_range_give_no_result() {
+    let traces = lamps();
+    let curves = Curves::new(&traces);
+    for pin in [-1.0, 5.0, f64::NAN] {
+        assert_eq!(Slicer::new(&curves, &[pin]).choose(5), None);
+    }
+    for count in [0, 1, 101] {
+        assert_eq!(Slicer::new(&curves, &[]).choose(count), None);
+    }
+    assert!(curves.error(&[]).is_infinite() && curves.error(&[0.0, 2.0]).is_infinite());
+    let refusal = Rates::estimate(&traces, &JointTraces::new(&traces).unwrap(), &[0.0, 4.0], &[5.0]).err();
+    assert_eq!(refusal.unwrap().field.as_deref(), Some("instants"));
+    let tally = screen(&traces, &Query::at(&[0], 1.0, &[]));
+    assert_eq!((tally.share(1), tally.share(2), tally.interval(2)), (Some(0.25), None, None));
+}
+
+#[test]
+fn a_program_may_ask_for_more_memory_than_a_spec_can() {
+    let structure = Structure { memory: Some(9), ..Structure::usual(1) };
+    assert!(Network::learn(&lamps(), &[0.0, 2.0, 4.0], &structure).is_ok());
+    assert_eq!(labs::run(&json!({"lab": "dbn", "memory": 9})).unwrap_err().field.as_deref(), Some("memory"));
 }

@@ -30,14 +30,15 @@ pub enum DateOrder {
     MonthFirst,
 }
 
-/// Its name, and its length in seconds.
+/// A unit of time: its name, and its length in seconds.
 pub type Unit = (&'static str, f64);
 
 /// A time as it is written.
-struct Stamp {
-    /// Its day from 1970 if the day comes first, and if the month does. `None` if that is no date.
+struct Timestamp {
+    /// The days since 1970, read with the day first and then with the month first. A reading that gives no
+    /// date is `None`, and so is the whole for a bare clock time.
     days: Option<[Option<f64>; 2]>,
-    /// Into the day, in UTC if it has a zone.
+    /// The seconds since midnight, in UTC if it has a zone.
     seconds: f64,
 }
 
@@ -52,31 +53,32 @@ fn day_number(year: i32, month: i32, day: i32) -> Option<f64> {
         .then(|| f64::from(first(month) + day - 1))
 }
 
-fn whole(text: &str) -> Option<i32> {
+fn whole_number(text: &str) -> Option<i32> {
     text.parse().ok().filter(|_| text.len() <= 6 && text.bytes().all(|digit| digit.is_ascii_digit()))
 }
 
+/// A date as days since 1970, read with the day first and then with the month first.
 fn date(text: &str) -> Option<[Option<f64>; 2]> {
     let mut parts = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
     let [Some(a), Some(b), Some(c), None] = [(); 4].map(|()| parts.next()) else { return None };
     let month = |word: &str| {
         (1..)
             .zip(MONTHS)
-            .find(|month| word.len() >= 3 && month.1.starts_with(&word.to_ascii_lowercase()))
-            .map(|month| month.0)
+            .find(|(_, name)| word.len() >= 3 && name.starts_with(&word.to_ascii_lowercase()))
+            .map(|(number, _)| number)
     };
-    let year = |text: &str| match (text.len(), whole(text)?) {
+    let year = |text: &str| match (text.len(), whole_number(text)?) {
         (4, year @ 1..) => Some(year),
         (2, year) => Some(year + if year < 70 { 2000 } else { 1900 }),
         _ => None,
     };
-    let days = match (whole(a), whole(b)) {
+    let days = match (whole_number(a), whole_number(b)) {
         (Some(_), month_number) if a.len() == 4 => {
-            [day_number(year(a)?, month_number.or_else(|| month(b))?, whole(c)?); 2]
+            [day_number(year(a)?, month_number.or_else(|| month(b))?, whole_number(c)?); 2]
         }
         (Some(day), None) => [day_number(year(c)?, month(b)?, day); 2],
         (None, day) => [day_number(year(c)?, month(a)?, day?); 2],
-        // Nobody who writes points puts the month first.
+        // A date that is written with points always has the day first.
         (Some(a), Some(b)) => {
             [day_number(year(c)?, b, a), day_number(year(c)?, a, b).filter(|_| !text.contains('.'))]
         }
@@ -84,13 +86,14 @@ fn date(text: &str) -> Option<[Option<f64>; 2]> {
     days.iter().any(Option::is_some).then_some(days)
 }
 
-/// Hours and minutes, and perhaps seconds, AM or PM, and a zone.
+/// A clock time as seconds since midnight. It has hours and minutes, and perhaps seconds, AM or PM, or a zone.
 fn clock(text: &str) -> Option<f64> {
     let (digits, rest) = text.split_at(
         text.find(|letter: char| !letter.is_ascii_digit() && !":.,".contains(letter)).unwrap_or(text.len()),
     );
     let mut parts = digits.split(':');
-    let (mut hours, minutes) = (whole(parts.next()?)?, whole(parts.next()?).filter(|&minutes| minutes < 60)?);
+    let mut hours = whole_number(parts.next()?)?;
+    let minutes = whole_number(parts.next()?).filter(|&minutes| minutes < 60)?;
     let seconds = parts.next().map_or(Some(0.0), |seconds| {
         seconds.replace(',', ".").parse().ok().filter(|&seconds: &f64| seconds < 61.0)
     })?;
@@ -103,7 +106,7 @@ fn clock(text: &str) -> Option<f64> {
         }
         zone => {
             let size = zone.strip_prefix(['+', '-'])?.replace(':', "");
-            let size = whole(&size).filter(|_| [2, 4].contains(&size.len()))?
+            let size = whole_number(&size).filter(|_| [2, 4].contains(&size.len()))?
                 * if size.len() == 2 { 100 } else { 1 };
             (size / 100 * 60 + size % 100) * if zone.starts_with('-') { -1 } else { 1 }
         }
@@ -111,12 +114,14 @@ fn clock(text: &str) -> Option<f64> {
     parts.next().is_none().then(|| 60.0 * f64::from(60 * hours + minutes - offset) + seconds)
 }
 
-fn stamp(cell: &str) -> Option<Stamp> {
-    let Some(colon) = cell.find(':') else { return Some(Stamp { days: Some(date(cell)?), seconds: 0.0 }) };
+fn stamp(cell: &str) -> Option<Timestamp> {
+    let Some(colon) = cell.find(':') else {
+        return Some(Timestamp { days: Some(date(cell)?), seconds: 0.0 });
+    };
     let (day, time) =
         cell.split_at(cell[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit()).len());
     let days = if day.is_empty() { None } else { Some(date(day.trim_end_matches('T'))?) };
-    Some(Stamp { days, seconds: clock(time)? })
+    Some(Timestamp { days, seconds: clock(time)? })
 }
 
 pub(super) fn is_time(cell: &str) -> bool {
@@ -135,7 +140,8 @@ pub struct Calendar {
 }
 
 impl Table<'_> {
-    /// Numbers stay as they are. Clock times count from 0:00, and dates from the earliest of them.
+    /// Reads a column's times. Numbers stay as they are, clock times count from 0:00, and dates count from the
+    /// earliest of them.
     pub(super) fn times(
         &self,
         rows: &[u32],
@@ -163,20 +169,21 @@ impl Table<'_> {
                 )
             })
         };
-        let stamps: Vec<Stamp> = rows().map(read).collect::<Result<_>>()?;
-        let days = |stamp: &Stamp| stamp.days.unwrap_or([Some(0.0); 2]);
-        let proved = stamps
+        let stamps: Vec<Timestamp> = rows().map(read).collect::<Result<_>>()?;
+        let days = |stamp: &Timestamp| stamp.days.unwrap_or([Some(0.0); 2]);
+        // A date such as 13/1/2020 can be read in one order only, which then holds for the whole column.
+        let evident_order = stamps
             .iter()
             .find_map(|stamp| days(stamp).iter().position(Option::is_none))
             .map(|impossible| 1 - impossible);
-        let order = calendar.order.map(|order| usize::from(order == DateOrder::MonthFirst)).or(proved);
+        let order = calendar.order.map(|order| usize::from(order == DateOrder::MonthFirst)).or(evident_order);
         if let Some((row, _)) =
             rows().zip(&stamps).find(|(_, stamp)| order.is_none() && days(stamp)[0] != days(stamp)[1])
         {
             let complaint = "is ambiguous: its day or its month may come first. Set problem.dates to \"day-first\" or \"month-first\"";
             return Err(Error { field: Some("problem.dates".into()), ..self.error(row, column, complaint) });
         }
-        let day = |(row, stamp): (usize, &Stamp)| {
+        let day = |(row, stamp): (usize, &Timestamp)| {
             days(stamp)[order.unwrap_or(0)]
                 .ok_or_else(|| self.error(row, column, "has its day and month the other way round"))
         };
@@ -194,8 +201,9 @@ impl Table<'_> {
             "The times in column {} were read as {unit} since {since}.",
             quoted(&self.names[column])
         ));
-        let elapsed = |(day, stamp): (&f64, &Stamp)| (day - days[earliest]) * DAY + (stamp.seconds - origin);
-        // To the microsecond, so that equal times are equal numbers.
+        let elapsed =
+            |(day, stamp): (&f64, &Timestamp)| (day - days[earliest]) * DAY + (stamp.seconds - origin);
+        // They are rounded to the microsecond, so that equal times are equal numbers.
         Ok(days.iter().zip(&stamps).map(|pair| (elapsed(pair) * 1e6).round() / 1e6 / length).collect())
     }
 }

@@ -11,15 +11,15 @@ use crate::problem::{Change, MAX_STATES, StateVariable, Traces};
 use std::collections::BTreeMap;
 
 /// A numeric column with more values than a variable may have states is cut into this many bins.
-const USUAL_BINS: usize = 5;
+const DEFAULT_BINS: usize = 5;
 const NOT_STARTED: &str = "not started";
 
 /// How a column of numbers is cut into states.
 #[derive(Clone)]
 pub enum Bins {
-    /// About equally full.
+    /// Into this many bins, about equally full.
     Count(usize),
-    /// Ascending. An edge belongs to the bin above it.
+    /// At these edges, which ascend. An edge belongs to the bin above it.
     Edges(Vec<f64>),
 }
 
@@ -29,13 +29,13 @@ pub struct StateColumn {
     pub column: usize,
     /// The variable's name.
     pub name: String,
-    /// Without these, each distinct value is a state.
+    /// How its numbers are cut into states. Without bins, each distinct value is a state.
     pub bins: Option<Bins>,
 }
 
 /// What the columns of a table of traces mean.
 pub struct Layout {
-    /// Without it, all rows are one run.
+    /// The column that names each row's run. Without it, all rows are one run.
     pub run: Option<usize>,
     /// The column of times.
     pub time: usize,
@@ -47,36 +47,44 @@ pub struct Layout {
     pub is_aligned: bool,
     /// Whether a run counts only up to its last row. Otherwise its last state holds.
     pub ends_with_rows: bool,
-    /// Whether a run is in a state of its own before its first row. Otherwise its first state reaches back.
+    /// Whether a run is in a state of its own before its first row. Otherwise its first state holds
+    /// from the start.
     pub waits: bool,
 }
 
-/// Numbers each different text, in sorted order, so that the order of the rows decides nothing.
-/// Past `most` of them it gives the row at fault.
+/// The distinct texts in sorted order, so that the order of the rows decides nothing, and each cell's index
+/// among them. If there are more than `limit`, the error is the index of the cell at fault.
 fn numbered<'a>(
     cells: impl Iterator<Item = &'a str>,
-    most: usize,
+    limit: usize,
 ) -> Result<(Vec<&'a str>, Vec<u32>), usize> {
-    let (mut known, mut codes, mut last) = (BTreeMap::new(), Vec::new(), None);
+    let mut known = BTreeMap::new();
+    let mut codes = Vec::new();
+    let mut last: Option<(&str, u32)> = None;
     for cell in cells {
         let next = known.len() as u32;
-        let code = last
-            .filter(|last: &(&str, u32)| last.0 == cell)
-            .map_or_else(|| *known.entry(cell).or_insert(next), |last| last.1);
-        if known.len() > most {
+        // A cell often repeats the one above it, which saves a search.
+        let code = match last {
+            Some((text, code)) if text == cell => code,
+            _ => *known.entry(cell).or_insert(next),
+        };
+        if known.len() > limit {
             return Err(codes.len());
         }
         last = Some((cell, code));
         codes.push(code);
     }
     let mut ranks = vec![0; known.len()];
-    (0..).zip(known.values()).for_each(|(rank, &code)| ranks[code as usize] = rank);
+    for (rank, &code) in (0..).zip(known.values()) {
+        ranks[code as usize] = rank;
+    }
     Ok((known.into_keys().collect(), codes.into_iter().map(|code| ranks[code as usize]).collect()))
 }
 
 /// The names of a variable's states, and the state in each row.
 type States = (Vec<String>, Vec<u16>);
 
+/// Cuts numbers into states, and names each after its edges.
 fn binned(values: &[f64], bins: &Bins) -> States {
     let edges = match bins {
         Bins::Edges(edges) => edges.clone(),
@@ -113,6 +121,7 @@ fn binned(values: &[f64], bins: &Bins) -> States {
     )
 }
 
+/// Reads one column of states.
 fn states(
     table: &Table,
     rows: &[u32],
@@ -120,7 +129,8 @@ fn states(
     layout: &Layout,
     notes: &mut Vec<String>,
 ) -> Result<States> {
-    let (column, most) = (state.column, MAX_STATES - usize::from(layout.waits));
+    let column = state.column;
+    let limit = MAX_STATES - usize::from(layout.waits);
     let decimal = table.decimal(column, layout.calendar.decimal, notes)?;
     let infinite = |cell: &str| {
         is_infinite(cell)
@@ -136,14 +146,14 @@ fn states(
     if let Some(bins) = &state.bins {
         return cut(bins);
     }
-    let (texts, codes) = match numbered(rows.iter().map(|&row| table.cell(row as usize, column)), most) {
+    let (texts, codes) = match numbered(rows.iter().map(|&row| table.cell(row as usize, column)), limit) {
         Ok(found) => found,
         Err(_) if table.holds(column, is_number) => {
-            notes.push(format!("Column {} has over {most} values, so it was cut into {USUAL_BINS} bins. problem.bins chooses others.", quoted(&state.name)));
-            return cut(&Bins::Count(USUAL_BINS));
+            notes.push(format!("Column {} has over {limit} values, so it was cut into {DEFAULT_BINS} bins. problem.bins chooses others.", quoted(&state.name)));
+            return cut(&Bins::Count(DEFAULT_BINS));
         }
         Err(place) => {
-            let complaint = format!("column {} passes the limit of {most} states", quoted(&state.name));
+            let complaint = format!("column {} passes the limit of {limit} states", quoted(&state.name));
             return Err(table.file.too_large(table.cells.line(rows[place] as usize), complaint));
         }
     };
@@ -161,7 +171,8 @@ fn states(
             quoted(word)
         )
     }));
-    let (mut names, mut places) = (Vec::new(), vec![0; texts.len()]);
+    let mut names = Vec::new();
+    let mut places = vec![0; texts.len()];
     for code in ascending(&texts.iter().map(rank).collect::<Vec<_>>()) {
         let name = number(texts[code]).map_or_else(|| texts[code].into(), |number| number.to_string());
         if names.last() != Some(&name) {
@@ -182,7 +193,9 @@ fn runs(table: &Table, rows: &[u32], layout: &Layout, times: &[f64]) -> Vec<Vec<
     };
     let (labels, codes) = numbered(rows.iter().map(label), usize::MAX).unwrap_or_default();
     let mut runs = vec![Vec::new(); labels.len()];
-    (0..).zip(codes).for_each(|(place, code)| runs[code as usize].push(place));
+    for (place, code) in (0..).zip(codes) {
+        runs[code as usize].push(place);
+    }
     for run in &mut runs {
         let order = ascending(&run.iter().map(|&place| times[place as usize] + 0.0).collect::<Vec<_>>());
         *run = order.into_iter().map(|index| run[index]).collect();
@@ -203,10 +216,12 @@ pub fn read(table: &Table, layout: &Layout) -> Result<(Traces, Vec<String>)> {
     let runs = runs(table, &rows, layout, &times);
     for run in runs.iter().filter(|_| layout.is_aligned) {
         let origin = times[run[0] as usize];
-        run.iter().for_each(|&place| times[place as usize] -= origin);
+        for &place in run {
+            times[place as usize] -= origin;
+        }
     }
-    let horizon = extent(times.iter().copied()).ok_or_else(|| table.no_rows())?;
-    if horizon.1 - horizon.0 <= (1e-13 * horizon.1.abs()).max(1e-50) {
+    let (first_time, last_time) = extent(times.iter().copied()).ok_or_else(|| table.no_rows())?;
+    if last_time - first_time <= (1e-13 * last_time.abs()).max(1e-50) {
         return Err(table.error(
             rows[0] as usize,
             layout.time,
@@ -214,8 +229,11 @@ pub fn read(table: &Table, layout: &Layout) -> Result<(Traces, Vec<String>)> {
         ));
     }
     let time = |place: &u32| times[*place as usize];
-    let late = runs.iter().filter(|run| time(&run[0]) > horizon.0).count();
-    let (mut variables, mut values, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+    let late = runs.iter().filter(|run| time(&run[0]) > first_time).count();
+    let mut variables = Vec::new();
+    // For each variable: its state in each row, and its state before a run has started.
+    let mut values = Vec::new();
+    let mut waiting = Vec::new();
     for state in &layout.states {
         let (mut states, codes) = states(table, &rows, state, layout, &mut notes)?;
         waiting.push(states.iter().position(|name| name == NOT_STARTED).unwrap_or(states.len()) as u16);
@@ -225,62 +243,67 @@ pub fn read(table: &Table, layout: &Layout) -> Result<(Traces, Vec<String>)> {
         variables.push(StateVariable { name: state.name.clone(), states });
         values.push(codes);
     }
-    let (mut traces, mut changes, mut tied, mut early) = (Traces::new(variables, horizon)?, Vec::new(), 0, 0);
+    let mut traces = Traces::new(variables, (first_time, last_time))?;
+    let mut changes = Vec::new();
+    let mut tied = 0;
+    let mut early = 0;
     for run in &runs {
         let states_at = |place: u32| values.iter().map(move |codes| codes[place as usize]);
-        let lasts: Vec<u32> =
+        let last_rows: Vec<u32> =
             run.chunk_by(|a, b| time(a) == time(b)).map(|tied| tied[tied.len() - 1]).collect();
-        let start = if layout.waits && time(&run[0]) > horizon.0 {
+        let start = if layout.waits && time(&run[0]) > first_time {
             waiting.clone()
         } else {
-            states_at(lasts[0]).collect()
+            states_at(last_rows[0]).collect()
         };
-        let (mut now, end) = (start.clone(), time(&run[run.len() - 1]));
+        let mut now = start.clone();
+        let end = time(&run[run.len() - 1]);
         changes.clear();
-        for place in &lasts {
+        for place in &last_rows {
             for ((variable, state), now) in (0..).zip(states_at(*place)).zip(&mut now) {
-                changes.extend((std::mem::replace(now, state) != state).then(|| Change {
-                    time: time(place),
-                    variable,
-                    state,
-                }));
+                if *now != state {
+                    *now = state;
+                    changes.push(Change { time: time(place), variable, state });
+                }
             }
         }
-        traces.push_until(&start, &changes, if layout.ends_with_rows { end } else { horizon.1 })?;
-        (tied, early) = (tied + usize::from(lasts.len() < run.len()), early + usize::from(end < horizon.1));
+        traces.push_until(&start, &changes, if layout.ends_with_rows { end } else { last_time })?;
+        tied += usize::from(last_rows.len() < run.len());
+        early += usize::from(end < last_time);
     }
-    let rules = [
-        (tied, "had several rows at one time", "The last in the file counts"),
-        (
-            late,
-            "started late",
-            if layout.waits {
-                "Until its first row, a run is \"not started\""
-            } else {
-                "A run's first state is taken to hold from the start"
-            },
-        ),
-        (
-            early,
-            "ended early",
-            if layout.ends_with_rows {
-                "A run counts only up to its last row"
-            } else {
-                "A run's last state is taken to hold to the end"
-            },
-        ),
-    ];
-    notes.extend(
-        rules
-            .iter()
-            .filter(|rule| rule.0 > 0)
-            .map(|(count, what, rule)| format!("{} {what}. {rule}.", counted(*count, "run"))),
-    );
-    notes.extend(layout.run.is_none().then(|| "No column names the run, so all rows are one run.".into()));
+    notes.extend(notes_on_runs(layout, tied, late, early));
     Ok((traces, notes))
 }
 
-/// A row at the start, at each change and at the end of every run.
+/// Says how the runs were read that had several rows at one time, started late or ended early.
+fn notes_on_runs(layout: &Layout, tied: usize, late: usize, early: usize) -> Vec<String> {
+    let before_first_row = if layout.waits {
+        "Until its first row, a run is \"not started\""
+    } else {
+        "A run's first state is taken to hold from the start"
+    };
+    let after_last_row = if layout.ends_with_rows {
+        "A run counts only up to its last row"
+    } else {
+        "A run's last state is taken to hold to the end"
+    };
+    let mut notes = Vec::new();
+    for (count, what, rule) in [
+        (tied, "had several rows at one time", "The last in the file counts"),
+        (late, "started late", before_first_row),
+        (early, "ended early", after_last_row),
+    ] {
+        if count > 0 {
+            notes.push(format!("{} {what}. {rule}.", counted(count, "run")));
+        }
+    }
+    if layout.run.is_none() {
+        notes.push("No column names the run, so all rows are one run.".into());
+    }
+    notes
+}
+
+/// Writes the runs as CSV, with a row at the start, at each change and at the end of every run.
 pub fn write(traces: &Traces) -> String {
     let variables = traces.variables();
     let mut csv =
@@ -288,17 +311,22 @@ pub fn write(traces: &Traces) -> String {
     for (number, run) in (1..).zip(traces.runs()) {
         let mut now = run.start.to_vec();
         let mut row = |time: f64, changes: &[Change]| {
-            changes.iter().for_each(|change| now[usize::from(change.variable)] = change.state);
-            [f64::from(number), time].into_iter().for_each(|number| csv.number(Some(number)));
-            variables
-                .iter()
-                .zip(&now)
-                .for_each(|(variable, &state)| csv.text(&variable.states[usize::from(state)]));
+            for change in changes {
+                now[usize::from(change.variable)] = change.state;
+            }
+            csv.number(Some(f64::from(number)));
+            csv.number(Some(time));
+            for (variable, &state) in variables.iter().zip(&now) {
+                csv.text(&variable.states[usize::from(state)]);
+            }
             csv.end_row();
         };
-        row(traces.horizon().0, &[]);
-        run.changes.chunk_by(|a, b| a.time == b.time).for_each(|tied| row(tied[0].time, tied));
-        if run.changes.last().map_or(traces.horizon().0, |last| last.time) < run.end {
+        let (start, _) = traces.horizon();
+        row(start, &[]);
+        for tied in run.changes.chunk_by(|a, b| a.time == b.time) {
+            row(tied[0].time, tied);
+        }
+        if run.changes.last().map_or(start, |last| last.time) < run.end {
             row(run.end, &[]);
         }
     }

@@ -1,163 +1,126 @@
-//! The main figures: the question over time, its answer, and the curves with their slices.
+//! The main figures: the conditional probabilities over time, the answer, and the curves with their slices.
 
 use super::DbnLab;
-use super::report::by_method;
-use super::spec::Method;
+use super::drawing::{drawn_times, probability_axis, prominent, series, time_axis};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::text::{counted, rounded};
-use crate::math::{linspace, lowest};
-use crate::methods::dbn::{Course, Curve, Tally, distinct, outcomes, screen_course};
+use crate::methods::dbn::{Curve, Tally, distinct, screen_evolution};
 
-/// The most lines and bars that a figure can show legibly.
+/// The most lines that a figure can show legibly.
 const MAX_LINES: usize = 7;
+/// The most bars that a figure can show legibly.
 const MAX_BARS: usize = 24;
-/// How many jumps are drawn sharp.
-const SHARP: usize = 20;
 
 pub(super) fn all(lab: &DbnLab) -> Result<Vec<Figure>> {
-    Ok(vec![what_if(lab)?, answer(lab, &lab.shown_tally()?), curves(lab)])
+    Ok(vec![evolution(lab)?, answer(lab, &lab.shown_tally()?), curves(lab)])
 }
 
-pub(super) fn time_axis(lab: &DbnLab) -> Axis {
-    Axis::new("time", lab.traces().horizon())
-}
-
-pub(super) fn probability_axis() -> Axis {
-    Axis::new("probability", (0.0, 1.04))
-}
-
-/// Even steps, and every time at which a line may have a corner.
-pub(super) fn drawn_times(lab: &DbnLab) -> Vec<f64> {
-    let (start, end) = lab.traces().horizon();
-    let jumps = lab.model.data.curves.instants.iter().take(SHARP).flat_map(|&time| [time.next_down(), time]);
-    let corners =
-        lab.shown.0.given.iter().map(|given| given.0.time).chain(lab.model.cut.times.iter().copied());
-    distinct(linspace(start, end, 121).into_iter().chain(jumps).chain(corners))
-}
-
-/// The indices of up to `count` of the greatest sizes, in order, without the negligible ones.
-pub(super) fn prominent(sizes: impl Iterator<Item = f64>, count: usize) -> Vec<usize> {
-    let losses: Vec<f64> = sizes.map(|size| -size).collect();
-    let kept = lowest(&losses, count);
-    (0..losses.len())
-        .filter(|index| kept.contains(index) && (losses[*index] < -0.002 || *index == kept[0]))
-        .collect()
-}
-
-pub(super) fn series(course: &Course, outcome: usize) -> impl Iterator<Item = (f64, f64)> {
-    course.times.iter().zip(&course.probabilities).map(move |(&time, shares)| (time, shares[outcome]))
-}
-
-/// The name of each outcome of these variables.
-pub(super) fn outcome_names(lab: &DbnLab, variables: &[usize]) -> Vec<String> {
-    let sizes: Vec<usize> =
-        variables.iter().map(|&variable| lab.traces().variables()[variable].states.len()).collect();
-    outcomes(&sizes)
-        .map(|states| lab.names().outcome(variables.iter().copied(), &states).join(", "))
-        .collect()
-}
-
-pub(super) fn listed(lab: &DbnLab, variables: &[usize]) -> String {
-    variables.iter().map(|&variable| lab.names().variable(variable)).collect::<Vec<_>>().join(", ")
-}
-
-fn what_if(lab: &DbnLab) -> Result<Figure> {
-    let (query, variables, times) = (&lab.shown.0, lab.sliding(), drawn_times(lab));
-    let model = lab.inference().course(&variables, &query.given, &times)?;
-    let (raw, names) =
-        (screen_course(lab.traces(), &variables, &query.given, &times), outcome_names(lab, &variables));
-    let peak = |outcome| series(&model, outcome).map(|point| point.1).fold(0.0, f64::max);
-    let shown = prominent((0..names.len()).map(peak), MAX_LINES);
-    let line = |&outcome: &usize| {
-        Layer::line(Role::Series, &names[outcome], series(&model, outcome)).numbered(outcome).pinnable()
-    };
-    let condition = if query.given.is_empty() {
-        String::new()
-    } else {
-        format!(", given {}", lab.names().evidence(&query.given))
-    };
-    let title = format!("{}{condition}", listed(lab, &variables));
+/// The answer as a function of the query time, like the paper's Fig. 4(b).
+fn evolution(lab: &DbnLab) -> Result<Figure> {
+    let query = &lab.shown_query;
+    let variables = lab.query_variables();
+    let times = drawn_times(lab);
+    let by_model = lab.inference().course(&variables, &query.given, &times)?;
+    let by_runs = screen_evolution(lab.traces(), &variables, &query.given, &times);
+    let labels = lab.names().outcomes(&variables);
+    let peak =
+        |outcome: usize| series(&by_model, outcome).map(|(_, probability)| probability).fold(0.0, f64::max);
+    let shown = prominent((0..labels.len()).map(peak), MAX_LINES);
+    let mut layers = vec![
+        Layer::rules(Role::Next, "query time", distinct(query.ask.iter().map(|moment| moment.time))),
+        Layer::rules(Role::Guide, "evidence", query.given.iter().map(|(moment, _)| moment.time)),
+    ];
+    for &outcome in &shown {
+        layers.push(Layer::line(Role::Projected, "runs", series(&by_runs, outcome)));
+    }
+    for &outcome in &shown {
+        layers.push(
+            Layer::line(Role::Series, &labels[outcome], series(&by_model, outcome))
+                .numbered(outcome)
+                .pinnable(),
+        );
+    }
+    let mut title = lab.names().variables(&variables);
+    if !query.given.is_empty() {
+        title += &format!(", given {}", lab.names().evidence(&query.given));
+    }
+    let caption = format!(
+        "A line for each likely state, by {}. Behind it is the share among the runs that match the evidence.",
+        lab.method.name()
+    );
     Ok(Figure::new("what-if", title, Size::Wide, time_axis(lab), probability_axis())
-        .caption(format!("A line for each likely state, by {}. Behind it is the share among the runs that match the evidence.", lab.method.name()))
-        .with([
-            Layer::rules(Role::Next, "asked", distinct(query.ask.iter().map(|moment| moment.time))),
-            Layer::rules(Role::Guide, "evidence", query.given.iter().map(|given| given.0.time)),
-        ])
-        .with(shown.iter().map(|&outcome| Layer::line(Role::Projected, "runs", series(&raw, outcome))))
-        .with(shown.iter().map(line)))
+        .caption(caption)
+        .with(layers))
 }
 
+/// The answer beside the matching runs, like the paper's Tables 1 and 2.
 fn answer(lab: &DbnLab, tally: &Tally) -> Figure {
-    let (query, answer) = &lab.shown;
+    let query = &lab.shown_query;
+    let probabilities = &lab.shown_answer.probabilities;
     let variables = Vec::from_iter(query.ask.iter().map(|moment| moment.variable));
-    let (names, count) = (outcome_names(lab, &variables), answer.probabilities.len());
+    let labels = lab.names().outcomes(&variables);
     // While they fit, every state keeps its place as the sliders move.
-    let shown = if count <= MAX_BARS {
-        (0..count).collect()
+    let shown = if probabilities.len() <= MAX_BARS {
+        (0..probabilities.len()).collect()
     } else {
-        prominent(answer.probabilities.iter().copied(), MAX_BARS)
+        prominent(probabilities.iter().copied(), MAX_BARS)
     };
     let places = || (0..).map(f64::from).zip(shown.iter().copied());
-    let other = if lab.method == Method::Rates { Method::Interpolation } else { Method::Rates };
-    let second = by_method(lab, other, query).map(|shares| {
-        Layer::points(Role::Later, other.name(), places().map(|(x, outcome)| (x + 0.15, shares[outcome])))
-    });
-    let x =
-        Axis::listing(listed(lab, &variables), shown.iter().map(|&outcome| names[outcome].clone()).collect());
+    let bars = places().map(|(x, outcome)| (x, probabilities[outcome]));
+    let mut layers = vec![Layer::bars(Role::Estimate, lab.method.name(), bars)];
+    let other = lab.method.other();
+    if let Some(by_other) = lab.model.probabilities(other, query) {
+        let points = places().map(|(x, outcome)| (x + 0.15, by_other[outcome]));
+        layers.push(Layer::points(Role::Later, other.name(), points));
+    }
+    let shares = places().filter_map(|(x, outcome)| Some((x, tally.share(outcome)?)));
+    layers.push(Layer::points(Role::Data, "runs", shares));
+    let intervals =
+        places().filter_map(|(x, outcome)| tally.interval(outcome).map(|(low, high)| (x, low, high)));
+    layers.push(Layer::whiskers(Role::Data, "95%", intervals));
+    let ticks = shown.iter().map(|&outcome| labels[outcome].clone()).collect();
+    let x = Axis::listing(lab.names().variables(&variables), ticks);
     let title = format!("The answer: {}", lab.names().moments(&query.ask));
     Figure::new("answer", title, Size::Strip, x, Axis::named("probability"))
         .caption(format!("Beside the {}, with 95% intervals.", counted(tally.matching, "matching run")))
-        .with([Layer::bars(
-            Role::Estimate,
-            lab.method.name(),
-            places().map(|(x, outcome)| (x, answer.probabilities[outcome])),
-        )])
-        .with(second)
-        .with([
-            Layer::points(
-                Role::Data,
-                "runs",
-                places().filter_map(|(x, outcome)| Some((x, tally.share(outcome)?))),
-            ),
-            Layer::whiskers(
-                Role::Data,
-                "95%",
-                places().filter_map(|(x, outcome)| tally.interval(outcome).map(|(low, high)| (x, low, high))),
-            ),
-        ])
+        .with(layers)
         .fit_y()
 }
 
+/// The probability curves and their interpolation between the slices, like the paper's Fig. 1.
 fn curves(lab: &DbnLab) -> Figure {
-    let (cut, times, names) = (&lab.model.cut, drawn_times(lab), lab.names());
+    let slicing = &lab.model.slicing;
+    let times = drawn_times(lab);
     let variables = lab.traces().variables();
-    // Of two states, one curve tells all.
-    let all = lab.model.data.curves.curves.iter();
-    let all: Vec<&Curve> =
-        all.filter(|curve| variables[curve.variable].states.len() != 2 || curve.state == 1).collect();
+    // If a variable has two states, the curve of one gives the other's.
+    let is_needed = |curve: &&Curve| variables[curve.variable].states.len() != 2 || curve.state == 1;
+    let curves: Vec<&Curve> = lab.model.data.curves.curves.iter().filter(is_needed).collect();
     let through =
-        |curve: &Curve, times: &[f64]| times.iter().map(|&time| (time, curve.at(time))).collect::<Vec<_>>();
+        |curve: &Curve, times: &[f64]| Vec::from_iter(times.iter().map(|&time| (time, curve.at(time))));
     let peak = |curve: &&Curve| times.iter().map(|&time| curve.at(time)).fold(0.0, f64::max);
-    let shown = prominent(all.iter().map(peak), if variables.len() == 1 { 5 } else { 4 });
-    let line = |(place, &index): (usize, &usize)| {
-        let (curve, state) = (all[index], names.state(all[index].variable, all[index].state));
-        let label = if variables.len() == 1 {
-            state.into()
+    let shown = prominent(curves.iter().map(peak), if variables.len() == 1 { 5 } else { 4 });
+    let mut layers = vec![Layer::rules(Role::Guide, "", slicing.times.iter().copied())];
+    for &index in &shown {
+        layers.push(Layer::line(Role::Projected, "", through(curves[index], &times)));
+    }
+    for (place, &index) in shown.iter().enumerate() {
+        let curve = curves[index];
+        let state = lab.names().state(curve.variable, curve.state);
+        let points = through(curve, &slicing.times);
+        layers.push(if variables.len() == 1 {
+            Layer::line(Role::Series, state, points).numbered(curve.state)
         } else {
-            format!("{} {state}", names.variable(curve.variable))
-        };
-        Layer::line(Role::Series, label, through(curve, &cut.times)).numbered(if variables.len() == 1 {
-            curve.state
-        } else {
-            place
-        })
-    };
-    let title = format!("{}, worst error {}", counted(cut.times.len(), "slice"), rounded(cut.error, 2));
+            Layer::line(Role::Series, format!("{} {state}", variables[curve.variable].name), points)
+                .numbered(place)
+        });
+    }
+    layers.push(
+        Layer::points(Role::Estimate, "slice", slicing.times.iter().map(|&time| (time, 1.09))).editable(),
+    );
+    let title =
+        format!("{}, maximum error {}", counted(slicing.times.len(), "slice"), rounded(slicing.error, 2));
     Figure::new("curves", title, Size::Wide, time_axis(lab), Axis { max: 1.14, ..probability_axis() })
-        .caption("Straight lines between slices, over all the runs. Drag a slice, click to add one, or double-click to remove it.")
-        .with([Layer::rules(Role::Guide, "", cut.times.iter().copied())])
-        .with(shown.iter().map(|&index| Layer::line(Role::Projected, "", through(all[index], &times))))
-        .with(shown.iter().enumerate().map(line))
-        .with([Layer::points(Role::Estimate, "slice", cut.times.iter().map(|&time| (time, 1.09))).editable()])
+        .caption("The probability curves of all the runs, with straight lines between slices. Drag a slice, click to add one, or double-click to remove it.")
+        .with(layers)
 }

@@ -1,18 +1,23 @@
-//! The lab `dbn`: what-if questions at any time, from simulation traces.
+//! The lab `dbn`: a dynamic Bayesian network that is built from simulation traces and queried at any time.
 
 mod details;
+mod drawing;
+mod edits;
 mod figures;
+mod lookup;
 mod model;
 mod names;
 mod parts;
-mod report;
+pub(super) mod report;
 mod runs;
 mod spec;
+mod words;
 
 use super::{Cache, Download, Edit, Kind, Lab, Patch, Preset};
 use crate::figure::Figure;
 use crate::formats::network::FORMATS;
 use crate::formats::table::traces;
+use crate::labs::report::to_json;
 use crate::methods::dbn::{Answer, Inference, Query, Tally, screen, screen_all};
 use crate::problem::Traces;
 use crate::spec::{Node, Setting};
@@ -25,9 +30,9 @@ use std::cell::OnceCell;
 
 pub const KIND: Kind = Kind {
     name: "dbn",
-    title: "What-if networks",
+    title: "Dynamic Bayesian networks",
     question: "What if this had happened at that time?",
-    summary: "Many runs become one small network, which answers questions about any moment at once.",
+    summary: "Many runs become one small network, which gives conditional probabilities at any time.",
     presets: &[
         Preset { label: "Poisson arrivals", spec: r#"{"version": 2}"# },
         Preset {
@@ -63,53 +68,91 @@ struct DbnLab {
     queries: Vec<Query>,
     /// One for each query.
     answers: Vec<Answer>,
-    /// The query that the figures show, with its answer. There is one even if `queries` is empty.
-    shown: (Query, Answer),
-    checks: OnceCell<Vec<(Tally, f64)>>,
+    /// The query that the figures show. There is one even if `queries` is empty.
+    shown_query: Query,
+    shown_answer: Answer,
+    /// One for each query, made when they are first needed.
+    validations: OnceCell<Vec<Validation>>,
+}
+
+/// What there is to judge an answer by.
+struct Validation {
+    /// The same query, put to the runs.
+    tally: Tally,
+    /// The share of the answer that passes through a combination of states which no run showed.
+    fallback_share: f64,
+}
+
+impl Validation {
+    /// Whether enough of the answer rests on a fallback to flag it.
+    fn uses_fallback(&self) -> bool {
+        self.fallback_share >= 0.001
+    }
 }
 
 impl DbnLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
         let model = Model::build(&spec, cache)?;
-        let (method, traces) = (model.method(spec.method)?, &model.data.traces);
+        let method = model.method(spec.method)?;
+        let traces = &model.data.traces;
         let inference = model.inference(method).unwrap_or(model.network.as_ref());
-        let usual = || -> Result<Query> {
-            // Settings can make the usual evidence impossible, and nobody asked for it.
-            let query = spec.runs.question();
-            let holds = query.check(traces).is_ok() && inference.answer(&query)?.is_some();
-            Ok(if holds { query } else { Query { given: Vec::new(), ..query } })
-        };
-        let queries = match &spec.queries {
-            Some(queries) => names::queries(&Node::new(queries, "queries"), Some(traces))?,
-            None => vec![usual()?],
-        };
-        let answer = |(index, query): (usize, &Query)| match inference.answer(query)? {
+        let answer = |index: usize, query: &Query| match inference.answer(query)? {
             Some(answer) => Ok(answer),
-            None => Err(impossible(traces, inference, method, index, query)?),
+            None => Err(impossible_evidence(traces, inference, method, index, query)?),
         };
-        let answers: Vec<Answer> = queries.iter().enumerate().map(answer).collect::<Result<_>>()?;
-        let shown = match queries.get(spec.shown_query) {
-            Some(query) => (query.clone(), answers[spec.shown_query].clone()),
-            None => usual().and_then(|query| answer((0, &query)).map(|answer| (query, answer)))?,
-        };
-        Ok(Self { spec, model, method, queries, answers, shown, checks: OnceCell::new() })
-    }
-
-    /// For each query: what the runs say, and the share of its answer that rests on a fallback.
-    fn checks(&self) -> Result<&[(Tally, f64)]> {
-        if let Some(checks) = self.checks.get() {
-            return Ok(checks);
+        let mut queries = Vec::new();
+        let mut answers = Vec::new();
+        if let Some(given) = &spec.queries {
+            queries = lookup::queries(&Node::new(given, "queries"), Some(traces))?;
         }
-        let tallies = screen_all(self.traces(), &self.queries).into_iter().zip(&self.queries);
-        let checks = tallies.map(|(tally, query)| Ok((tally, self.inference().leaning(query)?)));
-        let checks = checks.collect::<Result<_>>()?;
-        Ok(self.checks.get_or_init(|| checks))
+        for (index, query) in queries.iter().enumerate() {
+            answers.push(answer(index, query)?);
+        }
+        let (shown_query, shown_answer) = if let Some(query) = queries.get(spec.shown_query) {
+            (query.clone(), answers[spec.shown_query].clone())
+        } else {
+            let mut query = spec.runs.default_query();
+            let with_evidence = if query.check(traces).is_ok() { inference.answer(&query)? } else { None };
+            // Settings can make the default evidence impossible. The user did not give it, so it is dropped.
+            if with_evidence.is_none() {
+                query.given.clear();
+            }
+            let answer = with_evidence.map_or_else(|| answer(0, &query), Ok)?;
+            (query, answer)
+        };
+        if spec.queries.is_none() {
+            queries.push(shown_query.clone());
+            answers.push(shown_answer.clone());
+        }
+        Ok(Self {
+            spec,
+            model,
+            method,
+            queries,
+            answers,
+            shown_query,
+            shown_answer,
+            validations: OnceCell::new(),
+        })
     }
 
-    /// What the runs say of the query on show.
+    fn validations(&self) -> Result<&[Validation]> {
+        if let Some(validations) = self.validations.get() {
+            return Ok(validations);
+        }
+        let mut validations = Vec::new();
+        for (tally, query) in screen_all(self.traces(), &self.queries).into_iter().zip(&self.queries) {
+            validations.push(Validation { tally, fallback_share: self.inference().leaning(query)? });
+        }
+        Ok(self.validations.get_or_init(|| validations))
+    }
+
+    /// The selected query, put to the runs.
     fn shown_tally(&self) -> Result<Tally> {
-        let kept = self.checks()?.get(self.spec.shown_query);
-        Ok(kept.map_or_else(|| screen(self.traces(), &self.shown.0), |check| check.0.clone()))
+        Ok(match self.validations()?.get(self.spec.shown_query) {
+            Some(validation) => validation.tally.clone(),
+            None => screen(self.traces(), &self.shown_query),
+        })
     }
 
     fn traces(&self) -> &Traces {
@@ -117,41 +160,45 @@ impl DbnLab {
     }
 
     fn names(&self) -> Names<'_> {
-        Names(self.traces())
+        Names { traces: self.traces() }
     }
 
     fn inference(&self) -> &dyn Inference {
         self.model.inference(self.method).unwrap_or(self.model.network.as_ref())
     }
 
-    /// The different variables that the query on show asks about at its first time. They slide together.
-    fn sliding(&self) -> Vec<usize> {
-        let (ask, mut variables) = (&self.shown.0.ask, Vec::new());
-        for moment in ask.iter().filter(|moment| moment.time == ask[0].time) {
-            variables.extend(Some(moment.variable).filter(|variable| !variables.contains(variable)));
+    /// The distinct variables that the selected query asks about at its first time. One slider moves them all.
+    fn query_variables(&self) -> Vec<usize> {
+        let ask = &self.shown_query.ask;
+        let mut variables = Vec::new();
+        for moment in ask {
+            if moment.time == ask[0].time && !variables.contains(&moment.variable) {
+                variables.push(moment.variable);
+            }
         }
         variables
     }
 }
 
-/// Names a part of the evidence that is impossible, and from which no piece can be spared.
-fn impossible(
+/// The error for evidence with probability zero. It names a minimal set of observations that is impossible.
+fn impossible_evidence(
     traces: &Traces,
     inference: &dyn Inference,
     method: Method,
     index: usize,
     query: &Query,
 ) -> Result<Error> {
-    let mut least = Query { ask: Vec::new(), given: query.given.clone() };
-    for piece in (0..least.given.len()).rev() {
-        let mut fewer = least.clone();
-        fewer.given.remove(piece);
+    let mut minimal = Query { ask: Vec::new(), given: query.given.clone() };
+    for observation in (0..minimal.given.len()).rev() {
+        let mut fewer = minimal.clone();
+        fewer.given.remove(observation);
         if inference.answer(&fewer)?.is_none() {
-            least = fewer;
+            minimal = fewer;
         }
     }
-    let (evidence, matching) = (Names(traces).evidence(&least.given), screen(traces, &least).matching);
-    let reason = match least.given[..] {
+    let evidence = Names { traces }.evidence(&minimal.given);
+    let matching = screen(traces, &minimal).matching;
+    let reason = match minimal.given[..] {
         [(a, _), (b, _)] if a == b => "contradicts itself".into(),
         _ if matching == 0 => {
             format!("is impossible: no run shows it, and {} cannot reach it", method.name())
@@ -167,7 +214,7 @@ fn impossible(
 
 impl Lab for DbnLab {
     fn report(&self) -> Result<Value> {
-        report::fields(self)
+        to_json(&report::DbnReport::of(self)?)
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
@@ -175,20 +222,21 @@ impl Lab for DbnLab {
     }
 
     fn details(&self) -> Result<Vec<Figure>> {
-        details::all(self)
+        Ok(details::all(self))
     }
 
     fn summary(&self) -> Result<String> {
-        report::summary(self)
+        words::summary(self)
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        report::notes(self)
+        words::notes(self)
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
-        let target = settings.iter_mut().find(|setting| setting.path == "target_error");
-        target.into_iter().for_each(|setting| setting.fitted = vec![self.model.cut.error]);
+        if let Some(target) = settings.iter_mut().find(|setting| setting.path == "target_error") {
+            target.fitted = vec![self.model.slicing.error];
+        }
         Ok(())
     }
 
@@ -201,11 +249,11 @@ impl Lab for DbnLab {
     }
 
     fn set(&self, path: &str, value: &Node) -> Result<Patch> {
-        parts::set(self, path, value)
+        edits::set(self, path, value)
     }
 
     fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
-        Ok(parts::edit(self, edit))
+        Ok(edits::edit(self, edit))
     }
 
     fn downloads(&self) -> Vec<Download> {

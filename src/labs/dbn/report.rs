@@ -1,156 +1,190 @@
-//! The lab's results, as data and in words.
+//! The report of the lab `dbn`.
 
-use super::DbnLab;
-use super::spec::{Method, Slices};
+use super::names::Names;
+use super::spec::Method;
+use super::{DbnLab, Validation};
 use crate::Result;
-use crate::math::arg_min;
-use crate::math::text::{counted, rounded};
-use crate::methods::dbn::{Answer, Query, Tally, outcomes};
-use serde_json::{Value, json};
+use crate::methods::dbn::{self, Query, outcomes};
+use serde::Serialize;
 
-/// An answer is flagged if at least this share of it rests on a fallback.
-const NOTABLE: f64 = 0.001;
-/// With fewer matching runs than this, the validation says little.
-const FEW_RUNS: usize = 30;
-
-pub(super) fn fields(lab: &DbnLab) -> Result<Value> {
-    let (network, names) = (&lab.model.network, lab.names());
-    let end = |node: usize| json!({"variable": names.variable(network.nodes[node].variable), "slice": network.nodes[node].slice});
-    let mut arcs = Vec::new();
-    for (index, node) in network.nodes.iter().enumerate() {
-        let arc =
-            |(place, &parent)| json!({"from": end(parent), "to": end(index), "added": place >= node.given});
-        arcs.extend(node.parents.iter().enumerate().map(arc));
-    }
-    let variables =
-        network.variables.iter().map(|variable| json!({"name": variable.name, "states": variable.states}));
-    let answers = lab
-        .queries
-        .iter()
-        .zip(&lab.answers)
-        .zip(lab.checks()?)
-        .map(|((query, own), check)| answer(lab, query, own, check));
-    let mut fields = json!({
-        "runs": lab.traces().len(),
-        "variables": variables.collect::<Value>(),
-        "slices": network.slices,
-        "max_error": lab.model.cut.error,
-        "arcs": arcs,
-        "inference": lab.method.name(),
-    });
-    fields["answers"] = answers.collect();
-    Ok(fields)
+/// The fields that the lab `dbn` adds to a report.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct DbnReport {
+    /// How many runs the network was built from.
+    runs: usize,
+    variables: Vec<DbnVariable>,
+    /// The times of the slices, in ascending order.
+    slices: Vec<f64>,
+    /// The greatest distance between a probability curve and the straight lines through its slices.
+    max_error: f64,
+    arcs: Vec<DbnArc>,
+    /// The method that gave each answer's `probabilities`.
+    inference: Method,
+    /// One for each query.
+    answers: Vec<Answer>,
 }
 
-/// The answer by a method, if it has one. Only the method in use may fail the lab.
-pub(super) fn by_method(lab: &DbnLab, method: Method, query: &Query) -> Option<Vec<f64>> {
-    Some(lab.model.inference(method)?.answer(query).ok()??.probabilities)
+/// A state variable, with the names of its states.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DbnVariable {
+    name: String,
+    states: Vec<String>,
 }
 
-fn answer(lab: &DbnLab, query: &Query, own: &Answer, (tally, leaning): &(Tally, f64)) -> Value {
-    let sizes = query.sizes(lab.traces().variables());
-    let named =
-        |states: Vec<usize>| lab.names().outcome(query.ask.iter().map(|moment| moment.variable), &states);
-    let [rates, interpolation] = Method::ALL.map(|method| {
-        if method == lab.method { Some(own.probabilities.clone()) } else { by_method(lab, method, query) }
-    });
-    let each = 0..own.probabilities.len();
-    json!({
-        "query": lab.names().query_json(query),
-        "states": outcomes(&sizes).map(named).collect::<Vec<_>>(),
-        "probabilities": own.probabilities,
-        "evidence_probability": own.evidence,
-        "by_rates": rates,
-        "by_interpolation": interpolation,
-        "from_runs": each.clone().map(|outcome| tally.share(outcome)).collect::<Vec<_>>(),
-        "intervals": each.map(|outcome| tally.interval(outcome)).collect::<Vec<_>>(),
-        "matching_runs": tally.matching,
-        "fallback_share": leaning,
-        "uses_fallback": *leaning >= NOTABLE,
-    })
+/// An arc from a parent node to its child.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DbnArc {
+    from: DbnNode,
+    to: DbnNode,
+    /// Whether it was learned from the data, and not given in `arcs`.
+    added: bool,
 }
 
-pub(super) fn summary(lab: &DbnLab) -> Result<String> {
-    let ((query, answer), names) = (&lab.shown, lab.names());
-    let likeliest = arg_min(answer.probabilities.iter().map(|probability| -probability)).unwrap_or(0);
-    let states = outcomes(&query.sizes(lab.traces().variables())).nth(likeliest).unwrap_or_default();
-    let outcome = names.evidence(&query.ask.iter().copied().zip(states).collect::<Vec<_>>());
-    let given = if query.given.is_empty() {
-        "With no evidence".into()
-    } else {
-        format!("Given {}", names.evidence(&query.given))
-    };
-    let tally = lab.shown_tally()?;
-    let check = match tally.share(likeliest) {
-        Some(share) => format!("The share in {} is {share:.3}.", counted(tally.matching, "matching run")),
-        None => "No run matches, so nothing checks that.".into(),
-    };
-    Ok(format!(
-        "{given}, the likeliest is {outcome}, with probability {:.3}. {check}",
-        answer.probabilities[likeliest]
-    ))
+/// A variable at a time slice.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DbnNode {
+    variable: String,
+    /// An index into `slices`.
+    slice: usize,
 }
 
-pub(super) fn notes(lab: &DbnLab) -> Result<Vec<String>> {
-    let (model, mut notes) = (&lab.model, lab.spec.runs.notes());
-    notes.extend(
-        model
-            .objection()
-            .map(|reason| format!("The default inference here is interpolation, because {reason}.")),
-    );
-    if model.network.left_out > 0 {
-        let arcs = counted(model.network.left_out, "arc");
-        notes.push(format!(
-            "The network lacks {arcs} that the data support, to keep exact inference affordable."
-        ));
+/// A conditional distribution. Each list has an entry for each combination of the states in `query.ask`.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Answer {
+    query: DbnQuery,
+    /// The combinations, with the last variable changing fastest.
+    states: Vec<Vec<String>>,
+    /// By the inference method in use.
+    probabilities: Vec<f64>,
+    /// The probability of `query.given`, by the same method.
+    evidence_probability: f64,
+    /// The probabilities by transition rates. `null` if that method has no answer.
+    by_rates: Option<Vec<f64>>,
+    /// The probabilities by interpolation. `null` if that method has no answer.
+    by_interpolation: Option<Vec<f64>>,
+    /// The relative frequencies among the matching runs. Each is `null` if no run matches.
+    from_runs: Vec<Option<f64>>,
+    /// Wilson's 95% interval around each of those.
+    intervals: Vec<Option<(f64, f64)>>,
+    /// How many runs match the evidence and were observed at all the query's times.
+    matching_runs: usize,
+    /// The share of the answer that passes through a row of a table, or a joint state, that no run showed.
+    fallback_share: f64,
+    /// Whether that share is at least 0.1%.
+    uses_fallback: bool,
+}
+
+/// A query, in the form that a spec gives it.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct DbnQuery {
+    ask: Vec<DbnMoment>,
+    given: Vec<DbnEvidence>,
+}
+
+/// A variable at a query time.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DbnMoment {
+    variable: String,
+    time: f64,
+}
+
+/// The state that a variable is known to have at a time.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct DbnEvidence {
+    variable: String,
+    time: f64,
+    state: String,
+}
+
+impl DbnReport {
+    pub(super) fn of(lab: &DbnLab) -> Result<Self> {
+        let network = &lab.model.network;
+        let mut variables = Vec::new();
+        for variable in &network.variables {
+            variables.push(DbnVariable { name: variable.name.clone(), states: variable.states.clone() });
+        }
+        let named = |node: &dbn::Node| DbnNode {
+            variable: lab.names().variable(node.variable).into(),
+            slice: node.slice,
+        };
+        let mut arcs = Vec::new();
+        for child in &network.nodes {
+            for (rank, &parent) in child.parents.iter().enumerate() {
+                arcs.push(DbnArc {
+                    from: named(&network.nodes[parent]),
+                    to: named(child),
+                    added: rank >= child.given,
+                });
+            }
+        }
+        let mut answers = Vec::new();
+        for (index, validation) in lab.validations()?.iter().enumerate() {
+            answers.push(Answer::of(lab, &lab.queries[index], &lab.answers[index], validation));
+        }
+        Ok(Self {
+            runs: lab.traces().len(),
+            variables,
+            slices: network.slices.clone(),
+            max_error: lab.model.slicing.error,
+            arcs,
+            inference: lab.method,
+            answers,
+        })
     }
-    let (start, end) = lab.traces().horizon();
-    match &lab.spec.slices {
-        Slices::Within(target) if model.cut.error > target + 1e-12 => notes.push(format!(
-            "No slices reach an error of {target}. These come nearest, with {}.",
-            rounded(model.cut.error, 3)
-        )),
-        Slices::Times(times) if !times.contains(&start) || !times.contains(&end) => {
-            notes.push(format!("The slices were extended to both ends of the horizon, {start} and {end}."));
+}
+
+impl Answer {
+    fn of(lab: &DbnLab, query: &Query, answer: &dbn::Answer, validation: &Validation) -> Self {
+        let mut states = Vec::new();
+        for outcome in outcomes(&query.sizes(lab.traces().variables())) {
+            let names = lab.names().outcome(query.ask.iter().map(|moment| moment.variable), &outcome);
+            states.push(names.into_iter().map(String::from).collect());
         }
-        _ => {}
+        let by = |method: Method| {
+            if method == lab.method {
+                Some(answer.probabilities.clone())
+            } else {
+                lab.model.probabilities(method, query)
+            }
+        };
+        let tally = &validation.tally;
+        Self {
+            query: DbnQuery::of(lab.names(), query),
+            probabilities: answer.probabilities.clone(),
+            evidence_probability: answer.evidence,
+            by_rates: by(Method::Rates),
+            by_interpolation: by(Method::Interpolation),
+            from_runs: (0..states.len()).map(|outcome| tally.share(outcome)).collect(),
+            intervals: (0..states.len()).map(|outcome| tally.interval(outcome)).collect(),
+            matching_runs: tally.matching,
+            fallback_share: validation.fallback_share,
+            uses_fallback: validation.uses_fallback(),
+            states,
+        }
     }
-    let (mut leaning, mut unchecked) = (Vec::new(), Vec::new());
-    for (index, (tally, share)) in lab.checks()?.iter().enumerate() {
-        if *share >= NOTABLE {
-            leaning.push(index);
+}
+
+impl DbnQuery {
+    pub(super) fn of(names: Names, query: &Query) -> Self {
+        let mut named = Self { ask: Vec::new(), given: Vec::new() };
+        for moment in &query.ask {
+            named.ask.push(DbnMoment { variable: names.variable(moment.variable).into(), time: moment.time });
         }
-        if tally.matching < FEW_RUNS {
-            unchecked.push(index);
+        for &(moment, state) in &query.given {
+            named.given.push(DbnEvidence {
+                variable: names.variable(moment.variable).into(),
+                time: moment.time,
+                state: names.state(moment.variable, state).into(),
+            });
         }
+        named
     }
-    let fallback = match lab.method {
-        Method::Rates => {
-            "A joint state that no run was in stays as it is, or at a shared instant changes as the nearest one did"
-        }
-        Method::Interpolation => {
-            "Such a row of a table is taken from the runs with the same previous state, or else from all runs"
-        }
-    };
-    let which = |indices: &[usize]| match indices {
-        _ if lab.queries.len() == 1 => "the query".into(),
-        [index] => format!("query {index}"),
-        _ => {
-            let listed: Vec<String> = indices.iter().take(10).map(usize::to_string).collect();
-            format!("queries {}{}", listed.join(", "), if indices.len() > 10 { " and more" } else { "" })
-        }
-    };
-    if !leaning.is_empty() {
-        notes.push(format!(
-            "The answer to {} leans on a fallback, for a situation that no run showed. {fallback}.",
-            which(&leaning)
-        ));
-    }
-    if !unchecked.is_empty() {
-        notes.push(format!(
-            "Fewer than {FEW_RUNS} runs match the evidence of {}, so they are a weak check.",
-            which(&unchecked)
-        ));
-    }
-    Ok(notes)
 }

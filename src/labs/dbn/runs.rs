@@ -13,15 +13,22 @@ use serde_json::{Value, json};
 use std::rc::Rc;
 
 /// Settings that name one problem's variables or times.
-const TIED: [&str; 6] = ["runs", "slices", "pinned", "arcs", "queries", "view"];
+const CLEARED_BY_PROBLEM: [&str; 6] = ["runs", "slices", "pinned", "arcs", "queries", "view"];
 
 const EXAMPLE: &str = "run,hour,machine\n1,0,working\n1,2.5,broken\n1,4,working\n1,8,working\n2,0,working\n2,6.2,broken\n2,8,broken\n\
     3,0,working\n3,8,working\n4,0,working\n4,1.1,broken\n4,1.9,working\n4,5.4,broken\n4,7,working\n4,8,working\n\
     5,0,working\n5,3.3,broken\n5,6.1,working\n5,8,working\n6,0,working\n6,4.6,broken\n6,5.2,working\n6,8,working\n";
 
+/// The places of the three roles of columns in the list that `read_table` makes.
+const RUN: usize = 0;
+const TIME: usize = 1;
+const STATES: usize = 2;
+
+/// Where the runs come from.
 pub(super) enum Runs {
+    /// A testbed, and how many times to run it.
     Simulated(Rc<dyn Traced>, usize),
-    /// With notes on how they were read.
+    /// The runs of a table, with notes on how they were read.
     Read(Rc<Traces>, Vec<String>),
 }
 
@@ -33,8 +40,8 @@ impl Runs {
             .chain([("table", "Your own traces", None)])
             .collect();
         let runs = form.kinded("problem", |form| {
-            let field = form.field("kind", "Problem", "The simulator whose runs are watched.").primary();
-            match field.clears(&[&["problem"][..], &TIED].concat()).choice(&kinds, "poisson")? {
+            let field = form.field("kind", "Problem", "The simulator whose runs are recorded.").primary();
+            match field.clears(&[&["problem"][..], &CLEARED_BY_PROBLEM].concat()).choice(&kinds, "poisson")? {
                 Some(read) => Ok(Self::Simulated(read(form)?, 0)),
                 None => read_table(form),
             }
@@ -52,20 +59,21 @@ impl Runs {
         }
     }
 
-    /// A question worth asking. Of a table: the first variable late on, given its usual state early on.
-    pub fn question(&self) -> Query {
+    /// The query for a spec that has none. For a table, it asks about the first variable at 70% of the horizon,
+    /// given its commonest state at 30%.
+    pub fn default_query(&self) -> Query {
         match self {
             Self::Simulated(testbed, _) => testbed.question(),
             Self::Read(traces, _) => {
                 let (start, end) = traces.horizon();
-                let fineness = libm::exp10(1.0 - libm::log10(end - start).floor());
+                let scale = libm::exp10(1.0 - libm::log10(end - start).floor());
                 let [early, late] = [0.3, 0.7].map(|share| {
-                    (((start + share * (end - start)) * fineness).round() / fineness).clamp(start, end)
+                    (((start + share * (end - start)) * scale).round() / scale).clamp(start, end)
                 });
-                let usual = arg_min(
+                let commonest = arg_min(
                     screen(traces, &Query::at(&[0], early, &[])).counts.iter().map(|&count| -(count as f64)),
                 );
-                Query::at(&[0], late, &[(Moment { variable: 0, time: early }, usual.unwrap_or(0))])
+                Query::at(&[0], late, &[(Moment { variable: 0, time: early }, commonest.unwrap_or(0))])
             }
         }
     }
@@ -108,24 +116,26 @@ fn read_calendar(form: &mut Form, sheet: &Sheet) -> Result<Calendar> {
         .field("dates", "Dates", "Needed only if the file leaves it open, as 01/02/2024 does.")
         .choice(&orders, "auto")?;
     let units = [("seconds", 1.0), ("minutes", 60.0), ("hours", 3600.0), ("days", 86_400.0)]
-        .map(|unit| (unit.0, unit.0, Some(unit)));
+        .map(|(name, seconds)| (name, name, Some((name, seconds))));
     let unit = form.field(
         "time_unit",
         "Time unit",
         "What dates and clock times are counted in: by default seconds, or days for bare dates.",
     );
-    let unit = unit.clears(&TIED).choice(&[&[("auto", "Find it", None)][..], &units].concat(), "auto")?;
+    let unit = unit
+        .clears(&CLEARED_BY_PROBLEM)
+        .choice(&[&[("auto", "Find it", None)][..], &units].concat(), "auto")?;
     Ok(Calendar { decimal: sheet.decimal, order, unit })
 }
 
 fn read_table(form: &mut Form) -> Result<Runs> {
-    let of_columns = [&TIED[..], &["problem.bins"]].concat();
-    let of_file = [
-        &of_columns[..],
+    let cleared_by_columns = [&CLEARED_BY_PROBLEM[..], &["problem.bins"]].concat();
+    let cleared_by_file = [
+        &cleared_by_columns[..],
         &["problem.run", "problem.time", "problem.states", "problem.sheet", "problem.header"],
     ]
     .concat();
-    let sheet = Sheet::open(form, EXAMPLE, &of_file)?;
+    let sheet = Sheet::open(form, EXAMPLE, &cleared_by_file)?;
     let roles = [
         Role::read(
             form,
@@ -140,7 +150,7 @@ fn read_table(form: &mut Form) -> Result<Runs> {
     let calendar = read_calendar(form, &sheet)?;
     let is_aligned = form
         .field("align", "Align the runs", "Count each run's time from its own first row.")
-        .clears(&TIED)
+        .clears(&CLEARED_BY_PROBLEM)
         .toggle(false)?;
     let ends = [("hold", "Its last state holds", false), ("observed", "It counts while observed", true)];
     let ends_with_rows =
@@ -151,18 +161,18 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         .clears(&["queries"])
         .choice(&starts, "hold")?;
     let guess = |table: &Table, role: usize, taken: &[usize]| match role {
-        0 => roles::run(table, taken).into_iter().collect(),
-        1 => roles::time(table, taken).into_iter().collect(),
+        RUN => roles::run(table, taken).into_iter().collect(),
+        TIME => roles::time(table, taken).into_iter().collect(),
         _ => roles::states(table, taken),
     };
-    let assigned = sheet.assign_roles(form, &roles, &of_columns, &guess)?;
+    let assigned = sheet.assign_roles(form, &roles, &cleared_by_columns, &guess)?;
 
     let help = "Cuts a column of numbers into a count of equally full bins, or at given edges.";
     let given = |name: &str| {
         form.peek("bins")?.value.as_array()?.iter().find(|entry| entry["column"] == name).cloned()
     };
     let rows: Value =
-        assigned.names(2).map(|name| given(name).unwrap_or_else(|| json!({"column": name}))).collect();
+        assigned.names(STATES).map(|name| given(name).unwrap_or_else(|| json!({"column": name}))).collect();
     let keys = ["column", "count", "edges"].map(String::from).into();
     form.field("bins", "Bins", help)
         .items(keys)
@@ -175,10 +185,10 @@ fn read_table(form: &mut Form) -> Result<Runs> {
     )?;
     form.check_fields()?;
 
-    let Some(&time) = assigned.columns(1).first() else {
+    let Some(&time) = assigned.columns(TIME).first() else {
         return Err(form.error("time", "name the column of times"));
     };
-    match assigned.columns(2).len() {
+    match assigned.columns(STATES).len() {
         0 => return Err(form.error("states", "name at least one column of states")),
         1..=MAX_STATE_VARIABLES => {}
         _ => {
@@ -191,7 +201,7 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         let table = sheet.table(&roles)?;
         let state = |(column, name): (usize, &str)| StateColumn { column, name: name.into(), bins: None };
         let mut states: Vec<StateColumn> =
-            assigned.columns(2).into_iter().zip(assigned.names(2)).map(state).collect();
+            assigned.columns(STATES).into_iter().zip(assigned.names(STATES)).map(state).collect();
         for (name, bins) in bins.into_iter().flatten() {
             let column = table.find(&name).map_err(|complaint| form.error("bins", complaint))?;
             let state = states.iter_mut().find(|state| state.column == column);
@@ -199,7 +209,7 @@ fn read_table(form: &mut Form) -> Result<Runs> {
                 bins;
         }
         let layout = Layout {
-            run: assigned.columns(0).pop(),
+            run: assigned.columns(RUN).pop(),
             time,
             states,
             calendar,
@@ -209,5 +219,6 @@ fn read_table(form: &mut Form) -> Result<Runs> {
         };
         traces::read(&table, &layout).map(|(traces, notes)| (Rc::new(traces), notes))
     })?;
-    Ok(Runs::Read(read.0.clone(), [&assigned.notes[..], &read.1].concat()))
+    let (traces, notes) = &*read;
+    Ok(Runs::Read(traces.clone(), [&assigned.notes[..], notes].concat()))
 }

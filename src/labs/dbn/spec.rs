@@ -1,32 +1,40 @@
 //! The settings of the lab `dbn`.
 
-use super::names;
+use super::lookup;
 use super::runs::Runs;
 use crate::Result;
-use crate::methods::dbn::{MAX_SLICES, Structure};
+use crate::methods::dbn::{MAX_SLICES, Slicer, Structure};
 use crate::spec::{ANY, Form, Node};
+use serde::Serialize;
 use serde_json::{Value, json};
 
-const USUAL_SLICES: usize = 13;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How a query is answered between the slices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "DbnInference"))]
 pub(super) enum Method {
     Rates,
     Interpolation,
 }
 
 impl Method {
-    pub const ALL: [Self; 2] = [Self::Rates, Self::Interpolation];
+    /// The method that this one is compared with.
+    pub fn other(self) -> Self {
+        if self == Self::Rates { Self::Interpolation } else { Self::Rates }
+    }
 
     pub fn name(self) -> &'static str {
         if self == Self::Rates { "rates" } else { "interpolation" }
     }
 }
 
+/// How the spec chooses the slices.
 pub(super) enum Slices {
+    /// This many, placed optimally.
     Count(usize),
     /// As few as keep the error within this.
     Within(f64),
+    /// At these times.
     Times(Vec<f64>),
 }
 
@@ -35,13 +43,18 @@ pub(super) struct Spec {
     pub runs: Runs,
     pub pinned: Vec<f64>,
     pub slices: Slices,
-    /// These two name variables and states, which are known only once the runs are.
+    /// The arcs and the queries stay as JSON, because they name variables and states. Those are known
+    /// only once the runs are.
     pub arcs: Option<Value>,
     pub queries: Option<Value>,
+    /// `None` if no arcs are to be added.
     pub memory: Option<usize>,
+    /// `None` leaves the choice to the lab.
     pub method: Option<Method>,
+    /// The indices of the query and of the node that the figures show.
     pub shown_query: usize,
     pub shown_node: Option<usize>,
+    /// The cache keys of the stages of the model.
     pub runs_key: String,
     pub pins_key: String,
     pub slices_key: String,
@@ -69,25 +82,25 @@ impl Spec {
         ))
         .default_rule("each variable from itself")
         .data("{ from: string; to: string; lag?: number }[]", Value::Null, |node| {
-            names::arcs(node, None).map(|_| node.value.clone())
+            lookup::arcs(node, None).map(|_| node.value.clone())
         })?;
         let learns =
             form.field("add_arcs", "Add arcs", "Add the arcs that the data support.").toggle(true)?;
         let memory = (form.field("memory", "Memory", "How many slices back an added arc may start."))
             .only_if(learns)
-            .integer(0..=4, Structure::usual(0).memory.unwrap_or(0))?;
+            .integer(Structure::MEMORY.in_spec(), Structure::DEFAULT_MEMORY)?;
         let network_key = form.fingerprint();
 
-        form.section("Question");
+        form.section("Query");
         let shape = "{ ask: { variable: string; time: number }[]; given?: { variable: string; time: number; state: string | number }[] }[]";
         let queries = (form.field(
             "queries",
             "Queries",
-            "Each asks for the joint distribution of `ask`, knowing `given`.",
+            "Each asks for the joint distribution of `ask`, conditional on the evidence in `given`.",
         ))
         .primary()
-        .default_rule("the problem's usual question")
-        .data(shape, Value::Null, |node| names::queries(node, None).map(|_| node.value.clone()))?;
+        .default_rule("the problem's default query")
+        .data(shape, Value::Null, |node| lookup::queries(node, None).map(|_| node.value.clone()))?;
         let methods = [
             ("rates", "Transition rates", Method::Rates),
             ("interpolation", "Interpolation", Method::Interpolation),
@@ -95,20 +108,23 @@ impl Spec {
         let method = (form.field(
             "inference",
             "Inference",
-            "How to answer between slices. Rates bend with the curves; interpolation is straight.",
+            "How to answer between slices. Rates follow a Markov chain; interpolation is linear.",
         ))
         .primary()
         .default_rule("`rates`, unless the joint state is too large or not Markov")
         .optional_choice(&methods)?;
         let count = queries.as_ref().and_then(Value::as_array).map_or(1, |queries| queries.len().max(1));
         let (shown_query, shown_node) = form.group("view", |form| {
-            let query = form.field("query", "Query on show", "Which of the queries the figures show.");
+            let query = form.field("query", "Selected query", "Which of the queries the figures show.");
             let query = query.primary().only_if(count > 1).integer(0..=count - 1, 0)?;
-            let node =
-                (form.field("node", "Node on show", "Whose table is drawn: slice × variables + variable."))
-                    .default_rule("the first asked about")
-                    .only_if(false)
-                    .optional_integer(0..=100_000)?;
+            let node = (form.field(
+                "node",
+                "Selected node",
+                "The node whose table is drawn: slice × variables + variable.",
+            ))
+            .default_rule("the node nearest the query")
+            .only_if(false)
+            .optional_integer(0..=100_000)?;
             Ok((query, node))
         })?;
         let memory = learns.then_some(memory);
@@ -147,14 +163,17 @@ fn read_slices(form: &mut Form) -> Result<Slices> {
     .default_rule("none")
     .log_slider(0.003, 0.3)
     .clears(&["slices"])
-    .optional_number(0.0..=1.0)?;
+    .optional_number(Slicer::TARGET_ERROR.in_spec())?;
     let count_or_times = |node: &Node| match node.value {
         _ if target.is_some() => Err(node.error("give either slices or target_error, and not both")),
         Value::Array(_) => times(node).map(Slices::Times),
-        _ => node.integer(&(2..=MAX_SLICES)).map(Slices::Count),
+        _ => node.integer(&Slicer::COUNT.in_spec()).map(Slices::Count),
     };
-    let given = (form.field("slices", "Slices", "How many slices to place, or their times."))
-        .primary()
-        .data("number | number[]", json!(target.is_none().then_some(USUAL_SLICES)), count_or_times)?;
-    Ok(given.unwrap_or(target.map_or(Slices::Count(USUAL_SLICES), Slices::Within)))
+    let given =
+        (form.field("slices", "Slices", "How many slices to place, or their times.")).primary().data(
+            "number | number[]",
+            json!(target.is_none().then_some(Slicer::DEFAULT_COUNT)),
+            count_or_times,
+        )?;
+    Ok(given.unwrap_or(target.map_or(Slices::Count(Slicer::DEFAULT_COUNT), Slices::Within)))
 }

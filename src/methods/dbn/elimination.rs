@@ -1,146 +1,118 @@
-//! Exact inference over the network, by variable elimination.
+//! The exact probabilities at the slices (§2.2), by variable elimination with a bucket for each node.
 
-use super::{Network, outcomes};
-use crate::{Code, Error, Result};
+use super::distribution::outcomes;
+use super::factor::{Factor, sum_product};
+use super::network::Network;
+use crate::Result;
 use std::borrow::Cow;
 
-/// The most products that removing one node may take.
-const MAX_PRODUCTS: usize = 1 << 24;
-
-/// A function of some nodes' states. Nodes with evidence are fixed by the offset.
-struct Factor<'a> {
-    values: Cow<'a, [f64]>,
-    offset: usize,
-    /// Each free node, with how far one state of it moves in `values`.
-    strides: Vec<(usize, usize)>,
-}
-
-impl Factor<'_> {
-    fn stride(&self, node: usize) -> usize {
-        self.strides.iter().find(|entry| entry.0 == node).map_or(0, |entry| entry.1)
-    }
-}
-
-/// Which rows of the tables count.
+/// Which rows of the conditional probability tables count.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rows {
     All,
-    /// Only those that some run showed.
+    /// Only those that some run showed. A fallback row counts as zero.
     Seen,
 }
 
 impl Network {
     /// P(`ask`, `given`) for each of the [`outcomes`] of the nodes `ask`. `given` has nodes with their states.
     pub(super) fn joint(&self, ask: &[usize], given: &[(usize, usize)], rows: Rows) -> Result<Vec<f64>> {
-        let (sizes, mut known) = (self.sizes(ask), vec![None; self.nodes.len()]);
+        let sizes = self.sizes(ask);
         let mut joint = vec![0.0; sizes.iter().product()];
-        if given.iter().any(|&(node, state)| known[node].replace(state).is_some_and(|other| other != state)) {
-            return Ok(joint);
-        }
-        // Nodes that are no ancestor of the query sum to 1.
-        let mut matters = vec![false; self.nodes.len()];
-        ask.iter().chain(given.iter().map(|(node, _)| node)).for_each(|&node| matters[node] = true);
-        for node in self.ordered().rev() {
-            if matters[node] {
-                self.nodes[node].parents.iter().for_each(|&parent| matters[parent] = true);
+        let mut observed = vec![None; self.nodes.len()];
+        for &(node, state) in given {
+            if observed[node].is_some_and(|other| other != state) {
+                return Ok(joint);
             }
+            observed[node] = Some(state);
         }
-        // Working inwards from both ends keeps each factor to a few slices.
-        let pivot = ask.iter().map(|&node| self.nodes[node].slice).min().unwrap_or(0);
-        let hidden =
-            self.ordered().filter(|node| matters[*node] && known[*node].is_none() && !ask.contains(node));
-        let (mut order, late): (Vec<usize>, Vec<usize>) =
-            hidden.partition(|&node| self.nodes[node].slice < pivot);
-        order.extend(late.into_iter().rev());
-        let mut turns = vec![order.len(); self.nodes.len()];
-        order.iter().enumerate().for_each(|(turn, &node)| turns[node] = turn);
-        let turn =
-            |factor: &Factor| factor.strides.iter().map(|entry| turns[entry.0]).fold(order.len(), usize::min);
+        // The tables of all other nodes sum to 1.
+        let is_relevant = self.ancestors(ask.iter().copied().chain(given.iter().map(|&(node, _)| node)));
+        let is_hidden = |node: usize| is_relevant[node] && observed[node].is_none() && !ask.contains(&node);
+        let order = self.elimination_order(ask, is_hidden);
 
-        let mut buckets: Vec<Vec<Factor>> = (0..=order.len()).map(|_| Vec::new()).collect();
-        for (index, node) in self.nodes.iter().enumerate().filter(|(index, _)| matters[*index]) {
-            let family = [node.parents.as_slice(), &[index]].concat();
-            let seen = || node.runs.iter().map(|&runs| f64::from(runs.min(1))).collect();
-            let mask = (rows == Rows::Seen).then(|| self.factor(seen(), &node.parents, &known));
-            for factor in mask.into_iter().chain([self.factor(Cow::Borrowed(&node.table), &family, &known)]) {
-                buckets[turn(&factor)].push(factor);
+        let mut buckets = Buckets::new(&order, self.nodes.len());
+        for (index, node) in self.nodes.iter().enumerate() {
+            if !is_relevant[index] {
+                continue;
             }
+            if rows == Rows::Seen {
+                let is_seen = node.runs.iter().map(|&runs| f64::from(runs.min(1))).collect();
+                buckets.add(Factor::new(self, is_seen, &node.parents, &observed));
+            }
+            let family = [node.parents.as_slice(), &[index]].concat();
+            buckets.add(Factor::new(self, Cow::Borrowed(&node.table), &family, &observed));
         }
-        for (index, &node) in order.iter().enumerate() {
-            let factor = self.combine(&std::mem::take(&mut buckets[index]), Some(node))?;
-            buckets[turn(&factor)].push(factor);
+        for (turn, &node) in order.iter().enumerate() {
+            let message = sum_product(self, &buckets.take(turn), Some(node))?;
+            buckets.add(message);
         }
-        let result = self.combine(&buckets[order.len()], None)?;
-        // A node may be asked about twice, or be evidence too.
+        let result = sum_product(self, &buckets.take(order.len()), None)?;
+
         for (probability, states) in joint.iter_mut().zip(outcomes(&sizes)) {
-            let first = |node: usize| states[ask.iter().position(|&other| other == node).unwrap_or(0)];
-            if ask.iter().zip(&states).all(|(&node, &state)| known[node].unwrap_or(first(node)) == state) {
-                *probability = result.values
-                    [result.strides.iter().map(|&(node, stride)| first(node) * stride).sum::<usize>()];
+            // A node may be asked about twice, or be evidence too. All its states must then agree.
+            let state_of = |node: usize| {
+                observed[node]
+                    .unwrap_or_else(|| states[ask.iter().position(|&other| other == node).unwrap_or(0)])
+            };
+            if ask.iter().zip(&states).all(|(&node, &state)| state_of(node) == state) {
+                *probability = result.value(state_of);
             }
         }
         Ok(joint)
     }
 
-    /// `values` has an entry for each outcome of `nodes`.
-    fn factor<'a>(&self, values: Cow<'a, [f64]>, nodes: &[usize], known: &[Option<usize>]) -> Factor<'a> {
-        let (mut factor, mut stride) = (Factor { values, offset: 0, strides: Vec::new() }, 1);
-        for &node in nodes.iter().rev() {
-            match known.get(node).copied().flatten() {
-                Some(state) => factor.offset += state * stride,
-                None => factor.strides.push((node, stride)),
-            }
-            stride *= self.states(node).len();
+    /// For each node, whether it is one of `nodes` or an ancestor of one.
+    fn ancestors(&self, nodes: impl Iterator<Item = usize>) -> Vec<bool> {
+        let mut is_ancestor = vec![false; self.nodes.len()];
+        for node in nodes {
+            is_ancestor[node] = true;
         }
-        factor
+        for node in self.ordered().rev() {
+            if is_ancestor[node] {
+                for &parent in &self.nodes[node].parents {
+                    is_ancestor[parent] = true;
+                }
+            }
+        }
+        is_ancestor
     }
 
-    /// The product of the factors, summed over the states of one node if one is given.
-    fn combine(&self, factors: &[Factor], summed: Option<usize>) -> Result<Factor<'static>> {
-        let mut nodes = Vec::new();
-        for &(node, _) in factors.iter().flat_map(|factor| &factor.strides) {
-            nodes.extend(Some(node).filter(|node| Some(*node) != summed && !nodes.contains(node)));
+    /// The hidden nodes, from both ends of the horizon inwards to the first slice that is asked about. That
+    /// keeps each factor to a few slices.
+    fn elimination_order(&self, ask: &[usize], is_hidden: impl Fn(usize) -> bool) -> Vec<usize> {
+        let first_slice = ask.iter().map(|&node| self.nodes[node].slice).min().unwrap_or(0);
+        let hidden = self.ordered().filter(|&node| is_hidden(node));
+        let (mut order, late): (Vec<usize>, Vec<usize>) =
+            hidden.partition(|&node| self.nodes[node].slice < first_slice);
+        order.extend(late.into_iter().rev());
+        order
+    }
+}
+
+/// Each factor waits in the bucket of the first of its nodes to be eliminated. The last bucket has the
+/// factors with no such node.
+struct Buckets<'a> {
+    bucket_of_node: Vec<usize>,
+    factors: Vec<Vec<Factor<'a>>>,
+}
+
+impl<'a> Buckets<'a> {
+    fn new(order: &[usize], node_count: usize) -> Self {
+        let mut bucket_of_node = vec![order.len(); node_count];
+        for (turn, &node) in order.iter().enumerate() {
+            bucket_of_node[node] = turn;
         }
-        let (sizes, terms) = (self.sizes(&nodes), summed.map_or(1, |node| self.states(node).len()));
-        let products = sizes.iter().fold(terms, |products, &size| products.saturating_mul(size));
-        if products > MAX_PRODUCTS {
-            let complaint = format!(
-                "exact inference would need a factor past the limit of {MAX_PRODUCTS} cells. \
-                 Ask about less at once, or use fewer arcs"
-            );
-            return Err(Error::in_field(Code::TooLarge, "queries", complaint));
-        }
-        let strides = |node: usize| factors.iter().map(move |factor| factor.stride(node));
-        let outer: Vec<usize> = nodes.iter().flat_map(|&node| strides(node)).collect();
-        let inner = summed.map_or_else(|| vec![0; factors.len()], |node| strides(node).collect());
-        let mut places: Vec<usize> = factors.iter().map(|factor| factor.offset).collect();
-        let (mut values, mut states, mut row) =
-            (vec![0.0; products / terms], vec![0; nodes.len()], Vec::new());
-        for value in &mut values {
-            *value = if let ([a, b], &[at_a, at_b], &[by_a, by_b]) = (factors, &places[..], &inner[..]) {
-                // The usual case, a table and a message, needs no row of products.
-                let (a, b) = (&a.values[at_a..], &b.values[at_b..]);
-                (0..terms).map(|state| a[state * by_a] * b[state * by_b]).sum()
-            } else {
-                row.clear();
-                row.resize(terms, 1.0);
-                for ((factor, &place), &stride) in factors.iter().zip(&places).zip(&inner) {
-                    let values = &factor.values[place..];
-                    row.iter_mut().enumerate().for_each(|(state, term)| *term *= values[state * stride]);
-                }
-                row.iter().sum()
-            };
-            for axis in (0..nodes.len()).rev() {
-                let strides = &outer[axis * factors.len()..];
-                states[axis] += 1;
-                places.iter_mut().zip(strides).for_each(|(place, stride)| *place += stride);
-                if states[axis] < sizes[axis] {
-                    break;
-                }
-                states[axis] = 0;
-                places.iter_mut().zip(strides).for_each(|(place, stride)| *place -= stride * sizes[axis]);
-            }
-        }
-        Ok(self.factor(values.into(), &nodes, &[]))
+        Self { bucket_of_node, factors: (0..=order.len()).map(|_| Vec::new()).collect() }
+    }
+
+    fn add(&mut self, factor: Factor<'a>) {
+        let first = factor.nodes().map(|node| self.bucket_of_node[node]).min();
+        let bucket = first.unwrap_or(self.factors.len() - 1);
+        self.factors[bucket].push(factor);
+    }
+
+    fn take(&mut self, bucket: usize) -> Vec<Factor<'a>> {
+        std::mem::take(&mut self.factors[bucket])
     }
 }

@@ -1,78 +1,113 @@
-//! The runs as paths through the joint state of all their variables.
+//! The runs as paths through the joint state S(t) = (x₁(t), …, xₙ(t)).
 
 use crate::problem::Traces;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// The most joint states that the runs may visit, for rates to be estimated.
 pub const MAX_JOINT_STATES: usize = 500;
-/// The most distinct moves between them.
-const MAX_MOVES: usize = 20_000;
+/// The most distinct transitions between them.
+const MAX_TRANSITIONS: usize = 20_000;
 
-/// The runs as moves between the states of all the variables together.
-pub struct Joint {
-    /// The joint states that were visited, each with a state for each variable.
-    pub(super) states: Vec<Vec<u16>>,
-    /// From which joint state to which.
-    pub(super) moves: Vec<(usize, usize)>,
-    /// For each run: its first joint state, how many steps it makes, and its end.
-    runs: Vec<(usize, usize, f64)>,
-    /// The time and the move of each step, run after run.
-    steps: Vec<(f64, u32)>,
-    numbers: BTreeMap<Vec<u16>, usize>,
+/// A pair of joint states, by their indices.
+#[derive(Clone, Copy)]
+pub(super) struct Transition {
+    pub from: usize,
+    pub to: usize,
 }
 
-impl Joint {
-    /// `None` if the runs visit too many joint states, or move between them in too many ways.
+/// A run makes a transition at a time.
+pub(super) struct Event {
+    pub time: f64,
+    /// An index into [`JointTraces::transitions`].
+    pub transition: u32,
+}
+
+/// One run.
+pub(super) struct Path {
+    /// Its first joint state.
+    pub start: usize,
+    /// Its part of [`JointTraces::events`].
+    events: Range<usize>,
+    /// The last time at which it was observed.
+    pub end: f64,
+}
+
+/// The runs as transitions between the states of all the variables together.
+pub struct JointTraces {
+    /// The joint states that were visited, each with a state for each variable.
+    pub(super) states: Vec<Vec<u16>>,
+    /// The distinct transitions that were made.
+    pub(super) transitions: Vec<Transition>,
+    pub(super) paths: Vec<Path>,
+    /// The events of all the runs, run after run.
+    events: Vec<Event>,
+    indices: BTreeMap<Vec<u16>, usize>,
+}
+
+impl JointTraces {
+    /// `None` if the runs visit too many joint states, or make too many distinct transitions.
     pub fn new(traces: &Traces) -> Option<Self> {
-        let steps = Vec::with_capacity(traces.runs().map(|run| run.changes.len()).sum());
-        let mut joint =
-            Self { states: Vec::new(), moves: Vec::new(), runs: Vec::new(), steps, numbers: BTreeMap::new() };
-        // The moves out of each joint state. They are few, so searching them beats a map.
+        let mut joint = Self {
+            states: Vec::new(),
+            transitions: Vec::new(),
+            paths: Vec::new(),
+            events: Vec::with_capacity(traces.runs().map(|run| run.changes.len()).sum()),
+            indices: BTreeMap::new(),
+        };
+        // The transitions out of each joint state. They are few, so searching them beats a map.
         let mut exits: Vec<Vec<usize>> = vec![Vec::new(); MAX_JOINT_STATES];
-        let mut now = vec![0; traces.variables().len()];
+        let mut state = vec![0; traces.variables().len()];
         for run in traces.runs() {
-            now.copy_from_slice(run.start);
-            let (start, before) = (joint.admit(&now)?, joint.steps.len());
+            state.copy_from_slice(run.start);
+            let start = joint.find_or_add(&state)?;
+            let first_event = joint.events.len();
             let mut from = start;
-            for tied in run.changes.chunk_by(|a, b| a.time == b.time) {
-                tied.iter().for_each(|change| now[usize::from(change.variable)] = change.state);
-                let leads_there = |exit: &&usize| joint.states[joint.moves[**exit].1].iter().eq(&now);
-                let exit = match exits[from].iter().find(leads_there) {
-                    Some(&exit) => exit,
-                    None if joint.moves.len() == MAX_MOVES => return None,
+            for simultaneous in run.changes.chunk_by(|a, b| a.time == b.time) {
+                for change in simultaneous {
+                    state[usize::from(change.variable)] = change.state;
+                }
+                let leads_there =
+                    |exit: &&usize| joint.states[joint.transitions[**exit].to].iter().eq(&state);
+                let transition = match exits[from].iter().find(leads_there) {
+                    Some(&known) => known,
+                    None if joint.transitions.len() == MAX_TRANSITIONS => return None,
                     None => {
-                        let to = joint.admit(&now)?;
-                        exits[from].push(joint.moves.len());
-                        joint.moves.push((from, to));
-                        joint.moves.len() - 1
+                        let to = joint.find_or_add(&state)?;
+                        exits[from].push(joint.transitions.len());
+                        joint.transitions.push(Transition { from, to });
+                        joint.transitions.len() - 1
                     }
                 };
-                joint.steps.push((tied[0].time, exit as u32));
-                from = joint.moves[exit].1;
+                joint.events.push(Event { time: simultaneous[0].time, transition: transition as u32 });
+                from = joint.transitions[transition].to;
             }
-            joint.runs.push((start, joint.steps.len() - before, run.end));
+            joint.paths.push(Path { start, events: first_event..joint.events.len(), end: run.end });
         }
         Some(joint)
     }
 
-    fn admit(&mut self, state: &[u16]) -> Option<usize> {
-        self.number(state).or_else(|| {
-            let number = Some(self.states.len()).filter(|&number| number < MAX_JOINT_STATES)?;
-            self.numbers.insert(state.into(), number);
-            self.states.push(state.into());
-            Some(number)
-        })
+    /// The index of a joint state. `None` if it is new and there is no room for it.
+    fn find_or_add(&mut self, state: &[u16]) -> Option<usize> {
+        if let Some(index) = self.index_of(state) {
+            return Some(index);
+        }
+        let index = self.states.len();
+        if index == MAX_JOINT_STATES {
+            return None;
+        }
+        self.indices.insert(state.into(), index);
+        self.states.push(state.into());
+        Some(index)
     }
 
-    pub(super) fn number(&self, state: &[u16]) -> Option<usize> {
-        self.numbers.get(state).copied()
+    /// The index of a joint state, if some run visited it.
+    pub(super) fn index_of(&self, state: &[u16]) -> Option<usize> {
+        self.indices.get(state).copied()
     }
 
-    /// Each run's first joint state, its steps and its end.
-    pub(super) fn paths(&self) -> impl Iterator<Item = (usize, &[(f64, u32)], f64)> {
-        self.runs.iter().scan(0, |first, &(start, count, end)| {
-            *first += count;
-            Some((start, &self.steps[*first - count..*first], end))
-        })
+    /// The events of one run, in order of time.
+    pub(super) fn events(&self, path: &Path) -> &[Event] {
+        &self.events[path.events.clone()]
     }
 }

@@ -1,8 +1,30 @@
-//! What-if questions at any time, from the traces of a simulator (Poropudas and Virtanen, 2010).
+//! Dynamic Bayesian networks as simulation metamodels, queried in continuous time (Poropudas and Virtanen, 2010).
 //!
-//! [`Curves`] are the shares of runs in each state. A [`Slicer`] picks the times at which to cut them,
-//! and a [`Network`] or [`Rates`] on those slices answers a [`Query`]. [`screen`] puts the same query to
-//! the runs themselves.
+//! Read `network.rs` first, which builds the network, and then `interpolation.rs`, which is the paper's
+//! contribution. The whole method is:
+//!
+//! 1. Estimate the probability [`Curves`] from the runs (§2.1).
+//! 2. Choose the time slices with a [`Slicer`] (eq. 2).
+//! 3. Learn the arcs and tables of a [`Network`] on those slices (§2.1).
+//! 4. Answer a [`Query`] exactly at the slices (§2.2), and by interpolation between them (eqs. 3 to 5).
+//! 5. Validate the answer against the runs, with [`screen`] (§2.1).
+//!
+//! [`Rates`] is an alternative to steps 3 and 4 that the paper does not have.
+//!
+//! | The paper | Here |
+//! |---|---|
+//! | A replication | A run, or [`Trace`](crate::problem::Trace) |
+//! | xₖ, with its values Xₖ | A [`StateVariable`](crate::problem::StateVariable), with its `states` |
+//! | xₖ(t) | A [`Moment`], or at a slice a [`Node`] |
+//! | S(t) | The joint state, in [`JointTraces`] |
+//! | From t₀ to t_f | The `horizon` |
+//! | pᵢᵏ(t) | [`Curve::at`] |
+//! | T | `slices` |
+//! | M(T) | [`Curves::error`] |
+//! | t, and the condition x(s) = i | The query time in [`Query::ask`], and the evidence in [`Query::given`] |
+//! | t₋ and t₊ | The `neighbours` of t |
+//! | p(τ \| σ), an exact probability | The answer at one `Corner` |
+//! | p̂(t \| s) | [`Inference::answer`]; for every t, its time [`Evolution`] |
 //!
 //! ```
 //! use blackbox_lab::methods::dbn::{Inference, Moment, Network, Query, Structure};
@@ -19,31 +41,42 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
+mod arc_search;
+mod batch_screening;
 mod chain;
+mod chords;
 mod curves;
 mod dependence;
 mod deprecated;
+mod distribution;
 mod elimination;
+mod factor;
 mod interpolation;
 mod joint;
+mod knots;
 mod network;
 mod query;
 mod rates;
+mod samples;
 mod screening;
 mod slicer;
+mod stochastic;
 mod structure;
+mod tables;
+mod transition_counts;
 
+pub use batch_screening::{screen_all, screen_evolution};
 pub use curves::{Curve, Curves};
 pub use deprecated::*;
-pub use joint::{Joint, MAX_JOINT_STATES};
-pub use network::{MAX_TABLE_CELLS, Network, Node};
-pub use query::{
-    Answer, Course, Evidence, Inference, MAX_MOMENTS, MAX_OUTCOMES, Moment, Query, distinct, outcomes,
-};
+pub use distribution::outcomes;
+pub use joint::{JointTraces, MAX_JOINT_STATES};
+pub use knots::distinct;
+pub use network::{Network, Node};
+pub use query::{Answer, Evidence, Evolution, Inference, MAX_MOMENTS, MAX_OUTCOMES, Moment, Query};
 pub use rates::Rates;
-pub use screening::{Tally, screen, screen_all, screen_course};
+pub use screening::{Tally, screen};
 pub use slicer::{MAX_SLICES, Slicer};
-pub use structure::{Arc, Structure};
+pub use structure::{Arc, MAX_TABLE_CELLS, Structure};
 
 #[cfg(test)]
 mod tests;

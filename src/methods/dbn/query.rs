@@ -1,14 +1,14 @@
-//! Questions, and what every kind of inference must do with them.
+//! Queries, their answers, and the trait of the models that answer them.
 
 use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
-/// The most things that one query may ask about and be given, together.
+/// The most entries of one query's `ask` and `given` together.
 pub const MAX_MOMENTS: usize = 12;
 /// The most combinations of states that an answer may have.
 pub const MAX_OUTCOMES: usize = 20_000;
 
-/// A variable at a time.
+/// A variable at a time: the random variable xₖ(t).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
     /// The variable's index.
@@ -17,30 +17,23 @@ pub struct Moment {
     pub time: f64,
 }
 
-/// A moment with the state that it is known to have.
+/// An observation xₖ(s) = i: a moment, and the index of its state.
 pub type Evidence = (Moment, usize);
 
-/// A what-if question.
+/// A request for the conditional distribution P(`ask` | `given`), which the paper calls what-if analysis.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     /// The moments whose joint distribution is wanted.
     pub ask: Vec<Moment>,
-    /// What is known.
+    /// The evidence on which that distribution is conditional.
     pub given: Vec<Evidence>,
 }
 
 impl Query {
     /// Fails if it is past a limit, or names something that these runs do not have.
     pub fn check(&self, traces: &Traces) -> Result<()> {
-        let (variables, (start, end)) = (traces.variables(), traces.horizon());
-        let mut all = self.ask.iter().map(|&moment| (moment, 0)).chain(self.given.iter().copied());
-        let is_known = |(moment, state): Evidence| {
-            (start..=end).contains(&moment.time)
-                && variables.get(moment.variable).is_some_and(|variable| state < variable.states.len())
-        };
-        if !all.all(is_known) {
-            return Err(Error::bad_spec("queries", "a variable, state or time is not one of the runs'"));
-        }
+        let variables = traces.variables();
+        self.check_names_and_times(variables, traces.horizon())?;
         let too_large = |complaint: String| Err(Error::in_field(Code::TooLarge, "queries", complaint));
         if self.ask.len() + self.given.len() > MAX_MOMENTS {
             return too_large(format!("ask and given may have {MAX_MOMENTS} entries together"));
@@ -51,16 +44,53 @@ impl Query {
         Ok(())
     }
 
+    /// Fails if it has a variable or state that does not exist, or a time outside the horizon.
+    pub(super) fn check_names_and_times(
+        &self,
+        variables: &[StateVariable],
+        horizon: (f64, f64),
+    ) -> Result<()> {
+        let (start, end) = horizon;
+        let exists =
+            |moment: Moment| moment.variable < variables.len() && (start..=end).contains(&moment.time);
+        let has_state = |&(moment, state): &Evidence| state < variables[moment.variable].states.len();
+        if self.moments().all(exists) && self.given.iter().all(has_state) {
+            return Ok(());
+        }
+        Err(Error::bad_spec("queries", "a variable, state or time is not one of the runs'"))
+    }
+
+    /// Makes the same check of the arguments of [`Inference::course`].
+    pub(super) fn check_evolution(
+        ask: &[usize],
+        given: &[Evidence],
+        times: &[f64],
+        variables: &[StateVariable],
+        horizon: (f64, f64),
+    ) -> Result<()> {
+        let (start, end) = horizon;
+        if !times.iter().all(|time| (start..=end).contains(time)) {
+            return Err(Error::bad_spec("times", format!("they must be from {start} to {end}")));
+        }
+        Self::at(ask, start, given).check_names_and_times(variables, horizon)
+    }
+
+    /// The moments that are asked about, and then those of the evidence.
+    pub(crate) fn moments(&self) -> impl Iterator<Item = Moment> {
+        self.ask.iter().copied().chain(self.given.iter().map(|&(moment, _)| moment))
+    }
+
+    /// How many combinations of states the answer has.
     pub(super) fn outcome_count(&self, variables: &[StateVariable]) -> usize {
         self.sizes(variables).into_iter().fold(1, usize::saturating_mul)
     }
 
-    /// How many states each asked variable has.
+    /// The number of states of each variable in `ask`.
     pub fn sizes(&self, variables: &[StateVariable]) -> Vec<usize> {
         self.ask.iter().map(|moment| variables[moment.variable].states.len()).collect()
     }
 
-    /// The question about these variables at one time.
+    /// The query about these variables at one time.
     pub fn at(variables: &[usize], time: f64, given: &[Evidence]) -> Self {
         Self {
             ask: variables.iter().map(|&variable| Moment { variable, time }).collect(),
@@ -69,69 +99,35 @@ impl Query {
     }
 }
 
-/// Every combination of states, with the last changing fastest. Answers and tables are in this order.
-pub fn outcomes(sizes: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
-    (0..sizes.iter().product()).map(move |mut index: usize| {
-        let mut states = vec![0; sizes.len()];
-        for (state, size) in states.iter_mut().zip(sizes).rev() {
-            (*state, index) = (index % size, index / size);
-        }
-        states
-    })
-}
-
 /// The distribution that a query asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Answer {
-    /// One for each of the [`outcomes`].
+    /// A probability for each of the [`outcomes`](super::outcomes) of the query's `ask`.
     pub probabilities: Vec<f64>,
     /// The probability of the evidence itself.
     pub evidence: f64,
 }
 
-/// The answer to one question as the time that it asks about moves.
+/// The time evolution of a conditional distribution: the answer as a function of the query time.
 #[derive(Clone, Debug, Default)]
-pub struct Course {
-    /// The times at which it is given.
+pub struct Evolution {
+    /// The query times, in ascending order.
     pub times: Vec<f64>,
-    /// An answer for each time.
+    /// For each time, a probability for each outcome.
     pub probabilities: Vec<Vec<f64>>,
 }
 
-/// A model of the runs. Its queries must have passed [`Query::check`].
+/// A metamodel of the runs, which answers queries. A variable, state or time that the runs do not have is an
+/// error. Only [`Query::check`] limits the size of a query.
 pub trait Inference {
-    /// `None` if the model gives the evidence no probability.
+    /// The conditional distribution. `None` if the model gives the evidence probability zero.
     fn answer(&self, query: &Query) -> Result<Option<Answer>>;
 
-    /// The share of the answer that passes through a situation which no run showed.
+    /// The fallback share: the part of the answer's probability that passes through a row of a table, or a
+    /// joint state, that no run showed.
     fn leaning(&self, query: &Query) -> Result<f64>;
 
-    /// The joint distribution of `variables` at each of `times`, which ascend. It is empty if the evidence
-    /// has no probability.
-    fn course(&self, variables: &[usize], given: &[Evidence], times: &[f64]) -> Result<Course>;
-}
-
-/// The distinct times, in order.
-pub fn distinct(times: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut times: Vec<f64> = times.into_iter().collect();
-    times.sort_unstable_by(f64::total_cmp);
-    times.dedup();
-    times
-}
-
-/// The two knots around `time`, each with its weight in a linear interpolation; or the one knot at it.
-pub(super) fn neighbours(knots: &[f64], time: f64) -> Vec<(usize, f64)> {
-    let above = knots.partition_point(|&knot| knot < time).min(knots.len() - 1);
-    if knots[above] <= time || above == 0 {
-        return vec![(above, 1.0)];
-    }
-    let share = (time - knots[above - 1]) / (knots[above] - knots[above - 1]);
-    vec![(above - 1, 1.0 - share), (above, share)]
-}
-
-/// Scales `weights` to add up to 1, and returns what they added up to. `None` if that was nothing.
-pub(super) fn normalise(weights: &mut [f64]) -> Option<f64> {
-    let total = Some(weights.iter().sum::<f64>()).filter(|&total| total > 0.0)?;
-    weights.iter_mut().for_each(|weight| *weight /= total);
-    Some(total)
+    /// The time evolution of the joint distribution of `variables`, at `times`, which ascend. It is empty if
+    /// the evidence has probability zero.
+    fn course(&self, variables: &[usize], given: &[Evidence], times: &[f64]) -> Result<Evolution>;
 }

@@ -1,136 +1,187 @@
-//! Answers from transition rates. They treat the joint state as Markov, and use no arcs.
+//! Inference from transition rates, which is not in the paper. It treats the joint state as a Markov chain,
+//! and uses no arcs.
 
-use super::chain::{Cargo, Chain};
-use super::network::check_slices;
-use super::query::normalise;
-use super::{Answer, Course, Evidence, Inference, Joint, Query, distinct};
+use super::chain::{Chain, Unseen};
+use super::distribution::normalise;
+use super::joint::JointTraces;
+use super::knots::distinct;
+use super::query::{Answer, Evidence, Evolution, Inference, Query};
+use super::samples::check_slices;
 use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
-/// The most multiplications for one pass over the horizon, and for all the passes of one query.
-const MAX_WORK: f64 = 5e7;
-const MAX_QUERY_WORK: f64 = 5e9;
+/// The most multiplications for one pass over the horizon.
+const MAX_PASS_COST: f64 = 5e7;
+/// The most multiplications for all the passes of one query.
+const MAX_QUERY_COST: f64 = 5e9;
 
 /// A Markov chain on the joint state, with rates for each interval between slices.
 pub struct Rates {
     variables: Vec<StateVariable>,
+    /// The joint states, each with a state for each variable.
     states: Vec<Vec<u16>>,
     horizon: (f64, f64),
     chain: Chain,
 }
 
+/// One possible combination of the states at the query times that have passed.
+struct Branch {
+    /// What those states add to the index of the answer's outcome.
+    outcome: usize,
+    /// For each joint state: P(that state now, this combination, the evidence so far).
+    probabilities: Vec<f64>,
+}
+
 impl Rates {
     /// `instants` are those of the runs' [`super::Curves`]. `None` if the state changes so often that
-    /// the rates would be too slow to follow.
+    /// inference would be too slow.
     pub fn estimate(
         traces: &Traces,
-        joint: &Joint,
+        joint: &JointTraces,
         slices: &[f64],
         instants: &[f64],
     ) -> Result<Option<Self>> {
         check_slices(traces, slices)?;
-        let (chain, variables) = (Chain::estimate(joint, slices, instants), traces.variables().into());
-        let rates = Self { variables, states: joint.states.clone(), horizon: traces.horizon(), chain };
-        Ok((rates.chain.work() <= MAX_WORK).then_some(rates))
+        let (start, end) = traces.horizon();
+        if !instants.iter().all(|instant| (start..=end).contains(instant)) {
+            return Err(Error::bad_spec("instants", format!("the times must be from {start} to {end}")));
+        }
+        let rates = Self {
+            variables: traces.variables().into(),
+            states: joint.states.clone(),
+            horizon: (start, end),
+            chain: Chain::estimate(joint, slices, instants),
+        };
+        Ok((rates.chain.cost() <= MAX_PASS_COST).then_some(rates))
     }
 
     /// Clears the entries of the joint states that disagree with the evidence at this time.
     fn observe(&self, vector: &mut [f64], given: &[Evidence], time: f64) {
-        for &(moment, state) in given.iter().filter(|(moment, _)| moment.time == time) {
-            self.keep(vector, moment.variable, state);
-        }
-    }
-
-    fn keep(&self, vector: &mut [f64], variable: usize, state: usize) {
-        let others =
-            vector.iter_mut().zip(&self.states).filter(|(_, own)| usize::from(own[variable]) != state);
-        others.for_each(|(value, _)| *value = 0.0);
-    }
-
-    /// P(ask, given). Each possible combination of the states asked about so far is carried separately.
-    fn joint(&self, query: &Query, cargo: Cargo) -> Result<Vec<f64>> {
-        let (sizes, mut joint) =
-            (query.sizes(&self.variables), vec![0.0; query.outcome_count(&self.variables)]);
-        let times =
-            distinct(query.ask.iter().chain(query.given.iter().map(|given| &given.0)).map(|at| at.time));
-        let (mut branches, mut now) = (vec![(0, self.chain.start.clone())], self.horizon.0);
-        for &time in &times {
-            if branches.len() as f64 * self.chain.work() > MAX_QUERY_WORK {
-                let complaint = "this joint question is too large for rates. Ask about fewer times at once";
-                return Err(Error::in_field(Code::TooLarge, "queries", complaint));
-            }
-            let asked: Vec<usize> = (0..sizes.len()).filter(|&index| query.ask[index].time == time).collect();
-            let shift = |state: &Vec<u16>| -> usize {
-                let stride = |index: usize| sizes[index + 1..].iter().product::<usize>();
-                asked.iter().map(|&index| usize::from(state[query.ask[index].variable]) * stride(index)).sum()
-            };
-            let shifts: Vec<usize> = self.states.iter().map(shift).collect();
-            let mut next: Vec<(usize, Vec<f64>)> = Vec::new();
-            for (outcome, mut mass) in branches {
-                self.chain.carry(cargo, &mut mass, now, time);
-                self.observe(&mut mass, &query.given, time);
-                let first = next.len();
-                for (state, &share) in mass.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-                    let outcome = outcome + shifts[state];
-                    if Some(&time) == times.last() {
-                        joint[outcome] += share;
-                    } else if let Some(branch) = next[first..].iter_mut().find(|branch| branch.0 == outcome) {
-                        branch.1[state] = share;
-                    } else {
-                        let only = |other: usize| if other == state { share } else { 0.0 };
-                        next.push((outcome, (0..mass.len()).map(only).collect()));
-                    }
+        for &(moment, observed) in given.iter().filter(|(moment, _)| moment.time == time) {
+            for (value, state) in vector.iter_mut().zip(&self.states) {
+                if usize::from(state[moment.variable]) != observed {
+                    *value = 0.0;
                 }
             }
-            (branches, now) = (next, time);
         }
-        Ok(if times.is_empty() { vec![1.0] } else { joint })
+    }
+
+    /// For each joint state: what it adds to the index of the answer's outcome, if it holds at this time.
+    fn outcome_shifts(&self, query: &Query, time: f64) -> Vec<usize> {
+        let mut shifts = vec![0; self.states.len()];
+        let mut stride = 1;
+        for moment in query.ask.iter().rev() {
+            if moment.time == time {
+                for (shift, state) in shifts.iter_mut().zip(&self.states) {
+                    *shift += usize::from(state[moment.variable]) * stride;
+                }
+            }
+            stride *= self.variables[moment.variable].states.len();
+        }
+        shifts
+    }
+
+    /// P(ask, given), by the forward algorithm. At each query time the distribution splits into branches.
+    fn joint(&self, query: &Query, unseen: Unseen) -> Result<Vec<f64>> {
+        query.check_names_and_times(&self.variables, self.horizon)?;
+        let times = distinct(query.moments().map(|moment| moment.time));
+        let Some(&last_time) = times.last() else { return Ok(vec![1.0]) };
+        let mut joint = vec![0.0; query.outcome_count(&self.variables)];
+        let mut branches = vec![Branch { outcome: 0, probabilities: self.chain.initial.clone() }];
+        let (mut now, _) = self.horizon;
+        for time in times {
+            if branches.len() as f64 * self.chain.cost() > MAX_QUERY_COST {
+                let complaint = "this joint query is too large for rates. Ask about fewer times at once";
+                return Err(Error::in_field(Code::TooLarge, "queries", complaint));
+            }
+            let shifts = self.outcome_shifts(query, time);
+            for mut branch in std::mem::take(&mut branches) {
+                self.chain.forward(&mut branch.probabilities, now, time, unseen);
+                self.observe(&mut branch.probabilities, &query.given, time);
+                if time == last_time {
+                    for (probability, shift) in branch.probabilities.iter().zip(&shifts) {
+                        joint[branch.outcome + shift] += probability;
+                    }
+                } else {
+                    branches.extend(branch.split(&shifts));
+                }
+            }
+            now = time;
+        }
+        Ok(joint)
+    }
+
+    /// For each of the ascending `times` and each joint state: P(the evidence after that time | that state).
+    fn likelihoods(&self, given: &[Evidence], times: &[f64]) -> Vec<Vec<f64>> {
+        let mut likelihoods = vec![vec![1.0; self.states.len()]; times.len()];
+        for index in (1..times.len()).rev() {
+            let mut likelihood = likelihoods[index].clone();
+            self.observe(&mut likelihood, given, times[index]);
+            self.chain.backward(&mut likelihood, times[index - 1], times[index]);
+            likelihoods[index - 1] = likelihood;
+        }
+        likelihoods
+    }
+}
+
+impl Branch {
+    /// A branch for each distinct shift among the joint states that are possible.
+    fn split(&self, shifts: &[usize]) -> Vec<Self> {
+        let mut parts: Vec<Self> = Vec::new();
+        for (state, &probability) in self.probabilities.iter().enumerate() {
+            if probability > 0.0 {
+                let outcome = self.outcome + shifts[state];
+                let part = parts.iter().position(|part| part.outcome == outcome).unwrap_or(parts.len());
+                if part == parts.len() {
+                    parts.push(Self { outcome, probabilities: vec![0.0; shifts.len()] });
+                }
+                parts[part].probabilities[state] = probability;
+            }
+        }
+        parts
     }
 }
 
 impl Inference for Rates {
     fn answer(&self, query: &Query) -> Result<Option<Answer>> {
-        let mut probabilities = self.joint(query, Cargo::Mass)?;
-        Ok(normalise(&mut probabilities)
-            .map(|evidence| Answer { probabilities, evidence: evidence.min(1.0) }))
+        let mut probabilities = self.joint(query, Unseen::Kept)?;
+        let evidence = normalise(&mut probabilities);
+        Ok(evidence.map(|evidence| Answer { probabilities, evidence: evidence.min(1.0) }))
     }
 
     fn leaning(&self, query: &Query) -> Result<f64> {
-        let total = |cargo| self.joint(query, cargo).map(|joint| joint.iter().sum::<f64>());
-        let (all, seen) = (total(Cargo::Mass)?, total(Cargo::SeenMass)?);
+        let all: f64 = self.joint(query, Unseen::Kept)?.iter().sum();
+        let seen: f64 = self.joint(query, Unseen::Dropped)?.iter().sum();
         Ok(if all > 0.0 { (1.0 - seen / all).max(0.0) } else { 0.0 })
     }
 
-    /// One pass backwards and one forwards give every time.
-    fn course(&self, variables: &[usize], given: &[Evidence], times: &[f64]) -> Result<Course> {
+    /// The forward–backward algorithm: two passes give the answer at every time.
+    fn course(&self, variables: &[usize], given: &[Evidence], times: &[f64]) -> Result<Evolution> {
+        Query::check_evolution(variables, given, times, &self.variables, self.horizon)?;
+        let (mut now, _) = self.horizon;
+        let query = Query::at(variables, now, &[]);
+        let outcome_of_state = self.outcome_shifts(&query, now);
+        let outcome_count = query.outcome_count(&self.variables);
         let stops = distinct(times.iter().copied().chain(given.iter().map(|(moment, _)| moment.time)));
-        let mut later = vec![vec![1.0; self.states.len()]; stops.len()];
-        for index in (1..stops.len()).rev() {
-            let mut likelihood = later[index].clone();
-            self.observe(&mut likelihood, given, stops[index]);
-            self.chain.carry(Cargo::Likelihood, &mut likelihood, stops[index - 1], stops[index]);
-            later[index - 1] = likelihood;
-        }
-        let size = |variable: usize| self.variables[variable].states.len();
-        let outcome =
-            |state: &[u16]| variables.iter().fold(0, |sum, &at| sum * size(at) + usize::from(state[at]));
-        let (mut course, mut mass, mut now) = (Course::default(), self.chain.start.clone(), self.horizon.0);
-        for (&time, later) in stops.iter().zip(later) {
-            self.chain.carry(Cargo::Mass, &mut mass, now, time);
-            self.observe(&mut mass, given, time);
+        let mut evolution = Evolution::default();
+        let mut forward = self.chain.initial.clone();
+        for (&time, backward) in stops.iter().zip(self.likelihoods(given, &stops)) {
+            self.chain.forward(&mut forward, now, time, Unseen::Kept);
+            self.observe(&mut forward, given, time);
             now = time;
-            if times.get(course.times.len()) == Some(&time) {
-                let mut shares = vec![0.0; variables.iter().map(|&variable| size(variable)).product()];
-                for ((state, mass), later) in self.states.iter().zip(&mass).zip(later) {
-                    shares[outcome(state)] += mass * later;
-                }
-                if normalise(&mut shares).is_none() {
-                    return Ok(Course::default());
-                }
-                course.times.push(time);
-                course.probabilities.push(shares);
+            if times.get(evolution.times.len()) != Some(&time) {
+                continue;
             }
+            let mut probabilities = vec![0.0; outcome_count];
+            for (state, &outcome) in outcome_of_state.iter().enumerate() {
+                probabilities[outcome] += forward[state] * backward[state];
+            }
+            if normalise(&mut probabilities).is_none() {
+                return Ok(Evolution::default());
+            }
+            evolution.times.push(time);
+            evolution.probabilities.push(probabilities);
         }
-        Ok(course)
+        Ok(evolution)
     }
 }

@@ -43,7 +43,7 @@ fn at(variable: usize, time: f64) -> Moment {
 }
 
 fn rates(traces: &Traces, slices: &[f64]) -> Rates {
-    Rates::estimate(traces, &Joint::new(traces).unwrap(), slices, &Curves::new(traces).instants)
+    Rates::estimate(traces, &JointTraces::new(traces).unwrap(), slices, &Curves::new(traces).instants)
         .unwrap()
         .unwrap()
 }
@@ -257,7 +257,7 @@ fn rates_are_moves_over_time_spent_and_answers_their_matrix_exponential() {
     let mut expected: Vec<f64> = outcomes(&[3, 3])
         .map(|states| first[(0, states[1])] * second[(states[1], 2)] * third[(2, states[0])])
         .collect();
-    let evidence = query::normalise(&mut expected).unwrap();
+    let evidence = distribution::normalise(&mut expected).unwrap();
     let query = Query { ask: vec![at(0, 3.3), at(0, 0.7)], given: vec![(at(0, 1.8), 2)] };
     let answer = rates(&traces, &[0.0, 4.0]).answer(&query).unwrap().unwrap();
     assert_all_close(&answer.probabilities, &expected, 1e-7);
@@ -265,7 +265,7 @@ fn rates_are_moves_over_time_spent_and_answers_their_matrix_exponential() {
 }
 
 #[test]
-fn a_course_gives_what_single_queries_do() {
+fn a_time_evolution_gives_what_single_queries_do() {
     let stream = &mut Stream::new(6, "test");
     for _ in 0..20 {
         let (traces, slices, times) =
@@ -286,7 +286,8 @@ fn a_course_gives_what_single_queries_do() {
                     1e-11,
                 );
             }
-            let (tally, course) = (screen(&traces, &query), screen_course(&traces, &[1, 0], &given, &times));
+            let (tally, course) =
+                (screen(&traces, &query), screen_evolution(&traces, &[1, 0], &given, &times));
             assert_eq!(
                 course.probabilities.get(index).cloned(),
                 (0..6).map(|outcome| tally.share(outcome)).collect()
@@ -314,7 +315,7 @@ fn a_change_that_all_runs_make_at_once_is_sharp_wherever_the_slices_are() {
 }
 
 #[test]
-fn a_fleeting_state_neither_stalls_the_rates_nor_lingers() {
+fn a_short_lived_state_neither_stalls_the_rates_nor_lingers() {
     let stream = &mut Stream::new(8, "test");
     let traces = traces_of(&[2], 100, |_| {
         Some(4.0 * stream.uniform()).map(|time| vec![change(time, 0, 1), change(time + 1e-13, 0, 0)]).unwrap()
@@ -331,7 +332,7 @@ fn a_table_past_the_limit_is_refused_and_a_huge_joint_state_has_no_rates() {
     let arcs = (0..8).map(|from| Arc { from, to: 0, lag: 1 }).collect();
     let error = Network::learn(&traces, &[0.0, 4.0], &Structure { arcs, memory: None }).unwrap_err();
     assert!(error.code == crate::Code::TooLarge && error.message.contains("1000000"), "{error}");
-    assert!(Joint::new(&traces).is_none());
+    assert!(JointTraces::new(&traces).is_none());
 }
 
 #[test]

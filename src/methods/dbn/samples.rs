@@ -1,0 +1,47 @@
+//! The runs as the network sees them: only their states at the time slices.
+
+use crate::math::ascending;
+use crate::problem::{Trace, Traces};
+use crate::{Error, Result};
+
+/// For each node, its state in each run that was still observed at its slice. The runs that last longest
+/// come first, so a run has the same index at every node.
+pub(super) type Samples = Vec<Vec<u16>>;
+
+/// Refuses slices that do not ascend across the whole horizon, and runs that leave the last slice empty.
+pub(super) fn check_slices(traces: &Traces, slices: &[f64]) -> Result<()> {
+    let (start, end) = traces.horizon();
+    if !traces.runs().any(|run| run.end == end) {
+        return Err(Error::bad_spec("runs", "at least one must last to the end of the horizon"));
+    }
+    if slices.first() != Some(&start) || slices.last() != Some(&end) || !slices.is_sorted_by(|a, b| a < b) {
+        return Err(Error::bad_spec("slices", format!("the times must ascend from {start} to {end}")));
+    }
+    Ok(())
+}
+
+/// Reads the state of every run at every slice.
+pub(super) fn at_slices(traces: &Traces, slices: &[f64]) -> Samples {
+    let variable_count = traces.variables().len();
+    let runs: Vec<Trace> = traces.runs().collect();
+    let negated_ends: Vec<f64> = runs.iter().map(|run| -run.end).collect();
+    let mut samples = vec![Vec::new(); slices.len() * variable_count];
+    let mut states = vec![0; variable_count];
+    for index in ascending(&negated_ends) {
+        let run = runs[index];
+        states.copy_from_slice(run.start);
+        let mut changes = run.changes.iter().peekable();
+        for (&time, nodes) in slices.iter().zip(samples.chunks_exact_mut(variable_count)) {
+            if time > run.end {
+                break;
+            }
+            while let Some(change) = changes.next_if(|change| change.time <= time) {
+                states[usize::from(change.variable)] = change.state;
+            }
+            for (node, &state) in nodes.iter_mut().zip(&states) {
+                node.push(state);
+            }
+        }
+    }
+    samples
+}
