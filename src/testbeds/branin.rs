@@ -1,7 +1,11 @@
-//! Branin's function of two inputs.
+//! The testbed `branin`: the Branin function, from the Dixon–Szegő set of global optimisation problems.
+//!
+//! f(x) = (x₂ − 5.1x₁²/(4π²) + 5x₁/π − 6)² + 10(1 − 1/(8π)) cos x₁ + 10, on [−5, 10] × [0, 15].
+//!
+//! Its minimum, 5/(4π) ≈ 0.397887, is reached at (−π, 12.275), (π, 2.275) and (3π, 2.475).
 
 use super::analytic::Formula;
-use super::{Allowance, Kind};
+use super::{Budget, Kind};
 use crate::math::elementary::cos;
 use std::f64::consts::PI;
 
@@ -14,7 +18,7 @@ const FORMULA: Formula = Formula {
     outputs: &[branin],
     solution: &[PI, 2.275],
     noise_sd: (0.0, 30.0),
-    allowance: Allowance { initial: 10, further: 30 },
+    budget: Budget { initial: 10, further: 30 },
 };
 
 fn branin(x: &[f64]) -> f64 {

@@ -1,4 +1,7 @@
-//! A function drawn from a Gaussian process with known hyperparameters. The seed picks the draw.
+//! The testbed `gp-draw`: a sample path f ~ GP(0, k) on the unit box, observed with normal noise.
+//!
+//! The kernel k and its hyperparameters are options, so a fit can be compared with the truth. The seed picks
+//! the path, which [`PriorPath`] builds from random Fourier features. It comes from none of the papers.
 
 use super::analytic::noise_sd;
 use super::{Kind, Testbed};
@@ -17,6 +20,7 @@ struct Draw {
     problem: Problem,
     path: PriorPath,
     noise_sd: f64,
+    /// It is searched for when it is first needed.
     minimiser: OnceCell<Vec<f64>>,
 }
 
@@ -27,13 +31,20 @@ fn read(form: &mut Form, seed: u32) -> Result<Rc<dyn Testbed>> {
     let family =
         (form.field("kernel", "True kernel", "The kernel of the process that the function is drawn from."))
             .choice(&Family::NAMES, "matern52")?;
-    let length_scale =
-        (form.field("length_scale", "True length-scale", "That process's length-scale, in every input."))
-            .log_slider(0.03, 1.0)
-            .number(0.01..=100.0, 0.15)?;
-    let variance = (form.field("signal_variance", "True signal variance", "That process's variance."))
-        .log_slider(0.01, 100.0)
-        .number(1e-12..=1e12, 1.0)?;
+    let length_scale = (form.field(
+        "length_scale",
+        "True length-scale",
+        "The length-scale of the true kernel, in every input.",
+    ))
+    .log_slider(0.03, 1.0)
+    .number(0.01..=100.0, 0.15)?;
+    let variance = (form.field(
+        "signal_variance",
+        "True signal variance",
+        "The variance of the process that the function is drawn from.",
+    ))
+    .log_slider(0.01, 100.0)
+    .number(1e-12..=1e12, 1.0)?;
     let noise_sd = noise_sd(form, (0.2, 2.0))?;
     let covariance =
         Covariance::new(Kernel { family, product: false }, &vec![length_scale; dimension], variance);
@@ -60,14 +71,15 @@ impl Testbed for Draw {
         Some(self.path.at(points))
     }
 
-    /// No formula gives it, so it comes from a search with thousands of exact evaluations.
+    /// The minimiser has no closed form, so it comes from a search with thousands of noise-free evaluations.
     fn solution(&self) -> Option<Vec<f64>> {
         let dimension = self.problem.dimension();
         let search = || {
-            let hints =
+            let starts =
                 design::quasi_random(2000 * dimension, dimension, &mut Stream::new(0, "gp-draw optimum"));
             let effort = Thoroughness { samples: 1000, refinements: 8 * dimension };
-            search::minimize(&|points| self.path.at(points), &hints, effort).0
+            let (minimiser, _) = search::minimize(&|points| self.path.at(points), &starts, effort);
+            minimiser
         };
         Some(self.minimiser.get_or_init(search).clone())
     }

@@ -1,5 +1,8 @@
-//! The testbed `queue`: one server through an eight-hour day, by discrete events. A busy server can break
-//! down, and the queue grows while it is mended, so each variable drives the other.
+//! The testbed `queue`: an M/M/1/K queue with breakdowns, simulated by discrete events over eight hours.
+//!
+//! Customers arrive as a Poisson process, at a higher rate in the rush hour, and service times are
+//! exponential. A busy server breaks down at a constant rate, and the queue grows during its repair, so each
+//! state variable drives the other. It comes from none of the papers. Times are in hours.
 
 use super::Traced;
 use crate::Result;
@@ -9,10 +12,26 @@ use crate::problem::{Change, StateVariable};
 use crate::spec::Form;
 use std::rc::Rc;
 
-/// In hours.
+/// The length of a run.
 const DAY: f64 = 8.0;
-const RUSH: (f64, f64) = (3.0, 4.0);
+const RUSH_START: f64 = 3.0;
+const RUSH_END: f64 = 4.0;
+/// The time of an event that is not scheduled.
 const NEVER: f64 = f64::INFINITY;
+
+/// The indices of the two state variables.
+const CUSTOMERS: u16 = 0;
+const SERVER: u16 = 1;
+
+#[derive(Clone, Copy)]
+enum Event {
+    Arrival,
+    Departure,
+    Breakdown,
+    Repair,
+    /// The rush hour starts or ends, or the day ends.
+    EndOfPeriod,
+}
 
 struct Queue {
     arrival_rate: f64,
@@ -22,12 +41,13 @@ struct Queue {
     repair_time: f64,
     is_repair_fixed: bool,
     capacity: u16,
+    /// The time at which the server breaks down in every run, if there is one.
     power_cut: Option<f64>,
 }
 
 pub(super) fn read(form: &mut Form) -> Result<Rc<dyn Traced>> {
-    let mut rate = |key, label, help, most, default| {
-        form.field(key, label, help).slider(0.0, most).number(0.0..=1000.0, default)
+    let mut rate = |key, label, help, slider_end, default| {
+        form.field(key, label, help).slider(0.0, slider_end).number(0.0..=1000.0, default)
     };
     Ok(Rc::new(Queue {
         arrival_rate: rate("arrival_rate", "Arrivals", "Customers an hour, outside the rush.", 10.0, 1.5)?,
@@ -59,9 +79,13 @@ pub(super) fn read(form: &mut Form) -> Result<Rc<dyn Traced>> {
             "Every repair takes equally long, so the state is no longer Markov.",
         ))
         .toggle(false)?,
-        capacity: (form.field("capacity", "Capacity", "The most customers present. Others are turned away."))
-            .slider(1.0, 20.0)
-            .integer(1..=200, 6)? as u16,
+        capacity: (form.field(
+            "capacity",
+            "Capacity",
+            "The slider_end customers present. Others are turned away.",
+        ))
+        .slider(1.0, 20.0)
+        .integer(1..=200, 6)? as u16,
         power_cut: (form.field(
             "power_cut",
             "Power cut",
@@ -82,35 +106,52 @@ impl Traced for Queue {
     }
 
     fn run(&self, stream: &mut Stream, changes: &mut Vec<Change>) -> &'static [u16] {
-        let (mut now, mut customers, mut mended_at) = (0.0, 0, NEVER);
+        let mut now = 0.0;
+        let mut customers = 0;
+        let mut repaired_at = NEVER;
         while now < DAY {
-            let is_busy = f64::from(customers > 0 && mended_at == NEVER);
-            let arrivals = if (RUSH.0..RUSH.1).contains(&now) { self.rush_rate } else { self.arrival_rate };
-            let rates = [
-                arrivals * f64::from(customers < self.capacity),
-                is_busy * self.service_rate,
-                is_busy * self.breakdown_rate,
+            let is_busy = customers > 0 && repaired_at == NEVER;
+            let is_rush = (RUSH_START..RUSH_END).contains(&now);
+            let arrival_rate = if is_rush { self.rush_rate } else { self.arrival_rate };
+            // Exponential waiting times are memoryless, so they are drawn afresh after every event.
+            let mut schedule = |is_possible: bool, rate: f64| {
+                if is_possible && rate > 0.0 { now + stream.exponential() / rate } else { NEVER }
+            };
+            let arrival = schedule(customers < self.capacity, arrival_rate);
+            let departure = schedule(is_busy, self.service_rate);
+            let breakdown = schedule(is_busy, self.breakdown_rate);
+            let power_cut = self.power_cut.filter(|&time| time > now).unwrap_or(NEVER);
+            let end_of_period = [RUSH_START, RUSH_END].into_iter().find(|&time| time > now).unwrap_or(DAY);
+            let calendar = [
+                (arrival, Event::Arrival),
+                (departure, Event::Departure),
+                (breakdown.min(power_cut), Event::Breakdown),
+                (repaired_at, Event::Repair),
+                (end_of_period, Event::EndOfPeriod),
             ];
-            // These waits have no memory, so they are drawn afresh after every event.
-            let [arrival, departure, failure] =
-                rates.map(|rate| if rate > 0.0 { now + stream.exponential() / rate } else { NEVER });
-            let cut = self.power_cut.filter(|&cut| cut > now).unwrap_or(NEVER);
-            let bell = [RUSH.0, RUSH.1].into_iter().find(|&bell| bell > now).unwrap_or(DAY);
-            let calendar = [arrival, departure, failure.min(cut), mended_at, bell];
-            let event = arg_min(calendar).unwrap_or(4);
-            now = calendar[event];
+            let Some(earliest) = arg_min(calendar.map(|(time, _)| time)) else { break };
+            let (time, event) = calendar[earliest];
+            now = time;
             match event {
-                0 => customers += 1,
-                1 => customers -= 1,
-                2 => {
-                    mended_at =
-                        now + self.repair_time * if self.is_repair_fixed { 1.0 } else { stream.exponential() }
+                Event::Arrival => {
+                    customers += 1;
+                    changes.push(Change { time, variable: CUSTOMERS, state: customers });
                 }
-                3 => mended_at = NEVER,
-                _ => continue,
+                Event::Departure => {
+                    customers -= 1;
+                    changes.push(Change { time, variable: CUSTOMERS, state: customers });
+                }
+                Event::Breakdown => {
+                    let factor = if self.is_repair_fixed { 1.0 } else { stream.exponential() };
+                    repaired_at = now + self.repair_time * factor;
+                    changes.push(Change { time, variable: SERVER, state: 1 });
+                }
+                Event::Repair => {
+                    repaired_at = NEVER;
+                    changes.push(Change { time, variable: SERVER, state: 0 });
+                }
+                Event::EndOfPeriod => {}
             }
-            let (variable, state) = if event < 2 { (0, customers) } else { (1, u16::from(event == 2)) };
-            changes.push(Change { time: now, variable, state });
         }
         &[0, 0]
     }

@@ -1,76 +1,76 @@
-//! What goes on inside one run of a testbed, for a lab to draw.
+//! Records of what goes on inside one run of a testbed, for a lab to draw.
 
-/// What one run looked like.
+/// The record of one run.
 #[derive(Clone, Debug)]
 pub enum Scene {
-    /// An engagement.
+    /// An engagement of the testbed `duel`.
     Duel(Box<Replay>),
-    /// Units that broadcast their positions.
+    /// An exercise of the testbed `radio`.
     Radio(Exercise),
-    /// A point that is steered among targets, and its path at the continuous game's equilibrium.
+    /// The trajectory of the state in the testbed `differential`.
     Steering {
-        /// Where it went.
+        /// The state at each time step.
         path: Vec<[f64; 2]>,
-        /// Where it goes at the equilibrium.
+        /// The state at each time step when all play the continuous game's equilibrium.
         ideal: Vec<[f64; 2]>,
-        /// Where each player wants it.
+        /// Each player's target for the final state.
         targets: Vec<[f64; 2]>,
     },
-    /// A temperature on a ring, and the data that was guessed for its inner edge.
+    /// The temperature on the annulus of the testbed `heat`, and the estimated data on its inner boundary.
     Ring {
-        /// Of the inner and the outer edge.
+        /// The inner and the outer radius.
         radii: (f64, f64),
         /// The coordinates of a square grid, along either axis.
         side: Vec<f64>,
-        /// The temperature on that grid.
+        /// The temperature on that grid, row by row.
         field: Vec<f64>,
-        /// The places around the inner edge.
+        /// The angles of the nodes of the inner boundary, in degrees.
         angles: Vec<f64>,
-        /// The temperature there.
+        /// The temperature at those nodes.
         temperature: Recovered,
-        /// The flux there.
+        /// The heat flux at those nodes.
         flux: Recovered,
     },
 }
 
-/// Values around the inner edge.
+/// Estimated and exact values at the nodes of the inner boundary.
 #[derive(Clone, Debug)]
 pub struct Recovered {
-    /// What the players chose.
+    /// The values that a player's strategy gives.
     pub guess: Vec<f64>,
-    /// What is really so.
+    /// The values of the exact solution.
     pub truth: Vec<f64>,
 }
 
-/// Places with their times: east and north in kilometres, then seconds.
+/// A list of timed positions. Each is east and north in kilometres, and then the time in seconds.
 pub type Track = Vec<[f64; 3]>;
 
-/// One engagement. Blue comes first.
+/// The record of one engagement. In each pair, blue comes first and red second.
 #[derive(Clone, Debug, Default)]
 pub struct Replay {
-    /// The flight of each.
+    /// The track of each aircraft.
     pub aircraft: [Track; 2],
-    /// The flight of each missile.
+    /// The track of each missile.
     pub missiles: Vec<Track>,
     /// Where and when each aircraft was hit, if it was.
     pub losses: [Option<[f64; 3]>; 2],
-    /// The patrol's turning points.
+    /// The waypoints of blue's patrol, each with a time of 0.
     pub waypoints: Track,
-    /// Each with its name, its label and its value.
+    /// The name, label and value of each of blue's metrics.
     pub metrics: Vec<(&'static str, &'static str, f64)>,
 }
 
-/// Units on a square field. Each list has an entry for each tick.
+/// The record of mobile units on a square field. Each list has an entry for each time step.
 #[derive(Clone, Debug)]
 pub struct Exercise {
-    /// The length of its side, in metres.
+    /// The length of the field's side, in metres.
     pub field: f64,
-    /// The length of a tick, in seconds.
+    /// The length of a time step, in seconds.
     pub tick: f64,
-    /// Where each unit is.
+    /// The true position of each unit, in metres.
     pub places: Vec<Vec<[f64; 2]>>,
-    /// Where each unit believes each unit to be, by believer.
+    /// The position of unit j as unit i last received it, at index i × units + j.
     pub believed: Vec<Vec<[f64; 2]>>,
-    /// What each unit has left.
+    /// The energy left in each unit's battery.
     pub batteries: Vec<Vec<f64>>,
 }

@@ -1,4 +1,4 @@
-//! Simulators whose output is the course of a discrete state, instead of a number.
+//! Simulators whose output is a trace: the history of some discrete state variables through time.
 
 use super::{duel, poisson, queue};
 use crate::Result;
@@ -11,7 +11,7 @@ use std::rc::Rc;
 /// Declares a simulator's options and builds it.
 pub type ReadTraced = fn(&mut Form) -> Result<Rc<dyn Traced>>;
 
-/// Every one of them, in the order of the menu.
+/// Every simulator of traces, in the order of the menu.
 pub const TRACED: &[Choice<ReadTraced>] = &[
     ("poisson", "Poisson arrivals", poisson::read),
     ("duel", "A toy duel", duel::read_survival),
@@ -20,26 +20,28 @@ pub const TRACED: &[Choice<ReadTraced>] = &[
 
 /// A simulator whose runs are histories of states.
 pub trait Traced {
-    /// What it records.
+    /// The state variables that a trace records.
     fn variables(&self) -> Vec<StateVariable>;
 
-    /// When a run ends. It starts at 0.
+    /// The time at which a run ends. Every run starts at time 0.
     fn horizon(&self) -> f64;
 
-    /// One run: it lists its changes in order of time, and returns the states that it started in.
+    /// Makes one run. It appends the changes of state to `changes` in order of time, and returns the
+    /// initial state of each variable.
     fn run(&self, stream: &mut Stream, changes: &mut Vec<Change>) -> &'static [u16];
 
-    /// A question worth asking of it.
+    /// The default query for this simulator.
     fn question(&self) -> Query;
 
-    /// What anyone who uses its results must be told.
+    /// A limitation that must be shown with its results, such as that its numbers are invented.
     fn caveat(&self) -> Option<&'static str> {
         None
     }
 
-    /// Makes this many runs.
+    /// Makes `runs` independent runs, each from its own random stream.
     fn traces(&self, seed: u32, runs: usize) -> Result<Traces> {
-        let (mut traces, mut changes) = (Traces::new(self.variables(), (0.0, self.horizon()))?, Vec::new());
+        let mut traces = Traces::new(self.variables(), (0.0, self.horizon()))?;
+        let mut changes = Vec::new();
         for index in 0..runs {
             changes.clear();
             let start = self.run(&mut run_stream(seed, index), &mut changes);

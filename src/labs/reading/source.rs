@@ -4,7 +4,7 @@ use crate::Result;
 use crate::math::Points;
 use crate::problem::{Evaluation, Problem};
 use crate::spec::Form;
-use crate::testbeds::{Allowance, Testbed};
+use crate::testbeds::{Budget, Testbed};
 use std::rc::Rc;
 
 /// A problem, with the origin of its results.
@@ -69,8 +69,8 @@ impl Source {
         self.testbed()?.caveat().map(String::from)
     }
 
-    pub fn allowance(&self) -> Allowance {
-        self.testbed().map_or(Allowance::usual(self.problem.dimension()), Testbed::allowance)
+    pub fn allowance(&self) -> Budget {
+        self.testbed().map_or(Budget::usual(self.problem.dimension()), Testbed::allowance)
     }
 
     /// The true expectation of an output, where it is known.

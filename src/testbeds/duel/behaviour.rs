@@ -1,12 +1,12 @@
-//! The numbers that make one pilot differ from another. All of them are invented.
+//! A pilot's behaviour parameters. Their names follow Israelsen et al. (2018), and their effects are invented.
 
-/// A parameter's name in a spec, its label, its help, its range and its usual value.
+/// A parameter's name in a spec, its label, its help, its range and its default.
 pub struct Parameter {
     pub name: &'static str,
     pub label: &'static str,
     pub help: &'static str,
     pub range: (f64, f64),
-    pub usual: f64,
+    pub default: f64,
 }
 
 const fn parameter(
@@ -14,12 +14,12 @@ const fn parameter(
     label: &'static str,
     help: &'static str,
     range: (f64, f64),
-    usual: f64,
+    default: f64,
 ) -> Parameter {
-    Parameter { name, label, help, range, usual }
+    Parameter { name, label, help, range, default }
 }
 
-/// The ten of the repeat-sampling paper's Table 1, in its order.
+/// The ten parameters of the paper's Table 1, in its order.
 pub const PARAMETERS: [Parameter; 10] = [
     parameter(
         "attack_range",
@@ -60,7 +60,7 @@ pub const PARAMETERS: [Parameter; 10] = [
     parameter(
         "max_elevation",
         "Greatest elevation",
-        "How far above or below it may be, in degrees.",
+        "How far above or below the opponent may be in pursuit, in degrees.",
         (0.0, 30.0),
         5.0,
     ),
@@ -81,7 +81,7 @@ pub const PARAMETERS: [Parameter; 10] = [
     parameter("track_delay", "Track delay", "The time from detection to response, in s.", (0.0, 40.0), 3.0),
 ];
 
-/// In metres, seconds and radians.
+/// A pilot's values of the [`PARAMETERS`], with lengths in metres and times in seconds.
 #[derive(Clone, Copy, Debug)]
 pub struct Behaviour {
     pub attack_range: f64,
@@ -89,18 +89,19 @@ pub struct Behaviour {
     pub fixed_vertical: f64,
     pub intercept_speed: f64,
     pub launch_delay: f64,
-    /// As a cosine, and as a slope.
+    /// The cosine of the greatest azimuth.
     pub azimuth_limit: f64,
+    /// The tangent of the greatest elevation.
     pub elevation_limit: f64,
     pub min_agl: f64,
     pub select_delay: f64,
     pub track_delay: f64,
-    /// How long it stays pointed at the opponent to guide a missile.
+    /// How long the pilot keeps facing the opponent to guide a missile.
     pub support: f64,
 }
 
 impl Behaviour {
-    /// From a value for each of [`PARAMETERS`].
+    /// Takes a value for each of the [`PARAMETERS`], in the units of a spec.
     pub fn new(values: [f64; 10], support: f64) -> Self {
         let [
             attack,
@@ -129,7 +130,7 @@ impl Behaviour {
         }
     }
 
-    pub fn usual_values() -> [f64; 10] {
-        PARAMETERS.map(|parameter| parameter.usual)
+    pub fn default_values() -> [f64; 10] {
+        PARAMETERS.map(|parameter| parameter.default)
     }
 }

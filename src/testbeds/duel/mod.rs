@@ -1,5 +1,10 @@
-//! A notional one-on-one duel. It is a teaching toy with invented numbers, and stands in for the
-//! proprietary simulators of the papers. It will not reproduce their values.
+//! A notional one-on-one air combat between two point-mass aircraft, simulated in fixed time steps.
+//!
+//! It is a teaching toy with invented numbers. It stands in for the proprietary simulators of Israelsen et
+//! al. (2018), Pousi et al. (2010) and Poropudas and Virtanen (2010), and will not reproduce their values.
+//!
+//! `engagement.rs` has the main loop, and `aircraft.rs` and `missile.rs` the model, which docs/duel.md
+//! describes. `tuning.rs`, `support_time.rs` and `survival.rs` each make a testbed of it.
 
 mod aircraft;
 mod behaviour;
@@ -25,6 +30,7 @@ const TICK: f64 = 0.5;
 const CAVEAT: &str =
     "The duel is a teaching toy with invented numbers. It will not reproduce the papers' values.";
 
+/// Declares and reads the options that end an engagement. `ending` is the name of the default ending.
 fn read_rules(form: &mut Form, ending: &'static str) -> Result<Rules> {
     let endings = [
         ("first-kill", "At the first kill", Ending::FirstKill),

@@ -1,4 +1,8 @@
 //! The testbed `support-time`: a head-on duel in which each pilot chooses how long to guide its missile.
+//!
+//! It stands in for the air combat game of Pousi et al. (2010). A player's expected payoff is
+//! w · P(the opponent is shot down) + (1 − w) · P(the player survives). This departs from the paper's
+//! eqs. 16 and 17, which as printed reward being shot down.
 
 use super::behaviour::Behaviour;
 use super::engagement::{Engagement, Rules};
@@ -7,7 +11,7 @@ use crate::Result;
 use crate::math::{Points, Stream};
 use crate::problem::{Goal, Problem, Simulator, Variable};
 use crate::spec::Form;
-use crate::testbeds::{Allowance, Kind, Testbed};
+use crate::testbeds::{Budget, Kind, Testbed};
 use std::rc::Rc;
 
 pub const KIND: Kind =
@@ -15,6 +19,7 @@ pub const KIND: Kind =
 
 struct Game {
     problem: Problem,
+    /// Each player's w.
     weights: [f64; 2],
     pilot: Behaviour,
     rules: Rules,
@@ -30,7 +35,7 @@ fn read(form: &mut Form, _: u32) -> Result<Rc<dyn Testbed>> {
             .with_goal(Goal::Max)
             .with_outputs(["blue's payoff", "red's payoff"]),
         weights: [blue, red],
-        pilot: Behaviour::new(Behaviour::usual_values(), 0.0),
+        pilot: Behaviour::new(Behaviour::default_values(), 0.0),
         rules: read_rules(form, "missiles-finish")?,
     }))
 }
@@ -40,17 +45,16 @@ impl Simulator for Game {
         &self.problem
     }
 
-    /// w · (the opponent is down) + (1 − w) · (oneself survives).
+    /// Returns each player's payoff in one engagement, with 0 or 1 in place of each probability.
     fn run(&self, x: &[f64], stream: &mut Stream) -> Vec<f64> {
-        let end =
-            Engagement::head_on([0, 1].map(|side| Behaviour { support: x[side], ..self.pilot }), stream)
-                .play(self.rules, stream, |_| {});
+        let pilots = [0, 1].map(|side| Behaviour { support: x[side], ..self.pilot });
+        let end = Engagement::head_on(pilots, stream).play(self.rules, stream, |_| {});
         let is_down = |side: usize| f64::from(end.sides[side].down_at.is_some());
-        (0..2)
-            .map(|side| {
-                self.weights[side] * is_down(1 - side) + (1.0 - self.weights[side]) * (1.0 - is_down(side))
-            })
-            .collect()
+        let mut payoffs = Vec::with_capacity(2);
+        for (side, weight) in self.weights.into_iter().enumerate() {
+            payoffs.push(weight * is_down(1 - side) + (1.0 - weight) * (1.0 - is_down(side)));
+        }
+        payoffs
     }
 }
 
@@ -59,8 +63,8 @@ impl Testbed for Game {
         None
     }
 
-    fn allowance(&self) -> Allowance {
-        Allowance { initial: 10, further: 20 }
+    fn allowance(&self) -> Budget {
+        Budget { initial: 10, further: 20 }
     }
 
     fn repeats(&self) -> usize {

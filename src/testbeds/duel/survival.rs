@@ -1,7 +1,8 @@
-//! The duel as traces of who is alive.
+//! The duel as a simulator of traces, whose two state variables say whether each aircraft is alive.
+//! It stands in for the air combat simulation of Poropudas and Virtanen (2010), §4.2.
 
 use super::engagement::Rules;
-use super::tuning::{meeting, read_pilot};
+use super::tuning::{read_pilot, start_on_patrol};
 use super::{CAVEAT, read_rules};
 use crate::Result;
 use crate::math::Stream;
@@ -30,9 +31,12 @@ impl Traced for Survival {
     }
 
     fn run(&self, stream: &mut Stream, changes: &mut Vec<Change>) -> &'static [u16] {
-        let end = meeting(self.pilot, stream).play(self.rules, stream, |_| {});
-        let losses = (0..).zip(&end.sides).filter_map(|(variable, side)| Some((variable, side.down_at?)));
-        changes.extend(losses.map(|(variable, time)| Change { time, variable, state: 0 }));
+        let end = start_on_patrol(self.pilot, stream).play(self.rules, stream, |_| {});
+        for (variable, side) in (0..).zip(&end.sides) {
+            if let Some(time) = side.down_at {
+                changes.push(Change { time, variable, state: 0 });
+            }
+        }
         if !changes.is_sorted_by_key(|change| change.time) {
             changes.reverse();
         }

@@ -17,7 +17,7 @@ fn each_parameter_changes_who_wins_or_when() {
         let moves = |objective: &str| {
             let problem = json!({"kind": "duel", "free": [parameter.name], "objective": objective});
             let duel = build(problem, 1).unwrap();
-            let results = [parameter.range.0, parameter.usual, parameter.range.1]
+            let results = [parameter.range.0, parameter.default, parameter.range.1]
                 .map(|value| moments(&*duel, &[value], 0, 3000));
             let (low, high) = crate::math::extent(results.map(|result| result.0)).unwrap();
             high - low > 4.0 * results[1].1 / 1500f64.sqrt()
@@ -35,8 +35,8 @@ fn the_time_to_kill_is_unevenly_noisy_and_least_inside_the_box() {
     let results: Vec<_> = grid.map(|x| moments(&*duel, &x, 0, 1500)).collect();
     let best = arg_min(results.iter().map(|result| result.0)).unwrap();
     assert!((1..5).contains(&(best / 6)) && (1..5).contains(&(best % 6)), "{best} {results:?}");
-    let (calmest, wildest) = crate::math::extent(results.iter().map(|result| result.1)).unwrap();
-    assert!(wildest > 1.4 * calmest, "{results:?}");
+    let (least_sd, greatest_sd) = crate::math::extent(results.iter().map(|result| result.1)).unwrap();
+    assert!(greatest_sd > 1.4 * least_sd, "{results:?}");
 }
 
 #[test]
@@ -52,7 +52,9 @@ fn a_replay_is_the_run_itself_and_its_metrics_fit_together() {
         assert_eq!(score, if survived == 1.0 { time } else { 600.0 - time });
         assert_eq!(replay.losses.map(|loss| loss.is_some()), [survived == 0.0, kills == 1.0]);
         assert!(time <= 300.0 && (survived == 1.0 || kills == 0.0) && (time == 300.0 || survived == kills));
-        seen.iter_mut().zip(&replay.metrics).for_each(|(seen, metric)| seen.push(metric.2));
+        for (values, &(_, _, value)) in seen.iter_mut().zip(&replay.metrics) {
+            values.push(value);
+        }
     }
     assert!(seen.iter().all(|values| values.iter().any(|value| *value != values[0])));
 }

@@ -1,18 +1,25 @@
-//! A vector on the map, in metres or metres a second.
+//! A horizontal position in metres, a velocity in m/s, or a direction.
 
 use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Vector(pub f64, pub f64);
+pub struct Vector {
+    pub east: f64,
+    pub north: f64,
+}
 
 impl Vector {
-    pub fn dot(self, other: Self) -> f64 {
-        self.0 * other.0 + self.1 * other.1
+    pub const fn new(east: f64, north: f64) -> Self {
+        Self { east, north }
     }
 
-    /// Positive if `other` lies to the left of this.
+    pub fn dot(self, other: Self) -> f64 {
+        self.east * other.east + self.north * other.north
+    }
+
+    /// The cross product, which is positive if `other` points to the left of `self`.
     pub fn cross(self, other: Self) -> f64 {
-        self.0 * other.1 - self.1 * other.0
+        self.east * other.north - self.north * other.east
     }
 
     pub fn length(self) -> f64 {
@@ -23,13 +30,15 @@ impl Vector {
         self * (1.0 / self.length().max(1e-9))
     }
 
-    /// This unit vector, turned towards the unit vector `goal` by at most a small angle, and the angle used.
-    pub fn turned(self, goal: Self, most: f64) -> (Self, f64) {
-        let side = self.cross(goal);
-        if self.dot(goal) > 0.0 && side.abs() <= most {
-            return (goal, side.abs());
+    /// Turns this unit vector towards the unit vector `goal`, by at most `max_angle` radians, in the
+    /// small-angle approximation. Returns the new direction and the angle turned.
+    pub fn turned(self, goal: Self, max_angle: f64) -> (Self, f64) {
+        let sine = self.cross(goal);
+        if self.dot(goal) > 0.0 && sine.abs() <= max_angle {
+            return (goal, sine.abs());
         }
-        ((self + Self(-self.1, self.0) * most.copysign(side)).unit(), most)
+        let left = Self::new(-self.north, self.east);
+        ((self + left * max_angle.copysign(sine)).unit(), max_angle)
     }
 }
 
@@ -37,7 +46,7 @@ impl Add for Vector {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
+        Self::new(self.east + other.east, self.north + other.north)
     }
 }
 
@@ -45,7 +54,7 @@ impl Sub for Vector {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0, self.1 - other.1)
+        Self::new(self.east - other.east, self.north - other.north)
     }
 }
 
@@ -53,6 +62,6 @@ impl Mul<f64> for Vector {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
-        Self(self.0 * factor, self.1 * factor)
+        Self::new(self.east * factor, self.north * factor)
     }
 }
