@@ -1,4 +1,4 @@
-//! Reads a game in Gambit's .nfg format.
+//! Reads a game in normal form from Gambit's .nfg format, whether it lists payoffs or outcomes.
 
 use super::text::{decode, number, quoted};
 use crate::Result;
@@ -26,7 +26,7 @@ struct Reader<'a> {
     rest_line: usize,
 }
 
-fn is_gap(letter: char) -> bool {
+fn is_separator(letter: char) -> bool {
     letter.is_whitespace() || letter == ','
 }
 
@@ -36,9 +36,9 @@ impl<'a> Reader<'a> {
         self.rest = &self.rest[length..];
     }
 
-    /// Gives the next token, and moves on.
+    /// Returns the next token, and reads the one after it.
     fn take(&mut self) -> Result<Token<'a>> {
-        self.skip(self.rest.len() - self.rest.trim_start_matches(is_gap).len());
+        self.skip(self.rest.len() - self.rest.trim_start_matches(is_separator).len());
         let (token, length) = match self.rest.as_bytes().first() {
             None => return Ok(std::mem::replace(&mut self.next, Token::End)),
             Some(b'{') => (Token::Open, 1),
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
             Some(_) => {
                 let length = self
                     .rest
-                    .find(|letter| is_gap(letter) || "{}\"".contains(letter))
+                    .find(|letter| is_separator(letter) || "{}\"".contains(letter))
                     .unwrap_or(self.rest.len());
                 (Token::Word(&self.rest[..length]), length)
             }
@@ -57,13 +57,17 @@ impl<'a> Reader<'a> {
         Ok(std::mem::replace(&mut self.next, token))
     }
 
+    /// Reads the quoted string that starts `rest`. Also returns its length in the file, in bytes.
     fn quotation(&self) -> Result<(Token<'a>, usize)> {
-        let (mut text, mut letters) = (String::new(), self.rest.char_indices().skip(1).peekable());
-        while let Some((place, letter)) = letters.next() {
+        let mut text = String::new();
+        let mut letters = self.rest.char_indices().skip(1).peekable();
+        while let Some((offset, letter)) = letters.next() {
             match letter {
-                '"' => return Ok((Token::Quoted(text), place + 1)),
-                '\\' => text
-                    .push(letters.next_if(|next| matches!(next.1, '"' | '\\')).map_or('\\', |next| next.1)),
+                '"' => return Ok((Token::Quoted(text), offset + 1)),
+                '\\' => {
+                    let escaped = letters.next_if(|&(_, next)| matches!(next, '"' | '\\'));
+                    text.push(escaped.map_or('\\', |(_, next)| next));
+                }
                 _ => text.push(letter),
             }
         }
@@ -81,12 +85,12 @@ impl<'a> Reader<'a> {
         Err(self.file.error(self.line, format!("expected {what}, but found {found}")))
     }
 
-    /// Reads a word that `read` accepts.
+    /// Reads a word that `read` accepts. `what` describes it for the error.
     fn word<T>(&mut self, what: &str, read: impl Fn(&str) -> Option<T>) -> Result<T> {
-        match if let Token::Word(word) = self.next { read(word) } else { None } {
-            Some(value) => self.take().map(|_| value),
-            None => self.expected(what),
-        }
+        let Token::Word(word) = self.next else { return self.expected(what) };
+        let Some(value) = read(word) else { return self.expected(what) };
+        self.take()?;
+        Ok(value)
     }
 
     fn text(&mut self, what: &str) -> Result<String> {
@@ -94,9 +98,12 @@ impl<'a> Reader<'a> {
         self.take().map(|_| text)
     }
 
+    /// Reads a payoff, which is a number or a fraction such as 1/3.
     fn payoff(&mut self) -> Result<f64> {
         self.word("a payoff", |word| match word.split_once('/') {
-            Some((above, below)) => Some(number(above)? / number(below)?).filter(|ratio| ratio.abs() <= 1e50),
+            Some((numerator, denominator)) => {
+                Some(number(numerator)? / number(denominator)?).filter(|ratio| ratio.abs() <= 1e50)
+            }
             None => number(word),
         })
     }
@@ -122,7 +129,7 @@ impl<'a> Reader<'a> {
         self.braced(what, |reader| reader.until(&Token::Close, read))
     }
 
-    /// How many strategies a player has, and their names if they are given.
+    /// Reads the number of a player's strategies, and their names if the file gives them.
     fn strategies(&mut self) -> Result<(f64, Vec<String>)> {
         if self.next == Token::Open {
             let names = self.list("the strategies", |reader| reader.text("a strategy's name in quotes"))?;
@@ -146,9 +153,10 @@ impl<'a> Reader<'a> {
         if expected == found { Ok(()) } else { Err(self.file.error(line, complaint())) }
     }
 
-    /// Every player's payoff for each profile in turn.
+    /// Reads every player's payoff for each profile, in the file's order.
     fn payoffs(&mut self, shape: &Shape) -> Result<Vec<f64>> {
-        let (players, profiles) = (shape.players(), shape.profiles());
+        let players = shape.players();
+        let profiles = shape.profiles();
         if self.next != Token::Open {
             let payoffs = self.until(&Token::End, Self::payoff)?;
             return self
@@ -156,6 +164,7 @@ impl<'a> Reader<'a> {
                 .map(|_| payoffs);
         }
         let mut outcomes = self.list("the outcomes", |reader| reader.outcome(players))?;
+        // Outcome 0 is the null outcome, which pays nothing.
         outcomes.insert(0, vec![0.0; players]);
         let what = format!("an outcome's number, from 0 to {}", outcomes.len() - 1);
         let chosen = self.until(&Token::End, |reader| {
@@ -189,15 +198,21 @@ pub fn read(file: &File) -> Result<NamedGame> {
         reader.take()?;
     }
     let payoffs = reader.payoffs(&shape)?;
-    // In the file the first player's strategy changes fastest.
-    let place = |profile| -> usize {
-        (0..players.len())
-            .rev()
-            .fold(0, |sum, player| sum * shape.sizes()[player] + shape.strategy(profile, player))
-    };
-    let costs = |player: usize| {
-        (0..shape.profiles()).map(|profile| -payoffs[place(profile) * players.len() + player]).collect()
-    };
-    let lists = (0..players.len()).map(costs).collect();
-    Ok(NamedGame::new(Table::separate(shape, lists), title, players, strategies))
+    let mut costs = vec![Vec::new(); players.len()];
+    for profile in 0..shape.profiles() {
+        let first = index_in_file(&shape, profile) * players.len();
+        for (player, costs) in costs.iter_mut().enumerate() {
+            costs.push(-payoffs[first + player]);
+        }
+    }
+    Ok(NamedGame::new(Table::separate(shape, costs), title, players, strategies))
+}
+
+/// A profile's index in the file's order, in which the first player's strategy changes fastest.
+fn index_in_file(shape: &Shape, profile: usize) -> usize {
+    let mut index = 0;
+    for player in (0..shape.players()).rev() {
+        index = index * shape.sizes()[player] + shape.strategy(profile, player);
+    }
+    index
 }

@@ -8,17 +8,17 @@ use crate::spec::File;
 use std::borrow::Cow;
 
 /// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
-const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 /// A file's contents as text.
 pub struct Text<'a> {
-    /// Every line ends in `\n` alone.
+    /// The decoded text, in which every line ends in `\n` alone.
     pub text: Cow<'a, str>,
-    /// Whether it was not Unicode, so that Windows-1252 was assumed.
+    /// Whether the file was not valid Unicode, so that Windows-1252 was assumed.
     pub is_guessed: bool,
 }
 
-/// Reads UTF-8, UTF-16 or Windows-1252.
+/// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 pub fn decode(file: &File) -> Result<Text<'_>> {
     let (text, is_guessed) = match file.bytes() {
         [0xff, 0xfe, rest @ ..] => (utf16(file, rest, u16::from_le_bytes)?, false),
@@ -27,7 +27,7 @@ pub fn decode(file: &File) -> Result<Text<'_>> {
         bytes if has_zeros_at(bytes, 0) => (utf16(file, bytes, u16::from_be_bytes)?, false),
         bytes => {
             let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-            str::from_utf8(bytes).map_or_else(|_| (windows(bytes), true), |text| (text.into(), false))
+            str::from_utf8(bytes).map_or_else(|_| (windows_1252(bytes), true), |text| (text.into(), false))
         }
     };
     let text = if text.contains('\r') { unix_lines(&text).into() } else { text };
@@ -37,27 +37,31 @@ pub fn decode(file: &File) -> Result<Text<'_>> {
     }
 }
 
-/// UTF-16 without its mark shows by the zero half of most letters.
-fn has_zeros_at(bytes: &[u8], half: usize) -> bool {
-    let pairs = &bytes.as_chunks::<2>().0[..(bytes.len() / 2).min(200)];
-    2 * pairs.iter().filter(|pair| pair[half] == 0 && pair[1 - half] != 0).count() > pairs.len()
+/// Whether most of the first byte pairs have their only zero at index `parity`. That reveals UTF-16 without
+/// a byte-order mark, since one byte of each ASCII character is zero.
+fn has_zeros_at(bytes: &[u8], parity: usize) -> bool {
+    let (pairs, _) = bytes.as_chunks::<2>();
+    let pairs = &pairs[..pairs.len().min(200)];
+    2 * pairs.iter().filter(|pair| pair[parity] == 0 && pair[1 - parity] != 0).count() > pairs.len()
 }
 
+/// Decodes UTF-16. `unit` reads a code unit in the file's byte order.
 fn utf16<'a>(file: &File, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'a, str>> {
-    let ((pairs, odd), mut text) = (bytes.as_chunks::<2>(), String::new());
-    let is_whole = char::decode_utf16(pairs.iter().copied().map(unit))
-        .all(|letter| letter.map(|letter| text.push(letter)).is_ok());
-    if is_whole && odd.is_empty() {
-        Ok(text.into())
-    } else {
-        Err(file.error(1 + text.matches('\n').count(), "the UTF-16 text is damaged or cut short"))
+    let damaged =
+        |text: &str| file.error(1 + text.matches('\n').count(), "the UTF-16 text is damaged or cut short");
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        let Ok(character) = character else { return Err(damaged(&text)) };
+        text.push(character);
     }
+    if odd_byte.is_empty() { Ok(text.into()) } else { Err(damaged(&text)) }
 }
 
-/// Whatever is valid UTF-8 stays so, for a file may have been edited on two systems.
-fn windows<'a>(bytes: &[u8]) -> Cow<'a, str> {
+/// Decodes Windows-1252, but keeps any valid UTF-8, since a file may have been edited on two systems.
+fn windows_1252<'a>(bytes: &[u8]) -> Cow<'a, str> {
     let letter = |&byte: &u8| match byte {
-        0x80..0xa0 => WINDOWS.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
+        0x80..0xa0 => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
         _ => char::from(byte),
     };
     bytes
@@ -66,7 +70,7 @@ fn windows<'a>(bytes: &[u8]) -> Cow<'a, str> {
         .collect()
 }
 
-/// A run of `\r` before a `\n` is one ending, as some programs double it.
+/// Turns every line ending into `\n`. Several `\r` before a `\n` are one ending, as some programs double it.
 fn unix_lines(text: &str) -> String {
     let mut unix = String::with_capacity(text.len());
     for line in text.split('\n') {
@@ -81,12 +85,12 @@ fn unix_lines(text: &str) -> String {
     unix
 }
 
-/// A finite number within ±1e50, in plain or scientific form.
+/// Parses a number within ±1e50, in plain or scientific notation.
 pub fn number(word: &str) -> Option<f64> {
     word.parse().ok().filter(|number| crate::spec::ANY.contains(number))
 }
 
-/// A piece of a file, for a message.
+/// Quotes a piece of a file for a message, shortened and without control characters.
 pub fn quoted(word: &str) -> String {
     format!("\"{}\"", crate::spec::shortened(word).replace(char::is_control, " "))
 }
@@ -110,6 +114,6 @@ mod tests {
         }
         assert_eq!(read(b"temp\xe9rature,\x80\n1,2\n".into()).unwrap(), clean);
         assert_eq!(read(b"\xff\xfea\0\n\0b".into()).unwrap_err().line, Some(2));
-        assert_eq!(WINDOWS.chars().count(), 32);
+        assert_eq!(WINDOWS_1252.chars().count(), 32);
     }
 }

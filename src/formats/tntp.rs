@@ -1,4 +1,5 @@
-//! Reads the TNTP files of a static traffic network: its links, its trips and where its nodes are.
+//! Reads the TNTP files of a static traffic assignment problem: its links, its origin–destination demands
+//! and the coordinates of its nodes.
 
 use super::text::{decode, number, quoted};
 use crate::Result;
@@ -8,32 +9,44 @@ use crate::problem::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads};
 use crate::spec::File;
 use std::collections::BTreeMap;
 
+/// The first fields of a link. Its travel time is the BPR function: free-flow time × (1 + B (flow/capacity)^power).
 const FIELDS: [&str; 7] = ["from", "to", "capacity", "length", "free-flow time", "B", "power"];
 
-/// The roads have no trips yet. Those depend on the size of a platoon.
+/// A static traffic assignment problem.
 pub struct Study {
-    /// The network.
+    /// The network. It has no trips yet, since those depend on the size of a platoon.
     pub roads: Roads,
-    /// The traffic between its zones.
+    /// The flow between each origin and destination.
     pub demands: Vec<Demand>,
-    /// What had to be assumed or left out.
+    /// Notes on what had to be assumed or left out.
     pub notes: Vec<String>,
 }
 
-/// A file without its comments and blank lines. Each part has its line.
-struct Sheet<'a> {
+/// A TNTP file without its comments and blank lines.
+struct TntpFile<'a> {
     file: &'a File,
-    tags: Vec<(usize, String, &'a str)>,
+    tags: Vec<Tag<'a>>,
+    /// The line number and text of each row of data.
     rows: Vec<(usize, &'a str)>,
 }
 
-impl<'a> Sheet<'a> {
+/// A line of metadata, such as `<NUMBER OF NODES> 24`.
+struct Tag<'a> {
+    line: usize,
+    name: String,
+    value: &'a str,
+}
+
+impl<'a> TntpFile<'a> {
     fn new(file: &'a File, text: &'a str) -> Self {
-        let (mut tags, mut rows) = (Vec::new(), Vec::new());
+        let mut tags = Vec::new();
+        let mut rows = Vec::new();
         for (line, text) in (1..).zip(text.lines()) {
             let text = text.split('~').next().unwrap_or("").trim();
             match text.strip_prefix('<').and_then(|tag| tag.split_once('>')) {
-                Some((tag, value)) => tags.push((line, tag.trim().to_ascii_uppercase(), value.trim())),
+                Some((name, value)) => {
+                    tags.push(Tag { line, name: name.trim().to_ascii_uppercase(), value: value.trim() })
+                }
                 None if text.is_empty() || text == ";" => {}
                 None => rows.push((line, text)),
             }
@@ -41,6 +54,7 @@ impl<'a> Sheet<'a> {
         Self { file, tags, rows }
     }
 
+    /// Parses a number of at least 0. Adding zero turns −0 into 0.
     fn number(&self, line: usize, what: &str, word: &str) -> Result<f64> {
         match number(word) {
             Some(number) if number >= 0.0 => Ok(number + 0.0),
@@ -50,11 +64,18 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// The line and value of a tag, if the file has it.
     fn tag(&self, name: &str) -> Result<Option<(usize, f64)>> {
-        let found = self.tags.iter().find(|tag| tag.1 == name);
-        found.map(|&(line, _, value)| Ok((line, self.number(line, &format!("<{name}>"), value)?))).transpose()
+        let Some(tag) = self.tags.iter().find(|tag| tag.name == name) else { return Ok(None) };
+        Ok(Some((tag.line, self.number(tag.line, &format!("<{name}>"), tag.value)?)))
     }
 
+    /// The line of the last row, where an error about the file as a whole is reported.
+    fn last_line(&self) -> usize {
+        self.rows.last().map_or(1, |&(line, _)| line)
+    }
+
+    /// The line and value of a tag that holds a whole number of at most `limit`, if the file has it.
     fn count(&self, name: &str, limit: usize) -> Result<Option<(usize, usize)>> {
         match self.tag(name)? {
             Some((line, count)) if count > limit as f64 => Err(self
@@ -67,31 +88,38 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// Counted from 0.
+    /// Parses a node's number, which the file counts from 1, into an index from 0.
     fn node(&self, line: usize, word: &str, nodes: usize) -> Result<u32> {
         let known = number(word).filter(|node| node.fract() == 0.0 && (1.0..=nodes as f64).contains(node));
         let complaint = || format!("there is no node {}. The network has nodes 1 to {nodes}", quoted(word));
         known.map(|node| node as u32 - 1).ok_or_else(|| self.file.error(line, complaint()))
     }
 
-    /// A row with a field too few or too many would shift the rest. So all must have the usual count.
+    /// Checks that every row has the most common number of fields. A missing or extra field would shift the rest.
     fn check_widths(&self) -> Result<()> {
-        let mut rows_by_width = [0.0; 32];
-        self.rows.iter().for_each(|row| rows_by_width[fields(row.1).count().min(31)] -= 1.0);
-        let usual = arg_min(rows_by_width).unwrap_or(0).max(FIELDS.len());
-        let Some(&(line, row)) = self.rows.iter().find(|row| fields(row.1).count() != usual) else {
-            return Ok(());
-        };
-        let (start, found) = (FIELDS.join(", "), fields(row).count());
-        Err(self
-            .file
-            .error(line, format!("expected a link of {usual} fields, starting {start}, but found {found}")))
+        let mut rows_by_width = [0.0_f64; 32];
+        for (_, row) in &self.rows {
+            rows_by_width[fields(row).count().min(31)] += 1.0;
+        }
+        let expected = arg_min(rows_by_width.map(|rows| -rows)).unwrap_or(0).max(FIELDS.len());
+        for &(line, row) in &self.rows {
+            let found = fields(row).count();
+            if found != expected {
+                let start = FIELDS.join(", ");
+                let complaint =
+                    format!("expected a link of {expected} fields, starting {start}, but found {found}");
+                return Err(self.file.error(line, complaint));
+            }
+        }
+        Ok(())
     }
 
     fn link(&self, (line, row): (usize, &str), nodes: usize) -> Result<Link> {
         let words: Vec<&str> = fields(row).collect();
         let value = |field: usize| self.number(line, FIELDS[field], words[field]);
-        let (from, to) = (self.node(line, words[0], nodes)?, self.node(line, words[1], nodes)?);
+        let from = self.node(line, words[0], nodes)?;
+        let to = self.node(line, words[1], nodes)?;
+        // The length is not used, but must be a number.
         value(3)?;
         let link =
             Link { from, to, capacity: value(2)?, free_time: value(4)?, b: value(5)?, power: value(6)? };
@@ -101,20 +129,22 @@ impl<'a> Sheet<'a> {
         Err(self.file.error(line, format!("the link from {} to {} has a capacity of 0", words[0], words[1])))
     }
 
+    /// Reads a network file.
     fn roads(&self) -> Result<Roads> {
         let missing = || self.file.error(1, "a network file must declare <NUMBER OF NODES>, of at least 1");
         let declared = self.count("NUMBER OF LINKS", MAX_LINKS)?;
         let (_, nodes) =
-            self.count("NUMBER OF NODES", MAX_NODES)?.filter(|found| found.1 > 0).ok_or_else(missing)?;
+            self.count("NUMBER OF NODES", MAX_NODES)?.filter(|&(_, nodes)| nodes > 0).ok_or_else(missing)?;
         self.count("NUMBER OF ZONES", MAX_NODES)?;
-        let first_through =
-            self.count("FIRST THRU NODE", MAX_NODES + 1)?.map_or(0, |found| found.1.saturating_sub(1) as u32);
+        let first_through = self
+            .count("FIRST THRU NODE", MAX_NODES + 1)?
+            .map_or(0, |(_, node)| node.saturating_sub(1) as u32);
         if let Some(&(line, _)) = self.rows.get(MAX_LINKS) {
             return Err(self.file.too_large(line, format!("the limit is {MAX_LINKS} links")));
         }
         self.check_widths()?;
         let links: Vec<Link> = self.rows.iter().map(|&row| self.link(row, nodes)).collect::<Result<_>>()?;
-        if let Some((line, count)) = declared.filter(|found| found.1 != links.len()) {
+        if let Some((line, count)) = declared.filter(|&(_, count)| count != links.len()) {
             return Err(self
                 .file
                 .error(line, format!("it declares {}, but has {}", counted(count, "link"), links.len())));
@@ -128,10 +158,16 @@ impl<'a> Sheet<'a> {
         })
     }
 
+    /// Reads a trips file, and adds the flows of any origin–destination pair that it repeats.
     fn demands(&self, roads: &Roads, notes: &mut Vec<String>) -> Result<Vec<Demand>> {
         self.count("NUMBER OF ZONES", MAX_NODES)?;
-        let (exits, mut origin) = (roads.adjacent(|link| link.from), None);
-        let (mut flows, mut total, mut staying, mut repeated) = (BTreeMap::new(), 0.0, 0.0, 0);
+        let exits = roads.adjacent(|link| link.from);
+        // The current origin, and which nodes can be reached from it.
+        let mut origin = None;
+        let mut flows = BTreeMap::new();
+        let mut total = 0.0;
+        let mut intrazonal = 0.0;
+        let mut repeated = 0;
         for &(line, row) in &self.rows {
             let spaced = row.replace(':', " : ");
             let words: Vec<&str> = fields(&spaced).collect();
@@ -140,7 +176,8 @@ impl<'a> Sheet<'a> {
                 && keyword.eq_ignore_ascii_case("origin")
             {
                 let from = self.node(line, node, roads.nodes())?;
-                (origin, pairs) = (Some((from, roads.reach(&exits, from))), rest);
+                origin = Some((from, roads.reach(&exits, from)));
+                pairs = rest;
             }
             for pair in pairs.chunks(3) {
                 let (Some((from, reached)), [to, ":", flow]) = (&origin, pair) else {
@@ -150,10 +187,11 @@ impl<'a> Sheet<'a> {
                     );
                     return Err(self.file.error(line, complaint));
                 };
-                let (to, flow) = (self.node(line, to, roads.nodes())?, self.number(line, "a flow", flow)?);
+                let to = self.node(line, to, roads.nodes())?;
+                let flow = self.number(line, "a flow", flow)?;
                 total += flow;
                 if flow == 0.0 || to == *from {
-                    staying += flow;
+                    intrazonal += flow;
                 } else if !reached[to as usize] {
                     return Err(self.file.error(
                         line,
@@ -165,38 +203,38 @@ impl<'a> Sheet<'a> {
                         .too_large(line, format!("the limit is {MAX_TRIPS} pairs with a flow")));
                 } else {
                     let sum = flows.entry((*from, to)).or_insert(0.0);
-                    (repeated, *sum) = (repeated + usize::from(*sum > 0.0), *sum + flow);
+                    repeated += usize::from(*sum > 0.0);
+                    *sum += flow;
                 }
             }
         }
         if flows.is_empty() {
-            return Err(self.file.error(
-                self.rows.last().map_or(1, |row| row.0),
-                "there is no flow from one node to another",
+            return Err(self.file.error(self.last_line(), "there is no flow from one node to another"));
+        }
+        let name = self.file.name();
+        if let Some((_, declared)) = self.tag("TOTAL OD FLOW")?
+            && (declared - total).abs() > 1e-4 * total
+        {
+            let total = rounded(total, 9);
+            notes.push(format!(
+                "{name} declares a total flow of {declared}, but its flows add up to {total}."
             ));
         }
-        let declared = self.tag("TOTAL OD FLOW")?.filter(|found| (found.1 - total).abs() > 1e-4 * total);
-        let name = self.file.name();
-        notes.extend(declared.map(|(_, declared)| {
-            format!(
-                "{name} declares a total flow of {declared}, but its flows add up to {}.",
-                rounded(total, 9)
-            )
-        }));
-        notes.extend(
-            (staying > 0.0).then(|| {
-                format!("A flow of {} stays in its own zone, and takes no road.", rounded(staying, 6))
-            }),
-        );
-        notes.extend(
-            (repeated > 0)
-                .then(|| format!("{name} repeats {}. Their flows were added.", counted(repeated, "pair"))),
-        );
+        if intrazonal > 0.0 {
+            notes.push(format!(
+                "A flow of {} stays in its own zone, and takes no road.",
+                rounded(intrazonal, 6)
+            ));
+        }
+        if repeated > 0 {
+            notes.push(format!("{name} repeats {}. Their flows were added.", counted(repeated, "pair")));
+        }
         Ok(flows.into_iter().map(|((from, to), flow)| Demand { from, to, flow }).collect())
     }
 
+    /// Reads a node file. Every node that is the end of a link must have coordinates.
     fn places(&self, roads: &Roads) -> Result<Vec<[f64; 2]>> {
-        let has_heading = self.rows.first().is_some_and(|row| row.1.starts_with(char::is_alphabetic));
+        let has_heading = self.rows.first().is_some_and(|(_, row)| row.starts_with(char::is_alphabetic));
         let mut places = vec![None; roads.nodes()];
         for &(line, row) in &self.rows[usize::from(has_heading)..] {
             let mut words = fields(row);
@@ -207,9 +245,7 @@ impl<'a> Sheet<'a> {
         }
         let mut ends = roads.links.iter().flat_map(|link| [link.from, link.to]);
         if let Some(node) = ends.find(|&node| places[node as usize].is_none()) {
-            return Err(self
-                .file
-                .error(self.rows.last().map_or(1, |row| row.0), format!("node {} has no place", node + 1)));
+            return Err(self.file.error(self.last_line(), format!("node {} has no coordinates", node + 1)));
         }
         let any = places.iter().find_map(|place| *place).unwrap_or_default();
         Ok(places.into_iter().map(|place| place.unwrap_or(any)).collect())
@@ -220,19 +256,21 @@ fn fields(row: &str) -> impl Iterator<Item = &str> {
     row.split(|letter: char| letter.is_whitespace() || letter == ';').filter(|word| !word.is_empty())
 }
 
-/// Without `nodes`, the map is laid out from the links.
+/// Reads a network file, a trips file and an optional node file. Without a node file, the nodes are laid out
+/// automatically from the links.
 pub fn read(network: &File, trips: &File, nodes: Option<&File>) -> Result<Study> {
-    let (text, mut notes) = (decode(network)?.text, Vec::new());
-    let sheet = Sheet::new(network, &text);
-    let mut roads = sheet.roads()?;
-    let demands = Sheet::new(trips, &decode(trips)?.text).demands(&roads, &mut notes)?;
-    let most = 2.0 * demands.iter().map(|demand| demand.flow).sum::<f64>();
-    if let Some(link) = roads.links.iter().position(|link| !(0.0..1e200).contains(&link.time(most))) {
-        return Err(network
-            .error(sheet.rows[link].0, "this link's time would overflow. Check its capacity and power"));
+    let text = decode(network)?.text;
+    let mut notes = Vec::new();
+    let links_file = TntpFile::new(network, &text);
+    let mut roads = links_file.roads()?;
+    let demands = TntpFile::new(trips, &decode(trips)?.text).demands(&roads, &mut notes)?;
+    let max_flow = 2.0 * demands.iter().map(|demand| demand.flow).sum::<f64>();
+    if let Some(link) = roads.links.iter().position(|link| !(0.0..1e200).contains(&link.time(max_flow))) {
+        let (line, _) = links_file.rows[link];
+        return Err(network.error(line, "this link's time would overflow. Check its capacity and power"));
     }
     roads.places = match nodes {
-        Some(nodes) => Sheet::new(nodes, &decode(nodes)?.text).places(&roads)?,
+        Some(nodes) => TntpFile::new(nodes, &decode(nodes)?.text).places(&roads)?,
         None => layout::spread(
             roads.nodes(),
             roads.links.iter().map(|link| (link.from as usize, link.to as usize)),

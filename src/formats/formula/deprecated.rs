@@ -7,3 +7,7 @@ pub const MOST_CHARACTERS: usize = super::MAX_CHARACTERS;
 #[doc(hidden)]
 #[deprecated(note = "renamed to `MAX_DEPTH`")]
 pub const MOST_DEPTH: usize = super::MAX_DEPTH;
+
+#[doc(hidden)]
+#[deprecated(note = "renamed to `ParseError`")]
+pub type Mistake = super::ParseError;

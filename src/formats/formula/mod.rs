@@ -16,37 +16,38 @@ mod tokens;
 pub use deprecated::*;
 
 use crate::math::Stream;
-use functions::Body;
+use functions::Operation;
 
-/// The longest formula.
+/// The greatest length of a formula, in characters.
 pub const MAX_CHARACTERS: usize = 20_000;
-/// The deepest nesting of a formula.
+/// The greatest depth to which a formula's expressions may be nested.
 pub const MAX_DEPTH: usize = 100;
 
 /// Why a formula was refused, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mistake {
-    /// Counted from 1.
+pub struct ParseError {
+    /// The position of the character at fault, counted from 1.
     pub character: usize,
-    /// What is wrong there.
+    /// A message that says what is wrong at that character.
     pub complaint: String,
-    /// Whether it is too large, and not malformed.
+    /// Whether the formula exceeds a limit on length or depth, as opposed to being malformed.
     pub is_past_limit: bool,
 }
 
-impl Mistake {
+impl ParseError {
     fn at(character: usize, complaint: impl Into<String>) -> Self {
         Self { character, complaint: complaint.into(), is_past_limit: false }
     }
 }
 
+/// One step of the stack machine.
 #[derive(Clone, Copy)]
 enum Instruction {
     Number(f64),
     Variable(usize),
-    /// Replaces this many values by a function of them.
-    Call(Body, usize),
-    /// Takes a condition. If that is 0 it goes to `otherwise`, and if it is NaN it leaves NaN and goes to `end`.
+    /// Pops this many arguments, and pushes the operation's result.
+    Call(Operation, usize),
+    /// Pops a condition. If it is 0, jumps to `otherwise`. If it is NaN, pushes NaN and jumps to `end`.
     Branch {
         otherwise: usize,
         end: usize,
@@ -61,30 +62,31 @@ pub struct Formula {
 
 impl Formula {
     /// Reads a formula over variables with these names.
-    pub fn parse(text: &str, variables: &[&str]) -> Result<Self, Mistake> {
+    pub fn parse(text: &str, variables: &[&str]) -> Result<Self, ParseError> {
         if text.chars().nth(MAX_CHARACTERS).is_some() {
             let complaint = format!("the limit is {MAX_CHARACTERS} characters");
-            return Err(Mistake { is_past_limit: true, ..Mistake::at(MAX_CHARACTERS + 1, complaint) });
+            return Err(ParseError { is_past_limit: true, ..ParseError::at(MAX_CHARACTERS + 1, complaint) });
         }
-        Ok(Self { program: parser::compile(tokens::split(text)?, variables)? })
+        Ok(Self { program: parser::compile(tokens::tokenize(text)?, variables)? })
     }
 
     /// Whether it draws random numbers.
     pub fn is_random(&self) -> bool {
-        self.program.iter().any(|step| matches!(step, Instruction::Call(Body::Draw(_), _)))
+        self.program.iter().any(|step| matches!(step, Instruction::Call(Operation::Draw(_), _)))
     }
 
-    /// NaN or an infinity where it is not defined.
+    /// Evaluates the formula at `x`. The result is NaN or infinite where the formula is not defined.
     pub fn evaluate(&self, x: &[f64], stream: &mut Stream) -> f64 {
-        let (mut stack, mut next) = (Vec::with_capacity(16), 0);
+        let mut stack = Vec::with_capacity(16);
+        let mut next = 0;
         while let Some(&instruction) = self.program.get(next) {
             next += 1;
             match instruction {
                 Instruction::Number(number) => stack.push(number),
                 Instruction::Variable(index) => stack.push(x[index]),
-                Instruction::Call(body, count) => {
+                Instruction::Call(operation, count) => {
                     let first = stack.len() - count;
-                    let value = body.apply(&stack[first..], stream);
+                    let value = operation.apply(&stack[first..], stream);
                     stack.truncate(first);
                     stack.push(value);
                 }

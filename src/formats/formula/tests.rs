@@ -3,7 +3,7 @@ use crate::math::testing::assert_close;
 
 fn value(text: &str) -> f64 {
     let formula =
-        Formula::parse(text, &["x", "flow rate"]).unwrap_or_else(|mistake| panic!("{text}: {mistake:?}"));
+        Formula::parse(text, &["x", "flow rate"]).unwrap_or_else(|error| panic!("{text}: {error:?}"));
     formula.evaluate(&[3.0, 10.0], &mut Stream::new(1, "test"))
 }
 
@@ -46,7 +46,7 @@ fn nothing_hides_an_undefined_value() {
 }
 
 #[test]
-fn a_mistake_is_placed_at_its_character() {
+fn a_parse_error_names_its_character() {
     for (text, character, words) in [
         ("x + y", 5, "no variable \"y\""),
         ("2x", 2, "operator"),
@@ -61,8 +61,8 @@ fn a_mistake_is_placed_at_its_character() {
         ("y = x", 3, "=="),
         ("x(1)", 1, "Put *"),
     ] {
-        let mistake = Formula::parse(text, &["x"]).err().unwrap();
-        assert!(mistake.character == character && mistake.complaint.contains(words), "{text}: {mistake:?}");
+        let error = Formula::parse(text, &["x"]).err().unwrap();
+        assert!(error.character == character && error.complaint.contains(words), "{text}: {error:?}");
     }
 }
 
@@ -87,9 +87,9 @@ fn each_draw_is_new_and_has_its_stated_mean_and_variance() {
         ("bernoulli(0.2)", 0.2, 0.16),
     ] {
         let formula = Formula::parse(text, &[]).unwrap();
-        let gaps: Vec<f64> = (0..40_000).map(|_| formula.evaluate(&[], stream) - mean).collect();
+        let deviations: Vec<f64> = (0..40_000).map(|_| formula.evaluate(&[], stream) - mean).collect();
         assert!(formula.is_random());
-        assert_close(gaps.iter().sum::<f64>() / 4e4, 0.0, 0.04);
-        assert_close(crate::math::dot(&gaps, &gaps) / 4e4 / variance, 1.0, 0.05);
+        assert_close(deviations.iter().sum::<f64>() / 4e4, 0.0, 0.04);
+        assert_close(crate::math::dot(&deviations, &deviations) / 4e4 / variance, 1.0, 0.05);
     }
 }

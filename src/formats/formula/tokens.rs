@@ -1,10 +1,10 @@
-//! Cuts a formula into numbers, names and signs.
+//! Splits a formula into tokens: numbers, names and symbols.
 
-use super::Mistake;
+use super::ParseError;
 use crate::formats::text::quoted;
 
-/// Each sign with what it means. One that starts like another comes first.
-const SIGNS: [(&str, &str); 26] = [
+/// Each spelling of a symbol, with its standard form. A spelling comes before any that is a prefix of it.
+const SYMBOLS: [(&str, &str); 26] = [
     ("**", "^"),
     ("<=", "<="),
     (">=", ">="),
@@ -37,7 +37,7 @@ const SIGNS: [(&str, &str); 26] = [
 pub(super) enum Kind<'a> {
     Number(f64),
     Name(&'a str),
-    Sign(&'static str),
+    Symbol(&'static str),
     End,
 }
 
@@ -45,20 +45,24 @@ pub(super) enum Kind<'a> {
 pub(super) struct Token<'a> {
     pub kind: Kind<'a>,
     pub text: &'a str,
+    /// The position of the token's first character in the formula, counted from 1.
     pub character: usize,
 }
 
-/// The last token is [`Kind::End`].
-pub(super) fn split(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
-    let (mut tokens, mut rest, mut character) = (Vec::new(), text, 1);
+/// Splits a formula into tokens, of which the last is [`Kind::End`].
+pub(super) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ParseError> {
+    let mut tokens = Vec::new();
+    let mut rest = text;
+    let mut character = 1;
     while let Some(first) = rest.chars().next() {
-        let mut length = first.len_utf8();
-        if !first.is_whitespace() {
-            let kind;
-            (kind, length) =
-                first_token(rest, first).map_err(|complaint| Mistake::at(character, complaint))?;
+        let length = if first.is_whitespace() {
+            first.len_utf8()
+        } else {
+            let (kind, length) =
+                first_token(rest, first).map_err(|complaint| ParseError::at(character, complaint))?;
             tokens.push(Token { kind, text: &rest[..length], character });
-        }
+            length
+        };
         character += rest[..length].chars().count();
         rest = &rest[length..];
     }
@@ -66,6 +70,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
     Ok(tokens)
 }
 
+/// Reads the token at the start of `text`, whose first character is `first`. Also returns its length in bytes.
 fn first_token(text: &str, first: char) -> Result<(Kind<'_>, usize), String> {
     let span = |text: &str, holds: fn(char) -> bool| text.len() - text.trim_start_matches(holds).len();
     if first.is_ascii_digit() || first == '.' {
@@ -77,24 +82,20 @@ fn first_token(text: &str, first: char) -> Result<(Kind<'_>, usize), String> {
             length = text.len() - digits.len() + span(digits, |letter| letter.is_ascii_digit());
         }
         let number = text[..length].parse().ok().filter(|number: &f64| number.is_finite());
-        return Ok((
-            Kind::Number(
-                number.ok_or_else(|| format!("{} is not a finite number", quoted(&text[..length])))?,
-            ),
-            length,
-        ));
+        let number = number.ok_or_else(|| format!("{} is not a finite number", quoted(&text[..length])))?;
+        return Ok((Kind::Number(number), length));
     }
     if first.is_alphabetic() || first == '_' {
         let name = &text[..span(text, |letter| letter.is_alphanumeric() || letter == '_')];
         let word = ["and", "or", "not"].into_iter().find(|word| *word == name);
-        return Ok((word.map_or(Kind::Name(name), Kind::Sign), name.len()));
+        return Ok((word.map_or(Kind::Name(name), Kind::Symbol), name.len()));
     }
     if first == '`' {
         let (name, _) = text[1..].split_once('`').ok_or("this ` is never closed")?;
         return Ok((Kind::Name(name), name.len() + 2));
     }
-    match SIGNS.iter().find(|sign| text.starts_with(sign.0)) {
-        Some((written, meaning)) => Ok((Kind::Sign(meaning), written.len())),
+    match SYMBOLS.iter().find(|(written, _)| text.starts_with(written)) {
+        Some((written, meaning)) => Ok((Kind::Symbol(meaning), written.len())),
         None if first == '=' => Err("write == to compare. A formula needs no \"y =\" in front".into()),
         None => Err(format!("{} has no meaning in a formula", quoted(&first.to_string()))),
     }

@@ -6,41 +6,50 @@ use crate::spec::File;
 use crate::{Code, Error, Result};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-/// The most rows of a table.
+/// The greatest number of rows in a table.
 pub const MAX_ROWS: usize = 5_000_000;
-/// The most cells of a table.
+/// The greatest number of cells in a table.
 pub const MAX_CELLS: usize = 50_000_000;
 const MAX_COLUMNS: usize = 20_000;
 /// A workbook is turned into CSV first. Each sheet then starts with this, and its name on the same line.
 pub const WORKBOOK_MARK: &str = "\u{1c}sheet ";
-/// In a tie, the one that is least likely inside a cell wins.
+/// The separators to try. The first wins a tie, so those that are least likely inside a cell come first.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
-/// How much of a file decides its separator.
-const PROBE: (usize, usize) = (200, 1 << 20);
+/// The separator is guessed from at most this many rows and bytes at the start of a file.
+const SAMPLE_ROWS: usize = 200;
+const SAMPLE_BYTES: usize = 1 << 20;
 
-/// The rows that are not blank. Each cell is trimmed, and all share one text.
+/// The rows of a file that are not blank, as trimmed cells of text.
 #[derive(Default)]
 pub struct Cells {
+    /// The text of every cell, joined end to end.
     text: String,
+    /// The offset in `text` at which each cell ends.
     ends: Vec<u32>,
-    /// The first cell of each row, and the row's line.
-    rows: Vec<(u32, u32)>,
+    rows: Vec<Row>,
     pub(super) separator: u8,
-    /// For a workbook: the sheets that hold anything.
+    /// The names of a workbook's sheets that are not empty. A text file has none.
     pub sheets: Vec<String>,
-    /// Which sheet of a workbook these are.
+    /// The index in `sheets` of the sheet that was read.
     pub sheet: usize,
     pub(super) is_encoding_guessed: bool,
 }
 
+struct Row {
+    /// The index of the row's first cell in [`Cells::ends`].
+    first_cell: u32,
+    /// The line of the file on which the row starts, counted from 1.
+    line: u32,
+}
+
 impl Cells {
-    /// Whether it has sheets, among which the names of the columns may choose.
+    /// Whether a file is a workbook, either as .xlsx or already turned into CSV.
     pub fn is_workbook(file: &File) -> bool {
         file.bytes().starts_with(b"PK\x03\x04") || file.bytes().starts_with(WORKBOOK_MARK.as_bytes())
     }
 
-    /// Without a separator it finds one. Without a sheet's name it takes the longest of the sheets that
-    /// mention all the `wanted` columns, or else of all.
+    /// Splits a file into cells. If no separator is given, it is guessed. If no sheet is named, the longest
+    /// sheet that mentions all the `wanted` columns is read, or else the longest of all.
     pub fn read(file: &File, separator: Option<u8>, sheet: Option<&str>, wanted: &[&str]) -> Result<Self> {
         let refuse =
             |complaint: &str| Err(Error::new(Code::BadFile, format!("{}: {complaint}", file.name())));
@@ -60,13 +69,13 @@ impl Cells {
             _ => {}
         }
         let decoded = decode(file)?;
-        let (mut text, mut cells) =
-            (&*decoded.text, Self { is_encoding_guessed: decoded.is_guessed, ..Self::default() });
+        let mut text = &*decoded.text;
+        let mut cells = Self { is_encoding_guessed: decoded.is_guessed, ..Self::default() };
         let mut separator = separator.or(declared_separator(text));
         if text.starts_with(WORKBOOK_MARK) {
             let sheets: Vec<_> =
                 text.split(WORKBOOK_MARK).filter_map(|sheet| sheet.split_once('\n')).collect();
-            cells.sheets = sheets.iter().map(|sheet| sheet.0.into()).collect();
+            cells.sheets = sheets.iter().map(|&(name, _)| name.into()).collect();
             let longest = || {
                 let merit = |(_, text): &(&str, &str)| {
                     let start = folded(&text.chars().take(100_000).collect::<String>());
@@ -76,14 +85,17 @@ impl Cells {
                 crate::math::arg_min(sheets.iter().map(|sheet| -merit(sheet)))
             };
             let Some(index) =
-                sheet.map_or_else(longest, |name| sheets.iter().position(|sheet| sheet.0 == name))
+                sheet.map_or_else(longest, |name| sheets.iter().position(|&(other, _)| other == name))
             else {
                 return Err(Error::bad_spec(
                     "problem.sheet",
                     format!("the sheets with data are {}", cells.sheets.join(", ")),
                 ));
             };
-            (text, cells.sheet, separator) = (sheets[index].1, index, Some(b','));
+            let (_, sheet_text) = sheets[index];
+            text = sheet_text;
+            cells.sheet = index;
+            separator = Some(b',');
         }
         if text.len() > MAX_ROWS && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_ROWS + 100 {
             return Err(file.too_large(MAX_ROWS + 1, format!("the limit is {MAX_ROWS} rows")));
@@ -97,14 +109,22 @@ impl Cells {
         if cells.rows.is_empty() { refuse("the file is empty") } else { Ok(cells) }
     }
 
-    fn split(&mut self, file: &File, text: &str, most_rows: usize) -> Result<()> {
+    /// Parses `text` as CSV with this separator, and keeps up to `max_rows` rows.
+    fn split(&mut self, file: &File, text: &str, max_rows: usize) -> Result<()> {
         let mut reader = ReaderBuilder::new().delimiter(self.separator).build();
-        let (mut rest, mut field, mut filled, mut line) = (text.as_bytes(), vec![0; 256], 0, 1);
-        let (mut row_start, mut first_cell) = (rest, 0);
-        while self.rows.len() < most_rows {
+        let mut rest = text.as_bytes();
+        // The buffer for the current cell, and how much of it is in use.
+        let mut field = vec![0; 256];
+        let mut filled = 0;
+        // Where the current row starts: in the text, among the cells, and among the lines.
+        let mut row_start = rest;
+        let mut first_cell = 0;
+        let mut line = 1;
+        while self.rows.len() < max_rows {
             let (result, taken, written) = reader.read_field(rest, &mut field[filled..]);
             let is_at_end = rest.is_empty();
-            (rest, filled) = (&rest[taken..], filled + written);
+            rest = &rest[taken..];
+            filled += written;
             let ends_row = match result {
                 ReadFieldResult::InputEmpty => continue,
                 ReadFieldResult::OutputFull => {
@@ -125,12 +145,14 @@ impl Cells {
             }
             if ends_row {
                 let raw = &row_start[..row_start.len() - rest.len()];
-                let own_line = line + raw.iter().take_while(|&&byte| byte == b'\n').count();
+                let row_line = line + raw.iter().take_while(|&&byte| byte == b'\n').count();
                 if is_at_end && cell.contains('\n') && !raw.trim_ascii_end().ends_with(b"\"") {
-                    return Err(file.error(own_line, "a quotation mark opens here and is never closed"));
+                    return Err(file.error(row_line, "a quotation mark opens here and is never closed"));
                 }
-                self.close_row(first_cell, own_line);
-                (row_start, first_cell, line) = (rest, self.ends.len(), reader.line() as usize);
+                self.close_row(first_cell, row_line);
+                row_start = rest;
+                first_cell = self.ends.len();
+                line = reader.line() as usize;
             }
         }
         Ok(())
@@ -147,7 +169,7 @@ impl Cells {
             self.text.truncate(start);
             self.ends.truncate(first);
         } else {
-            self.rows.push((first as u32, line as u32));
+            self.rows.push(Row { first_cell: first as u32, line: line as u32 });
         }
     }
 
@@ -156,20 +178,21 @@ impl Cells {
     }
 
     pub(super) fn line(&self, row: usize) -> usize {
-        self.rows[row].1 as usize
+        self.rows[row].line as usize
     }
 
-    /// Its empty cells count too.
+    /// The number of cells in a row, including empty ones.
     pub(super) fn width(&self, row: usize) -> usize {
-        self.rows.get(row + 1).map_or(self.ends.len(), |next| next.0 as usize) - self.rows[row].0 as usize
+        self.rows.get(row + 1).map_or(self.ends.len(), |next| next.first_cell as usize)
+            - self.rows[row].first_cell as usize
     }
 
-    /// Empty past the end of the row.
+    /// The text of a cell, which is empty past the end of its row.
     pub(super) fn get(&self, row: usize, column: usize) -> &str {
         if column >= self.width(row) {
             return "";
         }
-        let cell = self.rows[row].0 as usize + column;
+        let cell = self.rows[row].first_cell as usize + column;
         &self.text[cell.checked_sub(1).map_or(0, |last| self.ends[last] as usize)..self.ends[cell] as usize]
     }
 
@@ -178,16 +201,17 @@ impl Cells {
     }
 }
 
-/// Without its spaces, the quotes that a space in front hid from the reader, or the apostrophe that
-/// keeps a spreadsheet from taking text for a formula.
+/// Strips a cell of surrounding spaces, of quotes that a leading space hid from the CSV parser, and of the
+/// apostrophe that keeps a spreadsheet from taking text for a formula.
 fn unpadded(cell: &str) -> &str {
     let trimmed = cell.trim();
     let inner =
         trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|_| cell.starts_with(' '));
     let text = inner.map_or(trimmed, str::trim);
-    text.strip_prefix('\'').filter(|rest| rest.starts_with(super::write::RISKY)).unwrap_or(text)
+    text.strip_prefix('\'').filter(|rest| rest.starts_with(super::write::FORMULA_PREFIXES)).unwrap_or(text)
 }
 
+/// The separator that a first line such as `sep=;` declares.
 fn declared_separator(text: &str) -> Option<u8> {
     match text.as_bytes().strip_prefix(b"sep=")? {
         [separator @ 0..128, b'\n', ..] => Some(*separator),
@@ -195,16 +219,17 @@ fn declared_separator(text: &str) -> Option<u8> {
     }
 }
 
-/// The one that cuts the most rows into one same number of cells. Spaces are the last resort.
+/// Guesses the separator: the one that splits the most rows into the same number of cells, or else a space.
 fn likeliest_separator(file: &File, text: &str) -> u8 {
-    let start = &text[..(0..=PROBE.1.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let start =
+        &text[..(0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
     let agreement = |separator: u8| {
         let mut cells = Cells { separator, ..Cells::default() };
-        // The rows before a fault are evidence all the same.
-        cells.split(file, start, PROBE.0).ok();
-        let like =
+        // The rows before a parse error still count as evidence.
+        cells.split(file, start, SAMPLE_ROWS).ok();
+        let equally_wide =
             |row: usize| (0..cells.len()).filter(|&other| cells.width(other) == cells.width(row)).count();
-        -((0..cells.len()).filter(|&row| cells.width(row) > 1).map(like).max().unwrap_or(0) as f64)
+        -((0..cells.len()).filter(|&row| cells.width(row) > 1).map(equally_wide).max().unwrap_or(0) as f64)
     };
     let scores = SEPARATORS.map(agreement);
     crate::math::arg_min(scores).filter(|&best| scores[best] < 0.0).map_or(b' ', |best| SEPARATORS[best])

@@ -12,4 +12,8 @@ pub(super) mod results {
     #[doc(hidden)]
     #[deprecated(note = "renamed to `MAX_RESULTS`")]
     pub const MOST_RESULTS: usize = crate::formats::table::results::MAX_RESULTS;
+
+    #[doc(hidden)]
+    #[deprecated(note = "renamed to `MissingOutput`")]
+    pub type Gaps = crate::formats::table::results::MissingOutput;
 }

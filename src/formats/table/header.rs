@@ -9,21 +9,44 @@ use crate::spec::File;
 use crate::{Code, Error, Result};
 use std::collections::BTreeSet;
 
-/// How many rows are looked at, to find the header and the sort of each column.
-const PROBE: usize = 200;
+/// How many rows are examined to find the header and the type of each column.
+const SAMPLE_ROWS: usize = 200;
 
-/// Cells under a header.
+/// A file's cells, with a name for each column.
 pub struct Table<'a> {
     pub(super) file: &'a File,
     pub(super) cells: &'a Cells,
-    /// One that has none is called "column 1", and so on.
+    /// The name of each column. A column without one is called "column 1", and so on.
     pub names: Vec<String>,
+    /// The index of the header row, if there is one.
     header: Option<usize>,
+    /// The index of the first row of data.
     first: usize,
     notes: Vec<String>,
 }
 
-/// A name, without its letter case or its gaps.
+/// Counts the rows that are irregular in one way, for a note.
+#[derive(Default)]
+struct RowCount {
+    count: usize,
+    first_line: Option<usize>,
+}
+
+impl RowCount {
+    fn add(&mut self, line: usize) {
+        self.count += 1;
+        self.first_line.get_or_insert(line);
+    }
+
+    /// A sentence that says what was done with the rows, if there were any.
+    fn note(&self, verb: &str, reason: &str) -> Option<String> {
+        let line = self.first_line?;
+        let preposition = if self.count == 1 { "on" } else { "from" };
+        Some(format!("{verb} {} {reason}, {preposition} line {line}.", counted(self.count, "row")))
+    }
+}
+
+/// Normalises a name for comparison: lower case, without spaces or underscores.
 pub(super) fn folded(name: &str) -> String {
     name.chars()
         .filter(|&letter| !letter.is_whitespace() && letter != '_')
@@ -35,43 +58,48 @@ fn is_value(cell: &str) -> bool {
     is_number(cell) || is_time(cell)
 }
 
-/// The header is the fullest row of words above the data. Of equals that follow each other it is the first,
-/// for units come second. Of equals that lie apart it is the last, for NetLogo puts a small table first.
+/// Guesses the header: the row above the data with the most distinct words. Of tied rows that follow each
+/// other it takes the first, since units come second. Of tied rows with numbers between them it takes the
+/// last, since NetLogo puts a small table first.
 fn likeliest_header(cells: &Cells) -> Option<usize> {
-    let end = cells.len().min(PROBE);
-    let late = end / 2..end;
+    let end = cells.len().min(SAMPLE_ROWS);
+    let later_rows = end / 2..end;
     let is_numeric = |column: &usize| {
-        2 * late.clone().filter(|&row| is_value(cells.get(row, *column))).count() >= late.len()
+        2 * later_rows.clone().filter(|&row| is_value(cells.get(row, *column))).count() >= later_rows.len()
     };
     let numeric: Vec<usize> =
-        (0..late.clone().map(|row| cells.width(row)).max()?).filter(is_numeric).collect();
+        (0..later_rows.clone().map(|row| cells.width(row)).max()?).filter(is_numeric).collect();
     let values = |row: usize| numeric.iter().filter(|&&column| is_value(cells.get(row, column))).count();
     let data = (1..end)
         .find(|&row| [row - 1, row].iter().all(|&row| 2 * values(row) > numeric.len()))
         .unwrap_or(end);
-    let (mut best, mut most, mut is_apart) = (None, 0, false);
+    let mut best = None;
+    let mut most_words = 0;
+    let mut has_numbers_between = false;
     for row in 0..data {
         let words =
             cells.row(row).filter(|cell| !is_missing(cell) && !is_value(cell)).collect::<BTreeSet<_>>().len();
         if 2 * values(row) > numeric.len() {
-            is_apart = true;
-        } else if words > most || words == most && is_apart && words > 1 {
-            (best, most, is_apart) = (Some(row), words, false);
+            has_numbers_between = true;
+        } else if words > most_words || words == most_words && has_numbers_between && words > 1 {
+            best = Some(row);
+            most_words = words;
+            has_numbers_between = false;
         }
     }
     best
 }
 
 impl<'a> Table<'a> {
-    /// `line` is the header's, or 0 for none. Without it, the header is the first row that has all the
-    /// `wanted` names, or else the likeliest.
+    /// Finds the header and names the columns. `line` is the header's line number, or 0 if there is no header.
+    /// Without it, the header is the first row that has all the `wanted` names, or else the likeliest row.
     pub fn new(file: &'a File, cells: &'a Cells, line: Option<usize>, wanted: &[&str]) -> Result<Self> {
         let has_all = |&row: &usize| {
             let names: BTreeSet<String> = cells.row(row).map(folded).collect();
             !wanted.is_empty() && wanted.iter().all(|name| names.contains(&folded(name)))
         };
         let header = match line {
-            None => (0..cells.len().min(PROBE)).find(has_all).or_else(|| likeliest_header(cells)),
+            None => (0..cells.len().min(SAMPLE_ROWS)).find(has_all).or_else(|| likeliest_header(cells)),
             Some(0) => None,
             Some(line) => {
                 let row = (0..cells.len()).find(|&row| cells.line(row) == line);
@@ -98,36 +126,33 @@ impl<'a> Table<'a> {
             numeric.filter(|&column| !is_missing(cells.get(first, column))).count() > 1
         };
         table.first = first + usize::from(has_units);
-        let notes = [
-            cells.is_encoding_guessed.then(|| "is not Unicode, so it was read as Windows-1252".into()),
-            (cells.sheets.len() > 1).then(|| {
-                format!(
-                    "has {} sheets, and {} was read",
-                    cells.sheets.len(),
-                    quoted(&cells.sheets[cells.sheet])
-                )
-            }),
-            header.is_none().then(|| "has no header, so its columns are numbered".into()),
-            (row > 0).then(|| {
-                format!(
-                    "has its header on line {}. The {} above it went unused",
-                    cells.line(row),
-                    counted(row, "line")
-                )
-            }),
-            has_units.then(|| format!("has words on line {}, which were taken for units", cells.line(first))),
-        ];
-        table.notes =
-            notes.into_iter().flatten().map(|note: String| format!("{} {note}.", file.name())).collect();
+        let mut note = |text: &str| table.notes.push(format!("{} {text}.", file.name()));
+        if cells.is_encoding_guessed {
+            note("is not Unicode, so it was read as Windows-1252");
+        }
+        if cells.sheets.len() > 1 {
+            let sheet = quoted(&cells.sheets[cells.sheet]);
+            note(&format!("has {} sheets, and {sheet} was read", cells.sheets.len()));
+        }
+        if header.is_none() {
+            note("has no header, so its columns are numbered");
+        }
+        if row > 0 {
+            let skipped = counted(row, "line");
+            note(&format!("has its header on line {}. The {skipped} above it went unused", cells.line(row)));
+        }
+        if has_units {
+            note(&format!("has words on line {}, which were taken for units", cells.line(first)));
+        }
         Ok(table)
     }
 
-    /// The rows below the header.
+    /// The indices of the rows of data.
     pub fn rows(&self) -> std::ops::Range<usize> {
         self.first..self.cells.len()
     }
 
-    /// The text in one place.
+    /// The text of a cell, which is empty past the end of its row.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         self.cells.get(row, column)
     }
@@ -137,19 +162,23 @@ impl<'a> Table<'a> {
         let cells = self
             .rows()
             .map(|row| self.cell(row, column))
-            .take(50 * PROBE)
+            .take(50 * SAMPLE_ROWS)
             .filter(|cell| !is_missing(cell))
-            .take(PROBE);
+            .take(SAMPLE_ROWS);
         cells.map(|cell| if test(cell) { 1 } else { -1 }).sum::<i32>() > 0
     }
 
-    /// A name matches exactly, or else without regard to letter case, spaces and underscores.
+    /// Finds a column by name: exactly, or else without regard to letter case, spaces and underscores.
     pub fn find(&self, name: &str) -> Result<usize, String> {
         let matches = |test: &dyn Fn(&str) -> bool| {
             Vec::from_iter((0..self.names.len()).filter(|&column| test(&self.names[column])))
         };
-        let (exact, wanted) = (matches(&|other| other == name), folded(name));
-        match if exact.is_empty() { matches(&|other| folded(other) == wanted) } else { exact }[..] {
+        let mut found = matches(&|other| other == name);
+        if found.is_empty() {
+            let wanted = folded(name);
+            found = matches(&|other| folded(other) == wanted);
+        }
+        match found[..] {
             [column] => Ok(column),
             [] => {
                 let listed: Vec<String> = self.names.iter().take(40).map(|name| quoted(name)).collect();
@@ -164,9 +193,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// An error that names a cell's line, column and text.
     pub(super) fn error(&self, row: usize, column: usize, complaint: &str) -> Error {
-        let (line, name, cell) =
-            (self.cells.line(row), quoted(&self.names[column]), quoted(self.cell(row, column)));
+        let line = self.cells.line(row);
+        let name = quoted(&self.names[column]);
+        let cell = quoted(self.cell(row, column));
         Error {
             line: Some(line),
             ..Error::new(
@@ -176,14 +207,18 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The rows that have a value in all of `columns`, and notes on the file and on the rest.
+    /// The rows that have a value in all of `columns`. Also returns notes on the file and on irregular rows.
     pub(super) fn usable(
         &self,
         columns: &[usize],
         is_missing: fn(&str) -> bool,
     ) -> Result<(Vec<u32>, Vec<String>)> {
-        let (cells, width) = (self.cells, self.names.len());
-        let (mut rows, mut tallies) = (Vec::with_capacity(self.rows().len()), [(0, 0); 3]);
+        let cells = self.cells;
+        let width = self.names.len();
+        let mut rows = Vec::with_capacity(self.rows().len());
+        let mut repeated_headers = RowCount::default();
+        let mut incomplete = RowCount::default();
+        let mut short = RowCount::default();
         for row in self.rows() {
             if (width..cells.width(row)).any(|column| !cells.get(row, column).is_empty()) {
                 let complaint = format!(
@@ -196,32 +231,25 @@ impl<'a> Table<'a> {
             let is_header = self.header.is_some_and(|header| {
                 (0..width).all(|column| cells.get(row, column) == cells.get(header, column))
             });
-            let has_gap = columns.iter().any(|&column| is_missing(cells.get(row, column)));
-            let is_short = cells.width(row) < width && cells.sheets.is_empty();
-            if let Some(fault) = [is_header, has_gap, is_short].iter().position(|&holds| holds) {
-                tallies[fault] = (
-                    tallies[fault].0 + 1,
-                    if tallies[fault].0 == 0 { cells.line(row) } else { tallies[fault].1 },
-                );
+            if is_header {
+                repeated_headers.add(cells.line(row));
+            } else if columns.iter().any(|&column| is_missing(cells.get(row, column))) {
+                incomplete.add(cells.line(row));
+            } else {
+                if cells.width(row) < width && cells.sheets.is_empty() {
+                    short.add(cells.line(row));
+                }
+                rows.push(row as u32);
             }
-            rows.extend((!is_header && !has_gap).then_some(row as u32));
         }
-        let wordings = [
-            ("Skipped", "that repeated the header"),
-            ("Skipped", "with a missing value"),
-            ("Kept", "with fewer cells than the header"),
-        ];
-        let counts = tallies.iter().zip(wordings).filter(|(tally, _)| tally.0 > 0);
-        let notes = counts.map(|(&(count, line), (verb, why))| {
-            format!(
-                "{verb} {} {why}, {} line {line}.",
-                counted(count, "row"),
-                if count == 1 { "on" } else { "from" }
-            )
-        });
-        Ok((rows, self.notes.iter().cloned().chain(notes).collect()))
+        let mut notes = self.notes.clone();
+        notes.extend(repeated_headers.note("Skipped", "that repeated the header"));
+        notes.extend(incomplete.note("Skipped", "with a missing value"));
+        notes.extend(short.note("Kept", "with fewer cells than the header"));
+        Ok((rows, notes))
     }
 
+    /// The error for a table that has no usable row.
     pub(super) fn no_rows(&self) -> Error {
         let complaint = if self.rows().is_empty() {
             "there are no rows below the header"

@@ -1,4 +1,4 @@
-//! Numbers, with either decimal mark and with gaps or marks between their thousands.
+//! Reads numbers that have a decimal point or a decimal comma, and perhaps thousands separators.
 
 use super::Table;
 use crate::formats::text::{number, quoted};
@@ -6,7 +6,8 @@ use crate::{Error, Result};
 
 /// What programs write where they have no value.
 const MISSING: [&str; 11] = ["", "na", "n/a", "nan", "-nan", "null", "<na>", "nat", "?", ".", "-"];
-const GAPS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+/// The spaces and apostrophes that may separate thousands, whatever the decimal mark.
+const THOUSANDS_SEPARATORS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
 /// The mark before a number's fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +18,7 @@ pub enum Decimal {
     Comma,
 }
 
-/// A spreadsheet's errors, such as #DIV/0!, count too.
+/// Whether a cell marks a missing value. A spreadsheet's errors, such as #DIV/0!, count too.
 pub(super) fn is_missing(cell: &str) -> bool {
     cell == "#N/A"
         || cell.starts_with('#') && cell.ends_with(['!', '?'])
@@ -40,37 +41,40 @@ impl Decimal {
         if self == Self::Point { ('.', ',') } else { (',', '.') }
     }
 
+    /// Parses a cell with this decimal mark. Thousands separators must stand between groups of three digits.
     pub(super) fn read(self, cell: &str) -> Option<f64> {
         if let Some(plain) = number(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
             return Some(plain);
         }
-        let ((mark, other), size) = (self.marks(), cell.trim_start_matches(['-', '−', '+']));
-        let (whole, fraction) = size.split_once(mark).unwrap_or((size, ""));
-        let groups: Vec<&str> = whole.split(|letter| letter == other || GAPS.contains(&letter)).collect();
+        let (mark, other) = self.marks();
+        let unsigned = cell.trim_start_matches(['-', '−', '+']);
+        let (whole, fraction) = unsigned.split_once(mark).unwrap_or((unsigned, ""));
+        let groups: Vec<&str> =
+            whole.split(|letter| letter == other || THOUSANDS_SEPARATORS.contains(&letter)).collect();
         let is_grouped = (1..=3).contains(&groups[0].len())
             && !groups[0].starts_with('0')
             && groups[1..].iter().all(|group| group.len() == 3);
-        let sign = cell[..cell.len() - size.len()].replace('−', "-");
-        let point = if whole.len() < size.len() { "." } else { "" };
+        let sign = cell[..cell.len() - unsigned.len()].replace('−', "-");
+        let point = if whole.len() < unsigned.len() { "." } else { "" };
         number(&format!("{sign}{}{point}{}", groups.concat(), fraction.replace('−', "-")))
             .filter(|_| groups.len() == 1 || is_grouped)
     }
 }
 
-/// The decimal mark that a cell proves, by making no sense with the other.
-fn proof(cell: &str) -> Option<Decimal> {
-    match cell
-        .contains([',', '.'])
-        .then(|| [Decimal::Point, Decimal::Comma].map(|decimal| decimal.read(cell)))?
-    {
-        [Some(_), None] => Some(Decimal::Point),
-        [None, Some(_)] => Some(Decimal::Comma),
+/// The decimal mark that a cell implies, if it is a number with one mark and not with the other.
+fn implied_decimal(cell: &str) -> Option<Decimal> {
+    if !cell.contains([',', '.']) {
+        return None;
+    }
+    match (Decimal::Point.read(cell), Decimal::Comma.read(cell)) {
+        (Some(_), None) => Some(Decimal::Point),
+        (None, Some(_)) => Some(Decimal::Comma),
         _ => None,
     }
 }
 
 impl Table<'_> {
-    /// How a column writes its numbers. If none of its own cells proves that, the other columns decide.
+    /// Finds a column's decimal mark. If none of its own cells implies one, the other columns decide.
     pub(super) fn decimal(
         &self,
         column: usize,
@@ -78,19 +82,21 @@ impl Table<'_> {
         notes: &mut Vec<String>,
     ) -> Result<Decimal> {
         let is_workbook = !self.cells.sheets.is_empty();
-        let own = || self.rows().map(|row| self.cell(row, column));
-        if let Some(known) = given.or_else(|| own().find_map(proof)) {
+        let own_cells = || self.rows().map(|row| self.cell(row, column));
+        if let Some(known) = given.or_else(|| own_cells().find_map(implied_decimal)) {
             return Ok(known);
         }
-        let is_open =
+        let is_ambiguous =
             |&row: &usize| self.cell(row, column).contains([',', '.']) && is_number(self.cell(row, column));
-        let Some(row) = self.rows().find(is_open) else { return Ok(Decimal::Point) };
-        let (cell, name) = (self.cell(row, column), quoted(&self.names[column]));
-        let others = self.rows().take(1000).flat_map(|row| self.cells.row(row)).find_map(proof);
+        let Some(row) = self.rows().find(is_ambiguous) else { return Ok(Decimal::Point) };
+        let cell = self.cell(row, column);
+        let name = quoted(&self.names[column]);
+        let others = self.rows().take(1000).flat_map(|row| self.cells.row(row)).find_map(implied_decimal);
         let has_point = cell.contains('.');
         let decimal = match others {
             _ if has_point
-                && (is_workbook || self.cells.separator == b',' && !own().any(|cell| cell.contains(','))) =>
+                && (is_workbook
+                    || self.cells.separator == b',' && !own_cells().any(|cell| cell.contains(','))) =>
             {
                 return Ok(Decimal::Point);
             }
@@ -117,6 +123,7 @@ impl Table<'_> {
         Ok(decimal)
     }
 
+    /// Reads a cell as a number. The words "false" and "true" count as 0 and 1.
     pub(super) fn number(&self, row: usize, column: usize, decimal: Decimal) -> Result<f64> {
         let cell = self.cell(row, column);
         let truth = || {
@@ -128,7 +135,8 @@ impl Table<'_> {
         decimal.read(cell).or_else(truth).ok_or_else(|| {
             let complaint = match cell.parse::<f64>() {
                 _ if is_number(cell) => {
-                    format!("does not fit this column, whose decimal mark is \"{}\"", decimal.marks().0)
+                    let (mark, _) = decimal.marks();
+                    format!("does not fit this column, whose decimal mark is \"{mark}\"")
                 }
                 Ok(_) => "is past the limit of ±1e50".into(),
                 Err(_) => "is not a number".into(),

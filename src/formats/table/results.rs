@@ -8,15 +8,15 @@ use crate::gp::MAX_SITES;
 use crate::problem::Evaluation;
 use std::collections::BTreeSet;
 
-/// The most rows of a table of results.
+/// The greatest number of rows in a table of results.
 pub const MAX_RESULTS: usize = 1_000_000;
 
-/// What a row stands for if its output is not a number.
+/// How to treat a row whose output is missing, infinite or the word "failed".
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Gaps {
-    /// Nothing. It is skipped.
+pub enum MissingOutput {
+    /// The row is skipped.
     Skipped,
-    /// A run that failed, unless the cell is empty.
+    /// The row is a failed run. It is still skipped if the cell is empty.
     Failed,
 }
 
@@ -24,13 +24,13 @@ fn is_no_result(cell: &str) -> bool {
     is_missing(cell) || is_infinite(cell) || cell.eq_ignore_ascii_case("failed")
 }
 
-/// The runs, and notes on how they were read.
+/// Reads the runs from these input and output columns. Also returns notes on how they were read.
 pub fn read(
     table: &Table,
     inputs: &[usize],
     outputs: &[usize],
     decimal: Option<Decimal>,
-    gaps: Gaps,
+    missing_output: MissingOutput,
 ) -> Result<(Vec<Evaluation>, Vec<String>)> {
     if let Some(row) = table.rows().nth(MAX_RESULTS) {
         return Err(table
@@ -38,21 +38,28 @@ pub fn read(
             .too_large(table.cells.line(row), format!("the limit is {MAX_RESULTS} rows of results")));
     }
     let columns = [inputs, outputs].concat();
-    let (rows, mut notes) =
-        table.usable(&columns, if gaps == Gaps::Skipped { is_no_result } else { str::is_empty })?;
+    let (rows, mut notes) = table.usable(
+        &columns,
+        if missing_output == MissingOutput::Skipped { is_no_result } else { str::is_empty },
+    )?;
     let decimals: Vec<Decimal> =
         columns.iter().map(|&column| table.decimal(column, decimal, &mut notes)).collect::<Result<_>>()?;
-    let (mut runs, mut sites) = (Vec::with_capacity(rows.len()), BTreeSet::new());
+    let mut runs = Vec::with_capacity(rows.len());
+    let mut sites = BTreeSet::new();
     for row in rows.into_iter().map(|row| row as usize) {
-        let value = |place: usize| match columns[place] {
-            column if place >= inputs.len() && is_no_result(table.cell(row, column)) => Ok(f64::NAN),
-            column => table.number(row, column, decimals[place]),
-        };
-        let [x, y] = [0..inputs.len(), inputs.len()..columns.len()]
-            .map(|places| places.map(value).collect::<Result<Vec<f64>>>());
-        let run = Evaluation::new(x?, y?);
+        let mut x = Vec::with_capacity(inputs.len());
+        for (&column, &decimal) in inputs.iter().zip(&decimals) {
+            x.push(table.number(row, column, decimal)?);
+        }
+        let mut y = Vec::with_capacity(outputs.len());
+        for (&column, &decimal) in outputs.iter().zip(&decimals[inputs.len()..]) {
+            let has_failed = is_no_result(table.cell(row, column));
+            y.push(if has_failed { f64::NAN } else { table.number(row, column, decimal)? });
+        }
+        let run = Evaluation::new(x, y);
+        // Adding zero turns −0 into 0, so that both are the same site.
         sites.insert(run.x.iter().map(|x| (x + 0.0).to_bits()).collect::<Vec<_>>());
-        if sites.len() > MAX_SITES && gaps == Gaps::Skipped {
+        if sites.len() > MAX_SITES && missing_output == MissingOutput::Skipped {
             return Err(table
                 .file
                 .too_large(table.cells.line(row), format!("the limit is {MAX_SITES} distinct sites")));

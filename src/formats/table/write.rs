@@ -1,7 +1,7 @@
 //! Writes CSV in which text stays text, even in a spreadsheet.
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
-pub(super) const RISKY: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+pub(super) const FORMULA_PREFIXES: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 /// A CSV file that is being written.
 pub struct Csv {
@@ -10,10 +10,12 @@ pub struct Csv {
 }
 
 impl Csv {
-    /// It starts with a byte-order mark, without which Excel would not take it for UTF-8.
+    /// Starts a file with this header. A byte-order mark comes first, without which Excel would not read UTF-8.
     pub fn new<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         let mut csv = Self { text: "\u{feff}".into(), is_row_open: false };
-        names.into_iter().for_each(|name| csv.text(name));
+        for name in names {
+            csv.text(name);
+        }
         csv.end_row();
         csv
     }
@@ -25,37 +27,38 @@ impl Csv {
         self.text.push_str(cell);
     }
 
-    /// Text that could be taken for a formula gets an apostrophe in front, which our reader takes off again.
+    /// Adds a cell of text. Text that looks like a formula gets an apostrophe in front, which our reader removes.
     pub fn text(&mut self, text: &str) {
-        let is_risky = (text.starts_with(RISKY) || text.trim_start().starts_with(RISKY))
+        let looks_like_formula = (text.starts_with(FORMULA_PREFIXES)
+            || text.trim_start().starts_with(FORMULA_PREFIXES))
             && crate::formats::text::number(text).is_none();
-        let cell = format!("{}{}", if is_risky { "'" } else { "" }, text.replace('"', "\"\""));
-        if is_risky || cell.contains([',', ';', '|', '"', '\n', '\r', '\t']) {
+        let cell = format!("{}{}", if looks_like_formula { "'" } else { "" }, text.replace('"', "\"\""));
+        if looks_like_formula || cell.contains([',', ';', '|', '"', '\n', '\r', '\t']) {
             self.push(&format!("\"{cell}\""))
         } else {
             self.push(&cell)
         }
     }
 
-    /// With the fewest digits that read back as the same number. `None` is an empty cell.
+    /// Adds a number, with the fewest digits that read back exactly. `None` adds an empty cell.
     pub fn number(&mut self, number: Option<f64>) {
-        let plain = |number: f64| {
+        let written = |number: f64| {
             if number == 0.0 || (1e-5..1e15).contains(&number.abs()) {
                 number.to_string()
             } else {
                 format!("{number:e}")
             }
         };
-        self.push(&number.map_or(String::new(), plain));
+        self.push(&number.map_or(String::new(), written));
     }
 
-    /// Starts a new line.
+    /// Ends the current row.
     pub fn end_row(&mut self) {
         self.text.push('\n');
         self.is_row_open = false;
     }
 
-    /// The text so far.
+    /// Returns the file's text.
     pub fn finish(self) -> String {
         self.text
     }

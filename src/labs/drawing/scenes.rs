@@ -7,6 +7,7 @@ use crate::math::text::rounded;
 use crate::testbeds::{Exercise, Recovered, Replay, Scene};
 use std::f64::consts::TAU;
 
+/// The figures of one run. A radio exercise is shown at its halfway point.
 pub fn figures(scene: Scene) -> Vec<Figure> {
     match scene {
         Scene::Duel(replay) => vec![duel(&replay)],
@@ -20,17 +21,23 @@ pub fn figures(scene: Scene) -> Vec<Figure> {
     }
 }
 
+/// A map of the tracks of the aircraft and their missiles.
 fn duel(replay: &Replay) -> Figure {
     let timed =
         |layer: fn(Role, String, Vec<(f64, f64)>) -> Layer, role, label: &str, track: &[[f64; 3]]| Layer {
-            values: track.iter().map(|mark| mark[2]).collect(),
-            ..layer(role, label.into(), track.iter().map(|mark| (mark[0], mark[1])).collect())
+            values: track.iter().map(|&[_, _, time]| time).collect(),
+            ..layer(role, label.into(), track.iter().map(|&[east, north, _]| (east, north)).collect())
         };
     let losses: Vec<[f64; 3]> = replay.losses.into_iter().flatten().collect();
-    let reach = |axis: usize, least: f64| {
-        replay.aircraft.iter().flatten().fold(least, |reach, mark| reach.max(mark[axis].abs() + 1.0))
+    let half_width = |axis: usize, least: f64| {
+        replay
+            .aircraft
+            .iter()
+            .flatten()
+            .fold(least, |half_width, mark| half_width.max(mark[axis].abs() + 1.0))
     };
-    let (east, north) = (reach(0, 38.0), reach(1, 24.0));
+    let east = half_width(0, 38.0);
+    let north = half_width(1, 24.0);
     let metrics: Vec<String> =
         replay.metrics.iter().map(|(_, label, value)| format!("{label} {}", rounded(*value, 3))).collect();
     Figure::new(
@@ -58,16 +65,23 @@ fn duel(replay: &Replay) -> Figure {
     .with([timed(Layer::points, Role::Truth, "shot down", &losses)])
 }
 
-/// The units at one time, each tied to where the others believe it to be.
+/// A map of the units at one time, with a line from each to the positions that the others last received.
 pub fn radio(exercise: &Exercise, time: f64) -> Figure {
-    const TRAIL: usize = 15;
+    const TRAIL_STEPS: usize = 15;
     let tick = ((time / exercise.tick) as usize).min(exercise.places.len() - 1);
-    let (places, believed) = (&exercise.places[tick], &exercise.believed[tick]);
+    let places = &exercise.places[tick];
+    let received = &exercise.believed[tick];
     let units = places.len();
-    let wrong = || (0..units * units).filter(|pair| pair / units != pair % units);
-    let ties = wrong().map(|pair| [places[pair % units].into(), believed[pair].into()]);
+    let mut estimates: Vec<(f64, f64)> = Vec::new();
+    let mut error_lines: Vec<[(f64, f64); 2]> = Vec::new();
+    for (receiver, positions) in received.chunks(units).enumerate() {
+        for sender in (0..units).filter(|&sender| sender != receiver) {
+            estimates.push(positions[sender].into());
+            error_lines.push([places[sender].into(), positions[sender].into()]);
+        }
+    }
     let trail = |unit: usize| {
-        exercise.places[tick.saturating_sub(TRAIL)..=tick].iter().map(move |then| then[unit].into())
+        exercise.places[tick.saturating_sub(TRAIL_STEPS)..=tick].iter().map(move |then| then[unit].into())
     };
     let with_power = |has: bool| {
         (0..units)
@@ -82,23 +96,26 @@ pub fn radio(exercise: &Exercise, time: f64) -> Figure {
         axis("east, m"),
         axis("north, m"),
     )
-    .caption("Each is tied to where the others last heard it. This is a stand-in for the paper's simulator.")
+    .caption(
+        "Lines join each unit to the positions that the others last received. The simulator is a stand-in.",
+    )
     .drawn_to_scale()
-    .with([Layer::segments(Role::Sample, "", ties)])
+    .with([Layer::segments(Role::Sample, "", error_lines)])
     .with((0..units).map(|unit| Layer::line(Role::Projected, "", trail(unit))))
     .with([
-        Layer::points(Role::Sample, "believed", wrong().map(|pair| believed[pair].into())),
+        Layer::points(Role::Sample, "last received position", estimates),
         Layer::points(Role::Data, "unit", with_power(true)),
         Layer::points(Role::Truth, "battery flat", with_power(false)),
     ])
 }
 
-fn steering(path: &[[f64; 2]], ideal: &[[f64; 2]], targets: &[[f64; 2]]) -> Figure {
+/// The state's trajectory in the differential game, beside its trajectory at the continuous equilibrium.
+fn steering(path: &[[f64; 2]], equilibrium: &[[f64; 2]], targets: &[[f64; 2]]) -> Figure {
     let pairs = |points: &[[f64; 2]]| points.iter().map(|&[x, y]| (x, y)).collect::<Vec<_>>();
-    let reach = path
+    let half_width = path
         .iter()
         .flatten()
-        .fold(1.5, |reach: f64, coordinate| reach.max((2.2 * coordinate.abs()).ceil() / 2.0));
+        .fold(1.5, |half_width: f64, coordinate| half_width.max((2.2 * coordinate.abs()).ceil() / 2.0));
     let target = |(player, &[x, y]): (usize, &[f64; 2])| {
         Layer::points(Role::Series, format!("target {}", player + 1), [(x, y)]).numbered(player)
     };
@@ -106,30 +123,31 @@ fn steering(path: &[[f64; 2]], ideal: &[[f64; 2]], targets: &[[f64; 2]]) -> Figu
         "path",
         "The state's path",
         Size::Map,
-        Axis::new("across", (-reach, reach)),
-        Axis::new("up", (-reach, reach)),
+        Axis::new("z₁", (-half_width, half_width)),
+        Axis::new("z₂", (-half_width, half_width)),
     )
     .caption("Each player pulls the state towards its own target.")
     .drawn_to_scale()
     .with([
-        Layer::line(Role::Truth, "continuous game", pairs(ideal)),
+        Layer::line(Role::Truth, "continuous game", pairs(equilibrium)),
         Layer::line(Role::Estimate, "estimate", pairs(path)),
     ])
     .with([Layer::points(Role::Estimate, "end", pairs(&path[path.len() - 1..]))])
     .with(targets.iter().enumerate().map(target))
 }
 
+/// A heat map of the temperature on the annulus.
 fn ring((inner, outer): (f64, f64), side: Vec<f64>, field: Vec<f64>) -> Figure {
     let circle = |radius: f64| {
         linspace(0.0, TAU, 91).into_iter().map(move |angle| (radius * cos(angle), radius * sin(angle)))
     };
-    // Round the square one way and the circle the other, which leaves the circle out.
+    // The mask goes clockwise round a square and anticlockwise round the circle, which leaves the disc unfilled.
     let square = [(1.0, 0.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0), (1.0, 0.0)]
         .map(|(x, y)| (2.0 * outer * x, 2.0 * outer * y));
-    let (colours, range) =
-        (Axis::named("temperature").holding(field.iter().copied()), (-1.04 * outer, 1.04 * outer));
+    let colours = Axis::named("temperature").holding(field.iter().copied());
+    let range = (-1.04 * outer, 1.04 * outer);
     Figure::new("field", "The temperature field", Size::Map, Axis::new("x", range), Axis::new("y", range))
-        .caption("As it follows from the estimated flux.")
+        .caption("The solution of Laplace's equation, given the measured outer temperature and the estimated inner flux.")
         .drawn_to_scale()
         .with([Layer::heatmap(Role::Next, colours, side.clone(), side, field)])
         .with([
@@ -138,10 +156,11 @@ fn ring((inner, outer): (f64, f64), side: Vec<f64>, field: Vec<f64>) -> Figure {
         ])
         .with([
             Layer::line(Role::Data, "measured edge", circle(outer)),
-            Layer::line(Role::Guide, "hidden edge", circle(inner)),
+            Layer::line(Role::Guide, "unmeasured edge", circle(inner)),
         ])
 }
 
+/// The estimated and exact values of a quantity around the inner boundary.
 fn recovered(id: &str, title: &str, angles: &[f64], data: &Recovered) -> Figure {
     Figure::new(
         id,

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::variables::{read_goal, read_variables_or, show_variables};
-use crate::formats::formula::{Formula, Mistake};
+use crate::formats::formula::{Formula, ParseError};
 use crate::math::{Points, Stream};
 use crate::problem::{MAX_VARIABLES, Problem, Simulator, Variable};
 use crate::spec::{ANY, Control, Form, Node};
@@ -12,7 +12,7 @@ use serde_json::json;
 use std::rc::Rc;
 
 /// How many characters an error shows on either side of the one at fault.
-const CONTEXT: usize = 20;
+const EXCERPT_LENGTH: usize = 20;
 
 struct Formulas {
     problem: Problem,
@@ -20,33 +20,33 @@ struct Formulas {
     noise_sd: f64,
 }
 
-/// Until the user writes one, it shows a curve, or two firms that choose how much to make.
+/// Reads the problem. Until the user writes a formula, the example is a curve, or a Cournot duopoly for a game.
 pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
-    let (names, usual) = match context.is_game {
+    let (names, example) = match context.is_game {
         true => (&["x", "y"][..], json!(["x * (x + y - 9)", "y * (x + y - 12)"])),
         false => (&["x"][..], json!(["sin(x) + (x - 4)^2 / 10"])),
     };
-    let given = form.peek("outputs").map_or(usual.clone(), |node| node.value.clone());
+    let given = form.peek("outputs").map_or(example.clone(), |node| node.value.clone());
     let help = "One formula, or one for each player. A draw such as normal() adds noise.";
     form.field("outputs", "Formula", help)
         .primary()
         .clears(&["output"])
         .editor(Control::Texts, given.clone());
-    let usual_variables: Vec<Variable> = names.iter().map(|&name| Variable::new(name, 0.0, 10.0)).collect();
-    show_variables(form, context, &usual_variables, given.as_array().map_or(1, Vec::len), true);
-    let (noise_sd, goal) = (noise_sd(form, (0.0, 2.0))?, read_goal(form)?);
-    let variables = read_variables_or(form, usual_variables)?;
+    let example_variables: Vec<Variable> = names.iter().map(|&name| Variable::new(name, 0.0, 10.0)).collect();
+    show_variables(form, context, &example_variables, given.as_array().map_or(1, Vec::len), true);
+    let noise_sd = noise_sd(form, (0.0, 2.0))?;
+    let goal = read_goal(form)?;
+    let variables = read_variables_or(form, example_variables)?;
     let names: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();
     let parse = |node: &Node| match node.value.as_array().map_or(1, Vec::len) {
         0 => Err(node.expected("at least one formula")),
-        1..=MAX_VARIABLES => node.one_or_list(|node| {
-            Formula::parse(node.text()?, &names).map_err(|mistake| explain(node, &mistake))
-        }),
+        1..=MAX_VARIABLES => node
+            .one_or_list(|node| Formula::parse(node.text()?, &names).map_err(|error| explain(node, &error))),
         _ => Err(node.too_large(format!("the limit is {MAX_VARIABLES} formulas"))),
     };
     form.field("outputs", "Formulas", help).default_rule("an example").data(
         "string | string[]",
-        usual,
+        example,
         |_| Ok(()),
     )?;
     form.check_fields()?;
@@ -59,13 +59,14 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
     Ok(Rc::new(Formulas { problem: problem.with_outputs(outputs), formulas, noise_sd }))
 }
 
-fn explain(node: &Node, Mistake { character, complaint, is_past_limit }: &Mistake) -> Error {
+/// Turns a parse error into an error about the spec, with an excerpt that marks the character at fault.
+fn explain(node: &Node, ParseError { character, complaint, is_past_limit }: &ParseError) -> Error {
     let letters = || {
         node.value.as_str().unwrap_or("").chars().map(|letter| if letter.is_control() { ' ' } else { letter })
     };
-    let first = (character - 1).saturating_sub(CONTEXT);
+    let first = (character - 1).saturating_sub(EXCERPT_LENGTH);
     let before: String = letters().take(character - 1).skip(first).collect();
-    let after: String = letters().skip(character - 1).take(CONTEXT).collect();
+    let after: String = letters().skip(character - 1).take(EXCERPT_LENGTH).collect();
     let complaint = format!(
         "at character {character}, \"{}{before}▸{after}\", {complaint}",
         if first > 0 { "…" } else { "" }
@@ -96,8 +97,12 @@ impl Simulator for Formulas {
 
 impl Testbed for Formulas {
     fn expected(&self, points: &Points, output: usize) -> Option<Vec<f64>> {
-        let (formula, stream) =
-            (Some(&self.formulas[output]).filter(|formula| !formula.is_random())?, &mut Stream::new(0, ""));
+        let formula = &self.formulas[output];
+        if formula.is_random() {
+            return None;
+        }
+        // The formula draws nothing from this stream.
+        let stream = &mut Stream::new(0, "");
         points.rows().map(|x| bounded(formula.evaluate(x, stream))).collect()
     }
 

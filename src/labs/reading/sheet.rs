@@ -1,4 +1,4 @@
-//! What both sorts of `table` share: the file, how it is written, and the preview with its roles.
+//! What tables of results and tables of traces share: the file, its format, and the roles of its columns.
 
 use crate::formats::table::{Cells, Decimal, Table, roles::left_out};
 use crate::formats::text::quoted;
@@ -9,9 +9,12 @@ use serde_json::{Value, json};
 use std::rc::Rc;
 
 pub const EXTENSIONS: &str = ".csv,.tsv,.txt,.xlsx";
-/// The rows and columns of the preview, and the letters of a cell.
-const PREVIEW: (usize, usize, usize) = (4, 200, 24);
+/// The size of the preview: its rows, its columns, and the characters of each cell.
+const PREVIEW_ROWS: usize = 4;
+const PREVIEW_COLUMNS: usize = 200;
+const PREVIEW_CHARACTERS: usize = 24;
 
+/// The user's file, or an example, split into cells.
 pub struct Sheet {
     pub file: Rc<File>,
     pub decimal: Option<Decimal>,
@@ -24,8 +27,9 @@ pub struct Sheet {
 pub struct Role {
     pub key: &'static str,
     pub label: &'static str,
+    /// Whether several columns may have this role.
     pub is_many: bool,
-    /// `None` leaves it to be guessed.
+    /// The column names that the spec gives, or `None` if the columns are to be guessed.
     pub given: Option<Vec<String>>,
 }
 
@@ -34,14 +38,20 @@ pub type Guess<'a> = &'a dyn Fn(&Table, usize, &[usize]) -> Vec<usize>;
 
 /// The columns of each role.
 pub struct ColumnRoles {
-    /// Each with the name that the spec gives it, or else the file.
-    columns: Vec<Vec<(usize, String)>>,
+    columns: Vec<Vec<Column>>,
     pub notes: Vec<String>,
     /// Names the columns that have no role, if there are any.
     pub left_out: Option<String>,
     preview: Value,
-    /// It waits until the preview is on show, where the user can mend it.
-    fault: Option<Error>,
+    /// An error in the roles. It is raised only after the preview is declared, so that the user can mend it there.
+    error: Option<Error>,
+}
+
+#[derive(Clone)]
+struct Column {
+    index: usize,
+    /// The name as the spec writes it, or as the file does if the column was guessed.
+    name: String,
 }
 
 impl Role {
@@ -70,37 +80,38 @@ impl Role {
 
 impl ColumnRoles {
     pub fn columns(&self, role: usize) -> Vec<usize> {
-        self.columns[role].iter().map(|column| column.0).collect()
+        self.columns[role].iter().map(|column| column.index).collect()
     }
 
     pub fn names(&self, role: usize) -> impl Iterator<Item = &str> {
-        self.columns[role].iter().map(|column| column.1.as_str())
+        self.columns[role].iter().map(|column| column.name.as_str())
     }
 }
 
 impl Sheet {
-    /// `example` is shown until the user gives a file. `tied` lists the settings that go with the file.
-    pub fn open(form: &mut Form, example: &str, tied: &[&str]) -> Result<Self> {
+    /// Reads the file and its format options. `example` is used until the user gives a file, and `dependents`
+    /// lists the settings that a new file clears.
+    pub fn open(form: &mut Form, example: &str, dependents: &[&str]) -> Result<Self> {
         let help =
             "CSV, TSV or .xlsx. You can also drop a file here, or paste a table. It stays on your machine.";
         let file = form
             .field("file", "File", help)
             .primary()
             .default_rule("an example")
-            .clears(tied)
+            .clears(dependents)
             .file(EXTENSIONS)?;
-        let (is_example, file) =
-            (file.is_none(), file.unwrap_or_else(|| Rc::new(File::new("example.csv", example.into()))));
+        let is_example = file.is_none();
+        let file = file.unwrap_or_else(|| Rc::new(File::new("example.csv", example.into())));
         let marks = [
-            ("auto", "Find it", None),
+            ("auto", "Detect", None),
             ("point", "Point: 1,234.5", Some(Decimal::Point)),
             ("comma", "Comma: 1.234,5", Some(Decimal::Comma)),
         ];
         let decimal = form
-            .field("decimal", "Decimal mark", "Needed only if the file leaves it open, as 1,234 does.")
+            .field("decimal", "Decimal mark", "Needed only if the file's numbers are ambiguous, as 1,234 is.")
             .choice(&marks, "auto")?;
         let separators = [
-            ("auto", "Find it", 0),
+            ("auto", "Detect", 0),
             ("comma", "Comma", b','),
             ("semicolon", "Semicolon", b';'),
             ("tab", "Tab", b'\t'),
@@ -128,27 +139,29 @@ impl Sheet {
         })?;
         if cells.sheets.len() > 1 {
             let options = cells.sheets.iter().map(|name| Listed::new(name, name)).collect();
-            let tied: Vec<&str> = tied.iter().copied().filter(|path| *path != "problem.sheet").collect();
+            let dependents: Vec<&str> =
+                dependents.iter().copied().filter(|path| *path != "problem.sheet").collect();
             form.field("sheet", "Sheet", help)
                 .primary()
-                .clears(&tied)
+                .clears(&dependents)
                 .editor(Control::Choice { options }, json!(cells.sheets[cells.sheet]));
         }
         Ok(Self { file, decimal, cells, header, is_example })
     }
 
+    /// Finds the header, with the help of the column names that the spec gives.
     pub fn table(&self, roles: &[Role]) -> Result<Table<'_>> {
         let wanted: Vec<&str> =
             roles.iter().flat_map(|role| role.given.iter().flatten()).map(String::as_str).collect();
         Table::new(&self.file, &self.cells, self.header, &wanted)
     }
 
-    /// Finds each role's columns and shows them.
+    /// Finds each role's columns, and declares the preview in which the user can change them.
     pub fn assign_roles(
         &self,
         form: &mut Form,
         roles: &[Role],
-        tied: &[&str],
+        dependents: &[&str],
         guess: Guess,
     ) -> Result<Rc<ColumnRoles>> {
         let assigned = self
@@ -157,36 +170,43 @@ impl Sheet {
         let help = "Give each column its role.";
         form.field("columns", self.file.name(), help)
             .primary()
-            .clears(tied)
+            .clears(dependents)
             .editor(Control::Columns, assigned.preview.clone());
-        assigned.fault.clone().map_or(Ok(assigned), Err)
+        assigned.error.clone().map_or(Ok(assigned), Err)
     }
 
     fn find_roles(&self, table: &Table, roles: &[Role], guess: Guess) -> ColumnRoles {
-        let (mut columns, mut taken, mut fault, mut guessed) =
-            (vec![Vec::new(); roles.len()], Vec::new(), None, Vec::new());
+        let mut columns = vec![Vec::new(); roles.len()];
+        let mut taken = Vec::new();
+        let mut error = None;
+        let mut guessed = Vec::new();
         for (role, found) in roles.iter().zip(&mut columns) {
             for name in role.given.iter().flatten() {
                 match table.find(name) {
                     Ok(column) if !taken.contains(&column) => {
                         taken.push(column);
-                        found.push((column, name.clone()));
+                        found.push(Column { index: column, name: name.clone() });
                     }
                     other => {
                         let complaint = other.map_or_else(
                             |complaint| complaint,
                             |_| format!("column {} has another role already", quoted(name)),
                         );
-                        fault.get_or_insert(Error::bad_spec(&format!("problem.{}", role.key), complaint));
+                        error.get_or_insert(Error::bad_spec(&format!("problem.{}", role.key), complaint));
                     }
                 }
             }
         }
         for (index, role) in roles.iter().enumerate().filter(|(_, role)| role.given.is_none()) {
             let found = guess(table, index, &taken);
-            columns[index] = found.iter().map(|&column| (column, table.names[column].clone())).collect();
-            let names: Vec<String> = columns[index].iter().map(|column| quoted(&column.1)).collect();
-            guessed.extend((!names.is_empty()).then(|| format!("{} {}", role.key, names.join(", "))));
+            columns[index] = found
+                .iter()
+                .map(|&column| Column { index: column, name: table.names[column].clone() })
+                .collect();
+            let names: Vec<String> = columns[index].iter().map(|column| quoted(&column.name)).collect();
+            if !names.is_empty() {
+                guessed.push(format!("{} {}", role.key, names.join(", ")));
+            }
             taken.extend(found);
         }
         let note = match (self.is_example, guessed.is_empty()) {
@@ -201,26 +221,28 @@ impl Sheet {
             columns,
             notes: note.into_iter().chain(left_out.clone().filter(|_| is_guessed)).collect(),
             left_out,
-            fault,
+            error,
         }
     }
 }
 
-fn preview(table: &Table, roles: &[Role], columns: &[Vec<(usize, String)>]) -> Value {
+/// The data for the preview control: the first cells of each column, and its role.
+fn preview(table: &Table, roles: &[Role], columns: &[Vec<Column>]) -> Value {
     let column = |column: usize| {
         let role = roles
             .iter()
             .zip(columns)
-            .find(|(_, found)| found.iter().any(|found| found.0 == column))
+            .find(|(_, found)| found.iter().any(|found| found.index == column))
             .map(|(role, _)| role.key);
         let cells = table
             .rows()
-            .take(PREVIEW.0)
-            .map(|row| table.cell(row, column).chars().take(PREVIEW.2).collect::<String>());
+            .take(PREVIEW_ROWS)
+            .map(|row| table.cell(row, column).chars().take(PREVIEW_CHARACTERS).collect::<String>());
         json!({"name": table.names[column], "role": role, "cells": cells.collect::<Value>()})
     };
-    let shown = (0..table.names.len())
-        .filter(|&index| index < PREVIEW.1 || columns.iter().flatten().any(|found| found.0 == index));
+    let shown = (0..table.names.len()).filter(|&index| {
+        index < PREVIEW_COLUMNS || columns.iter().flatten().any(|found| found.index == index)
+    });
     let roles: Value = roles
         .iter()
         .map(|role| json!({"key": role.key, "label": role.label, "is_many": role.is_many}))

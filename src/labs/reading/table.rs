@@ -5,29 +5,37 @@ use super::sheet::{Role, Sheet};
 use super::source::{Origin, Source};
 use super::variables::{read_goal, read_variables_or, show_variables, widened};
 use crate::Result;
-use crate::formats::table::results::{self, Gaps};
+use crate::formats::table::results::{self, MissingOutput};
 use crate::formats::table::{Table, roles};
 use crate::math::extent;
 use crate::problem::{Evaluation, MAX_VARIABLES, Problem, Variable};
 use crate::spec::Form;
 use std::rc::Rc;
 
+/// The made-up example for a problem with one output.
 const DOSES: &str = "dose,waste\n1,8.2\n1,7.6\n2,5.9\n2,6.5\n4,3.4\n4,2.9\n7,3.8\n7,4.5\n9,7.4\n9,6.8\n";
+/// The made-up example for a game: the noisy costs of a Cournot duopoly.
 const FIRMS: &str = "first,second,first's cost,second's cost\n0,0,0.3,-0.2\n0,3,-0.1,-27.4\n0,6,0.2,-35.7\n0,9,-0.3,-26.8\n\
     3,0,-18.2,0.1\n3,3,-8.7,-18.3\n3,6,0.4,-17.6\n3,9,8.8,0.2\n6,0,-17.7,-0.4\n6,3,-0.2,-9.1\n6,6,18.3,0.3\n6,9,35.6,27.2\n\
     9,0,0.1,0.2\n9,3,27.3,-0.3\n9,6,53.8,17.9\n9,9,81.2,54.4\n";
 
-struct Read {
+/// The indices of the two roles of a column.
+const OUTPUTS: usize = 0;
+const INPUTS: usize = 1;
+
+/// What is read from the file, and cached with it.
+struct TableData {
     runs: Rc<Vec<Evaluation>>,
     variables: Vec<Variable>,
     notes: Vec<String>,
 }
 
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
-    let of_columns = [context.cleared_by_problem, &["problem.variables"]].concat();
-    let of_file =
-        [&of_columns[..], &["problem.inputs", "problem.outputs", "problem.sheet", "problem.header"]].concat();
-    let sheet = Sheet::open(form, if context.is_game { FIRMS } else { DOSES }, &of_file)?;
+    let cleared_by_columns = [context.cleared_by_problem, &["problem.variables"]].concat();
+    let cleared_by_file =
+        [&cleared_by_columns[..], &["problem.inputs", "problem.outputs", "problem.sheet", "problem.header"]]
+            .concat();
+    let sheet = Sheet::open(form, if context.is_game { FIRMS } else { DOSES }, &cleared_by_file)?;
     let roles = [
         Role::read(
             form,
@@ -40,12 +48,14 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     ];
     let goal = read_goal(form)?;
     let wanted = if context.is_game { 2 } else { 1 };
-    let guess = |table: &Table, role: usize, taken: &[usize]| match role {
-        0 => roles::results(table, wanted, taken).1,
-        _ => roles::results(table, 0, taken).0,
+    let guess = |table: &Table, role: usize, taken: &[usize]| {
+        let count = if role == OUTPUTS { wanted } else { 0 };
+        let (inputs, outputs) = roles::results(table, count, taken);
+        if role == OUTPUTS { outputs } else { inputs }
     };
-    let assigned = sheet.assign_roles(form, &roles, &of_columns, &guess)?;
-    let (outputs, inputs) = (assigned.columns(0), assigned.columns(1));
+    let assigned = sheet.assign_roles(form, &roles, &cleared_by_columns, &guess)?;
+    let outputs = assigned.columns(OUTPUTS);
+    let inputs = assigned.columns(INPUTS);
     for (role, columns) in roles.iter().zip([&outputs, &inputs]) {
         if columns.len() > MAX_VARIABLES {
             return Err(form
@@ -59,13 +69,13 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     }
     let read = sheet.file.made(&form.fingerprint(), |_| {
         let (runs, notes) =
-            results::read(&sheet.table(&roles)?, &inputs, &outputs, sheet.decimal, Gaps::Skipped)?;
+            results::read(&sheet.table(&roles)?, &inputs, &outputs, sheet.decimal, MissingOutput::Skipped)?;
         let variable = |(axis, name): (usize, &str)| {
             let (min, max) = widened(extent(runs.iter().map(|run| run.x[axis])).unwrap_or_default());
             Variable::new(name, min, max)
         };
-        Ok(Read {
-            variables: assigned.names(1).enumerate().map(variable).collect(),
+        Ok(TableData {
+            variables: assigned.names(INPUTS).enumerate().map(variable).collect(),
             runs: Rc::new(runs),
             notes,
         })
@@ -75,18 +85,20 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     if given.len() != inputs.len() {
         return Err(form.error("variables", format!("expected one for each of the {} inputs", inputs.len())));
     }
-    // They go by name if every input is named, and otherwise by their order.
-    let by_name: Option<Vec<_>> =
-        assigned.names(1).map(|name| given.iter().find(|variable| variable.name == name).cloned()).collect();
+    // The given variables are matched to the columns by name if all names match, and otherwise by order.
+    let by_name: Option<Vec<_>> = assigned
+        .names(INPUTS)
+        .map(|name| given.iter().find(|variable| variable.name == name).cloned())
+        .collect();
     let in_order = || {
         given
             .iter()
-            .zip(assigned.names(1))
+            .zip(assigned.names(INPUTS))
             .map(|(variable, name)| Variable { name: name.into(), ..variable.clone() })
             .collect()
     };
     let problem =
-        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(assigned.names(0));
+        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(assigned.names(OUTPUTS));
     Ok(Source {
         problem,
         origin: Origin::Table(read.runs.clone()),
