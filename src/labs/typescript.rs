@@ -32,6 +32,7 @@ fn the_typescript_types_are_those_of_the_structs() {
     let mut declarations = Declarations::default();
     declarations.visit::<CommonReport>();
     declarations.visit::<super::dbn::report::DbnReport>();
+    declarations.visit::<super::fictitious_play::report::FictitiousPlayReport>();
     declarations.visit::<super::gp::report::GpReport>();
     declarations.visit::<super::kriging_game::report::KrigingGameReport>();
     declarations.visit::<super::nash::report::NashReport>();

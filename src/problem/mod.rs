@@ -3,6 +3,7 @@
 mod deprecated;
 mod evaluation;
 mod infeasible;
+mod levels;
 mod players;
 mod roads;
 mod space;
@@ -11,6 +12,7 @@ mod traces;
 pub use deprecated::*;
 pub use evaluation::{Evaluation, observations};
 pub(crate) use infeasible::InfeasibleRegion;
+pub(crate) use levels::Levels;
 pub use players::{Design, MAX_PAYOFFS, MAX_STRATEGIES, game_shape};
 pub use roads::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads, Trip};
 pub use space::SearchSpace;

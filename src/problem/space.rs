@@ -1,5 +1,6 @@
 //! The inputs that a method may choose.
 
+use super::levels::Levels;
 use super::{Evaluation, InfeasibleRegion, Variable};
 use crate::game::{Strategies, StrategySet};
 use crate::math::{Bounds, Points, Stream, arg_min, design, squared_distance};
@@ -86,6 +87,12 @@ impl SearchSpace {
     pub(crate) fn grid(&self, levels: usize) -> Points {
         let axes = (0..self.dimension()).collect();
         self.points_from_unit(&StrategySet::grid(axes, &vec![levels; self.dimension()]).points)
+    }
+
+    /// Each variable's evenly spaced values, in the user's units. A variable has its own count of `levels`, or else
+    /// `default_count`. A single level lies in the middle of the range.
+    pub(crate) fn levels(&self, default_count: usize) -> Result<Levels> {
+        Levels::new(&self.variables, default_count)
     }
 
     /// Where runs are expected to fail, judged by these.

@@ -92,7 +92,7 @@ test("workbooks, games and networks drop too, and only a workbook fetches its re
     prepare: (page) => page.on("request", (request) => fetched.push(request.url())),
   });
   await drop(page, { "g.nfg": 'NFG 1 R "" {"" ""} {2 1} 1 0 5 0' });
-  await says(page, "best profile met is (2, 1)");
+  await says(page, "best profile found is (2, 1)");
   await drop(page, { "t.tntp": "Origin 1\n2 : 7;", "n.tntp": "<NUMBER OF NODES> 2\n1 2 1 1 3 0 1;" });
   await says(page, "total travel time is 21,");
   assert.ok(!fetched.some((url) => url.endsWith("workbook.wasm")));

@@ -1,10 +1,16 @@
 //! The lab `fictitious-play`, against known equilibria and optima.
 
 use crate::{assert_near, numbers, public, run, run_with};
+use blackbox_lab::game::{Shape, Table};
 use blackbox_lab::labs::Session;
 use blackbox_lab::math::Stream;
+use blackbox_lab::methods::fictitious_play::{
+    Baseline, Enumerated, EvaluationCache, Method, Network, Play, Schedule, Settings,
+};
+use blackbox_lab::problem::{Demand, Link, Roads};
 use blackbox_lab::{Code, Error};
 use serde_json::{Value, json};
+use std::rc::Rc;
 
 fn spec(problem: Value, more: Value) -> Value {
     let mut spec = json!({"lab": "fictitious-play", "problem": problem});
@@ -157,7 +163,103 @@ fn a_failed_profile_is_asked_for_once_and_never_chosen() {
 }
 
 #[test]
-fn a_step_whose_profile_was_let_go_is_shown_as_it_was() {
+fn a_warning_is_given_only_if_every_run_failed() {
+    let warnings = |works_from: f64| {
+        let mut session =
+            Session::open(&spec("external".into(), json!({"levels": 3, "iterations": 2}))).unwrap();
+        while let Some(x) = session.ask().unwrap().pop() {
+            session.tell(&json!([{"x": x, "y": [Some(x[0]).filter(|&y| y >= works_from)]}])).unwrap();
+        }
+        session.report().unwrap()["warnings"].clone()
+    };
+    assert_eq!(warnings(2.0)[0]["code"], "no-successful-run");
+    assert_eq!(warnings(0.5), json!([]));
+}
+
+fn two_by_two() -> Rc<Table> {
+    Rc::new(Table::common(Shape::new(vec![2, 2]).unwrap(), vec![4.0, 3.0, 2.0, 1.0]))
+}
+
+/// The field that an error names, or `None` if there is no error.
+fn refused_field<T>(result: Result<T, Error>) -> Option<String> {
+    result.err().map(|error| error.field.unwrap())
+}
+
+fn first_step(
+    method: Method,
+    first: &[u32],
+    table: Option<Rc<Table>>,
+    mut game: Enumerated,
+) -> Result<Play, Error> {
+    let mut play = Play::new(Settings { method, ..Settings::default() }, first.into(), table, &mut game)?;
+    play.step(&mut game)?;
+    Ok(play)
+}
+
+#[test]
+fn typed_settings_are_refused_only_if_they_have_no_meaning() {
+    let sampled = |c, power| Method::Sampled(Schedule { c, power });
+    let approximate = |c, power| Method::Approximate(Schedule { c, power });
+    for (method, field) in [
+        (sampled(0.0, 0.6), Some("samples.c")),
+        (sampled(1e300, 0.6), Some("samples")),
+        (sampled(1.0, f64::NAN), Some("samples.beta")),
+        (approximate(-1.0, -0.5), Some("errors.c")),
+        (approximate(1.0, f64::INFINITY), Some("errors.alpha")),
+        (sampled(1e-9, 4.0), None),
+        (approximate(1e7, 0.5), None),
+    ] {
+        let play = first_step(method, &[0, 0], Some(two_by_two()), Enumerated::of_table(two_by_two()));
+        assert_eq!(refused_field(play).as_deref(), field, "{method:?}");
+    }
+    let no_repeats = Enumerated::of_cache(EvaluationCache::new(vec![2], vec![0], Some(0), None));
+    assert_eq!(refused_field(first_step(sampled(1.0, 0.0), &[0], None, no_repeats)).unwrap(), "repeats");
+}
+
+#[test]
+fn a_first_profile_of_another_game_is_refused() {
+    let game = || Enumerated::of_table(two_by_two());
+    for first in [vec![0], vec![0, 2], vec![0, 0, 0]] {
+        for table in [Some(two_by_two()), None] {
+            let play = first_step(Settings::default().method, &first, table, game());
+            assert_eq!(refused_field(play).unwrap(), "start");
+        }
+        assert_eq!(refused_field(Baseline::Random.run(&game(), &first, &[3], 1)).unwrap(), "start");
+    }
+    assert_eq!(refused_field(Baseline::Random.run(&game(), &vec![0, 0], &[3, 2], 1)).unwrap(), "checkpoints");
+}
+
+#[test]
+fn a_step_or_player_that_does_not_exist_is_no_panic() {
+    let play =
+        first_step(Method::Exact, &[0, 0], Some(two_by_two()), Enumerated::of_table(two_by_two())).unwrap();
+    let beliefs = play.history.beliefs(99, |_, _| {});
+    assert_eq!((beliefs.plays(), beliefs.shares(2).count()), (2, 0));
+}
+
+#[test]
+fn roads_and_platoons_that_have_no_meaning_are_refused() {
+    let demands = [Demand { from: 0, to: 1, flow: 2.0 }];
+    assert_eq!(refused_field(Demand::trips(&demands, -1.0, 1.0)).unwrap(), "problem.platoon");
+    assert_eq!(refused_field(Demand::trips(&demands, 1.0, 1.5)).unwrap(), "problem.guided");
+    let refusal = |change: fn(&mut Roads)| {
+        let links = vec![Link { from: 0, to: 1, free_time: 1.0, capacity: 1.0, b: 0.0, power: 0.0 }];
+        let trips = Demand::trips(&demands, 1.0, 1.0).unwrap();
+        let mut roads = Roads { places: vec![[0.0; 2]; 2], first_through: 0, links, trips, has_queues: true };
+        change(&mut roads);
+        refused_field(Network::new(roads))
+    };
+    assert_eq!(refusal(|_| {}), None);
+    assert_eq!(refusal(|roads| roads.places.clear()).unwrap(), "places");
+    assert_eq!(refusal(|roads| roads.links[0].to = 2).unwrap(), "links");
+    assert_eq!(refusal(|roads| roads.links[0].free_time = 0.0).unwrap(), "links");
+    assert_eq!(refusal(|roads| roads.links[0].capacity = 0.0).unwrap(), "links");
+    assert_eq!(refusal(|roads| roads.trips[1].to = 0).unwrap(), "trips");
+    assert_eq!(refusal(|roads| roads.trips[1].departure = f64::NAN).unwrap(), "trips");
+}
+
+#[test]
+fn a_step_whose_profile_was_dropped_from_the_history_is_shown_as_it_was() {
     let many = |steps: usize| {
         spec(json!({"kind": "braess", "platoon": 2e-5}), json!({"steps": steps, "baselines": false}))
     };

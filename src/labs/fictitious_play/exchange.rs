@@ -1,6 +1,6 @@
 //! Asking for a simulator's runs, and being told them.
 
-use super::{PlayLab, is_outside};
+use super::PlayLab;
 use crate::Result;
 use crate::labs::reading::told;
 use crate::labs::{Exchange, Lab};
@@ -10,34 +10,40 @@ use serde_json::Value;
 
 impl Exchange for PlayLab {
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        let Some(grid) = self.spec.subject.grid().filter(|_| self.is_at_front()) else {
+        let Some(grid) = self.spec.game.grid().filter(|_| self.is_at_latest_step()) else {
             return Ok(Vec::new());
         };
-        Ok(self.run.borrow().missing().iter().map(|(_, profile)| grid.point(profile)).collect())
+        Ok(self.experiment.borrow().missing().iter().map(|(_, profile)| grid.levels.point(profile)).collect())
     }
 
-    /// A result counts for the nearest profile, when that is next wanted. A full batch makes its step.
+    /// A result is used when its nearest profile next needs a run. The last result of a batch makes the step.
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
-        let Some(grid) = self.spec.subject.grid().cloned() else { return Ok(Vec::new()) };
+        let Some(grid) = self.spec.game.grid().cloned() else { return Ok(Vec::new()) };
         let told = told::runs(results, &grid.source.problem)?;
         let runs: Vec<Evaluation> = told.iter().map(|told| told.run.clone()).collect();
-        let was_wanting = self.is_at_front() && !self.run.borrow().missing().is_empty();
-        if let Some(ledger) = self.run.borrow_mut().listed().and_then(|game| game.ledger()) {
-            runs.iter().for_each(|run| ledger.supply(grid.nearest(&run.x), grid.costs(run)));
+        let was_waiting = self.is_at_latest_step() && !self.experiment.borrow().missing().is_empty();
+        if let Some(cache) = self.experiment.borrow_mut().cache() {
+            for run in &runs {
+                grid.supply(cache, run);
+            }
         }
         self.spec.told.extend(told);
-        if was_wanting && self.run.borrow().missing().is_empty() {
+        if was_waiting && self.experiment.borrow().missing().is_empty() {
             self.step()?;
         }
         Ok(told::entries(&runs, grid.source.problem.outputs.len(), None))
     }
 
     fn evaluations(&self) -> usize {
-        self.run.borrow().missing().first().map_or(self.record(self.step).evaluations, |run| run.0)
+        self.experiment
+            .borrow()
+            .missing()
+            .first()
+            .map_or(self.record(self.step).evaluations, |&(index, _)| index)
     }
 
     fn problem(&self) -> Option<Problem> {
-        Some(self.spec.subject.grid()?.source.problem.clone())
+        Some(self.spec.game.grid()?.source.problem.clone())
     }
 
     fn results(&self) -> Vec<Evaluation> {
@@ -45,7 +51,7 @@ impl Exchange for PlayLab {
     }
 
     fn outside_outputs(&self) -> Option<usize> {
-        self.spec.subject.grid()?.source.outside_outputs()
+        self.spec.game.grid()?.source.outside_outputs()
     }
 
     fn is_starting(&self) -> bool {
@@ -53,6 +59,6 @@ impl Exchange for PlayLab {
     }
 
     fn is_ready(&self) -> bool {
-        is_outside(&self.spec) && self.progress().stop.is_none()
+        self.spec.game.is_external() && self.progress().stop.is_none()
     }
 }

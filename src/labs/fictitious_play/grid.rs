@@ -1,147 +1,131 @@
 //! A simulator as a game: each variable is a player, and its strategies are evenly spaced values.
 
-use crate::game::Table;
+use crate::game::{Shape, Table};
 use crate::labs::reading::source::Source;
-use crate::math::{Points, arg_min, linspace};
-use crate::methods::fictitious_play::{Ledger, Profile, Runner};
-use crate::problem::{Evaluation, MAX_STRATEGIES, game_shape};
+use crate::math::Points;
+use crate::methods::fictitious_play::{EvaluationCache, Profile, Runner};
+use crate::problem::{Evaluation, Levels, MAX_STRATEGIES, game_shape};
 use crate::spec::Form;
-use crate::{Code, Error, Result};
+use crate::{Error, Result};
 use std::rc::Rc;
 
 /// The most profiles that are all run, for exact play or for the true optimum.
-pub(super) const MAX_TABULATED: usize = 100_000;
+const MAX_TABULATED: usize = 100_000;
+const DEFAULT_LEVELS: usize = 10;
 
 pub(super) struct Grid {
     pub source: Source,
-    /// The values of each variable.
-    pub levels: Vec<Vec<f64>>,
-    /// The output that each variable plays for.
-    owners: Vec<usize>,
-    /// How many runs make a visit, under noise.
+    /// Each player's strategies. A profile gives the index of a level for each variable.
+    pub levels: Levels,
+    /// For each variable, the index of the output that is its payoff.
+    player_outputs: Vec<usize>,
+    /// The runs at each visit to a profile, if the simulator is noisy.
     pub repeats: Option<usize>,
     seed: u32,
-}
-
-/// 0.8, and not 0.7999999999999999.
-fn tidy(level: f64) -> f64 {
-    format!("{level:.14e}").parse().unwrap_or(level)
 }
 
 impl Grid {
     pub fn read(form: &mut Form, source: Source, seed: u32) -> Result<Self> {
         let problem = &source.problem;
-        let usual = form.field(
-            "levels",
-            "Levels",
-            "How many values each variable can take, unless it has levels of its own.",
-        );
-        let usual = usual.slider(2.0, 40.0).clears(&["start", "told"]).integer(1..=MAX_STRATEGIES, 10)?;
-        let repeats =
-            form.field("repeats", "Repeats", "The runs at each visit to a profile.").only_if(problem.noisy);
-        let repeats = Some(repeats.slider(1.0, 20.0).integer(1..=1000, 1)?).filter(|_| problem.noisy);
-        let mut levels = Vec::new();
-        for variable in problem.variables() {
-            levels.push(match variable.levels.unwrap_or(usual) {
-                1 => vec![0.5 * (variable.min + variable.max)],
-                count @ ..=MAX_STRATEGIES => linspace(variable.min, variable.max, count)
-                    .into_iter()
-                    .map(|level| tidy(level).clamp(variable.min, variable.max))
-                    .collect(),
-                count => {
-                    let complaint = format!(
-                        "\"{}\" has {count} levels, and the limit is {MAX_STRATEGIES}",
-                        variable.name
-                    );
-                    return Err(Error::in_field(Code::TooLarge, "problem.variables", complaint));
-                }
-            });
-        }
-        let mut owners = vec![0; levels.len()];
+        let default_count = form
+            .field(
+                "levels",
+                "Levels",
+                "How many values each variable can take, unless it has levels of its own.",
+            )
+            .slider(2.0, 40.0)
+            .clears(&["start", "told"])
+            .integer(1..=MAX_STRATEGIES, DEFAULT_LEVELS)?;
+        let repeats = form
+            .field("repeats", "Repeats", "The runs at each visit to a profile.")
+            .only_if(problem.noisy)
+            .slider(1.0, 20.0)
+            .integer(EvaluationCache::REPEATS.in_spec(), EvaluationCache::DEFAULT_REPEATS)?;
+        let repeats = problem.noisy.then_some(repeats);
+        let levels = problem.space().levels(default_count)?;
+        let mut player_outputs = vec![0; problem.dimension()];
         if problem.outputs.len() > 1 {
-            for (player, variables) in problem.players()?.into_iter().enumerate() {
-                variables.into_iter().for_each(|variable| owners[variable] = player);
+            for (output, variables) in problem.players()?.into_iter().enumerate() {
+                for variable in variables {
+                    player_outputs[variable] = output;
+                }
             }
         }
-        Ok(Self { source, levels, owners, repeats, seed })
+        Ok(Self { source, levels, player_outputs, repeats, seed })
     }
 
-    pub fn sizes(&self) -> Vec<usize> {
-        self.levels.iter().map(Vec::len).collect()
-    }
-
-    pub fn profiles(&self) -> f64 {
-        self.levels.iter().map(|levels| levels.len() as f64).product()
-    }
-
-    pub fn point(&self, profile: &[u32]) -> Vec<f64> {
-        self.levels.iter().zip(profile).map(|(levels, &level)| levels[level as usize]).collect()
-    }
-
-    pub fn nearest(&self, x: &[f64]) -> Profile {
-        let level = |(levels, x): (&Vec<f64>, &f64)| {
-            arg_min(levels.iter().map(|level| (level - x).abs())).unwrap_or(0) as u32
-        };
-        self.levels.iter().zip(x).map(level).collect()
-    }
-
-    /// Empty for a run that failed.
-    pub fn costs(&self, run: &Evaluation) -> Vec<f64> {
+    /// A run's outputs as costs. There are none if it failed.
+    fn costs(&self, run: &Evaluation) -> Vec<f64> {
         run.y.iter().map(|y| self.source.problem.goal.sign() * y).collect()
     }
 
+    /// Makes the run with this index on the testbed, and returns its costs.
     fn run(&self, index: usize, profile: &[u32]) -> Vec<f64> {
-        let run =
-            self.source.testbed().map(|testbed| testbed.evaluate(&self.point(profile), self.seed, index));
-        run.map_or(Vec::new(), |run| self.costs(&run))
+        let Some(testbed) = self.source.testbed() else { return Vec::new() };
+        self.costs(&testbed.evaluate(&self.levels.point(profile), self.seed, index))
     }
 
-    pub fn ledger(self: &Rc<Self>) -> Ledger {
+    /// An evaluation cache that runs the testbed, if there is one.
+    pub fn empty_cache(self: &Rc<Self>) -> EvaluationCache {
         let grid = self.clone();
         let runner: Runner = Rc::new(move |index, profile| grid.run(index, profile));
-        Ledger::new(self.sizes(), self.owners.clone(), self.repeats, self.source.testbed().map(|_| runner))
+        let runner = self.source.testbed().map(|_| runner);
+        EvaluationCache::new(self.levels.counts(), self.player_outputs.clone(), self.repeats, runner)
     }
 
-    /// Why every profile cannot be run, if it cannot.
-    pub fn objection(&self) -> Option<String> {
+    /// Gives a cache a run that was made outside, as a result at the nearest profile.
+    pub fn supply(&self, cache: &mut EvaluationCache, run: &Evaluation) {
+        cache.supply(self.levels.nearest(&run.x), self.costs(run));
+    }
+
+    /// How many strategies each player has, as floats, whose product cannot overflow.
+    fn sizes(&self) -> Vec<f64> {
+        self.levels.counts().into_iter().map(|count| count as f64).collect()
+    }
+
+    /// Why the profiles cannot all be run, or `None` if they can.
+    pub fn why_not_tabulated(&self) -> Option<String> {
         if self.source.testbed().is_none() || self.source.problem.noisy {
             return Some("it needs a simulator that runs here, without noise".into());
         }
-        (self.profiles() > MAX_TABULATED as f64)
+        let profiles: f64 = self.sizes().iter().product();
+        (profiles > MAX_TABULATED as f64)
             .then(|| format!("it runs every profile, and the limit is {MAX_TABULATED}"))
     }
 
-    /// The table that `lists` makes from every profile. `None` if they are too many.
-    fn table(&self, lists: impl FnOnce(&[Profile]) -> Option<Vec<Vec<f64>>>) -> Option<Rc<Table>> {
-        let sizes: Vec<f64> = self.levels.iter().map(|levels| levels.len() as f64).collect();
-        let shape = game_shape(&sizes).ok().filter(|shape| shape.profiles() <= MAX_TABULATED)?;
-        let profile = |index| (0..sizes.len()).map(|player| shape.strategy(index, player) as u32).collect();
-        let lists = lists(&(0..shape.profiles()).map(profile).collect::<Vec<_>>())?;
-        Some(Rc::new(Table::new(shape, lists, self.owners.clone())))
+    /// The shape of the game's table and every profile in its order, or `None` if they are too many.
+    fn all_profiles(&self) -> Option<(Shape, Vec<Profile>)> {
+        let shape = game_shape(&self.sizes()).ok().filter(|shape| shape.profiles() <= MAX_TABULATED)?;
+        let profile =
+            |index| (0..shape.players()).map(|player| shape.strategy(index, player) as u32).collect();
+        let profiles = (0..shape.profiles()).map(profile).collect();
+        Some((shape, profiles))
     }
 
-    /// The expected costs, where the testbed knows them.
-    pub fn known(&self) -> Option<Rc<Table>> {
+    /// The table of expected costs, if the testbed knows them and the profiles are few enough.
+    pub fn true_costs(&self) -> Option<Rc<Table>> {
         let problem = &self.source.problem;
-        self.table(|profiles| {
-            let points =
-                Points::from_rows(problem.dimension(), profiles.iter().map(|profile| self.point(profile)));
-            let costs = |output| {
-                Some(self.source.truth(&points, output)?.iter().map(|y| problem.goal.sign() * y).collect())
-            };
-            (0..problem.outputs.len()).map(costs).collect()
-        })
+        let (shape, profiles) = self.all_profiles()?;
+        let points =
+            Points::from_rows(problem.dimension(), profiles.iter().map(|profile| self.levels.point(profile)));
+        let mut costs = Vec::new();
+        for output in 0..problem.outputs.len() {
+            costs.push(self.source.truth(&points, output)?.iter().map(|y| problem.goal.sign() * y).collect());
+        }
+        Some(Rc::new(Table::new(shape, costs, self.player_outputs.clone())))
     }
 
-    /// One run at every profile. An error blames `field`.
-    pub fn tabulated(&self, field: &str) -> Result<Rc<Table>> {
-        let table = self.table(|profiles| {
-            let runs: Vec<Vec<f64>> =
-                profiles.iter().enumerate().map(|(index, profile)| self.run(index, profile)).collect();
-            (0..self.source.problem.outputs.len())
-                .map(|output| runs.iter().map(|run| run.get(output).copied()).collect())
-                .collect()
-        });
-        table.ok_or_else(|| Error::bad_spec(field, "it needs a result at every profile, but a run failed"))
+    /// The table of costs from one run at every profile. An error names `field`, the setting that asked for it.
+    pub fn run_every_profile(&self, field: &str) -> Result<Rc<Table>> {
+        let incomplete = || Error::bad_spec(field, "it needs a result at every profile, but a run failed");
+        let (shape, profiles) = self.all_profiles().ok_or_else(incomplete)?;
+        let mut costs = vec![Vec::new(); self.source.problem.outputs.len()];
+        for (index, profile) in profiles.iter().enumerate() {
+            let run = self.run(index, profile);
+            for (output, costs) in costs.iter_mut().enumerate() {
+                costs.push(*run.get(output).ok_or_else(incomplete)?);
+            }
+        }
+        Ok(Rc::new(Table::new(shape, costs, self.player_outputs.clone())))
     }
 }

@@ -2,30 +2,38 @@
 
 mod beliefs;
 mod exchange;
+mod experiment;
 mod grid;
 mod matrix;
+mod prepared;
 mod problem;
 mod progress;
-mod report;
-mod run;
+pub(super) mod report;
 mod spec;
-mod story;
 mod traffic;
+mod traffic_figures;
+mod words;
 
-use super::{Cache, Exchange, Kind, Lab, Patch, Preset, Progress};
+use super::{Cache, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
 use crate::Result;
 use crate::figure::{Figure, Size};
 use crate::labs::drawing::scenes;
+use crate::labs::report::to_json;
+use crate::labs::reporting::warnings;
 use crate::methods::Stop;
-use crate::methods::fictitious_play::{Profile, Record};
+use crate::methods::fictitious_play::{Beliefs, Profile, Record};
 use crate::problem::run_stream;
 use crate::spec::{Node, Setting};
 use crate::testbeds::Scene;
-use run::{Ground, Rival, Run};
+use experiment::{BaselineCurve, Experiment};
+use prepared::PreparedProblem;
 use serde_json::Value;
-use spec::{Spec, Subject};
+use spec::{GameSpec, Spec};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+
+/// The most pure equilibria that a report lists.
+const MAX_EQUILIBRIA: usize = 100_000;
 
 pub const KIND: Kind = Kind {
     name: "fictitious-play",
@@ -70,27 +78,35 @@ pub const KIND: Kind = Kind {
 
 struct PlayLab {
     spec: Spec,
-    ground: Ground,
-    run: Rc<RefCell<Run>>,
-    /// Beside selfish traffic: the same vehicles, playing for the common good.
-    cooperative: Option<Rc<RefCell<Run>>>,
+    prepared: PreparedProblem,
+    experiment: Rc<RefCell<Experiment>>,
+    /// For selfish traffic: the same vehicles minimising their total time, which gives the price of anarchy.
+    cooperative: Option<Rc<RefCell<Experiment>>>,
+    /// The pure equilibria of a game in normal form, by their indices in its table.
     equilibria: Rc<OnceCell<Vec<usize>>>,
+    /// The step on show. The experiment may have gone further.
     step: usize,
 }
 
 impl PlayLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
-        let (ground, key) = (Ground::new(&spec, cache)?, &spec.run_key);
-        let has_rivals = spec.has_baselines && !is_outside(&spec);
-        let run = cache.stage("play run", key, || Run::new(&spec, &ground, is_selfish(&spec), has_rivals))?;
-        let twin = || cache.stage("play twin", key, || Run::new(&spec, &ground, false, false));
-        let cooperative = (has_rivals && is_selfish(&spec)).then(twin).transpose()?;
+        let prepared = PreparedProblem::new(&spec, cache)?;
+        let is_selfish = spec.game.is_selfish();
+        let has_baselines = spec.has_baselines && !spec.game.is_external();
+        let experiment = cache.stage("play run", &spec.run_key, || {
+            Experiment::new(&spec, &prepared, is_selfish, has_baselines).map(RefCell::new)
+        })?;
+        let mut cooperative = None;
+        if has_baselines && is_selfish {
+            let start = || Experiment::new(&spec, &prepared, false, false).map(RefCell::new);
+            cooperative = Some(cache.stage("play cooperative", &spec.run_key, start)?);
+        }
         let equilibria = cache.stage("play equilibria", &spec.problem_key, || Ok(OnceCell::new()))?;
-        Ok(Self { spec, ground, run, cooperative, equilibria, step: 0 })
+        Ok(Self { spec, prepared, experiment, cooperative, equilibria, step: 0 })
     }
 
     fn record(&self, step: usize) -> Record {
-        self.run.borrow().play.history.records[step].clone()
+        self.experiment.borrow().play.history.records[step].clone()
     }
 
     /// How many iterations the steps so far include.
@@ -98,52 +114,65 @@ impl PlayLab {
         self.step.min(self.spec.settings.iterations)
     }
 
-    fn is_at_front(&self) -> bool {
-        self.step == self.run.borrow().play.history.steps()
+    fn is_at_latest_step(&self) -> bool {
+        self.step == self.experiment.borrow().play.history.steps()
     }
 
-    /// The best profile at a step. One that the history has let go is played for again.
+    /// Whether the step on show is the experiment's last.
+    fn is_finished(&self) -> bool {
+        self.is_at_latest_step() && self.experiment.borrow().play.is_done()
+    }
+
+    /// The beliefs about the watched players, at the step on show.
+    fn beliefs(&self) -> Beliefs {
+        self.experiment.borrow().play.history.beliefs(self.step, |_, _| {})
+    }
+
+    /// The best profile at a step. If the history has dropped it, the experiment is replayed up to there.
     fn best(&self, step: usize) -> Result<Option<Rc<Profile>>> {
         let record = self.record(step);
         if record.best.is_some() || record.cost.is_none() {
             return Ok(record.best);
         }
-        let mut again = Run::new(&self.spec, &self.ground, is_selfish(&self.spec), false)?.into_inner();
-        (0..step).try_for_each(|_| again.step(0))?;
-        Ok(again.play.history.records[step].best.clone())
+        let mut replay = Experiment::new(&self.spec, &self.prepared, self.spec.game.is_selfish(), false)?;
+        for _ in 0..step {
+            replay.step()?;
+        }
+        Ok(replay.play.history.records[step].best.clone())
     }
 
-    fn rivals(&self) -> Result<Vec<Rival>> {
-        self.run.borrow_mut().rivals(&self.spec, self.step)
+    fn baselines(&self) -> Result<Vec<BaselineCurve>> {
+        self.experiment.borrow_mut().baselines(&self.spec, self.step)
     }
 
     /// The pure equilibria of a game in normal form.
     fn equilibria(&self) -> Option<Vec<Vec<usize>>> {
-        let Subject::Normal(game) = &self.spec.subject else { return None };
-        let (shape, all) = (game.table.shape(), self.equilibria.get_or_init(|| game.table.pure_equilibria()));
+        let GameSpec::Normal(game) = &self.spec.game else { return None };
+        let shape = game.table.shape();
+        let all = self.equilibria.get_or_init(|| game.table.pure_equilibria());
         let strategies =
             |&profile: &usize| (0..shape.players()).map(|player| shape.strategy(profile, player)).collect();
-        Some(all.iter().take(report::MAX_EQUILIBRIA).map(strategies).collect())
+        Some(all.iter().take(MAX_EQUILIBRIA).map(strategies).collect())
     }
 
-    /// A cost, in the user's terms.
+    /// Turns a cost back into the user's payoff, output or travel time. Adding to zero avoids a negative zero.
     fn value(&self, cost: f64) -> f64 {
-        match &self.spec.subject {
-            Subject::Normal(_) => 0.0 - cost,
-            Subject::Grid(grid) => grid.source.problem.goal.sign() * cost + 0.0,
-            Subject::Traffic(_) => cost,
+        match &self.spec.game {
+            GameSpec::Normal(_) => 0.0 - cost,
+            GameSpec::Grid(grid) => grid.source.problem.goal.sign() * cost + 0.0,
+            GameSpec::Traffic(_) => cost,
         }
     }
 
     /// The least cost of any profile, where all are known.
     fn optimum(&self) -> Option<f64> {
-        Some(self.ground.table.as_ref()?.least_mean())
+        Some(self.prepared.table.as_ref()?.least_mean())
     }
 
-    /// What goes on in a run at the best profile.
+    /// Figures of one run at the best profile, if the testbed can draw its runs.
     fn scene(&self) -> Result<Vec<Figure>> {
-        let Some(grid) = self.spec.subject.grid() else { return Ok(Vec::new()) };
-        let x = grid.point(self.best(self.step)?.as_deref().unwrap_or(&self.spec.first));
+        let Some(grid) = self.spec.game.grid() else { return Ok(Vec::new()) };
+        let x = grid.levels.point(self.best(self.step)?.as_deref().unwrap_or(&self.spec.first));
         let scene = grid
             .source
             .testbed()
@@ -155,44 +184,36 @@ impl PlayLab {
     }
 }
 
-fn is_selfish(spec: &Spec) -> bool {
-    matches!(&spec.subject, Subject::Traffic(streets) if streets.is_selfish())
-}
-
-fn is_outside(spec: &Spec) -> bool {
-    spec.subject.grid().is_some_and(|grid| grid.source.testbed().is_none())
-}
-
 impl Lab for PlayLab {
     fn report(&self) -> Result<Value> {
-        report::fields(self)
+        to_json(&report::FictitiousPlayReport::of(self)?)
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        match &self.spec.subject {
-            Subject::Normal(_) => Ok(vec![
+        match &self.spec.game {
+            GameSpec::Normal(_) => Ok(vec![
                 beliefs::over_time(self, Size::Wide),
                 beliefs::path(self),
                 progress::gap(self, Size::Map),
             ]),
-            Subject::Grid(_) => {
+            GameSpec::Grid(_) => {
                 let scene = self.scene()?;
                 let best = progress::best(self, if scene.is_empty() { Size::Wide } else { Size::Map })?;
                 Ok([scene, vec![best]].concat())
             }
-            Subject::Traffic(_) => traffic::figures(self),
+            GameSpec::Traffic(_) => traffic_figures::all(self),
         }
     }
 
     fn details(&self) -> Result<Vec<Figure>> {
-        Ok(match &self.spec.subject {
-            Subject::Normal(_) => vec![progress::best(self, Size::Strip)?],
-            Subject::Grid(_) => vec![
-                beliefs::now(self),
+        Ok(match &self.spec.game {
+            GameSpec::Normal(_) => vec![progress::best(self, Size::Strip)?],
+            GameSpec::Grid(_) => vec![
+                beliefs::heat_map(self),
                 beliefs::over_time(self, Size::Half),
                 progress::gap(self, Size::Half),
             ],
-            Subject::Traffic(_) => {
+            GameSpec::Traffic(_) => {
                 vec![
                     progress::best(self, Size::Half)?,
                     progress::gap(self, Size::Half),
@@ -203,39 +224,49 @@ impl Lab for PlayLab {
     }
 
     fn summary(&self) -> Result<String> {
-        report::summary(self)
+        words::summary(self)
     }
 
     fn story(&self) -> Result<String> {
-        Ok(story::tell(self))
+        Ok(words::story(self))
     }
 
     fn notes(&self) -> Result<Vec<String>> {
-        Ok(report::notes(self))
+        Ok(words::notes(self))
+    }
+
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        let record = self.record(self.step);
+        Ok(Vec::from_iter(warnings::no_successful_run(record.evaluations, record.failures)))
     }
 
     fn progress(&self) -> Progress {
-        let (run, settings) = (self.run.borrow(), &self.spec.settings);
-        let steps = if run.play.is_done() {
-            Some(run.play.history.steps())
+        let experiment = self.experiment.borrow();
+        let settings = &self.spec.settings;
+        let steps = if experiment.play.is_done() {
+            Some(experiment.play.history.steps())
         } else {
             (!settings.polish).then_some(settings.iterations)
         };
-        let stop = match self.is_at_front() {
-            true if run.play.is_done() => Some(Stop::Done),
-            true if is_outside(&self.spec) && !run.missing().is_empty() => Some(Stop::Waiting),
+        let stop = match self.is_at_latest_step() {
+            true if experiment.play.is_done() => Some(Stop::Done),
+            true if self.spec.game.is_external() && !experiment.missing().is_empty() => Some(Stop::Waiting),
             _ => None,
         };
         Progress { step: self.step, steps, stop }
     }
 
     fn step(&mut self) -> Result<()> {
-        if self.is_at_front() {
-            let mut run = self.run.borrow_mut();
-            run.step(self.spec.settings.iterations)?;
-            if let Some(mut twin) = self.cooperative.as_ref().map(|twin| twin.borrow_mut()) {
-                while !twin.play.is_done() && (run.play.is_done() || twin.play.history.steps() <= self.step) {
-                    twin.step(0)?;
+        if self.is_at_latest_step() {
+            let mut experiment = self.experiment.borrow_mut();
+            experiment.step()?;
+            if let Some(cooperative) = &self.cooperative {
+                // It keeps pace with the selfish experiment, and goes on to its own end when that one ends.
+                let mut cooperative = cooperative.borrow_mut();
+                while !cooperative.play.is_done()
+                    && (experiment.play.is_done() || cooperative.play.history.steps() <= self.step)
+                {
+                    cooperative.step()?;
                 }
             }
         }
@@ -244,46 +275,49 @@ impl Lab for PlayLab {
     }
 
     fn exchange(&self) -> Option<&dyn Exchange> {
-        self.spec.subject.grid().map(|_| self as _)
+        self.spec.game.grid().map(|_| self as _)
     }
 
     fn exchange_mut(&mut self) -> Option<&mut dyn Exchange> {
-        self.spec.subject.grid().is_some().then_some(self)
+        self.spec.game.grid().is_some().then_some(self)
     }
 
     fn share(&self, parts: usize) -> Vec<Vec<f64>> {
-        if !self.is_at_front() || is_outside(&self.spec) {
+        if !self.is_at_latest_step() || self.spec.game.is_external() {
             return Vec::new();
         }
-        let Run { play, arena, .. } = &mut *self.run.borrow_mut();
-        let task = play.task(arena.game());
-        arena.game().share(&task, parts)
+        let Experiment { play, game, .. } = &mut *self.experiment.borrow_mut();
+        let task = play.task(game.as_dyn());
+        game.as_dyn().share(&task, parts)
     }
 
     fn work(&self, job: &[f64]) -> Vec<f64> {
-        self.run.borrow_mut().arena.game().work(job)
+        self.experiment.borrow_mut().game.as_dyn().work(job)
     }
 
     fn supply(&mut self, results: &[f64]) {
-        self.run.borrow_mut().arena.game().supply(results);
+        self.experiment.borrow_mut().game.as_dyn().supply(results);
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
-        let player = settings.iter_mut().find(|setting| setting.path == "view.player" && setting.applies);
-        player.into_iter().for_each(|setting| setting.fitted = vec![beliefs::shown_player(self) as f64]);
+        if let Some(setting) =
+            settings.iter_mut().find(|setting| setting.path == "view.player" && setting.applies)
+        {
+            setting.fitted = vec![beliefs::shown_player(self, &self.beliefs()) as f64];
+        }
         Ok(())
     }
 
     fn parts(&self, whole: &Setting) -> Vec<Setting> {
-        match &self.spec.subject {
-            Subject::Normal(game) if whole.path == "problem.payoffs" => matrix::controls(game, whole),
+        match &self.spec.game {
+            GameSpec::Normal(game) if whole.path == "problem.payoffs" => matrix::controls(game, whole),
             _ => Vec::new(),
         }
     }
 
     fn set(&self, path: &str, value: &Node) -> Result<Patch> {
-        match &self.spec.subject {
-            Subject::Normal(game) => matrix::set(game, path, value),
+        match &self.spec.game {
+            GameSpec::Normal(game) => matrix::set(game, path, value),
             _ => Ok(Patch::new()),
         }
     }

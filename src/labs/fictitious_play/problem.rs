@@ -18,8 +18,8 @@ const PROBLEM: Context = Context {
     ..Context::PLAIN
 };
 
-/// The usual platoon is the smallest round one that makes no more players than this.
-const USUAL_PLAYERS: f64 = 20_000.0;
+/// The default platoon is the smallest round one that makes no more players than this.
+const MAX_DEFAULT_PLAYERS: f64 = 20_000.0;
 
 /// Shown until the user chooses a file.
 const EXAMPLE: &str = r#"NFG 1 R "Three hunters: a stag needs all, a hare needs one" { "first" "second" "third" }
@@ -30,15 +30,17 @@ const EXAMPLE: &str = r#"NFG 1 R "Three hunters: a stag needs all, a hare needs 
 pub(super) enum Problem {
     Normal(Rc<NamedGame>),
     Simulator(Source),
-    Traffic(Streets),
+    Traffic(TrafficSpec),
 }
 
+/// A traffic problem: a city with queues, or a network with steady flows.
 #[derive(Clone)]
-pub(super) enum Streets {
+pub(super) enum TrafficSpec {
     City(City),
     Static { study: Rc<tntp::Study>, platoon: f64, guided: f64, is_selfish: bool },
 }
 
+/// How a kind of problem is read: by this lab, or as in every lab.
 #[derive(Clone, Copy)]
 enum Kind {
     Own(fn(&mut Form) -> Result<Problem>),
@@ -54,12 +56,14 @@ impl Problem {
             ("braess", "Braess's roads", Kind::Own(read_braess)),
             ("tntp", "TNTP network files", Kind::Own(read_tntp)),
         ];
-        let shared = Reader::all().into_iter().filter(|kind| kind.2.can_run_anywhere());
+        let shared = Reader::all().into_iter().filter(|(_, _, reader)| reader.can_run_anywhere());
         kinds.extend(shared.map(|(name, label, reader)| (name, label, Kind::Shared(reader))));
         form.section("Problem");
         form.kinded("problem", |form| {
-            let field =
-                form.field("kind", "Problem", "What is played.").primary().clears(&PROBLEM.cleared_by_kind());
+            let field = form
+                .field("kind", "Problem", "The game to play, or the simulator to optimise.")
+                .primary()
+                .clears(&PROBLEM.cleared_by_kind());
             match field.choice(&kinds, "matrix")? {
                 Kind::Own(read) => read(form),
                 Kind::Shared(reader) => reader.read(form, &Context { seed, ..PROBLEM }).map(Self::Simulator),
@@ -79,12 +83,14 @@ fn read_nfg(form: &mut Form) -> Result<Problem> {
 
 fn read_guided(form: &mut Form, default: f64) -> Result<f64> {
     let help = "The share of the vehicles that play. The rest keep their free-flow routes.";
-    form.field("guided", "Guided share", help).primary_if(default < 1.0).number(0.0..=1.0, default)
+    form.field("guided", "Guided share", help)
+        .primary_if(default < 1.0)
+        .number(Demand::GUIDED.in_spec(), default)
 }
 
 fn read_city(form: &mut Form) -> Result<Problem> {
     let city = City::read(form)?;
-    Ok(Problem::Traffic(Streets::City(City { guided: read_guided(form, 0.25)?, ..city })))
+    Ok(Problem::Traffic(TrafficSpec::City(City { guided: read_guided(form, 0.25)?, ..city })))
 }
 
 fn read_braess(form: &mut Form) -> Result<Problem> {
@@ -131,28 +137,35 @@ fn read_tntp(form: &mut Form) -> Result<Problem> {
     read_static(form, study)
 }
 
-fn read_static(form: &mut Form, study: Rc<tntp::Study>) -> Result<Problem> {
-    let players = |size: f64| study.demands.iter().map(|demand| demand.platoons(size, 1.0)).sum::<f64>();
-    let round =
-        (0..50).flat_map(|decade| [1.0, 2.0, 5.0].map(|digit| digit * libm::exp10(f64::from(decade))));
-    let usual =
-        round.into_iter().find(|&size| players(size) <= USUAL_PLAYERS.max(1.5 * study.demands.len() as f64));
-    let platoon = form.field("platoon", "Platoon", "The most vehicles that one player stands for.");
-    let platoon = platoon.default_rule("the least that makes at most 20,000 players").log_slider(0.1, 1000.0);
-    let platoon = platoon.number(1e-6..=1e50, usual.unwrap_or(1e50))?;
-    let guided = read_guided(form, 1.0)?;
-    let is_selfish = form
-        .field("selfish", "Selfish", "Whether a player minds only its own travel time.")
-        .primary()
-        .toggle(false)?;
-    Ok(Problem::Traffic(Streets::Static { study, platoon, guided, is_selfish }))
+/// The least size of 1, 2, 5, 10, 20 and so on that does not make too many players.
+fn default_platoon(demands: &[Demand]) -> f64 {
+    // Each demand makes at least one player, however large the platoons are.
+    let max_players = MAX_DEFAULT_PLAYERS.max(1.5 * demands.len() as f64);
+    for decade in 0..50 {
+        for digit in [1.0, 2.0, 5.0] {
+            let size = digit * libm::exp10(f64::from(decade));
+            let players: f64 = demands.iter().map(|demand| demand.platoons(size, 1.0)).sum();
+            if players <= max_players {
+                return size;
+            }
+        }
+    }
+    *Demand::PLATOON.in_spec().end()
 }
 
-impl Streets {
-    pub fn is_selfish(&self) -> bool {
-        matches!(self, Self::Static { is_selfish: true, .. })
-    }
+fn read_static(form: &mut Form, study: Rc<tntp::Study>) -> Result<Problem> {
+    let platoon = form.field("platoon", "Platoon", "The most vehicles that one player stands for.");
+    let platoon = platoon.default_rule("the least that makes at most 20,000 players").log_slider(0.1, 1000.0);
+    let platoon = platoon.number(Demand::PLATOON.in_spec(), default_platoon(&study.demands))?;
+    let guided = read_guided(form, 1.0)?;
+    let is_selfish = form
+        .field("selfish", "Selfish", "Whether a player minimises only its own travel time.")
+        .primary()
+        .toggle(false)?;
+    Ok(Problem::Traffic(TrafficSpec::Static { study, platoon, guided, is_selfish }))
+}
 
+impl TrafficSpec {
     pub fn roads(&self, seed: u32) -> Result<Roads> {
         match self {
             Self::City(city) => Ok(city.roads(seed)),

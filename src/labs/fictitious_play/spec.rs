@@ -1,7 +1,7 @@
 //! The settings of the lab `fictitious-play`.
 
 use super::grid::Grid;
-use super::problem::{Problem, Streets};
+use super::problem::{Problem, TrafficSpec};
 use crate::game::NamedGame;
 use crate::labs::reading::told::{self, Told};
 use crate::math::Stream;
@@ -12,36 +12,39 @@ use crate::{Code, Error, Result};
 use serde_json::Value;
 use std::rc::Rc;
 
-/// The most profiles that one iteration may look at.
-const MAX_LOOKS: f64 = 2e6;
+/// The most profiles that one iteration may look up.
+const MAX_LOOKUPS: f64 = 2e6;
 
+/// The game that is played: one in normal form, a simulator on a grid of levels, or traffic.
 #[derive(Clone)]
-pub(super) enum Subject {
+pub(super) enum GameSpec {
     Normal(Rc<NamedGame>),
     Grid(Rc<Grid>),
-    Traffic(Streets),
+    Traffic(TrafficSpec),
 }
 
 pub(super) struct Spec {
-    pub subject: Subject,
+    pub game: GameSpec,
     pub settings: Settings,
     /// The first profile, for any game but traffic.
     pub first: Profile,
     pub told: Vec<Told>,
+    /// Whether every profile is run as well, for the true optimum and the exact gap.
     pub is_exhaustive: bool,
     pub has_baselines: bool,
     pub shown_player: Option<usize>,
     pub shown_time: f64,
+    /// The cache's keys for what depends on the problem alone, and for the experiment.
     pub problem_key: String,
     pub run_key: String,
 }
 
-impl Subject {
+impl GameSpec {
     /// How many strategies each player has, where they can be listed.
     pub fn sizes(&self) -> Option<Vec<usize>> {
         match self {
             Self::Normal(game) => Some(game.table.shape().sizes().into()),
-            Self::Grid(grid) => Some(grid.sizes()),
+            Self::Grid(grid) => Some(grid.levels.counts()),
             Self::Traffic(_) => None,
         }
     }
@@ -50,19 +53,40 @@ impl Subject {
         if let Self::Grid(grid) = self { Some(grid) } else { None }
     }
 
-    /// Why only sampled play will do, if so.
-    fn objection(&self) -> Option<String> {
+    /// Whether it is traffic in which each player minimises only its own time.
+    pub fn is_selfish(&self) -> bool {
+        matches!(self, Self::Traffic(TrafficSpec::Static { is_selfish: true, .. }))
+    }
+
+    /// Whether it is a simulator that runs outside the lab, whose results must be told.
+    pub fn is_external(&self) -> bool {
+        self.grid().is_some_and(|grid| grid.source.testbed().is_none())
+    }
+
+    /// The default iterations and sample sizes. A simulator's runs and traffic are slow, so they get fewer iterations
+    /// than the method's own default, and one sample in each.
+    fn default_effort(&self) -> (usize, Schedule) {
+        match self {
+            Self::Normal(_) => (Settings::default().iterations, Schedule::DEFAULT_SAMPLES),
+            Self::Grid(_) => (30, Schedule::ONE_SAMPLE),
+            Self::Traffic(TrafficSpec::City(_)) => (20, Schedule::ONE_SAMPLE),
+            Self::Traffic(_) => (100, Schedule::ONE_SAMPLE),
+        }
+    }
+
+    /// Why its payoffs cannot all be listed, as exact and approximate play need. `None` if they can.
+    fn why_not_tabulated(&self) -> Option<String> {
         match self {
             Self::Normal(_) => None,
-            Self::Grid(grid) => grid.objection(),
+            Self::Grid(grid) => grid.why_not_tabulated(),
             Self::Traffic(_) => Some("it needs every payoff, and traffic has too many".into()),
         }
     }
 
-    /// The end of the time that a map can show, and the usual moment.
-    fn clock(&self) -> Option<(f64, f64)> {
+    /// The end of the time that a map can show, and the default moment.
+    fn time_range(&self) -> Option<(f64, f64)> {
         match self {
-            Self::Traffic(Streets::City(_)) => Some((2.0 * RUSH, 0.75 * RUSH)),
+            Self::Traffic(TrafficSpec::City(_)) => Some((2.0 * RUSH, 0.75 * RUSH)),
             Self::Grid(grid) => grid.source.testbed()?.duration().map(|end| (end, 0.5 * end)),
             _ => None,
         }
@@ -71,15 +95,15 @@ impl Subject {
 
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
-        let subject = match Problem::read(form, seed)? {
-            Problem::Normal(game) => Subject::Normal(game),
-            Problem::Simulator(source) => Subject::Grid(Rc::new(Grid::read(form, source, seed)?)),
-            Problem::Traffic(streets) => Subject::Traffic(streets),
+        let game = match Problem::read(form, seed)? {
+            Problem::Normal(game) => GameSpec::Normal(game),
+            Problem::Simulator(source) => GameSpec::Grid(Rc::new(Grid::read(form, source, seed)?)),
+            Problem::Traffic(traffic) => GameSpec::Traffic(traffic),
         };
         let problem_key = form.fingerprint();
         form.section("Play");
-        let settings = read_play(form, &subject, seed)?;
-        let sizes = subject.sizes();
+        let settings = read_play(form, &game, seed)?;
+        let sizes = game.sizes();
         let first = form.field(
             "start",
             "First profile",
@@ -91,15 +115,16 @@ impl Spec {
         let mut stream = Stream::new(seed, "start");
         let first =
             first.unwrap_or_else(|| sizes.iter().flatten().map(|&size| stream.below(size) as u32).collect());
-        let (mut told, mut is_exhaustive) = (Vec::new(), false);
-        if let Some(grid) = subject.grid() {
+        let mut told = Vec::new();
+        let mut is_exhaustive = false;
+        if let Some(grid) = game.grid() {
             told = told::read(form, &grid.source.problem)?;
             let help = "Runs every profile as well, for the true optimum and the exact gap.";
             is_exhaustive = form
-                .field("exhaustive", "Try everything", help)
-                .only_if(grid.objection().is_none())
+                .field("exhaustive", "Exhaustive search", help)
+                .only_if(grid.why_not_tabulated().is_none())
                 .toggle(false)?;
-            if let Some(reason) = grid.objection().filter(|_| is_exhaustive) {
+            if let Some(reason) = grid.why_not_tabulated().filter(|_| is_exhaustive) {
                 return Err(form.error("exhaustive", reason));
             }
         }
@@ -113,19 +138,19 @@ impl Spec {
             let last = sizes.as_ref().map_or(0, |sizes| sizes.len() - 1);
             let player = form.field("player", "Player on show", "Whose beliefs are drawn.").only_if(last > 0);
             let player = player
-                .default_rule("the least settled")
+                .default_rule("the one with the most mixed play")
                 .slider(0.0, last as f64)
                 .optional_integer(0..=last)?;
-            let Some((end, usual)) = subject.clock() else { return Ok((player, 0.0)) };
+            let Some((end, default)) = game.time_range() else { return Ok((player, 0.0)) };
             let time = form.field(
                 "time",
                 "Time",
                 "The moment on the map: minutes in a city, and otherwise seconds.",
             );
-            Ok((player, time.primary().plays().slider(0.0, end).number(0.0..=1e6, usual)?))
+            Ok((player, time.primary().plays().slider(0.0, end).number(0.0..=1e6, default)?))
         })?;
         Ok(Self {
-            subject,
+            game,
             settings,
             first,
             told,
@@ -137,15 +162,6 @@ impl Spec {
             run_key,
         })
     }
-
-    /// The samples of the last iteration.
-    pub fn most_samples(&self) -> usize {
-        most_samples(&self.settings)
-    }
-}
-
-fn most_samples(settings: &Settings) -> usize {
-    if let Method::Sampled(size) = settings.method { size.count(settings.iterations) } else { 0 }
 }
 
 pub(super) fn too_many_samples(samples: usize, limit: f64) -> Error {
@@ -160,85 +176,104 @@ fn read_profile(node: &Node, sizes: Option<&[usize]>) -> Result<Profile> {
     let sizes = sizes.ok_or_else(|| node.error("traffic always starts on its free-flow routes"))?;
     node.row(Some(sizes.len()))?;
     let mut sizes = sizes.iter();
-    node.one_or_list(|strategy| Ok(strategy.integer(&(0..=sizes.next().map_or(0, |size| size - 1)))? as u32))
+    node.one_or_list(|strategy| {
+        let last = sizes.next().map_or(0, |size| size - 1);
+        Ok(strategy.integer(&(0..=last))? as u32)
+    })
 }
 
-fn read_play(form: &mut Form, subject: &Subject, seed: u32) -> Result<Settings> {
-    let objection = subject.objection();
-    let methods = [
-        ("sampled", "Sampled", "sampled"),
-        ("exact", "Exact", "exact"),
-        ("approximate", "Approximate", "approximate"),
-    ];
-    let method = form.field(
-        "method",
-        "Replies",
-        "To samples of the others' past play; to all of it; or to all of it, with errors.",
-    );
-    let method = method
-        .primary_if(subject.grid().is_none())
-        .only_if(objection.is_none())
-        .choice(&methods, "sampled")?;
-    if let Some(reason) = objection.filter(|_| method != "sampled") {
-        return Err(form.error("method", format!("{method} play is out of reach: {reason}. Use sampled")));
-    }
-    let (usual, beta) = match subject {
-        Subject::Normal(_) => (200, 0.6),
-        Subject::Grid(_) => (30, 0.0),
-        Subject::Traffic(Streets::City(_)) => (20, 0.0),
-        Subject::Traffic(_) => (100, 0.0),
-    };
+fn read_play(form: &mut Form, game: &GameSpec, seed: u32) -> Result<Settings> {
+    let defaults = Settings::default();
+    let (default_iterations, default_samples) = game.default_effort();
+    let chosen = read_method(form, game, defaults.method)?;
     let iterations = form
         .field("iterations", "Iterations", "How many times every player replies.")
-        .slider(1.0, 5.0 * usual as f64);
-    let iterations = iterations
+        .slider(1.0, 5.0 * default_iterations as f64)
         .default_rule("200; for a simulator 30, a city 20 and other traffic 100")
-        .integer(0..=100_000, usual)?;
-    let samples = form.group("samples", |form| {
-        let is_used = method == "sampled";
-        let c =
-            form.field("c", "Samples, C", "Iteration t takes ⌈C·t^β⌉ samples.").primary().only_if(is_used);
-        let c = c.slider(0.1, 10.0).number(1e-6..=1e6, 1.0)?;
-        let power = form
-            .field("beta", "Growth, β", "Convergence is proved for β above ½.")
-            .primary()
-            .only_if(is_used);
-        let power = power
-            .default_rule("0.6 in normal form, and otherwise 0")
-            .slider(0.0, 1.0)
-            .number(0.0..=3.0, beta)?;
-        Ok(Schedule { c, power })
-    })?;
-    let errors = form.group("errors", |form| {
-        let is_used = method == "approximate";
-        let c = form.field(
-            "c",
-            "First error",
-            "A reply may be worse than the best by this share of the payoffs' range, times t^−α.",
-        );
-        let c = c.primary().only_if(is_used).slider(0.0, 2.0).number(0.0..=1e6, 0.5)?;
-        let alpha = form
-            .field("alpha", "Decay, α", "Convergence is proved for α above 0.")
-            .primary()
-            .only_if(is_used);
-        Ok(Schedule { c, power: -alpha.slider(0.0, 2.0).number(0.0..=10.0, 0.5)? })
-    })?;
-    let polish = form.field(
-        "polish",
-        "Polish",
-        "Afterwards, players improve the best solution one at a time, until none can.",
-    );
-    let polish = polish.primary_if(!matches!(subject, Subject::Normal(_))).toggle(false)?;
-    let method = match method {
-        "exact" => Method::Exact,
-        "approximate" => Method::Approximate(errors),
-        _ => Method::Sampled(samples),
+        .integer(Settings::ITERATIONS.in_spec(), default_iterations)?;
+    let samples =
+        form.group("samples", |form| read_samples(form, chosen == Method::SAMPLED, default_samples))?;
+    let errors = form.group("errors", |form| read_errors(form, chosen == Method::APPROXIMATE))?;
+    let polish = form
+        .field(
+            "polish",
+            "Polish",
+            "Afterwards, players improve the best solution one at a time, until none can.",
+        )
+        .primary_if(!matches!(game, GameSpec::Normal(_)))
+        .toggle(defaults.polish)?;
+    let method = match chosen {
+        Method::Exact => Method::Exact,
+        Method::Approximate(_) => Method::Approximate(errors),
+        Method::Sampled(_) => Method::Sampled(samples),
     };
-    let settings = Settings { method, iterations, polish, seed };
-    let repeats = subject.grid().and_then(|grid| grid.repeats).unwrap_or(1);
-    let looks = subject.sizes().map_or(1, |sizes| sizes.iter().sum::<usize>()) as f64 * repeats as f64;
-    match most_samples(&settings) {
-        samples if samples as f64 * looks > MAX_LOOKS => Err(too_many_samples(samples, MAX_LOOKS / looks)),
-        _ => Ok(settings),
+    check_lookups(game, method.sample_size(iterations))?;
+    Ok(Settings { method, iterations, polish, seed })
+}
+
+fn read_method(form: &mut Form, game: &GameSpec, default: Method) -> Result<Method> {
+    let obstacle = game.why_not_tabulated();
+    let methods = [
+        ("sampled", "Sampled", Method::SAMPLED),
+        ("exact", "Exact", Method::Exact),
+        ("approximate", "Approximate", Method::APPROXIMATE),
+    ];
+    let help =
+        "What a player replies to: samples of the others' past play, all of it, or all of it with errors.";
+    let method = form
+        .field("method", "Replies", help)
+        .primary_if(game.grid().is_none())
+        .only_if(obstacle.is_none())
+        .choice_or(&methods, default)?;
+    if let Some(reason) = obstacle.filter(|_| method != Method::SAMPLED) {
+        let name = if method == Method::Exact { "exact" } else { "approximate" };
+        return Err(form.error("method", format!("{name} play is not possible: {reason}. Use sampled")));
     }
+    Ok(method)
+}
+
+fn read_samples(form: &mut Form, is_used: bool, default: Schedule) -> Result<Schedule> {
+    let c = form
+        .field("c", "Samples, C", "Iteration t takes ⌈C·t^β⌉ samples.")
+        .primary()
+        .only_if(is_used)
+        .slider(0.1, 10.0)
+        .number(Method::SAMPLES_C.in_spec(), default.c)?;
+    let beta = form
+        .field("beta", "Growth, β", "Convergence is proved for β above ½.")
+        .primary()
+        .only_if(is_used)
+        .default_rule("0.6 in normal form, and otherwise 0")
+        .slider(0.0, 1.0)
+        .number(Method::BETA.in_spec(), default.power)?;
+    Ok(Schedule { c, power: beta })
+}
+
+fn read_errors(form: &mut Form, is_used: bool) -> Result<Schedule> {
+    let default = Schedule::DEFAULT_ERRORS;
+    let help = "A reply may be worse than the best by this share of the payoffs' range, times t^−α.";
+    let c = form
+        .field("c", "First error", help)
+        .primary()
+        .only_if(is_used)
+        .slider(0.0, 2.0)
+        .number(Method::ERRORS_C.in_spec(), default.c)?;
+    let alpha = form
+        .field("alpha", "Decay, α", "Convergence is proved for α above 0.")
+        .primary()
+        .only_if(is_used)
+        .slider(0.0, 2.0)
+        .number(Method::ALPHA.in_spec(), -default.power)?;
+    Ok(Schedule { c, power: -alpha })
+}
+
+/// Refuses a last iteration of so many samples that it would look up too many profiles.
+fn check_lookups(game: &GameSpec, samples: usize) -> Result<()> {
+    let repeats = game.grid().and_then(|grid| grid.repeats).unwrap_or(1);
+    let strategies = game.sizes().map_or(1, |sizes| sizes.iter().sum::<usize>());
+    let lookups_per_sample = strategies as f64 * repeats as f64;
+    if samples as f64 * lookups_per_sample > MAX_LOOKUPS {
+        return Err(too_many_samples(samples, MAX_LOOKUPS / lookups_per_sample));
+    }
+    Ok(())
 }

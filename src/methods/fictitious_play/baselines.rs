@@ -1,15 +1,18 @@
 //! Other searches of the same game, to compare with on the same count of evaluations.
 
-use super::book::Book;
-use super::enumerated::{first_least, line};
-use super::{Enumerated, Profile};
-use crate::Result;
+use super::best_reply::best_reply;
+use super::cache::Revisit;
+use super::enumerated::Enumerated;
+use super::oracle::PayoffOracle;
+use super::profile::{Profile, check_profile, deviations};
 use crate::math::Stream;
 use crate::math::elementary::exp;
+use crate::{Error, Result};
 
-/// Annealing's temperature falls geometrically between these shares of the mean change of a move.
-const HOT: f64 = 0.5;
-const COLD: f64 = 0.005;
+/// Annealing's temperature falls geometrically from the first of these to the second. Both are shares of the mean
+/// size of a proposed move's change in cost.
+const INITIAL_TEMPERATURE: f64 = 0.5;
+const FINAL_TEMPERATURE: f64 = 0.005;
 
 /// A search that play is compared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,83 +21,99 @@ pub enum Baseline {
     Random,
     /// Simulated annealing.
     Annealing,
-    /// One player at a time moves to its best strategy. At a local optimum it starts afresh.
+    /// One player at a time moves to its best strategy. At a local optimum it restarts from a random profile.
     Coordinate,
 }
 
-/// A search under way. It notes its best cost as its evaluations pass each mark.
+/// A baseline search in progress.
 struct Search<'a> {
-    book: Book,
+    oracle: PayoffOracle,
     stream: Stream,
-    marks: &'a [usize],
-    costs: Vec<Option<f64>>,
-    /// Looks at known profiles are free, so they need a bound of their own.
-    looks_left: usize,
+    /// The counts of evaluations at which the best cost is recorded. The last is the budget.
+    checkpoints: &'a [usize],
+    /// The best cost at each checkpoint that has been passed.
+    best_costs: Vec<Option<f64>>,
+    /// Looking up a known profile may cost no evaluation, so lookups need a limit of their own.
+    lookups_left: usize,
 }
 
 impl Search<'_> {
     fn is_over(&self) -> bool {
-        self.costs.len() == self.marks.len() || self.looks_left == 0
+        self.best_costs.len() == self.checkpoints.len() || self.lookups_left == 0
     }
 
-    fn cost(&mut self, profile: &Profile) -> Result<f64> {
+    /// The objective at a profile. Once the search is over, it makes no more evaluations.
+    fn evaluate(&mut self, profile: &Profile) -> Result<f64> {
         if !self.is_over() {
-            self.book.evaluate(std::slice::from_ref(profile), true)?;
-            self.looks_left -= 1;
-            self.note();
+            self.oracle.evaluate(std::slice::from_ref(profile), Revisit::RerunIfNoisy)?;
+            self.lookups_left -= 1;
+            self.record_checkpoints();
         }
-        Ok(self.book.cost(profile, None))
+        Ok(self.oracle.objective(profile))
     }
 
-    fn note(&mut self) {
-        while self.marks.get(self.costs.len()).is_some_and(|&mark| mark <= self.book.evaluations()) {
-            self.costs.push(self.book.best().map(|best| best.cost));
+    fn record_checkpoints(&mut self) {
+        let evaluations = self.oracle.evaluations();
+        while self.checkpoints.get(self.best_costs.len()).is_some_and(|&next| next <= evaluations) {
+            self.best_costs.push(self.oracle.best().map(|best| best.cost));
         }
     }
 
-    fn random(&mut self) -> Profile {
-        self.book.sizes().iter().map(|&size| self.stream.below(size) as u32).collect()
+    fn random_profile(&mut self) -> Profile {
+        self.oracle.sizes().iter().map(|&size| self.stream.below(size) as u32).collect()
     }
 
-    /// One player changes its strategy: half the time to the next one up or down, and else to any.
+    /// One player changes its strategy: half the time to the next one up or down, and otherwise to any.
     fn neighbour(&mut self, mut profile: Profile) -> Profile {
         let player = self.stream.below(profile.len());
-        let (size, own) = (self.book.sizes()[player] as u32, profile[player]);
+        let size = self.oracle.sizes()[player];
         profile[player] = match self.stream.below(4) {
-            0 => own.saturating_sub(1),
-            1 => (own + 1).min(size - 1),
-            _ => self.stream.below(size as usize) as u32,
+            0 => profile[player].saturating_sub(1),
+            1 => (profile[player] + 1).min(size as u32 - 1),
+            _ => self.stream.below(size) as u32,
         };
         profile
     }
 
-    /// It returns once it is frozen among profiles that it knows.
+    /// Simulated annealing with the Metropolis rule. It returns early if it has long proposed only known profiles.
     fn anneal(&mut self, mut profile: Profile) -> Result<()> {
-        let (budget, patience) =
-            (self.marks[self.marks.len() - 1], 10 * self.book.sizes().iter().sum::<usize>());
-        let (mut cost, mut moved, mut moves, mut stale) = (self.cost(&profile)?, 0.0, 0.0, 0);
-        while !self.is_over() && stale < patience {
-            let (other, spent) = (self.neighbour(profile.clone()), self.book.evaluations());
-            let rise = self.cost(&other)? - cost;
-            (moved, moves) = (moved + rise.abs(), moves + 1.0);
-            let temperature = moved / moves * HOT * libm::pow(COLD / HOT, spent as f64 / budget as f64);
-            if rise <= 0.0 || self.stream.uniform() < exp(-rise / temperature) {
-                (profile, cost) = (other, cost + rise);
+        let budget = self.checkpoints[self.checkpoints.len() - 1];
+        let patience = 10 * self.oracle.sizes().iter().sum::<usize>();
+        let mut cost = self.evaluate(&profile)?;
+        let mut total_change = 0.0;
+        let mut proposals = 0.0;
+        let mut known_in_a_row = 0;
+        while !self.is_over() && known_in_a_row < patience {
+            let proposal = self.neighbour(profile.clone());
+            let spent = self.oracle.evaluations();
+            let increase = self.evaluate(&proposal)? - cost;
+            total_change += increase.abs();
+            proposals += 1.0;
+            let cooling = libm::pow(FINAL_TEMPERATURE / INITIAL_TEMPERATURE, spent as f64 / budget as f64);
+            let temperature = total_change / proposals * INITIAL_TEMPERATURE * cooling;
+            if increase <= 0.0 || self.stream.uniform() < exp(-increase / temperature) {
+                profile = proposal;
+                cost += increase;
             }
-            stale = if self.book.evaluations() > spent { 0 } else { stale + 1 };
+            known_in_a_row = if self.oracle.evaluations() > spent { 0 } else { known_in_a_row + 1 };
         }
         Ok(())
     }
 
+    /// Coordinate descent. It returns at a local optimum.
     fn descend(&mut self, mut profile: Profile) -> Result<()> {
-        let (players, mut idle) = (profile.len(), 0);
+        let players = profile.len();
+        // How many players in a row are known to be at their best strategy.
+        let mut settled = 0;
         for player in (0..players).cycle() {
-            let line = line(&profile, player, self.book.sizes());
-            let costs: Vec<f64> = line.iter().map(|other| self.cost(other)).collect::<Result<_>>()?;
-            let best = first_least(&costs);
-            idle = if costs[best] < costs[profile[player] as usize] { 1 } else { idle + 1 };
+            let mut costs = Vec::new();
+            for deviation in deviations(&profile, player, self.oracle.sizes()) {
+                costs.push(self.evaluate(&deviation)?);
+            }
+            let best = best_reply(&costs);
+            settled = if costs[best] < costs[profile[player] as usize] { 1 } else { settled + 1 };
             profile[player] = best as u32;
-            if idle >= players || self.is_over() {
+            if settled >= players || self.is_over() {
                 break;
             }
         }
@@ -103,7 +122,7 @@ impl Search<'_> {
 }
 
 impl Baseline {
-    /// All of them.
+    /// Every baseline.
     pub const ALL: [Self; 3] = [Self::Random, Self::Annealing, Self::Coordinate];
 
     /// Its name in a report.
@@ -115,28 +134,39 @@ impl Baseline {
         }
     }
 
-    /// Its best cost after each of these counts of evaluations, which must ascend.
+    /// Searches from the profile `first`. Returns the best cost after each count of evaluations in `checkpoints`,
+    /// which must ascend. A cost is `None` while no evaluation has succeeded.
     pub fn run(
         self,
         game: &Enumerated,
         first: &Profile,
-        marks: &[usize],
+        checkpoints: &[usize],
         seed: u32,
     ) -> Result<Vec<Option<f64>>> {
-        let looks_left = marks.last().map_or(0, |budget| budget.saturating_mul(30).saturating_add(1000));
-        let stream = Stream::new(seed, self.name());
-        let mut search = Search { book: game.book.blank(), stream, marks, costs: Vec::new(), looks_left };
-        search.note();
+        check_profile(first, game.oracle.sizes())?;
+        if !checkpoints.is_sorted() {
+            return Err(Error::bad_spec("checkpoints", "the counts of evaluations must ascend"));
+        }
+        let mut search = Search {
+            oracle: game.oracle.restarted(),
+            stream: Stream::new(seed, self.name()),
+            checkpoints,
+            best_costs: Vec::new(),
+            lookups_left: checkpoints
+                .last()
+                .map_or(0, |budget| budget.saturating_mul(30).saturating_add(1000)),
+        };
+        search.record_checkpoints();
         let mut start = first.clone();
         while !search.is_over() {
             match self {
-                Self::Random => search.cost(&start).map(drop)?,
+                Self::Random => search.evaluate(&start).map(drop)?,
                 Self::Annealing => search.anneal(start)?,
                 Self::Coordinate => search.descend(start)?,
             }
-            start = search.random();
+            start = search.random_profile();
         }
-        search.costs.resize(marks.len(), search.book.best().map(|best| best.cost));
-        Ok(search.costs)
+        search.best_costs.resize(checkpoints.len(), search.oracle.best().map(|best| best.cost));
+        Ok(search.best_costs)
     }
 }

@@ -1,8 +1,29 @@
 //! Fictitious play as an optimiser (Lambert, Epelman and Smith, 2005).
 //!
-//! Each variable is a player. In every iteration of a [`Play`], all players reply at once to what the
-//! others have done so far. A [`Game`] finds those replies: [`Enumerated`] by trying every strategy, and
-//! [`Traffic`] by shortest paths.
+//! To optimise u(y¹, …, yⁿ) (eq. 1), make each variable a player whose payoff is u. An equilibrium of that game is a
+//! local optimum, and fictitious play approaches one:
+//!
+//! 1. Play any profile y(1). The *beliefs* are how often each player has played each strategy (eq. 5).
+//! 2. In iteration t, all players at once choose a best reply to the beliefs (eq. 9). Sampled play draws
+//!    kₜ = ⌈C·t^β⌉ profiles from the beliefs, and replies to those instead (eqs. 16 and 17).
+//! 3. Add the replies to the beliefs (eq. 6), and repeat. Keep the best profile that was evaluated.
+//!
+//! Read `play.rs` first: it is that loop. It asks a [`Game`] for the replies to samples. [`Enumerated`] finds them by
+//! trying every strategy, and [`Traffic`] by shortest paths. The paper maximises payoffs, and this code minimises
+//! costs, which are their negatives.
+//!
+//! | In the paper | Here |
+//! |---|---|
+//! | y, a strategy for each player | [`Profile`] |
+//! | uⁱ(y), a player's payoff | `PayoffOracle`: a table, or a simulator behind an [`EvaluationCache`] |
+//! | f_y(t) and t | [`Beliefs`] and [`Beliefs::plays`] |
+//! | uⁱ(yⁱ, f_y⁻ⁱ(t)), a strategy's payoff against the beliefs | `ExpectedPayoffs` |
+//! | εₜ, the error of a reply (eq. 8, Theorem 4) | The [`Schedule`] of [`Method::Approximate`] |
+//! | kₜ, the sample size (Theorem 5) | The [`Schedule`] of [`Method::Sampled`] |
+//! | Yⱼ(t), the samples | `Play::draw_samples` |
+//! | Ūⁱₖ, a strategy's mean payoff over the samples (eq. 16) | `Enumerated::sample_mean_costs` |
+//! | y(t + 1), the best replies | [`Replies`] |
+//! | The greatest vⁱ(f_y(t)) − uⁱ(f_y(t)) among the players | The gap, [`Record::gap`] |
 //!
 //! ```
 //! use blackbox_lab::game::{Shape, Table};
@@ -10,7 +31,7 @@
 //! use std::rc::Rc;
 //!
 //! let table = Rc::new(Table::common(Shape::new(vec![2, 2]).unwrap(), vec![4.0, 3.0, 2.0, 1.0]));
-//! let settings = Settings { method: Method::Exact, iterations: 10, polish: false, seed: 1 };
+//! let settings = Settings { method: Method::Exact, iterations: 10, ..Settings::default() };
 //! let mut game = Enumerated::of_table(table.clone());
 //! let mut play = Play::new(settings, vec![0, 0], Some(table), &mut game)?;
 //! while !play.is_done() {
@@ -22,83 +43,32 @@
 
 mod baselines;
 mod beliefs;
-mod book;
+mod best_reply;
+mod cache;
 mod deprecated;
 mod enumerated;
+mod expected_payoffs;
+mod game;
 mod history;
-mod ledger;
-mod outlook;
+mod jobs;
+mod oracle;
 mod play;
+mod polish;
+mod profile;
+mod settings;
 mod traffic;
 
 pub use baselines::Baseline;
 pub use beliefs::Beliefs;
+pub use cache::{EvaluationCache, MAX_PROFILES, Runner};
 pub use deprecated::*;
 pub use enumerated::Enumerated;
+pub use game::{Game, Replies, Task};
 pub use history::{History, Record};
-pub use ledger::{Ledger, MAX_PROFILES, Runner};
-pub use play::{Method, Play, Schedule, Settings, Task};
+pub use play::Play;
+pub use profile::{Profile, Solution};
+pub use settings::{Method, Schedule, Settings};
 pub use traffic::{Network, Outcome, Rerouting, Traffic};
-
-use crate::Result;
-use std::ops::Range;
-use std::rc::Rc;
-
-/// A strategy for each player.
-pub type Profile = Vec<u32>;
-
-/// A profile with its cost.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Solution {
-    /// A strategy for each player.
-    pub profile: Rc<Profile>,
-    /// Lower is better.
-    pub cost: f64,
-}
-
-/// The players' best replies in one iteration.
-pub struct Replies {
-    /// Each player's reply.
-    pub profile: Profile,
-    /// What the samples say that a player gains by its reply.
-    pub gap: f64,
-}
-
-/// What fictitious play asks of a game. Every player minimises a cost.
-pub trait Game {
-    /// Each player's best reply to the mean of the samples. Every profile that is evaluated on the way
-    /// may become the best.
-    fn reply(&mut self, samples: &[Profile], beliefs: &Beliefs) -> Result<Replies>;
-
-    /// Offers a profile that was played, where that takes no run of a simulator.
-    fn consider(&mut self, profile: &Profile);
-
-    /// Lets these players in turn improve the best solution, and says whether any did.
-    fn improve(&mut self, players: Range<usize>) -> Result<bool>;
-
-    /// How many players' turns make one step of polishing.
-    fn turns(&self) -> usize;
-
-    /// The best profile that has been met.
-    fn best(&self) -> Option<Solution>;
-
-    /// The evaluations so far.
-    fn evaluations(&self) -> usize;
-
-    /// How many of those failed.
-    fn failures(&self) -> usize {
-        0
-    }
-
-    /// Cuts the slow part of a task into up to this many jobs, for [`Self::work`] on other threads.
-    fn share(&self, task: &Task, parts: usize) -> Vec<Vec<f64>>;
-
-    /// Does one job. It needs the same problem, but not the same history.
-    fn work(&self, job: &[f64]) -> Vec<f64>;
-
-    /// Takes what [`Self::work`] gave for each job, in order, so that the task need not compute it.
-    fn supply(&mut self, results: &[f64]);
-}
 
 #[cfg(test)]
 mod tests;

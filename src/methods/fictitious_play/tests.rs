@@ -1,10 +1,12 @@
+use super::cache::Revisit;
 use super::*;
 use crate::game::{Shape, Table};
 use crate::math::Stream;
 use crate::math::testing::assert_close;
 use std::cell::RefCell;
+use std::rc::Rc;
 
-const ONE_SAMPLE: Method = Method::Sampled(Schedule { c: 1.0, power: 0.0 });
+const ONE_SAMPLE: Method = Method::Sampled(Schedule::ONE_SAMPLE);
 
 fn random_table(sizes: &[usize], lists: usize, stream: &mut Stream) -> Rc<Table> {
     let shape = Shape::new(sizes.into()).unwrap();
@@ -82,7 +84,7 @@ fn every_reply_is_within_its_error_of_the_best_and_the_gap_is_by_the_definition(
 
 #[test]
 fn a_tie_goes_to_the_lowest_strategy_even_through_rounding() {
-    assert_eq!(enumerated::first_least(&[1.0, 0.1 + 0.2, 0.3]), 1);
+    assert_eq!(best_reply::best_reply(&[1.0, 0.1 + 0.2, 0.3]), 1);
 }
 
 #[test]
@@ -94,7 +96,9 @@ fn the_sample_size_is_the_ceiling_of_its_schedule() {
 #[test]
 fn samples_follow_the_beliefs_and_players_are_independent() {
     let (mut beliefs, stream) = (Beliefs::new(&[0, 0]), &mut Stream::new(1, "test"));
-    [[1, 1], [1, 1], [1, 1]].iter().for_each(|profile| beliefs.add(profile));
+    for _ in 0..3 {
+        beliefs.add(&[1, 1]);
+    }
     let mixed = (0..20_000).filter(|_| beliefs.sample(stream) == [0, 1]).count();
     assert_close(mixed as f64 / 20_000.0, 0.25 * 0.75, 0.01);
 }
@@ -106,7 +110,7 @@ fn logged(table: &Rc<Table>, log: &Rc<RefCell<Vec<Profile>>>) -> Enumerated {
         log.borrow_mut().push(profile.into());
         vec![table.mean(table.shape().profile(profile.iter().map(|&strategy| strategy as usize)))]
     });
-    Enumerated::of_ledger(Ledger::new(sizes.clone(), vec![0; sizes.len()], None, Some(runner)))
+    Enumerated::of_cache(EvaluationCache::new(sizes.clone(), vec![0; sizes.len()], None, Some(runner)))
 }
 
 #[test]
@@ -141,12 +145,30 @@ fn each_baseline_spends_the_budget_and_reports_the_least_cost_that_it_ran() {
 
 #[test]
 fn under_noise_a_well_tried_profile_beats_one_lucky_run() {
-    let mut ledger = Ledger::new(vec![2], vec![0], Some(1), None);
+    let mut cache = EvaluationCache::new(vec![2], vec![0], Some(1), None);
     for (level, cost) in (0..40).map(|run| (0, f64::from(run % 2 * 4))).chain([(1, 1.0)]) {
-        ledger.supply(vec![level], vec![cost]);
-        ledger.evaluate(&[vec![level]], true).unwrap();
+        cache.supply(vec![level], vec![cost]);
+        cache.evaluate(&[vec![level]], Revisit::RerunIfNoisy).unwrap();
     }
-    let best = ledger.best().unwrap();
+    let best = cache.best().unwrap();
     assert_eq!(*best.profile, [0]);
     assert_close(best.cost, 2.0, 1e-12);
+}
+
+#[test]
+fn runs_made_in_parts_by_another_game_give_the_same_play_as_in_series() {
+    let table = random_table(&[5, 4, 6], 1, &mut Stream::new(4, "test"));
+    let serial = played(&mut logged(&table, &Rc::default()), None, vec![1; 3], Method::SAMPLED, 6, true);
+    let own_runs = Rc::default();
+    let mut game = logged(&table, &own_runs);
+    let worker = logged(&table, &Rc::default());
+    let settings = Settings { method: Method::SAMPLED, iterations: 6, polish: true, seed: 7 };
+    let mut play = Play::new(settings, vec![1; 3], None, &mut game).unwrap();
+    while !play.is_done() {
+        let jobs = game.share(&play.task(&game), 3);
+        game.supply(&jobs.iter().flat_map(|job| worker.work(job)).collect::<Vec<_>>());
+        play.step(&mut game).unwrap();
+    }
+    assert_eq!(play.history.records, serial.history.records);
+    assert!(own_runs.borrow().is_empty());
 }

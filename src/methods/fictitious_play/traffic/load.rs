@@ -1,92 +1,103 @@
 //! The traffic that a set of routes puts on the roads, and what it costs to add a trip to it.
 
+use super::paths::Crossing;
 use super::queues::Queues;
 use crate::problem::{Link, Roads, Trip};
 
-/// What a trip pays for a link.
+/// How a trip counts the cost of a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Price {
-    /// The rise in everybody's travel time, with its own route taken out first.
+pub(super) enum LinkCost {
+    /// The rise in the total travel time, with the trip's own route taken out first. It leads to the system optimum.
     Marginal,
-    /// Its own time, as the rise in Beckmann's potential. The least potential is the selfish equilibrium.
+    /// The trip's own time, as the rise in Beckmann's potential. The least potential is the user equilibrium.
     Potential,
-    /// The time that the link took, as things were.
-    Seen,
+    /// The time that the link took under the load as it is.
+    Experienced,
 }
 
-impl Price {
-    /// What all the flow on a link adds up to.
-    fn sum(self, link: &Link, flow: f64) -> f64 {
-        let spread = if self == Self::Potential { link.power + 1.0 } else { 1.0 };
-        flow * link.free_time * (1.0 + link.congestion(flow) / spread)
+impl LinkCost {
+    /// A link's term of the objective: flow × time, or for the potential the integral of the time over the flow.
+    fn total(self, link: &Link, flow: f64) -> f64 {
+        let divisor = if self == Self::Potential { link.power + 1.0 } else { 1.0 };
+        flow * link.free_time * (1.0 + link.congestion(flow) / divisor)
     }
 }
 
+/// The traffic on every link.
 pub(super) enum Load {
+    /// Static traffic: the steady flow on each link.
     Flows(Vec<f64>),
+    /// Dynamic traffic: every vehicle's passage through each link's queue.
     Queues(Queues),
 }
 
 impl Load {
-    /// `routes` has one for every trip.
+    /// Loads the roads with a route for every trip.
     pub fn new(roads: &Roads, routes: &[&[u32]]) -> Self {
         if roads.has_queues {
             return Self::Queues(Queues::simulate(roads, routes));
         }
         let mut load = Self::Flows(vec![0.0; roads.links.len()]);
-        roads.trips.iter().zip(routes).for_each(|(trip, route)| load.shift(trip.size, &[], route));
+        for (trip, route) in roads.trips.iter().zip(routes) {
+            load.shift(trip.size, &[], route);
+        }
         load
     }
 
     /// Moves flow from one route to another. Queues have to be simulated again instead.
     pub fn shift(&mut self, size: f64, from: &[u32], to: &[u32]) {
         let Self::Flows(flows) = self else { return };
-        from.iter().for_each(|&link| flows[link as usize] = (flows[link as usize] - size).max(0.0));
-        to.iter().for_each(|&link| flows[link as usize] += size);
+        for &link in from {
+            flows[link as usize] = (flows[link as usize] - size).max(0.0);
+        }
+        for &link in to {
+            flows[link as usize] += size;
+        }
     }
 
-    /// The total travel time, or the potential.
-    pub fn total(&self, roads: &Roads, price: Price) -> f64 {
+    /// The objective: Beckmann's potential for [`LinkCost::Potential`], and otherwise the total travel time.
+    pub fn total(&self, roads: &Roads, link_cost: LinkCost) -> f64 {
         match self {
             Self::Flows(flows) => {
-                roads.links.iter().zip(flows).map(|(link, &flow)| price.sum(link, flow)).sum()
+                roads.links.iter().zip(flows).map(|(link, &flow)| link_cost.total(link, flow)).sum()
             }
             Self::Queues(queues) => queues.times.iter().sum(),
         }
     }
 
-    /// The price for each vehicle of a trip that enters a link at this time, and when it leaves. `leg` is
+    /// The cost for each vehicle of a trip that enters a link at this time, and when it leaves. `leg` is
     /// where the link comes in the trip's present route, if it does.
     pub fn cross(
         &self,
         roads: &Roads,
-        price: Price,
+        link_cost: LinkCost,
         trip: usize,
         link: usize,
         time: f64,
         leg: Option<usize>,
-    ) -> (f64, f64) {
+    ) -> Crossing {
         let road = &roads.links[link];
         match self {
-            Self::Flows(flows) if price == Price::Seen => (road.time(flows[link]), time),
+            Self::Flows(flows) if link_cost == LinkCost::Experienced => {
+                Crossing { cost: road.time(flows[link]), exit: time }
+            }
             Self::Flows(flows) => {
                 let size = roads.trips[trip].size;
                 let others = if leg.is_some() { (flows[link] - size).max(0.0) } else { flows[link] };
-                (
-                    ((price.sum(road, others + size) - price.sum(road, others)) / size).max(road.free_time),
-                    time,
-                )
+                let increase = link_cost.total(road, others + size) - link_cost.total(road, others);
+                Crossing { cost: (increase / size).max(road.free_time), exit: time }
             }
             Self::Queues(queues) => {
-                let own = leg.map(|leg| queues.place(trip, leg));
-                let (exit, delay) = queues.links[link].added(time + road.free_time, own);
-                (exit - time + if price == Price::Seen { 0.0 } else { delay }, exit)
+                let own = leg.map(|leg| queues.position(trip, leg));
+                let (exit, delay) = queues.links[link].extra_vehicle(time + road.free_time, own);
+                let counted_delay = if link_cost == LinkCost::Experienced { 0.0 } else { delay };
+                Crossing { cost: exit - time + counted_delay, exit }
             }
         }
     }
 }
 
-/// How a set of routes works out.
+/// The travel times that result from a route for every trip.
 pub struct Outcome {
     /// The travel time of each trip.
     pub times: Vec<f64>,
@@ -108,14 +119,19 @@ impl Outcome {
 
     /// The mean travel time of the vehicles of some trips. `None` if there are none.
     pub fn mean_time(&self, roads: &Roads, is_counted: &dyn Fn(&Trip) -> bool) -> Option<f64> {
-        let counted = roads.trips.iter().zip(&self.times).filter(|(trip, _)| is_counted(trip));
-        let (total, vehicles) =
-            counted.fold((0.0, 0.0), |sums, (trip, time)| (sums.0 + trip.size * time, sums.1 + trip.size));
+        let mut total = 0.0;
+        let mut vehicles = 0.0;
+        for (trip, time) in roads.trips.iter().zip(&self.times) {
+            if is_counted(trip) {
+                total += trip.size * time;
+                vehicles += trip.size;
+            }
+        }
         (vehicles > 0.0).then(|| total / vehicles)
     }
 
     /// How long a link takes for a vehicle that enters it at this time.
     pub fn link_time(&self, roads: &Roads, link: usize, time: f64) -> f64 {
-        self.load.cross(roads, Price::Seen, 0, link, time, None).0
+        self.load.cross(roads, LinkCost::Experienced, 0, link, time, None).cost
     }
 }

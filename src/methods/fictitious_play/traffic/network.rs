@@ -1,6 +1,6 @@
 //! Roads made ready for play: who the players are, and everyone's free-flow route.
 
-use super::paths::{Finder, Map};
+use super::paths::{Crossing, Graph, PathFinder};
 use crate::methods::fictitious_play::Profile;
 use crate::problem::Roads;
 use crate::{Error, Result};
@@ -11,19 +11,21 @@ use std::rc::Rc;
 #[derive(Clone, Default)]
 pub(super) struct Routes {
     list: Vec<Rc<[u32]>>,
-    names: BTreeMap<Rc<[u32]>, u32>,
+    strategies: BTreeMap<Rc<[u32]>, u32>,
 }
 
 impl Routes {
-    pub fn name(&mut self, route: &Rc<[u32]>) -> u32 {
-        *self.names.entry(route.clone()).or_insert_with(|| {
+    /// The strategy that stands for a route. A new route gets the next number.
+    pub fn intern(&mut self, route: &Rc<[u32]>) -> u32 {
+        *self.strategies.entry(route.clone()).or_insert_with(|| {
             self.list.push(route.clone());
             self.list.len() as u32 - 1
         })
     }
 
-    pub fn get(&self, name: u32) -> &[u32] {
-        &self.list[name as usize]
+    /// The links of the route that a strategy stands for.
+    pub fn get(&self, strategy: u32) -> &[u32] {
+        &self.list[strategy as usize]
     }
 }
 
@@ -31,41 +33,47 @@ impl Routes {
 pub struct Network {
     /// The links and trips.
     pub roads: Roads,
-    /// The trip of each player.
+    /// For each player, the index of its trip in `roads.trips`.
     pub players: Vec<usize>,
-    pub(super) map: Map,
+    pub(super) graph: Graph,
     pub(super) routes: Routes,
     /// The quickest route of each trip on empty roads.
-    free: Vec<u32>,
+    free_flow_routes: Vec<u32>,
 }
 
 impl Network {
-    /// Checks the roads, and indexes them.
+    /// Checks the roads, and finds each trip's quickest route when they are empty.
     pub fn new(roads: Roads) -> Result<Self> {
-        let (map, mut routes, mut known) = (Map::new(&roads), Routes::default(), BTreeMap::new());
-        let (mut finder, mut free) = (Finder::new(&roads, &map), Vec::new());
+        roads.check()?;
+        let graph = Graph::new(&roads);
+        let mut finder = PathFinder::new(&roads, &graph);
+        let mut routes = Routes::default();
+        let mut route_between = BTreeMap::new();
+        let mut free_flow_routes = Vec::new();
+        let cross_empty = |link: usize, time: f64| Crossing { cost: roads.links[link].free_time, exit: time };
         for trip in &roads.trips {
-            let route = known.entry((trip.from, trip.to)).or_insert_with(|| {
-                let quickest =
-                    finder.find(trip, f64::INFINITY, |link, time| (roads.links[link].free_time, time));
-                quickest.map(|(route, _)| routes.name(&route))
+            let route = route_between.entry((trip.from, trip.to)).or_insert_with(|| {
+                finder.find(trip, f64::INFINITY, cross_empty).map(|(route, _)| routes.intern(&route))
             });
             let complaint = || format!("no road leads from node {} to node {}", trip.from + 1, trip.to + 1);
-            free.push(route.ok_or_else(|| Error::bad_spec("problem", complaint()))?);
+            free_flow_routes.push(route.ok_or_else(|| Error::bad_spec("problem", complaint()))?);
         }
         let players = (0..roads.trips.len()).filter(|&trip| roads.trips[trip].is_guided).collect();
-        Ok(Self { roads, players, map, routes, free })
+        Ok(Self { roads, players, graph, routes, free_flow_routes })
     }
 
-    /// Every player on its free-flow route.
+    /// The first profile of play, in which every player takes its free-flow route.
     pub fn first(&self) -> Profile {
-        self.players.iter().map(|&trip| self.free[trip]).collect()
+        self.players.iter().map(|&trip| self.free_flow_routes[trip]).collect()
     }
 
     /// The route of every trip. The profile's strategies are numbers of `routes`.
     pub(super) fn assignment<'a>(&'a self, routes: &'a Routes, profile: &[u32]) -> Vec<&'a [u32]> {
-        let mut all: Vec<&[u32]> = self.free.iter().map(|&name| self.routes.get(name)).collect();
-        self.players.iter().zip(profile).for_each(|(&trip, &name)| all[trip] = routes.get(name));
-        all
+        let mut assignment: Vec<&[u32]> =
+            self.free_flow_routes.iter().map(|&route| self.routes.get(route)).collect();
+        for (&trip, &strategy) in self.players.iter().zip(profile) {
+            assignment[trip] = routes.get(strategy);
+        }
+        assignment
     }
 }

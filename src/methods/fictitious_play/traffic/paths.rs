@@ -5,34 +5,50 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-/// The most bounds that are kept. Further destinations are searched for without.
-const MAX_BOUNDS: usize = 4_000_000;
+/// The most lower bounds that are stored. Destinations beyond that are searched for by plain Dijkstra.
+const MAX_LOWER_BOUNDS: usize = 4_000_000;
 
-/// Nodes by cost, least first. The bits of a float that is not negative sort as it does.
+/// A priority queue of (cost, node), cheapest first. A cost is stored as its bits, which sort as it does because it
+/// is not negative.
 type Frontier = BinaryHeap<Reverse<(u64, u32)>>;
 
-pub(super) struct Map {
-    /// The links out of each node.
-    exits: Vec<Vec<u32>>,
-    /// For each destination, the free-flow time to it from each node. No route costs less.
-    bounds: Vec<Vec<f64>>,
+/// What it takes to cross a link.
+#[derive(Clone, Copy)]
+pub(super) struct Crossing {
+    /// The cost for each vehicle, which is at least the link's free-flow time.
+    pub cost: f64,
+    /// The time of leaving the link.
+    pub exit: f64,
 }
 
-impl Map {
+/// The roads, indexed for searching.
+pub(super) struct Graph {
+    /// The links out of each node.
+    exits: Vec<Vec<u32>>,
+    /// For each destination, the free-flow time to it from each node. No route costs less, so it is A*'s heuristic.
+    lower_bounds: Vec<Vec<f64>>,
+}
+
+impl Graph {
     pub fn new(roads: &Roads) -> Self {
-        let (exits, entrances) = (roads.adjacent(|link| link.from), roads.adjacent(|link| link.to));
-        let (mut bounds, mut room) = (vec![Vec::new(); roads.nodes()], MAX_BOUNDS / roads.nodes());
-        for end in roads.trips.iter().map(|trip| trip.to) {
-            if room > 0 && bounds[end as usize].is_empty() {
-                (bounds[end as usize], room) = (times_to(roads, &entrances, end), room - 1);
+        let exits = roads.adjacent(|link| link.from);
+        let entrances = roads.adjacent(|link| link.to);
+        let mut lower_bounds = vec![Vec::new(); roads.nodes()];
+        let mut destinations_left = MAX_LOWER_BOUNDS / roads.nodes();
+        for trip in &roads.trips {
+            if destinations_left > 0 && lower_bounds[trip.to as usize].is_empty() {
+                lower_bounds[trip.to as usize] = free_flow_times_to(roads, &entrances, trip.to);
+                destinations_left -= 1;
             }
         }
-        Self { exits, bounds }
+        Self { exits, lower_bounds }
     }
 }
 
-fn times_to(roads: &Roads, entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
-    let (mut times, mut frontier) = (vec![f64::INFINITY; roads.nodes()], Frontier::from([Reverse((0, end))]));
+/// The free-flow time from each node to `end`, by Dijkstra's algorithm on the reversed links.
+fn free_flow_times_to(roads: &Roads, entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
+    let mut times = vec![f64::INFINITY; roads.nodes()];
+    let mut frontier = Frontier::from([Reverse((0, end))]);
     times[end as usize] = 0.0;
     while let Some(Reverse((bits, node))) = frontier.pop() {
         let time = times[node as usize];
@@ -49,46 +65,51 @@ fn times_to(roads: &Roads, entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
     times
 }
 
+/// The cheapest known way to a node.
 #[derive(Clone, Copy, Default)]
 struct Label {
     /// The search that wrote it, so that nothing needs clearing.
     search: u32,
+    /// The last link of the way.
     link: u32,
     cost: f64,
+    /// The time of arrival.
     time: f64,
-    is_final: bool,
+    /// Whether no cheaper way can still be found.
+    is_settled: bool,
 }
 
-pub(super) struct Finder<'a> {
+/// Finds shortest paths, and keeps its working memory from one search to the next.
+pub(super) struct PathFinder<'a> {
     roads: &'a Roads,
-    map: &'a Map,
+    graph: &'a Graph,
     labels: Vec<Label>,
     frontier: Frontier,
     search: u32,
 }
 
-impl<'a> Finder<'a> {
-    pub fn new(roads: &'a Roads, map: &'a Map) -> Self {
+impl<'a> PathFinder<'a> {
+    pub fn new(roads: &'a Roads, graph: &'a Graph) -> Self {
         Self {
             roads,
-            map,
+            graph,
             labels: vec![Label::default(); roads.nodes()],
             frontier: Frontier::new(),
             search: 0,
         }
     }
 
-    /// The cheapest route and its cost, if that is below `limit`. Given a link and the time of entering it, `cross` gives its cost,
-    /// which is at least its free-flow time, and the time of leaving it. A node is passed at the time of
-    /// the cheapest way there.
+    /// The cheapest route and its cost, if that is below `limit`. `cross` is given a link and the time of entering
+    /// it. A node is passed at the time of the cheapest way there.
     pub fn find(
         &mut self,
         trip: &Trip,
         limit: f64,
-        cross: impl Fn(usize, f64) -> (f64, f64),
+        cross: impl Fn(usize, f64) -> Crossing,
     ) -> Option<(Rc<[u32]>, f64)> {
         self.search += 1;
-        let (search, bounds) = (self.search, &self.map.bounds[trip.to as usize]);
+        let search = self.search;
+        let lower_bounds = &self.graph.lower_bounds[trip.to as usize];
         self.labels[trip.from as usize] = Label { search, time: trip.departure, ..Label::default() };
         self.frontier.clear();
         self.frontier.push(Reverse((0, trip.from)));
@@ -97,25 +118,25 @@ impl<'a> Finder<'a> {
             if node == trip.to {
                 return Some((self.route(trip), here.cost));
             }
-            if here.is_final || node != trip.from && node < self.roads.first_through {
+            if here.is_settled || node != trip.from && node < self.roads.first_through {
                 continue;
             }
-            self.labels[node as usize].is_final = true;
-            for &link in &self.map.exits[node as usize] {
+            self.labels[node as usize].is_settled = true;
+            for &link in &self.graph.exits[node as usize] {
                 let Link { to: next, free_time, .. } = self.roads.links[link as usize];
-                let (there, onward) =
-                    (&mut self.labels[next as usize], bounds.get(next as usize).unwrap_or(&0.0));
-                // Looking at the traffic is the slow part, so a link must first be of use when empty.
+                let there = &mut self.labels[next as usize];
+                let onward = lower_bounds.get(next as usize).unwrap_or(&0.0);
+                // `cross` is the slow part, so skip a link that would not help even if it were empty.
                 let least = here.cost + free_time;
                 if least + onward >= limit
-                    || there.search == search && (there.is_final || there.cost <= least)
+                    || there.search == search && (there.is_settled || there.cost <= least)
                 {
                     continue;
                 }
-                let (cost, time) = cross(link as usize, here.time);
-                let cost = here.cost + cost;
+                let crossing = cross(link as usize, here.time);
+                let cost = here.cost + crossing.cost;
                 if cost + onward < limit && (there.search != search || cost < there.cost) {
-                    *there = Label { search, link, cost, time, is_final: false };
+                    *there = Label { search, link, cost, time: crossing.exit, is_settled: false };
                     self.frontier.push(Reverse(((cost + onward).to_bits(), next)));
                 }
             }
@@ -123,8 +144,10 @@ impl<'a> Finder<'a> {
         None
     }
 
+    /// Follows the labels back from the trip's destination.
     fn route(&self, trip: &Trip) -> Rc<[u32]> {
-        let (mut links, mut node) = (Vec::new(), trip.to);
+        let mut links = Vec::new();
+        let mut node = trip.to;
         while node != trip.from {
             let link = self.labels[node as usize].link;
             links.push(link);

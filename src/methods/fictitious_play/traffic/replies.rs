@@ -1,113 +1,138 @@
 //! A trip's best reply to one or more samples of the traffic.
 
-use super::Network;
-use super::load::{Load, Price};
-use super::paths::Finder;
+use super::load::{LinkCost, Load};
+use super::network::Network;
+use super::paths::{Crossing, PathFinder};
 use std::ops::Range;
 use std::rc::Rc;
 
 /// A trip keeps its route unless another saves more than this share of its cost.
-const TIE: f64 = 1e-10;
-/// The most replies that are remembered for one kind of trip.
-const REMEMBERED: usize = 32;
+const TIE_TOLERANCE: f64 = 1e-10;
+/// The most replies that are cached for one series of equal trips.
+const MAX_CACHED_REPLIES: usize = 32;
 
+/// A trip's best route.
 #[derive(Clone)]
 pub(super) struct Reply {
     pub route: Rc<[u32]>,
-    /// For each vehicle, against its sampled routes.
-    pub gain: f64,
+    /// How much less the route costs each vehicle than the trip's sampled routes do on average.
+    pub saving: f64,
 }
 
-pub(super) struct Replier<'a> {
+struct CachedReply {
+    /// The trip's route in each sample.
+    own_routes: Vec<Vec<u32>>,
+    reply: Reply,
+}
+
+/// Finds best replies, and keeps its working memory from one trip to the next.
+pub(super) struct Router<'a> {
     network: &'a Network,
-    price: Price,
-    finder: Finder<'a>,
-    /// For each link, and each sample: the leg of the trip's own route that it is.
-    legs: Vec<Option<u32>>,
-    /// Without queues, equal platoons on equal routes have one reply. These are the last trip's equals.
-    known: Vec<(Vec<Vec<u32>>, Reply)>,
+    link_cost: LinkCost,
+    finder: PathFinder<'a>,
+    /// For each link, and within that each sample: the link's position in the trip's own route, if it has one.
+    own_legs: Vec<Option<u32>>,
+    /// Without queues, equal platoons on equal routes have the same reply. These are for equals of `last_trip`.
+    cache: Vec<CachedReply>,
     last_trip: usize,
 }
 
-impl<'a> Replier<'a> {
-    pub fn new(network: &'a Network, price: Price, samples: usize) -> Self {
-        let (finder, legs) =
-            (Finder::new(&network.roads, &network.map), vec![None; samples * network.roads.links.len()]);
-        Self { network, price, finder, legs, known: Vec::new(), last_trip: 0 }
+impl<'a> Router<'a> {
+    /// A router for replies to this many samples.
+    pub fn new(network: &'a Network, link_cost: LinkCost, samples: usize) -> Self {
+        let finder = PathFinder::new(&network.roads, &network.graph);
+        let own_legs = vec![None; samples * network.roads.links.len()];
+        Self { network, link_cost, finder, own_legs, cache: Vec::new(), last_trip: 0 }
     }
 
-    /// To be called when the loads change.
-    pub fn forget(&mut self) {
-        self.known.clear();
+    /// Forgets the cached replies. Call it whenever the loads change.
+    pub fn clear_cache(&mut self) {
+        self.cache.clear();
     }
 
-    /// `own` is the trip's route in each of the loads.
-    pub fn reply(&mut self, trip: usize, loads: &[Load], own: &[&[u32]]) -> Reply {
+    /// A trip's best reply. `loads` has the traffic of each sample, and `own_routes` the trip's route in each.
+    pub fn reply(&mut self, trip: usize, loads: &[Load], own_routes: &[&[u32]]) -> Reply {
         let roads = &self.network.roads;
         if roads.has_queues {
-            return self.search(trip, loads, own);
+            return self.search(trip, loads, own_routes);
         }
-        if roads.trips[std::mem::replace(&mut self.last_trip, trip)] != roads.trips[trip] {
-            self.forget();
+        if roads.trips[self.last_trip] != roads.trips[trip] {
+            self.clear_cache();
         }
-        if let Some((_, reply)) = self.known.iter().find(|(routes, _)| routes == own) {
-            return reply.clone();
+        self.last_trip = trip;
+        if let Some(cached) = self.cache.iter().find(|cached| cached.own_routes == own_routes) {
+            return cached.reply.clone();
         }
-        let reply = self.search(trip, loads, own);
-        if self.known.len() < REMEMBERED {
-            self.known.push((own.iter().map(|route| route.to_vec()).collect(), reply.clone()));
+        let reply = self.search(trip, loads, own_routes);
+        if self.cache.len() < MAX_CACHED_REPLIES {
+            let own_routes = own_routes.iter().map(|route| route.to_vec()).collect();
+            self.cache.push(CachedReply { own_routes, reply: reply.clone() });
         }
         reply
     }
 
-    fn mark(&mut self, own: &[&[u32]], is_on: bool) {
-        for (sample, route) in own.iter().enumerate() {
+    /// Writes the trip's routes into `own_legs`, or erases them again.
+    fn mark_own_legs(&mut self, own_routes: &[&[u32]], is_marked: bool) {
+        for (sample, route) in own_routes.iter().enumerate() {
             for (leg, &link) in (0..).zip(*route) {
-                self.legs[link as usize * own.len() + sample] = is_on.then_some(leg);
+                self.own_legs[link as usize * own_routes.len() + sample] = is_marked.then_some(leg);
             }
         }
     }
 
-    fn search(&mut self, trip: usize, loads: &[Load], own: &[&[u32]]) -> Reply {
-        self.mark(own, true);
-        let (roads, count) = (&self.network.roads, loads.len() as f64);
-        let cross = |link: usize, time: f64| {
-            let (mut cost, mut exit) = (0.0, 0.0);
-            for (load, leg) in loads.iter().zip(&self.legs[link * loads.len()..]) {
-                let crossing = load.cross(roads, self.price, trip, link, time, leg.map(|leg| leg as usize));
-                (cost, exit) = (cost + crossing.0, exit + crossing.1);
+    /// Eq. 17 as a shortest path, in which a link's cost is its mean over the samples.
+    fn search(&mut self, trip: usize, loads: &[Load], own_routes: &[&[u32]]) -> Reply {
+        self.mark_own_legs(own_routes, true);
+        let roads = &self.network.roads;
+        let samples = loads.len() as f64;
+        let mean_crossing = |link: usize, time: f64| {
+            let mut sum = Crossing { cost: 0.0, exit: 0.0 };
+            for (load, leg) in loads.iter().zip(&self.own_legs[link * loads.len()..]) {
+                let crossing =
+                    load.cross(roads, self.link_cost, trip, link, time, leg.map(|leg| leg as usize));
+                sum.cost += crossing.cost;
+                sum.exit += crossing.exit;
             }
-            (cost / count, exit / count)
+            Crossing { cost: sum.cost / samples, exit: sum.exit / samples }
         };
-        let follow = |route: &&[u32]| {
-            let onward = |(sum, time): (f64, f64), &link: &u32| {
-                let (cost, exit) = cross(link as usize, time);
-                (sum + cost, exit)
-            };
-            route.iter().fold((0.0, roads.trips[trip].departure), onward).0
+        let route_cost = |route: &[u32]| {
+            let mut cost = 0.0;
+            let mut time = roads.trips[trip].departure;
+            for &link in route {
+                let crossing = mean_crossing(link as usize, time);
+                cost += crossing.cost;
+                time = crossing.exit;
+            }
+            cost
         };
-        let first = follow(&own[0]);
-        let mean = own[1..].iter().map(follow).fold(first, |sum, cost| sum + cost) / count;
-        let found = self.finder.find(&roads.trips[trip], first * (1.0 - TIE), cross);
-        let (route, cost) = found.unwrap_or_else(|| (own[0].into(), first));
-        self.mark(own, false);
-        Reply { route, gain: (mean - cost).max(0.0) }
+        let first_cost = route_cost(own_routes[0]);
+        let mut own_total = first_cost;
+        for route in &own_routes[1..] {
+            own_total += route_cost(route);
+        }
+        let cheaper = self.finder.find(&roads.trips[trip], first_cost * (1.0 - TIE_TOLERANCE), mean_crossing);
+        let (route, cost) = cheaper.unwrap_or_else(|| (own_routes[0].into(), first_cost));
+        self.mark_own_legs(own_routes, false);
+        Reply { route, saving: (own_total / samples - cost).max(0.0) }
     }
 }
 
-/// The replies of some players. Each assignment is the routes of every trip in one of the loads.
-pub(super) fn all(
+/// The best replies of some players. For each sample, `assignments` has every trip's route and `loads` the traffic
+/// that those make.
+pub(super) fn of_players(
     network: &Network,
-    price: Price,
+    link_cost: LinkCost,
     assignments: &[Vec<&[u32]>],
     loads: &[Load],
     players: Range<usize>,
 ) -> Vec<Reply> {
-    let (mut replier, mut own) = (Replier::new(network, price, loads.len()), Vec::new());
-    let reply = |&trip: &usize| {
-        own.clear();
-        own.extend(assignments.iter().map(|routes| routes[trip]));
-        replier.reply(trip, loads, &own)
-    };
-    network.players[players].iter().map(reply).collect()
+    let mut router = Router::new(network, link_cost, loads.len());
+    let mut own_routes = Vec::new();
+    let mut replies = Vec::with_capacity(players.len());
+    for &trip in &network.players[players] {
+        own_routes.clear();
+        own_routes.extend(assignments.iter().map(|routes| routes[trip]));
+        replies.push(router.reply(trip, loads, &own_routes));
+    }
+    replies
 }

@@ -1,8 +1,10 @@
 //! The baseline for traffic: every guided trip takes the route that was quickest last time.
 
-use super::load::Price;
-use super::{Network, Traffic, replies};
-use crate::methods::fictitious_play::Profile;
+use super::game::Traffic;
+use super::load::LinkCost;
+use super::network::Network;
+use super::replies;
+use crate::methods::fictitious_play::{Game, Profile};
 use std::rc::Rc;
 
 /// The baseline that reroutes everybody on the last iteration's times.
@@ -14,21 +16,27 @@ pub struct Rerouting {
 }
 
 impl Rerouting {
-    /// Before its first evaluation.
+    /// Starts with every trip on its free-flow route, and nothing evaluated.
     pub fn new(network: Rc<Network>, is_selfish: bool) -> Self {
         Self { costs: Vec::new(), next: network.first(), traffic: Traffic::new(network, is_selfish) }
     }
 
-    /// Goes on until it has made this many evaluations.
+    /// Reroutes until it has made this many evaluations.
     pub fn reach(&mut self, evaluations: usize) {
         let network = self.traffic.network.clone();
         while self.costs.len() < evaluations {
             let loads = [self.traffic.load(&self.next)];
-            self.traffic.offer(&self.next, &loads[0]);
-            self.costs.extend(self.traffic.best.as_ref().map(|(best, _)| best.cost));
+            self.traffic.evaluate(&self.next, &loads[0]);
+            self.costs.extend(self.traffic.best().map(|best| best.cost));
             let assignments = [network.assignment(&self.traffic.routes, &self.next)];
-            let replies = replies::all(&network, Price::Seen, &assignments, &loads, 0..self.next.len());
-            self.next = replies.iter().map(|reply| self.traffic.routes.name(&reply.route)).collect();
+            let replies = replies::of_players(
+                &network,
+                LinkCost::Experienced,
+                &assignments,
+                &loads,
+                0..self.next.len(),
+            );
+            self.next = self.traffic.profile_of(&replies);
         }
     }
 }

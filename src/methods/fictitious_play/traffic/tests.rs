@@ -2,8 +2,9 @@ use super::queues::{Queue, Queues};
 use super::*;
 use crate::math::Stream;
 use crate::math::testing::assert_close;
-use crate::methods::fictitious_play::{Method, Play, Schedule, Settings};
+use crate::methods::fictitious_play::{Beliefs, Game, Method, Play, Profile, Schedule, Settings};
 use crate::problem::{Link, Roads, Trip};
+use std::rc::Rc;
 
 /// A ring with random chords.
 fn random_roads(has_queues: bool, trips: usize, stream: &mut Stream) -> Roads {
@@ -133,7 +134,7 @@ fn the_delay_of_one_more_vehicle_is_what_a_new_queue_would_show() {
         for &ready in &readies {
             queue.join(ready);
         }
-        queue.close();
+        queue.build_index();
         let own = (trial % 3 > 0 && !readies.is_empty()).then(|| stream.below(readies.len()));
         if let Some(own) = own {
             let former = readies.remove(own);
@@ -144,7 +145,7 @@ fn the_delay_of_one_more_vehicle_is_what_a_new_queue_would_show() {
             readies.partition_point(|&other| other <= ready),
         );
         readies.insert(place, ready);
-        let (exits, (exit, delay)) = (plain_exits(&readies, headway), queue.added(ready, own));
+        let (exits, (exit, delay)) = (plain_exits(&readies, headway), queue.extra_vehicle(ready, own));
         assert_close(exit, exits[place], 1e-9);
         assert_close(delay, exits.iter().sum::<f64>() - exits[place] - before, 1e-9);
     }
@@ -182,7 +183,7 @@ fn replies_made_in_parts_by_another_game_equal_those_made_in_series() {
         let network =
             Rc::new(Network::new(random_roads(has_queues, 60, &mut Stream::new(4, "test"))).unwrap());
         let [serial, shared] = [1, 3].map(|parts| {
-            let [mut game, helper] = [0, 1].map(|_| Traffic::new(network.clone(), false));
+            let [mut game, worker] = [0, 1].map(|_| Traffic::new(network.clone(), false));
             let settings = Settings {
                 method: Method::Sampled(Schedule { c: 1.0, power: 0.6 }),
                 iterations: 6,
@@ -193,7 +194,7 @@ fn replies_made_in_parts_by_another_game_equal_those_made_in_series() {
             while !play.is_done() {
                 if parts > 1 {
                     let jobs = game.share(&play.task(&game), parts);
-                    game.supply(&jobs.iter().flat_map(|job| helper.work(job)).collect::<Vec<_>>());
+                    game.supply(&jobs.iter().flat_map(|job| worker.work(job)).collect::<Vec<_>>());
                     assert!(play.history.steps() >= 6 || game.supplied.len() == network.players.len());
                 }
                 play.step(&mut game).unwrap();
