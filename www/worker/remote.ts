@@ -8,7 +8,20 @@ import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
 import { isWorkbook } from "./workbook.ts";
 
+/** How often one call may move to a new worker. It moves when a part is missing, or another session ends the worker. */
+export const MAX_RETRIES = 20;
+
 let sessionsMade = 0;
+
+function gaveUp({ part }: Lost): LabError {
+  const reason = part
+    ? `the last one still lacked part-${part}.wasm. The lab's files may come from different builds, so reload the page or install it again`
+    : "the last one was stopped by other work. Try again";
+  return new LabError({
+    code: "internal",
+    message: `The computation was tried on ${MAX_RETRIES + 1} workers, and ${reason}.`,
+  });
+}
 
 /** A guess at the parts of the core that a spec needs. If it is wrong, the core says so, at the cost of a new worker. */
 function partsFor(spec: string, files: Files): string[] {
@@ -63,7 +76,7 @@ export class Remote {
   }
 
   async #send(call: Call): Promise<unknown> {
-    for (;;) {
+    for (let retries = 0; ; retries++) {
       try {
         const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
         const readsSpec = starts || call.name === "outline" || call.name === "adopt";
@@ -78,6 +91,7 @@ export class Remote {
         // A spec that fails on a new worker leaves no session there.
         if (!this.#isRestored) this.#leave();
         if (!(error instanceof Lost)) throw error;
+        if (retries === MAX_RETRIES) throw gaveUp(error);
         if (error.part) this.#parts.add(error.part);
       }
     }
