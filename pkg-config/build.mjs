@@ -1,31 +1,42 @@
-// `npm run build`: installs what is missing, and builds dist/. With --docs it rewrites docs/settings.md too.
+// `npm run build`: installs what is missing, and builds dist/ as it is shipped.
+// With --quick, the wasm is one larger file and the types are left out. With --docs, docs/settings.md is rewritten too.
 
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { root, tool } from "./commands.mjs";
+import { parseArgs } from "node:util";
+import { labsWithoutParts, measureSizes, sizesOverLimits } from "./checks.mjs";
+import { fail, root, tool } from "./commands.mjs";
+import { notices } from "./notices.mjs";
 import { installNodePackages } from "./setup.mjs";
-import { buildCore, buildWorkbookReader, GENERATED, parts } from "./wasm.mjs";
+import { buildWasm, GENERATED } from "./wasm.mjs";
 
-installNodePackages();
-buildCore();
-buildWorkbookReader();
+const { quick, docs } = parseArgs({ options: { quick: { type: "boolean" }, docs: { type: "boolean" } } }).values;
+
+const installed = installNodePackages();
+await buildWasm(quick ? "quick" : "wasm", installed);
+await installed;
 
 // These need what the steps above have made.
-const { settingsPage, specTypes, wasmModules } = await import("./reference.mjs");
-const { bundle } = await import("./bundle.mjs");
+const { labNames, settingsPage, specTypes, wasmModules } = await import("./reference.mjs");
+const { bundleSingleFile, bundleSite, DIST } = await import("./bundle.mjs");
 
-for (const [name, text] of Object.entries({ "spec.ts": specTypes(), ...wasmModules() }))
+const failIfAny = (/** @type {string[]} */ messages) => messages.length === 0 || fail(messages.join("\n"));
+
+failIfAny(labsWithoutParts(labNames()));
+for (const [name, text] of Object.entries({ "spec.ts": specTypes(), "NOTICES.txt": notices(), ...wasmModules() }))
   writeFileSync(join(GENERATED, name), text);
-if (process.argv.includes("--docs")) writeFileSync(join(root, "docs", "settings.md"), settingsPage());
-await bundle();
-tool("tsc", ["--project", "www"]);
+if (docs) writeFileSync(join(root, "docs", "settings.md"), settingsPage());
+await bundleSite();
+await bundleSingleFile();
 
-const gzipped = (/** @type {string} */ name) => gzipSync(readFileSync(join(root, "dist", name))).length / 1000;
-const shared = ["index.html", "site.css", "site.js", "icon.svg", "blackbox-lab.js", "core.wasm"].map(gzipped);
-const labs = parts().filter((part) => part !== "readers");
-const pages = labs.map((lab) => Math.ceil(shared.reduce((sum, size) => sum + size, gzipped(`part-${lab}.wasm`))));
-const single = statSync(join(root, "dist", "blackbox-lab.html")).size / 1e6;
-// On standard error, because `npm pack` prints its own result after this.
-console.error(`Built dist/. A lab's page downloads ${Math.min(...pages)} to ${Math.max(...pages)} KB gzipped.`);
-console.error(`The single file, blackbox-lab.html, is ${single.toFixed(2)} MB.`);
+// The messages go to standard error, because `npm pack` prints its own result after this.
+if (quick) {
+  console.error("Built dist/ with the quick profile. To publish it, use `npm run build`, whose files are smaller.");
+} else {
+  tool("tsc", ["--project", "www"]);
+  const sizes = measureSizes(DIST, labNames());
+  failIfAny(sizesOverLimits(sizes));
+  const pages = Object.values(sizes.pages).map((bytes) => Math.ceil(bytes / 1000));
+  console.error(`Built dist/. A lab's page downloads ${Math.min(...pages)} to ${Math.max(...pages)} KB gzipped.`);
+  console.error(`The single file, blackbox-lab.html, is ${(sizes.singleFile / 1e6).toFixed(2)} MB.`);
+}

@@ -5,13 +5,12 @@ import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 import { root } from "./commands.mjs";
 import { htmlAsText } from "./lessons.mjs";
-import { notices } from "./notices.mjs";
 import { singleFile } from "./single-file.mjs";
 import { WASM } from "./wasm.mjs";
 
-const DIST = join(root, "dist");
+export const DIST = join(root, "dist");
 const BROWSERS = ["chrome111", "firefox110", "safari16.4"];
-const common = { absWorkingDir: root, bundle: true, format: "esm", logLevel: "warning" };
+const common = { absWorkingDir: root, bundle: true, format: "esm", logLevel: "warning", write: false };
 const forBrowser = { ...common, minify: true, target: BROWSERS };
 
 /** Gives the element its styles as minified text. */
@@ -45,62 +44,46 @@ const wasmFromPage = {
   },
 };
 
-export async function bundle() {
+/** @returns {Promise<Record<string, string>>} The constants that the shell declares and the bundler fills in. */
+async function constants() {
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const worker = await build({ ...forBrowser, entryPoints: ["www/worker/in-browser.ts"], format: "iife" });
+  return { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), VERSION: JSON.stringify(version) };
+}
+
+/** Replaces dist/ by everything but the single file and the types. If the source has an error, dist/ stays as it is. */
+export async function bundleSite() {
+  const define = await constants();
+  const browser = { ...forBrowser, outdir: DIST };
+  const node = { ...common, outdir: DIST, platform: "node", target: "node20" };
+  const nodeEntries = { node: "www/node.ts", cli: "www/node/cli.ts", "node-worker": "www/worker/in-node.ts" };
+  const siteEntries = ["www/site/site.ts", "www/site/embed.ts", "www/site/site.css"];
+  const bundles = await Promise.all([
+    build({ ...browser, entryPoints: { "blackbox-lab": "www/browser.ts" }, define, plugins: [cssAsText] }),
+    build({ ...browser, entryPoints: siteEntries, plugins: [sharedLibrary] }),
+    build({ ...browser, entryPoints: ["www/site/pages.ts"], plugins: [sharedLibrary, cssAsText, htmlAsText] }),
+    build({ ...node, entryPoints: nodeEntries, define, plugins: [cssAsText] }),
+  ]);
+
   rmSync(DIST, { recursive: true, force: true });
   mkdirSync(DIST);
-  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const worker = await build({
-    ...forBrowser,
-    entryPoints: ["www/worker/in-browser.ts"],
-    format: "iife",
-    write: false,
-  });
-  const define = { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), VERSION: JSON.stringify(version) };
-  const nodeEntries = { node: "www/node.ts", cli: "www/node/cli.ts", "node-worker": "www/worker/in-node.ts" };
-  await Promise.all([
-    build({
-      ...forBrowser,
-      entryPoints: { "blackbox-lab": "www/browser.ts" },
-      outdir: DIST,
-      define,
-      plugins: [cssAsText],
-    }),
-    build({
-      ...forBrowser,
-      entryPoints: ["www/site/site.ts", "www/site/embed.ts", "www/site/site.css"],
-      outdir: DIST,
-      plugins: [sharedLibrary],
-    }),
-    build({
-      ...forBrowser,
-      entryPoints: ["www/site/pages.ts"],
-      outdir: DIST,
-      plugins: [sharedLibrary, cssAsText, htmlAsText],
-    }),
-    build({
-      ...common,
-      entryPoints: nodeEntries,
-      outdir: DIST,
-      define,
-      plugins: [cssAsText],
-      platform: "node",
-      target: "node20",
-    }),
-  ]);
+  for (const { path, contents, text } of bundles.flatMap(({ outputFiles }) => outputFiles))
+    writeFileSync(path, contents, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   cpSync(WASM, DIST, { recursive: true });
-  for (const path of ["index.html", "www/site/embed.html", "www/site/icon.svg"])
+  for (const path of ["index.html", "www/site/embed.html", "www/site/icon.svg", "www/generated/NOTICES.txt"])
     copyFileSync(join(root, path), join(DIST, basename(path)));
   const tutorial = readFileSync(join(root, "examples/tutorial.html"), "utf8");
   writeFileSync(join(DIST, "tutorial.html"), tutorial.replaceAll("../dist/", "./"));
-  writeFileSync(join(DIST, "NOTICES.txt"), notices());
+}
 
+/** Adds the single file to dist/, from the site that is there. */
+export async function bundleSingleFile() {
   const whole = await build({
     ...forBrowser,
     entryPoints: ["www/site/site.ts"],
     format: "iife",
-    write: false,
-    define,
+    define: await constants(),
     plugins: [cssAsText, htmlAsText, wasmFromPage],
   });
-  writeFileSync(join(DIST, "blackbox-lab.html"), singleFile(DIST, whole.outputFiles[0].text));
+  writeFileSync(join(DIST, "blackbox-lab.html"), await singleFile(DIST, whole.outputFiles[0].text));
 }

@@ -8,6 +8,11 @@ import { parts, WASM } from "./wasm.mjs";
 const core = initSync({ module: readFileSync(join(WASM, "core.wasm")) });
 for (const part of parts()) await WebAssembly.instantiate(readFileSync(join(WASM, `part-${part}.wasm`)), { core });
 
+/** @returns {string[]} */
+export function labNames() {
+  return catalogue().map(({ name }) => name);
+}
+
 /** @returns {Record<string, string>} The modules that tell the shell of the wasm files, by their names. */
 export function wasmModules() {
   const files = ["core", "workbook", ...parts().map((part) => `part-${part}`)].map((name) => `${name}.wasm`);

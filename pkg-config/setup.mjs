@@ -1,9 +1,9 @@
 // Installs whatever the build and the tests lack. Each step is quick when there is nothing to do.
 
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { findChromium } from "./chromium.mjs";
-import { fail, output, root, run } from "./commands.mjs";
+import { fail, output, root, run, start } from "./commands.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm"];
@@ -13,14 +13,31 @@ const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm"];
  * @typedef {{ env: Record<string, string>, flags: string[], folder: string }} Toolchain
  */
 
-export function installNodePackages() {
+export async function installNodePackages() {
   const stamp = join(root, "node_modules", ".package-lock.json");
   const current = existsSync(stamp) && statSync(stamp).mtimeMs >= statSync(join(root, "package-lock.json")).mtimeMs;
-  if (!current) run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  if (!current) await start("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
 }
+
+/** Whether the active Rust is recent enough for the crate, and can link a native program. */
+export function hasNativeRust() {
+  const minor = (/** @type {string | null} */ text) =>
+    Number(text?.match(/^(?:rustc |rust-version = ")1\.(\d+)/m)?.[1]);
+  const isRecent = minor(output("rustc", ["--version"])) >= minor(readFileSync(join(root, "Cargo.toml"), "utf8"));
+  return isRecent && output("cargo", ["--version"]) !== null && output("cc", ["--version"]) !== null;
+}
+
+/** @type {Toolchain | undefined} */
+let toolchain;
 
 /** @returns {Toolchain} */
 export function installWasmToolchain() {
+  toolchain ??= chooseWasmToolchain();
+  return toolchain;
+}
+
+/** @returns {Toolchain} */
+function chooseWasmToolchain() {
   const own = { env: {}, flags: [], folder: "target/wasm" };
   const library = output("rustc", ["--print", "target-libdir", "--target", TARGET]);
   if (library && existsSync(library)) return own;
@@ -43,7 +60,8 @@ function installDebianRust() {
   installDebian([`lld-${llvm}`]);
   if (output("cc", ["--version"]) === null) installDebian(["gcc", "libc6-dev"]);
   const env = { PATH, RUSTC_BOOTSTRAP: "1", CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: `wasm-ld-${llvm}` };
-  return { env, flags: ["-Zbuild-std=std,panic_abort"], folder: "target/wasm-debian" };
+  // Its default features, backtraces and unwinding, do nothing in wasm and take long to compile.
+  return { env, flags: ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="], folder: "target/wasm-debian" };
 }
 
 export function installTestTools() {
@@ -57,6 +75,19 @@ export function installChromium() {
   if (findChromium()) return;
   if (!debianOffers("chromium")) fail("Chromium is missing. Install it or Chrome, or set CHROMIUM to its path.");
   installDebian(["chromium", "fonts-dejavu-core"]);
+}
+
+/**
+ * Finds a cargo subcommand on the path, or installs it in target/tools.
+ * @param {string} name Such as `fuzz` for cargo-fuzz.
+ * @returns {Record<string, string>} The environment in which cargo finds it.
+ */
+export function installCargoTool(name) {
+  const tools = join(root, "target", "tools");
+  const env = { PATH: process.env.PATH + delimiter + join(tools, "bin") };
+  if (output("cargo", [name, "--version"], env) === null)
+    run("cargo", ["install", `cargo-${name}`, "--locked", "--debug", "--root", tools]);
+  return env;
 }
 
 /**

@@ -2,18 +2,22 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
 
 /**
  * @param {string} folder The built site.
  * @param {string} script The whole shell as a classic script, since a page on a disk may not import modules.
- * @returns {string}
+ * @returns {Promise<string>}
  */
-export function singleFile(folder, script) {
+export async function singleFile(folder, script) {
   const read = (/** @type {string} */ name) => readFileSync(join(folder, name));
-  const block = (/** @type {string} */ name) =>
-    `<script type="text/plain" id="${name}">${gzipSync(read(name), { level: 9 }).toString("base64")}</script>`;
-  const blocks = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
+  const block = async (/** @type {string} */ name) => {
+    const packed = await promisify(gzip)(read(name), { level: 9 });
+    return `<script type="text/plain" id="${name}">${packed.toString("base64")}</script>`;
+  };
+  const wasmFiles = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
+  const blocks = await Promise.all(wasmFiles.map(block));
   const notices = String(read("NOTICES.txt")).replace(/[&<]/g, (letter) => `&#${letter.charCodeAt(0)};`);
   /** @type {[RegExp, string][]} */
   const changes = [
@@ -21,7 +25,7 @@ export function singleFile(folder, script) {
     [/"icon\.svg"/g, `"data:image/svg+xml;base64,${read("icon.svg").toString("base64")}"`],
     [/<link rel="stylesheet".*/, `<style>${read("site.css")}</style>`],
     [/<span id="files">.*?<\/span>/s, `<details><summary>Licence notices</summary><pre>${notices}</pre></details>`],
-    [/<\/body>/, `${blocks.map(block).join("\n")}\n<script>${script.replaceAll("<!--", "\\x3C!--")}</script></body>`],
+    [/<\/body>/, `${blocks.join("\n")}\n<script>${script.replaceAll("<!--", "\\x3C!--")}</script></body>`],
   ];
   return changes.reduce(
     (page, [pattern, text]) => {

@@ -1,40 +1,32 @@
 // `npm test`: set-up, the build, the linters, then the Rust, Node and Chromium tests.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { skip } from "../tests/support/public.mjs";
-import { fail, root, run, tool } from "./commands.mjs";
+import { root, run, start, tool } from "./commands.mjs";
 import { installNodePackages, installTestTools, installWasmToolchain } from "./setup.mjs";
 
-installNodePackages();
+const installed = installNodePackages();
 installWasmToolchain();
 installTestTools();
+await installed;
 tool("biome", ["ci", "--error-on-warnings"]);
 
 // Most of the wasm build uses one core, so the native checks run beside it.
-const build = spawn(process.execPath, ["pkg-config/build.mjs"], { cwd: root, stdio: "inherit" });
-const built = once(build, "exit");
-process.on("exit", () => build.kill());
+const built = start(process.execPath, ["pkg-config/build.mjs"]);
 
-const crates = { "Cargo.toml": "target", "pkg-config/bindgen/Cargo.toml": "target/bindgen" };
-for (const [manifest, folder] of Object.entries(crates)) {
-  run("cargo", ["fmt", "--check", "--manifest-path", manifest]);
-  const everything = [
-    "--manifest-path",
-    manifest,
-    "--target-dir",
-    folder,
-    "--all-targets",
-    "--all-features",
-    "--locked",
-  ];
-  run("cargo", ["clippy", ...everything, "--", "--deny", "warnings"]);
-}
-// The Rust tests that read public files are the ignored ones.
-run("cargo", ["test", "--locked", "--features", "xlsx", "--", ...(skip ? [] : ["--include-ignored"])]);
-if ((await built)[0] !== 0) fail("The build failed.");
+const bindgen = ["--manifest-path", "pkg-config/bindgen/Cargo.toml"];
+const inBindgen = [...bindgen, "--target-dir", "target/bindgen", "--locked"];
+const strictly = ["--", "--deny", "warnings"];
+await start("cargo", ["fmt", "--check", "--all"]);
+await start("cargo", ["fmt", "--check", ...bindgen]);
+await start("cargo", ["clippy", "--all-targets", "--all-features", "--locked", ...strictly]);
+await start("cargo", ["clippy", "--package", "workbook", "--locked", ...strictly]);
+await start("cargo", ["clippy", "--all-targets", ...inBindgen, ...strictly]);
+await start("cargo", ["test", ...inBindgen]);
+// The ignored tests are those that read public files.
+await start("cargo", ["test", "--locked", "--features", "xlsx", "--", ...(skip ? [] : ["--include-ignored"])]);
+await built;
 
 const files = ["tests/browser", "tests/node"].flatMap((folder) =>
   readdirSync(join(root, folder))

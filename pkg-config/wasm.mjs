@@ -1,79 +1,107 @@
 // Builds the Rust core for wasm, with its JavaScript bindings, into www/generated.
 
 import { createHash } from "node:crypto";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, homedir } from "node:os";
 import { join } from "node:path";
-import { root, run, tool } from "./commands.mjs";
-import { installWasmToolchain } from "./setup.mjs";
+import { MANIFEST } from "./checks.mjs";
+import { root, start } from "./commands.mjs";
+import { hasNativeRust, installWasmToolchain } from "./setup.mjs";
 
 export const GENERATED = join(root, "www", "generated");
-/** Every wasm file that is shipped. */
+/** Every wasm file of the build. */
 export const WASM = join(GENERATED, "wasm");
 
-/** @returns {string[]} The names of the core's parts, in the order in which the core counts them. */
-export function parts() {
-  return readdirSync(WASM)
-    .flatMap((name) => /^part-(.*)\.wasm$/.exec(name)?.[1] ?? [])
-    .sort();
-}
-
+const BINDGEN = join(root, "target", "bindgen", "debug", process.platform === "win32" ? "bindgen.exe" : "bindgen");
+const WASM_OPT = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
 /** The split into parts goes by function names, and only this style of name says what a generic function is for. */
 const NAMES = "-Csymbol-mangling-version=v0";
+
+/** @returns {string[]} The names of the core's parts, in the order in which the core counts them. A quick build has none. */
+export function parts() {
+  return JSON.parse(readFileSync(join(GENERATED, "part-names.json"), "utf8"));
+}
 
 /**
  * @param {string} profile
  * @param {string[]} what Cargo's flags that choose the target.
  * @param {boolean} [hasSimd] Only the benchmark goes without.
- * @returns {string} The folder with the result.
+ * @returns {Promise<string>} The folder with the result.
  */
-export function compile(profile, what, hasSimd = true) {
+export async function compile(profile, what, hasSimd = true) {
   const { env, flags, folder: usual } = installWasmToolchain();
   const folder = hasSimd ? usual : `${usual}-scalar`;
   // Panic messages hold source paths, which should not say where the build was made.
   const rustflags = [...(hasSimd ? ["-Ctarget-feature=+simd128"] : []), `--remap-path-prefix=${homedir()}=~`];
   const target = ["--target", "wasm32-unknown-unknown", "--target-dir", folder, "--profile", profile];
-  run("cargo", ["rustc", ...what, "--locked", ...target, ...flags, "--", NAMES], {
+  // By default the compiler optimises a second time across a crate's units, which doubles the quick build's work.
+  const crateFlags = [NAMES, ...(profile === "quick" ? ["-Clto=off"] : [])];
+  await start("cargo", ["rustc", ...what, "--locked", ...target, ...flags, "--", ...crateFlags], {
     ...env,
     CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f"),
   });
   return join(root, folder, "wasm32-unknown-unknown", profile);
 }
 
+/** The tool is a native program, so if the machine has Rust already it need not wait for the wasm compiler. */
+function buildBindgen() {
+  const PATH = (hasNativeRust() ? undefined : installWasmToolchain().env.PATH) ?? process.env.PATH ?? "";
+  const crate = ["--manifest-path", "pkg-config/bindgen/Cargo.toml", "--target-dir", "target/bindgen"];
+  return start("cargo", ["build", ...crate, "--locked"], { PATH });
+}
+
 /**
- * @param {string} profile
- * @param {string} feature
- * @returns {string} The path of the wasm file.
+ * Runs wasm-opt on each file of a folder, in place, on every core.
+ * @param {string} folder
+ * @param {string[]} flags
  */
-function library(profile, feature) {
-  return join(compile(profile, ["--lib", "--crate-type", "cdylib", "--features", feature]), "blackbox_lab.wasm");
+async function optimise(folder, flags) {
+  const waiting = readdirSync(folder).map((name) => join(folder, name));
+  const work = async () => {
+    for (let path = waiting.shift(); path; path = waiting.shift())
+      await start(process.execPath, [WASM_OPT, path, ...flags, "-o", path]);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
 }
 
-/** The reader of workbooks needs no bindings. */
-export function buildWorkbookReader() {
-  copyFileSync(library("workbook", "xlsx"), join(WASM, "workbook.wasm"));
-}
-
-export function buildCore() {
-  const compiled = library("wasm", "browser");
+/**
+ * Writes the glue and the core's wasm files, unless they are there from the same inputs.
+ * @param {string} compiled The compiler's wasm file.
+ * @param {string} folder
+ * @param {boolean} isShipped Whether to split and optimise the wasm.
+ */
+async function bind(compiled, folder, isShipped) {
   // With this set, function names are kept for a profiler.
-  const keepsNames = process.env.BLACKBOX_LAB_PROFILE !== undefined;
-  const stamp = join(GENERATED, "core.stamp");
-  const splitter = join(root, "pkg-config", "bindgen", "src");
-  const inputs = [compiled, new URL(import.meta.url), ...readdirSync(splitter).map((name) => join(splitter, name))];
-  const hash = inputs.reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256"));
-  const digest = hash.update(String(keepsNames)).digest("hex");
+  const flags = ["-O2", ...(process.env.BLACKBOX_LAB_PROFILE === undefined ? [] : ["-g"])];
+  const hash = createHash("sha256").update(String(flags));
+  for (const input of [compiled, BINDGEN, MANIFEST, new URL(import.meta.url)]) hash.update(readFileSync(input));
+  const digest = hash.digest("hex");
+  const stamp = join(folder, "inputs.sha256");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  for (const old of [stamp, WASM]) rmSync(old, { recursive: true, force: true });
-  mkdirSync(WASM, { recursive: true });
 
-  const bindgen = ["--manifest-path", "pkg-config/bindgen/Cargo.toml", "--target-dir", "target/bindgen", "--locked"];
-  run("cargo", ["run", ...bindgen, "--", compiled, GENERATED], {
-    PATH: installWasmToolchain().env.PATH ?? process.env.PATH ?? "",
-  });
-  for (const name of readdirSync(join(GENERATED, "split"))) {
-    const output = `www/generated/wasm/${name === "core.wasm" ? name : `part-${name}`}`;
-    tool("wasm-opt", [`www/generated/split/${name}`, "-O2", ...(keepsNames ? ["-g"] : []), "-o", output]);
-  }
+  rmSync(folder, { recursive: true, force: true });
+  await start(BINDGEN, [compiled, folder, ...(isShipped ? [MANIFEST] : [])]);
+  if (isShipped) await optimise(join(folder, "wasm"), flags);
   writeFileSync(stamp, digest);
+}
+
+/**
+ * @param {"wasm" | "quick"} profile
+ * @param {Promise<void>} nodePackages Resolves once wasm-opt is installed.
+ */
+export async function buildWasm(profile, nodePackages) {
+  const bindgen = buildBindgen();
+  const folder = await compile(profile, ["--lib", "--crate-type", "cdylib", "--features", "browser"]);
+  // Each profile keeps its own result, so that going from one to the other repeats no work.
+  const bindings = join(folder, "bindings");
+  await Promise.all([
+    Promise.all([bindgen, nodePackages]).then(() =>
+      bind(join(folder, "blackbox_lab.wasm"), bindings, profile === "wasm"),
+    ),
+    compile(profile, ["--package", "workbook"]),
+  ]);
+  rmSync(GENERATED, { recursive: true, force: true });
+  cpSync(bindings, GENERATED, { recursive: true });
+  // The reader of workbooks needs no bindings.
+  copyFileSync(join(folder, "workbook.wasm"), join(WASM, "workbook.wasm"));
 }

@@ -22,9 +22,6 @@ pub mod spec;
 pub mod testbeds;
 #[cfg(feature = "browser")]
 mod wasm;
-#[cfg(all(feature = "xlsx", target_arch = "wasm32"))]
-#[path = "wasm/workbook.rs"]
-mod workbook;
 
 pub use error::{Code, Error, Result};
 

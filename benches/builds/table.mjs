@@ -11,8 +11,8 @@ import { heading, row } from "../tables.mjs";
 const EXAMPLE = ["--example", "builds"];
 
 /** Each of these builds, and gives a function that runs the result and returns what it printed. */
-function wasm(hasSimd) {
-  const bytes = readFileSync(join(compile("wasm", EXAMPLE, hasSimd), "examples", "builds.wasm"));
+async function wasm(hasSimd) {
+  const bytes = readFileSync(join(await compile("wasm", EXAMPLE, hasSimd), "examples", "builds.wasm"));
   return () => {
     // Its one long call would otherwise stay in the quickly compiled code that it began in.
     setFlagsFromString("--no-liftoff");
@@ -36,8 +36,8 @@ function native() {
     output(join(root, "target", "native", "wasm", "examples", "builds"), []) ?? fail("The native run failed.");
 }
 
-export function printTable() {
-  const builds = [wasm(true), wasm(false), native()];
+export async function printTable() {
+  const builds = [await wasm(true), await wasm(false), native()];
   const columns = builds.map((start) =>
     start()
       .split("\n")

@@ -1,7 +1,6 @@
 //! Turns an .xlsx workbook into text that [`super::table`] reads: each sheet as CSV, row for row.
 
-use super::table::WORKBOOK_MARK;
-use crate::spec::MAX_FILE_BYTES;
+// `pkg-config/workbook` compiles this file without the rest of the crate, so it may use only the error types.
 use crate::{Code, Error, Result};
 use calamine::{DataRef, Reader, Xlsx};
 use std::fmt::Display;
@@ -9,6 +8,10 @@ use std::io::{Cursor, Read};
 
 /// The most that a workbook may hold once it is unpacked.
 pub const MOST_UNPACKED_BYTES: u64 = 500_000_000;
+/// The text becomes a file of the lab, so it has a file's size limit.
+const MAX_TEXT_BYTES: u64 = 200_000_000;
+/// Starts the line that names a sheet.
+const SHEET_MARK: &str = "\u{1c}sheet ";
 
 fn damaged(error: impl Display) -> Error {
     Error::new(Code::BadFile, format!("it cannot be read as an .xlsx workbook ({error})"))
@@ -75,16 +78,15 @@ pub fn flatten(bytes: &[u8]) -> Result<String> {
                 continue;
             }
             if last.is_none() {
-                flat += &format!("{WORKBOOK_MARK}{}\n", name.replace(char::is_control, " "));
+                flat += &format!("{SHEET_MARK}{}\n", name.replace(char::is_control, " "));
             } else if last >= Some(place) {
                 return Err(damaged("its cells are out of order"));
             }
             let (row, column) = last.replace(place).unwrap_or((0, 0));
             let gaps = [("\n", place.0 - row), (",", if place.0 > row { place.1 } else { place.1 - column })];
-            if (flat.len() + text.len()) as u64 + u64::from(gaps[0].1) + u64::from(gaps[1].1)
-                > MAX_FILE_BYTES as u64
+            if (flat.len() + text.len()) as u64 + u64::from(gaps[0].1) + u64::from(gaps[1].1) > MAX_TEXT_BYTES
             {
-                return Err(too_large(MAX_FILE_BYTES as u64, "as text"));
+                return Err(too_large(MAX_TEXT_BYTES, "as text"));
             }
             gaps.iter().for_each(|&(mark, count)| flat += &mark.repeat(count as usize));
             flat += &text;
@@ -92,4 +94,10 @@ pub fn flatten(bytes: &[u8]) -> Result<String> {
         flat.extend(last.map(|_| '\n'));
     }
     Ok(flat)
+}
+
+#[test]
+fn the_text_has_the_mark_and_the_size_limit_that_the_table_reader_expects() {
+    assert_eq!(SHEET_MARK, super::table::WORKBOOK_MARK);
+    assert_eq!(MAX_TEXT_BYTES, crate::spec::MAX_FILE_BYTES as u64);
 }

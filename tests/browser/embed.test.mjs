@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { watchMemory } from "../../benches/probes.mjs";
+import { shippingOnly } from "../support/build.mjs";
 import { startHost } from "../support/host.mjs";
 import { canvas, drawn, settled, specOf, startSite } from "../support/site.mjs";
 
@@ -55,22 +56,26 @@ test("an embed keeps about its height before it has loaded", async () => {
   assert.ok(Math.abs((await height(page)) - before) < 40, `${before} became ${await height(page)}`);
 });
 
-test("twelve embeds start as they come into view, fetch each file once, and share a few workers", async () => {
-  const specs = ['{"lab":"gp"}', '{"lab":"optimize","steps":1}', '{"lab":"dbn"}'];
-  const one = (_, index) => `<blackbox-lab spec='${specs[index % 3]}' controls=""></blackbox-lab>`;
-  const page = await embed(Array.from({ length: 12 }, one).join(""));
-  assert.ok((await page.locator("blackbox-lab[aria-busy]").count()) < 4);
-  for (const lab of await page.locator("blackbox-lab").all()) {
-    await lab.scrollIntoViewIfNeeded();
-    await drawn(lab.locator("canvas").first());
-  }
-  assert.deepEqual(wasmOf(page).sort(), ["core.wasm", "part-dbn.wasm", "part-gp.wasm", "part-optimize.wasm"]);
-  assert.ok(page.workers().length <= 4);
-  const closed = Promise.all(page.workers().map((worker) => worker.waitForEvent("close")));
-  await page.evaluate(() => document.body.replaceChildren());
-  await closed;
-  assert.deepEqual(page.errors, []);
-});
+test(
+  "twelve embeds start as they come into view, fetch each file once, and share a few workers",
+  shippingOnly,
+  async () => {
+    const specs = ['{"lab":"gp"}', '{"lab":"optimize","steps":1}', '{"lab":"dbn"}'];
+    const one = (_, index) => `<blackbox-lab spec='${specs[index % 3]}' controls=""></blackbox-lab>`;
+    const page = await embed(Array.from({ length: 12 }, one).join(""));
+    assert.ok((await page.locator("blackbox-lab[aria-busy]").count()) < 4);
+    for (const lab of await page.locator("blackbox-lab").all()) {
+      await lab.scrollIntoViewIfNeeded();
+      await drawn(lab.locator("canvas").first());
+    }
+    assert.deepEqual(wasmOf(page).sort(), ["core.wasm", "part-dbn.wasm", "part-gp.wasm", "part-optimize.wasm"]);
+    assert.ok(page.workers().length <= 4);
+    const closed = Promise.all(page.workers().map((worker) => worker.waitForEvent("close")));
+    await page.evaluate(() => document.body.replaceChildren());
+    await closed;
+    assert.deepEqual(page.errors, []);
+  },
+);
 
 test("adding and removing an embed 200 times leaves memory flat", async () => {
   const page = await embed(SMALL, { prepare: watchMemory });
@@ -144,8 +149,8 @@ test("no SIMD, a blocked worker and a failed download each get a plain message",
     [/lacks WebAssembly with SIMD/, withoutSimd],
     [/may not run a Web Worker/, undefined, { "content-security-policy": "worker-src 'none'" }],
     [/core.wasm did not arrive/, failing("core.wasm")],
-    [/part-gp.wasm did not arrive/, failing("part-gp.wasm")],
   ];
+  if (!shippingOnly.skip) cases.push([/part-gp.wasm did not arrive/, failing("part-gp.wasm")]);
   for (const [words, prepare, headers] of cases) {
     await (await embed(SMALL, { prepare }, headers)).getByText(words).waitFor();
     if (prepare) await (await site.open("lab=gp", { prepare, wait: false })).getByText(words).waitFor();

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { manifest } from "../../pkg-config/checks.mjs";
+import { shippingOnly } from "../support/build.mjs";
 import { DIST, startHost } from "../support/host.mjs";
 import { drawn, LABS, picture, press, settled, specOf, startSite, type } from "../support/site.mjs";
 
@@ -18,16 +20,20 @@ async function copied(page, name) {
   return page.evaluate(() => navigator.clipboard.readText());
 }
 
-test("on a plain file host, each lab's page downloads at most 600 KB gzipped, and all from there", async () => {
-  for (const lab of LABS) {
-    const page = await site.open(`${host.folder}index.html#lab=${lab}`);
-    const names = [...new Set(page.addresses.map((address) => address.replace(host.folder, "").replace(/#.*/, "")))];
-    const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
-    assert.ok(bytes <= 600_000, `${lab} downloads ${bytes} bytes: ${names}`);
-    assert.deepEqual([names.filter((name) => name.startsWith("part-")), page.errors], [[`part-${lab}.wasm`], []]);
-    await page.close();
-  }
-});
+test(
+  "on a plain file host, each lab's page stays within its download limit, and takes all from there",
+  shippingOnly,
+  async () => {
+    for (const lab of LABS) {
+      const page = await site.open(`${host.folder}index.html#lab=${lab}`);
+      const names = [...new Set(page.addresses.map((address) => address.replace(host.folder, "").replace(/#.*/, "")))];
+      const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
+      assert.ok(bytes <= manifest.limits.page_gzipped_bytes, `${lab} downloads ${bytes} bytes: ${names}`);
+      assert.deepEqual([names.filter((name) => name.startsWith("part-")), page.errors], [[`part-${lab}.wasm`], []]);
+      await page.close();
+    }
+  },
+);
 
 test("no other page asks anything of another origin", async () => {
   for (const path of [
@@ -49,9 +55,8 @@ test("no other page asks anything of another origin", async () => {
   }
 });
 
-test("the single file is at most 3 MB, and runs every lab, a workbook and a study from a disk with no network", async () => {
+test("the single file runs every lab, a workbook and a study from a disk with no network", async () => {
   const path = join(DIST, "blackbox-lab.html");
-  assert.ok(statSync(path).size <= 3e6);
   const page = await site.open(pathToFileURL(path).href, { offline: true });
   for (const lab of LABS) {
     await page.locator(`nav [data-lab="${lab}"]`).click();

@@ -2,7 +2,7 @@
 
 import { type Failure, messageOf } from "../api/error.ts";
 
-/** Mirrors src/wasm/workbook.rs. */
+/** Mirrors pkg-config/workbook/src/lib.rs. */
 interface Converter {
   memory: WebAssembly.Memory;
   buffer(length: number): number;

@@ -1,19 +1,21 @@
-//! Makes the readers of files reachable only through the table, so that they can leave the core too.
+//! Makes code that the core calls by name reachable only through the table, so that it can leave the core too.
 
 use crate::Outcome;
-use crate::plan::{Slots, is_reader};
+use crate::manifest::Manifest;
+use crate::plan::{Slots, name_of};
 use walrus::{ElementItems, FunctionBuilder, FunctionId, FunctionKind, Module};
 
 /// In instructions. A shorter function is hardly larger than the call that would replace it.
 const LONG: u64 = 150;
 
-/// Moves each reader's body to a new slot, and leaves a call of that slot in its place.
-pub fn readers(whole: &[u8]) -> Outcome<Vec<u8>> {
-    let mut module = Module::from_buffer(whole)?;
+/// Moves each long function of the parts that are called directly to a new slot, and leaves a call of that
+/// slot in its place.
+pub fn detach(mut module: Module, manifest: &Manifest) -> Outcome<Vec<u8>> {
     let mut slots = Slots::of(&module)?;
     let long = module.funcs.iter_local().filter(|(_, body)| body.size() > LONG).map(|(id, _)| id);
-    let readers: Vec<FunctionId> = long.filter(|&id| is_reader(&module, id)).collect();
-    for id in readers {
+    let moving: Vec<FunctionId> =
+        long.filter(|&id| manifest.direct_part_of(name_of(&module, id)).is_some()).collect();
+    for id in moving {
         let signature = module.funcs.get(id).ty();
         let slot = slots.first + slots.functions.len() as i32;
         let (inputs, outputs) = module.types.params_results(signature);

@@ -1,32 +1,17 @@
-//! Decides which functions leave the core for a lab's part.
+//! Decides which functions leave the core for a part.
 //!
 //! The core enters a lab only through function pointers, which are slots of the wasm table. A slot goes to a
-//! lab if its function is named after that lab, and with it goes whatever it calls that the core does not.
+//! part if the manifest lists its function's module, and with it goes whatever it calls that the core does not.
 //! A wrong guess is safe: an empty slot says which part it needs.
 
 use crate::Outcome;
-use std::collections::{BTreeSet, HashSet};
+use crate::manifest::Manifest;
+use std::collections::HashSet;
 use walrus::ir::{Value, Visitor, dfs_in_order};
 use walrus::{ConstExpr, ElementId, ElementItems, ElementKind, ExportItem, FunctionId, FunctionKind, Module};
 
 /// The compiler merges equal functions, so the name of one with this few instructions says little of who uses it.
 const SHORT: u64 = 40;
-
-/// What only a user's file calls for.
-const READERS: [&str; 12] = [
-    "formats::table::cells",
-    "formats::table::header",
-    "formats::table::numbers",
-    "formats::table::results",
-    "formats::table::roles",
-    "formats::table::times",
-    "formats::table::traces",
-    "formats::text::decode",
-    "formats::nfg",
-    "formats::tntp",
-    "labs::adopt",
-    "labs::shared::sheet",
-];
 
 /// The module's function pointers.
 pub struct Slots {
@@ -51,9 +36,7 @@ impl Slots {
 
 /// It holds indices and not ids, so that it fits every copy of the module.
 pub struct Plan {
-    /// The labs' folders and `readers`, in alphabetical order.
-    pub parts: Vec<String>,
-    /// For each slot, its part if it leaves the core.
+    /// For each slot, the index of its part if it leaves the core.
     pub homes: Vec<Option<usize>>,
     /// The functions that stay.
     pub core: HashSet<usize>,
@@ -85,34 +68,14 @@ fn reached(module: &Module, mut waiting: Vec<FunctionId>) -> HashSet<usize> {
     seen
 }
 
-fn name_of(module: &Module, id: FunctionId) -> String {
-    // Without the crate's hash, which stands in brackets after its name.
-    let name = module.funcs.get(id).name.as_deref().unwrap_or_default();
-    name.split("blackbox_lab").map(|rest| rest.find("::").map_or("", |start| &rest[start..])).collect()
-}
-
-pub fn is_reader(module: &Module, id: FunctionId) -> bool {
-    let name = name_of(module, id);
-    READERS.iter().any(|path| name.starts_with(&format!("::{path}")))
+pub fn name_of(module: &Module, id: FunctionId) -> &str {
+    module.funcs.get(id).name.as_deref().unwrap_or_default()
 }
 
 impl Plan {
-    pub fn of(module: &Module) -> Outcome<Self> {
+    pub fn of(module: &Module, manifest: &Manifest) -> Outcome<Self> {
         let slots = Slots::of(module)?.functions;
-        let lab_of_kind = |&id| {
-            let name = name_of(module, id);
-            Some(name.split_once("::KIND")?.0.rsplit_once("::labs::")?.1.to_string())
-        };
-        let parts: BTreeSet<String> =
-            slots.iter().filter_map(lab_of_kind).chain(["readers".into()]).collect();
-        let parts = Vec::from_iter(parts);
-        let part_of = |id: FunctionId| {
-            let name = name_of(module, id);
-            let is_in =
-                |layer: &str| parts.iter().position(|lab| name.contains(&format!("::{layer}::{lab}::")));
-            let readers = parts.iter().position(|part| part == "readers").filter(|_| is_reader(module, id));
-            readers.or(is_in("labs")).or(is_in("methods"))
-        };
+        let part_of = |id: FunctionId| manifest.part_of(name_of(module, id));
         let home_of = |&id: &FunctionId| {
             let is_long =
                 matches!(&module.funcs.get(id).kind, FunctionKind::Local(body) if body.size() > SHORT);
@@ -135,6 +98,12 @@ impl Plan {
         for (home, id) in homes.iter_mut().zip(&slots) {
             home.take_if(|_| core.contains(&id.index()));
         }
-        Ok(Self { parts, homes, core })
+        for (index, part) in manifest.parts.iter().enumerate() {
+            if !homes.contains(&Some(index)) {
+                let advice = "If the core calls its functions by name, set \"called_directly\"";
+                return Err(format!("the part \"{}\" is empty. {advice}", part.name).into());
+            }
+        }
+        Ok(Self { homes, core })
     }
 }

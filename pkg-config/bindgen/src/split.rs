@@ -2,10 +2,12 @@
 //!
 //! A part imports the core's memory, table and functions, and fills its slots of the table when it is
 //! instantiated. Until then such a slot traps, after setting the exported global `missing` to the part's
-//! place in alphabetical order.
+//! index in the manifest.
 
 use crate::Outcome;
-use crate::plan::{Plan, Slots};
+use crate::detach::detach;
+use crate::manifest::Manifest;
+use crate::plan::{Plan, Slots, name_of};
 use std::collections::{HashMap, HashSet};
 use walrus::ir::Value;
 use walrus::{
@@ -85,17 +87,27 @@ fn core(mut module: Module, plan: &Plan, imported: &HashSet<String>) -> Outcome<
     Ok(module)
 }
 
-/// The files, by name.
-pub fn split(whole: &[u8]) -> Outcome<Vec<(String, Vec<u8>)>> {
-    let whole = &crate::detach::readers(whole)?;
+/// The wasm files.
+pub struct Split {
+    pub core: Vec<u8>,
+    /// Each with its name, in the order in which the core counts them.
+    pub parts: Vec<(String, Vec<u8>)>,
+}
+
+pub fn split(whole: &[u8], manifest: &Manifest) -> Outcome<Split> {
     let module = Module::from_buffer(whole)?;
-    let plan = Plan::of(&module)?;
-    let (mut files, mut imported) = (Vec::new(), HashSet::new());
-    for (index, name) in plan.parts.iter().enumerate() {
-        let mut part = part(whole, &plan, index)?;
+    let names: Vec<&str> = module.funcs.iter().map(|function| name_of(&module, function.id())).collect();
+    manifest.check_entries(&names)?;
+
+    let whole = detach(module, manifest)?;
+    let module = Module::from_buffer(&whole)?;
+    let plan = Plan::of(&module, manifest)?;
+    let mut parts = Vec::new();
+    let mut imported = HashSet::new();
+    for (index, entry) in manifest.parts.iter().enumerate() {
+        let mut part = part(&whole, &plan, index)?;
         imported.extend(part.imports.iter().map(|import| import.name.clone()));
-        files.push((name.replace('_', "-"), part.emit_wasm()));
+        parts.push((entry.name.clone(), part.emit_wasm()));
     }
-    files.push(("core".to_string(), core(module, &plan, &imported)?.emit_wasm()));
-    Ok(files)
+    Ok(Split { core: core(module, &plan, &imported)?.emit_wasm(), parts })
 }

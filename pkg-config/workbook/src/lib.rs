@@ -1,10 +1,14 @@
 //! The whole interface of the workbook's own wasm file, which is fetched only when a workbook is to be read.
 //! It has no glue, so that each workbook can get a fresh instance whose memory is then let go.
 
-#![allow(unsafe_code, reason = "An export must keep its name, and these two are the only ones.")]
+#[path = "../../../src/error.rs"]
+pub mod error;
+#[path = "../../../src/formats/workbook.rs"]
+mod workbook;
 
-use crate::formats::workbook::flatten;
+use error::{Code, Error, Result};
 use std::cell::RefCell;
+use workbook::flatten;
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
