@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scale {
-    /// Evenly.
+    /// Equal differences take equal lengths.
     Linear,
-    /// By their logarithms.
+    /// Equal ratios take equal lengths.
     Log,
     /// Linear, with ticks at whole numbers only.
     Count,
@@ -28,7 +28,7 @@ pub struct Axis {
     pub max: f64,
     /// How values are placed between those.
     pub scale: Scale,
-    /// What stands at 0, 1, 2 and so on, if those are not plain numbers.
+    /// The names of the categories at 0, 1, 2 and so on. It is empty for a numeric axis.
     pub names: Vec<String>,
 }
 
@@ -43,15 +43,15 @@ impl Axis {
         Self::new(label, (0.0, 1.0))
     }
 
-    /// Counts from `first` to `last`.
+    /// An axis of whole numbers, from `first` to `last`.
     pub fn counting(label: impl Into<String>, first: usize, last: usize) -> Self {
         Self { scale: Scale::Count, ..Self::new(label, (first as f64, last.max(first + 1) as f64)) }
     }
 
-    /// A place for each name, with half a place to spare at either end.
+    /// An axis of categories, one unit apart, with half a unit to spare at either end.
     pub fn listing(label: impl Into<String>, names: Vec<String>) -> Self {
-        let places = Self::new(label, (-0.5, names.len().max(1) as f64 - 0.5));
-        Self { scale: Scale::Count, names, ..places }
+        let axis = Self::new(label, (-0.5, names.len().max(1) as f64 - 0.5));
+        Self { scale: Scale::Count, names, ..axis }
     }
 
     /// The same axis on a log scale.
@@ -59,12 +59,13 @@ impl Axis {
         Self { scale: Scale::Log, ..self }
     }
 
-    /// With the least round range that holds `values`.
+    /// The same axis, with the least round range that holds `values`.
     pub fn holding(self, values: impl IntoIterator<Item = f64>) -> Self {
         if self.scale == Scale::Log {
             let (low, high) = extent(values.into_iter().map(libm::log10)).unwrap_or((-1.0, 0.0));
-            let (low, high) = ((low - 0.02).floor(), (high + 0.02).ceil());
-            return Self { min: libm::exp10(low), max: libm::exp10(high), ..self };
+            let min = libm::exp10((low - 0.02).floor());
+            let max = libm::exp10((high + 0.02).ceil());
+            return Self { min, max, ..self };
         }
         let (low, high) = extent(values).unwrap_or((0.0, 1.0));
         let size = low.abs().max(high.abs());
@@ -77,7 +78,8 @@ impl Axis {
             1.0
         };
         let step = round_step((high - low + 2.0 * margin) / 30.0);
-        let (min, max) = (((low - margin) / step).floor() * step, ((high + margin) / step).ceil() * step);
+        let min = ((low - margin) / step).floor() * step;
+        let max = ((high + margin) / step).ceil() * step;
         // The margin alone never takes an axis below zero.
         Self { min: if low >= 0.0 { min.max(0.0) } else { min }, max, ..self }
     }
@@ -88,7 +90,7 @@ impl Axis {
             Scale::Log => ln(value.max(1e-300) / self.min) / ln(self.max / self.min),
             _ => (value - self.min) / (self.max - self.min),
         };
-        // Far enough to be off any screen, near enough for exact clipping.
+        // The limit is far enough to be off any screen, and near enough for exact clipping.
         if share.is_nan() { -1e6 } else { share.clamp(-1e6, 1e6) }
     }
 

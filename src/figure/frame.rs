@@ -3,7 +3,7 @@
 use super::Axis;
 use serde::Serialize;
 
-/// A pair of pixels or of values, across first.
+/// A point (x, y), in pixels or in a figure's values.
 pub type Point = (f64, f64);
 
 /// A rectangle in CSS pixels, measured from the top left.
@@ -20,17 +20,17 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// From left to right.
+    /// The distance from its left edge to its right.
     pub fn width(&self) -> f64 {
         self.right - self.left
     }
 
-    /// From top to bottom.
+    /// The distance from its top edge to its bottom.
     pub fn height(&self) -> f64 {
         self.bottom - self.top
     }
 
-    /// Within half a pixel, so that a point on the edge counts.
+    /// Whether a point is inside it or within half a pixel of it, so that a point on the edge counts.
     pub fn contains(&self, (x, y): Point) -> bool {
         (self.left - 0.5..=self.right + 0.5).contains(&x) && (self.top - 0.5..=self.bottom + 0.5).contains(&y)
     }
@@ -43,37 +43,52 @@ impl Rect {
     pub(super) fn clip(&self, path: &[Point]) -> Vec<Vec<Point>> {
         let mut pieces: Vec<Vec<Point>> = Vec::new();
         for pair in path.windows(2) {
-            let (a, b) = (pair[0], pair[1]);
-            let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-            for (from, change, low, high) in
-                [(a.0, b.0 - a.0, self.left, self.right), (a.1, b.1 - a.1, self.top, self.bottom)]
-            {
-                let (low, high) = (low - 0.01, high + 0.01);
-                if change != 0.0 {
-                    let (first, second) = ((low - from) / change, (high - from) / change);
-                    (enter, leave) = (enter.max(first.min(second)), leave.min(first.max(second)));
-                } else if !(low..=high).contains(&from) {
-                    leave = -1.0;
-                }
-            }
-            if enter <= leave {
-                let end = if leave < 1.0 { between(a, b, leave) } else { b };
-                match pieces.last_mut().filter(|piece| enter == 0.0 && piece.last() == Some(&a)) {
-                    Some(piece) => piece.push(end),
-                    None => pieces.push(vec![between(a, b, enter), end]),
-                }
+            let a = pair[0];
+            let b = pair[1];
+            let Some((enter, leave)) = self.visible_part(a, b) else { continue };
+            let end = if leave < 1.0 { between(a, b, leave) } else { b };
+            match pieces.last_mut().filter(|piece| enter == 0.0 && piece.last() == Some(&a)) {
+                Some(piece) => piece.push(end),
+                None => pieces.push(vec![between(a, b, enter), end]),
             }
         }
         pieces
     }
+
+    /// The shares of a segment's length at which it enters and leaves. `None` if it lies wholly outside.
+    fn visible_part(&self, (x0, y0): Point, (x1, y1): Point) -> Option<(f64, f64)> {
+        let mut enter = 0.0_f64;
+        let mut leave = 1.0_f64;
+        for (from, to, low, high) in [(x0, x1, self.left, self.right), (y0, y1, self.top, self.bottom)] {
+            let change = to - from;
+            let low = low - 0.01;
+            let high = high + 0.01;
+            if change != 0.0 {
+                let at_low = (low - from) / change;
+                let at_high = (high - from) / change;
+                enter = enter.max(at_low.min(at_high));
+                leave = leave.min(at_low.max(at_high));
+            } else if !(low..=high).contains(&from) {
+                return None;
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
 }
 
-pub(super) fn between(a: Point, b: Point, share: f64) -> Point {
-    (a.0 + share * (b.0 - a.0), a.1 + share * (b.1 - a.1))
+/// The point that lies `share` of the way from the first to the second.
+pub(super) fn between((x0, y0): Point, (x1, y1): Point, share: f64) -> Point {
+    (x0 + share * (x1 - x0), y0 + share * (y1 - y0))
+}
+
+/// The vector from the first point to the second.
+pub(super) fn offset((x0, y0): Point, (x1, y1): Point) -> Point {
+    (x1 - x0, y1 - y0)
 }
 
 pub(super) fn distance(a: Point, b: Point) -> f64 {
-    ((a.0 - b.0) * (a.0 - b.0) + (a.1 - b.1) * (a.1 - b.1)).sqrt()
+    let (dx, dy) = offset(a, b);
+    (dx * dx + dy * dy).sqrt()
 }
 
 /// The plot's rectangle with its axes.

@@ -34,36 +34,40 @@ impl Levels {
 /// The cell of an even grid that holds a coordinate, and how far across it the coordinate lies.
 fn cell(layer: &Layer, grid: &[f64], coordinate: f64) -> (usize, f64) {
     let last = grid.len() - 1;
-    let place = ((coordinate - grid[0]) / (grid[last] - grid[0]) * last as f64).clamp(0.0, last as f64);
-    let place = if layer.kind == Kind::Cells { place.round() } else { place };
-    let index = (place as usize).min(last - 1);
-    (index, place - index as f64)
+    let position = ((coordinate - grid[0]) / (grid[last] - grid[0]) * last as f64).clamp(0.0, last as f64);
+    let position = if layer.kind == Kind::Cells { position.round() } else { position };
+    let index = (position as usize).min(last - 1);
+    (index, position - index as f64)
 }
 
-fn is_whole(layer: &Layer) -> bool {
+/// Whether the layer has at least 2 × 2 points, and a value for each.
+fn is_full_grid(layer: &Layer) -> bool {
     layer.x.len() > 1 && layer.y.len() > 1 && layer.values.len() == layer.x.len() * layer.y.len()
 }
 
-/// The values along the level line at `y`.
+/// The value in each column at height `y`, interpolated between two rows.
 fn row_at(layer: &Layer, y: f64) -> Vec<f64> {
-    let ((row, share), width) = (cell(layer, &layer.y, y), layer.x.len());
+    let (row, share) = cell(layer, &layer.y, y);
+    let width = layer.x.len();
     let (below, above) = layer.values[row * width..][..2 * width].split_at(width);
     below.iter().zip(above).map(|(below, above)| below + share * (above - below)).collect()
 }
 
-fn along(row: &[f64], (column, share): (usize, f64)) -> f64 {
+/// A row's value in a [`cell`], interpolated between two columns.
+fn interpolate(row: &[f64], (column, share): (usize, f64)) -> f64 {
     row[column] + share * (row[column + 1] - row[column])
 }
 
 pub(super) fn value_at(layer: &Layer, (x, y): (f64, f64)) -> Option<f64> {
-    is_whole(layer).then(|| along(&row_at(layer, y), cell(layer, &layer.x, x)))
+    is_full_grid(layer).then(|| interpolate(&row_at(layer, y), cell(layer, &layer.x, x)))
 }
 
 pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
-    let Some(colours) = layer.colours.as_ref().filter(|_| is_whole(layer)) else { return Ok(()) };
+    let Some(colours) = layer.colours.as_ref().filter(|_| is_full_grid(layer)) else { return Ok(()) };
     let levels = Levels::new(pen, layer, colours);
     let device = |length: f64| (length * pen.surface.density()).round().max(1.0) as usize;
-    let (width, height) = (device(frame.plot.width()), device(frame.plot.height()));
+    let width = device(frame.plot.width());
+    let height = device(frame.plot.height());
     let centre = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
     let columns: Vec<_> =
         (0..width).map(|column| cell(layer, &layer.x, frame.x.value(centre(column, width)))).collect();
@@ -72,7 +76,7 @@ pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     for (index, line) in pixels.chunks_exact_mut(width).enumerate() {
         let row = row_at(layer, frame.y.value(1.0 - centre(index, height)));
         for (pixel, &column) in line.iter_mut().zip(&columns) {
-            let RGBColor(red, green, blue) = levels.shade(along(&row, column));
+            let RGBColor(red, green, blue) = levels.shade(interpolate(&row, column));
             *pixel = [red, green, blue, 255];
         }
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
-    /// Through the points (`x`, `y`).
+    /// A line through the points (`x`, `y`).
     Line,
     /// The area between `y` and `upper`.
     Band,
@@ -19,7 +19,7 @@ pub enum Kind {
     Rules,
     /// `values` on the even grid `x` × `y`, a row for each `y`, shaded between the grid's points.
     Heatmap,
-    /// The same, with a flat cell around each point of the grid.
+    /// A heatmap with a flat cell around each point of the grid.
     Cells,
     /// The inside of the outline (`x`, `y`).
     Area,
@@ -37,37 +37,39 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
-    /// What is really so, where a testbed knows it.
+    /// The true value, where a testbed knows it.
     Truth,
-    /// What the method believes.
+    /// The method's estimate, such as a posterior mean.
     Estimate,
-    /// Doubt about the function.
+    /// The posterior uncertainty of the function.
     Uncertainty,
-    /// That doubt, and the noise of a new run.
+    /// The predictive uncertainty of a new run, which includes its noise.
     Noise,
-    /// One random possibility.
+    /// One random draw, such as a sample path.
     Sample,
-    /// What was observed.
+    /// The observations.
     Data,
     /// Data in the background: points off the plane of the figure, or a curve that a model should follow.
     Projected,
-    /// What will be run next, and what chose it.
+    /// The next site to run, and the acquisition function that chose it.
     Next,
-    /// What chose the later points of a batch.
+    /// The acquisition functions that chose the later points of a batch.
     Later,
-    /// A line to compare with.
+    /// A reference line.
     Guide,
-    /// From a run that was kept for comparison.
+    /// A result of an earlier experiment, which the user pinned for comparison.
     Pinned,
-    /// Where there is nothing to show.
+    /// A mask over a region that has nothing to show.
     Blank,
     /// One of several of a kind, such as players, told apart by the layer's `index`.
     Series,
-    /// Roads. `index` runs from 0, for clear, to 3, for jammed.
+    /// The traffic on a road. `index` runs from 0, for clear, to 3, for jammed.
     Congestion,
 }
 
-/// Reading one back leaves its numbers out, because the bindings copy those in bulk.
+/// One series of a figure: its numbers, how they are drawn and what they mean.
+///
+/// Deserialising one leaves its numbers out, because the bindings copy those in bulk.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
     /// How its numbers are drawn.
@@ -76,23 +78,23 @@ pub struct Layer {
     pub role: Role,
     /// Which of several layers with this role it is.
     pub index: usize,
-    /// For the legend and the readout. A layer without one is in neither.
+    /// Its name in the legend and the readout. A layer without one is in neither.
     pub label: String,
-    /// Horizontal values.
+    /// The x coordinates.
     #[serde(skip_deserializing)]
     pub x: Vec<f64>,
-    /// Vertical values; for a band or whiskers, the lower ones.
+    /// The y coordinates. For a band or whiskers, they are the lower ones.
     #[serde(skip_deserializing)]
     pub y: Vec<f64>,
     /// The upper values of a band or of whiskers.
     #[serde(skip_deserializing)]
     pub upper: Vec<f64>,
-    /// A grid's values. For a line or points, the time of each, which makes the figure play as a film.
+    /// A grid's values. For a line or points, the time of each, which makes the figure an animation.
     #[serde(skip_deserializing)]
     pub values: Vec<f64>,
     /// The range of a heatmap's colours.
     pub colours: Option<Axis>,
-    /// Whether pinning a run keeps this layer.
+    /// Whether pinning an experiment keeps this layer.
     pub pinnable: bool,
     /// Whether its points can be added, dragged and removed.
     pub editable: bool,
@@ -102,16 +104,15 @@ pub struct Layer {
 
 impl Layer {
     fn new(kind: Kind, role: Role, label: impl Into<String>, x: Vec<f64>, y: Vec<f64>) -> Self {
-        let (label, upper, values) = (label.into(), Vec::new(), Vec::new());
         Self {
             kind,
             role,
             index: 0,
-            label,
+            label: label.into(),
             x,
             y,
-            upper,
-            values,
+            upper: Vec::new(),
+            values: Vec::new(),
             colours: None,
             pinnable: false,
             editable: false,
@@ -176,10 +177,11 @@ impl Layer {
         Self { kind: Kind::Segments, ..Self::arcs(role, label, ends) }
     }
 
-    /// The first row is at the bottom.
+    /// A table of shares, with `columns` values to a row. The first row is at the bottom.
     pub fn table(role: Role, label: impl Into<String>, columns: usize, values: Vec<f64>) -> Self {
-        let places = |count: usize| (0..count).map(|place| place as f64).collect();
-        let (x, y) = (places(columns), places(values.len() / columns));
+        let indices = |count: usize| (0..count).map(|index| index as f64).collect();
+        let x = indices(columns);
+        let y = indices(values.len() / columns);
         Self { values, ..Self::new(Kind::Table, role, label, x, y) }
     }
 
@@ -188,7 +190,7 @@ impl Layer {
         Self::new(Kind::Rules, role, label, x.into_iter().collect(), Vec::new())
     }
 
-    /// Each span is an x with a lower and an upper y.
+    /// A shaded band. Each span is an x with a lower and an upper y.
     pub fn band(
         role: Role,
         label: impl Into<String>,
@@ -207,7 +209,7 @@ impl Layer {
         Self { kind: Kind::Whiskers, ..Self::band(role, label, spans) }
     }
 
-    /// The layer takes its label from `colours`.
+    /// A heatmap of `values` on the grid `x` × `y`, a row for each `y`. It takes its label from `colours`.
     pub fn heatmap(role: Role, colours: Axis, x: Vec<f64>, y: Vec<f64>, values: Vec<f64>) -> Self {
         Self { values, colours: Some(colours.clone()), ..Self::new(Kind::Heatmap, role, colours.label, x, y) }
     }
@@ -222,12 +224,12 @@ impl Layer {
         Self { index, ..self }
     }
 
-    /// Keeps it on show when the user pins the run.
+    /// Keeps it on show when the user pins the experiment.
     pub fn pinnable(self) -> Self {
         Self { pinnable: true, ..self }
     }
 
-    /// Whether a click on one of its points goes to the lab.
+    /// Sets whether a click on one of its points goes to the lab.
     pub fn pickable(self, pickable: bool) -> Self {
         Self { pickable, ..self }
     }

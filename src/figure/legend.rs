@@ -10,10 +10,11 @@ const ROW_HEIGHT: f64 = 17.0;
 const GAP: f64 = 14.0;
 
 /// Draws an entry for each label, and returns the height that they took. A layer is listed even while
-/// it is empty, so that the plot stays put as a run plays.
+/// it is empty, so that the plot does not move as an experiment plays.
 pub(super) fn draw(pen: &mut Pen, layers: &[Layer], width: f64) -> Result<f64> {
     let mut listed: Vec<&str> = Vec::new();
-    let (mut left, mut rows) = (0.0, 0);
+    let mut left = 0.0;
+    let mut rows = 0;
     let has_key =
         |layer: &&Layer| !layer.label.is_empty() && layer.colours.is_none() && layer.kind != Kind::Table;
     for layer in layers.iter().filter(has_key) {
@@ -30,7 +31,8 @@ pub(super) fn draw(pen: &mut Pen, layers: &[Layer], width: f64) -> Result<f64> {
         let label = pen.fitted(&layer.label, width - key_width - 8.0);
         let entry_width = key_width + 5.0 + pen.text_width(&label);
         if rows == 0 || left + entry_width > width {
-            (left, rows) = (2.0, rows + 1);
+            left = 2.0;
+            rows += 1;
         }
         let middle = (f64::from(rows) - 0.5) * ROW_HEIGHT;
         draw_key(
@@ -44,9 +46,11 @@ pub(super) fn draw(pen: &mut Pen, layers: &[Layer], width: f64) -> Result<f64> {
     Ok(f64::from(rows) * ROW_HEIGHT)
 }
 
+/// Draws a small sample of the layer's mark.
 fn draw_key(pen: &mut Pen, layer: &Layer, key: Rect) -> Result<()> {
     let style = pen.theme.style(layer);
-    let (centre, middle) = (0.5 * (key.left + key.right), 0.5 * (key.top + key.bottom));
+    let centre = 0.5 * (key.left + key.right);
+    let middle = 0.5 * (key.top + key.bottom);
     match layer.kind {
         Kind::Line | Kind::Segments => pen.line(&[(key.left, middle), (key.right, middle)], &style),
         Kind::Points => pen.marker((centre, middle), &Style { radius: style.radius.min(5.0), ..style }),

@@ -37,28 +37,28 @@ use serde::{Deserialize, Serialize};
 pub enum Size {
     /// The whole width.
     Wide,
-    /// As wide, but low.
+    /// The whole width, but low.
     Strip,
     /// Half the width.
     Half,
-    /// Half as wide, and nearly square.
+    /// Half the width, and nearly square.
     Map,
 }
 
 /// One plot, as data.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
-    /// The same from one step or setting to the next.
+    /// Its identifier, which stays the same from one step or setting to the next.
     pub id: String,
     /// Its heading.
     pub title: String,
-    /// How to read it.
+    /// The text that says how to read it.
     pub caption: String,
     /// How much of the page it takes.
     pub size: Size,
     /// Whether it shares its x axis with the figure before it, and so belongs right below that one.
     pub below: bool,
-    /// Whether it shows a place, so that both axes need one scale.
+    /// Whether it is a map of physical space, so that both axes need one scale.
     pub to_scale: bool,
     /// Whether the lab wants to know where the pointer is on it.
     pub follows_pointer: bool,
@@ -66,7 +66,7 @@ pub struct Figure {
     pub x: Axis,
     /// The vertical axis.
     pub y: Axis,
-    /// From back to front.
+    /// Its layers, from back to front.
     pub layers: Vec<Layer>,
 }
 
@@ -87,7 +87,7 @@ impl Figure {
         }
     }
 
-    /// Says how to read it.
+    /// Sets its caption.
     pub fn caption(self, caption: impl Into<String>) -> Self {
         Self { caption: caption.into(), ..self }
     }

@@ -7,18 +7,18 @@ use crate::Result;
 use plotters::style::text_anchor::HPos;
 use plotters::style::{Color, RGBAColor, RGBColor};
 
-/// In CSS pixels, as every length here is.
+/// The font size of all text in a plot. Like every length here, it is in CSS pixels.
 pub const TEXT_SIZE: f64 = 12.0;
 
 /// A line of text, centred on `at` from top to bottom.
 pub struct Text<'a> {
-    /// The words.
+    /// The characters to draw.
     pub text: &'a str,
     /// The pixel of its anchor, halfway up the letters.
     pub at: Point,
-    /// Which end of the words is at that pixel, or their middle.
+    /// Which end of the text is at that pixel, or its middle.
     pub anchor: HPos,
-    /// Its ink.
+    /// The colour of the letters.
     pub colour: RGBColor,
     /// Whether it reads upwards.
     pub is_upright: bool,
@@ -26,15 +26,15 @@ pub struct Text<'a> {
     pub font: &'a str,
 }
 
-/// A canvas, or an SVG file.
+/// What a figure is drawn on: a canvas, or an SVG file.
 pub trait Surface {
-    /// Device pixels in a CSS pixel.
+    /// How many device pixels make a CSS pixel.
     fn density(&self) -> f64;
 
-    /// In CSS pixels, at [`TEXT_SIZE`].
+    /// The width of a text in CSS pixels, at [`TEXT_SIZE`].
     fn text_width(&self, text: &str, font: &str) -> f64;
 
-    /// `dash` is the lengths of a dash and of the gap after it.
+    /// Draws a line along a path. `dash` is the lengths of a dash and of the gap after it.
     fn stroke(
         &mut self,
         path: &[Point],
@@ -49,13 +49,14 @@ pub trait Surface {
     /// Draws a disc or a ring.
     fn circle(&mut self, centre: Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()>;
 
-    /// Draws one line of words.
+    /// Draws one line of text.
     fn text(&mut self, text: Text) -> Result<()>;
 
     /// Fills `area` with RGBA pixels, `columns` to a row.
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()>;
 }
 
+/// Draws on a surface in the colours and the font of a theme.
 pub(super) struct Pen<'a> {
     pub surface: &'a mut dyn Surface,
     pub theme: &'a Theme,
@@ -66,7 +67,7 @@ impl Pen<'_> {
         self.surface.stroke(path, colour, width, None)
     }
 
-    /// A level or upright line, moved onto whole device pixels so that it is sharp.
+    /// A horizontal or vertical line, moved onto whole device pixels so that it is sharp.
     pub fn hairline(&mut self, from: Point, to: Point, colour: RGBAColor) -> Result<()> {
         let density = self.surface.density();
         let width = density.floor().max(1.0);
@@ -86,9 +87,10 @@ impl Pen<'_> {
         self.fill(&[(left, top), (right, top), (right, bottom), (left, bottom)], colour)
     }
 
-    /// A rim in the paper's colour keeps a marker clear of whatever is behind it.
+    /// Draws a marker. A rim in the background's colour keeps it clear of whatever is behind it.
     pub fn marker(&mut self, at: Point, style: &Style) -> Result<()> {
-        if style.marker != Marker::Ring && style.colour.3 == 1.0 || style.marker == Marker::Cross {
+        let is_opaque = style.colour.alpha() == 1.0;
+        if style.marker != Marker::Ring && is_opaque || style.marker == Marker::Cross {
             let rim = Style {
                 colour: self.theme.paper.mix(0.9),
                 radius: style.radius + 1.2,
@@ -117,9 +119,11 @@ impl Pen<'_> {
             Marker::Square => {
                 self.fill(&around(&[(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]), style.colour)
             }
-            Marker::Cross => [[(-0.9, -0.9), (0.9, 0.9)], [(-0.9, 0.9), (0.9, -0.9)]]
-                .iter()
-                .try_for_each(|arm| self.stroke(&around(arm), style.colour, style.width + 0.6)),
+            Marker::Cross => {
+                let width = style.width + 0.6;
+                self.stroke(&around(&[(-0.9, -0.9), (0.9, 0.9)]), style.colour, width)?;
+                self.stroke(&around(&[(-0.9, 0.9), (0.9, -0.9)]), style.colour, width)
+            }
         }
     }
 

@@ -7,39 +7,40 @@ use crate::math::text::{resolved, rounded};
 use serde::Serialize;
 
 /// How near the pointer must be to pick a point, in CSS pixels.
-const REACH: f64 = 11.0;
+const PICK_RADIUS: f64 = 11.0;
 
-/// The values at one place of a figure.
+/// The values at one position in a figure.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Readout {
     /// The pixel that it describes: the pointer's, or that of a point nearby.
     pub pixel: Point,
-    /// Names with their values.
+    /// The lines of the tooltip, each a name and a value.
     pub lines: Vec<(String, String)>,
     /// The index of the editable or pickable point under the pointer.
     pub handle: Option<usize>,
 }
 
-/// `None` outside the plot.
+/// One point of a layer of markers.
+struct Hit<'a> {
+    layer: &'a Layer,
+    index: usize,
+    point: Point,
+}
+
+/// Describes the marker near the pointer, or else every layer at the pointer. It is `None` if no marker is near and
+/// the pointer is outside the plot.
 pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout> {
     let labelled = || figure.layers.iter().filter(|layer| !layer.label.is_empty());
-    let named = |axis: &Axis, value| (axis.label.clone(), shown(axis, value));
-    let nearest = |editable_only: bool| {
-        let layers = labelled().filter(|layer| {
-            layer.kind == Kind::Points && (layer.editable || layer.pickable || !editable_only)
-        });
-        let points = layers
-            .flat_map(|layer| layer.pairs().enumerate().map(move |(index, point)| (layer, index, point)));
-        let gaps = points.map(|found| (distance(frame.pixel(found.2), pointer), found));
-        gaps.filter(|(gap, _)| *gap <= REACH).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
-    };
-    if let Some((layer, index, (x, y))) = nearest(true).or_else(|| nearest(false)) {
+    let named = |axis: &Axis, value| (axis.label.clone(), formatted(axis, value));
+    let is_interactive = |layer: &Layer| layer.editable || layer.pickable;
+
+    // A marker that responds to the pointer comes before a nearer one that does not.
+    let hit = nearest_marker(labelled().filter(|layer| is_interactive(layer)), frame, pointer)
+        .or_else(|| nearest_marker(labelled(), frame, pointer));
+    if let Some(Hit { layer, index, point: (x, y) }) = hit {
         let lines = vec![(layer.label.clone(), String::new()), named(&frame.x, x), named(&frame.y, y)];
-        return Some(Readout {
-            pixel: frame.pixel((x, y)),
-            lines,
-            handle: (layer.editable || layer.pickable).then_some(index),
-        });
+        let handle = is_interactive(layer).then_some(index);
+        return Some(Readout { pixel: frame.pixel((x, y)), lines, handle });
     }
     if !frame.plot.contains(pointer) {
         return None;
@@ -48,13 +49,12 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     let x = if frame.x.scale == Scale::Count { x.round() } else { x };
     let mut lines = vec![named(&frame.x, x)];
     for layer in labelled() {
+        let is_listed = lines.iter().any(|(name, _)| *name == layer.label);
         if let (Some(colours), Some(value)) = (&layer.colours, heatmap::value_at(layer, (x, y))) {
             lines.extend([named(&frame.y, y), named(colours, value)]);
         } else if let Some(value) = table::value_at(layer, (x, y)) {
             lines.extend([named(&frame.y, y), (layer.label.clone(), rounded(value, 3))]);
-        } else if let Some(text) =
-            at_column(layer, frame, x).filter(|_| lines.iter().all(|line| line.0 != layer.label))
-        {
+        } else if !is_listed && let Some(text) = at_column(layer, frame, x) {
             lines.push((layer.label.clone(), text));
         }
     }
@@ -64,19 +64,40 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     Some(Readout { pixel: pointer, lines, handle: None })
 }
 
+/// The marker of these layers that is nearest to the pointer, if one is within [`PICK_RADIUS`].
+fn nearest_marker<'a>(
+    layers: impl Iterator<Item = &'a Layer>,
+    frame: &Frame,
+    pointer: Point,
+) -> Option<Hit<'a>> {
+    let mut nearest = None;
+    let mut least = f64::INFINITY;
+    for layer in layers.filter(|layer| layer.kind == Kind::Points) {
+        for (index, point) in layer.pairs().enumerate() {
+            let pixels = distance(frame.pixel(point), pointer);
+            if pixels <= PICK_RADIUS && pixels < least {
+                least = pixels;
+                nearest = Some(Hit { layer, index, point });
+            }
+        }
+    }
+    nearest
+}
+
 /// The value of a line or a band above `x`, if it is a function of x that reaches there.
 fn at_column(layer: &Layer, frame: &Frame, x: f64) -> Option<String> {
     if !layer.x.is_sorted() || !(layer.x.first()?..=layer.x.last()?).contains(&&x) {
         return None;
     }
     let read = |values: &[f64]| {
-        // Between two counts there is no value, so the nearest stands.
+        // Between two counts there is no value, so the nearest one is shown.
         if frame.x.scale == Scale::Count || layer.x.len() == 1 {
-            return Some(shown(&frame.y, *values.get(arg_min(layer.x.iter().map(|at| (at - x).abs()))?)?));
+            let nearest = arg_min(layer.x.iter().map(|at| (at - x).abs()))?;
+            return Some(formatted(&frame.y, *values.get(nearest)?));
         }
         let right = layer.x.partition_point(|&at| at < x).max(1);
         let share = (x - layer.x[right - 1]) / (layer.x[right] - layer.x[right - 1]).max(1e-300);
-        Some(shown(&frame.y, values.get(right - 1)? * (1.0 - share) + values.get(right)? * share))
+        Some(formatted(&frame.y, values.get(right - 1)? * (1.0 - share) + values.get(right)? * share))
     };
     match layer.kind {
         Kind::Line | Kind::Bars => read(&layer.y),
@@ -87,7 +108,8 @@ fn at_column(layer: &Layer, frame: &Frame, x: f64) -> Option<String> {
     }
 }
 
-fn shown(axis: &Axis, value: f64) -> String {
+/// A value as its category's name, or with as many digits as the axis can resolve.
+fn formatted(axis: &Axis, value: f64) -> String {
     if let Some(last) = axis.names.len().checked_sub(1) {
         return axis.names[(value.round() as usize).min(last)].clone();
     }

@@ -12,7 +12,7 @@ use plotters::style::text_anchor::HPos;
 const LEFT: f64 = 60.0;
 const RIGHT: f64 = 16.0;
 const BOTTOM: f64 = 40.0;
-/// Names on the vertical axis may widen the left margin. This much of it is not theirs.
+/// Names on the vertical axis may widen the left margin. This much of it is kept for the title and the ticks.
 const NAME_GAP: f64 = 27.0;
 
 /// Draws `figure` at this width and height in CSS pixels. The background is left as it is.
@@ -34,43 +34,52 @@ pub fn render(
     let frame = Frame { plot, x: figure.x.clone(), y: figure.y.clone() };
     let tick_width = if figure.x.names.is_empty() { 52.0 } else { widest(&figure.x).min(110.0) + 8.0 };
     let tick_height = if figure.y.names.is_empty() { 30.0 } else { 13.0 };
-    let (across, up) =
-        (ticks(&frame.x, plot.width() / tick_width), ticks(&frame.y, plot.height() / tick_height));
+    let x_ticks = ticks(&frame.x, plot.width() / tick_width);
+    let y_ticks = ticks(&frame.y, plot.height() / tick_height);
 
-    for (value, _) in up.marks.iter().filter(|_| figure.y.names.is_empty()) {
-        let y = frame.pixel((frame.x.min, *value)).1;
-        pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
+    if figure.y.names.is_empty() {
+        for (value, _) in &y_ticks.marks {
+            let (_, y) = frame.pixel((frame.x.min, *value));
+            pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
+        }
     }
-    let (maps, others): (Vec<_>, Vec<_>) =
+    // Heatmaps and their masks go behind the axes, and all other layers in front.
+    let (behind, in_front): (Vec<_>, Vec<_>) =
         figure.layers.iter().partition(|layer| layer.colours.is_some() || layer.role == Role::Blank);
-    maps.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
-    draw_axes(pen, &frame, &across, &up)?;
-    others.into_iter().try_for_each(|layer| marks::draw(pen, &frame, layer))?;
+    for layer in behind {
+        marks::draw(pen, &frame, layer)?;
+    }
+    draw_axes(pen, &frame, &x_ticks, &y_ticks)?;
+    for layer in in_front {
+        marks::draw(pen, &frame, layer)?;
+    }
     Ok(frame)
 }
 
-/// The largest part of `room` in which a unit is as long across as it is up.
+/// The largest part of `room` in which a unit has the same length on both axes.
 fn to_scale(room: Rect, figure: &Figure) -> Rect {
     let aspect = (figure.x.max - figure.x.min) / (figure.y.max - figure.y.min);
-    let (width, height) =
-        (room.width().min(room.height() * aspect), room.height().min(room.width() / aspect));
+    let width = room.width().min(room.height() * aspect);
+    let height = room.height().min(room.width() / aspect);
     Rect { right: room.left + width.ceil(), bottom: room.top + height.ceil(), ..room }
 }
 
-fn draw_axes(pen: &mut Pen, frame: &Frame, across: &Ticks, up: &Ticks) -> Result<()> {
-    let (plot, muted, ink) = (frame.plot, pen.theme.muted, pen.theme.ink);
+fn draw_axes(pen: &mut Pen, frame: &Frame, x_ticks: &Ticks, y_ticks: &Ticks) -> Result<()> {
+    let plot = frame.plot;
+    let muted = pen.theme.muted;
+    let ink = pen.theme.ink;
     let rule = muted.mix(0.8);
     pen.hairline((plot.left, plot.bottom), (plot.right, plot.bottom), rule)?;
     pen.hairline((plot.left, plot.bottom), (plot.left, plot.top), rule)?;
-    for (value, label) in &across.marks {
-        let x = frame.pixel((*value, frame.y.min)).0;
+    for (value, label) in &x_ticks.marks {
+        let (x, _) = frame.pixel((*value, frame.y.min));
         pen.hairline((x, plot.bottom), (x, plot.bottom + 4.0), rule)?;
         let label = &pen.fitted(label, 110.0);
         let inside = x.min(plot.right + RIGHT - 0.5 * pen.text_width(label));
         pen.text(label, (inside, plot.bottom + 14.0), HPos::Center, muted)?;
     }
-    for (value, label) in &up.marks {
-        let y = frame.pixel((frame.x.min, *value)).1;
+    for (value, label) in &y_ticks.marks {
+        let (_, y) = frame.pixel((frame.x.min, *value));
         pen.hairline((plot.left - 4.0, y), (plot.left, y), rule)?;
         pen.text(
             &pen.fitted(label, plot.left - NAME_GAP + 20.0 * f64::from(frame.y.names.is_empty())),
@@ -79,12 +88,13 @@ fn draw_axes(pen: &mut Pen, frame: &Frame, across: &Ticks, up: &Ticks) -> Result
             muted,
         )?;
     }
-    let (centre, middle) = (0.5 * (plot.left + plot.right), 0.5 * (plot.top + plot.bottom));
+    let centre = 0.5 * (plot.left + plot.right);
+    let middle = 0.5 * (plot.top + plot.bottom);
     pen.text(
-        &pen.fitted(&across.title, plot.width() + 2.0 * RIGHT),
+        &pen.fitted(&x_ticks.title, plot.width() + 2.0 * RIGHT),
         (centre, plot.bottom + 31.0),
         HPos::Center,
         ink,
     )?;
-    pen.upright_text(&pen.fitted(&up.title, plot.height() + 18.0), (8.0, middle), ink)
+    pen.upright_text(&pen.fitted(&y_ticks.title, plot.height() + 18.0), (8.0, middle), ink)
 }

@@ -11,17 +11,20 @@ use std::collections::BTreeMap;
 /// The room above the plot for the figure's title.
 const HEADING: f64 = 24.0;
 
-/// The elements so far.
+/// A surface that collects SVG elements as text.
 #[derive(Default)]
-pub(super) struct Svg(pub String);
+pub(super) struct Svg {
+    pub elements: String,
+}
 
-/// XML allows no control characters, even as entities.
+/// Escapes text for XML. Control characters become spaces, because XML forbids them even as entities.
 fn escaped(text: &str) -> String {
     let text =
         text.replace(|letter: char| letter.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&letter), " ");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// The attributes that give a `fill` or a `stroke` its colour.
 fn paint(part: &str, RGBAColor(red, green, blue, opacity): RGBAColor) -> String {
     let faint = if opacity < 1.0 { format!(" {part}-opacity=\"{opacity:.2}\"") } else { String::new() };
     format!("{part}=\"#{red:02x}{green:02x}{blue:02x}\"{faint}")
@@ -49,7 +52,7 @@ impl Surface for Svg {
         dash: Option<(f64, f64)>,
     ) -> Result<()> {
         let dash = dash.map_or(String::new(), |(on, off)| format!(" stroke-dasharray=\"{on} {off}\""));
-        self.0 += &format!(
+        self.elements += &format!(
             "<polyline points=\"{}\" {} stroke-width=\"{width}\"{dash}/>\n",
             points(path),
             paint("stroke", colour)
@@ -58,12 +61,12 @@ impl Surface for Svg {
     }
 
     fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()> {
-        self.0 += &format!("<polygon points=\"{}\" {}/>\n", points(outline), paint("fill", colour));
+        self.elements += &format!("<polygon points=\"{}\" {}/>\n", points(outline), paint("fill", colour));
         Ok(())
     }
 
     fn circle(&mut self, (x, y): Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()> {
-        self.0 += &format!(
+        self.elements += &format!(
             "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\" {}/>\n",
             paint(if is_filled { "fill" } else { "stroke" }, colour)
         );
@@ -76,18 +79,20 @@ impl Surface for Svg {
             HPos::Center => "middle",
             HPos::Right => "end",
         };
-        let (turn, fill) = (if is_upright { " rotate(-90)" } else { "" }, paint("fill", colour.to_rgba()));
-        self.0 += &format!(
+        let turn = if is_upright { " rotate(-90)" } else { "" };
+        let fill = paint("fill", colour.to_rgba());
+        self.elements += &format!(
             "<text transform=\"translate({x:.1} {y:.1}){turn}\" dy=\"0.35em\" text-anchor=\"{anchor}\" {fill}>{}</text>\n",
             escaped(text)
         );
         Ok(())
     }
 
-    /// A heatmap has few colours, so each is one path of level strokes.
+    /// A heatmap has few colours, so each is one path of horizontal strokes.
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()> {
         let mut paths: BTreeMap<[u8; 4], String> = BTreeMap::new();
-        for (row, line) in pixels.as_chunks::<4>().0.chunks(columns).enumerate() {
+        let (pixels, _) = pixels.as_chunks::<4>();
+        for (row, line) in pixels.chunks(columns).enumerate() {
             let mut left = area.left;
             for run in line.chunk_by(|a, b| a == b) {
                 *paths.entry(run[0]).or_default() +=
@@ -95,8 +100,8 @@ impl Surface for Svg {
                 left += run.len() as f64;
             }
         }
-        for ([red, green, blue, _], path) in paths.into_iter().filter(|entry| entry.0[3] > 0) {
-            self.0 += &format!(
+        for ([red, green, blue, _], path) in paths.into_iter().filter(|([.., alpha], _)| *alpha > 0) {
+            self.elements += &format!(
                 "<path d=\"{path}\" {} shape-rendering=\"crispEdges\"/>\n",
                 paint("stroke", RGBAColor(red, green, blue, 1.0))
             );
@@ -105,7 +110,7 @@ impl Surface for Svg {
     }
 }
 
-/// On white, with its title above it and its caption as the description.
+/// A figure as the text of an SVG file: on white, with its title above it and its caption as the description.
 pub fn svg(figure: &Figure) -> Result<String> {
     let (width, height) = match figure.size {
         Size::Wide => (760.0, 340.0),
@@ -115,13 +120,15 @@ pub fn svg(figure: &Figure) -> Result<String> {
     };
     let mut body = Svg::default();
     render(figure, &mut body, &Theme::new(false, "sans-serif"), (width, height))?;
-    let (title, caption, whole) = (escaped(&figure.title), escaped(&figure.caption), height + HEADING);
+    let title = escaped(&figure.title);
+    let caption = escaped(&figure.caption);
+    let whole = height + HEADING;
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{whole}\" viewBox=\"0 0 {width} {whole}\" \
          font-family=\"sans-serif\" font-size=\"{TEXT_SIZE}\" stroke-linejoin=\"round\">\n\
          <title>{title}</title>\n<desc>{caption}</desc>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
          <text x=\"2\" y=\"16\" font-size=\"14\" font-weight=\"600\">{title}</text>\n\
          <g transform=\"translate(0 {HEADING})\" fill=\"none\">\n{}</g>\n</svg>\n",
-        body.0
+        body.elements
     ))
 }

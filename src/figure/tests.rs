@@ -4,9 +4,9 @@ use crate::math::testing::assert_close;
 use crate::math::{Stream, linspace};
 
 fn drawn(figure: &Figure) -> (String, Frame) {
-    let mut sheet = svg::Svg::default();
-    let frame = render(figure, &mut sheet, &Theme::new(false, "sans-serif"), (400.0, 300.0)).unwrap();
-    (sheet.0, frame)
+    let mut surface = svg::Svg::default();
+    let frame = render(figure, &mut surface, &Theme::new(false, "sans-serif"), (400.0, 300.0)).unwrap();
+    (surface.elements, frame)
 }
 
 fn blank() -> Figure {
@@ -28,7 +28,9 @@ fn ticks_are_round_and_move_large_factors_and_offsets_into_the_title() {
         (Axis::new("x", (1e-8, 10.0)).log(), "10⁻⁸ 10⁻⁶ 10⁻⁴ 10⁻² 1", "x"),
     ];
     for (axis, marks, title) in cases {
-        assert_eq!((labels(&axis).0.join(" ").as_str(), labels(&axis).1.as_str()), (marks, title));
+        let (found_marks, found_title) = labels(&axis);
+        assert_eq!(found_marks.join(" "), marks);
+        assert_eq!(found_title, title);
     }
 }
 
@@ -67,7 +69,8 @@ fn axes_and_legend_are_labelled_and_a_label_stays_text() {
 
 #[test]
 fn a_heatmap_covers_the_plot_and_has_its_first_row_at_the_bottom() {
-    let (x, y) = (linspace(0.0, 10.0, 3), linspace(0.0, 100.0, 2));
+    let x = linspace(0.0, 10.0, 3);
+    let y = linspace(0.0, 100.0, 2);
     let layer =
         Layer::heatmap(Role::Next, Axis::new("gain", (0.0, 8.0)), x, y, vec![0.0, 0.0, 0.0, 0.0, 4.0, 8.0]);
     let figure = blank().with([layer]);

@@ -9,7 +9,9 @@ use plotters::style::{Color, RGBAColor, RGBColor};
 pub struct Theme {
     /// A CSS font family.
     pub font: String,
+    /// The background.
     pub(super) paper: RGBColor,
+    /// The colour of text and of data.
     pub(super) ink: RGBColor,
     pub(super) muted: RGBColor,
     estimate: RGBColor,
@@ -66,10 +68,12 @@ impl Theme {
         }
     }
 
-    /// Replaces the paper, the ink, the muted ink and the accent, where one is given as `0xRRGGBB`.
+    /// Replaces the colours of the background, the text, the muted text and the estimate, where one is given as `0xRRGGBB`.
     pub fn recoloured(mut self, colours: [Option<u32>; 4]) -> Self {
         let own = [&mut self.paper, &mut self.ink, &mut self.muted, &mut self.estimate];
-        own.into_iter().zip(colours).for_each(|(own, given)| *own = given.map_or(*own, rgb));
+        for (colour, given) in own.into_iter().zip(colours) {
+            *colour = given.map_or(*colour, rgb);
+        }
         self
     }
 
@@ -122,8 +126,8 @@ impl Theme {
     /// The colour of a heatmap, `share` of the way from its lowest value to its highest.
     pub(super) fn shade(&self, layer: &Layer, share: f64) -> RGBColor {
         let depth = 1.0 - share;
-        let (colour, strength) = match layer.role {
-            // As on a sea chart, deep is where the colour is.
+        let (RGBColor(red, green, blue), strength) = match layer.role {
+            // The lowest values get the strongest colour, so that minima stand out.
             Role::Truth | Role::Estimate => {
                 (self.estimate, 0.35 * depth + 0.75 * depth * depth * depth * depth)
             }
@@ -134,6 +138,7 @@ impl Theme {
         let blend = |paper: u8, full: u8| {
             (f64::from(paper) + (f64::from(full) - f64::from(paper)) * (0.03 + 0.72 * strength)) as u8
         };
-        RGBColor(blend(self.paper.0, colour.0), blend(self.paper.1, colour.1), blend(self.paper.2, colour.2))
+        let RGBColor(paper_red, paper_green, paper_blue) = self.paper;
+        RGBColor(blend(paper_red, red), blend(paper_green, green), blend(paper_blue, blue))
     }
 }

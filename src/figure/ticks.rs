@@ -4,6 +4,7 @@ use super::{Axis, Scale};
 use crate::math::text::{resolved, rounded};
 
 pub(super) struct Ticks {
+    /// The value and the label of each tick.
     pub marks: Vec<(f64, String)>,
     /// The axis label, with any offset or factor that was taken out of the marks.
     pub title: String,
@@ -19,7 +20,7 @@ pub(super) fn round_step(rough: f64) -> f64 {
         .unwrap_or(10.0 * decade)
 }
 
-/// At most about `room` ticks.
+/// Chooses the ticks of an axis that has space for about `room` of them.
 pub(super) fn ticks(axis: &Axis, room: f64) -> Ticks {
     if !axis.names.is_empty() {
         let stride = (axis.names.len() as f64 / room.max(1.0)).ceil() as usize;
@@ -34,6 +35,7 @@ pub(super) fn ticks(axis: &Axis, room: f64) -> Ticks {
     }
 }
 
+/// Ticks at the multiples of `step`. A common offset or power of ten moves from the labels to the title.
 fn evenly(axis: &Axis, step: f64) -> Ticks {
     let first = (axis.min / step - 1e-6).ceil();
     let values = (0..14).map(|index| (first + f64::from(index)) * step);
@@ -54,21 +56,30 @@ fn evenly(axis: &Axis, step: f64) -> Ticks {
     Ticks { marks: values.into_iter().map(|value| (value, label(value))).collect(), title }
 }
 
+/// The ticks of a log axis: powers of ten, and their doubles and fivefolds where there is space.
 fn decades(axis: &Axis, room: f64) -> Vec<(f64, String)> {
-    let (low, high) = (libm::log10(axis.min), libm::log10(axis.max));
+    let low = libm::log10(axis.min);
+    let high = libm::log10(axis.max);
     let stride = ((high - low) / room).ceil().max(1.0) as i32;
+    let has_short_decimals = low > -3.1 && high < 4.1;
     let factors: &[f64] =
-        if 3.0 * (high - low) <= room && low > -3.1 && high < 4.1 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-    let powers =
-        (low.floor().max(-330.0) as i32..=high.ceil().min(330.0) as i32).filter(|power| power % stride == 0);
-    let mark = |power: i32, factor: f64| {
-        let value = factor * libm::exp10(power.into());
-        (value, if low > -3.1 && high < 4.1 || power == 0 { rounded(value, 2) } else { power_of_ten(power) })
-    };
-    let marks = powers.flat_map(|power| factors.iter().map(move |&factor| mark(power, factor)));
-    marks.filter(|(value, _)| (-1e-9..=1.0 + 1e-9).contains(&axis.share(*value))).collect()
+        if 3.0 * (high - low) <= room && has_short_decimals { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let powers = low.floor().max(-330.0) as i32..=high.ceil().min(330.0) as i32;
+    let mut marks = Vec::new();
+    for power in powers.filter(|power| power % stride == 0) {
+        for factor in factors {
+            let value = factor * libm::exp10(power.into());
+            if (-1e-9..=1.0 + 1e-9).contains(&axis.share(value)) {
+                let label =
+                    if has_short_decimals || power == 0 { rounded(value, 2) } else { power_of_ten(power) };
+                marks.push((value, label));
+            }
+        }
+    }
+    marks
 }
 
+/// Writes a power of ten with a raised exponent, as `10⁻³`.
 fn power_of_ten(power: i32) -> String {
     let raised = |digit: char| {
         digit.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻')

@@ -5,7 +5,7 @@ use super::panel::{self, Lanes, WIDTH, ZERO, lanes};
 use super::{Stream, dot};
 use nalgebra::DMatrix;
 
-/// The factor of a symmetric positive-definite matrix.
+/// The Cholesky factor L of a symmetric positive-definite matrix A.
 #[derive(Clone, Debug)]
 pub struct Cholesky {
     size: usize,
@@ -23,7 +23,9 @@ impl Cholesky {
             let end = size.min(first + WIDTH);
             let panel = &mut buffer[..end];
             fill(first, panel);
+            // Left of the diagonal block, these rows of L solve a triangular system with the rows already found.
             factor.forward_from(0, &mut panel[..first]);
+            // Within the block, each row is stored and gives its pivot, which the later lanes then use.
             for i in first..end {
                 for (j, solved) in panel[..i].iter().enumerate() {
                     factor.rows[i * size + j] = solved[i - first];
@@ -51,32 +53,34 @@ impl Cholesky {
                 *row = ZERO;
                 row[..count].copy_from_slice(&matrix.as_slice()[j * size + first..][..count]);
             }
-            (0..count).for_each(|lane| panel[first + lane][lane] += jitter);
+            for lane in 0..count {
+                panel[first + lane][lane] += jitter;
+            }
         })
     }
 
     /// Factors a covariance that may be singular, or slightly indefinite from rounding, in order to draw
-    /// from it. The diagonal is raised by the least power of ten, times `scale`, that makes it work.
+    /// from it. The jitter on the diagonal is `scale` times the least power of ten, from 10⁻¹⁴ to 10⁻², that works.
     pub fn of_covariance(matrix: &DMatrix<f64>, scale: f64) -> Option<Self> {
         (-14..=-2).find_map(|power| Self::new(matrix, scale * libm::exp10(power.into())))
     }
 
-    /// Like [`Self::of_covariance`], when the rounding is known to be about `floor`.
-    pub fn of_covariance_above(matrix: &DMatrix<f64>, floor: f64) -> Option<Self> {
-        (0..=6).find_map(|power| Self::new(matrix, floor * libm::exp10((2 * power).into())))
+    /// Like [`Self::of_covariance`], when the size of the rounding error is known. The jitter starts at
+    /// `least_jitter`, and grows a hundredfold after each failure, up to six times.
+    pub fn of_covariance_above(matrix: &DMatrix<f64>, least_jitter: f64) -> Option<Self> {
+        (0..=6).find_map(|power| Self::new(matrix, least_jitter * libm::exp10((2 * power).into())))
     }
 
     /// The factor of `variance`·I.
     pub fn diagonal(size: usize, variance: f64) -> Self {
-        Self {
-            size,
-            rows: (0..size * size)
-                .map(|at| if at % (size + 1) == 0 { variance.sqrt() } else { 0.0 })
-                .collect(),
+        let mut rows = vec![0.0; size * size];
+        for i in 0..size {
+            rows[i * size + i] = variance.sqrt();
         }
+        Self { size, rows }
     }
 
-    /// The matrix's rows.
+    /// How many rows and columns A has.
     pub fn size(&self) -> usize {
         self.size
     }
@@ -131,10 +135,12 @@ impl Cholesky {
     }
 
     /// Forward substitution, two rows at a time, on columns whose entries before `start` are zero.
+    /// Both rows share one pass over the solved entries, and the second then takes the first's result.
     fn forward_from(&self, start: usize, panel: &mut [Lanes]) {
         let mut i = start;
         while i + 1 < panel.len() {
-            let (upper, lower) = (self.row(i), self.row(i + 1));
+            let upper = self.row(i);
+            let lower = self.row(i + 1);
             let known = panel::combine_two(&upper[start..], &lower[start..], &panel[start..i]);
             let solved = lanes(|lane| (panel[i][lane] - known[0][lane]) / upper[i]);
             panel[i] = solved;
@@ -174,7 +180,8 @@ mod tests {
         for size in 1..=27 {
             let root = DMatrix::from_fn(size, size + 3, |_, _| stream.normal());
             let matrix = &root * root.transpose();
-            let (ours, plain) = (Cholesky::new(&matrix, 0.0).unwrap(), matrix.clone().cholesky().unwrap());
+            let ours = Cholesky::new(&matrix, 0.0).unwrap();
+            let plain = matrix.clone().cholesky().unwrap();
             assert_close(ours.log_determinant(), ln(matrix.determinant()), 1e-9);
 
             let vector = DVector::from_vec(stream.normals(size));
@@ -194,8 +201,9 @@ mod tests {
             let inverse = plain.inverse();
             for column in 0..size {
                 ours.inverse_panel(column / WIDTH * WIDTH, &mut panel);
-                (column..size)
-                    .for_each(|i| assert_close(panel[i][column % WIDTH], inverse[(i, column)], 1e-9));
+                for i in column..size {
+                    assert_close(panel[i][column % WIDTH], inverse[(i, column)], 1e-9);
+                }
             }
         }
     }

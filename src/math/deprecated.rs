@@ -22,6 +22,20 @@ impl Bounds {
     }
 }
 
+pub(super) mod orthant {
+    use crate::math::orthant::{NEGLIGIBLE_Z, z_scores};
+
+    #[doc(hidden)]
+    #[deprecated(note = "renamed to `NEGLIGIBLE_Z`")]
+    pub const HOPELESS: f64 = NEGLIGIBLE_Z;
+
+    #[doc(hidden)]
+    #[deprecated(note = "renamed to `z_scores`")]
+    pub fn leads(mean: &[f64], covariance: &nalgebra::DMatrix<f64>, own: usize, jitter: f64) -> Vec<f64> {
+        z_scores(mean, covariance, own, jitter)
+    }
+}
+
 pub(super) mod search {
     #[doc(hidden)]
     #[deprecated(note = "renamed to `Objective`")]

@@ -3,9 +3,9 @@
 use super::{Points, arg_min, ascending};
 
 /// A rectangle is not divided once its sides are 3⁻⁸. Local search is quicker from there.
-const DEEPEST: usize = 8;
+const MAX_CUTS: usize = 8;
 
-/// Samples `objective` about `budget` times, more densely where it is low. Returns every sample.
+/// Samples `objective` about `budget` times, more densely where it is low. Returns every point and value.
 /// The objective gets a batch of points at a time, and may give +∞ to rule a point out.
 pub fn explore(
     objective: &dyn Fn(&Points) -> Vec<f64>,
@@ -13,7 +13,7 @@ pub fn explore(
     budget: usize,
 ) -> (Points, Vec<f64>) {
     let centres = Points::single(&vec![0.5; dimension]);
-    let mut by_size = vec![Vec::new(); dimension * (DEEPEST + 1) + 1];
+    let mut by_size = vec![Vec::new(); dimension * (MAX_CUTS + 1) + 1];
     by_size[0].push(0);
     let mut search =
         Rectangles { values: objective(&centres), centres, cuts: vec![vec![0; dimension]], by_size };
@@ -23,10 +23,14 @@ pub fn explore(
             break;
         }
         let mut samples = Points::new(dimension);
-        chosen.iter().for_each(|&rectangle| search.push_thirds(rectangle, &mut samples));
+        for &rectangle in &chosen {
+            search.push_thirds(rectangle, &mut samples);
+        }
         let mut first_child = search.values.len();
         search.values.extend(objective(&samples));
-        samples.rows().for_each(|row| search.centres.push(row));
+        for centre in samples.rows() {
+            search.centres.push(centre);
+        }
         search.cuts.resize(search.values.len(), Vec::new());
         for rectangle in chosen {
             first_child += search.divide(rectangle, first_child);
@@ -35,8 +39,10 @@ pub fn explore(
     (search.centres, search.values)
 }
 
+/// A partition of the unit box. A rectangle is an index into the first three lists.
 struct Rectangles {
     centres: Points,
+    /// The objective at each centre.
     values: Vec<f64>,
     /// How many times each side of each rectangle has been cut in three.
     cuts: Vec<Vec<u8>>,
@@ -48,31 +54,33 @@ impl Rectangles {
     /// Removes and returns the rectangles that would be best for some Lipschitz constant: the lower
     /// convex hull of value against size.
     fn take_potentially_optimal(&mut self) -> Vec<usize> {
-        struct Corner {
+        /// The best rectangle of one size: entry `position` of `by_size[group]`.
+        struct Vertex {
             group: usize,
-            place: usize,
+            position: usize,
             size: f64,
             value: f64,
         }
-        let mut hull: Vec<Corner> = Vec::new();
-        for group in 0..self.centres.dimension() * DEEPEST {
+        let mut hull: Vec<Vertex> = Vec::new();
+        for group in 0..self.centres.dimension() * MAX_CUTS {
             let members = &self.by_size[group];
-            let Some(place) = arg_min(members.iter().map(|&member| self.values[member])) else { continue };
+            let Some(position) = arg_min(members.iter().map(|&member| self.values[member])) else { continue };
             let size =
-                self.cuts[members[place]].iter().map(|&cuts| side(cuts) * side(cuts)).sum::<f64>().sqrt();
-            let next = Corner { group, place, size, value: self.values[members[place]].min(1e100) };
+                self.cuts[members[position]].iter().map(|&cuts| side(cuts) * side(cuts)).sum::<f64>().sqrt();
+            let next = Vertex { group, position, size, value: self.values[members[position]].min(1e100) };
             if hull.last().is_some_and(|larger| larger.value <= next.value) {
                 continue;
             }
-            let slope = |a: &Corner, b: &Corner| (a.value - b.value) / (a.size - b.size);
+            let slope = |a: &Vertex, b: &Vertex| (a.value - b.value) / (a.size - b.size);
             while matches!(hull.as_slice(), [.., a, b] if slope(a, b) < slope(b, &next)) {
                 hull.pop();
             }
             hull.push(next);
         }
-        hull.iter().map(|corner| self.by_size[corner.group].swap_remove(corner.place)).collect()
+        hull.iter().map(|vertex| self.by_size[vertex.group].swap_remove(vertex.position)).collect()
     }
 
+    /// The axes along which a rectangle is longest.
     fn longest_sides(&self, rectangle: usize) -> Vec<usize> {
         let cuts = &self.cuts[rectangle];
         let fewest = cuts.iter().min();
@@ -99,19 +107,20 @@ impl Rectangles {
             self.cuts[rectangle][axes[pair]] += 1;
             for child in [first_child + 2 * pair, first_child + 2 * pair + 1] {
                 self.cuts[child] = self.cuts[rectangle].clone();
-                self.file(child);
+                self.group_by_size(child);
             }
         }
-        self.file(rectangle);
+        self.group_by_size(rectangle);
         2 * axes.len()
     }
 
-    fn file(&mut self, rectangle: usize) {
+    fn group_by_size(&mut self, rectangle: usize) {
         let total: usize = self.cuts[rectangle].iter().map(|&cuts| usize::from(cuts)).sum();
         self.by_size[total].push(rectangle);
     }
 }
 
+/// The length of a side that has been cut in three this many times.
 fn side(cuts: u8) -> f64 {
     1.0 / f64::from(3u32.pow(cuts.into()))
 }

@@ -7,9 +7,11 @@ pub use libm::{cos, log as ln, sin};
 /// Adding this to a number under 2⁵¹ rounds it to a whole number, which lands in the low bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
+/// 1/n! for each n below `N`.
 const fn inverse_factorials<const N: usize>() -> [f64; N] {
     let mut terms = [1.0; N];
-    let (mut factorial, mut n) = (1.0, 1);
+    let mut factorial = 1.0;
+    let mut n = 1;
     while n < N {
         factorial *= n as f64;
         terms[n] = 1.0 / factorial;
@@ -18,6 +20,7 @@ const fn inverse_factorials<const N: usize>() -> [f64; N] {
     terms
 }
 
+/// The coefficients of the Taylor series below: `C[n]` is 1/n!.
 const C: [f64; 20] = inverse_factorials();
 
 /// ln 2 in two parts; the first has trailing zeros, so that its multiples are exact.
@@ -41,17 +44,18 @@ const EXP: Exp =
     Exp { series: C, reduction: [std::f64::consts::LOG2_E, ROUNDER + 1023.0, LN_2_HIGH, LN_2_LOW] };
 
 impl Exp {
-    /// For a hot loop. Wasm engines build a vector constant anew, in several instructions, each time that
+    /// Loads the constants before a hot loop. Wasm engines build a vector constant anew, in several instructions, each time that
     /// it is used. One that the compiler cannot see through is loaded once instead.
     #[inline(always)]
     pub fn load() -> Self {
         *std::hint::black_box(&EXP)
     }
 
-    /// eˣ, for x within ±700.
+    /// eˣ, for x within ±700. It writes x as k·ln 2 + r with a whole k, so that eˣ = 2ᵏ·eʳ.
     #[inline(always)]
     pub fn at(&self, x: f64) -> f64 {
-        let (c, [log2_e, biased_rounder, ln_2_high, ln_2_low]) = (&self.series, self.reduction);
+        let c = &self.series;
+        let [log2_e, biased_rounder, ln_2_high, ln_2_low] = self.reduction;
         // The low bits of this hold the power of two, already with a float's bias.
         let shifted = x * log2_e + biased_rounder;
         let power = shifted - biased_rounder;
@@ -63,6 +67,7 @@ impl Exp {
         let middle = (c[6] + c[7] * r) + (c[8] + c[9] * r) * r2;
         let high = (c[10] + c[11] * r) + (c[12] + c[13] * r) * r2;
         let series = c[0] + (r + r2 * (low + r4 * (middle + r4 * high)));
+        // Shifting the low bits into a float's exponent gives 2ᵏ.
         series * f64::from_bits(shifted.to_bits() << 52)
     }
 }
@@ -70,6 +75,7 @@ impl Exp {
 /// cos(2π·turns), to 1e-13.
 #[inline(always)]
 pub fn cos_turns(turns: f64) -> f64 {
+    // The distance to the nearest whole turn, from 0 to ½.
     let fraction = (turns - ((turns + ROUNDER) - ROUNDER)).abs();
     // The cosine is the sine of what is left of a quarter turn, an angle within ±π/2.
     let a = (0.25 - fraction) * std::f64::consts::TAU;

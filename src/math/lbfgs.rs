@@ -3,15 +3,17 @@
 use super::dot;
 use std::collections::VecDeque;
 
+/// How many of the latest steps shape the estimate of the Hessian.
 const MEMORY: usize = 10;
+/// The most evaluations in one line search.
 const MAX_TRIALS: usize = 12;
 
-/// When to stop, and how boldly to start.
+/// The stopping rules of a minimisation, and the length of its first step.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
-    /// The most steps.
+    /// The greatest number of steps.
     pub iterations: usize,
-    /// Stop when a step is expected to gain less than this.
+    /// Stop when a step is expected to lower the objective by less than this.
     pub tolerance: f64,
     /// How far the first step moves the steepest variable.
     pub first_step: f64,
@@ -20,11 +22,17 @@ pub struct Effort {
 /// A point with its value and gradient.
 #[derive(Clone, Debug)]
 pub struct Iterate {
-    /// The place.
+    /// The values of the variables.
     pub x: Vec<f64>,
     /// The objective there.
     pub value: f64,
     gradient: Vec<f64>,
+}
+
+/// A step s, and the change y of the gradient over it. Together they measure the curvature along the step.
+struct CurvaturePair {
+    step: Vec<f64>,
+    change: Vec<f64>,
 }
 
 /// Returns the value at a point and writes the gradient there. +∞ rules the point out.
@@ -40,7 +48,7 @@ pub fn minimize(objective: &mut Objective, start: &[f64], bounds: &[(f64, f64)],
         Iterate { x, value: if usable { value } else { f64::INFINITY }, gradient }
     };
     let mut current = evaluate(start.to_vec());
-    let mut history: VecDeque<(Vec<f64>, Vec<f64>)> = VecDeque::new();
+    let mut history: VecDeque<CurvaturePair> = VecDeque::new();
     for _ in 0..effort.iterations {
         if !current.value.is_finite() {
             break;
@@ -53,7 +61,10 @@ pub fn minimize(objective: &mut Objective, start: &[f64], bounds: &[(f64, f64)],
         if history.len() == MEMORY {
             history.pop_front();
         }
-        history.push_back((difference(&next.x, &current.x), difference(&next.gradient, &current.gradient)));
+        history.push_back(CurvaturePair {
+            step: difference(&next.x, &current.x),
+            change: difference(&next.gradient, &current.gradient),
+        });
         current = next;
     }
     current
@@ -63,54 +74,74 @@ fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 
-/// The two-loop recursion, on the variables that the gradient does not press against a bound.
+/// Adds `factor` times `vector` to `sum`.
+fn add_scaled(sum: &mut [f64], factor: f64, vector: &[f64]) {
+    for (entry, term) in sum.iter_mut().zip(vector) {
+        *entry += factor * term;
+    }
+}
+
+/// The quasi-Newton direction, by the two-loop recursion. A variable whose bound is active, because descent would
+/// cross it, does not move.
 fn direction(
     at: &Iterate,
-    history: &VecDeque<(Vec<f64>, Vec<f64>)>,
+    history: &VecDeque<CurvaturePair>,
     bounds: &[(f64, f64)],
     first_step: f64,
 ) -> Vec<f64> {
-    let pressed =
-        |i: usize| if at.gradient[i] > 0.0 { at.x[i] <= bounds[i].0 } else { at.x[i] >= bounds[i].1 };
-    let free = |v: &[f64]| (0..v.len()).map(|i| if pressed(i) { 0.0 } else { v[i] }).collect::<Vec<_>>();
-    let add =
-        |to: &mut [f64], factor: f64, v: &[f64]| to.iter_mut().zip(v).for_each(|(to, v)| *to += factor * v);
-    // Pairs without positive curvature would make the implied Hessian indefinite.
-    let pairs: Vec<_> = (history.iter().map(|(step, change)| (free(step), free(change))))
-        .filter(|(step, change)| dot(step, change) > 1e-10 * (dot(step, step) * dot(change, change)).sqrt())
-        .collect();
+    let is_active = |i: usize| {
+        let (low, high) = bounds[i];
+        if at.gradient[i] > 0.0 { at.x[i] <= low } else { at.x[i] >= high }
+    };
+    let free = |vector: &[f64]| -> Vec<f64> {
+        (0..vector.len()).map(|i| if is_active(i) { 0.0 } else { vector[i] }).collect()
+    };
+    let mut pairs = Vec::new();
+    for pair in history {
+        let step = free(&pair.step);
+        let change = free(&pair.change);
+        // A pair without positive curvature would make the implied Hessian indefinite.
+        if dot(&step, &change) > 1e-10 * (dot(&step, &step) * dot(&change, &change)).sqrt() {
+            pairs.push(CurvaturePair { step, change });
+        }
+    }
 
     let mut result: Vec<f64> = free(&at.gradient).iter().map(|slope| -slope).collect();
     let mut weights = Vec::new();
-    for (step, change) in pairs.iter().rev() {
+    for CurvaturePair { step, change } in pairs.iter().rev() {
         let weight = dot(step, &result) / dot(step, change);
-        add(&mut result, -weight, change);
+        add_scaled(&mut result, -weight, change);
         weights.push(weight);
     }
     let scale = match pairs.last() {
-        Some((step, change)) => dot(step, change) / dot(change, change),
+        Some(CurvaturePair { step, change }) => dot(step, change) / dot(change, change),
         None => first_step / result.iter().fold(1e-150, |most: f64, slope| most.max(slope.abs())),
     };
-    result.iter_mut().for_each(|entry| *entry *= scale);
-    for ((step, change), weight) in pairs.iter().zip(weights.iter().rev()) {
+    for entry in &mut result {
+        *entry *= scale;
+    }
+    for (CurvaturePair { step, change }, weight) in pairs.iter().zip(weights.iter().rev()) {
         let correction = weight - dot(change, &result) / dot(step, change);
-        add(&mut result, correction, step);
+        add_scaled(&mut result, correction, step);
     }
     result
 }
 
-/// Shortens the step until the value falls enough, or lengthens it while the slope stays steep.
+/// Shortens the step until the value falls enough (Armijo's condition), or lengthens it while the slope stays
+/// steep (Wolfe's curvature condition).
 fn line_search(
     evaluate: &mut dyn FnMut(Vec<f64>) -> Iterate,
     from: &Iterate,
     direction: &[f64],
 ) -> Option<Iterate> {
-    let (mut length, mut shortened) = (1.0, false);
+    let mut length = 1.0;
+    let mut shortened = false;
     let mut best: Option<Iterate> = None;
     for _ in 0..MAX_TRIALS {
         let trial = evaluate(from.x.iter().zip(direction).map(|(x, d)| x + length * d).collect());
         let step = difference(&trial.x, &from.x);
-        let (slope, rise) = (dot(&from.gradient, &step), trial.value - from.value);
+        let slope = dot(&from.gradient, &step);
+        let rise = trial.value - from.value;
         if rise <= 1e-4 * slope && trial.value < best.as_ref().unwrap_or(from).value {
             if shortened || dot(&trial.gradient, &step) >= 0.9 * slope {
                 return Some(trial);
@@ -120,7 +151,7 @@ fn line_search(
         } else if best.is_some() {
             break;
         } else {
-            // Aim for the lowest point of the parabola through what is known.
+            // Aim for the lowest point of the parabola through both values and the first slope.
             let parabola = -0.5 * slope / (rise - slope);
             length *= if parabola > 0.1 { parabola.min(0.5) } else { 0.1 };
             shortened = true;
@@ -147,7 +178,9 @@ mod tests {
         for seed in 0..20 {
             let start = Stream::new(seed, "test").normals(2);
             let free = minimize(&mut rosenbrock, &start, &[(-5.0, 5.0); 2], THOROUGH);
-            free.x.iter().for_each(|&x| assert_close(x, 1.0, 1e-5));
+            for x in free.x {
+                assert_close(x, 1.0, 1e-5);
+            }
             let held = minimize(&mut rosenbrock, &start, &[(-5.0, 0.5), (-5.0, 5.0)], THOROUGH);
             assert_eq!(held.x[0], 0.5);
             assert_close(held.x[1], 0.25, 1e-6);

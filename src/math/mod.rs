@@ -19,10 +19,11 @@ pub mod text;
 pub use points::{Bounds, Points, squared_distance};
 pub use random::Stream;
 
-/// The inner product, summed in four strands so that it vectorises.
+/// The inner product, in four partial sums so that it vectorises.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     debug_assert_eq!(a.len(), b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (a_blocks, a_rest) = a.as_chunks::<4>();
+    let (b_blocks, b_rest) = b.as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
         for lane in 0..4 {
@@ -33,9 +34,9 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
 }
 
-/// The index of the least value; the first of equals. `None` if there are no values.
+/// The index of the least value, or of the first if several are equal. `None` if there are no values.
 pub fn arg_min(values: impl IntoIterator<Item = f64>) -> Option<usize> {
-    values.into_iter().enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    values.into_iter().enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(index, _)| index)
 }
 
 /// The indices of `values`, from the least value to the greatest; equals keep their order.
@@ -60,7 +61,7 @@ pub fn lowest(values: &[f64], count: usize) -> Vec<usize> {
 /// The least and the greatest of the finite values.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    finite.map(|value| (value, value)).reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
 }
 
 /// `count` evenly spaced numbers, both ends included.

@@ -30,16 +30,19 @@ pub fn quantile(p: f64) -> f64 {
     z
 }
 
-/// Several [`quantile`]s. They start within 0.003, and each of Halley's `steps` about cubes the error.
+/// Several [`quantile`]s at once. The first guess is within 0.003, and each of the `steps` of Halley's method
+/// about cubes the error.
 /// Each pass goes over them all, so that the processor need not wait for one result to begin the next.
 #[inline]
 pub fn quantiles<const COUNT: usize>(p: [f64; COUNT], steps: usize) -> [f64; COUNT] {
+    // The lower tail is the more precise, so the upper one follows by symmetry.
     let tails = p.map(|p| p.min(1.0 - p).max(1e-300));
     // Abramowitz and Stegun's formula 26.2.22.
     let start = |t: f64| (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t)) - t;
     let mut z = tails.map(ln).map(|log| start((-2.0 * log).sqrt()));
     for _ in 0..steps {
-        let (below, densities) = (z.map(cdf), z.map(pdf));
+        let below = z.map(cdf);
+        let densities = z.map(pdf);
         z = from_fn(|at| {
             let newton = (below[at] - tails[at]) / densities[at];
             z[at] - newton / (1.0 + 0.5 * z[at] * newton)

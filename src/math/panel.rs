@@ -4,14 +4,14 @@
 
 use super::Points;
 
-/// The columns in a panel.
+/// How many columns a panel has. Each is one SIMD lane.
 pub const WIDTH: usize = 8;
 /// One row of a panel.
 pub type Lanes = [f64; WIDTH];
 /// A row of zeros.
 pub const ZERO: Lanes = [0.0; WIDTH];
 
-/// A row from a function of the column.
+/// The row whose entry in each lane is `value(lane)`.
 #[inline(always)]
 pub fn lanes(value: impl FnMut(usize) -> f64) -> Lanes {
     std::array::from_fn(value)
@@ -29,7 +29,7 @@ pub fn combine(weights: &[f64], panel: &[Lanes]) -> Lanes {
     sum
 }
 
-/// Two [`combine`]s in one pass, which reads the panel once and keeps the adders busy.
+/// Two [`combine`]s in one pass. The panel is read once, and the processor can overlap the independent sums.
 #[inline]
 pub fn combine_two(first: &[f64], second: &[f64], panel: &[Lanes]) -> [Lanes; 2] {
     let mut sums = [ZERO; 2];
@@ -48,7 +48,7 @@ pub fn squared_norms(panel: &[Lanes]) -> Lanes {
 }
 
 /// Fills `panel` with the coordinates of the points from `first` on, one point a column.
-/// Spare columns repeat the last point. Returns how many columns are real.
+/// Spare columns repeat the last point. Returns how many columns hold a point of their own.
 pub fn load(points: &Points, first: usize, panel: &mut [Lanes]) -> usize {
     let count = WIDTH.min(points.len() - first);
     for lane in 0..WIDTH {

@@ -8,13 +8,15 @@ use rand::{Rng, SeedableRng};
 /// drawing more from one never reshuffles another.
 #[derive(Clone, Debug)]
 pub struct Stream {
+    /// A hash of the seed, the purpose and the indices, from which sub-streams are derived.
     key: u64,
     generator: Xoshiro256PlusPlus,
+    /// The polar method makes two normals at a time. This is the second, until it is asked for.
     spare_normal: Option<f64>,
 }
 
 impl Stream {
-    /// Streams with different seeds or purposes are independent.
+    /// The stream for a seed and a purpose. Streams that differ in either are independent.
     pub fn new(seed: u32, purpose: &str) -> Self {
         Self::keyed(purpose.bytes().fold(u64::from(seed), |key, byte| mix(key, byte.into())))
     }
@@ -33,48 +35,49 @@ impl Stream {
         self.generator.next_u32()
     }
 
-    /// Uniform between 0 and 1, and never either.
+    /// A uniform draw strictly between 0 and 1.
     pub fn uniform(&mut self) -> f64 {
         ((self.generator.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    /// A point of the unit box.
+    /// A uniformly random point of the unit box.
     pub fn point(&mut self, dimension: usize) -> Vec<f64> {
         (0..dimension).map(|_| self.uniform()).collect()
     }
 
-    /// Uniform on `0..count`.
+    /// A uniformly random index in `0..count`.
     pub fn below(&mut self, count: usize) -> usize {
         (self.uniform() * count as f64) as usize
     }
 
-    /// Exponential, with mean 1.
+    /// An exponential draw with mean 1.
     pub fn exponential(&mut self) -> f64 {
         -ln(self.uniform())
     }
 
-    /// Standard normal, by Marsaglia's polar method.
+    /// A standard normal draw, by Marsaglia's polar method.
     pub fn normal(&mut self) -> f64 {
         if let Some(spare) = self.spare_normal.take() {
             return spare;
         }
         loop {
-            let (u, v) = (2.0 * self.uniform() - 1.0, 2.0 * self.uniform() - 1.0);
-            let radius2 = u * u + v * v;
-            if radius2 < 1.0 {
-                let factor = (-2.0 * ln(radius2) / radius2).sqrt();
+            let u = 2.0 * self.uniform() - 1.0;
+            let v = 2.0 * self.uniform() - 1.0;
+            let squared_radius = u * u + v * v;
+            if squared_radius < 1.0 {
+                let factor = (-2.0 * ln(squared_radius) / squared_radius).sqrt();
                 self.spare_normal = Some(v * factor);
                 return u * factor;
             }
         }
     }
 
-    /// Independent standard normals.
+    /// `count` independent standard normal draws.
     pub fn normals(&mut self, count: usize) -> Vec<f64> {
         (0..count).map(|_| self.normal()).collect()
     }
 
-    /// The numbers `0..count` in random order.
+    /// The numbers `0..count` in random order, by the Fisher–Yates shuffle.
     pub fn permutation(&mut self, count: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..count).collect();
         for last in (1..count).rev() {

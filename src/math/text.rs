@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Formats numbers for labels and sentences.
 
 /// `value` to this many significant digits, with a true minus sign and no trailing zeros.
 pub fn rounded(value: f64, digits: usize) -> String {

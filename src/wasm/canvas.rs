@@ -11,10 +11,11 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-/// plotters takes whole coordinates, which makes curves wobble. So its unit is this fraction of a CSS pixel.
+/// plotters takes whole coordinates, which makes curves wobble. So a CSS pixel is this many of its units.
 const SUBPIXELS: f64 = 8.0;
 
-fn fine((x, y): Point) -> (i32, i32) {
+/// Converts CSS pixels to the units of plotters.
+fn to_subpixels((x, y): Point) -> (i32, i32) {
     ((x * SUBPIXELS).round() as i32, (y * SUBPIXELS).round() as i32)
 }
 
@@ -59,20 +60,27 @@ impl Surface for Canvas {
                 lengths.iter().map(|length| JsValue::from(length * SUBPIXELS)).collect();
             self.context.set_line_dash(&lengths).map_err(|_| internal("The canvas refused a dash."))
         };
-        dash.map_or(Ok(()), |(on, off)| set_dash(&[on, off]))?;
+        if let Some((on, off)) = dash {
+            set_dash(&[on, off])?;
+        }
         let style = colour.stroke_width((width * SUBPIXELS).round() as u32);
-        self.backend.draw_path(path.iter().copied().map(fine), &style).map_err(internal)?;
-        dash.map_or(Ok(()), |_| set_dash(&[]))
+        self.backend.draw_path(path.iter().copied().map(to_subpixels), &style).map_err(internal)?;
+        if dash.is_some() {
+            set_dash(&[])?;
+        }
+        Ok(())
     }
 
     fn fill(&mut self, outline: &[Point], colour: RGBAColor) -> Result<()> {
-        self.backend.fill_polygon(outline.iter().copied().map(fine), &colour.filled()).map_err(internal)
+        self.backend
+            .fill_polygon(outline.iter().copied().map(to_subpixels), &colour.filled())
+            .map_err(internal)
     }
 
     fn circle(&mut self, centre: Point, radius: f64, colour: RGBAColor, is_filled: bool) -> Result<()> {
         let style = colour.stroke_width(SUBPIXELS as u32);
         self.backend
-            .draw_circle(fine(centre), (radius * SUBPIXELS) as u32, &style, is_filled)
+            .draw_circle(to_subpixels(centre), (radius * SUBPIXELS) as u32, &style, is_filled)
             .map_err(internal)
     }
 
@@ -80,12 +88,13 @@ impl Surface for Canvas {
         let turn = if is_upright { FontTransform::Rotate270 } else { FontTransform::None };
         let font = (font, TEXT_SIZE * SUBPIXELS).into_font().transform(turn);
         self.backend
-            .draw_text(text, &font.color(&colour).pos(Pos::new(anchor, VPos::Center)), fine(at))
+            .draw_text(text, &font.color(&colour).pos(Pos::new(anchor, VPos::Center)), to_subpixels(at))
             .map_err(internal)
     }
 
     fn image(&mut self, area: Rect, columns: usize, pixels: &[u8]) -> Result<()> {
-        let (left, top) = ((area.left * self.density).round(), (area.top * self.density).round());
+        let left = (area.left * self.density).round();
+        let top = (area.top * self.density).round();
         ImageData::new_with_u8_clamped_array(Clamped(pixels), columns as u32)
             .and_then(|image| self.context.put_image_data(&image, left, top))
             .map_err(|_| internal("The canvas refused a heatmap."))

@@ -1,4 +1,4 @@
-//! Moves values across the boundary.
+//! Converts values between Rust and JavaScript.
 
 use crate::figure::{Figure, Layer};
 use crate::{Code, Error};
@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 
+/// The result of a call from JavaScript, which throws the error.
 pub type Outcome<T = JsValue> = Result<T, JsValue>;
 
 /// Our errors are thrown as plain objects. Anything else that is thrown means a crash.
@@ -28,39 +29,45 @@ fn layers_of(figure: &JsValue) -> Outcome<Array> {
     Reflect::get(figure, &"layers".into())?.dyn_into()
 }
 
-/// A layer's lists of numbers, by name. Grids come first.
+/// A layer's lists of numbers, by name. A grid's values come first.
 fn lists(layer: &mut Layer) -> [(&'static str, &mut Vec<f64>); 4] {
     [("values", &mut layer.values), ("x", &mut layer.x), ("y", &mut layer.y), ("upper", &mut layer.upper)]
 }
 
-/// Which lists cross in one copy, as typed arrays, instead of number by number.
+/// Which lists become typed arrays. Those are copied whole, instead of number by number.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Typed {
-    /// For callers, who expect plain arrays where the size allows.
+    /// Only a grid's values. This is for the API's users, who expect plain arrays where the size allows.
     Grids,
-    /// For our own drawing.
+    /// Every list. This is for the page's own drawing.
     All,
 }
 
 pub fn figures_to_js(figures: Vec<Figure>, typed: Typed) -> Outcome {
-    let one = |mut figure: Figure| {
-        let mut taken = Vec::new();
-        for (index, layer) in (0..).zip(&mut figure.layers) {
-            let chosen = lists(layer).into_iter().take(if typed == Typed::All { 4 } else { 1 });
-            taken.extend(
-                chosen
-                    .filter(|(_, list)| !list.is_empty())
-                    .map(|(name, list)| (index, name, std::mem::take(list))),
-            );
+    let array = Array::new();
+    for figure in figures {
+        array.push(&figure_to_js(figure, typed)?);
+    }
+    Ok(array.into())
+}
+
+/// Takes the typed lists out of the figure, serialises the rest, and puts them back as `Float64Array`s.
+fn figure_to_js(mut figure: Figure, typed: Typed) -> Outcome {
+    let typed_lists = if typed == Typed::All { 4 } else { 1 };
+    let mut taken = Vec::new();
+    for (index, layer) in (0..).zip(&mut figure.layers) {
+        for (name, list) in lists(layer).into_iter().take(typed_lists) {
+            if !list.is_empty() {
+                taken.push((index, name, std::mem::take(list)));
+            }
         }
-        let object = to_js(&figure)?;
-        let layers = layers_of(&object)?;
-        for (index, name, list) in taken {
-            Reflect::set(&layers.get(index), &name.into(), &Float64Array::from(list.as_slice()))?;
-        }
-        Ok(object)
-    };
-    Ok(figures.into_iter().map(one).collect::<Outcome<Array>>()?.into())
+    }
+    let object = to_js(&figure)?;
+    let layers = layers_of(&object)?;
+    for (index, name, list) in taken {
+        Reflect::set(&layers.get(index), &name.into(), &Float64Array::from(list.as_slice()))?;
+    }
+    Ok(object)
 }
 
 pub fn figure_from_js(object: &JsValue) -> Outcome<Figure> {

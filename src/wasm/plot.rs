@@ -37,6 +37,7 @@ impl Plot {
         to_js(&self.frame.plot)
     }
 
+    /// What the tooltip shows for the pointer at this pixel.
     pub fn readout(&self, x: f64, y: f64) -> Outcome {
         to_js(&readout(&self.figure, &self.frame, (x, y)))
     }

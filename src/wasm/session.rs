@@ -8,6 +8,7 @@ use js_sys::{Date, Float64Array};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
+/// The user's files, by the names that a spec refers to.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Files(spec::Files);
@@ -19,12 +20,12 @@ impl Files {
         Self::default()
     }
 
-    /// The settings of a spec that may be refused, as JSON.
+    /// The settings of a spec as JSON text, even if the spec is not valid.
     pub fn outline(&self, spec: &str) -> Outcome<String> {
         Ok(serde_json::to_string(&labs::outline(&spec::parse(spec)?, &self.0)).map_err(internal)?)
     }
 
-    /// Without bytes, it removes the file.
+    /// Adds or replaces a file. Without bytes, it removes the file.
     pub fn set(&mut self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes {
             Some(bytes) => self.0.add(name, bytes),
@@ -41,6 +42,7 @@ struct ViewWithWarnings {
     warnings: Vec<labs::Warning>,
 }
 
+/// Binds [`labs::Session`], which documents the methods. Specs and results arrive as JSON text.
 #[wasm_bindgen]
 pub struct Session(labs::Session);
 
@@ -60,9 +62,10 @@ impl Session {
         to_js(&self.0.progress())
     }
 
-    /// Steps until the lab stops, reaches a step, or has used this much time. With none, it makes no step.
+    /// Steps until the lab stops, reaches `step`, or has used this much time. With no time, it makes no step.
     pub fn advance(&mut self, step: f64, milliseconds: f64) -> Outcome {
-        let (deadline, mut progress) = (Date::now() + milliseconds, self.0.progress());
+        let deadline = Date::now() + milliseconds;
+        let mut progress = self.0.progress();
         while progress.stop.is_none() && (progress.step as f64) < step && milliseconds > 0.0 {
             progress = self.0.step()?;
             if Date::now() >= deadline {
@@ -102,7 +105,7 @@ impl Session {
         Ok(self.0.tell(&spec::parse(results)?)?)
     }
 
-    /// As JSON text, which is the quickest way to another thread for many small objects.
+    /// The report as JSON text, which is the quickest way to another thread for many small objects.
     pub fn report(&self) -> Outcome<String> {
         Ok(serde_json::to_string(&self.0.report()?).map_err(internal)?)
     }

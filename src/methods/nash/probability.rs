@@ -7,7 +7,7 @@ use super::Surrogate;
 use super::subgame::Subgame;
 use crate::game::Shape;
 use crate::math::elementary::ln;
-use crate::math::orthant::{self, HOPELESS, Orthant};
+use crate::math::orthant::{self, NEGLIGIBLE_Z, Orthant};
 use crate::math::{Stream, normal};
 use std::collections::BTreeMap;
 
@@ -142,10 +142,10 @@ fn multiply_by_player(
     for product in products {
         let position = line.profiles.partition_point(|&profile| profile < product.profile);
         // How far the strongest alternative's mean is above this profile's, in standard deviations of the difference.
-        let margins = orthant::leads(&mean, &covariance, position, least_variance);
+        let margins = orthant::z_scores(&mean, &covariance, position, least_variance);
         let margin = margins.into_iter().fold(f64::INFINITY, f64::min);
         product.log_bound += normal::log_cdf(margin);
-        product.probability *= if margin >= HOPELESS {
+        product.probability *= if margin >= NEGLIGIBLE_Z {
             1.0
         } else if product.probability * normal::cdf(margin) < MIN_PROBABILITY {
             0.0
