@@ -59,7 +59,8 @@ impl Component {
     }
 
     fn with_jitter(training: &Rc<Training>, theta: &Theta, jitter: f64) -> Option<Self> {
-        let covariance = Covariance::new(training.kernel, &theta.length_scales, theta.signal);
+        let covariance = Covariance::new(training.kernel, &theta.length_scales, theta.signal)
+            .with_scales(training.bounds.scales().iter().copied());
         let mut coordinates = vec![ZERO; training.sites.dimension()];
         let factor = Cholesky::from_panels(training.sites.len(), |first, rows| {
             let count = panel::load(&training.sites, first, &mut coordinates);

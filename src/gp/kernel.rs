@@ -2,7 +2,7 @@
 
 use crate::math::elementary::Exp;
 use crate::math::panel::{Lanes, WIDTH, ZERO, lanes};
-use crate::math::{Points, panel};
+use crate::math::{Points, Scale, panel};
 
 /// A family of kernels, which sets how smooth the functions are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,8 +102,27 @@ pub struct Covariance {
     /// The signal variance: its value at distance zero.
     pub variance: f64,
     shape: Shape,
-    /// What a difference in each input is multiplied by: √(2ν) / length-scale.
-    pub(super) stretch: Vec<f64>,
+    pub(super) axes: Vec<AxisMetric>,
+}
+
+/// How a difference in one input becomes a distance in the kernel's formula.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct AxisMetric {
+    /// What a difference is multiplied by: √(2ν) / length-scale.
+    pub stretch: f64,
+    /// For categories, how many there are. Then the difference is 0 for equal ones and 1 for others, which is the
+    /// distance between corners of a regular simplex. So the kernel stays valid, and the categories' order plays no part.
+    pub categories: Option<usize>,
+}
+
+impl AxisMetric {
+    #[inline(always)]
+    fn distances(&self, from: f64, to: &Lanes) -> Lanes {
+        match self.categories {
+            None => lanes(|lane| (to[lane] - from).abs() * self.stretch),
+            Some(_) => lanes(|lane| if to[lane] == from { 0.0 } else { self.stretch }),
+        }
+    }
 }
 
 impl Covariance {
@@ -120,7 +139,21 @@ impl Covariance {
             Some(order) => Shape::Radial(matern(order)),
         };
         let root = (order.unwrap_or(1) as f64).sqrt();
-        Self { kernel, variance, shape, stretch: length_scales.iter().map(|scale| root / scale).collect() }
+        let axes = length_scales
+            .iter()
+            .map(|scale| AxisMetric { stretch: root / scale, categories: None })
+            .collect();
+        Self { kernel, variance, shape, axes }
+    }
+
+    /// Marks the inputs that are categories. `scales` has an entry for each input.
+    pub(crate) fn with_scales(mut self, scales: impl IntoIterator<Item = Scale>) -> Self {
+        for (axis, scale) in self.axes.iter_mut().zip(scales) {
+            if let Scale::Categories(count) = scale {
+                axis.categories = Some(count);
+            }
+        }
+        self
     }
 
     /// The covariance of `point` with each of `others`.
@@ -182,8 +215,7 @@ impl Covariance {
 
     #[inline(always)]
     fn gaps<'a>(&'a self, site: &'a [f64], coordinates: &'a [Lanes]) -> impl Iterator<Item = Lanes> + 'a {
-        let axes = site.iter().zip(&self.stretch).zip(coordinates);
-        axes.map(|((x, stretch), row)| lanes(|lane| (row[lane] - x) * stretch))
+        site.iter().zip(&self.axes).zip(coordinates).map(|((&x, axis), row)| axis.distances(x, row))
     }
 
     #[inline(always)]
@@ -193,17 +225,16 @@ impl Covariance {
 
     #[inline(always)]
     fn manhattan_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
-        let axes = site.iter().zip(&self.stretch).zip(coordinates);
-        axes.fold(ZERO, |sum, ((x, stretch), row)| lanes(|lane| sum[lane] + (row[lane] - x).abs() * stretch))
+        self.gaps(site, coordinates).fold(ZERO, |sum, gap| lanes(|lane| sum[lane] + gap[lane]))
     }
 
     /// Past the cut-off the exponential no longer falls, so there the polynomials must not rise.
     #[inline(never)]
     fn multiply_polynomials(&self, matern: Matern, site: &[f64], coordinates: &[Lanes], row: &mut Lanes) {
         let (before, least) = (*row, self.variance * NEGLIGIBLE);
-        for ((x, stretch), coordinate) in site.iter().zip(&self.stretch).zip(coordinates) {
-            for (entry, coordinate) in row.iter_mut().zip(coordinate) {
-                *entry *= matern.polynomial(((coordinate - x) * stretch).abs());
+        for gaps in self.gaps(site, coordinates) {
+            for (entry, gap) in row.iter_mut().zip(gaps) {
+                *entry *= matern.polynomial(gap);
             }
         }
         for (entry, before) in row.iter_mut().zip(before) {
@@ -228,8 +259,7 @@ impl Covariance {
                 lanes(|lane| weighted[lane] * matern.decay(t[lane]) / t[lane])
             }
             Shape::Product(matern) => {
-                for (sum, gap) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
-                    let t = lanes(|lane| gap[lane].abs());
+                for (sum, t) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
                     *sum = lanes(|lane| sum[lane] + weighted[lane] * matern.decay(t[lane]) * t[lane]);
                 }
                 return;

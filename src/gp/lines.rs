@@ -47,6 +47,7 @@ impl Split {
             let others = scales.iter_mut().enumerate().filter(|(axis, _)| axes.contains(axis) != moving);
             others.for_each(|(_, scale)| *scale = f64::INFINITY);
             Covariance::new(component.covariance.kernel, &scales, variance)
+                .with_scales(component.training.bounds.scales().iter().copied())
         };
         Self {
             along: factor(true, 1.0).panels(&component.training.sites, line),

@@ -5,8 +5,13 @@ use super::precision::Coefficients;
 use super::training::{Theta, Training};
 use super::{Fit, Prior, Settings};
 use crate::Result;
+use crate::math::Scale;
 use crate::math::elementary::{exp, ln};
 use std::rc::Rc;
+
+/// The median and log sd of the default prior on the length-scale of categories, any two of which are 1 apart. At the
+/// median they share most of their shape, and the prior is wide enough for the data to part them.
+const CATEGORY_PRIOR: (f64, f64) = (1.5, 1.0);
 
 /// Names one hyperparameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,13 +108,10 @@ impl Objective {
         let mut variables: Vec<SearchVariable> = (units.iter().enumerate())
             .map(|(index, &unit)| {
                 let held = settings.length_scales.get(index).copied().flatten();
-                SearchVariable::new(
-                    Parameter::LengthScale(index),
-                    unit,
-                    held,
-                    length_scale_prior,
-                    (1e-3, 1e3),
-                )
+                let is_categorical = units.len() == dimension
+                    && matches!(training.bounds.scales()[index], Scale::Categories(_));
+                let prior = if is_categorical { CATEGORY_PRIOR } else { length_scale_prior };
+                SearchVariable::new(Parameter::LengthScale(index), unit, held, prior, (1e-3, 1e3))
             })
             .collect();
         let unit = training.scale * training.scale;

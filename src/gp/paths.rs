@@ -3,11 +3,13 @@
 
 use super::Covariance;
 use super::component::{Component, Weights};
+use super::kernel::AxisMetric;
 use super::training::ConstantPrior;
 use crate::math::elementary::{cos_turns, exp, ln};
 use crate::math::panel::{self, Lanes, ZERO, lanes};
 use crate::math::{Points, Stream, dot};
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::ops::Range;
 
 /// Near dense data only the highest frequencies are still uncertain, and plain sampling would rarely
 /// draw one. So the features are drawn in equal shares at these multiples of the kernel's frequencies,
@@ -18,7 +20,8 @@ const FEATURES: usize = 64 * FREQUENCY_SCALES.len();
 /// A draw from a zero-mean process: a sum of cosines, the random Fourier features.
 #[derive(Clone, Debug)]
 pub struct PriorPath {
-    /// In turns for each unit of each input.
+    axes: Vec<AxisMetric>,
+    /// In turns for each unit of each coordinate. An input has one coordinate, or one for each of its categories.
     frequencies: Points,
     phases: Vec<f64>,
     amplitudes: Vec<f64>,
@@ -27,11 +30,18 @@ pub struct PriorPath {
 impl PriorPath {
     /// Draws one function from the prior.
     pub fn new(covariance: &Covariance, stream: &mut Stream) -> Self {
-        let dimension = covariance.stretch.len();
-        let group = if covariance.kernel.factorises() { 1 } else { dimension };
-        let spectrum = Spectrum { order: covariance.kernel.family.order(), group };
-        let mut path =
-            Self { frequencies: Points::new(dimension), phases: Vec::new(), amplitudes: Vec::new() };
+        let sizes: Vec<usize> = covariance.axes.iter().map(|axis| axis.categories.unwrap_or(1)).collect();
+        let stretches: Vec<f64> =
+            covariance.axes.iter().zip(&sizes).flat_map(|(axis, &size)| vec![axis.stretch; size]).collect();
+        let dimension = stretches.len();
+        let groups = if covariance.kernel.factorises() { sizes } else { vec![dimension] };
+        let spectrum = Spectrum { order: covariance.kernel.family.order(), groups };
+        let mut path = Self {
+            axes: covariance.axes.clone(),
+            frequencies: Points::new(dimension),
+            phases: Vec::new(),
+            amplitudes: Vec::new(),
+        };
         for scale in FREQUENCY_SCALES.into_iter().cycle().take(FEATURES) {
             let frequency: Vec<f64> = spectrum.draw(dimension, stream).iter().map(|w| w * scale).collect();
             let own = spectrum.log_density(&frequency, 1.0);
@@ -42,7 +52,7 @@ impl PriorPath {
             let power =
                 covariance.variance * FREQUENCY_SCALES.len() as f64 / (oversampling * FEATURES as f64);
             let turns: Vec<f64> =
-                frequency.iter().zip(&covariance.stretch).map(|(w, stretch)| w * stretch / TAU).collect();
+                frequency.iter().zip(&stretches).map(|(w, stretch)| w * stretch / TAU).collect();
             path.frequencies.push(&turns);
             path.phases.push(stream.uniform());
             // A Rayleigh amplitude with a uniform phase makes the wave's value normal.
@@ -56,7 +66,24 @@ impl PriorPath {
         panel::map(points, |coordinates| self.at_panel(coordinates))
     }
 
-    fn at_panel(&self, coordinates: &[Lanes]) -> Lanes {
+    /// Puts category i at the i-th unit vector over √2, so that any two are 1 apart, as they are in the kernel.
+    fn embed(&self, inputs: &[Lanes]) -> Vec<Lanes> {
+        let mut coordinates = Vec::with_capacity(self.frequencies.dimension());
+        for (axis, input) in self.axes.iter().zip(inputs) {
+            let Some(count) = axis.categories else {
+                coordinates.push(*input);
+                continue;
+            };
+            let index = input.map(|unit| (unit * (count - 1) as f64).round() as usize);
+            coordinates.extend(
+                (0..count).map(|category| index.map(|own| if own == category { FRAC_1_SQRT_2 } else { 0.0 })),
+            );
+        }
+        coordinates
+    }
+
+    fn at_panel(&self, inputs: &[Lanes]) -> Lanes {
+        let coordinates = &self.embed(inputs);
         let mut sum = ZERO;
         for ((frequency, phase), amplitude) in self.frequencies.rows().zip(&self.phases).zip(&self.amplitudes)
         {
@@ -72,16 +99,27 @@ impl PriorPath {
 /// Student's t for a Matérn, independently in each group of inputs.
 struct Spectrum {
     order: Option<usize>,
-    group: usize,
+    /// How many coordinates each group has.
+    groups: Vec<usize>,
 }
 
 impl Spectrum {
+    /// The coordinates of each group.
+    fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.groups.iter().scan(0, |end, size| {
+            *end += size;
+            Some(*end - size..*end)
+        })
+    }
+
     fn draw(&self, dimension: usize, stream: &mut Stream) -> Vec<f64> {
         let mut frequency = stream.normals(dimension);
         if let Some(order) = self.order {
-            for group in frequency.chunks_mut(self.group) {
+            for group in self.ranges() {
                 let chi = stream.normals(order);
-                group.iter_mut().for_each(|w| *w /= dot(&chi, &chi).sqrt());
+                for w in &mut frequency[group] {
+                    *w /= dot(&chi, &chi).sqrt();
+                }
             }
         }
         frequency
@@ -91,9 +129,10 @@ impl Spectrum {
     fn log_density(&self, frequency: &[f64], scale: f64) -> f64 {
         let of_group = |group: &[f64]| {
             let squared = dot(group, group) / (scale * scale);
-            self.order.map_or(-0.5 * squared, |order| -0.5 * (order + self.group) as f64 * ln(1.0 + squared))
+            self.order.map_or(-0.5 * squared, |order| -0.5 * (order + group.len()) as f64 * ln(1.0 + squared))
         };
-        frequency.chunks(self.group).map(of_group).sum::<f64>() - frequency.len() as f64 * ln(scale)
+        self.ranges().map(|group| of_group(&frequency[group])).sum::<f64>()
+            - frequency.len() as f64 * ln(scale)
     }
 }
 

@@ -36,7 +36,8 @@ impl Posterior {
 /// One block's factor of the kernel: for each panel of its rows, a row for each site.
 fn factors(component: &Component, (axes, points): Block) -> Vec<Vec<Lanes>> {
     let scales: Vec<f64> = axes.iter().map(|&axis| component.theta.length_scales[axis]).collect();
-    let covariance = Covariance::new(component.covariance.kernel, &scales, 1.0);
+    let covariance = Covariance::new(component.covariance.kernel, &scales, 1.0)
+        .with_scales(axes.iter().map(|&axis| component.training.bounds.scales()[axis]));
     let own = |site: &[f64]| axes.iter().map(|&axis| site[axis]).collect::<Vec<_>>();
     let sites = Points::from_rows(axes.len(), component.training.sites.rows().map(own));
     covariance.panels(&sites, points)

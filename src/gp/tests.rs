@@ -335,3 +335,24 @@ fn a_trend_that_the_sites_cannot_determine_loses_terms_and_says_so() {
     assert_close(model.predict(&Points::single(&[0.3, 0.3])).mean[0], 2.27, 1e-6);
     assert!(model.notes()[0].contains("3 terms"));
 }
+
+#[test]
+fn prior_paths_have_the_covariance_of_a_kernel_on_categories() {
+    let kernel = Kernel { family: Family::SquaredExponential, product: false };
+    let scales = [crate::math::Scale::Linear, crate::math::Scale::Categories(3)];
+    let covariance = Covariance::new(kernel, &[0.5, 1.0], 1.0).with_scales(scales);
+    let points = Points::from_rows(2, [[0.2, 0.0], [0.2, 0.5], [0.2, 1.0]]);
+    // Both other categories are 1 away from the first, so each has a correlation of e^(−1/2) with it.
+    let expected = [1.0, libm::exp(-0.5), libm::exp(-0.5)];
+    let draws: Vec<Vec<f64>> = (0..1500)
+        .map(|seed| PriorPath::new(&covariance, &mut Stream::new(seed, "test")).at(&points))
+        .collect();
+    for (other, exact) in covariance.between(points.row(0), &points).into_iter().enumerate() {
+        assert_close(exact, expected[other], 1e-12);
+        assert_close(
+            draws.iter().map(|draw| draw[0] * draw[other]).sum::<f64>() / 1500.0,
+            expected[other],
+            0.1,
+        );
+    }
+}

@@ -4,7 +4,7 @@ use super::observations::mean_and_squares;
 use super::trend::{self, Term};
 use super::{Kernel, Observations, Settings, Trend};
 use crate::math::elementary::ln;
-use crate::math::{Bounds, Points};
+use crate::math::{Bounds, Points, Scale};
 
 /// The hyperparameters Θ, on the standardised scale.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,7 +93,9 @@ impl Training {
         }
         scatter.constant -= (sites.len() as f64 + scatter.degrees_of_freedom) * ln(scale);
 
-        let wanted = settings.trend.terms(bounds.dimension());
+        let mut wanted = settings.trend.terms(bounds.dimension());
+        // A slope over categories would give them an order.
+        wanted.retain(|term| term.axes().all(|axis| !matches!(bounds.scales()[axis], Scale::Categories(_))));
         let prior = settings.priors.mean.filter(|_| !wanted.is_empty());
         let mut terms = trend::identifiable(&wanted, &sites);
         if terms.is_empty() && prior.is_some() {

@@ -43,10 +43,16 @@ impl Trend {
 pub(super) struct Term([Option<usize>; 2]);
 
 impl Term {
+    /// The inputs that it multiplies.
+    #[inline]
+    pub fn axes(self) -> impl Iterator<Item = usize> {
+        self.0.into_iter().flatten()
+    }
+
     #[inline]
     pub fn at(self, coordinates: &[Lanes]) -> Lanes {
-        let axes = self.0.into_iter().flatten();
-        axes.fold(lanes(|_| 1.0), |value, axis| lanes(|lane| value[lane] * (coordinates[axis][lane] - 0.5)))
+        self.axes()
+            .fold(lanes(|_| 1.0), |value, axis| lanes(|lane| value[lane] * (coordinates[axis][lane] - 0.5)))
     }
 
     pub fn at_all(self, points: &Points) -> Vec<f64> {

@@ -3,7 +3,7 @@
 use super::{Cache, Warning};
 use crate::Result;
 use crate::figure::Figure;
-use crate::methods::Stop;
+use crate::methods::{Stop, cannot_ask_more};
 use crate::problem::{Evaluation, Problem};
 use crate::spec::{Form, Node, Setting};
 use serde::{Serialize, Serializer};
@@ -227,6 +227,16 @@ pub trait Lab {
 pub trait Exchange {
     /// A row for each run that is wanted.
     fn ask(&self) -> Result<Vec<Vec<f64>>>;
+
+    /// Up to `count` further rows, chosen knowing that those asked for so far have no results yet.
+    fn ask_more(&mut self, _count: usize) -> Result<Vec<Vec<f64>>> {
+        Err(cannot_ask_more())
+    }
+
+    /// The rows for the spec's `pending`: those that have no results yet, once more have been asked for.
+    fn pending(&self) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
 
     /// Takes results from outside, and returns the entries to add to the spec's `told`.
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>>;

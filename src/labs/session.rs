@@ -1,13 +1,17 @@
 //! An open lab with its spec: the part that is the same for every lab.
 
 use super::report::{CommonReport, to_json};
+use super::reporting::inputs;
 use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter, Warning, versions};
 use crate::figure::Figure;
-use crate::methods::Stop;
+use crate::methods::{Stop, cannot_ask_more};
 use crate::spec::{Files, Form, Node, Reading, Setting};
 use crate::{Error, Result};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
+
+/// The most rows that one call may add to a batch.
+const MAX_MORE: usize = 1000;
 
 /// Runs a spec to its end, and returns the report.
 pub fn run(spec: &Value) -> Result<Value> {
@@ -141,6 +145,39 @@ impl Session {
             .map_or(Ok(Vec::new()), Exchange::ask)
     }
 
+    /// Up to `count` further rows, chosen knowing that the earlier ones have no results yet. There are fewer if the budget or
+    /// the space runs out. From then on [`Self::ask`] gives every row that is still pending, and the spec holds them too.
+    pub fn ask_more(&mut self, count: usize) -> Result<Vec<Vec<f64>>> {
+        if count > MAX_MORE {
+            return Err(Error::bad_spec(
+                "more",
+                format!("expected a whole number from 0 to {MAX_MORE}, but found {count}"),
+            ));
+        }
+        self.ask()?;
+        if self.progress().stop == Some(Stop::Steps) {
+            return Ok(Vec::new());
+        }
+        let rows = self.lab.exchange_mut().ok_or_else(cannot_ask_more)?.ask_more(count)?;
+        self.record_pending();
+        Ok(rows)
+    }
+
+    /// Brings the spec's `pending` up to date, after the lab has changed.
+    fn record_pending(&mut self) {
+        let pending = self.lab.exchange().map_or(Vec::new(), Exchange::pending);
+        if let Some(filled) = self.reading.filled.get_mut("pending") {
+            *filled = json!(pending);
+        }
+        if pending.is_empty() {
+            self.reading.changed.shift_remove("pending");
+        } else {
+            self.reading.changed.insert("pending".into(), json!(pending));
+        }
+        // The stages now hold results that their keys do not stand for.
+        self.cache = Cache::default();
+    }
+
     /// Up to this many jobs, by which other sessions with the same spec can share the next step.
     pub fn share(&self, parts: usize) -> Vec<Vec<f64>> {
         if self.progress().stop.is_none() { self.lab.share(parts.max(1)) } else { Vec::new() }
@@ -155,6 +192,12 @@ impl Session {
     pub fn step_with(&mut self, results: &[f64]) -> Result<Progress> {
         self.lab.supply(results);
         self.step()
+    }
+
+    /// Each variable's value at `x` by its name, with categories as text.
+    pub fn inputs(&self, x: &[f64]) -> Map<String, Value> {
+        let problem = self.lab.exchange().and_then(Exchange::problem);
+        problem.map_or(Map::new(), |problem| inputs::by_name(problem.space(), x))
     }
 
     /// How many runs it has results for. The next run has this index.
@@ -187,8 +230,7 @@ impl Session {
                 told.extend(entries.iter().cloned());
             }
         }
-        // The stages now hold results that their keys do not stand for.
-        self.cache = Cache::default();
+        self.record_pending();
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Numerical building blocks. All of them give the same bits on every platform.
 
 pub mod banded;
+mod bounds;
 pub mod cholesky;
 mod deprecated;
 pub mod design;
@@ -16,7 +17,9 @@ mod random;
 pub mod search;
 pub mod text;
 
-pub use points::{Bounds, Points, squared_distance};
+pub use bounds::Bounds;
+pub(crate) use bounds::Scale;
+pub use points::{Points, squared_distance};
 pub use random::Stream;
 
 /// The inner product, in four partial sums so that it vectorises.

@@ -39,6 +39,11 @@ pub trait Sequential {
     /// A row for each run wanted. The answer stays the same until [`Self::tell`].
     fn ask(&mut self) -> Result<Vec<Vec<f64>>>;
 
+    /// Up to `count` further rows, chosen knowing that the `pending` rows are being run and have no results yet.
+    fn ask_more(&mut self, _pending: &[Vec<f64>], _count: usize) -> Result<Vec<Vec<f64>>> {
+        Err(cannot_ask_more())
+    }
+
     /// Closes the batch with these results, which need not be the ones that were asked for.
     /// After an error the method is as it was before.
     fn tell(&mut self, results: Vec<Evaluation>) -> Result<()>;
@@ -57,4 +62,12 @@ fn no_such_round(round: usize, finished: usize) -> Error {
         _ => format!("the last is {}", finished - 1),
     };
     Error::bad_spec("round", format!("there is no round {round}: {known}"))
+}
+
+/// The error of a method that plans each step whole.
+pub(crate) fn cannot_ask_more() -> Error {
+    Error::bad_spec(
+        "more",
+        "only the lab `optimize` can add to a batch. Here, tell the results of the open batch first",
+    )
 }

@@ -1,21 +1,20 @@
 //! What a method may know about a simulator, and what it may ask of it.
 
+mod constraint;
 mod deprecated;
 mod evaluation;
-mod infeasible;
-mod levels;
 mod players;
 mod roads;
 mod space;
 mod traces;
 
+pub use constraint::{Constraint, Relation};
 pub use deprecated::*;
 pub use evaluation::{Evaluation, observations};
-pub(crate) use infeasible::InfeasibleRegion;
-pub(crate) use levels::Levels;
 pub use players::{Design, MAX_PAYOFFS, MAX_STRATEGIES, game_shape};
 pub use roads::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads, Trip};
-pub use space::SearchSpace;
+pub use space::{Domain, SearchSpace, ValueType};
+pub(crate) use space::{InfeasibleRegion, Levels};
 pub use traces::{Change, MAX_CHANGES, MAX_STATE_VARIABLES, MAX_STATES, StateVariable, Trace, Traces};
 
 use crate::math::text::counted;
@@ -36,7 +35,7 @@ pub struct Variable {
     pub max: f64,
     /// In a game: who chooses it.
     pub player: Option<usize>,
-    /// In a game on a grid: how many values it takes.
+    /// How many evenly spaced values it takes, if it takes no others.
     pub levels: Option<usize>,
 }
 
@@ -73,6 +72,7 @@ impl Goal {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     space: SearchSpace,
+    output_constraints: Vec<Constraint>,
     /// The name of each output. A game has one for each player.
     pub outputs: Vec<String>,
     /// Which outputs are better.
@@ -84,12 +84,48 @@ pub struct Problem {
 impl Problem {
     /// A noisy problem with one output, `y`, to be minimised.
     pub fn new(variables: Vec<Variable>) -> Result<Self> {
-        Ok(Self {
-            space: SearchSpace::new(variables)?,
+        SearchSpace::new(variables).map(Self::over)
+    }
+
+    /// A noisy problem with one output, `y`, to be minimised over a space that may be mixed or constrained.
+    pub fn over(space: SearchSpace) -> Self {
+        Self {
+            space,
+            output_constraints: Vec::new(),
             outputs: vec!["y".into()],
             goal: Goal::Min,
             noisy: true,
-        })
+        }
+    }
+
+    /// The same problem, in the part of its space where these constraints on the inputs hold.
+    pub fn with_input_constraints(self, constraints: Vec<Constraint>) -> Result<Self> {
+        Ok(Self { space: self.space.with_constraints(constraints)?, ..self })
+    }
+
+    /// Adds inequalities that a result must meet. Each is a function of a run's inputs followed by its outputs.
+    pub fn with_output_constraints(self, output_constraints: Vec<Constraint>) -> Result<Self> {
+        match output_constraints.iter().find(|constraint| constraint.relation() == Relation::Equal) {
+            Some(equality) => {
+                let complaint = format!(
+                    "\"{}\" asks an output to equal a value, which a run would never quite do. Give a range by two inequalities instead",
+                    equality.text()
+                );
+                Err(Error::bad_spec("problem.constraints", complaint))
+            }
+            None => Ok(Self { output_constraints, ..self }),
+        }
+    }
+
+    /// The inequalities that a result must meet.
+    pub fn output_constraints(&self) -> &[Constraint] {
+        &self.output_constraints
+    }
+
+    /// Whether a run succeeded, and its own outputs meet the constraints on them.
+    pub(crate) fn meets_output_constraints(&self, run: &Evaluation) -> bool {
+        let values = [run.x.as_slice(), &run.y].concat();
+        !run.failed() && self.output_constraints.iter().all(|constraint| constraint.holds(&values))
     }
 
     /// Says whether two runs at one input can differ.
@@ -151,6 +187,7 @@ impl Problem {
                 format!("x needs {}", counted(self.dimension(), "finite number")),
             ));
         }
+        self.space.check(&result.x).map_err(|complaint| Error::bad_spec("told", complaint))?;
         if !result.failed() && result.y.len() != self.outputs.len() {
             return Err(Error::bad_spec(
                 "told",

@@ -1,6 +1,6 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
-use super::{MAX_VARIABLES, Problem, Variable};
+use super::{MAX_VARIABLES, Problem, SearchSpace};
 use crate::game::{Shape, Strategies, StrategySet};
 use crate::math::Stream;
 use crate::math::text::counted;
@@ -100,11 +100,11 @@ impl Problem {
 
     /// This problem of one output as a game, in which nature chooses one input and player 0 the rest.
     pub fn against_nature(&self, input: usize) -> Result<Self> {
-        let assign = |(index, variable): (usize, &Variable)| Variable {
-            player: Some(usize::from(index == input)),
-            ..variable.clone()
-        };
-        Ok(Self::new(self.variables().iter().enumerate().map(assign).collect())?.with_costs(2))
+        let mut domains = self.space().domains().to_vec();
+        for (index, domain) in domains.iter_mut().enumerate() {
+            domain.variable.player = Some(usize::from(index == input));
+        }
+        Ok(Self::over(SearchSpace::new(domains)?).with_costs(2))
     }
 
     /// Checks the size of the game without building it. An error blames `field`.

@@ -78,9 +78,14 @@ impl Session {
     /// The wanted runs, each with its `x`, `seed` and `index`.
     pub fn ask(&mut self) -> Outcome {
         let rows = self.0.ask()?;
-        let run =
-            |(index, x)| json!({"x": x, "index": index, "seed": run_stream(self.0.seed(), index).seed()});
+        let run = |(index, x): (usize, Vec<f64>)| json!({"x": x, "inputs": self.0.inputs(&x), "index": index, "seed": run_stream(self.0.seed(), index).seed()});
         to_js(&(self.0.evaluations()..).zip(rows).map(run).collect::<Value>())
+    }
+
+    /// Up to `count` further rows.
+    #[wasm_bindgen(js_name = askMore)]
+    pub fn ask_more(&mut self, count: usize) -> Outcome {
+        to_js(&self.0.ask_more(count)?)
     }
 
     pub fn share(&self, parts: usize) -> Vec<Float64Array> {

@@ -5,6 +5,7 @@ mod dbn;
 mod fictitious_play;
 mod formulas;
 mod kriging_game;
+mod mixed_spaces;
 mod mutations;
 mod nash;
 mod presets;

@@ -8,11 +8,13 @@
 //! assert_eq!(Formula::parse("2 * y", &["x"]).err().unwrap().character, 5);
 //! ```
 
+mod condition;
 mod deprecated;
 mod functions;
 mod parser;
 mod tokens;
 
+pub(crate) use condition::Comparison;
 pub use deprecated::*;
 
 use crate::math::Stream;
@@ -63,11 +65,15 @@ pub struct Formula {
 impl Formula {
     /// Reads a formula over variables with these names.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self, ParseError> {
+        Ok(Self { program: parser::compile(Self::tokenize(text)?, variables)? })
+    }
+
+    fn tokenize(text: &str) -> Result<Vec<tokens::Token<'_>>, ParseError> {
         if text.chars().nth(MAX_CHARACTERS).is_some() {
             let complaint = format!("the limit is {MAX_CHARACTERS} characters");
             return Err(ParseError { is_past_limit: true, ..ParseError::at(MAX_CHARACTERS + 1, complaint) });
         }
-        Ok(Self { program: parser::compile(tokens::tokenize(text)?, variables)? })
+        tokens::tokenize(text)
     }
 
     /// Whether it draws random numbers.

@@ -13,30 +13,45 @@ pub struct Campaign<M> {
     pub(super) source: Source,
     seed: u32,
     /// Told runs that no closed batch holds yet, by step.
-    pub(super) pending: Vec<Told>,
+    pub(super) unclosed: Vec<Told>,
     /// How many evaluations there were after each closed batch.
     pub(super) closed: Vec<usize>,
     /// Whether each closed batch was told in full.
     pub(super) was_told: Vec<bool>,
     /// The step after the last closed batch's.
     pub(super) next_step: usize,
+    /// Once more rows than a batch have been asked for: every row that is handed out and has no result yet. While there
+    /// are any, each result is a step of its own, so that the next row is chosen with it.
+    pub(super) pending: Vec<Vec<f64>>,
     /// Whether it waits, after the start, for someone else to choose the runs.
     pub is_steered: bool,
 }
 
 impl<M: Sequential> Campaign<M> {
-    pub fn new(method: M, source: &Source, mut told: Vec<Told>, seed: u32) -> Result<RefCell<Self>> {
+    pub fn new(method: M, source: &Source, told: Vec<Told>, seed: u32) -> Result<RefCell<Self>> {
+        Self::with_pending(method, source, told, Vec::new(), seed)
+    }
+
+    /// `pending` are the rows that were handed out and had no results when the spec was written.
+    pub fn with_pending(
+        method: M,
+        source: &Source,
+        mut told: Vec<Told>,
+        pending: Vec<Vec<f64>>,
+        seed: u32,
+    ) -> Result<RefCell<Self>> {
         told.sort_by_key(|told| told.step);
         let data = source.data().iter().map(|run| Told { step: 0, run: run.clone() });
-        let pending = data.chain(told).collect();
+        let unclosed = data.chain(told).collect();
         let mut campaign = Self {
             method,
             source: source.clone(),
             seed,
-            pending,
+            unclosed,
             closed: Vec::new(),
             was_told: Vec::new(),
             next_step: 0,
+            pending,
             is_steered: false,
         };
         if campaign.can_close() {
@@ -48,7 +63,7 @@ impl<M: Sequential> Campaign<M> {
     /// The step whose told runs belong to the open batch. Without a simulator, nothing can fill a gap
     /// in the told steps, so it is skipped.
     fn open_step(&self) -> usize {
-        match self.pending.first() {
+        match self.unclosed.first() {
             Some(first) if self.source.testbed().is_none() && !self.closed.is_empty() => {
                 first.step.max(self.next_step)
             }
@@ -58,7 +73,7 @@ impl<M: Sequential> Campaign<M> {
 
     pub(super) fn received(&self) -> &[Told] {
         let step = self.open_step();
-        &self.pending[..self.pending.partition_point(|told| told.step <= step)]
+        &self.unclosed[..self.unclosed.partition_point(|told| told.step <= step)]
     }
 
     /// Told results are never dropped: they go in even after the method has stopped, or short of a batch.
@@ -66,13 +81,28 @@ impl<M: Sequential> Campaign<M> {
         let received = self.received().len();
         let is_simulated = self.source.testbed().is_some() && !self.is_steered;
         match self.method.stop() {
-            Some(_) => !self.pending.is_empty(),
-            None => is_simulated || received >= self.method.wanted() || received < self.pending.len(),
+            Some(_) => !self.unclosed.is_empty(),
+            None => {
+                is_simulated
+                    || self.closes_early()
+                    || received >= self.method.wanted()
+                    || received < self.unclosed.len()
+            }
         }
     }
 
+    /// Whether the open batch need not be full. A testbed's must, because a replay would fill it by simulation.
+    pub(super) fn closes_early(&self) -> bool {
+        !self.pending.is_empty() && !self.received().is_empty() && self.source.testbed().is_none()
+    }
+
+    /// The rows that are wanted now.
+    pub(super) fn wanted_rows(&mut self) -> Result<Vec<Vec<f64>>> {
+        if self.pending.is_empty() { self.outstanding() } else { Ok(self.pending.clone()) }
+    }
+
     /// The rows of the open batch that have no result yet.
-    pub(super) fn outstanding(&mut self) -> Result<Vec<Vec<f64>>> {
+    fn outstanding(&mut self) -> Result<Vec<Vec<f64>>> {
         if self.received().len() >= self.method.wanted() {
             return Ok(Vec::new());
         }
@@ -81,9 +111,9 @@ impl<M: Sequential> Campaign<M> {
     }
 
     pub(super) fn close(&mut self) -> Result<()> {
-        let taken = if self.method.stop().is_some() { self.pending.len() } else { self.received().len() };
+        let taken = if self.method.stop().is_some() { self.unclosed.len() } else { self.received().len() };
         let mut results: Vec<Evaluation> =
-            self.pending[..taken].iter().map(|told| told.run.clone()).collect();
+            self.unclosed[..taken].iter().map(|told| told.run.clone()).collect();
         let rows = if self.source.testbed().is_some() { self.outstanding()? } else { Vec::new() };
         if let Some(testbed) = self.source.testbed() {
             let first = self.method.evaluations().len() + taken;
@@ -93,9 +123,12 @@ impl<M: Sequential> Campaign<M> {
         }
         self.method.tell(results)?;
         self.next_step =
-            1 + self.pending.drain(..taken).map(|told| told.step).fold(self.next_step, usize::max);
+            1 + self.unclosed.drain(..taken).map(|told| told.step).fold(self.next_step, usize::max);
         self.closed.push(self.method.evaluations().len());
         self.was_told.push(rows.is_empty());
+        if !rows.is_empty() {
+            self.pending.clear();
+        }
         Ok(())
     }
 }

@@ -92,11 +92,34 @@ impl<M: Sequential> Exchange for Cursor<M> {
 
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
         if self.is_at_front() {
-            return self.campaign.borrow_mut().outstanding();
+            return self.campaign.borrow_mut().wanted_rows();
         }
         let campaign = self.campaign.borrow();
         let made = &campaign.method.evaluations()[campaign.closed[self.step]..campaign.closed[self.step + 1]];
         Ok(made.iter().map(|run| run.x.clone()).collect())
+    }
+
+    fn ask_more(&mut self, count: usize) -> Result<Vec<Vec<f64>>> {
+        let handed_out = self.campaign.borrow_mut().wanted_rows()?;
+        // A method that cannot add to a batch refuses here, before anything has changed.
+        self.method_mut().ask_more(&handed_out, 0)?;
+        self.campaign.borrow_mut().pending = handed_out.clone();
+        if self.campaign.borrow().closes_early() {
+            self.advance()?;
+        }
+        let rows = self.method_mut().ask_more(&handed_out, count)?;
+        self.campaign.borrow_mut().pending.extend(rows.iter().cloned());
+        Ok(rows)
+    }
+
+    fn pending(&self) -> Vec<Vec<f64>> {
+        let campaign = self.campaign.borrow();
+        if campaign.source.testbed().is_none() { campaign.pending.clone() } else { Vec::new() }
+    }
+
+    /// Results that were told earlier, as in a saved experiment, make steps that need nothing from outside.
+    fn is_ready(&self) -> bool {
+        self.outside_outputs().is_some() && (!self.is_at_front() || self.campaign.borrow().can_close())
     }
 
     /// The results join the open batch, and close it if they fill it.
@@ -105,15 +128,20 @@ impl<M: Sequential> Exchange for Cursor<M> {
         let runs: Vec<Evaluation> = told::runs(results, &problem)?.into_iter().map(|told| told.run).collect();
         let is_at_front = self.is_at_front();
         let mut campaign = self.campaign.borrow_mut();
-        let last = campaign.pending.last().map_or(0, |told| told.step);
+        let last = campaign.unclosed.last().map_or(0, |told| told.step);
         let step = campaign.next_step.max(last);
-        campaign.pending.extend(runs.iter().map(|run| Told { step, run: run.clone() }));
-        let is_full = !runs.is_empty() && campaign.received().len() >= campaign.method.wanted();
+        campaign.unclosed.extend(runs.iter().map(|run| Told { step, run: run.clone() }));
+        let were_pending = campaign.pending.clone();
+        campaign.pending = problem.space().unanswered(were_pending.clone(), &runs);
+        let is_full = !runs.is_empty()
+            && (campaign.received().len() >= campaign.method.wanted() || campaign.closes_early());
         drop(campaign);
         if is_at_front && is_full {
             self.advance().inspect_err(|_| {
-                let pending = &mut self.campaign.borrow_mut().pending;
-                pending.truncate(pending.len() - runs.len());
+                let mut campaign = self.campaign.borrow_mut();
+                let kept = campaign.unclosed.len() - runs.len();
+                campaign.unclosed.truncate(kept);
+                campaign.pending = were_pending;
             })?;
         }
         Ok(told::entries(&runs, problem.outputs.len(), Some(step)))

@@ -29,7 +29,7 @@ const EXAMPLE: &str = r#"NFG 1 R "Three hunters: a stag needs all, a hare needs 
 #[derive(Clone)]
 pub(super) enum Problem {
     Normal(Rc<NamedGame>),
-    Simulator(Source),
+    Simulator(Box<Source>),
     Traffic(TrafficSpec),
 }
 
@@ -66,7 +66,9 @@ impl Problem {
                 .clears(&PROBLEM.cleared_by_kind());
             match field.choice(&kinds, "matrix")? {
                 Kind::Own(read) => read(form),
-                Kind::Shared(reader) => reader.read(form, &Context { seed, ..PROBLEM }).map(Self::Simulator),
+                Kind::Shared(reader) => reader
+                    .read(form, &Context { seed, ..PROBLEM })
+                    .map(|source| Self::Simulator(Box::new(source))),
             }
         })
     }

@@ -97,7 +97,7 @@ impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
         let game = match Problem::read(form, seed)? {
             Problem::Normal(game) => GameSpec::Normal(game),
-            Problem::Simulator(source) => GameSpec::Grid(Rc::new(Grid::read(form, source, seed)?)),
+            Problem::Simulator(source) => GameSpec::Grid(Rc::new(Grid::read(form, *source, seed)?)),
             Problem::Traffic(traffic) => GameSpec::Traffic(traffic),
         };
         let problem_key = form.fingerprint();

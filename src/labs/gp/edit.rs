@@ -44,6 +44,7 @@ pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
 fn placed(lab: &GpLab, old: Option<&Evaluation>, index: usize, (across, up): (f64, f64)) -> Evaluation {
     let (problem, output) = (&lab.source().problem, lab.spec.output);
     let x = if problem.dimension() == 1 { vec![across] } else { vec![across, up] };
+    let x = problem.space().nearest_allowed(&x);
     let mut run = match (lab.source().testbed(), old) {
         (Some(testbed), _) => testbed.evaluate(&x, lab.spec.seed, index),
         (None, Some(old)) => Evaluation { x, ..old.clone() },
@@ -62,7 +63,7 @@ fn as_points(lab: &GpLab, runs: &[Evaluation], has_variances: bool) -> Patch {
     let lone = |row: &[f64]| if let [value] = row { json!(value) } else { json!(row) };
     // The box is written down, or it would shrink and grow with the points.
     vec![
-        ("problem.variables", variables::as_json(lab.source().problem.variables())),
+        ("problem.variables", variables::as_json(lab.source().problem.space().domains())),
         ("problem.x", runs.iter().map(|run| json!(run.x)).collect()),
         ("problem.y", runs.iter().map(|run| lone(&run.y)).collect()),
         (

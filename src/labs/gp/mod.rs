@@ -7,7 +7,6 @@ pub(super) mod report;
 mod spec;
 
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
-use crate::Result;
 use crate::figure::Figure;
 use crate::labs::drawing::hyperparameters;
 use crate::labs::prose::notes;
@@ -16,6 +15,7 @@ use crate::labs::reading::source::Source;
 use crate::labs::reading::told;
 use crate::labs::report::to_json;
 use crate::labs::reporting::warnings;
+use crate::{Error, Result};
 
 use crate::gp::Model;
 use crate::math::text::{counted, rounded};
@@ -60,16 +60,19 @@ pub const KIND: Kind = Kind {
 
 struct GpLab {
     spec: Spec,
+    /// A row for each run of the design.
+    planned: Rc<Vec<Vec<f64>>>,
     runs: Vec<Evaluation>,
     model: Rc<Model>,
 }
 
 impl GpLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
-        let mut runs = cache.stage("gp runs", &spec.design_key, || Ok(simulate(&spec)))?.to_vec();
+        let planned = cache.stage("gp design", &spec.design_key, || planned(&spec))?;
+        let mut runs = cache.stage("gp runs", &spec.design_key, || Ok(simulate(&spec, &planned)))?.to_vec();
         runs.extend(spec.source.data().iter().chain(&spec.told).cloned());
         let model = cache.stage("gp model", &spec.model_key, || fit(&spec, &runs))?;
-        Ok(Self { spec, runs, model })
+        Ok(Self { spec, planned, runs, model })
     }
 
     fn source(&self) -> &Source {
@@ -95,19 +98,25 @@ fn levels(spec: &Spec) -> usize {
 }
 
 /// A row for each run of the design.
-fn planned(spec: &Spec) -> Vec<Vec<f64>> {
+fn planned(spec: &Spec) -> Result<Vec<Vec<f64>>> {
     let space = spec.source.problem.space();
     let sites = if spec.is_grid {
         space.grid(levels(spec))
     } else {
         space.sample(spec.sites, &mut Stream::new(spec.seed, "start"))
     };
-    design::replicated(&sites, spec.repeats)
+    if sites.is_empty() && spec.sites > 0 {
+        return Err(Error::bad_spec(
+            "design",
+            "no point of this grid meets the constraints. Use more sites, or a Latin hypercube",
+        ));
+    }
+    Ok(design::replicated(&sites, spec.repeats))
 }
 
-fn simulate(spec: &Spec) -> Vec<Evaluation> {
+fn simulate(spec: &Spec, planned: &[Vec<f64>]) -> Vec<Evaluation> {
     let Some(testbed) = spec.source.testbed() else { return Vec::new() };
-    planned(spec).iter().enumerate().map(|(index, x)| testbed.evaluate(x, spec.seed, index)).collect()
+    planned.iter().enumerate().map(|(index, x)| testbed.evaluate(x, spec.seed, index)).collect()
 }
 
 fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
@@ -182,7 +191,7 @@ impl Lab for GpLab {
 
 impl Exchange for GpLab {
     fn ask(&self) -> Result<Vec<Vec<f64>>> {
-        let rows = if self.is_starting() { planned(&self.spec) } else { Vec::new() };
+        let rows = if self.is_starting() { self.planned.to_vec() } else { Vec::new() };
         Ok(self.source().problem.space().unanswered(rows, &self.runs))
     }
 
@@ -211,7 +220,6 @@ impl Exchange for GpLab {
     }
 
     fn is_starting(&self) -> bool {
-        let (spec, inputs) = (&self.spec, self.source().problem.dimension() as u32);
-        self.runs.len() < spec.repeats * if spec.is_grid { levels(spec).pow(inputs) } else { spec.sites }
+        self.runs.len() < self.planned.len()
     }
 }

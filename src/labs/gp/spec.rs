@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::gp::{self, MAX_SITES};
-use crate::labs::reading::context::Context;
+use crate::labs::reading::context::{Context, Support};
 use crate::labs::reading::model;
 use crate::labs::reading::problem;
 use crate::labs::reading::source::{Origin, Source};
@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 const PROBLEM: Context = Context {
     offers_points: true,
+    constraints: Support::Inputs,
     cleared_by_problem: &[
         "told",
         "at",
@@ -84,6 +85,9 @@ impl Spec {
         let at = form.field("at", "Predict at", "The rows at which the report gives `mean` and `sd`.");
         let at =
             at.data("(number | number[])[]", json!([]), |node| node.rows(Some(inputs)))?.unwrap_or_default();
+        for row in &at {
+            source.problem.space().check(row).map_err(|complaint| form.error("at", complaint))?;
+        }
         form.section("View");
         let (paths, shows_truth, through) = form.group("view", |form| {
             let paths = form

@@ -19,8 +19,8 @@ use crate::labs::prose::notes;
 use crate::labs::reading::model;
 
 use crate::labs::report::to_json;
+use crate::labs::reporting::inputs;
 use crate::labs::reporting::warnings;
-use crate::math::text;
 use crate::methods::optimize::{Best, Optimizer, Round};
 use crate::problem::run_stream;
 use crate::spec::Setting;
@@ -86,19 +86,22 @@ struct OptimizeLab {
 impl OptimizeLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
         let Spec { source, settings, .. } = &spec;
-        let begin = |told| {
-            Campaign::new(
+        let begin = |told, pending| {
+            Campaign::with_pending(
                 Optimizer::new(source.problem.clone(), settings.clone())?,
                 source,
                 told,
+                pending,
                 settings.seed,
             )
         };
-        let campaign =
-            cache.stage("optimize experiment", &spec.experiment_key, || begin(spec.told.clone()))?;
+        let campaign = cache.stage("optimize experiment", &spec.experiment_key, || {
+            begin(spec.told.clone(), spec.pending.clone())
+        })?;
         campaign.borrow_mut().is_steered = spec.is_race;
-        let rival =
-            spec.is_race.then(|| cache.stage("optimize rival", &spec.rival_key, || begin(Vec::new())));
+        let rival = spec
+            .is_race
+            .then(|| cache.stage("optimize rival", &spec.rival_key, || begin(Vec::new(), Vec::new())));
         let race = rival.transpose()?.map(|rival| Race::new(rival, settings.repeats, settings.budget));
         let optimum = cache.stage("optimize truth", &spec.problem_key, || {
             let x = source
@@ -145,6 +148,11 @@ impl OptimizeLab {
         self.cursor.method().rounds().get(self.cursor.step())?.best.clone()
     }
 
+    /// The probability that the recommendation meets the constraints on outputs, if there are any.
+    fn probability_feasible(&self) -> Option<f64> {
+        self.cursor.method().rounds().get(self.cursor.step())?.probability_feasible
+    }
+
     fn model(&self) -> Result<Rc<Model>> {
         self.cursor.method().model(self.cursor.step())
     }
@@ -160,7 +168,9 @@ impl OptimizeLab {
             .filter(|_| testbed.evaluate(&run.x, seed, index) == *run)?;
         let mut figures = scenes::figures(scene);
         figures[0].title += &format!(": run {}", index + 1);
-        figures[0].caption.insert_str(0, &format!("At {}. ", text::point(&run.x)));
+        figures[0]
+            .caption
+            .insert_str(0, &format!("At {}. ", inputs::in_words(self.spec.source.problem.space(), &run.x)));
         Some((run.x.clone(), figures))
     }
 
@@ -211,7 +221,9 @@ impl Lab for OptimizeLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        Ok(warnings::of_models(&self.cursor.runs(), [&*self.model()?]))
+        let mut warnings = warnings::of_models(&self.cursor.runs(), [&*self.model()?]);
+        warnings.extend(self.probability_feasible().and_then(words::doubtful_feasibility));
+        Ok(warnings)
     }
 
     fn progress(&self) -> Progress {
@@ -239,7 +251,7 @@ impl Lab for OptimizeLab {
                 &self.cursor,
                 source,
                 told,
-                &[x, y][..source.problem.dimension()],
+                &source.problem.space().nearest_allowed(&[x, y]),
                 settings.seed,
             ));
         }

@@ -1,7 +1,7 @@
 //! The settings of the lab `optimize`.
 
 use crate::Result;
-use crate::labs::reading::context::Context;
+use crate::labs::reading::context::{Context, Support};
 use crate::labs::reading::problem;
 use crate::labs::reading::view;
 
@@ -14,8 +14,10 @@ use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Settings};
 use crate::spec::Form;
 
 const PROBLEM: Context = Context {
+    constraints: Support::InputsAndOutputs,
     cleared_by_problem: &[
         "told",
+        "pending",
         "output",
         "view",
         "initial",
@@ -33,6 +35,8 @@ pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
     pub told: Vec<Told>,
+    /// The rows that have been handed out, and have no results yet.
+    pub pending: Vec<Vec<f64>>,
     pub view: View,
     pub problem_key: String,
     pub is_race: bool,
@@ -60,7 +64,9 @@ impl Spec {
         let defaults = Settings::default();
         form.section("Search");
         let acquisition = read_acquisition(form, defaults.acquisition)?;
-        let is_small = source.problem.dimension() <= 2 && source.problem.outputs.len() == 1;
+        let is_small = source.problem.dimension() <= 2
+            && source.problem.outputs.len() == 1
+            && source.problem.space().constraints().is_empty();
         let is_race = race::read(form, is_small, &source)?;
         let repeats = (form.field(
             "repeats",
@@ -73,6 +79,7 @@ impl Spec {
             (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
                 .only_if(!is_race)
                 .primary()
+                .slider(1.0, 10.0)
                 .integer(Settings::POINTS.in_spec(), defaults.points)?;
         let points = if is_race { 1 } else { points };
         let (initial, budget) =
@@ -81,12 +88,13 @@ impl Spec {
         let model = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
+        let pending = told::read_pending(form, &source.problem)?;
         let experiment_key = form.fingerprint();
         form.section("View");
         let view = form.group("view", |form| read_view(form, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
-        Ok(Self { source, settings, told, view, problem_key, is_race, rival_key, experiment_key })
+        Ok(Self { source, settings, told, pending, view, problem_key, is_race, rival_key, experiment_key })
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::OptimizeLab;
 use crate::Result;
-use crate::labs::Lab;
 use crate::labs::prose;
 use crate::labs::prose::story;
-use crate::math::text::{self, counted, rounded};
+use crate::labs::reporting::inputs;
+use crate::labs::{Lab, Warning};
+use crate::math::text::{counted, rounded};
 use crate::methods::Stop;
-use crate::methods::optimize::Acquisition;
+use crate::methods::optimize::{Acquisition, LIKELY_FEASIBLE};
 use crate::problem::Goal;
 
 pub(super) fn summary(lab: &OptimizeLab) -> String {
@@ -24,6 +25,7 @@ pub(super) fn summary(lab: &OptimizeLab) -> String {
     let spent = format!("{} of {}", lab.cursor.runs().len(), counted(lab.spec.settings.budget, "run"));
     let ending = match lab.progress().stop {
         Some(Stop::Converged) => " It has stopped moving.",
+        Some(Stop::Exhausted) => " Every point of the space has been run.",
         Some(Stop::Waiting) => " The next batch is ready to download.",
         _ if lab.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
         _ => "",
@@ -32,12 +34,15 @@ pub(super) fn summary(lab: &OptimizeLab) -> String {
         let why = if lab.cursor.runs().is_empty() { "yet" } else { "because no run has given a number" };
         return format!("After {spent} there is no estimate {why}.{ending}");
     };
-    let (place, value) = (text::point(&best.x), rounded(best.mean, 4));
+    let (place, value) = (inputs::in_words(lab.spec.source.problem.space(), &best.x), rounded(best.mean, 4));
     let error = if best.sd > 0.0 { format!(" ± {}", rounded(best.sd, 2)) } else { String::new() };
+    let feasible = lab.probability_feasible().map_or(String::new(), |probability| {
+        format!(" It meets the constraints with probability {}.", rounded(probability, 2))
+    });
     let regret = lab.regret(&best).filter(|_| lab.shows_truth());
     let regret =
         regret.map_or(String::new(), |regret| format!(" That guess has a regret of {}.", rounded(regret, 2)));
-    format!("After {spent}, the {aim} seems to be {value}{error}, at {place}.{regret}{ending}")
+    format!("After {spent}, the {aim} seems to be {value}{error}, at {place}.{feasible}{regret}{ending}")
 }
 
 pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
@@ -51,5 +56,17 @@ pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
         let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
         let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
         Ok(format!("{why}: the posterior there was {mean} ± {sd}, against an incumbent of {best}"))
+    })
+}
+
+/// The warning for a recommendation that may well break a constraint on outputs.
+pub(super) fn doubtful_feasibility(probability: f64) -> Option<Warning> {
+    // The search for the recommendation stops a hair's breadth from its limit.
+    (probability < LIKELY_FEASIBLE - 1e-3).then(|| {
+        let message = format!(
+            "No point is known to meet the constraints on outputs. The recommended one does with probability {}. Make more runs, or loosen problem.constraints.",
+            rounded(probability, 2)
+        );
+        Warning::new("not-known-feasible", message)
     })
 }

@@ -14,7 +14,7 @@ pub fn failures(runs: &[Evaluation]) -> Option<String> {
 pub fn of_search(source: &Source, runs: &[Evaluation], budget: usize) -> Vec<String> {
     let mut notes = source.notes.clone();
     notes.extend(failures(runs));
-    let outside = runs.iter().filter(|run| !source.problem.space().contains(&run.x)).count();
+    let outside = runs.iter().filter(|run| !source.problem.bounds().contains(&run.x)).count();
     if outside > 0 {
         notes.push(format!("The model uses {} from outside the variables' ranges.", counted(outside, "run")));
     }

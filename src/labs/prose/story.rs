@@ -3,9 +3,10 @@
 use crate::Result;
 use crate::labs::Exchange;
 use crate::labs::driving::cursor::Cursor;
-use crate::math::text::{self, counted, rounded};
+use crate::labs::reporting::inputs;
+use crate::math::text::{counted, rounded};
 use crate::methods::Sequential;
-use crate::problem::Evaluation;
+use crate::problem::{Evaluation, Problem, SearchSpace};
 
 /// `reason` is asked only if the method chose the runs itself. It gets the first site, and follows "It ran …, ".
 pub fn tell<M: Sequential>(
@@ -16,26 +17,32 @@ pub fn tell<M: Sequential>(
         return Ok(String::new());
     };
     let (count, sites) = (counted(runs.len(), "run"), runs.chunk_by(|a, b| a.x == b.x).collect::<Vec<_>>());
+    let problem = cursor.problem();
+    let Some(space) = problem.as_ref().map(Problem::space) else { return Ok(String::new()) };
     Ok(match (cursor.step(), was_told) {
         (0, true) => format!("It began with the {count} that it was given."),
         (0, false) => format!("It began with {count} spread over the box, since it knew nothing yet."),
-        (_, true) if cursor.is_steered() => format!("You ran {}. {}", places(&sites), result(&sites)),
+        (_, true) if cursor.is_steered() => format!("You ran {}. {}", places(space, &sites), result(&sites)),
         (_, true) => format!("It was told of {count}, and fitted its model again. {}", result(&sites)),
-        (_, false) => format!("It ran {}, {}. {}", places(&sites), reason(&runs[0].x)?, result(&sites)),
+        (_, false) => {
+            format!("It ran {}, {}. {}", places(space, &sites), reason(&runs[0].x)?, result(&sites))
+        }
     })
 }
 
-fn places(sites: &[&[Evaluation]]) -> String {
+fn places(space: &SearchSpace, sites: &[&[Evaluation]]) -> String {
     let (x, repeats) = (&sites[0][0].x, sites[0].len());
     let times = match repeats {
         1 => String::new(),
         2 => " twice".into(),
         _ => format!(", {repeats} times"),
     };
+    let place = inputs::in_words(space, x);
+    let place = if place.contains('=') { place } else { format!("x = {place}") };
     match (sites.len(), x.len() <= 3) {
-        (1, true) => format!("x = {}{times}", text::point(x)),
+        (1, true) => format!("{place}{times}"),
         (1, false) => format!("a site{times}"),
-        (count, true) => format!("{count} sites{times}, the first at x = {}", text::point(x)),
+        (count, true) => format!("{count} sites{times}, the first at {place}"),
         (count, false) => format!("{count} sites{times}"),
     }
 }

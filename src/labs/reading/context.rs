@@ -8,6 +8,8 @@ pub struct Context {
     pub is_game: bool,
     /// Whether its menu offers `points`. A spec may name any kind.
     pub offers_points: bool,
+    /// The constraints that it can respect.
+    pub constraints: Support,
     /// The number of inputs, if the problem itself does not show it.
     pub dimension: usize,
     /// The lab's settings that describe one problem, and so return to their defaults when it is replaced.
@@ -22,6 +24,7 @@ impl Context {
         seed: 1,
         is_game: false,
         offers_points: false,
+        constraints: Support::None,
         dimension: 1,
         cleared_by_problem: &[],
         cleared_by_variables: &[],
@@ -31,4 +34,12 @@ impl Context {
     pub fn cleared_by_kind(&self) -> Vec<&'static str> {
         [&["problem"], self.cleared_by_problem].concat()
     }
+}
+
+/// The constraints that a lab can respect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Support {
+    None,
+    Inputs,
+    InputsAndOutputs,
 }

@@ -2,14 +2,14 @@
 
 use super::context::Context;
 use super::source::{Origin, Source};
-use super::variables::{output_names, player_count, read_goal, read_variables_or, show_variables};
+use super::variables::{numbered, output_names, player_count, read_goal, read_variables_or, show_variables};
 use crate::Result;
-use crate::problem::{Problem, Variable};
+use crate::problem::{Problem, SearchSpace};
 use crate::spec::{Control, Form, Node};
 use serde_json::json;
 
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
-    let variables = Variable::numbered(&[(0.0, 1.0); 2][..1 + usize::from(context.is_game)]);
+    let variables = numbered(&[(0.0, 1.0); 2][..1 + usize::from(context.is_game)]);
     let outputs = form
         .peek("outputs")
         .and_then(|node| node.value.as_array())
@@ -20,8 +20,9 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
         names if names.is_empty() => Err(node.expected("at least one name")),
         names => Ok(names),
     };
-    let is_implied =
-        context.is_game && variables.len() == 2 && variables.iter().all(|variable| variable.player.is_none());
+    let is_implied = context.is_game
+        && variables.len() == 2
+        && variables.iter().all(|domain| domain.variable.player.is_none());
     let usual = output_names(if is_implied { 2 } else { player_count(&variables) });
     let shown = form.peek("outputs").map_or(json!(usual), |node| node.value.clone());
     let help =
@@ -32,10 +33,6 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
             .default_rule("one for each player")
             .data("string[]", json!(usual), read_names)?;
     let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
-    let problem = Problem::new(variables)?.with_noise(noisy).with_goal(read_goal(form)?);
-    Ok(Source {
-        problem: problem.with_outputs(outputs.unwrap_or(usual)),
-        origin: Origin::External,
-        notes: Vec::new(),
-    })
+    let problem = Problem::over(SearchSpace::new(variables)?).with_noise(noisy).with_goal(read_goal(form)?);
+    Ok(Source::new(problem.with_outputs(outputs.unwrap_or(usual)), Origin::External))
 }

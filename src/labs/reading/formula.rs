@@ -4,7 +4,7 @@ use super::context::Context;
 use super::variables::{read_goal, read_variables_or, show_variables};
 use crate::formats::formula::{Formula, ParseError};
 use crate::math::{Points, Stream};
-use crate::problem::{MAX_VARIABLES, Problem, Simulator, Variable};
+use crate::problem::{Domain, MAX_VARIABLES, Problem, SearchSpace, Simulator, Variable};
 use crate::spec::{ANY, Control, Form, Node};
 use crate::testbeds::{Testbed, noise_sd};
 use crate::{Error, Result};
@@ -32,12 +32,13 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
         .primary()
         .clears(&["output"])
         .editor(Control::Texts, given.clone());
-    let example_variables: Vec<Variable> = names.iter().map(|&name| Variable::new(name, 0.0, 10.0)).collect();
+    let example_variables: Vec<Domain> =
+        names.iter().map(|&name| Variable::new(name, 0.0, 10.0).into()).collect();
     show_variables(form, context, &example_variables, given.as_array().map_or(1, Vec::len), true);
     let noise_sd = noise_sd(form, (0.0, 2.0))?;
     let goal = read_goal(form)?;
     let variables = read_variables_or(form, example_variables)?;
-    let names: Vec<&str> = variables.iter().map(|variable| variable.name.as_str()).collect();
+    let names: Vec<&str> = variables.iter().map(|domain| domain.variable.name.as_str()).collect();
     let parse = |node: &Node| match node.value.as_array().map_or(1, Vec::len) {
         0 => Err(node.expected("at least one formula")),
         1..=MAX_VARIABLES => node
@@ -51,7 +52,7 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
     )?;
     form.check_fields()?;
     let formulas = parse(&Node::new(&given, "problem.outputs"))?;
-    let problem = Problem::new(variables)?
+    let problem = Problem::over(SearchSpace::new(variables)?)
         .with_goal(goal)
         .with_noise(noise_sd > 0.0 || formulas.iter().any(Formula::is_random));
     let outputs = (1..=formulas.len())
@@ -60,7 +61,7 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
 }
 
 /// Turns a parse error into an error about the spec, with an excerpt that marks the character at fault.
-fn explain(node: &Node, ParseError { character, complaint, is_past_limit }: &ParseError) -> Error {
+pub(super) fn explain(node: &Node, ParseError { character, complaint, is_past_limit }: &ParseError) -> Error {
     let letters = || {
         node.value.as_str().unwrap_or("").chars().map(|letter| if letter.is_control() { ' ' } else { letter })
     };

@@ -1,5 +1,6 @@
 //! Reads the parts of a spec that several labs share: the problem, the model, the budget and told results.
 
+pub mod constraints;
 pub mod context;
 pub mod design;
 mod external;

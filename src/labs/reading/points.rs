@@ -1,11 +1,11 @@
 //! The problem `points`: results that are written out in the spec.
 
 use super::source::{Origin, Source};
-use super::variables::{declare_variables, output_names, player_count, read_goal, widened};
+use super::variables::{declare_variables, numbered, output_names, player_count, read_goal, widened};
 use crate::Result;
 use crate::math::extent;
 use crate::math::text::counted;
-use crate::problem::{Evaluation, MAX_VARIABLES, Problem, Variable};
+use crate::problem::{Evaluation, MAX_VARIABLES, Problem, SearchSpace};
 use crate::spec::{Form, Node, VARIANCE};
 use serde_json::{Value, json};
 use std::rc::Rc;
@@ -42,17 +42,21 @@ pub fn read(form: &mut Form, dimension: usize) -> Result<Source> {
             .too_large(format!("there are {dimension} inputs, and the limit is {MAX_VARIABLES}")));
     }
     let range = |axis: usize| widened(extent(x.iter().map(|row| row[axis])).unwrap_or((0.0, 1.0)));
-    let variables =
-        variables.unwrap_or_else(|| Variable::numbered(&(0..dimension).map(range).collect::<Vec<_>>()));
+    let variables = variables.unwrap_or_else(|| numbered(&(0..dimension).map(range).collect::<Vec<_>>()));
     let is_exact = noise
         .as_ref()
         .is_some_and(|rows| !rows.is_empty() && rows.iter().flatten().all(|&variance| variance == 0.0));
 
-    let problem =
-        Problem::new(variables)?.with_goal(goal).with_noise(!is_exact).with_outputs(output_names(outputs));
+    let problem = Problem::over(SearchSpace::new(variables)?)
+        .with_goal(goal)
+        .with_noise(!is_exact)
+        .with_outputs(output_names(outputs));
+    for row in &x {
+        problem.space().check(row).map_err(|complaint| form.error("x", complaint))?;
+    }
     let variances = noise.into_iter().flatten().chain(std::iter::repeat(Vec::new()));
     let data = x.into_iter().zip(y).zip(variances).map(|((x, y), variance)| Evaluation { x, y, variance });
-    Ok(Source { problem, origin: Origin::Points(Rc::new(data.collect())), notes: Vec::new() })
+    Ok(Source::new(problem, Origin::Points(Rc::new(data.collect()))))
 }
 
 fn read_noise(node: &Node, runs: usize, outputs: usize) -> Result<Vec<Vec<f64>>> {

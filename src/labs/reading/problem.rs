@@ -1,5 +1,6 @@
 //! Reads `problem`, by handing it to the reader of its `kind`.
 
+use super::constraints::Constraints;
 use super::context::Context;
 use super::source::Source;
 use super::{external, formula, points, table};
@@ -35,13 +36,18 @@ impl Reader {
 
     /// Declares the fields of this kind of problem, and reads them.
     pub fn read(self, form: &mut Form, context: &Context) -> Result<Source> {
-        match self {
-            Self::Testbed(kind) => (kind.read)(form, context.seed).map(Source::of_testbed),
+        if let Self::Testbed(kind) = self {
+            return (kind.read)(form, context.seed).map(Source::of_testbed);
+        }
+        let constraints = Constraints::declare(form, context)?;
+        let mut source = match self {
             Self::Points => points::read(form, context.dimension),
             Self::Formula => formula::read(form, context).map(Source::of_testbed),
             Self::Table => table::read(form, context),
-            Self::External => external::read(form, context),
-        }
+            _ => external::read(form, context),
+        }?;
+        (source.problem, source.constrained_outputs) = constraints.apply(source.problem)?;
+        Ok(source)
     }
 }
 

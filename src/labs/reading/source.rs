@@ -14,6 +14,8 @@ pub struct Source {
     pub origin: Origin,
     /// What anyone who uses its results must be told.
     pub notes: Vec<String>,
+    /// The indices of the outputs that a constraint names.
+    pub constrained_outputs: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -28,12 +30,13 @@ pub enum Origin {
 }
 
 impl Source {
+    pub(super) fn new(problem: Problem, origin: Origin) -> Self {
+        Self { problem, origin, notes: Vec::new(), constrained_outputs: Vec::new() }
+    }
+
     pub(super) fn of_testbed(testbed: Rc<dyn Testbed>) -> Self {
-        Self {
-            problem: testbed.problem().clone(),
-            notes: testbed.caveat().map(String::from).into_iter().collect(),
-            origin: Origin::Testbed(testbed),
-        }
+        let notes = testbed.caveat().map(String::from).into_iter().collect();
+        Self { notes, ..Self::new(testbed.problem().clone(), Origin::Testbed(testbed)) }
     }
 
     /// Declares `output`, if there is more than one to choose from.
@@ -42,7 +45,11 @@ impl Source {
             1 => Ok(0),
             count => form
                 .field("output", "Output", "Which of the problem's outputs to use.")
-                .integer(0..=count - 1, 0),
+                .default_rule("the first that no constraint names")
+                .integer(
+                    0..=count - 1,
+                    (0..count).find(|output| !self.constrained_outputs.contains(output)).unwrap_or(0),
+                ),
         }
     }
 

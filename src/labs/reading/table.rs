@@ -8,7 +8,7 @@ use crate::Result;
 use crate::formats::table::results::{self, MissingOutput};
 use crate::formats::table::{Table, roles};
 use crate::math::extent;
-use crate::problem::{Evaluation, MAX_VARIABLES, Problem, Variable};
+use crate::problem::{Domain, Evaluation, MAX_VARIABLES, Problem, SearchSpace, Variable};
 use crate::spec::Form;
 use std::rc::Rc;
 
@@ -26,7 +26,7 @@ const INPUTS: usize = 1;
 /// What is read from the file, and cached with it.
 struct TableData {
     runs: Rc<Vec<Evaluation>>,
-    variables: Vec<Variable>,
+    variables: Vec<Domain>,
     notes: Vec<String>,
 }
 
@@ -72,7 +72,7 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
             results::read(&sheet.table(&roles)?, &inputs, &outputs, sheet.decimal, MissingOutput::Skipped)?;
         let variable = |(axis, name): (usize, &str)| {
             let (min, max) = widened(extent(runs.iter().map(|run| run.x[axis])).unwrap_or_default());
-            Variable::new(name, min, max)
+            Variable::new(name, min, max).into()
         };
         Ok(TableData {
             variables: assigned.names(INPUTS).enumerate().map(variable).collect(),
@@ -88,20 +88,21 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     // The given variables are matched to the columns by name if all names match, and otherwise by order.
     let by_name: Option<Vec<_>> = assigned
         .names(INPUTS)
-        .map(|name| given.iter().find(|variable| variable.name == name).cloned())
+        .map(|name| given.iter().find(|domain| domain.variable.name == name).cloned())
         .collect();
     let in_order = || {
         given
             .iter()
             .zip(assigned.names(INPUTS))
-            .map(|(variable, name)| Variable { name: name.into(), ..variable.clone() })
+            .map(|(domain, name)| Domain {
+                variable: Variable { name: name.into(), ..domain.variable.clone() },
+                ..domain.clone()
+            })
             .collect()
     };
-    let problem =
-        Problem::new(by_name.unwrap_or_else(in_order))?.with_goal(goal).with_outputs(assigned.names(OUTPUTS));
-    Ok(Source {
-        problem,
-        origin: Origin::Table(read.runs.clone()),
-        notes: [&assigned.notes[..], &read.notes].concat(),
-    })
+    let problem = Problem::over(SearchSpace::new(by_name.unwrap_or_else(in_order))?)
+        .with_goal(goal)
+        .with_outputs(assigned.names(OUTPUTS));
+    let notes = [&assigned.notes[..], &read.notes].concat();
+    Ok(Source { notes, ..Source::new(problem, Origin::Table(read.runs.clone())) })
 }

@@ -57,7 +57,7 @@ impl FixedPoint {
         while self.end.is_none() {
             if let Some(outputs) = self.cache.outputs(&self.x).filter(|outputs| !outputs.is_empty()) {
                 self.estimate =
-                    Some(Evaluation::new(self.problem.space().from_unit(&self.x), outputs.to_vec()));
+                    Some(Evaluation::new(self.problem.space().relaxed_from_unit(&self.x), outputs.to_vec()));
             }
             let Some(next) = self.next_iterate() else { return };
             if squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance {
@@ -95,7 +95,10 @@ impl Sequential for FixedPoint {
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
         let mut rows = Vec::new();
         for point in self.cache.requests() {
-            rows.extend(std::iter::repeat_n(self.problem.space().from_unit(point), self.settings.repeats));
+            rows.extend(std::iter::repeat_n(
+                self.problem.space().relaxed_from_unit(point),
+                self.settings.repeats,
+            ));
         }
         rows.truncate(self.wanted());
         Ok(rows)

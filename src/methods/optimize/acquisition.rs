@@ -3,30 +3,37 @@
 //! The paper maximises them. Here each is a cost on the unit box, so that the lowest point is the one to run. A value
 //! of the posterior times `sign` is a cost, whether the goal is a minimum or a maximum.
 
+use super::feasibility::Feasibility;
 use super::improvement::Improvement;
 use super::pending::Pending;
 use super::{Acquisition, BatchRule, Best, Settings};
 use crate::gp::{Model, Posterior};
-use crate::math::elementary::exp;
-use crate::math::search::{self, Objective, Thoroughness};
+use crate::math::elementary::{exp, ln};
+use crate::math::search::{Objective, Thoroughness};
 use crate::math::{Points, Stream};
-use crate::problem::Problem;
+use crate::problem::{Problem, SearchSpace};
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 /// The standard error behind EI's margin is at most this share of the signal's standard deviation. Otherwise loud
 /// noise would ask for an improvement that the function cannot give, and the search would only wander.
 const MAX_MARGIN_ERROR: f64 = 0.15;
 
+/// What a unit of standardised violation adds to a bound or a draw. It outweighs any difference in the objective.
+const VIOLATION_COST: f64 = 100.0;
+
 /// The acquisition function of one step.
 pub struct Criterion<'a> {
     model: &'a Model,
+    pub(super) feasibility: Rc<Feasibility>,
+    space: SearchSpace,
     acquisition: Acquisition,
     repeats: usize,
     pub(super) sign: f64,
     /// The paper's x⁺: the recommended point in the unit box, once a run has succeeded.
     pub(super) incumbent: Option<Vec<f64>>,
-    /// The paper's f(x⁺), as a standardised cost.
-    incumbent_cost: f64,
+    /// The paper's f(x⁺), as a standardised cost. `None` while no point is likely to meet the constraints on outputs.
+    incumbent_cost: Option<f64>,
     least_upper_bound: OnceCell<f64>,
     pub(super) stream: Stream,
 }
@@ -34,17 +41,23 @@ pub struct Criterion<'a> {
 impl<'a> Criterion<'a> {
     pub(super) fn new(
         model: &'a Model,
+        feasibility: Rc<Feasibility>,
         settings: &Settings,
         problem: &Problem,
         best: Option<&Best>,
         stream: Stream,
     ) -> Self {
         let sign = problem.goal.sign();
+        let incumbent = best.map(|best| problem.space().to_unit(&best.x));
+        let is_feasible =
+            incumbent.as_ref().is_none_or(|x| feasibility.log_probability(&Points::single(x))[0] > ln(0.25));
         Self {
             acquisition: settings.acquisition,
             repeats: settings.repeats,
-            incumbent: best.map(|best| problem.space().to_unit(&best.x)),
-            incumbent_cost: best.map_or(0.0, |best| sign * model.standardise(best.mean)),
+            incumbent_cost: is_feasible.then(|| best.map_or(0.0, |best| sign * model.standardise(best.mean))),
+            space: problem.space().clone(),
+            incumbent,
+            feasibility,
             least_upper_bound: OnceCell::new(),
             sign,
             model,
@@ -52,8 +65,45 @@ impl<'a> Criterion<'a> {
         }
     }
 
-    /// The cost of adding each point to a batch that holds `chosen`.
-    pub(super) fn cost(&self, chosen: &Points) -> Box<Objective<'a>> {
+    /// The cost of adding each point to a batch that holds `chosen`, allowing for failed runs and constraints on outputs.
+    ///
+    /// Expected improvement is multiplied by the probability of a usable result. A bound or a draw is optimised among the
+    /// points where the constraints' own bounds or draws hold.
+    pub(super) fn cost(&self, chosen: &Points) -> Box<Objective<'_>> {
+        let objective = self.objective_cost(chosen);
+        if self.feasibility.failures.is_empty() && !self.feasibility.has_output_constraints() {
+            return objective;
+        }
+        let scaled =
+            |violations: Vec<f64>| violations.iter().map(|violation| VIOLATION_COST * violation).collect();
+        let penalty: Box<Objective> = match self.acquisition {
+            Acquisition::Ei { .. } => Box::new(|points| self.minus_log_usable(points)),
+            Acquisition::Ucb { beta, .. } => {
+                Box::new(move |points| scaled(self.feasibility.optimistic_violation(points, beta)))
+            }
+            Acquisition::Thompson => {
+                let violation = self.feasibility.drawn_violation(&mut self.stream.at(3000 + chosen.len()));
+                Box::new(move |points| scaled(violation(points)))
+            }
+        };
+        Box::new(move |points| {
+            objective(points).iter().zip(penalty(points)).map(|(cost, penalty)| cost + penalty).collect()
+        })
+    }
+
+    /// Minus the logarithm of the probability that a run succeeds and its outputs meet the constraints.
+    fn minus_log_usable(&self, points: &Points) -> Vec<f64> {
+        let success_rates = self.feasibility.failures.success_rates(points);
+        self.feasibility
+            .log_probability(points)
+            .iter()
+            .zip(success_rates)
+            .map(|(log_feasible, rate)| -log_feasible - ln(rate.max(1e-300)))
+            .collect()
+    }
+
+    /// The paper's acquisition functions, which look at the objective alone.
+    fn objective_cost(&self, chosen: &Points) -> Box<Objective<'a>> {
         match self.acquisition {
             Acquisition::Ei { margin } => self.expected_improvement(chosen, margin),
             Acquisition::Ucb { beta, rule: BatchRule::PureExploration } if !chosen.is_empty() => {
@@ -67,9 +117,14 @@ impl<'a> Criterion<'a> {
     /// Minus the logarithm of the expected improvement (eqs. 11 and 12). For a later point of a batch, it is what the
     /// point adds to the batch's joint expected improvement.
     fn expected_improvement(&self, chosen: &Points, margin: f64) -> Box<Objective<'a>> {
+        let Some(incumbent_cost) = self.incumbent_cost else {
+            // Any feasible point would be an improvement. The standard deviation keeps a batch's points apart.
+            let pending = self.pending(chosen);
+            return Box::new(move |points| pending.map(points, |at| -ln(at.remaining_sd.max(1e-12))));
+        };
         let standard_error =
             self.site_noise().sqrt().min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
-        let target = self.incumbent_cost - margin * standard_error;
+        let target = incumbent_cost - margin * standard_error;
         let improvement =
             Improvement::new(self.posterior(), chosen, self.sign, target, &mut self.stream.at(0));
         Box::new(move |points| improvement.log_expected(points).iter().map(|value| -value).collect())
@@ -117,7 +172,8 @@ impl<'a> Criterion<'a> {
             let pending = self.pending(&Points::new(dimension));
             let bound = |points: &Points| pending.map(points, |at| self.sign * at.mean + beta * at.sd);
             let starts = Points::from_rows(dimension, &self.incumbent);
-            let (_, least) = search::minimize(&bound, &starts, Thoroughness { samples: 60, refinements: 2 });
+            let effort = Thoroughness { samples: 60, refinements: 2 };
+            let (_, least) = self.space.minimize(&bound, &starts, effort, &mut self.stream.at(4000));
             least
         })
     }
@@ -155,6 +211,8 @@ impl<'a> Criterion<'a> {
             }
             _ => self.model.output(self.sign * cost),
         };
-        self.cost(&chosen)(points).into_iter().map(in_units).collect()
+        // A penalty has no place on the axis of a bound or a draw.
+        let cost = if self.is_joint() { self.cost(&chosen) } else { self.objective_cost(&chosen) };
+        cost(points).into_iter().map(in_units).collect()
     }
 }

@@ -24,6 +24,7 @@
 mod acquisition;
 mod batch;
 mod evaluated;
+mod feasibility;
 mod improvement;
 mod optimizer;
 mod pending;
@@ -33,6 +34,7 @@ mod settings;
 pub use acquisition::Criterion;
 pub use optimizer::{Optimizer, Round};
 pub use recommend::Best;
+pub(crate) use recommend::LIKELY_FEASIBLE;
 pub use settings::{Acquisition, BatchRule, Convergence, Settings};
 
 #[cfg(test)]

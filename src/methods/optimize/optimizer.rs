@@ -9,9 +9,11 @@
 //! ```
 
 use super::evaluated::EvaluatedSites;
-use super::recommend::recommend;
+use super::feasibility::Feasibility;
+use super::recommend::Recommender;
 use super::{Best, Criterion, Settings, batch};
 use crate::gp::{Estimate, Hyperparameters, Model, Observations};
+use crate::math::elementary::exp;
 use crate::math::{Points, Stream};
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
@@ -31,7 +33,12 @@ pub struct Round {
     pub jitter: f64,
     /// The posterior mean and standard deviation at the first site that it proposes, once that is chosen.
     pub forecast: Option<(f64, f64)>,
+    /// The probability that the recommendation meets the constraints on outputs, if the problem has any.
+    pub probability_feasible: Option<f64>,
     estimate: Estimate,
+    constraint_estimates: Vec<Estimate>,
+    /// How many sites the next step can have: MS, unless the space is running out of new ones.
+    available: usize,
     /// The sites that it proposes, in the unit box, once they have been asked for.
     batch: Option<Points>,
 }
@@ -44,6 +51,8 @@ pub struct Optimizer {
     rounds: Vec<Round>,
     /// The last round's surrogate. Earlier ones are rebuilt on demand, because each holds a large matrix.
     model: Option<Rc<Model>>,
+    /// What the last round knew about failures and the constraints on outputs. Before the first, it knows nothing.
+    feasibility: Rc<Feasibility>,
 }
 
 impl Optimizer {
@@ -54,7 +63,8 @@ impl Optimizer {
             return Err(Error::bad_spec("output", "the problem has no such output"));
         }
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
-        Ok(Self { problem, settings, evaluations: Vec::new(), rounds: Vec::new(), model: None })
+        let feasibility = Rc::new(Feasibility::fit(&problem, &settings.model, &[], &[])?);
+        Ok(Self { feasibility, problem, settings, evaluations: Vec::new(), rounds: Vec::new(), model: None })
     }
 
     /// Runs `simulator` until the search stops. A result that is not finite counts as a failed run.
@@ -73,10 +83,10 @@ impl Optimizer {
 
 impl Sequential for Optimizer {
     fn wanted(&self) -> usize {
-        match self.stop() {
-            Some(_) => 0,
-            None if self.rounds.is_empty() => self.settings.initial.min(self.settings.budget),
-            None => self.runs_after(self.evaluations.len()),
+        match self.rounds.last() {
+            _ if self.stop().is_some() => 0,
+            Some(round) => self.runs_after(round),
+            None => self.starting_sites(),
         }
     }
 
@@ -87,12 +97,32 @@ impl Sequential for Optimizer {
             let design = self.problem.space().sample(wanted, &mut Stream::new(self.settings.seed, "start"));
             return Ok(design.rows().map(<[f64]>::to_vec).collect());
         }
-        let mut rows = Vec::new();
-        for site in self.batch(self.rounds.len() - 1)?.rows() {
-            rows.extend(std::iter::repeat_n(self.problem.space().from_unit(site), self.settings.repeats));
+        let batch = self.batch(self.rounds.len() - 1)?;
+        Ok(self.rows(&batch, wanted))
+    }
+
+    /// The pending sites enter the acquisition function as the first points of a batch.
+    fn ask_more(&mut self, pending: &[Vec<f64>], count: usize) -> Result<Vec<Vec<f64>>> {
+        let spent = self.evaluations.len() + pending.len();
+        let count =
+            if self.stop().is_some() { 0 } else { count.min(self.settings.budget.saturating_sub(spent)) };
+        let mut pending_sites = Points::new(self.problem.dimension());
+        for site in pending.iter().map(|x| self.problem.space().to_unit(x)) {
+            if pending_sites.squared_gap(&site) > 0.0 {
+                pending_sites.push(&site);
+            }
         }
-        rows.truncate(wanted);
-        Ok(rows)
+        let round = self.rounds.len().saturating_sub(1);
+        let model = self.model(round)?;
+        let evaluated = self.evaluated_sites(&model, &self.feasibility);
+        let site_count = count.div_ceil(self.settings.repeats);
+        // One site says nothing about the shape of the function.
+        let sites = if evaluated.successful.len() < 2 {
+            batch::spread(&evaluated, &pending_sites, site_count)
+        } else {
+            batch::choose(&self.criterion(round, &model), &evaluated, &pending_sites, site_count)
+        };
+        Ok(self.rows(&sites, count))
     }
 
     /// Line 5: adds the results, fits the hyperparameters again (eqs. 20 to 23), and finds the new incumbent.
@@ -100,23 +130,7 @@ impl Sequential for Optimizer {
         results.iter().try_for_each(|result| self.problem.check(result))?;
         let before = self.evaluations.len();
         self.evaluations.extend(results);
-        let count = self.evaluations.len();
-
-        let data = self.data(count);
-        let previous = self.rounds.last().map(|round| &round.estimate);
-        let model = Model::fit(&self.settings.model, self.problem.bounds(), &data, previous)
-            .inspect_err(|_| self.evaluations.truncate(before))?;
-        self.rounds.push(Round {
-            evaluations: count,
-            best: recommend(&self.problem, &model, &data, &self.evaluated_sites(&model, count)),
-            hyperparameters: model.hyperparameters(),
-            jitter: model.jitter(),
-            estimate: model.estimate().clone(),
-            forecast: None,
-            batch: None,
-        });
-        self.model = Some(Rc::new(model));
-        Ok(())
+        self.finish_round().inspect_err(|_| self.evaluations.truncate(before))
     }
 
     fn evaluations(&self) -> &[Evaluation] {
@@ -128,7 +142,77 @@ impl Sequential for Optimizer {
         if self.evaluations.len() >= self.settings.budget && !self.rounds.is_empty() {
             return Some(Stop::Budget);
         }
+        if self.rounds.last()?.available == 0 {
+            return Some(Stop::Exhausted);
+        }
         self.has_converged().then_some(Stop::Converged)
+    }
+}
+
+impl Optimizer {
+    /// Fits the models to every run so far, and records the round.
+    fn finish_round(&mut self) -> Result<()> {
+        let data = self.data(self.evaluations.len());
+        let previous = self.rounds.last();
+        let model = Model::fit(
+            &self.settings.model,
+            self.problem.bounds(),
+            &data,
+            previous.map(|round| &round.estimate),
+        )?;
+        let previous_constraints = previous.map_or(&[][..], |round| &round.constraint_estimates);
+        let feasibility =
+            Feasibility::fit(&self.problem, &self.settings.model, &self.evaluations, previous_constraints)?;
+
+        let evaluated = self.evaluated_sites(&model, &feasibility);
+        let best = Recommender {
+            problem: &self.problem,
+            model: &model,
+            feasibility: &feasibility,
+            runs: &self.evaluations,
+            data: &data,
+            is_noise_free: evaluated.is_noise_free,
+        }
+        .recommend();
+        let probability = |best: &Best| {
+            exp(feasibility.log_probability(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
+        };
+        self.rounds.push(Round {
+            evaluations: self.evaluations.len(),
+            probability_feasible: best
+                .as_ref()
+                .filter(|_| feasibility.has_output_constraints())
+                .map(probability),
+            best,
+            hyperparameters: model.hyperparameters(),
+            jitter: model.jitter(),
+            estimate: model.estimate().clone(),
+            constraint_estimates: feasibility.estimates(),
+            available: evaluated.available(self.settings.points),
+            forecast: None,
+            batch: None,
+        });
+        self.model = Some(Rc::new(model));
+        self.feasibility = Rc::new(feasibility);
+        Ok(())
+    }
+
+    /// A row in the user's units for each repeat at each site, up to `count` rows.
+    fn rows(&self, sites: &Points, count: usize) -> Vec<Vec<f64>> {
+        let repeated =
+            |site| std::iter::repeat_n(self.problem.space().from_unit(site), self.settings.repeats);
+        sites.rows().flat_map(repeated).take(count).collect()
+    }
+
+    /// The size of the starting design. Without noise it holds no site twice, even if the space is small.
+    fn starting_sites(&self) -> usize {
+        let space = self.problem.space();
+        let wanted = self.settings.initial.min(self.settings.budget);
+        if self.problem.is_noise_free(&self.settings.model) && !space.is_continuous_box() {
+            wanted.min(space.pool().len())
+        } else {
+            wanted
+        }
     }
 }
 
@@ -168,7 +252,7 @@ impl Optimizer {
     pub fn criterion<'a>(&self, round: usize, model: &'a Model) -> Criterion<'a> {
         let best = self.rounds.get(round).and_then(|round| round.best.as_ref());
         let stream = Stream::new(self.settings.seed, "acquisition").at(round);
-        Criterion::new(model, &self.settings, &self.problem, best, stream)
+        Criterion::new(model, self.feasibility(round), &self.settings, &self.problem, best, stream)
     }
 
     /// The sites that a round proposes, in the unit box. There are none until it has finished, or once the budget is
@@ -178,10 +262,11 @@ impl Optimizer {
         if let Some(batch) = &state.batch {
             return Ok(batch.clone());
         }
-        let count = self.runs_after(state.evaluations).div_ceil(self.settings.repeats);
+        let count = self.runs_after(state).div_ceil(self.settings.repeats);
         let model = self.model(round)?;
-        let evaluated = self.evaluated_sites(&model, state.evaluations);
-        let batch = batch::choose(&self.criterion(round, &model), &evaluated, count);
+        let criterion = self.criterion(round, &model);
+        let evaluated = self.evaluated_sites(&model, &criterion.feasibility);
+        let batch = batch::choose(&criterion, &evaluated, &Points::new(self.problem.dimension()), count);
         if let Some(first) = batch.rows().next() {
             let prediction = model.predict(&Points::single(&self.problem.space().from_unit(first)));
             self.rounds[round].forecast = Some((prediction.mean[0], prediction.sd()[0]));
@@ -195,19 +280,36 @@ impl Optimizer {
         observations(self.problem.dimension(), &self.evaluations[..count], self.settings.output)
     }
 
-    /// The sites of the first `count` evaluations, to which `model` was fitted.
-    fn evaluated_sites<'a>(&self, model: &'a Model, count: usize) -> EvaluatedSites<'a> {
+    /// What a round knew about failures and the constraints on outputs.
+    fn feasibility(&self, round: usize) -> Rc<Feasibility> {
+        let past = self.rounds.get(round).filter(|_| round + 1 < self.rounds.len());
+        let rebuild = |past: &Round| {
+            Feasibility::rebuild(
+                &self.problem,
+                &self.settings.model,
+                &self.evaluations[..past.evaluations],
+                &past.constraint_estimates,
+            )
+            .ok()
+        };
+        // A model that was built once can be built again.
+        past.and_then(rebuild).map_or_else(|| self.feasibility.clone(), Rc::new)
+    }
+
+    /// The sites to which one round's models were fitted.
+    fn evaluated_sites<'a>(&'a self, model: &'a Model, feasibility: &'a Feasibility) -> EvaluatedSites<'a> {
         EvaluatedSites {
+            space: self.problem.space(),
             successful: model.posterior().sites(),
-            infeasible: self.problem.space().infeasible_region(&self.evaluations[..count]),
+            infeasible: &feasibility.failures,
             is_noise_free: self.problem.is_noise_free(&self.settings.model),
         }
     }
 
-    /// The size of the step that follows this many evaluations: MS × RS, cut to fit the budget.
-    fn runs_after(&self, spent: usize) -> usize {
-        let full_step = self.settings.points.saturating_mul(self.settings.repeats);
-        full_step.min(self.settings.budget.saturating_sub(spent))
+    /// The size of the step that follows a round: MS × RS, cut to fit the budget.
+    fn runs_after(&self, round: &Round) -> usize {
+        let full_step = round.available.saturating_mul(self.settings.repeats);
+        full_step.min(self.settings.budget.saturating_sub(round.evaluations))
     }
 
     /// Whether the recommendation has stayed within the tolerance for `patience` steps.

@@ -1,10 +1,14 @@
 //! The point to recommend, were the search to end now.
 
-use super::evaluated::EvaluatedSites;
+use super::feasibility::Feasibility;
 use crate::gp::{Model, Observations};
-use crate::math::search::{self, Thoroughness};
-use crate::math::{Points, arg_min};
-use crate::problem::Problem;
+use crate::math::elementary::ln;
+use crate::math::search::Thoroughness;
+use crate::math::{Points, Stream, arg_min};
+use crate::problem::{Evaluation, Problem};
+
+/// A recommendation meets the constraints on outputs with at least this probability, if any point does.
+pub(crate) const LIKELY_FEASIBLE: f64 = 0.95;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
 
@@ -19,36 +23,123 @@ pub struct Best {
     pub sd: f64,
 }
 
-/// Without noise, the best site. Under noise the luckiest run misleads, so it is the optimum of the posterior mean,
-/// outside the infeasible region. `None` until a run has succeeded.
-pub(super) fn recommend(
-    problem: &Problem,
-    model: &Model,
-    data: &Observations,
-    evaluated: &EvaluatedSites,
-) -> Option<Best> {
-    let sites = data.sites();
-    if sites.is_empty() {
-        return None;
-    }
-    let sign = problem.goal.sign();
-    // Told results may lie outside the space. They teach the model, but cannot be recommended.
-    let inside: Vec<usize> =
-        (0..sites.len()).filter(|&site| problem.space().contains(sites.row(site))).collect();
+/// Finds the point to recommend after one round.
+pub(super) struct Recommender<'a> {
+    pub problem: &'a Problem,
+    pub model: &'a Model,
+    pub feasibility: &'a Feasibility,
+    pub runs: &'a [Evaluation],
+    /// The objective's observations, to which `model` was fitted.
+    pub data: &'a Observations,
+    pub is_noise_free: bool,
+}
 
-    if evaluated.is_noise_free
-        && let Some(best) = arg_min(inside.iter().map(|&site| sign * data.mean(site)))
-    {
-        let x = sites.row(inside[best]);
-        let sd = if model.noise_variance() > 0.0 { model.predict(&Points::single(x)).sd()[0] } else { 0.0 };
-        return Some(Best { x: x.to_vec(), mean: data.mean(inside[best]), sd });
+impl Recommender<'_> {
+    /// Without noise, the best feasible site. Under noise the luckiest run misleads, so it is the optimum of the posterior
+    /// mean, among the points that are likely to run and to meet the constraints. `None` until a run has succeeded.
+    pub fn recommend(&self) -> Option<Best> {
+        if self.data.sites().is_empty() {
+            return None;
+        }
+        if self.is_noise_free
+            && let Some(best) = self.best_site()
+        {
+            return Some(best);
+        }
+        let mut optimum = self.posterior_optimum();
+        if !self.feasibility.failures.is_safe(&optimum) {
+            // The edge of the region where runs fail is known only roughly, but a site has been seen to work.
+            optimum = self.safest_good_site().unwrap_or(optimum);
+        }
+        let x = self.problem.space().from_unit(&optimum);
+        let prediction = self.model.predict(&Points::single(&x));
+        Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
     }
 
-    let cost = |points: &Points| model.posterior().mean(points).iter().map(|mean| sign * mean).collect();
-    let starts =
-        Points::from_rows(sites.dimension(), inside.iter().map(|&site| evaluated.successful.row(site)));
-    let (optimum, _) = search::minimize(&evaluated.restrict(&cost), &starts, EFFORT);
-    let x = problem.space().from_unit(&optimum);
-    let prediction = model.predict(&Points::single(&x));
-    Some(Best { x, mean: prediction.mean[0], sd: prediction.sd()[0] })
+    /// The indices of the sites that belong to the space. Others teach the model, but cannot be recommended.
+    fn sites_inside(&self) -> impl Iterator<Item = usize> {
+        (0..self.data.sites().len())
+            .filter(|&site| self.problem.space().contains(self.data.sites().row(site)))
+    }
+
+    fn best_site(&self) -> Option<Best> {
+        let sites = self.data.sites();
+        let is_feasible = |&site: &usize| {
+            !self.feasibility.has_output_constraints()
+                || self
+                    .runs
+                    .iter()
+                    .any(|run| run.x == sites.row(site) && self.problem.meets_output_constraints(run))
+        };
+        let feasible: Vec<usize> = self.sites_inside().filter(is_feasible).collect();
+        let best =
+            feasible[arg_min(feasible.iter().map(|&site| self.problem.goal.sign() * self.data.mean(site)))?];
+        let x = sites.row(best);
+        let sd = if self.model.noise_variance() > 0.0 {
+            self.model.predict(&Points::single(x)).sd()[0]
+        } else {
+            0.0
+        };
+        Some(Best { x: x.to_vec(), mean: self.data.mean(best), sd })
+    }
+
+    /// The posterior mean as a standardised cost. It is infinite where runs are expected to fail.
+    fn mean_cost(&self, points: &Points) -> Vec<f64> {
+        let success_rates = self.feasibility.failures.success_rates(points);
+        let cost = |(mean, rate): (&f64, f64)| {
+            if rate > 0.0 { self.problem.goal.sign() * mean } else { f64::INFINITY }
+        };
+        self.model.posterior().mean(points).iter().zip(success_rates).map(cost).collect()
+    }
+
+    /// [`Self::mean_cost`] plus a logarithmic barrier of this weight, which keeps to the points that are likely feasible.
+    fn cost_with_barrier(&self, points: &Points, weight: f64) -> Vec<f64> {
+        let mut costs = self.mean_cost(points);
+        if self.feasibility.has_output_constraints() {
+            for (cost, log_probability) in costs.iter_mut().zip(self.feasibility.log_probability(points)) {
+                let room = 1.0 - log_probability / ln(LIKELY_FEASIBLE);
+                *cost = if room > 0.0 { *cost - weight * ln(room) } else { f64::INFINITY };
+            }
+        }
+        costs
+    }
+
+    /// In the unit box. If no point is likely to meet the constraints on outputs, it is the likeliest.
+    fn posterior_optimum(&self) -> Vec<f64> {
+        let space = self.problem.space();
+        let sites = self.model.posterior().sites();
+        let mut stream = Stream::new(0, "recommend");
+        // In a mixed or constrained space, the search first moves each start to a feasible point.
+        let starts = match space.is_continuous_box() {
+            true => Points::from_rows(sites.dimension(), self.sites_inside().map(|site| sites.row(site))),
+            false => sites.clone(),
+        };
+        if !self.feasibility.has_output_constraints() {
+            return space.minimize(&|points| self.mean_cost(points), &starts, EFFORT, &mut stream).0;
+        }
+        let improbability =
+            |points: &Points| self.feasibility.log_probability(points).iter().map(|value| -value).collect();
+        let (likeliest, _) = space.minimize(&improbability, &starts, EFFORT, &mut stream);
+        let mut starts = starts;
+        starts.push(&likeliest);
+        let (mut optimum, cost) =
+            space.minimize(&|points| self.cost_with_barrier(points, 1e-2), &starts, EFFORT, &mut stream);
+        if !cost.is_finite() {
+            return likeliest;
+        }
+        for weight in [1e-3, 1e-4] {
+            (optimum, _) = space.refine(&|points| self.cost_with_barrier(points, weight), &optimum);
+        }
+        optimum
+    }
+
+    /// Of the sites where runs have succeeded and are likely feasible, the one with the best posterior mean.
+    fn safest_good_site(&self) -> Option<Vec<f64>> {
+        let sites = self.model.posterior().sites();
+        let feasible = sites.rows().filter_map(|site| self.problem.space().repair(site, |_| false));
+        let feasible = Points::from_rows(sites.dimension(), feasible);
+        let costs = self.cost_with_barrier(&feasible, 0.0);
+        let best = arg_min(costs.iter().copied()).filter(|&best| costs[best].is_finite())?;
+        Some(feasible.row(best).to_vec())
+    }
 }

@@ -108,7 +108,7 @@ impl Default for Settings {
 
 impl Settings {
     pub(crate) const REPEATS: Limits<usize> = Limits::at_least("repeats", 1, 10);
-    pub(crate) const POINTS: Limits<usize> = Limits::at_least("points", 1, 10);
+    pub(crate) const POINTS: Limits<usize> = Limits::at_least("points", 1, 96);
 
     /// Refuses any value that has no meaning.
     pub(super) fn check(&self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The evenly spaced values of a search space's variables.
 
-use super::{MAX_STRATEGIES, Variable};
 use crate::math::{arg_min, linspace};
+use crate::problem::{MAX_STRATEGIES, Variable};
 use crate::{Code, Error, Result};
 
 /// A list of values for each variable, in the user's units. `SearchSpace::levels` makes it.
