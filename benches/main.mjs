@@ -1,4 +1,4 @@
-// `npm run bench -- [--peers | --builds | --growth | --sliders] [TEXT]`: prints one table of docs/performance.md.
+// `npm run bench -- [--peers | --builds | --mixed | --growth | --sliders] [TEXT]`: prints one table of docs/performance.md.
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 const TABLES = {
   peers: "./peers/table.mjs",
   builds: "./builds/table.mjs",
+  mixed: "./mixed/table.mjs",
   growth: "./growth.mjs",
   sliders: "./sliders.mjs",
 };

@@ -205,6 +205,25 @@ const firstFigures = ["gp", "optimize", "kriging-game", "nash", "dbn", "fictitio
 
 const CITY = { lab: "fictitious-play", problem: "city" };
 const FIFTY = "lab=gp&sites=50";
+const MIXED = {
+  version: 2,
+  lab: "optimize",
+  initial: 100,
+  budget: 110,
+  problem: {
+    kind: "formula",
+    noise_sd: 0.1,
+    variables: [
+      { name: "heat", min: 20, max: 90 },
+      { name: "rate", min: 1e-6, max: 1, scale: "log" },
+      { name: "cycles", min: 2, max: 30, type: "integer" },
+      { name: "size", values: [16, 32, 64, 128] },
+      { name: "metal", values: ["Pd", "Ni", "Cu"] },
+      { name: "solvent", values: ["water", "ethanol", "toluene", "acetone"] },
+    ],
+    outputs: "sin(heat / 15 + metal) + (log10(rate) + 3)^2 / 5 + abs(cycles - 12) / 9 + log2(size) * cos(solvent) / 4",
+  },
+};
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
 const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
 /** With arrivals from the start, one arrival is possible wherever the slider goes. */
@@ -216,6 +235,7 @@ const ROWS = [
   ["gp: fitting 100 sites × 10 runs, against 100 × 1", 1.5, repeatsRatio],
   ["optimize, 100 sites and 3 inputs: a step", 150, step({ ...ACKLEY, steps: 10 }, 0)],
   ["optimize, the same with RS = MS = 3", 150, step({ ...ACKLEY, repeats: 3, points: 3, steps: 5 }, 0)],
+  ["optimize, 100 sites and 6 mixed inputs: a step", 300, step(MIXED, 0)],
   [
     "optimize: longest main-thread task while Ackley plays",
     50,

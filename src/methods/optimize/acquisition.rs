@@ -45,12 +45,12 @@ impl<'a> Criterion<'a> {
         settings: &Settings,
         problem: &Problem,
         best: Option<&Best>,
+        is_feasible: bool,
         stream: Stream,
     ) -> Self {
         let sign = problem.goal.sign();
         let incumbent = best.map(|best| problem.space().to_unit(&best.x));
-        let is_feasible =
-            incumbent.as_ref().is_none_or(|x| feasibility.log_probability(&Points::single(x))[0] > ln(0.25));
+
         Self {
             acquisition: settings.acquisition,
             repeats: settings.repeats,

@@ -175,6 +175,11 @@ impl Optimizer {
         }
         .recommend();
         let probability = |best: &Best| {
+            let was_seen_feasible =
+                |run: &Evaluation| run.x == best.x && self.problem.meets_output_constraints(run);
+            if evaluated.is_noise_free && self.evaluations.iter().any(was_seen_feasible) {
+                return 1.0;
+            }
             exp(feasibility.log_probability(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
         };
         self.rounds.push(Round {
@@ -250,9 +255,21 @@ impl Optimizer {
 
     /// The acquisition function after a round, given that round's model.
     pub fn criterion<'a>(&self, round: usize, model: &'a Model) -> Criterion<'a> {
-        let best = self.rounds.get(round).and_then(|round| round.best.as_ref());
+        // A recommendation that probably breaks a constraint is nothing to improve on.
+        let state = self.rounds.get(round);
+        let best = state.and_then(|state| state.best.as_ref());
+        let is_feasible =
+            state.and_then(|state| state.probability_feasible).is_none_or(|probability| probability >= 0.5);
         let stream = Stream::new(self.settings.seed, "acquisition").at(round);
-        Criterion::new(model, self.feasibility(round), &self.settings, &self.problem, best, stream)
+        Criterion::new(
+            model,
+            self.feasibility(round),
+            &self.settings,
+            &self.problem,
+            best,
+            is_feasible,
+            stream,
+        )
     }
 
     /// The sites that a round proposes, in the unit box. There are none until it has finished, or once the budget is
