@@ -31,13 +31,15 @@ impl Levels {
     }
 }
 
-/// The cell of an even grid that holds a coordinate, and how far across it the coordinate lies.
-fn cell(layer: &Layer, grid: &[f64], coordinate: f64) -> (usize, f64) {
+/// The cell of a grid that holds a coordinate, and how far across it the coordinate is drawn on this axis.
+fn cell(layer: &Layer, axis: &Axis, grid: &[f64], coordinate: f64) -> (usize, f64) {
     let last = grid.len() - 1;
-    let position = ((coordinate - grid[0]) / (grid[last] - grid[0]) * last as f64).clamp(0.0, last as f64);
-    let position = if layer.kind == Kind::Cells { position.round() } else { position };
-    let index = (position as usize).min(last - 1);
-    (index, position - index as f64)
+    let is_rising = grid[0] < grid[last];
+    let index = grid.partition_point(|&line| (line <= coordinate) == is_rising).clamp(1, last) - 1;
+    let start = axis.share(grid[index]);
+    let share = (axis.share(coordinate) - start) / (axis.share(grid[index + 1]) - start);
+    let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
+    (index, if layer.kind == Kind::Cells { share.round() } else { share })
 }
 
 /// Whether the layer has at least 2 × 2 points, and a value for each.
@@ -46,8 +48,8 @@ fn is_full_grid(layer: &Layer) -> bool {
 }
 
 /// The value in each column at height `y`, interpolated between two rows.
-fn row_at(layer: &Layer, y: f64) -> Vec<f64> {
-    let (row, share) = cell(layer, &layer.y, y);
+fn row_at(layer: &Layer, frame: &Frame, y: f64) -> Vec<f64> {
+    let (row, share) = cell(layer, &frame.y, &layer.y, y);
     let width = layer.x.len();
     let (below, above) = layer.values[row * width..][..2 * width].split_at(width);
     below.iter().zip(above).map(|(below, above)| below + share * (above - below)).collect()
@@ -58,8 +60,8 @@ fn interpolate(row: &[f64], (column, share): (usize, f64)) -> f64 {
     row[column] + share * (row[column + 1] - row[column])
 }
 
-pub(super) fn value_at(layer: &Layer, (x, y): (f64, f64)) -> Option<f64> {
-    is_full_grid(layer).then(|| interpolate(&row_at(layer, y), cell(layer, &layer.x, x)))
+pub(super) fn value_at(layer: &Layer, frame: &Frame, (x, y): (f64, f64)) -> Option<f64> {
+    is_full_grid(layer).then(|| interpolate(&row_at(layer, frame, y), cell(layer, &frame.x, &layer.x, x)))
 }
 
 pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
@@ -69,12 +71,13 @@ pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let width = device(frame.plot.width());
     let height = device(frame.plot.height());
     let centre = |index: usize, count: usize| (index as f64 + 0.5) / count as f64;
-    let columns: Vec<_> =
-        (0..width).map(|column| cell(layer, &layer.x, frame.x.value(centre(column, width)))).collect();
+    let columns: Vec<_> = (0..width)
+        .map(|column| cell(layer, &frame.x, &layer.x, frame.x.value(centre(column, width))))
+        .collect();
 
     let mut pixels = vec![[0; 4]; width * height];
     for (index, line) in pixels.chunks_exact_mut(width).enumerate() {
-        let row = row_at(layer, frame.y.value(1.0 - centre(index, height)));
+        let row = row_at(layer, frame, frame.y.value(1.0 - centre(index, height)));
         for (pixel, &column) in line.iter_mut().zip(&columns) {
             let RGBColor(red, green, blue) = levels.shade(interpolate(&row, column));
             *pixel = [red, green, blue, 255];

@@ -17,7 +17,7 @@ pub enum Kind {
     Whiskers,
     /// A vertical line at each `x`.
     Rules,
-    /// `values` on the even grid `x` × `y`, a row for each `y`, shaded between the grid's points.
+    /// `values` on the grid `x` × `y`, a row for each `y`, shaded between the grid's points.
     Heatmap,
     /// A heatmap with a flat cell around each point of the grid.
     Cells,
@@ -67,6 +67,19 @@ pub enum Role {
     Congestion,
 }
 
+/// A special way to draw a role. A layer holds it as its `index`, unless its role is one that is numbered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Look {
+    /// Points or whiskers that stand for a curve or a band, at the allowed values of a discrete input.
+    Discrete = 100,
+    /// Runs that failed. As rules, they are markers on the horizontal axis, because they have no output.
+    Failed,
+    /// An area that is ruled out.
+    Hatched,
+    /// A side of a ternary plot: one segment, with the values at its ends in `upper`.
+    Side,
+}
+
 /// One series of a figure: its numbers, how they are drawn and what they mean.
 ///
 /// Deserialising one leaves its numbers out, because the bindings copy those in bulk.
@@ -76,7 +89,8 @@ pub struct Layer {
     pub kind: Kind,
     /// What it means, which decides its colour.
     pub role: Role,
-    /// Which of several layers with this role it is.
+    /// Which of several layers with this role it is. In a role other than `Series` and `Congestion`, 100 marks values at
+    /// a discrete input, 101 failed runs, 102 a hatched area and 103 a side of a ternary plot.
     pub index: usize,
     /// Its name in the legend and the readout. A layer without one is in neither.
     pub label: String,
@@ -222,6 +236,14 @@ impl Layer {
     /// Sets [`Self::index`].
     pub fn numbered(self, index: usize) -> Self {
         Self { index, ..self }
+    }
+
+    pub(crate) fn with_look(self, look: Look) -> Self {
+        self.numbered(look as usize)
+    }
+
+    pub(crate) fn has_look(&self, look: Look) -> bool {
+        self.index == look as usize && !matches!(self.role, Role::Series | Role::Congestion)
     }
 
     /// Keeps it on show when the user pins the experiment.

@@ -2,7 +2,7 @@
 
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Kind, Layer, Rect, graph};
+use super::{Kind, Layer, Look, Rect, graph, hatching};
 use crate::Result;
 use plotters::style::text_anchor::HPos;
 
@@ -15,8 +15,12 @@ pub(super) fn draw(pen: &mut Pen, layers: &[Layer], width: f64) -> Result<f64> {
     let mut listed: Vec<&str> = Vec::new();
     let mut left = 0.0;
     let mut rows = 0;
-    let has_key =
-        |layer: &&Layer| !layer.label.is_empty() && layer.colours.is_none() && layer.kind != Kind::Table;
+    let has_key = |layer: &&Layer| {
+        !layer.label.is_empty()
+            && layer.colours.is_none()
+            && layer.kind != Kind::Table
+            && !layer.has_look(Look::Side)
+    };
     for layer in layers.iter().filter(has_key) {
         if listed.contains(&layer.label.as_str()) {
             continue;
@@ -52,6 +56,11 @@ fn draw_key(pen: &mut Pen, layer: &Layer, key: Rect) -> Result<()> {
     let centre = 0.5 * (key.left + key.right);
     let middle = 0.5 * (key.top + key.bottom);
     match layer.kind {
+        _ if layer.has_look(Look::Failed) => pen.marker((centre, middle), &style),
+        _ if layer.has_look(Look::Hatched) => {
+            let Rect { left, top, right, bottom } = key;
+            hatching::draw(pen, &[(left, top), (right, top), (right, bottom), (left, bottom)])
+        }
         Kind::Line | Kind::Segments => pen.line(&[(key.left, middle), (key.right, middle)], &style),
         Kind::Points => pen.marker((centre, middle), &Style { radius: style.radius.min(5.0), ..style }),
         Kind::Rules | Kind::Whiskers => pen.line(&[(centre, key.top), (centre, key.bottom)], &style),

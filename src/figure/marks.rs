@@ -3,7 +3,7 @@
 use super::frame::Point;
 use super::pen::Pen;
 use super::theme::Style;
-use super::{Frame, Kind, Layer, Rect, Role, graph, heatmap, table};
+use super::{Frame, Kind, Layer, Look, Rect, Role, graph, hatching, heatmap, table};
 use crate::Result;
 use std::collections::BTreeSet;
 
@@ -30,7 +30,11 @@ pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
             let plot = Rect { right: plot.right + spill, bottom: plot.bottom + spill, ..plot };
             let outline: Vec<Point> =
                 lower.iter().copied().chain(upper.rev()).map(|point| plot.clamp(point)).collect();
-            pen.fill(&outline, style.colour)
+            if layer.has_look(Look::Hatched) {
+                hatching::draw(pen, &outline)
+            } else {
+                pen.fill(&outline, style.colour)
+            }
         }
         Kind::Whiskers => {
             for (&low, high) in lower.iter().zip(upper) {
@@ -43,6 +47,10 @@ pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
                 clipped_line(pen, plot, ends, &style)?;
             }
             Ok(())
+        }
+        Kind::Rules if layer.has_look(Look::Failed) => {
+            let on_axis: Vec<Point> = layer.x.iter().map(|&x| frame.pixel((x, frame.y.min))).collect();
+            markers(pen, frame, &on_axis, style)
         }
         Kind::Rules => rules(pen, frame, &layer.x, style),
         Kind::Bars => bars(pen, frame, &lower, style),

@@ -7,6 +7,7 @@ mod axis;
 mod csv;
 mod frame;
 mod graph;
+mod hatching;
 mod heatmap;
 mod layer;
 mod legend;
@@ -16,17 +17,20 @@ mod readout;
 mod render;
 mod svg;
 mod table;
+mod ternary;
 mod theme;
 mod ticks;
 
 pub use axis::{Axis, Scale};
 pub use csv::csv;
 pub use frame::{Frame, Point, Rect};
+pub(crate) use layer::Look;
 pub use layer::{Kind, Layer, Role};
 pub use pen::{Surface, TEXT_SIZE, Text};
 pub use readout::{Readout, readout};
 pub use render::render;
 pub use svg::svg;
+pub(crate) use ternary::Ternary;
 pub use theme::Theme;
 
 use serde::{Deserialize, Serialize};

@@ -119,6 +119,11 @@ impl Pen<'_> {
             Marker::Square => {
                 self.fill(&around(&[(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]), style.colour)
             }
+            Marker::CrossedRing => {
+                self.surface.circle((x, y), style.radius, style.colour, false)?;
+                self.stroke(&around(&[(-0.7, -0.7), (0.7, 0.7)]), style.colour, style.width)?;
+                self.stroke(&around(&[(-0.7, 0.7), (0.7, -0.7)]), style.colour, style.width)
+            }
             Marker::Cross => {
                 let width = style.width + 0.6;
                 self.stroke(&around(&[(-0.9, -0.9), (0.9, 0.9)]), style.colour, width)?;

@@ -3,7 +3,7 @@
 use super::heatmap::BAR_ROOM;
 use super::pen::Pen;
 use super::ticks::{Ticks, ticks};
-use super::{Axis, Figure, Frame, Rect, Role, Surface, Theme, legend, marks};
+use super::{Axis, Figure, Frame, Look, Rect, Role, Surface, Ternary, Theme, legend, marks};
 use crate::Result;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
@@ -23,7 +23,9 @@ pub fn render(
     (width, height): (f64, f64),
 ) -> Result<Frame> {
     let pen = &mut Pen { surface, theme };
-    let top = legend::draw(pen, &figure.layers, width)? + 9.0;
+    let ternary = Ternary::of(figure);
+    // The top corner of a triangle has its name above it.
+    let top = legend::draw(pen, &figure.layers, width)? + if ternary.is_some() { 24.0 } else { 9.0 };
     let is_map = figure.layers.iter().any(|layer| layer.colours.is_some());
     let widest =
         |axis: &Axis| axis.names.iter().take(200).map(|name| pen.text_width(name)).fold(0.0, f64::max);
@@ -37,20 +39,24 @@ pub fn render(
     let x_ticks = ticks(&frame.x, plot.width() / tick_width);
     let y_ticks = ticks(&frame.y, plot.height() / tick_height);
 
-    if figure.y.names.is_empty() {
+    if figure.y.names.is_empty() && ternary.is_none() {
         for (value, _) in &y_ticks.marks {
             let (_, y) = frame.pixel((frame.x.min, *value));
             pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
         }
     }
     // Heatmaps and their masks go behind the axes, and all other layers in front.
-    let (behind, in_front): (Vec<_>, Vec<_>) =
-        figure.layers.iter().partition(|layer| layer.colours.is_some() || layer.role == Role::Blank);
+    let (behind, in_front): (Vec<_>, Vec<_>) = figure.layers.iter().partition(|layer| {
+        layer.colours.is_some() || layer.role == Role::Blank || layer.has_look(Look::Hatched)
+    });
     for layer in behind {
         marks::draw(pen, &frame, layer)?;
     }
-    draw_axes(pen, &frame, &x_ticks, &y_ticks)?;
-    for layer in in_front {
+    match ternary {
+        Some(ternary) => ternary.draw_axes(pen, &frame)?,
+        None => draw_axes(pen, &frame, &x_ticks, &y_ticks)?,
+    }
+    for layer in in_front.into_iter().filter(|layer| !layer.has_look(Look::Side)) {
         marks::draw(pen, &frame, layer)?;
     }
     Ok(frame)

@@ -1,7 +1,7 @@
 //! How each role looks. Colours follow Okabe and Ito's set for colour-blind readers, and are never the
 //! only cue: each role has its own dash and marker too.
 
-use super::{Kind, Layer, Role};
+use super::{Kind, Layer, Look, Role};
 use plotters::style::{Color, RGBAColor, RGBColor};
 
 /// The colours and font of a drawing.
@@ -28,6 +28,7 @@ pub(super) enum Marker {
     Triangle,
     Square,
     Cross,
+    CrossedRing,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +81,21 @@ impl Theme {
     pub(super) fn style(&self, layer: &Layer) -> Style {
         let plain =
             |colour: RGBAColor, width| Style { colour, width, dash: None, marker: Marker::Dot, radius: 3.3 };
+        let is_discrete = layer.has_look(Look::Discrete);
         match layer.role {
+            _ if layer.has_look(Look::Failed) => {
+                Style { marker: Marker::CrossedRing, radius: 5.0, ..plain(self.series[5].into(), 1.3) }
+            }
+            Role::Truth if is_discrete => {
+                Style { marker: Marker::Cross, radius: 3.0, ..plain(self.ink.mix(0.8), 0.6) }
+            }
+            Role::Estimate if is_discrete => {
+                Style { marker: Marker::Square, radius: 2.8, ..plain(self.estimate.into(), 1.0) }
+            }
+            Role::Uncertainty if is_discrete => plain(self.estimate.mix(0.28), 7.0),
+            Role::Noise if is_discrete => plain(self.estimate.mix(0.12), 7.0),
+            Role::Sample if is_discrete => Style { radius: 1.6, ..plain(self.estimate.mix(0.5), 1.0) },
+            Role::Next if is_discrete => Style { radius: 3.8, ..plain(self.next.into(), 1.0) },
             Role::Truth => Style {
                 dash: Some((6.0, 4.0)),
                 marker: Marker::Cross,

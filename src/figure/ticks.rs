@@ -29,7 +29,11 @@ pub(super) fn ticks(axis: &Axis, room: f64) -> Ticks {
     }
     let room = room.clamp(2.5, 12.0);
     match axis.scale {
-        Scale::Log => Ticks { marks: decades(axis, room), title: axis.label.clone() },
+        Scale::Log => match decades(axis, room) {
+            marks if marks.len() >= 2 => Ticks { marks, title: axis.label.clone() },
+            // A short range holds too few powers of ten to show its scale.
+            _ => evenly(axis, round_step((axis.max - axis.min) / (0.6 * room).max(2.5))),
+        },
         Scale::Count => evenly(axis, round_step((axis.max - axis.min) / room).max(1.0)),
         Scale::Linear => evenly(axis, round_step((axis.max - axis.min) / room)),
     }

@@ -1,7 +1,9 @@
 //! Shows a model's fit: its hyperparameters on the sliders, and its leave-one-out residuals.
 
+use super::inputs::is_fixed;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::gp::{Model, Parameter};
+use crate::math::Scale;
 use crate::math::normal::Z_95;
 use crate::problem::Problem;
 use crate::spec::{Setting, Slider};
@@ -15,6 +17,24 @@ pub fn name(parameter: Parameter, model: &Model, problem: &Problem) -> String {
         Parameter::SignalVariance => "signal variance".into(),
         Parameter::NoiseVariance => "noise variance".into(),
     }
+}
+
+/// What follows a length-scale's name, if it is not in its input's own units.
+pub fn unit(parameter: Parameter, problem: &Problem) -> &'static str {
+    let Parameter::LengthScale(input) = parameter else { return "" };
+    match problem.bounds().scales()[input] {
+        Scale::Linear => "",
+        Scale::Log => " (decades)",
+        Scale::Categories(_) => " (categories are 1 apart)",
+    }
+}
+
+/// Whether a hyperparameter has any effect. The length-scale of an input that has never varied has none.
+pub fn matters(parameter: Parameter, model: &Model, problem: &Problem) -> bool {
+    let Parameter::LengthScale(input) = parameter else { return true };
+    let is_shared = model.hyperparameters().length_scales.len() < problem.dimension();
+    let has_varied = problem.space().domains()[input].observed.is_some_and(|(low, high)| low < high);
+    is_shared || has_varied || !is_fixed(problem.space(), input)
 }
 
 /// The whole decades in which a hyperparameter is worth trying, given the size of the data.

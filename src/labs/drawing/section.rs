@@ -1,65 +1,100 @@
-//! Lines and planes through the box, along which a function of many inputs can be drawn.
+//! Lines and planes through a search space, along which a function of many inputs can be drawn.
 
-use crate::figure::{Axis, Figure, Layer, Role, Size};
+use super::equalities::Equalities;
+pub use super::inputs::axis;
+use super::inputs::{edges, values};
+use super::shading;
+use crate::figure::{Axis, Figure, Layer, Look, Role, Size};
 use crate::game::Strategies;
 use crate::gp::Prediction;
+use crate::math::Points;
 use crate::math::normal::Z_95;
-use crate::math::{Points, linspace};
 use crate::problem::Problem;
 
-/// Points along each side of a heatmap.
-const MAP_SIDE: usize = 56;
+/// The most values of a discrete input that a line shows, apart from its marks. More would run together.
+const MAX_DISCRETE_VALUES: usize = 40;
 
-pub fn axis(problem: &Problem, input: usize) -> Axis {
-    Axis::new(&problem.variables()[input].name, problem.bounds().range(input))
-}
-
-/// One input varies, and the others stay at a point's.
+/// One input varies, and the others stay at a point's. Those that an equality ties to it move so that it still holds.
 pub struct Line {
+    /// The input's values. Those at which an equality cannot hold are left out.
     pub x: Vec<f64>,
     pub points: Points,
+    /// Whether nothing between two of its points can be run.
+    pub is_discrete: bool,
+    /// The edges of the stretches into which it is cut, and whether each breaks a constraint.
+    edges: Vec<f64>,
+    is_broken: Vec<bool>,
 }
 
 impl Line {
-    /// `count` even steps, and `marks` too, so that a cusp at a site is not cut off.
+    /// Up to `count` even steps, and `marks` too, so that a cusp at a site is not cut off.
     pub fn new(problem: &Problem, input: usize, through: &[f64], count: usize, marks: &[f64]) -> Self {
-        let (min, max) = problem.bounds().range(input);
-        let mut x = linspace(min, max, count);
-        x.extend(marks.iter().filter(|mark| marks.len() <= count && (min..max).contains(mark)));
-        x.sort_by(f64::total_cmp);
-        x.dedup();
-        let mut points = Points::from_rows(through.len(), std::iter::repeat_n(through, x.len()));
-        x.iter().enumerate().for_each(|(index, &x)| points.row_mut(index)[input] = x);
-        Self { x, points }
+        let space = problem.space();
+        let allowed = &space.axes()[input];
+        let equalities = Equalities::of(space);
+        let is_discrete = allowed.count().is_some() || equalities.makes_discrete(input);
+        let mut steps =
+            values(problem, input, if is_discrete { count.min(MAX_DISCRETE_VALUES) } else { count });
+        if marks.len() <= count {
+            steps.extend(marks.iter().filter(|&&mark| allowed.allows(mark)));
+        }
+        steps.sort_by(f64::total_cmp);
+        steps.dedup();
+
+        let mut x = Vec::new();
+        let mut points = Points::new(through.len());
+        let mut is_broken = Vec::new();
+        for &value in &steps {
+            let point = equalities.moved(through, input, value);
+            is_broken.push(point.as_ref().is_none_or(|point| !space.meets_constraints(point)));
+            if let Some(point) = point {
+                x.push(value);
+                points.push(&point);
+            }
+        }
+        Self { x, points, is_discrete, edges: edges(&axis(problem, input), &steps), is_broken }
     }
 
+    /// A value at each point: a curve, or separate markers if the line is discrete.
     pub fn curve(&self, role: Role, label: &str, y: &[f64]) -> Layer {
-        Layer::curve(role, label, &self.x, y)
+        if !self.is_discrete {
+            return Layer::curve(role, label, &self.x, y);
+        }
+        Layer::points(role, label, self.x.iter().copied().zip(y.iter().copied())).with_look(Look::Discrete)
     }
 
-    /// The 95% band of a prediction, widened by the variance `noise`.
+    /// The 95% band of a prediction, widened by the variance `noise`. On a discrete line it is an interval at each point.
     pub fn band(&self, role: Role, label: &str, prediction: &Prediction, noise: f64) -> Layer {
-        let span = |(index, &x): (usize, &f64)| {
-            let (mean, reach) = (prediction.mean[index], Z_95 * (prediction.variance[index] + noise).sqrt());
-            (x, mean - reach, mean + reach)
-        };
-        Layer::band(role, label, self.x.iter().enumerate().map(span))
+        let mut spans = Vec::new();
+        for (index, &x) in self.x.iter().enumerate() {
+            let mean = prediction.mean[index];
+            let reach = Z_95 * (prediction.variance[index] + noise).sqrt();
+            spans.push((x, mean - reach, mean + reach));
+        }
+        if self.is_discrete {
+            Layer::whiskers(role, label, spans).with_look(Look::Discrete)
+        } else {
+            Layer::band(role, label, spans)
+        }
+    }
+
+    /// Hatching over the whole height of `y`, wherever a constraint is broken.
+    pub fn hatching(&self, y: &Axis) -> Option<Layer> {
+        shading::hatching(&self.edges, &[y.min, y.max], &self.is_broken)
     }
 }
 
-/// Two inputs vary, over an even grid.
+/// Two inputs vary, over a grid that is even on their scales, or over their allowed values.
 pub struct Plane {
-    axes: [Axis; 2],
+    pub axes: [Axis; 2],
     pub x: Vec<f64>,
     pub y: Vec<f64>,
     pub points: Points,
+    /// Whether one of the inputs is discrete, so that a map has flat cells.
+    pub is_discrete: bool,
 }
 
 impl Plane {
-    pub fn new(problem: &Problem) -> Self {
-        Self::through(problem, [0, 1], [MAP_SIDE; 2], &[0.0; 2])
-    }
-
     /// Two inputs of a game on a grid, with the others held at a point, and the profile at each of its points.
     pub fn of_game(
         problem: &Problem,
@@ -87,55 +122,42 @@ impl Plane {
         (plane, profiles)
     }
 
+    /// At most `sides` values of each input, with the others held at a point.
     pub fn through(problem: &Problem, inputs: [usize; 2], sides: [usize; 2], point: &[f64]) -> Self {
-        let axes = inputs.map(|input| axis(problem, input));
-        let [x, y] = [0, 1].map(|index| linspace(axes[index].min, axes[index].max, sides[index]));
-        let (mut points, mut point) = (Points::new(point.len()), point.to_vec());
-        for (&across, &up) in y.iter().flat_map(|up| x.iter().map(move |across| (across, up))) {
-            (point[inputs[0]], point[inputs[1]]) = (across, up);
-            points.push(&point);
+        let [x, y] = [0, 1].map(|index| values(problem, inputs[index], sides[index]));
+        let mut points = Points::new(point.len());
+        let mut point = point.to_vec();
+        for &up in &y {
+            for &across in &x {
+                (point[inputs[0]], point[inputs[1]]) = (across, up);
+                points.push(&point);
+            }
         }
-        Self { axes, x, y, points }
+        let is_discrete = inputs.iter().any(|&input| problem.space().axes()[input].count().is_some());
+        Self { axes: inputs.map(|input| axis(problem, input)), x, y, points, is_discrete }
     }
 
     /// An empty figure with room for whole cells around the points on the edge.
     pub fn cells(&self, id: &str, title: &str) -> Figure {
-        let widened = |axis: &Axis, count: usize| {
-            let half = 0.5 * (axis.max - axis.min) / (count - 1) as f64;
-            Axis::new(&axis.label, (axis.min - half, axis.max + half))
-        };
-        Figure::new(
-            id,
-            title,
-            Size::Map,
-            widened(&self.axes[0], self.x.len()),
-            widened(&self.axes[1], self.y.len()),
-        )
+        let [x, y] = self.cell_axes();
+        Figure::new(id, title, Size::Map, x, y)
+    }
+
+    fn cell_axes(&self) -> [Axis; 2] {
+        [(&self.axes[0], &self.x), (&self.axes[1], &self.y)]
+            .map(|(axis, values)| super::inputs::around_cells(axis, values))
     }
 
     /// The cells of the points that are `inside`, as one outline.
     pub fn region(&self, role: Role, label: &str, inside: &[bool]) -> Layer {
-        let (wide, high, mut outline) = (self.x[1] - self.x[0], self.y[1] - self.y[0], Vec::new());
-        for (row, y) in inside.chunks(self.x.len()).zip(&self.y) {
-            let (mut left, bottom, top) = (self.x[0] - 0.5 * wide, y - 0.5 * high, y + 0.5 * high);
-            let edge = (left, bottom);
-            for run in row.chunk_by(|a, b| a == b) {
-                let right = left + wide * run.len() as f64;
-                // Each stretch is reached along the bottom of its row, there and back, which encloses nothing.
-                outline.extend(
-                    [edge, (right, bottom), (right, top), (left, top), (left, bottom), edge]
-                        .into_iter()
-                        .filter(|_| run[0]),
-                );
-                left = right;
-            }
-        }
-        Layer::area(role, label, outline)
+        let [x, y] = self.cell_axes();
+        Layer::area(role, label, shading::outline(&edges(&x, &self.x), &edges(&y, &self.y), inside))
     }
 
     /// A heatmap of a value at each of the plane's points.
     pub fn map(&self, id: &str, title: &str, role: Role, colours: Axis, values: Vec<f64>) -> Figure {
         let layer = Layer::heatmap(role, colours, self.x.clone(), self.y.clone(), values);
+        let layer = if self.is_discrete { layer.in_cells() } else { layer };
         Figure::new(id, title, Size::Map, self.axes[0].clone(), self.axes[1].clone()).with([layer])
     }
 }

@@ -1,42 +1,66 @@
 //! Figures about the model itself: its kernel, its likelihood and its errors.
 
 use super::GpLab;
-use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::figure::{Axis, Figure, Kind, Layer, Role, Size};
 use crate::gp::Parameter;
 use crate::labs::drawing::hyperparameters;
-use crate::labs::drawing::section::Line;
 use crate::math::elementary::{exp, ln};
-use crate::math::{extent, linspace};
+use crate::math::{Points, Scale, extent, linspace};
 
 /// How far below its peak a likelihood curve is shown. Anything lower is ruled out by the data.
 const DEPTH: f64 = 20.0;
 
 pub(super) fn all(lab: &GpLab) -> Vec<Figure> {
-    let parameters = lab.model.parameters();
+    let mut parameters = lab.model.parameters();
+    parameters
+        .retain(|&(parameter, _)| hyperparameters::matters(parameter, &lab.model, &lab.source().problem));
     let slices = parameters.iter().filter_map(|&(parameter, value)| likelihood(lab, parameter, value));
     [kernel(lab), hyperparameters::leave_one_out(&lab.model)].into_iter().chain(slices).collect()
 }
 
 fn kernel(lab: &GpLab) -> Figure {
     let problem = &lab.source().problem;
-    let (bounds, inputs) = (problem.bounds(), problem.dimension());
-    let corner = bounds.from_unit(&vec![0.0; inputs]);
-    let curve = |input: usize| {
-        let line = Line::new(problem, input, &corner, 121, &[]);
-        let distances: Vec<f64> = line.x.iter().map(|x| x - corner[input]).collect();
-        let covariances = lab.model.prior_covariance(&corner, &line.points);
-        let (role, label) = if inputs == 1 {
-            (Role::Estimate, "kernel")
-        } else {
-            (Role::Series, problem.variables()[input].name.as_str())
+    let bounds = problem.bounds();
+    let mut inputs: Vec<usize> = (0..problem.dimension()).collect();
+    inputs.retain(|&input| hyperparameters::matters(Parameter::LengthScale(input), &lab.model, problem));
+    if inputs.is_empty() {
+        inputs.push(0);
+    }
+    let corner = bounds.from_unit(&vec![0.0; problem.dimension()]);
+    let mut layers = Vec::new();
+    for &input in &inputs {
+        let scale = bounds.scales()[input];
+        let (min, max) = bounds.range(input);
+        let is_categorical = matches!(scale, Scale::Categories(_));
+        let steps = match scale {
+            Scale::Linear => linspace(min, max, 121),
+            Scale::Log => linspace(ln(min), ln(max), 121).into_iter().map(exp).collect(),
+            Scale::Categories(_) => vec![0.0, 1.0],
         };
-        Layer::curve(role, label, &distances, &covariances).numbered(input)
-    };
-    let widest = (0..inputs).map(|input| bounds.width(input)).fold(0.0, f64::max);
+        let mut distances = Vec::new();
+        let mut points = Points::new(corner.len());
+        let mut point = corner.clone();
+        for value in steps {
+            distances.push(if scale == Scale::Log { libm::log10(value / min).max(0.0) } else { value - min });
+            point[input] = value;
+            points.push(&point);
+        }
+        let (role, name) = match inputs.len() {
+            1 => (Role::Estimate, "kernel"),
+            _ => (Role::Series, problem.variables()[input].name.as_str()),
+        };
+        let label = name.to_string() + hyperparameters::unit(Parameter::LengthScale(input), problem);
+        let curve = Layer::curve(role, label, &distances, &lab.model.prior_covariance(&corner, &points));
+        // No two categories are any other distance apart, so their points are not joined.
+        layers.push(
+            Layer { kind: if is_categorical { Kind::Points } else { Kind::Line }, ..curve }.numbered(input),
+        );
+    }
+    let widest = inputs.iter().map(|&input| bounds.width(input)).fold(0.0, f64::max);
     let y = Axis::named("covariance").holding([0.0, lab.model.hyperparameters().signal_variance]);
     Figure::new("kernel", "Kernel", Size::Half, Axis::new("distance", (0.0, widest)), y)
         .caption("How closely two values of the function go together, by the distance between them.")
-        .with((0..inputs).map(curve))
+        .with(layers)
 }
 
 /// The likelihood against one hyperparameter, with the others where they are.
@@ -69,8 +93,14 @@ fn likelihood(lab: &GpLab, parameter: Parameter, value: f64) -> Option<Figure> {
     let (id, title) = (format!("likelihood-{}", name.replace(' ', "-")), format!("Likelihood: {name}"));
     let y = Axis::named("log-likelihood").holding([floor, high + 0.05 * (high - floor)]);
     Some(
-        Figure::new(id, title, Size::Half, Axis::new(name, (min, max)).log(), y)
-            .with(with_prior)
-            .with([plain, Layer::points(Role::Estimate, "in use", here.map(|here| (value, here.0)))]),
+        Figure::new(
+            id,
+            title,
+            Size::Half,
+            Axis::new(name + hyperparameters::unit(parameter, &lab.source().problem), (min, max)).log(),
+            y,
+        )
+        .with(with_prior)
+        .with([plain, Layer::points(Role::Estimate, "in use", here.map(|here| (value, here.0)))]),
     )
 }

@@ -1,6 +1,8 @@
 //! Turns a click or a drag into a change of the spec, so that the new points are in the link too.
 
-use super::GpLab;
+use super::{GpLab, figures};
+use crate::labs::drawing::layout::{Layout, Shape};
+use crate::labs::drawing::strips::Strip;
 use crate::labs::reading::source::Origin;
 use crate::labs::reading::told;
 use crate::labs::reading::variables;
@@ -9,19 +11,27 @@ use crate::math::Points;
 use crate::problem::Evaluation;
 use serde_json::{Value, json};
 
-pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
+pub(super) fn patch(lab: &GpLab, figure: &str, edit: Edit) -> Patch {
     let mut runs = lab.runs.clone();
-    // The figure shows only the runs that succeeded.
-    let shown: Vec<usize> = (0..runs.len()).filter(|&index| !runs[index].failed()).collect();
+    let layout = Layout::of(lab.source().problem.space());
+    let strips = figures::strips(lab, &layout);
+    let strip = strips.of_figure(figure);
+    // The figure's layer holds only the runs of its strip that succeeded.
+    let mut shown: Vec<usize> = (0..runs.len()).collect();
+    shown.retain(|&index| !runs[index].failed() && strip.holds(&runs[index].x));
     let in_file = if let Origin::Table(rows) = &lab.source().origin { rows.len() } else { 0 };
+    // The rows of a file change only there.
+    let changeable = |index: usize| shown.get(index).copied().filter(|&run| run >= in_file);
     match edit {
-        // The rows of a file change only there.
-        Edit::Move { index, .. } | Edit::Remove { index } if index < in_file => {}
-        Edit::Add { x, y } => runs.push(placed(lab, None, runs.len(), (x, y))),
-        Edit::Move { index, x, y } if index < shown.len() => {
-            runs[shown[index]] = placed(lab, Some(&runs[shown[index]]), shown[index], (x, y));
+        Edit::Add { x, y } => runs.extend(placed(lab, &layout, strip, runs.len(), (x, y))),
+        Edit::Move { index, x, y } => {
+            if let Some(index) = changeable(index)
+                && let Some(run) = placed(lab, &layout, strip, index, (x, y))
+            {
+                runs[index] = run;
+            }
         }
-        Edit::Remove { index } if index < shown.len() => drop(runs.remove(shown[index])),
+        Edit::Remove { index } => drop(changeable(index).map(|index| runs.remove(index))),
         _ => {}
     }
     let as_told =
@@ -39,12 +49,18 @@ pub(super) fn patch(lab: &GpLab, edit: Edit) -> Patch {
     }
 }
 
-/// The run that the pointer stands for. With one input the pointer gives its output too. On a map the
+/// What run number `index` becomes under the pointer. On a curve the pointer gives its output too. On a map the
 /// testbed is run there; without a testbed a run keeps its output, and a new one takes the model's mean.
-fn placed(lab: &GpLab, old: Option<&Evaluation>, index: usize, (across, up): (f64, f64)) -> Evaluation {
+fn placed(
+    lab: &GpLab,
+    layout: &Layout,
+    strip: &Strip,
+    index: usize,
+    (across, up): (f64, f64),
+) -> Option<Evaluation> {
     let (problem, output) = (&lab.source().problem, lab.spec.output);
-    let x = if problem.dimension() == 1 { vec![across] } else { vec![across, up] };
-    let x = problem.space().nearest_allowed(&x);
+    let old = lab.runs.get(index);
+    let x = layout.point_at(problem.space(), old.map_or(&strip.through, |old| &old.x), (across, up))?;
     let mut run = match (lab.source().testbed(), old) {
         (Some(testbed), _) => testbed.evaluate(&x, lab.spec.seed, index),
         (None, Some(old)) => Evaluation { x, ..old.clone() },
@@ -53,10 +69,10 @@ fn placed(lab: &GpLab, old: Option<&Evaluation>, index: usize, (across, up): (f6
             Evaluation { x, y, variance: lab.runs.first().map_or(Vec::new(), |first| first.variance.clone()) }
         }
     };
-    if let (1, Some(y)) = (problem.dimension(), run.y.get_mut(output)) {
+    if let (Shape::Curve(_), Some(y)) = (&layout.shape, run.y.get_mut(output)) {
         *y = up;
     }
-    run
+    Some(run)
 }
 
 fn as_points(lab: &GpLab, runs: &[Evaluation], has_variances: bool) -> Patch {

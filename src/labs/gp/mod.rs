@@ -184,8 +184,8 @@ impl Lab for GpLab {
         Ok(())
     }
 
-    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
-        Ok(edit::patch(self, edit))
+    fn edit(&self, figure: &str, edit: Edit) -> Result<Patch> {
+        Ok(edit::patch(self, figure, edit))
     }
 }
 

@@ -20,11 +20,12 @@ pub(super) fn all(lab: &OptimizeLab) -> Result<Vec<Figure>> {
         let points = rounds
             .iter()
             .filter_map(|round| Some((round.evaluations as f64, value(&round.hyperparameters, parameter)?)));
-        let label = hyperparameters::name(parameter, &model, problem).replace("length-scale of ", "");
+        let label = hyperparameters::name(parameter, &model, problem).replace("length-scale of ", "")
+            + hyperparameters::unit(parameter, problem);
         Layer::line(Role::Series, label, points.filter(|&(_, value)| value > 0.0)).numbered(index)
     };
     let (scales, variances): (Vec<_>, Vec<_>) = (model.parameters().into_iter())
-        .filter(|&(_, value)| value > 0.0)
+        .filter(|&(parameter, value)| value > 0.0 && hyperparameters::matters(parameter, &model, problem))
         .map(|(parameter, _)| parameter)
         .partition(|parameter| matches!(parameter, Parameter::LengthScale(_)));
     let over_time = |id, title, label: &str, parameters: Vec<Parameter>| {

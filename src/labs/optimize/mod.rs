@@ -67,6 +67,32 @@ pub const KIND: Kind = Kind {
             label: "Six inputs",
             spec: r#"{"version": 2, "problem": "hartmann6", "points": 2, "steps": 0}"#,
         },
+        Preset {
+            label: "Choose a catalyst",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "goal": "max", "noise_sd": 1,
+                "variables": [{"name": "catalyst", "values": ["Pd", "Ni", "Cu"]},
+                    {"name": "concentration", "min": 0.001, "max": 1, "scale": "log"},
+                    {"name": "cycles", "min": 1, "max": 8, "type": "integer"}],
+                "outputs": "(70 + 45 * catalyst - 25 * catalyst^2) * exp(-(log10(concentration) + 2.2 - 0.6 * catalyst)^2 / 2 - (cycles - 4 - catalyst)^2 / 30)"},
+                "initial": 9, "points": 3, "budget": 36, "steps": 0}"#,
+        },
+        Preset {
+            label: "A mixture of three",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "goal": "max", "noise_sd": 0.1,
+                "variables": [{"name": "water", "min": 0, "max": 1}, {"name": "ethanol", "min": 0, "max": 1},
+                    {"name": "acetone", "min": 0, "max": 1}],
+                "outputs": "2 * water + 5 * ethanol + 4 * acetone + 9 * water * ethanol - 3 * ethanol * acetone + 40 * water * ethanol * acetone",
+                "constraints": ["water + ethanol + acetone == 1"]},
+                "initial": 6, "budget": 20, "steps": 0}"#,
+        },
+        Preset {
+            label: "Under constraints",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "goal": "max", "noise_sd": 0.2,
+                "variables": [{"name": "temperature", "min": 20, "max": 100}, {"name": "hours", "min": 1, "max": 10}],
+                "outputs": ["100 * (1 - exp(-hours * exp((temperature - 70) / 30) / 5))", "exp((temperature - 40) / 15) + hours / 4"],
+                "constraints": ["temperature * hours <= 450", "f2 <= 10"]},
+                "initial": 6, "budget": 20, "steps": 0}"#,
+        },
     ],
     actions: &[model::FIT],
     read: |form, seed| {
@@ -244,20 +270,20 @@ impl Lab for OptimizeLab {
         Some(&mut self.cursor)
     }
 
-    fn edit(&self, _: &str, edit: Edit) -> Result<Patch> {
+    fn edit(&self, figure: &str, edit: Edit) -> Result<Patch> {
+        let Spec { source, told, settings, .. } = &self.spec;
+        let scene = figures::Scene::of(self, None)?;
+        let strip = scene.strips.of_figure(figure);
         if let (Edit::Add { x, y }, Some(race)) = (edit, self.racing()) {
-            let Spec { source, told, settings, .. } = &self.spec;
-            return Ok(race.choose(
-                &self.cursor,
-                source,
-                told,
-                &source.problem.space().nearest_allowed(&[x, y]),
-                settings.seed,
-            ));
+            let chosen = scene.layout.point_at(source.problem.space(), &strip.through, (x, y));
+            return Ok(
+                chosen.map_or(Patch::new(), |x| race.choose(&self.cursor, source, told, &x, settings.seed))
+            );
         }
         let Edit::Pick { index } = edit else { return Ok(Patch::new()) };
         let runs = self.cursor.runs();
-        Ok(vec![("view.replay", json!((0..runs.len()).filter(|&run| !runs[run].failed()).nth(index)))])
+        let mut shown = (0..runs.len()).filter(|&run| !runs[run].failed() && strip.holds(&runs[run].x));
+        Ok(vec![("view.replay", json!(shown.nth(index)))])
     }
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {

@@ -1,6 +1,7 @@
 //! The settings of the lab `optimize`.
 
 use crate::Result;
+use crate::labs::drawing::layout::{Layout, Shape};
 use crate::labs::reading::context::{Context, Support};
 use crate::labs::reading::problem;
 use crate::labs::reading::view;
@@ -64,7 +65,8 @@ impl Spec {
         let defaults = Settings::default();
         form.section("Search");
         let acquisition = read_acquisition(form, defaults.acquisition)?;
-        let is_small = source.problem.dimension() <= 2
+        let layout = Layout::of(source.problem.space());
+        let is_small = layout.free.len() <= 2
             && source.problem.outputs.len() == 1
             && source.problem.space().constraints().is_empty();
         let is_race = race::read(form, is_small, &source)?;
@@ -91,7 +93,7 @@ impl Spec {
         let pending = told::read_pending(form, &source.problem)?;
         let experiment_key = form.fingerprint();
         form.section("View");
-        let view = form.group("view", |form| read_view(form, source.problem.dimension()))?;
+        let view = form.group("view", |form| read_view(form, &layout, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
         Ok(Self { source, settings, told, pending, view, problem_key, is_race, rival_key, experiment_key })
@@ -167,21 +169,22 @@ fn read_convergence(form: &mut Form) -> Result<Option<Convergence>> {
     Ok(stops.then_some(Convergence { tolerance, patience }))
 }
 
-fn read_view(form: &mut Form, inputs: usize) -> Result<View> {
+fn read_view(form: &mut Form, layout: &Layout, inputs: usize) -> Result<View> {
+    let is_sliced = matches!(layout.shape, Shape::Slices);
     let shows_truth = view::read_shows_truth(form)?;
     let input = (form.field(
         "input",
         "Slice along",
         "With three inputs or more: the one that varies in the figure, counted from 0.",
     ))
-    .only_if(inputs > 2)
-    .integer(0..=inputs - 1, 0)?;
+    .only_if(is_sliced)
+    .integer(0..=inputs - 1, layout.first_axis())?;
     let through_next = (form.field(
         "through",
         "Slice through",
         "With three inputs or more: where the other inputs are held.",
     ))
-    .only_if(inputs > 2)
+    .only_if(is_sliced)
     .choice(&[("best", "The best guess", false), ("next", "The next site", true)], "best")?;
     let replay = form
         .field("replay", "Replay", "For the duel: the index of the run to show. A click on a run sets it.")

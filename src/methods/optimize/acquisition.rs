@@ -196,6 +196,11 @@ impl<'a> Criterion<'a> {
         Pending::new(self.posterior(), chosen, self.site_noise())
     }
 
+    /// The probability that the expected outputs meet their constraints, at each point of the unit box.
+    pub(crate) fn probability_feasible(&self, points: &Points) -> Vec<f64> {
+        self.feasibility.log_probability(points).into_iter().map(exp).collect()
+    }
+
     /// The curve that point `index` of `batch` was chosen by, at `points` of the unit box. It is in the output's units:
     /// an expected improvement, a confidence bound, a standard deviation or a drawn function.
     pub fn curve(&self, batch: &Points, index: usize, points: &Points) -> Vec<f64> {

@@ -77,9 +77,8 @@ impl SearchSpace {
                 curved.text()
             ));
         }
-        let under = |constraints: Vec<Constraint>| Self { constraints, pool: Arc::default(), ..self.clone() };
         let mut conflicting = [self.constraints.clone(), constraints].concat();
-        let space = under(conflicting.clone());
+        let space = self.under(conflicting.clone());
         if conflicting.is_empty() || space.has_feasible_point() {
             return Ok(space);
         }
@@ -87,7 +86,7 @@ impl SearchSpace {
         for index in (0..conflicting.len()).rev() {
             let mut others = conflicting.clone();
             others.remove(index);
-            if !under(others.clone()).has_feasible_point() {
+            if !self.under(others.clone()).has_feasible_point() {
                 conflicting = others;
             }
         }
@@ -99,6 +98,11 @@ impl SearchSpace {
             "no point was found that meets {}{together}, among the values that the variables allow. Loosen a constraint, or widen a range",
             names.join(" and ")
         ))
+    }
+
+    /// The same variables under these constraints instead of its own. They are not checked.
+    pub(crate) fn under(&self, constraints: Vec<Constraint>) -> Self {
+        Self { constraints, pool: Arc::default(), ..self.clone() }
     }
 
     /// Whether a constraint's excess at points between two others is what a straight line would give.

@@ -102,8 +102,9 @@ export class PointerEditor {
   /** The values at a pixel, with no more digits than a pixel resolves, which keeps links short. */
   values([left, top]: [number, number]): { x: number; y: number } {
     const [x, y]: [number, number] = this.#view.plot?.values(left, top) ?? [0, 0];
-    const rounded = (value: number, { min, max }: Figure["x"]): number => {
-      const digits = Math.ceil(Math.log10((Math.abs(value) / (max - min)) * 2000));
+    const rounded = (value: number, { min, max, scale }: Figure["x"]): number => {
+      const relativeSize = scale === "log" ? 1 / Math.log10(max / min) : Math.abs(value) / (max - min);
+      const digits = Math.ceil(Math.log10(relativeSize * 2000));
       return digits > 0 ? Math.min(max, Math.max(min, Number(value.toPrecision(Math.min(17, digits + 1))))) : 0;
     };
     const axes = this.frozenAxes ?? this.#view.figure;
