@@ -13,6 +13,7 @@
 //! ```
 
 mod adopt;
+mod batch;
 mod cache;
 mod dbn;
 mod drawing;
@@ -34,6 +35,7 @@ mod versions;
 #[cfg(test)]
 mod typescript;
 
+pub use batch::{Batch, BatchInput, BatchRow};
 pub use cache::Cache;
 pub use lab::{Action, Download, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Starter};
 pub use report::Warning;

@@ -12,6 +12,7 @@ use serde_json::{Map, Value, json};
 
 /// The most rows that one call may add to a batch.
 const MAX_MORE: usize = 1000;
+const MAX_STEPS: usize = 1_000_000_000;
 
 /// Runs a spec to its end, and returns the report.
 pub fn run(spec: &Value) -> Result<Value> {
@@ -35,12 +36,23 @@ pub fn outline(spec: &Value, files: &Files) -> Vec<Setting> {
     Form::attempt(spec, files, declare).1.settings
 }
 
-/// The lab's starter and the limit on its steps.
-type Plan = (Starter, Option<usize>);
+/// The lab's starter and the limits on its steps.
+type Plan = (Starter, Limits);
+
+#[derive(Clone, Copy)]
+struct Limits {
+    steps: Option<usize>,
+    /// For a saved experiment: what `steps` becomes once it is resumed.
+    resumed: Option<Option<usize>>,
+}
 
 fn read(spec: &Value, files: &Files) -> Result<(Plan, Reading)> {
     let (plan, mut reading) = Form::read_with(spec, files, declare)?;
     reading.changed.shift_insert(0, "lab".into(), reading.filled["lab"].clone());
+    // It says how to open an experiment, and is no part of one.
+    for spec in [&mut reading.filled, &mut reading.changed] {
+        spec.shift_remove("resume");
+    }
     Ok((plan, reading))
 }
 
@@ -57,8 +69,15 @@ fn declare(form: &mut Form) -> Result<Plan> {
     form.section("");
     let steps = (form.field("steps", "Steps", "Stop after this many steps."))
         .default_rule("no limit")
-        .optional_integer(0..=1_000_000_000)?;
-    Ok((starter, steps))
+        .optional_integer(0..=MAX_STEPS)?;
+    let help = "Set in a saved experiment, whose `steps` is where it was left. Opening it goes there, and then it can carry on: to its end, or to this many steps.";
+    let read_resume = |node: &Node| match node.value.as_bool() {
+        Some(resumes) => Ok(resumes.then_some(None)),
+        None if node.value.is_number() => Ok(Some(Some(node.integer(&(0..=MAX_STEPS))?))),
+        None => Err(node.expected("true, false or a number of steps")),
+    };
+    let resumed = form.field("resume", "Resume", help).data("boolean | number", json!(false), read_resume)?;
+    Ok((starter, Limits { steps, resumed: resumed.flatten() }))
 }
 
 /// All that a page needs to show a lab.
@@ -88,7 +107,7 @@ pub struct Session {
     pub files: Files,
     pub(super) lab: Box<dyn Lab>,
     reading: Reading,
-    limit: Option<usize>,
+    limits: Limits,
     cache: Cache,
 }
 
@@ -100,25 +119,25 @@ impl Session {
 
     /// [`Self::open`], for a spec that names files.
     pub fn open_with(spec: &Value, files: Files) -> Result<Self> {
-        let ((starter, limit), reading) = read(spec, &files)?;
+        let ((starter, limits), reading) = read(spec, &files)?;
         let mut cache = Cache::default();
-        Ok(Self { files, lab: starter(&mut cache)?, reading, limit, cache })
+        Ok(Self { files, lab: starter(&mut cache)?, reading, limits, cache })
     }
 
     /// Starts again from another spec, keeping every stage that it shares with this one.
     /// After an error the session is as it was before.
     pub fn update(&mut self, spec: &Value) -> Result<()> {
-        let ((starter, limit), reading) = read(spec, &self.files)?;
+        let ((starter, limits), reading) = read(spec, &self.files)?;
         self.lab = starter(&mut self.cache)?;
         self.reading = reading;
-        self.limit = limit;
+        self.limits = limits;
         Ok(())
     }
 
     /// How far it has come.
     pub fn progress(&self) -> Progress {
         let own = self.lab.progress();
-        let Some(limit) = self.limit else { return own };
+        let Some(limit) = self.limits.steps else { return own };
         let is_cut = own.step >= limit
             && matches!(own.stop, None | Some(Stop::Waiting))
             && !self.lab.exchange().is_some_and(Exchange::is_starting);
@@ -131,6 +150,22 @@ impl Session {
         if self.progress().stop.is_none() {
             self.lab.step()?;
         }
+        Ok(self.progress())
+    }
+
+    /// Takes a spec that has `resume` to the step at which it was saved, and lets it carry on from there. Any other spec
+    /// stays where it is.
+    pub fn resume(&mut self) -> Result<Progress> {
+        let Some(limit) = self.limits.resumed else { return Ok(self.progress()) };
+        while self.step()?.stop.is_none() {}
+        // A step that it cannot reach is not where it was saved, so the user wrote it as a limit.
+        let unreached = self.limits.steps.filter(|&steps| self.progress().step < steps);
+        self.limits = Limits { steps: limit.or(unreached), resumed: None };
+        self.reading.filled.insert("steps".into(), json!(self.limits.steps));
+        match self.limits.steps {
+            Some(steps) => self.reading.changed.insert("steps".into(), json!(steps)),
+            None => self.reading.changed.shift_remove("steps"),
+        };
         Ok(self.progress())
     }
 

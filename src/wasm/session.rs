@@ -34,12 +34,13 @@ impl Files {
     }
 }
 
-/// `View` was released with public fields, so the warnings travel beside it.
+/// `View` was released with public fields, so the newer parts travel beside it.
 #[derive(serde::Serialize)]
-struct ViewWithWarnings {
+struct WholeView {
     #[serde(flatten)]
     view: labs::View,
     warnings: Vec<labs::Warning>,
+    batch: Option<labs::Batch>,
 }
 
 /// Binds [`labs::Session`], which documents the methods. Specs and results arrive as JSON text.
@@ -75,7 +76,16 @@ impl Session {
         to_js(&progress)
     }
 
-    /// The wanted runs, each with its `x`, `seed` and `index`.
+    pub fn resume(&mut self) -> Outcome {
+        to_js(&self.0.resume()?)
+    }
+
+    /// The settings that differ from their defaults, as JSON text.
+    pub fn spec(&self) -> String {
+        Value::from(self.0.spec()).to_string()
+    }
+
+    /// The wanted runs, each with its `x`, `inputs`, `seed` and `index`.
     pub fn ask(&mut self) -> Outcome {
         let rows = self.0.ask()?;
         let run = |(index, x): (usize, Vec<f64>)| json!({"x": x, "inputs": self.0.inputs(&x), "index": index, "seed": run_stream(self.0.seed(), index).seed()});
@@ -127,7 +137,7 @@ impl Session {
     pub fn view(&self) -> Outcome<Vec<JsValue>> {
         let mut view = self.0.view()?;
         let figures = figures_to_js(std::mem::take(&mut view.figures), Typed::All)?;
-        let view = ViewWithWarnings { view, warnings: self.0.warnings()? };
+        let view = WholeView { view, warnings: self.0.warnings()?, batch: self.0.next_batch()? };
         Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }
 

@@ -16,7 +16,8 @@ function leaves(value, path = "") {
 }
 
 test("every link and saved experiment of version 1 opens, and means what it did", async () => {
-  for (const name of readdirSync(folder)) assert.ok(name === "meanings.json" || name in meanings, name);
+  for (const name of readdirSync(folder))
+    assert.ok(["meanings.json", "numbers.json"].includes(name) || name in meanings, name);
   for (const [stored, meaning] of Object.entries(meanings)) {
     const { spec, files } = stored.startsWith("#") ? { spec: parseLink(stored) } : readExperiment(read(stored));
     const now = leaves((await run(spec, { files })).spec);

@@ -62,5 +62,7 @@ export function readExperiment(content: string | Uint8Array): Experiment {
     if (typeof data !== "string") throw refuse(`its copy of ${name} is not text`);
     return [name, attempt(() => fromBase64(data), `its copy of ${name} is damaged`)];
   };
-  return { spec: spec as Spec, files: Object.fromEntries(Object.entries(files).map(decoded)) };
+  // A file that a page or release 0.1.0 saved has no `resume`, and its `steps` is where it was left.
+  const resumable = { ...spec, resume: spec.resume ?? true };
+  return { spec: resumable as Spec, files: Object.fromEntries(Object.entries(files).map(decoded)) };
 }

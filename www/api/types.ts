@@ -5,11 +5,22 @@ import type { CommonReport, Stop, Warning } from "./reports.ts";
 
 export type { Spec, Stop, Warning };
 
+/** What `evaluate` is told about the run that it is to make. */
+export interface Run {
+  /** For the simulator's own random numbers. Each run has another. */
+  seed: number;
+  index: number;
+  /** The values of `x` by their variables' names, with categories as text. */
+  inputs: Record<string, number | string>;
+}
+
 export interface Options {
   /** For problems that read files: their contents, by the names that the spec uses. */
   files?: Record<string, Uint8Array | string>;
   /** Makes one run of an outside simulator. A throw or a NaN records the run as failed. */
-  evaluate?(x: number[], run: { seed: number; index: number }): number | number[] | Promise<number | number[]>;
+  evaluate?(x: number[], run: Run): number | number[] | Promise<number | number[]>;
+  /** The most calls of `evaluate` at once. The default is the whole batch. */
+  concurrency?: number;
   onProgress?(progress: { step: number; steps: number | null }): void;
   signal?: AbortSignal;
   /** How many workers share each step, where a lab can. By default only slow steps are shared. */
@@ -20,19 +31,24 @@ export interface Options {
 export interface Result {
   x: number[];
   y: (number | null)[];
+  /** A standard error for each value of `y`, if they are known. */
+  se?: (number | null)[];
 }
 
 /** An open lab. `Name` says which one, and so what its report holds. */
 export interface Lab<Name extends keyof LabReports = keyof LabReports> {
   step(): Promise<{ step: number; stop: Stop | null }>;
-  /** A row for each run wanted. The answer stays the same until it is told. */
-  ask(): Promise<number[][]>;
+  /**
+   * A row for each run wanted. The answer stays the same until it is told. With `more`, it gives up to that many further
+   * rows instead, chosen knowing that the earlier ones are pending.
+   */
+  ask(options?: { more?: number }): Promise<number[][]>;
   tell(results: Result[]): Promise<void>;
   report(): Promise<Report<Name>>;
   figures(): Promise<Figure[]>;
   /** The text of a file, such as `data.csv`, `next.csv` or `figures/ID.svg`. docs/api.md lists them. */
   export(format: string): Promise<string>;
-  /** The text of a saved experiment, which `readExperiment` opens at the same step. */
+  /** The text of a saved experiment, which opens at the same step and carries on. `readExperiment` reads it. */
   save(): Promise<string>;
   close(): void;
 }

@@ -9,7 +9,10 @@ import { openJson, runJson } from "./lab.ts";
 export interface Api {
   /** Runs a spec until it stops. */
   run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
-  /** Opens a spec at step 0, for the caller to drive. Close it when done. If the type of `lab` is unknown, so is the report's. */
+  /**
+   * Opens a spec at step 0, or a saved experiment where it was left, for the caller to drive. Close it when done.
+   * If the type of `lab` is unknown, so is the report's.
+   */
   open<Name extends keyof LabReports = keyof LabReports>(
     spec: Spec & { lab?: Name | null },
     options?: Options,
@@ -22,7 +25,7 @@ export interface Api {
 export function bind(pool: Pool): Api {
   return {
     run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
-    open: async (spec, options) => (await openJson(pool, toJson(spec), options)) as never,
+    open: async (spec, options) => (await openJson(pool, toJson(spec), options, true)) as never,
     study: async (study, options) =>
       runStudy((spec, own) => runJson(pool, toJson(spec), own), pool.size, JSON.parse(toJson(study, "study")), options),
   };

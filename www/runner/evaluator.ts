@@ -1,7 +1,7 @@
 // Makes runs with the caller's `evaluate`.
 
 import { badSpec } from "../api/error.ts";
-import type { Options, Result } from "../api/types.ts";
+import type { Options, Result, Run } from "../api/types.ts";
 
 export class Evaluator {
   /** What the simulator threw, for as long as no run has succeeded. */
@@ -18,10 +18,10 @@ export class Evaluator {
     this.#outputs = outputs;
   }
 
-  async run({ x, seed, index }: { x: number[]; seed: number; index: number }): Promise<Result> {
+  async run({ x, seed, index, inputs }: Run & { x: number[] }): Promise<Result> {
     let values: unknown[];
     try {
-      const value: unknown = await this.#evaluate([...x], { seed, index });
+      const value: unknown = await this.#evaluate([...x], { seed, index, inputs });
       values = Array.isArray(value) || ArrayBuffer.isView(value) ? Array.from(value as unknown[]) : [value];
     } catch (error) {
       if (!this.#hasSucceeded) this.onlyError ??= error;

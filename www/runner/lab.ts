@@ -1,9 +1,10 @@
 // `open` and `run`, the same in a page and in Node.
 
-import { LabError, messageOf } from "../api/error.ts";
+import { badSpec, LabError, messageOf } from "../api/error.ts";
 import { writeExperiment } from "../api/experiment.ts";
 import { toFiles } from "../api/files.ts";
 import { toJson } from "../api/json.ts";
+import { isTree } from "../api/paths.ts";
 import type { Figure, Lab, Options, Report, Result, Stop } from "../api/types.ts";
 import { checkWorkers } from "../study/queue.ts";
 import { ParallelRemote } from "../worker/parallel-remote.ts";
@@ -15,6 +16,8 @@ import { Evaluator } from "./evaluator.ts";
 const CANCEL_GRACE_MS = 200;
 /** How long a worker steps before it lets other labs have a turn. */
 const TIME_SLICE_MS = 50;
+/** Mirrors `MAX_MORE` in src/labs/session.rs. A larger number might not reach the core intact. */
+const MAX_MORE = 1000;
 
 class OpenLab implements Lab {
   readonly #remote: ParallelRemote;
@@ -22,22 +25,25 @@ class OpenLab implements Lab {
   #evaluator: Evaluator | undefined;
   #progress: Progress = { step: 0, steps: null, stop: null };
   #isLoaded = false;
+  #isClosed = false;
   #queue: Promise<unknown> = Promise.resolve();
   /** A recent report, in case a slow step has to be cut off. */
   #lastReport: Report | undefined;
 
   constructor(pool: Pool, options: Options) {
-    const { workers, files } = options;
+    const { workers, files, concurrency = Infinity } = options;
     checkWorkers(workers);
+    if (concurrency !== Infinity && !(Number.isInteger(concurrency) && concurrency >= 1))
+      throw badSpec("concurrency", `expected a whole number from 1, but found ${String(concurrency)}`);
     this.#remote = new ParallelRemote(pool, workers);
     this.#remote.files = toFiles(files);
     this.#options = options;
   }
 
-  load(json: string): Promise<void> {
+  load(json: string, resumes: boolean): Promise<void> {
     return this.#enqueue(async () => {
       const { progress, outputs } = await this.#remote.call("load", json);
-      this.#progress = progress;
+      this.#progress = resumes ? await this.#remote.call("resume") : progress;
       this.#isLoaded = true;
       if (this.#options.evaluate) this.#evaluator = new Evaluator(this.#options.evaluate, outputs);
       if (this.#options.signal) this.#lastReport = await this.#report();
@@ -66,12 +72,16 @@ class OpenLab implements Lab {
     });
   }
 
-  ask(): Promise<number[][]> {
+  ask(options?: { more?: number }): Promise<number[][]> {
     return this.#enqueue(async () => {
-      const runs = await this.#remote.call("ask");
+      const more = moreIn(options);
+      const rows =
+        more === undefined
+          ? (await this.#remote.call("ask")).map((run) => run.x)
+          : await this.#remote.call("askMore", more);
       // Asking goes past any steps that need no runs.
       this.#progress = await this.#remote.call("advance", 0, 0);
-      return runs.map((run) => run.x);
+      return rows;
     });
   }
 
@@ -94,11 +104,15 @@ class OpenLab implements Lab {
   save(): Promise<string> {
     return this.#enqueue(async () => {
       const { spec, stop, step }: Report = JSON.parse(await this.#remote.call("report"));
-      return writeExperiment({ ...spec, ...(stop === null && { steps: step }) }, this.#remote.files);
+      // A lab that has stopped will stop there again. Any other needs `steps` to mark its place, so the user's own
+      // limit goes in `resume`.
+      const place = { ...(stop === null && { steps: step }), resume: spec.steps ?? true };
+      return writeExperiment({ ...spec, ...place }, this.#remote.files);
     });
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#remote.close();
   }
 
@@ -115,9 +129,8 @@ class OpenLab implements Lab {
   }
 
   async #tell(results: Result[]): Promise<void> {
-    const failedAsNull = (y: unknown): unknown => (typeof y === "number" && !Number.isFinite(y) ? null : y);
     const cleaned = (result: Result): unknown =>
-      Array.isArray(result?.y) ? { ...result, y: result.y.map(failedAsNull) } : result;
+      Array.isArray(result?.y) ? { ...result, y: failedAsNull(result.y), se: failedAsNull(result.se) } : result;
     this.#progress = await this.#remote.call(
       "tell",
       toJson(Array.isArray(results) ? results.map(cleaned) : results, "told"),
@@ -128,12 +141,23 @@ class OpenLab implements Lab {
   async #evaluate(evaluator: Evaluator): Promise<void> {
     const wanted = await this.#remote.call("ask");
     const results: (Result | undefined)[] = [];
-    const runs = wanted.map(async (run, index) => {
-      results[index] = await evaluator.run(run);
-    });
-    await unlessAborted(Promise.allSettled(runs), this.#options.signal).catch(() => {});
+    const { signal, concurrency = Infinity } = this.#options;
+    // Every lane takes its next run from this one iterator.
+    const waiting = wanted.entries();
+    let hasError = false;
+    const lane = async (): Promise<void> => {
+      for (const [index, run] of waiting) {
+        if (hasError || signal?.aborted || this.#isClosed) return;
+        results[index] = await evaluator.run(run).catch((error: unknown) => {
+          hasError = true;
+          throw error;
+        });
+      }
+    };
+    const lanes = Array.from({ length: Math.min(concurrency, wanted.length) }, lane);
+    await unlessAborted(Promise.allSettled(lanes), signal).catch(() => {});
     await this.#tell(results.filter((result) => result !== undefined));
-    await unlessAborted(Promise.all(runs), this.#options.signal);
+    await unlessAborted(Promise.all(lanes), signal);
   }
 
   /** Does one piece of work after those before it. If it fails, the error carries the report so far. */
@@ -166,6 +190,22 @@ class OpenLab implements Lab {
   }
 }
 
+/** The number of further rows that the options of `ask` want, if any. */
+function moreIn(options: unknown = {}): number | undefined {
+  if (!isTree(options) || Object.keys(options).some((key) => key !== "more"))
+    throw badSpec("more", "ask takes nothing, or an object such as {more: 2}");
+  const { more } = options;
+  if (more === undefined) return undefined;
+  if (typeof more === "number" && Number.isInteger(more) && more >= 0 && more <= MAX_MORE) return more;
+  throw badSpec("more", `expected a whole number from 0 to ${MAX_MORE}, but found ${String(more)}`);
+}
+
+/** JSON has no NaN, so the core takes `null` for a value of a run that failed. */
+function failedAsNull(values: unknown): unknown {
+  if (Array.isArray(values)) return values.map(failedAsNull);
+  return typeof values === "number" && !Number.isFinite(values) ? null : values;
+}
+
 function cancelled(): LabError {
   return new LabError({ code: "cancelled", message: "The experiment was cancelled." });
 }
@@ -179,10 +219,10 @@ function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined):
   });
 }
 
-/** `json` is the text of a spec. */
-export async function openJson(pool: Pool, json: string, options: Options = {}): Promise<OpenLab> {
+/** `json` is the text of a spec. `resumes` lets a saved experiment go on past the step at which it was left. */
+export async function openJson(pool: Pool, json: string, options: Options = {}, resumes = false): Promise<OpenLab> {
   const lab = new OpenLab(pool, options);
-  await lab.load(json).catch((error: unknown) => {
+  await lab.load(json, resumes).catch((error: unknown) => {
     lab.close();
     throw error;
   });
@@ -190,7 +230,7 @@ export async function openJson(pool: Pool, json: string, options: Options = {}):
 }
 
 export async function runJson(pool: Pool, json: string, options: Options = {}): Promise<Report> {
-  const lab = await openJson(pool, json, options);
+  const lab = await openJson(pool, json, options, options.evaluate !== undefined);
   try {
     while ((await lab.advance(options.onProgress ? 1 : Infinity)).stop === null);
     return await lab.report();

@@ -58,7 +58,7 @@ export interface StudyReport {
   runs: StudyExperiment[];
 }
 
-export interface StudyOptions extends Pick<Options, "files" | "evaluate" | "signal" | "workers"> {
+export interface StudyOptions extends Pick<Options, "files" | "evaluate" | "concurrency" | "signal" | "workers"> {
   /** Called after each experiment. `report` gives the results so far. */
   onProgress?(progress: QueueProgress & { report(): StudyReport }): void;
 }

@@ -54,10 +54,18 @@ function callsOn(id: number): Calls {
       }
       return session().stepWith(joined);
     },
+    resume: () => session().resume(),
     ask: () => session().ask(),
+    askMore: (count) => session().askMore(count),
     tell(results) {
       session().tell(results);
       return session().progress();
+    },
+    record(spec, results) {
+      calls.load(spec);
+      calls.advance(Infinity, Infinity);
+      calls.tell(results);
+      return session().spec();
     },
     report: () => session().report(),
     figures: () => session().figures(),

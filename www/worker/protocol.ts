@@ -2,7 +2,7 @@
 
 import type { Failure } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
-import type { Figure, Stop, Warning } from "../api/types.ts";
+import type { Figure, Run, Stop, Warning } from "../api/types.ts";
 
 export interface Progress {
   step: number;
@@ -39,6 +39,14 @@ export interface Setting {
   is_editor: boolean;
 }
 
+/** Mirrors `Batch` in src/labs/batch.rs. */
+export interface Batch {
+  inputs: { name: string; categories: string[] }[];
+  outputs: string[];
+  rows: { x: number[]; texts: string[] }[];
+  wanted: number;
+}
+
 /** Mirrors `View` in src/labs/session.rs. */
 export interface View {
   spec: Tree;
@@ -47,6 +55,7 @@ export interface View {
   story: string;
   notes: string[];
   warnings: Warning[];
+  batch: Batch | null;
   settings: Setting[];
   downloads: { format: string; label: string }[];
   figures: Figure[];
@@ -87,8 +96,13 @@ export interface Calls {
   work(job: Float64Array): Float64Array;
   /** Makes the step from the results of all its jobs. */
   stepWith(results: Float64Array[]): Progress;
-  ask(): { x: number[]; seed: number; index: number }[];
+  /** Takes a saved experiment to the step at which it was left, and lets it carry on. */
+  resume(): Progress;
+  ask(): (Run & { x: number[] })[];
+  askMore(count: number): number[][];
   tell(results: string): Progress;
+  /** The spec that results from telling these results at the end of another. */
+  record(spec: string, results: string): string;
   /** The report, as JSON. */
   report(): string;
   figures(): Figure[];

@@ -141,7 +141,7 @@ export class Remote {
       this.#journal.push({ name: "advance", args: [step, Infinity] });
     };
     if (call.name === "load") this.#journal = [call];
-    if (call.name === "tell") this.#journal.push(call);
+    if (["tell", "askMore", "resume"].includes(call.name)) this.#journal.push(call);
     if (call.name === "advance" || call.name === "stepWith") reach(result as Progress);
     if (call.name === "show") {
       if (call.args[0] !== null) this.#journal = [{ name: "load", args: [call.args[0]] }];

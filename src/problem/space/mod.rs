@@ -6,6 +6,7 @@ mod infeasible;
 mod levels;
 mod minimize;
 mod repair;
+mod rounding;
 mod sampling;
 
 pub(crate) use axis::Axis;

@@ -33,7 +33,9 @@ export class Loader {
     if (!isExperiment(text)) return text;
     const saved = readExperiment(text);
     this.files = new Map([...this.files, ...Object.entries(saved.files)]);
-    return saved.spec;
+    // On a page `steps` is only a place on the timeline, from which the user can always go on.
+    const { resume: _, ...spec } = saved.spec;
+    return spec;
   }
 
   /** The text at `source`. It is `undefined` if there is no source, or if that changed during the fetch. */
