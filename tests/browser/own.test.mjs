@@ -2,22 +2,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { after, test } from "node:test";
-import { control, picture, settled, specOf, startSite } from "../support/site.mjs";
+import { control, drop, picture, says, settled, specOf, startSite } from "../support/site.mjs";
 
 const site = await startSite();
 after(site.stop);
-
-const says = (page, text) => page.locator(".summary, .message").getByText(text).waitFor();
-
-/** Drops files on the page, given as text or bytes by name. */
-async function drop(page, files) {
-  const listed = Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]);
-  await page.evaluate((listed) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, listed);
-}
 
 async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent("download"), button.click()]);

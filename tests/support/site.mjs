@@ -84,3 +84,15 @@ export function drawn(locator) {
       if (performance.now() > end) throw new Error(`${canvas.ariaLabel} is blank`);
   });
 }
+
+export const says = (page, text) => page.locator(".summary, .message").getByText(text).waitFor();
+
+/** Drops files on the page, given as text or bytes by name. */
+export async function drop(page, files) {
+  const listed = Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]);
+  await page.evaluate((listed) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of listed) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, listed);
+}

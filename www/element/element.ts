@@ -4,8 +4,8 @@ import { badSpec, LabError, messageOf } from "../api/error.ts";
 import { writeExperiment } from "../api/experiment.ts";
 import { toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
-import { isTree, type Tree } from "../api/paths.ts";
-import type { Spec } from "../api/types.ts";
+import { isTree, patched, type Tree } from "../api/paths.ts";
+import type { Result, Spec } from "../api/types.ts";
 import { defaultsOf } from "../api/version.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
@@ -39,9 +39,10 @@ export class BlackboxLab extends HTMLElement {
     (error) => this.showError(error),
   );
   readonly #layout = new Layout(this, this.#downloads, {
-    change: (change) => this.#show(change(this.#currentSpec())),
+    change: async (change) => void (await this.#attempt(() => this.#show(change(this.#currentSpec())))),
     edit: (target, edit) => this.#edit(target, edit),
     addFile: (file) => this.#attempt(() => this.#loader.add(file)),
+    record: (results) => this.#record(results),
     stop: () => this.stop(),
   });
 
@@ -132,6 +133,7 @@ export class BlackboxLab extends HTMLElement {
   showError(error: LabError): void {
     if (error.code !== "internal") this.pause();
     this.#layout.status.setMessage(error.message);
+    this.#layout.setup.complain(error.message);
     this.#layout.panel.markInvalid(error);
     if (!this.#scheduler) {
       this.#pendingError = error;
@@ -149,7 +151,7 @@ export class BlackboxLab extends HTMLElement {
       const given = Object.getOwnPropertyDescriptor(this, name);
       if (given && Reflect.deleteProperty(this, name)) this[name] = given.value;
     }
-    listenForFiles(this, this, (files) => void this.take(files), signal);
+    listenForFiles(this, this, (files) => void this.take(files), { signal });
     watchTheme(this.#layout.root, () => this.#restyle(), signal);
     this.#layout.refresh();
     if (this.getAttribute("loading") === "eager" || this.#deferred.length > 0) this.#begin();
@@ -228,9 +230,17 @@ export class BlackboxLab extends HTMLElement {
 
   async #show(spec: Tree): Promise<void> {
     this.#layout.status.setMessage("");
+    this.#layout.setup.complain("");
     this.#layout.panel.markInvalid({});
     [this.#idleSpec, this.#pendingError] = [spec, undefined];
     await this.#scheduler?.show(spec, this.#loader.files);
+  }
+
+  async #record(results: Result[]): Promise<void> {
+    const spec = await this.#scheduler?.withResults(results);
+    if (spec) await this.#show(spec);
+    if (!spec || JSON.stringify(this.#scheduler?.view?.spec.told) !== JSON.stringify(spec.told))
+      throw new Error("The results were not recorded, because the lab stopped before it had used them.");
   }
 
   #edit(target: string, edit: Edit): void {
@@ -256,6 +266,9 @@ export class BlackboxLab extends HTMLElement {
     this.#layout.transport.update(view.progress);
     this.#layout.transport.element.hidden = view.progress.steps === 0;
     this.#renderControls(view);
+    if (view.progress.stop !== null) this.#layout.batch.update(view.batch);
+    // The timeline has come to where the lab waits for results, and its mark would keep it from asking for them.
+    if (view.batch && view.progress.stop === "steps") void this.#show(patched(this.#currentSpec(), [["steps", null]]));
     this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
     if (view.progress.stop !== null) for (const act of this.#deferred.splice(0)) act();
   }

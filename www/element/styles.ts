@@ -1,11 +1,12 @@
 // Gives an element its shadow root, with the style sheet of every part.
 
 import base from "./base.css";
-import columns from "./controls/columns.css";
+import batch from "./batch/batch.css";
 import controls from "./controls/controls.css";
 import lists from "./controls/lists.css";
 import toolbar from "./controls/toolbar.css";
 import transport from "./controls/transport.css";
+import variables from "./controls/variables.css";
 import { make } from "./dom.ts";
 import files from "./files/files.css";
 import layout from "./layout/layout.css";
@@ -15,6 +16,7 @@ import keyboard from "./plot/keyboard.css";
 import plot from "./plot/plot.css";
 import saveMenu from "./plot/save-menu.css";
 import tableView from "./plot/table-view.css";
+import setup from "./setup/setup.css";
 
 /** The layout comes last, because it overrides the margins of the parts. */
 const STYLES = [
@@ -23,7 +25,9 @@ const STYLES = [
   transport,
   controls,
   lists,
-  columns,
+  variables,
+  setup,
+  batch,
   plot,
   keyboard,
   tableView,

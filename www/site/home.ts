@@ -4,6 +4,8 @@ import { formatLink } from "../api/link.ts";
 import { withNewestVersion } from "../api/version.ts";
 import type { LabKind } from "../element/core.ts";
 import { make } from "../element/dom.ts";
+import { fileChooser } from "../element/files/chooser.ts";
+import { listenForFiles } from "../element/files/drop.ts";
 
 export function startLink({ name, presets }: LabKind): string {
   return `#${formatLink({ lab: name, ...presets[0]?.spec })}`;
@@ -14,7 +16,21 @@ function card(kind: LabKind): HTMLElement {
   return make("li", {}, make("a", { class: "card", href: startLink(kind) }, ...words));
 }
 
-export function homePage(labs: LabKind[]): HTMLElement[] {
+function invitation(take: (files: File[]) => void, signal: AbortSignal): HTMLElement {
+  const words =
+    "Drop a sheet of your runs anywhere on this page, or paste its cells. Check what was understood, and type in the results as they come. CSV and workbooks are read, and stay on your machine.";
+  const element = make(
+    "section",
+    { class: "invitation" },
+    make("div", {}, make("h2", {}, "Plan the next batch of your own experiment"), make("p", {}, words)),
+    ...fileChooser("Choose a file…", take, { class: "main" }),
+  );
+  listenForFiles(document, element, take, { signal, capture: true });
+  return element;
+}
+
+/** `take` gets the files that the user gives, until `signal` says that the page has closed. */
+export function homePage(labs: LabKind[], take: (files: File[]) => void, signal: AbortSignal): HTMLElement[] {
   const lede =
     "A simulator is slow, and no two runs of it agree. These labs show how to get an answer from it anyway, with methods from the research literature that run live on this page.";
   const words = make(
@@ -27,5 +43,9 @@ export function homePage(labs: LabKind[]): HTMLElement[] {
   );
   const spec = JSON.stringify(withNewestVersion({}));
   const demo = make("blackbox-lab", { loading: "eager", spec, controls: "", figures: "posterior" });
-  return [make("section", { class: "hero" }, words, demo), make("ol", { class: "cards" }, ...labs.map(card))];
+  return [
+    make("section", { class: "hero" }, words, demo),
+    invitation(take, signal),
+    make("ol", { class: "cards" }, ...labs.map(card)),
+  ];
 }

@@ -5,7 +5,7 @@ import { namesIn, usedBy } from "../api/files.ts";
 import { formatLink, parseLink } from "../api/link.ts";
 import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
-import { defaultsOf } from "../api/version.ts";
+import { defaultsOf, withNewestVersion } from "../api/version.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/files/drop.ts";
@@ -90,7 +90,7 @@ export class LabPage {
       );
       location.hash = formatLink({ page: "compare", spec });
     });
-    listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), this.#listeners.signal);
+    listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), { signal: this.#listeners.signal });
   }
 
   async follow(address: string): Promise<void> {
@@ -124,6 +124,15 @@ export class LabPage {
     const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools, this.#offer.element);
     this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
     scrollTo(0, 0);
+  }
+
+  /** Opens files that were given to the home page. The spec names no lab, so the core chooses one that suits them. */
+  async start(files: File[]): Promise<void> {
+    history.pushState(null, "", `#${formatLink(withNewestVersion({}))}`);
+    await this.follow(location.hash);
+    await this.#lab.take(files);
+    // What was on show while the files were read deserves no entry in the history.
+    [this.#last, this.#isNewEntry] = [undefined, false];
   }
 
   close(): void {

@@ -27,7 +27,15 @@ async function start(): Promise<void> {
   let page: LabPage | undefined;
   /** Resolves to the function that closes the present page, if that is not a lab's. */
   let other: Promise<() => void> | undefined;
+  let home = new AbortController();
+  const take = (files: File[]): void => {
+    home.abort();
+    page = new LabPage(main, labs, markCurrent);
+    void page.start(files);
+  };
   const route = (): void => {
+    home.abort();
+    home = new AbortController();
     const link = location.hash;
     const name = /[#&]page=([^&]*)/.exec(link)?.[1];
     void other?.then((close) => close());
@@ -42,7 +50,7 @@ async function start(): Promise<void> {
     document.title = name ? `${name.replace(/^./, (first) => first.toUpperCase())} · Blackbox Lab` : "Blackbox Lab";
     markCurrent(name);
     // A page that loads late fills its own holder, which may have left the document by then.
-    const holder = make("div", {}, ...(name === undefined ? homePage(labs) : []));
+    const holder = make("div", {}, ...(name === undefined ? homePage(labs, take, home.signal) : []));
     main.replaceChildren(holder);
     scrollTo(0, 0);
     if (name === undefined) return;

@@ -2,12 +2,12 @@
 
 import type { Setting } from "../../worker/protocol.ts";
 import { make } from "../dom.ts";
-import { columns } from "./columns.ts";
-import type { Control, Setter } from "./control.ts";
+import { type Control, isVariables, type Setter } from "./control.ts";
 import { grid } from "./grid.ts";
 import { rows, texts } from "./lists.ts";
 import { sliders } from "./numbers.ts";
 import { choice, file, pushButton, several, toggle } from "./simple.ts";
+import { variables } from "./variables.ts";
 
 /** Two settings with the same signature can share a control. */
 export function signature({ path, label, help, control, items }: Setting): string {
@@ -21,6 +21,7 @@ export function signature({ path, label, help, control, items }: Setting): strin
   ]);
 }
 
+/** A table's columns have no control of their own: they are part of its set-up. */
 export function controlFor(setting: Setting, set: Setter): Control {
   const build = {
     choice,
@@ -30,12 +31,11 @@ export function controlFor(setting: Setting, set: Setter): Control {
     grid,
     file,
     texts,
-    rows,
-    columns,
+    rows: isVariables(setting) ? variables : rows,
     integer: sliders,
     number: sliders,
     data: sliders,
-  }[setting.control.type];
+  }[setting.control.type as Exclude<Setting["control"]["type"], "columns">];
   const control = build(setting, set);
   const id = `help-${setting.path}`;
   control.element.dataset.path = setting.path;

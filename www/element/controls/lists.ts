@@ -1,12 +1,10 @@
-// The controls for lists that the user types: formulas or names, and rows such as variables.
+// The controls for lists that the user types: formulas or names, and rows such as a column's bins.
 
 import { isTree } from "../../api/paths.ts";
 import type { Setting } from "../../worker/protocol.ts";
 import { arrange, assign, button, make } from "../dom.ts";
 import type { Control, Setter } from "./control.ts";
-
-/** Typing takes effect after a pause this long. */
-const TYPING_PAUSE_MS = 500;
+import { TYPING_PAUSE_MS } from "./variable-fields.ts";
 
 /** How one kind of list is shown as rows of text boxes, and read back from them. */
 interface ListFormat {
@@ -78,7 +76,7 @@ function list(setting: Setting, set: Setter, format: ListFormat): Control {
         // "1." is on its way to "1.5", and must not be tidied to "1" under the user's fingers.
         for (const [column, box] of boxes.entries())
           if (!box.matches(":focus")) assign(box, { value: texts[column] ?? "" });
-        remove.disabled = entries.length === 1;
+        remove.disabled = entries.length === 1 && setting.primary;
       }
     },
   };
@@ -90,7 +88,8 @@ export function texts(setting: Setting, set: Setter): Control {
     canGrow: true,
     texts: (entry) => [String(entry)],
     entry: ([text]) => text,
-    added: (entries) => entries.at(-1),
+    // A main list, such as the formulas, cannot have a blank entry.
+    added: (entries) => (setting.primary ? entries.at(-1) : ""),
   };
   return list(setting, set, format);
 }
@@ -113,10 +112,7 @@ export function rows(setting: Setting, set: Setter): Control {
       const values = others.map((key, column) => [key, rest[column]?.trim() ? numbers(rest[column]) : undefined]);
       return { ...fields(old), [name]: own.trim() || undefined, ...Object.fromEntries(values) };
     },
-    added(entries) {
-      const isFree = (letter: string): boolean => entries.every((entry) => fields(entry)[name] !== letter);
-      return { ...fields(entries.at(-1)), [name]: [..."yzuvw"].find(isFree) ?? `x${entries.length + 1}` };
-    },
+    added: (entries) => ({ ...fields(entries.at(-1)) }),
   };
   return list(setting, set, format);
 }

@@ -4,13 +4,11 @@ import { getPath, patched, type Tree } from "../../api/paths.ts";
 import type { Setting } from "../../worker/protocol.ts";
 import type { Action } from "../core.ts";
 import { arrange, assign, button, make } from "../dom.ts";
-import type { Changer, Control } from "./control.ts";
+import { type Changer, type Control, cleared, withValue } from "./control.ts";
 import { controlFor, signature } from "./factory.ts";
 
 export class Panel {
   readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
-  /** For a control that needs the width of the figures. */
-  readonly wide = make("div");
   readonly #change: Changer;
   readonly #setPart: (path: string, value: unknown) => void;
   readonly #addFile: (file: File) => Promise<boolean>;
@@ -30,33 +28,22 @@ export class Panel {
     this.#setPart = setPart;
   }
 
-  /** `only` lists the paths to show, unfolded; a path stands for everything inside it too. */
-  update(settings: Setting[], actions: Action[], only: string[] | null): void {
-    this.#settings = settings;
-    const isListed = ({ path }: Setting): boolean =>
-      only?.some((name) => path === name || path.startsWith(`${name}.`)) ?? true;
-    const shown = settings.filter(
-      (setting) => setting.section && setting.applies && setting.control.type !== "data" && isListed(setting),
-    );
+  /** With `isFlat`, no control is folded away. */
+  update(shown: Setting[], actions: Action[], isFlat: boolean): void {
+    this.#settings = shown;
     const controls = new Map<string, Control>();
     const bySection = new Map<string, HTMLElement[]>([["", []]]);
-    const wide: HTMLElement[] = [];
     for (const setting of shown) {
       const control =
         this.#controls.get(signature(setting)) ??
         controlFor(setting, (change) => this.#set(signature(setting), change));
       controls.set(signature(setting), control);
       control.update(setting);
-      if (setting.control.type === "columns") {
-        wide.push(control.element);
-        continue;
-      }
-      const section = only || setting.primary ? "" : setting.section;
+      const section = isFlat || setting.primary ? "" : setting.section;
       const buttons = actions.filter((action) => action.after === setting.path).map((action) => this.#button(action));
       bySection.set(section, [...(bySection.get(section) ?? []), control.element, ...buttons]);
     }
     this.#controls = controls;
-    arrange(this.wide, wide);
     arrange(
       this.element,
       [...bySection].map(([section, elements]) => this.#fill(section, elements)),
@@ -69,7 +56,8 @@ export class Panel {
     const entry = /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
     for (const { element } of this.#controls.values()) {
       for (const input of element.querySelectorAll<HTMLElement>("input, select")) {
-        const isEntry = entry === undefined || (input.dataset.entry ?? entry) === entry;
+        const isEntry =
+          entry === undefined || (input.closest<HTMLElement>("[data-entry]")?.dataset.entry ?? entry) === entry;
         input.ariaInvalid = element.dataset.path === field && isEntry ? "true" : null;
       }
       if (element.dataset.path === field) element.closest("details")?.setAttribute("open", "");
@@ -90,19 +78,14 @@ export class Panel {
   #set(key: string, change: (old: unknown) => unknown): void {
     const setting = this.#settings.find((setting) => signature(setting) === key);
     if (!setting) return;
-    const { path, clears, control, value } = setting;
-    const apply = (patch: (spec: Tree) => [string, unknown][]): void =>
-      this.#change((spec) => patched(spec, [...clears.map(cleared), ...patch(spec)]));
+    const apply = (change: (old: unknown) => unknown): void => this.#change((spec) => withValue(spec, setting, change));
     if (setting.is_part) {
-      this.#setPart(path, change(value));
-    } else if (control.type === "file") {
-      const file = change(value) as File;
-      void this.#addFile(file).then((isRead) => isRead && apply(() => [[path, file.name]]));
-    } else if (control.type === "columns") {
-      // Its value has a field for each of the settings beside it.
-      apply(() => Object.entries(change(value) as Tree).map(([role, names]) => [path.replace(/\w+$/, role), names]));
+      this.#setPart(setting.path, change(setting.value));
+    } else if (setting.control.type === "file") {
+      const file = change(setting.value) as File;
+      void this.#addFile(file).then((isRead) => isRead && apply(() => file.name));
     } else {
-      apply((spec) => [[path, change(getPath(spec, path))]]);
+      apply(change);
     }
   }
 
@@ -122,8 +105,4 @@ export class Panel {
     this.#buttons.set(action.label, element);
     return element;
   }
-}
-
-function cleared(path: string): [string, null] {
-  return [path, null];
 }

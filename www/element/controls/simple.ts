@@ -6,6 +6,7 @@ import type { Control, Setter } from "./control.ts";
 
 export function choice(setting: Setting, set: Setter): Control {
   const select = make("select");
+  const unstated = make("option", { value: "", disabled: "" }, "Not stated");
   const options = new Map<string, HTMLOptionElement>();
   select.addEventListener("change", () => set(() => select.value));
   return {
@@ -19,11 +20,9 @@ export function choice(setting: Setting, set: Setter): Control {
         control.type === "choice" ? control.options.filter((option) => option.offered || option.value === value) : [];
       for (const option of listed)
         if (!options.has(option.value)) options.set(option.value, new Option(option.label, option.value));
-      arrange(
-        select,
-        listed.flatMap((option) => options.get(option.value) ?? []),
-      );
-      assign(select, { value: String(value) });
+      const offered = listed.flatMap((option) => options.get(option.value) ?? []);
+      arrange(select, value === null ? [unstated, ...offered] : offered);
+      assign(select, { value: String(value ?? "") });
     },
   };
 }

@@ -3,6 +3,7 @@
 import type { LabError } from "../../api/error.ts";
 import type { View } from "../../worker/protocol.ts";
 import { button, make, save } from "../dom.ts";
+import { fileChooser } from "./chooser.ts";
 
 export const EXPERIMENT = "experiment.json";
 
@@ -10,7 +11,7 @@ export class Downloads {
   readonly element = make("div", { class: "downloads", role: "group", "aria-label": "Files" });
   readonly #write: (format: string) => Promise<string | undefined>;
   readonly #onError: (error: LabError) => void;
-  readonly #input = make("input", { type: "file", hidden: "", multiple: "" });
+  readonly #chooser: HTMLElement[];
   #shown = "";
 
   constructor(
@@ -20,10 +21,8 @@ export class Downloads {
   ) {
     this.#write = write;
     this.#onError = onError;
-    this.#input.addEventListener("change", () => {
-      take([...(this.#input.files ?? [])]);
-      this.#input.value = "";
-    });
+    const title = "A table, a batch's results, a game, a road network or a saved experiment";
+    this.#chooser = fileChooser("↑ Open a file…", take, { title });
   }
 
   update(lab: string, downloads: View["downloads"]): void {
@@ -32,12 +31,10 @@ export class Downloads {
     this.#shown = wanted;
     const fetchAndSave = (format: string) => (): void =>
       void this.#write(format).then((text) => text === undefined || save(`${lab}.${format}`, text), this.#onError);
-    const title = "A table, a batch's results, a game, a road network or a saved experiment";
     this.element.replaceChildren(
       ...downloads.map(({ format, label }) => button(`↓ ${label}`, fetchAndSave(format))),
       button("↓ Save experiment", fetchAndSave(EXPERIMENT)),
-      button("↑ Open a file…", () => this.#input.click(), { title }),
-      this.#input,
+      ...this.#chooser,
     );
   }
 }

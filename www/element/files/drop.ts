@@ -1,14 +1,14 @@
 // Listens for files that are dropped on a lab, and for tables that are pasted into it.
 
-/** `marked` gets the class `dropping` while files hover over `target`. */
+/** `marked` gets the class `dropping` while files hover over `target`. With `capture`, no lab inside it takes them. */
 export function listenForFiles(
   target: EventTarget,
   marked: Element,
   take: (files: File[]) => void,
-  signal?: AbortSignal,
+  options: AddEventListenerOptions,
 ): void {
   const on = <Kind extends Event>(type: string, handle: (event: Kind) => void): void =>
-    target.addEventListener(type, (event) => event.defaultPrevented || handle(event as Kind), { signal });
+    target.addEventListener(type, (event) => event.defaultPrevented || handle(event as Kind), options);
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
   on<DragEvent>("dragover", (event) => {
     if (!hasFiles(event)) return;

@@ -1,8 +1,9 @@
 // What <blackbox-lab> shows: its parts, laid out for a view as its attributes ask.
 
 import { patched, type Tree } from "../../api/paths.ts";
-import type { Figure } from "../../api/types.ts";
-import type { Edit, View } from "../../worker/protocol.ts";
+import type { Figure, Result } from "../../api/types.ts";
+import type { Edit, Setting, View } from "../../worker/protocol.ts";
+import { BatchTable } from "../batch/batch-table.ts";
 import { Panel } from "../controls/panel.ts";
 import { Toolbar } from "../controls/toolbar.ts";
 import { Transport } from "../controls/transport.ts";
@@ -11,11 +12,12 @@ import { arrange, make, watchDrags } from "../dom.ts";
 import type { Downloads } from "../files/downloads.ts";
 import { Gallery } from "../plot/gallery.ts";
 import { withPinned } from "../plot/pin.ts";
+import { Setup, type SetupView } from "../setup/setup.ts";
 import { Status } from "./status.ts";
 
 const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
 /** What `controls` may list, beside settings. */
-const EXTRAS = ["presets", "pin", "downloads"];
+const EXTRAS = ["presets", "pin", "downloads", "batch"];
 /** Typical heights in pixels, from which the room for a loading lab is estimated. */
 const HEIGHTS = { summary: 65, figure: 385, control: 85 };
 
@@ -25,6 +27,8 @@ export interface Requests {
   change(change: (spec: Tree) => Tree): Promise<void>;
   edit(target: string, edit: Edit): void;
   addFile(file: File): Promise<boolean>;
+  /** Resolves when the results are on show. */
+  record(results: Result[]): Promise<void>;
   stop(): void;
 }
 
@@ -32,6 +36,8 @@ export class Layout {
   readonly root: HTMLElement;
   readonly transport: Transport;
   readonly panel: Panel;
+  readonly setup: Setup;
+  readonly batch: BatchTable;
   readonly gallery: Gallery;
   readonly status: Status;
   readonly #host: HTMLElement;
@@ -46,7 +52,7 @@ export class Layout {
   #pinned: View | undefined;
   #controls: Parameters<Layout["showControls"]> | undefined;
 
-  constructor(host: HTMLElement, downloads: Downloads, { change, edit, addFile, stop }: Requests) {
+  constructor(host: HTMLElement, downloads: Downloads, { change, edit, addFile, record, stop }: Requests) {
     [this.#host, this.#downloads] = [host, downloads];
     this.transport = new Transport(
       (steps) => change((spec) => patched(spec, [["steps", steps]])),
@@ -54,13 +60,20 @@ export class Layout {
     );
     this.#toolbar = new Toolbar(change, () => this.#togglePin());
     this.panel = new Panel(change, (path, value) => edit(path, { action: "set", value }), addFile);
+    this.batch = new BatchTable(record);
+    this.setup = new Setup(change, () => {
+      if (!this.batch.focus()) this.setup.element.querySelector("summary")?.focus();
+      this.root.scrollIntoView({ block: "start" });
+    });
+    this.setup.element.addEventListener("toggle", () => this.#placeNotes());
     this.gallery = new Gallery(edit);
     this.status = new Status(stop);
-    this.#head = make("div", { class: "head" }, this.panel.wide, this.gallery.main);
+    this.#head = make("div", { class: "head" }, this.batch.element, this.gallery.main);
     this.#tail = make("div", { class: "tail" }, this.gallery.details, this.#notes, downloads.element);
     const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
     const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
-    const parts = [this.#toolbar.presets, bar, this.status.element, workspace, this.#tail];
+    const top = make("div", { class: "top" }, this.setup.element, this.#toolbar.presets);
+    const parts = [top, bar, this.status.element, workspace, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
     watchDrags(this.root, (isDragging) => this.status.warnings.setActivity("dragging", isDragging));
   }
@@ -85,18 +98,21 @@ export class Layout {
     this.#logUnknown("controls", [...EXTRAS, ...this.#view.settings.map(({ path }) => path)]);
   }
 
-  showControls(view: Pick<View, "spec" | "settings" | "downloads">, isDraft: boolean): void {
+  showControls(view: SetupView & Pick<View, "downloads">, isDraft: boolean): void {
     this.#controls = [view, isDraft];
     const [kind, controls] = [kindOf(view.spec.lab), this.#listed("controls")];
     this.root.classList.remove("empty");
     this.root.classList.toggle("stale", isDraft);
     this.root.classList.toggle("no-files", controls?.includes("downloads") === false);
-    this.panel.update(view.settings, kind.actions, controls);
-    // With the user's own data, what was skipped and what to run next matter as much as the figures.
-    const isOwn = this.panel.wide.hasChildNodes() || view.downloads.some(({ format }) => format === "next.csv");
-    const movable = [this.#notes, this.#downloads.element];
-    arrange(this.#head, [this.panel.wide, ...(isOwn ? movable : []), this.gallery.main]);
-    arrange(this.#tail, [this.gallery.details, ...(isOwn ? [] : movable)]);
+    // A path stands for everything inside it too.
+    const isListed = ({ path }: Setting): boolean =>
+      controls?.some((name) => `${path}.`.startsWith(`${name}.`)) ?? true;
+    const settings = view.settings.filter(
+      (setting) => setting.section && setting.applies && setting.control.type !== "data" && isListed(setting),
+    );
+    this.panel.update(this.setup.update({ ...view, settings }, isDraft), kind.actions, controls !== null);
+    this.root.classList.toggle("no-batch", controls?.includes("batch") === false);
+    this.#placeNotes();
     this.#toolbar.update(kind, view, this.#pinned !== undefined);
     this.#downloads.update(kind.name, view.downloads);
     for (const part of ["presets", "seed", "pin"] as const)
@@ -125,6 +141,17 @@ export class Layout {
     this.status.warnings.update([]);
     this.status.setBusy(false);
     this.root.classList.add("empty");
+  }
+
+  /** With the user's own data, what was skipped and what to run next matter as much as the figures. */
+  #placeNotes(): void {
+    const { hidden, open } = this.setup.element;
+    const isOwn = !hidden || this.#controls?.[0].downloads.some(({ format }) => format === "next.csv");
+    const isInSetup = !hidden && open;
+    const movable = [...(isInSetup ? [] : [this.#notes]), this.#downloads.element];
+    arrange(this.setup.notes, isInSetup ? [this.#notes] : []);
+    arrange(this.#head, [this.batch.element, ...(isOwn ? movable : []), this.gallery.main]);
+    arrange(this.#tail, [this.gallery.details, ...(isOwn ? [] : movable)]);
   }
 
   /** The words of a list attribute, or `null` if it is absent. */

@@ -4,7 +4,7 @@ import { LabError, messageOf } from "../../api/error.ts";
 import { type Files, usedBy } from "../../api/files.ts";
 import { toJson } from "../../api/json.ts";
 import { leaves, patched, type Tree } from "../../api/paths.ts";
-import type { Figure } from "../../api/types.ts";
+import type { Figure, Result } from "../../api/types.ts";
 import { pool } from "../../worker/browser-pool.ts";
 import { ParallelRemote } from "../../worker/parallel-remote.ts";
 import type { Edit, Setting, View } from "../../worker/protocol.ts";
@@ -77,6 +77,13 @@ export class Scheduler {
     await this.#work;
     this.#remote.files = new Map([...this.#remote.files, ...[...files].filter(([name]) => names.includes(name))]);
     return JSON.parse(await this.#remote.call("adopt", toJson(this.spec), names));
+  }
+
+  /** Asks the core for the spec that has these results too. */
+  async withResults(results: Result[]): Promise<Tree> {
+    await this.#work;
+    const spec = patched(this.spec, [["steps", null]]);
+    return JSON.parse(await this.#remote.call("record", toJson(spec), toJson(results, "told")));
   }
 
   edit(target: string, edit: Edit): void {
