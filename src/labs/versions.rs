@@ -19,7 +19,12 @@ struct Difference {
 }
 
 /// Every way in which a later version differs from version 1, oldest first.
-const DIFFERENCES: &[Difference] = &[];
+const DIFFERENCES: &[Difference] = &[Difference {
+    since: 2,
+    labs: &["gp", "optimize", "kriging-game", "nash", "fictitious-play"],
+    path: "problem.infer",
+    default: "true",
+}];
 
 /// Declares `version`.
 pub(super) fn read(form: &mut Form) -> Result<usize> {

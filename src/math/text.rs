@@ -18,6 +18,12 @@ pub fn rounded(value: f64, digits: usize) -> String {
     text.replace('-', "−")
 }
 
+/// The place of the last digit that it takes to write `value`, such as 0.01 for 3.25. It is at most 1.
+pub(crate) fn last_place(value: f64) -> f64 {
+    let decimals = value.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    (0..decimals).fold(1.0, |place, _| place / 10.0)
+}
+
 /// `value` with enough digits to tell it from a number `resolution` away.
 pub fn resolved(value: f64, resolution: f64) -> String {
     let decade = |x: f64| libm::log10(x.abs()).floor();

@@ -137,6 +137,28 @@ impl<'a> Form<'a> {
         self.replaced_defaults.insert(path, default);
     }
 
+    /// Puts what was worked out for a declared setting into the filled-in spec. A link still holds only what was given.
+    pub(crate) fn fill_in(&mut self, key: &str, value: Value) {
+        self.reading.filled.insert(key.into(), value);
+    }
+
+    /// Keeps a field that was given in a link, even if it equals its declared default.
+    pub(crate) fn keep_as_given(&mut self, key: &str) {
+        if let Some(node) = self.peek(key) {
+            self.reading.changed.insert(key.into(), node.value.clone());
+        }
+    }
+
+    /// Gives another value to the editor that was declared for a setting.
+    pub(crate) fn show_in_editor(&mut self, key: &str, value: Value) {
+        let path = self.path(key);
+        if let Some(editor) =
+            self.reading.settings.iter_mut().find(|setting| setting.is_editor && setting.path == path)
+        {
+            editor.value = value;
+        }
+    }
+
     /// Starts to declare a setting.
     pub fn field<'f>(&'f mut self, key: &'static str, label: &str, help: &str) -> Field<'f, 'a> {
         Field::new(self, key, label, help)

@@ -14,6 +14,8 @@ mod reference;
 mod released;
 mod specs;
 mod stepping;
+mod table_inference;
+mod table_roles;
 mod tables;
 mod warnings;
 

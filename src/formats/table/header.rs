@@ -1,6 +1,7 @@
 //! Finds a table's header, and its columns by name.
 
 use super::Cells;
+use super::names::is_tag;
 use super::numbers::{is_missing, is_number};
 use super::times::is_time;
 use crate::formats::text::quoted;
@@ -27,19 +28,19 @@ pub struct Table<'a> {
 
 /// Counts the rows that are irregular in one way, for a note.
 #[derive(Default)]
-struct RowCount {
+pub(super) struct RowCount {
     count: usize,
     first_line: Option<usize>,
 }
 
 impl RowCount {
-    fn add(&mut self, line: usize) {
+    pub fn add(&mut self, line: usize) {
         self.count += 1;
         self.first_line.get_or_insert(line);
     }
 
     /// A sentence that says what was done with the rows, if there were any.
-    fn note(&self, verb: &str, reason: &str) -> Option<String> {
+    pub fn note(&self, verb: &str, reason: &str) -> Option<String> {
         let line = self.first_line?;
         let preposition = if self.count == 1 { "on" } else { "from" };
         Some(format!("{verb} {} {reason}, {preposition} line {line}.", counted(self.count, "row")))
@@ -79,6 +80,13 @@ fn likeliest_header(cells: &Cells) -> Option<usize> {
     for row in 0..data {
         let words =
             cells.row(row).filter(|cell| !is_missing(cell) && !is_value(cell)).collect::<BTreeSet<_>>().len();
+        // Design-Expert writes "Factor 1" and "Response 1" above the names.
+        if row + 1 < data
+            && cells.row(row).any(|cell| is_tag(cell, "response"))
+            && cells.row(row + 1).any(|cell| cell.starts_with("A:"))
+        {
+            continue;
+        }
         if 2 * values(row) > numeric.len() {
             has_numbers_between = true;
         } else if words > most_words || words == most_words && has_numbers_between && words > 1 {
@@ -213,6 +221,14 @@ impl<'a> Table<'a> {
         columns: &[usize],
         is_missing: fn(&str) -> bool,
     ) -> Result<(Vec<u32>, Vec<String>)> {
+        self.rows_without(&|row| columns.iter().any(|&column| is_missing(self.cell(row, column))))
+    }
+
+    /// [`Self::usable`], with any test of whether a row lacks a value.
+    pub(super) fn rows_without(
+        &self,
+        lacks_value: &dyn Fn(usize) -> bool,
+    ) -> Result<(Vec<u32>, Vec<String>)> {
         let cells = self.cells;
         let width = self.names.len();
         let mut rows = Vec::with_capacity(self.rows().len());
@@ -233,7 +249,7 @@ impl<'a> Table<'a> {
             });
             if is_header {
                 repeated_headers.add(cells.line(row));
-            } else if columns.iter().any(|&column| is_missing(cells.get(row, column))) {
+            } else if lacks_value(row) {
                 incomplete.add(cells.line(row));
             } else {
                 if cells.width(row) < width && cells.sheets.is_empty() {

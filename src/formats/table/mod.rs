@@ -4,18 +4,24 @@
 //! the columns that have a role, and say in their notes whatever they left out or had to assume.
 
 mod cells;
+mod dependent;
 mod deprecated;
+pub(crate) mod guess;
 mod header;
+mod names;
 mod numbers;
 pub mod results;
 pub mod roles;
+mod row_kinds;
 mod times;
 pub mod traces;
 mod write;
 
 pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};
+pub(crate) use dependent::distinct;
 pub use deprecated::*;
 pub use header::Table;
+pub(crate) use names::{is_among, is_parameter, words};
 pub use numbers::Decimal;
 pub use times::DateOrder;
 pub use write::Csv;

@@ -9,14 +9,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// How many rows and columns a guess examines.
 const SAMPLE_ROWS: usize = 5000;
-const SAMPLE_COLUMNS: usize = 200;
+pub(super) const SAMPLE_COLUMNS: usize = 200;
 /// How many columns a note names.
 const MAX_LISTED: usize = 6;
 /// Common names for the columns of runs, times and row labels, with the likeliest first.
-const RUN_NAMES: &str =
+pub(super) const RUN_NAMES: &str =
     "run runnumber runid replication replicate rep trial iteration seed id subject patient case sample";
 const TIME_NAMES: &str = "time t timestamp datetime date tick ticks step clock day hour minute second year";
-const LABEL_NAMES: &str = "index scenario unnamed0 column1";
+pub(super) const LABEL_NAMES: &str = "index scenario unnamed0 column1";
 
 fn alphanumeric(name: &str) -> String {
     folded(name).replace(|letter: char| !letter.is_alphanumeric(), "")
@@ -24,16 +24,16 @@ fn alphanumeric(name: &str) -> String {
 
 impl Table<'_> {
     /// The columns that have no role yet.
-    fn free(&self, taken: &[usize]) -> impl Iterator<Item = usize> {
+    pub(super) fn free(&self, taken: &[usize]) -> impl Iterator<Item = usize> {
         (0..self.names.len().min(SAMPLE_COLUMNS)).filter(|column| !taken.contains(column))
     }
 
-    fn sample(&self) -> impl Iterator<Item = usize> {
-        self.rows().take(SAMPLE_ROWS)
+    pub(super) fn sample(&self) -> impl Iterator<Item = usize> {
+        self.rows().take(SAMPLE_ROWS).filter(|&row| !self.is_summary(row))
     }
 
     /// The number of distinct values of a column, among the sampled rows.
-    fn distinct(&self, column: usize) -> usize {
+    pub(super) fn distinct(&self, column: usize) -> usize {
         self.sample()
             .map(|row| self.cell(row, column))
             .filter(|cell| !is_missing(cell))
@@ -58,16 +58,56 @@ impl Table<'_> {
                     .chain(LABEL_NAMES.split(' '))
                     .any(|name| name == alphanumeric(&self.names[column]))
         };
-        let is_full = |column: usize| {
-            2 * self.sample().filter(|&row| !is_missing(self.cell(row, column))).count()
-                >= self.sample().count()
-        };
-        let varies = |column: usize| self.distinct(column) > 1 || self.rows().len() == 1;
         self.free(taken)
             .filter(|&column| {
-                self.holds(column, is_number) && !is_label(column) && is_full(column) && varies(column)
+                self.holds(column, is_number)
+                    && !is_label(column)
+                    && self.is_full(column)
+                    && self.varies(column)
             })
             .collect()
+    }
+
+    /// Whether a column has values in at least half the rows.
+    pub(super) fn is_full(&self, column: usize) -> bool {
+        2 * self.sample().filter(|&row| !is_missing(self.cell(row, column))).count() >= self.sample().count()
+    }
+
+    pub(super) fn varies(&self, column: usize) -> bool {
+        self.distinct(column) > 1 || self.rows().len() == 1
+    }
+
+    /// Whether a column's values are each used three times or more on average, as a factor's levels are.
+    pub(super) fn has_few_levels(&self, column: usize) -> bool {
+        3 * self.distinct(column) <= self.sample().count()
+    }
+
+    /// How many sampled rows have each combination of the values of some columns.
+    pub(super) fn combinations(&self, columns: &[usize]) -> Vec<usize> {
+        let mut counts: BTreeMap<Vec<&str>, usize> = BTreeMap::new();
+        for row in self.sample() {
+            *counts.entry(columns.iter().map(|&column| self.cell(row, column)).collect()).or_default() += 1;
+        }
+        counts.into_values().collect()
+    }
+
+    /// Divides columns into factors, which have few levels, and responses. Also says whether the factors form a designed
+    /// experiment, in which each of their combinations is repeated equally often.
+    pub(super) fn factors_and_responses(&self, columns: &[usize]) -> (Vec<usize>, Vec<usize>, bool) {
+        let (factors, responses): (Vec<usize>, Vec<usize>) =
+            columns.iter().partition(|&&column| self.has_few_levels(column));
+        let counts = self.combinations(&factors);
+        let is_designed = counts.iter().all(|&count| count > 1 && count == counts[0])
+            && factors.iter().all(|&column| self.distinct(column) > 1);
+        (factors, responses, is_designed)
+    }
+
+    /// The quoted names of some columns, for a sentence.
+    pub(super) fn listed(&self, columns: &[usize]) -> String {
+        let names: Vec<String> =
+            columns.iter().take(MAX_LISTED).map(|&column| quoted(&self.names[column])).collect();
+        let more = columns.len() - names.len();
+        names.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
     }
 }
 
@@ -87,22 +127,11 @@ pub fn left_out(table: &Table, taken: &[usize]) -> Option<String> {
     (!names.is_empty()).then(|| format!("Not used: {}{more}.", names.join(", ")))
 }
 
-/// Guesses the input columns and `count` output columns. In a designed experiment the inputs are factors
+/// Guesses the input columns and `count` output columns, from their values alone. In a designed experiment the inputs are factors
 /// with few levels, and each combination occurs equally often. In any other table the outputs come last.
 pub fn results(table: &Table, count: usize, taken: &[usize]) -> (Vec<usize>, Vec<usize>) {
     let measured = table.measured(taken);
-    let rows = table.sample().count();
-    let (factors, responses): (Vec<usize>, Vec<usize>) =
-        measured.iter().partition(|&&column| 3 * table.distinct(column) <= rows);
-    let mut repeats: BTreeMap<Vec<&str>, usize> = BTreeMap::new();
-    for row in table.sample() {
-        let levels = factors.iter().map(|&column| table.cell(row, column)).collect();
-        *repeats.entry(levels).or_default() += 1;
-    }
-    let counts: BTreeSet<usize> = repeats.into_values().collect();
-    let is_designed = counts.len() == 1
-        && counts.first() > Some(&1)
-        && factors.iter().all(|&column| table.distinct(column) > 1);
+    let (factors, responses, is_designed) = table.factors_and_responses(&measured);
     if !factors.is_empty() && responses.len() >= count && (responses.len() == count || is_designed) {
         return (factors, responses[responses.len() - count..].into());
     }

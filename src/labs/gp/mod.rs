@@ -159,7 +159,7 @@ impl Lab for GpLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        Ok(warnings::of_models(&self.runs, [&*self.model]))
+        Ok([self.source().warnings.clone(), warnings::of_models(&self.runs, [&*self.model])].concat())
     }
 
     fn progress(&self) -> Progress {

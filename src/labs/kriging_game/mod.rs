@@ -178,7 +178,8 @@ impl Lab for KrigingLab {
 
     fn warnings(&self) -> Result<Vec<Warning>> {
         let findings = self.findings()?;
-        Ok(warnings::of_models(&self.cursor.runs(), findings.iter().flat_map(|found| found.models())))
+        let models = findings.iter().flat_map(|found| found.models());
+        Ok([self.spec.source.warnings.clone(), warnings::of_models(&self.cursor.runs(), models)].concat())
     }
 
     fn progress(&self) -> Progress {

@@ -282,7 +282,7 @@ impl Lab for NashLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let surrogate = self.surrogate()?;
         let models = surrogate.iter().flat_map(|surrogate| &surrogate.models);
-        Ok(warnings::of_models(&self.cursor.runs(), models))
+        Ok([self.spec.source.warnings.clone(), warnings::of_models(&self.cursor.runs(), models)].concat())
     }
 
     fn progress(&self) -> Progress {

@@ -247,7 +247,8 @@ impl Lab for OptimizeLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        let mut warnings = warnings::of_models(&self.cursor.runs(), [&*self.model()?]);
+        let mut warnings = self.spec.source.search_warnings(self.spec.settings.output);
+        warnings.extend(warnings::of_models(&self.cursor.runs(), [&*self.model()?]));
         warnings.extend(self.probability_feasible().and_then(words::doubtful_feasibility));
         Ok(warnings)
     }

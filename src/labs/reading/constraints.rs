@@ -6,7 +6,7 @@ use crate::Result;
 use crate::formats::formula::Comparison;
 use crate::problem::Problem;
 use crate::spec::{Control, Form, Node};
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// The most constraints. Each one on outputs has a model of its own.
 const MAX_CONSTRAINTS: usize = 64;
@@ -28,6 +28,11 @@ impl<'a> Constraints<'a> {
         form.field("constraints", "Constraints", help)
             .data("string[]", json!([]), |node| node.one_or_list(Node::text).map(drop))?;
         Ok(Self { given, support: context.constraints })
+    }
+
+    /// A list of constraints on the inputs that was inferred, and not given.
+    pub fn on_inputs(list: &'a Value) -> Self {
+        Self { given: Some(Node::new(list, "problem.constraints")), support: Support::Inputs }
     }
 
     /// The problem under these constraints, and the indices of the outputs that they name.

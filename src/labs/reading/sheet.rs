@@ -20,7 +20,7 @@ pub struct Sheet {
     pub decimal: Option<Decimal>,
     cells: Rc<Cells>,
     header: Option<usize>,
-    is_example: bool,
+    pub is_example: bool,
 }
 
 /// A field of `problem` that names columns.

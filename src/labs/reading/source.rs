@@ -1,6 +1,8 @@
 //! Where a lab's results come from: a testbed, or the user's own formula, results or simulator.
 
 use crate::Result;
+use crate::formats::text::quoted;
+use crate::labs::Warning;
 use crate::math::Points;
 use crate::problem::{Evaluation, Problem};
 use crate::spec::Form;
@@ -14,6 +16,10 @@ pub struct Source {
     pub origin: Origin,
     /// What anyone who uses its results must be told.
     pub notes: Vec<String>,
+    /// The reasons to doubt how it was read. Every lab passes them on.
+    pub warnings: Vec<Warning>,
+    /// Whether it is minimised only because the user has not said which way is better.
+    pub is_goal_assumed: bool,
     /// The indices of the outputs that a constraint names.
     pub constrained_outputs: Vec<usize>,
 }
@@ -31,7 +37,14 @@ pub enum Origin {
 
 impl Source {
     pub(super) fn new(problem: Problem, origin: Origin) -> Self {
-        Self { problem, origin, notes: Vec::new(), constrained_outputs: Vec::new() }
+        Self {
+            problem,
+            origin,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            is_goal_assumed: false,
+            constrained_outputs: Vec::new(),
+        }
     }
 
     pub(super) fn of_testbed(testbed: Rc<dyn Testbed>) -> Self {
@@ -51,6 +64,31 @@ impl Source {
                     (0..count).find(|output| !self.constrained_outputs.contains(output)).unwrap_or(0),
                 ),
         }
+    }
+
+    /// [`Self::warnings`], and those that matter to a search for the best value of one output of a table.
+    pub fn search_warnings(&self, objective: usize) -> Vec<Warning> {
+        let mut warnings = self.warnings.clone();
+        let name = quoted(&self.problem.outputs[objective]);
+        if self.is_goal_assumed {
+            let message = format!(
+                "Nothing says whether more or less of {name} is better, so it is minimised. Set problem.goal to \"max\" or \"min\"."
+            );
+            warnings.insert(0, Warning::new("goal-not-stated", message));
+        }
+        for (output, unused) in self.problem.outputs.iter().enumerate() {
+            if matches!(self.origin, Origin::Table(_))
+                && output != objective
+                && !self.constrained_outputs.contains(&output)
+            {
+                let message = format!(
+                    "The output {} is not used, since only {name} is optimised. Limit it in problem.constraints, choose it with output, or take it out of problem.outputs.",
+                    quoted(unused)
+                );
+                warnings.push(Warning::new("output-not-used", message));
+            }
+        }
+        warnings
     }
 
     pub fn testbed(&self) -> Option<&dyn Testbed> {

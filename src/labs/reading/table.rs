@@ -1,15 +1,22 @@
 //! The problem `table`, for the labs that model results.
 
-use super::context::Context;
-use super::sheet::{Role, Sheet};
+use super::constraints::Constraints;
+use super::context::{Context, Support};
+use super::inference;
+use super::sheet::Sheet;
 use super::source::{Origin, Source};
-use super::variables::{read_goal, read_variables_or, show_variables, widened};
-use crate::Result;
-use crate::formats::table::results::{self, MissingOutput};
-use crate::formats::table::{Table, roles};
+use super::table_roles::{self, Assignment, INPUTS, OUTPUTS};
+use super::table_variables::{as_entry, coding, match_entries, overruled};
+use super::variables::{declare_partial_variables, read_goal, read_optional_goal, show_variables};
+use crate::formats::table::results::{Results, read_runs};
+use crate::formats::text::quoted;
+use crate::labs::Warning;
 use crate::math::extent;
-use crate::problem::{Domain, Evaluation, MAX_VARIABLES, Problem, SearchSpace, Variable};
-use crate::spec::Form;
+use crate::math::text::rounded;
+use crate::problem::{Domain, Evaluation, Goal, Problem, SearchSpace, ValueType};
+use crate::spec::{Form, Node};
+use crate::{Error, Result};
+use serde_json::{Value, json};
 use std::rc::Rc;
 
 /// The made-up example for a problem with one output.
@@ -19,90 +26,246 @@ const FIRMS: &str = "first,second,first's cost,second's cost\n0,0,0.3,-0.2\n0,3,
     3,0,-18.2,0.1\n3,3,-8.7,-18.3\n3,6,0.4,-17.6\n3,9,8.8,0.2\n6,0,-17.7,-0.4\n6,3,-0.2,-9.1\n6,6,18.3,0.3\n6,9,35.6,27.2\n\
     9,0,0.1,0.2\n9,3,27.3,-0.3\n9,6,53.8,17.9\n9,9,81.2,54.4\n";
 
-/// The indices of the two roles of a column.
-const OUTPUTS: usize = 0;
-const INPUTS: usize = 1;
+/// The fields that describe one file.
+const CLEARED_BY_FILE: [&str; 8] = [
+    "problem.inputs",
+    "problem.outputs",
+    "problem.standard_errors",
+    "problem.repeats",
+    "problem.guessed",
+    "problem.constraints",
+    "problem.sheet",
+    "problem.header",
+];
+
+/// What the spec asks of the file.
+struct Request<'a> {
+    sheet: &'a Sheet,
+    assignment: &'a Assignment,
+    variables: Option<Node<'a>>,
+    goal: Goal,
+    infers: bool,
+    context: &'a Context,
+}
 
 /// What is read from the file, and cached with it.
+#[derive(Default)]
 struct TableData {
     runs: Rc<Vec<Evaluation>>,
-    variables: Vec<Domain>,
+    domains: Vec<Domain>,
+    /// The domains as entries of `problem.variables`.
+    entries: Vec<Value>,
+    /// The constraint of each mixture among the inputs.
+    mixtures: Vec<String>,
     notes: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
-    let cleared_by_columns = [context.cleared_by_problem, &["problem.variables"]].concat();
-    let cleared_by_file =
-        [&cleared_by_columns[..], &["problem.inputs", "problem.outputs", "problem.sheet", "problem.header"]]
-            .concat();
+    let cleared_by_columns = [context.cleared_by_problem, &["problem.variables", "problem.guessed"]].concat();
+    let cleared_by_file = [&cleared_by_columns[..], &CLEARED_BY_FILE].concat();
     let sheet = Sheet::open(form, if context.is_game { FIRMS } else { DOSES }, &cleared_by_file)?;
-    let roles = [
-        Role::read(
-            form,
-            "outputs",
-            "output",
-            true,
-            "The columns of the results. A game has one for each player.",
-        )?,
-        Role::read(form, "inputs", "input", true, "The columns of the inputs. Equal inputs are repeats.")?,
-    ];
-    let goal = read_goal(form)?;
-    let wanted = if context.is_game { 2 } else { 1 };
-    let guess = |table: &Table, role: usize, taken: &[usize]| {
-        let count = if role == OUTPUTS { wanted } else { 0 };
-        let (inputs, outputs) = roles::results(table, count, taken);
-        if role == OUTPUTS { outputs } else { inputs }
+    let help = "Find categories, whole numbers, log scales, constant inputs, mixtures and a diverged run in the table.";
+    let infers = form.field("infer", "Infer types", help).clears(context.cleared_by_problem).toggle(false)?;
+    let goal = if infers { read_optional_goal(form)? } else { Some(read_goal(form)?) };
+    let output_count = if context.is_game { 2 } else { 1 };
+    let assignment = table_roles::read(form, &sheet, output_count, infers, &cleared_by_columns)?;
+
+    declare_partial_variables(form)?;
+    show_variables(form, context, &[], assignment.columns.outputs.len(), false);
+    let request = Request {
+        sheet: &sheet,
+        assignment: &assignment,
+        variables: form.peek("variables"),
+        goal: goal.unwrap_or(Goal::Min),
+        infers,
+        context,
     };
-    let assigned = sheet.assign_roles(form, &roles, &cleared_by_columns, &guess)?;
-    let outputs = assigned.columns(OUTPUTS);
-    let inputs = assigned.columns(INPUTS);
-    for (role, columns) in roles.iter().zip([&outputs, &inputs]) {
-        if columns.len() > MAX_VARIABLES {
-            return Err(form
-                .take(role.key)
-                .too_large(format!("there are {}, and the limit is {MAX_VARIABLES}", columns.len())));
-        } else if columns.is_empty() {
-            let hint = assigned.left_out.as_ref().map_or(String::new(), |words| format!(". {words}"));
-            let complaint = format!("name at least one column of numbers in {}{hint}", sheet.file.name());
-            return Err(form.error(role.key, complaint));
+    let data = sheet.file.made(&form.fingerprint(), |_| request.read())?;
+    form.show_in_editor("variables", json!(data.entries));
+    if infers {
+        form.fill_in("variables", json!(data.entries));
+    }
+
+    let space = SearchSpace::new(data.domains.clone())?;
+    let problem =
+        Problem::over(space).with_goal(request.goal).with_outputs(assignment.assigned.names(OUTPUTS));
+    let mut source = Source::new(problem, Origin::Table(data.runs.clone()));
+    source.notes = [&assignment.assigned.notes[..], &data.notes].concat();
+    source.warnings = data.warnings.clone();
+    source.is_goal_assumed = goal.is_none() && !sheet.is_example;
+    keep_mixtures(form, source, &data.mixtures, infers)
+}
+
+/// Makes the mixtures the problem's constraints, unless the spec has a list of its own.
+fn keep_mixtures(form: &mut Form, mut source: Source, mixtures: &[String], infers: bool) -> Result<Source> {
+    let mut in_force =
+        form.peek("constraints").map_or(Ok(Vec::new()), |node| node.one_or_list(Node::text))?;
+    if infers && form.peek("constraints").is_some() {
+        // An empty list is not the default here, since it drops the mixtures.
+        form.keep_as_given("constraints");
+    } else if infers && !mixtures.is_empty() {
+        let list = json!(mixtures);
+        source.problem = Constraints::on_inputs(&list).apply(source.problem)?.0;
+        form.show_in_editor("constraints", list.clone());
+        form.fill_in("constraints", list);
+        in_force = mixtures.iter().map(String::as_str).collect();
+    }
+    let is_dropped = infers && in_force.iter().all(|text| text.trim().is_empty());
+    for mixture in mixtures {
+        if in_force.contains(&mixture.as_str()) {
+            source.notes.push(format!(
+                "In every row {mixture}, to rounding, so that is a constraint. An empty list in problem.constraints drops it."
+            ));
+        } else if !is_dropped && !in_force.iter().any(|text| text.contains("==")) {
+            let message = format!(
+                "In every row {mixture}, to rounding, but no constraint keeps it so. Add it to problem.constraints."
+            );
+            source.warnings.push(Warning::new("not-inferred", message));
         }
     }
-    let read = sheet.file.made(&form.fingerprint(), |_| {
-        let (runs, notes) =
-            results::read(&sheet.table(&roles)?, &inputs, &outputs, sheet.decimal, MissingOutput::Skipped)?;
-        let variable = |(axis, name): (usize, &str)| {
-            let (min, max) = widened(extent(runs.iter().map(|run| run.x[axis])).unwrap_or_default());
-            Variable::new(name, min, max).into()
+    Ok(source)
+}
+
+impl Request<'_> {
+    fn read(&self) -> Result<TableData> {
+        let Assignment { roles, assigned, columns, doubts } = self.assignment;
+        let table = self.sheet.table(roles)?;
+        let names: Vec<&str> = assigned.names(INPUTS).collect();
+        let entries = match_entries(self.variables.clone(), &names)?;
+        let mut codings = Vec::new();
+        for (&column, entry) in columns.inputs.iter().zip(&entries) {
+            codings.push(coding(&table, column, entry.as_ref(), self.infers));
+        }
+        let mut results = read_runs(&table, columns, &codings, self.sheet.decimal)?;
+        let mut data = TableData { notes: results.notes.clone(), ..TableData::default() };
+        for doubt in doubts.iter().chain(&results.doubts) {
+            data.warnings.push(Warning::new(doubt.code, &doubt.message));
+        }
+
+        let may_mix = |&axis: &usize| {
+            self.context.constraints != Support::None
+                && results.categories[axis].is_empty()
+                && !names[axis].contains('`')
         };
-        Ok(TableData {
-            variables: assigned.names(INPUTS).enumerate().map(variable).collect(),
-            runs: Rc::new(runs),
-            notes,
-        })
-    })?;
-    show_variables(form, context, &read.variables, outputs.len(), false);
-    let given = read_variables_or(form, read.variables.clone())?;
-    if given.len() != inputs.len() {
-        return Err(form.error("variables", format!("expected one for each of the {} inputs", inputs.len())));
+        let mixtures = inference::mixtures(&results.runs, &Vec::from_iter((0..names.len()).filter(may_mix)));
+        data.mixtures = mixtures.iter().map(|mixture| mixture.formula(&names)).collect();
+        for (axis, &name) in names.iter().enumerate() {
+            let is_ingredient = mixtures.iter().any(|mixture| mixture.axes.contains(&axis));
+            let is_category = !results.categories[axis].is_empty();
+            let suggested = if is_category {
+                Domain::categorical(name, &results.categories[axis])
+            } else {
+                inference::domain(name, &results.runs, axis, self.context.is_game, is_ingredient)
+            };
+            let usual = if self.infers || is_category {
+                suggested.clone()
+            } else {
+                inference::plain_domain(name, &results.runs, axis)
+            };
+            let mut domain =
+                entries[axis].as_ref().map_or(Ok(usual.clone()), |entry| overruled(&usual, entry))?;
+            domain.observed = extent(results.runs.iter().map(|run| run.x[axis]));
+            self.check_scale(&domain, &results, axis)?;
+            data.describe(&domain, &suggested, self.infers || is_category, entries[axis].is_some());
+            data.entries.push(as_entry(&domain, &usual));
+            data.domains.push(domain);
+        }
+        data.warnings.extend(self.fail_diverged_run(&mut results));
+        data.runs = Rc::new(results.runs);
+        Ok(data)
     }
-    // The given variables are matched to the columns by name if all names match, and otherwise by order.
-    let by_name: Option<Vec<_>> = assigned
-        .names(INPUTS)
-        .map(|name| given.iter().find(|domain| domain.variable.name == name).cloned())
-        .collect();
-    let in_order = || {
-        given
+
+    /// Refuses a log scale for an input that has a value with no logarithm.
+    fn check_scale(&self, domain: &Domain, results: &Results, axis: usize) -> Result<()> {
+        let Some(index) = results
+            .runs
             .iter()
-            .zip(assigned.names(INPUTS))
-            .map(|(domain, name)| Domain {
-                variable: Variable { name: name.into(), ..domain.variable.clone() },
-                ..domain.clone()
-            })
-            .collect()
-    };
-    let problem = Problem::over(SearchSpace::new(by_name.unwrap_or_else(in_order))?)
-        .with_goal(goal)
-        .with_outputs(assigned.names(OUTPUTS));
-    let notes = [&assigned.notes[..], &read.notes].concat();
-    Ok(Source { notes, ..Source::new(problem, Origin::Table(read.runs.clone())) })
+            .position(|run| domain.is_log && domain.categories().is_none() && run.x[axis] <= 0.0)
+        else {
+            return Ok(());
+        };
+        let complaint = format!(
+            "{} has a log scale, so it must be above 0, but it is {} on line {} of {}",
+            quoted(&domain.variable.name),
+            results.runs[index].x[axis],
+            results.lines[index],
+            self.sheet.file.name()
+        );
+        Err(Error::bad_spec("problem.variables", complaint))
+    }
+
+    /// Names a run that diverged. With inference it becomes a failed run, since it would swamp the model.
+    fn fail_diverged_run(&self, results: &mut Results) -> Option<Warning> {
+        if self.assignment.columns.outputs.len() > 1 {
+            return None;
+        }
+        let index = inference::diverged_run(&results.runs, self.goal)?;
+        let run = &mut results.runs[index];
+        let value = rounded(run.y[0], 6);
+        let advice = if self.infers {
+            *run = Evaluation::new(run.x.clone(), Vec::new());
+            "It is treated as a failed run. Correct or remove the row, or set problem.infer to false to keep it"
+        } else {
+            "It swamps the model. Write failed in its place, or set problem.infer to true"
+        };
+        let line = results.lines[index];
+        let message =
+            format!("The run on line {line} gave {value}, which is far worse than every other. {advice}.");
+        Some(Warning::new("diverged-run", message))
+    }
+}
+
+impl TableData {
+    /// Notes what was inferred about a variable and still holds, or warns of what inference would have mended.
+    fn describe(&mut self, domain: &Domain, suggested: &Domain, infers: bool, has_entry: bool) {
+        let name = quoted(&domain.variable.name);
+        let shown = if infers { domain } else { suggested };
+        let is_fixed = |domain: &Domain| domain.variable.min == domain.variable.max;
+        let is_integer = |domain: &Domain| domain.value_type == ValueType::Integer;
+        let mut facts = Vec::new();
+        if let Some(categories) = domain.categories() {
+            facts.push(format!("a set of categories ({} in all)", categories.len()));
+            self.warnings.extend(spelling_warning(&name, categories));
+        } else if is_fixed(shown) && is_fixed(suggested) {
+            facts.push("held fixed, since it never varies".into());
+        }
+        if is_integer(shown)
+            && is_integer(suggested)
+            && (infers || inference::is_count(&domain.variable.name))
+        {
+            facts.push("a whole number".into());
+        }
+        if shown.is_log && suggested.is_log {
+            facts.push("on a log scale, since it spans decades".into());
+        }
+        let facts = facts.join(" and ");
+        if !facts.is_empty() && infers {
+            self.notes.push(format!(
+                "The input {name} is {facts}. To change that, describe it in problem.variables."
+            ));
+        } else if !facts.is_empty() && !has_entry {
+            let message = format!(
+                "The input {name} should probably be {facts}. Set problem.infer to true, or describe it in problem.variables."
+            );
+            self.warnings.push(Warning::new("not-inferred", message));
+        }
+    }
+}
+
+/// Warns of two categories that differ only in letter case.
+fn spelling_warning(name: &str, categories: &[String]) -> Option<Warning> {
+    for (index, second) in categories.iter().enumerate() {
+        if let Some(first) =
+            categories[..index].iter().find(|first| first.len() > 1 && first.eq_ignore_ascii_case(second))
+        {
+            let message = format!(
+                "The input {name} has the categories {} and {}. If they are one, spell them alike in the table.",
+                quoted(first),
+                quoted(second)
+            );
+            return Some(Warning::new("similar-categories", message));
+        }
+    }
+    None
 }

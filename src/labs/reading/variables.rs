@@ -4,26 +4,36 @@ use super::context::Context;
 use crate::Result;
 use crate::math::elementary::ln;
 use crate::problem::{Domain, Goal, MAX_VARIABLES, ValueType, Variable};
-use crate::spec::{ANY, Control, Form, Node};
+use crate::spec::{ANY, Choice, Control, Form, Node};
 use serde_json::{Value, json};
 
 const VARIABLES: &str = r#"{ name?: string; min?: number; max?: number; type?: "real" | "integer"; scale?: "linear" | "log"; levels?: number; values?: number[] | string[]; player?: number }[]"#;
 /// The most `values` that a variable may list.
 pub const MAX_VALUES: usize = 1000;
 
+const HELP: &str =
+    "Each input's name, and its range or its list of values. A list of texts is a set of categories.";
+const GOALS: [Choice<Goal>; 2] = [("min", "Minimise", Goal::Min), ("max", "Maximise", Goal::Max)];
+const GOAL_HELP: &str = "Whether low or high outputs are good.";
+
 /// Declares `variables`. `default_rule` says what stands in if the spec gives none.
 pub fn declare_variables(form: &mut Form, default_rule: &'static str) -> Result<Option<Vec<Domain>>> {
-    let field = form.field(
-        "variables",
-        "Variables",
-        "Each input's name, and its range or its list of values. A list of texts is a set of categories.",
-    );
-    field.default_rule(default_rule).data(VARIABLES, Value::Null, read_variables)
+    form.field("variables", "Variables", HELP).default_rule(default_rule).data(
+        VARIABLES,
+        Value::Null,
+        read_variables,
+    )
+}
+
+/// Declares `variables` for a table, whose entries cannot be read without its columns.
+pub fn declare_partial_variables(form: &mut Form) -> Result<()> {
+    let field = form.field("variables", "Variables", HELP).default_rule("what each input's column shows");
+    field.data(VARIABLES, Value::Null, |_| Ok(())).map(drop)
 }
 
 /// The spec's variables, or else `usual`.
 pub fn read_variables_or(form: &mut Form, usual: Vec<Domain>) -> Result<Vec<Domain>> {
-    Ok(declare_variables(form, "an example; for a table, the range of each input")?.unwrap_or(usual))
+    Ok(declare_variables(form, "an example")?.unwrap_or(usual))
 }
 
 /// Shows the control that edits the variables. With several outputs, each has a player too.
@@ -49,8 +59,12 @@ pub fn output_names(count: usize) -> Vec<String> {
 }
 
 pub fn read_goal(form: &mut Form) -> Result<Goal> {
-    let goals = [("min", "Minimise", Goal::Min), ("max", "Maximise", Goal::Max)];
-    form.field("goal", "Goal", "Whether low or high outputs are good.").primary().choice(&goals, "min")
+    form.field("goal", "Goal", GOAL_HELP).primary().choice(&GOALS, "min")
+}
+
+/// Declares `goal` with no default, so that one which was stated can be told from one which was not.
+pub fn read_optional_goal(form: &mut Form) -> Result<Option<Goal>> {
+    form.field("goal", "Goal", GOAL_HELP).primary().default_rule("not stated, so min").optional_choice(&GOALS)
 }
 
 /// An input that never varies still needs a range.
@@ -75,7 +89,7 @@ fn read_variables(node: &Node) -> Result<Vec<Domain>> {
     }
 }
 
-fn read_variable(form: &mut Form, default_name: String) -> Result<Domain> {
+pub fn read_variable(form: &mut Form, default_name: String) -> Result<Domain> {
     let [name, min, max, value_type, scale, levels, values, player] =
         ["name", "min", "max", "type", "scale", "levels", "values", "player"].map(|key| form.take(key));
     form.check_fields()?;
@@ -139,7 +153,7 @@ pub fn as_json(domains: &[Domain]) -> Value {
     domains.iter().map(variable_as_json).collect()
 }
 
-fn variable_as_json(domain: &Domain) -> Value {
+pub fn variable_as_json(domain: &Domain) -> Value {
     let Variable { name, min, max, player, levels } = &domain.variable;
     let mut json = match &domain.value_type {
         ValueType::Categories(names) => json!({"name": name, "values": names}),
