@@ -35,7 +35,7 @@ fn sheet(header: &str, pattern: &str) -> String {
             "#" => row.to_string(),
             "~" => scatter(row, column).to_string(),
             "3" => (10 + 10 * (row % 3)).to_string(),
-            "2" => u32::from(row % 5 < 2).to_string(),
+            "2" => u32::from(row % 5 < 1).to_string(),
             words => words.split('|').cycle().nth(row as usize).unwrap().into(),
         };
         (0..).zip(pattern.split(',')).map(cell).collect::<Vec<_>>().join(",")
@@ -108,7 +108,7 @@ fn names_and_values_decide_the_roles_in_a_lab_sheet() {
         ("heat,wait,haze", "~,~,failed|failed|1.5|2.5|failed|3.5", "heat, wait -> haze; 6"),
         ("pooling,rate,loss", "max|mean|sum,~,~", "pooling, rate -> loss; 12"),
         ("heat,y1,y2", "~,~,~", "heat -> y2; 12 output-not-used"),
-        ("heat,Rep 1,Rep 2,Rep 3,Mean", "~,~,~,0.5|,~", "heat -> Rep 1; 30"),
+        ("heat,Rep 1,Rep 2,Rep 3,Mean", "~,~,~,0.5||0.7|,~", "heat -> Rep 1; 30"),
         ("metal,heat,haze", "Pd|Ni|pd,~,~", "metal, heat -> haze; 12 similar-categories"),
     ]);
 }

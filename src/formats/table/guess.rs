@@ -1,6 +1,6 @@
 //! Guesses the roles of the columns of a table of results, from their names and their values.
 
-use super::names::{Meaning, is_among, is_mean, is_result, quantity, stem, words};
+use super::names::{Meaning, is_among, is_mean, is_parameter, is_result, quantity, stem, words};
 use super::numbers::is_number;
 use super::results::{Columns, Doubt};
 use super::row_kinds::is_failure;
@@ -94,7 +94,14 @@ impl<'a> Guesser<'a> {
             let is_open = matches!(meanings[column], Meaning::Input | Meaning::Output | Meaning::Unknown);
             // A result may be missing from most rows, as in a design that is still being run.
             let is_result = meanings[column] == Meaning::Output || is_result(&table.names[column]);
-            if !is_open || !table.varies(column) || !(table.is_full(column) || is_result) {
+            // A parameter's empty cell is a value too, if the parameter has few.
+            let is_choice = is_parameter(&table.names[column]) && table.has_few_levels(column);
+            let is_informative = if is_choice {
+                table.combinations(&[column]).len() > 1
+            } else {
+                table.varies(column) && (table.is_full(column) || is_result)
+            };
+            if !is_open || !is_informative {
                 continue;
             }
             let has_number = table.sample().any(|row| is_number(table.cell(row, column)));
@@ -274,11 +281,12 @@ impl<'a> Guesser<'a> {
             return last;
         }
         let outputs = responses[responses.len() - count..].to_vec();
-        if outputs != last && !is_designed {
+        // One column of zeros and ones may be balanced by chance.
+        if outputs != last && (!is_designed || self.table.combinations(&factors).len() == 2) {
             let name = quoted(self.name(last[count - 1]));
             self.doubt =
                 Some(format!("the last column, {name}, has few values, and may be an input or a result"));
-            if last.iter().all(|&column| self.table.distinct(column) == 2) {
+            if !is_designed && last.iter().all(|&column| self.table.distinct(column) == 2) {
                 return last;
             }
         }

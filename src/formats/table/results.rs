@@ -3,9 +3,9 @@
 use super::dependent::{drop_copies, merge_runs};
 pub use super::deprecated::results::*;
 use super::header::RowCount;
-use super::names::{Meaning, is_parameter};
+use super::names::{Meaning, is_among, is_parameter};
 use super::numbers::{is_infinite, is_missing, is_number};
-use super::row_kinds::{Status, is_failure, pass_or_fail, status};
+use super::row_kinds::{Status, is_blank, is_failure, pass_or_fail, status};
 use super::{Decimal, Table};
 use crate::Result;
 use crate::formats::text::quoted;
@@ -163,7 +163,7 @@ impl Table<'_> {
 
     /// Whether a column holds "true" and "false", which can be read as numbers too.
     pub(crate) fn holds_truths(&self, column: usize) -> bool {
-        self.holds(column, |cell| is_number(cell) || super::names::is_among(cell, "true false"))
+        self.holds(column, |cell| is_number(cell) || is_among(cell, "true false"))
     }
 }
 
@@ -183,11 +183,11 @@ impl Reader<'_> {
         self.status.map_or(Status::Unknown, |column| status(self.table.cell(row, column)))
     }
 
-    /// The category in a cell, if it is not missing. "Na" is sodium, and a dash may mean that nothing was added.
+    /// The category in a cell, if it is not missing. A dash may mean that nothing was added.
     fn category(&self, row: usize, column: usize) -> Option<&str> {
         match self.table.cell(row, column) {
             "" if is_parameter(&self.table.names[column]) => Some(NO_VALUE),
-            cell => Some(cell).filter(|cell| !is_missing(cell) || ["Na", "-"].contains(cell)),
+            cell => Some(cell).filter(|cell| !is_blank(cell) || *cell == "-"),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Table;
 use super::header::folded;
 use super::numbers::{is_missing, is_number};
+use super::row_kinds::is_blank;
 use super::times::is_time;
 use crate::formats::text::quoted;
 use std::collections::{BTreeMap, BTreeSet};
@@ -36,7 +37,7 @@ impl Table<'_> {
     pub(super) fn distinct(&self, column: usize) -> usize {
         self.sample()
             .map(|row| self.cell(row, column))
-            .filter(|cell| !is_missing(cell))
+            .filter(|cell| !is_blank(cell))
             .collect::<BTreeSet<_>>()
             .len()
     }
@@ -70,7 +71,7 @@ impl Table<'_> {
 
     /// Whether a column has values in at least half the rows.
     pub(super) fn is_full(&self, column: usize) -> bool {
-        2 * self.sample().filter(|&row| !is_missing(self.cell(row, column))).count() >= self.sample().count()
+        2 * self.sample().filter(|&row| !is_blank(self.cell(row, column))).count() >= self.sample().count()
     }
 
     pub(super) fn varies(&self, column: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::names::{is_among, words};
-use super::numbers::is_number;
+use super::numbers::{is_missing, is_number};
 
 const FAILURES: &str = "failed fail failure error errored crash crashed diverged timeout";
 const UNFINISHED: &str = "running pruned waiting pending queued planned candidate staged abandoned earlystopped \
@@ -39,6 +39,11 @@ pub(super) fn status(cell: &str) -> Status {
 /// Whether a cell, where a number belongs, says that the run failed.
 pub(super) fn is_failure(cell: &str) -> bool {
     cell.starts_with(char::is_alphabetic) && is_among(cell, FAILURES)
+}
+
+/// Whether a cell has no value, even as a category. "Na" is sodium.
+pub(super) fn is_blank(cell: &str) -> bool {
+    is_missing(cell) && cell != "Na"
 }
 
 /// 1 for a word that says that a test was passed, and 0 for one that says that it was not.

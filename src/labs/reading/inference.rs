@@ -105,7 +105,10 @@ pub fn mixtures(runs: &[Evaluation], axes: &[usize]) -> Vec<Mixture> {
     for &axis in axes {
         let values = values_of(runs, axis);
         if values.len() > 1 && values[0] >= 0.0 {
-            let place = values.iter().map(|&value| last_place(value)).fold(f64::INFINITY, f64::min);
+            // A few values may have been written with more digits than the rest.
+            let mut places: Vec<f64> = values.iter().map(|&value| last_place(value)).collect();
+            places.sort_by(f64::total_cmp);
+            let place = places[places.len() / 4];
             parts.push((axis, values[values.len() - 1] - values[0], place));
         }
     }
