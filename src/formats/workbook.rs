@@ -1,29 +1,41 @@
-//! Turns an .xlsx workbook into text that [`super::table`] reads: each sheet as CSV, row for row.
+//! Turns an .xlsx, .ods or .xls workbook into text that [`super::table`] reads: each sheet as CSV, row for row.
 
 // `pkg-config/workbook` compiles this file without the rest of the crate, so it may use only the error types.
 use crate::{Code, Error, Result};
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{Data, Ods, OdsError, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
 use std::fmt::Display;
-use std::io::{Cursor, Read};
+use std::io::{BufRead, BufReader, Cursor, Read};
 
 /// The most that a workbook may hold once it is unpacked.
 pub const MOST_UNPACKED_BYTES: u64 = 500_000_000;
 /// The text becomes a file of the lab, so it has a file's size limit.
 const MAX_TEXT_BYTES: u64 = 200_000_000;
+/// A sheet of an .ods or .xls file is held in memory as a rectangle, empty cells included. This limits its area.
+const MAX_AREA: u64 = 10_000_000;
 /// Starts the line that names a sheet.
 const SHEET_MARK: &str = "\u{1c}sheet ";
 
 fn damaged(error: impl Display) -> Error {
-    Error::new(Code::BadFile, format!("it cannot be read as an .xlsx workbook ({error})"))
+    Error::new(Code::BadFile, format!("it cannot be read as an .xlsx, .ods or .xls workbook ({error})"))
 }
 
 fn too_large(limit: u64, what: &str) -> Error {
     Error::new(Code::TooLarge, format!("the workbook passes the limit of {} MB {what}", limit / 1_000_000))
 }
 
+fn too_many_cells() -> Error {
+    let complaint = format!("the workbook spans more than the limit of {MAX_AREA} cells. Save it as .xlsx or CSV");
+    Error::new(Code::TooLarge, complaint)
+}
+
+fn has_password() -> Error {
+    Error::new(Code::BadFile, "it has a password. Save it without one")
+}
+
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+
 /// The declared sizes are checked first, and then that no part unpacks to more than it declared.
-fn check_size(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+fn check_size(archive: &mut Archive) -> Result<()> {
     let mut total = 0_u64;
     for part in 0..archive.len() {
         total = total.saturating_add(archive.by_index_raw(part).map_err(damaged)?.size());
@@ -41,59 +53,182 @@ fn check_size(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn text(value: &DataRef) -> String {
+/// An .ods file can repeat a row or a cell a million times in a few bytes, so its area is measured before it is read.
+fn check_area(content: impl Read) -> Result<()> {
+    // The area of the earlier sheets, the current place in this one, and the extent of its values.
+    let mut earlier_area = 0;
+    let mut row = 0;
+    let mut column = 0;
+    let mut height = 0;
+    let mut width = 0;
+    for tag in BufReader::new(content).split(b'<') {
+        let tag = tag.map_err(damaged)?;
+        let tag = String::from_utf8_lossy(&tag);
+        let repeats = |attribute: &str| {
+            let count = tag.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+            count.map_or(1, |count| count.parse().unwrap_or(MAX_AREA).clamp(1, MAX_AREA))
+        };
+        match tag.split([' ', '\t', '\r', '\n', '>', '/']).next() {
+            Some("table:table") => {
+                earlier_area += height * width;
+                (row, height, width) = (0, 0, 0);
+            }
+            Some("table:table-row") => {
+                row += repeats("table:number-rows-repeated");
+                column = 0;
+            }
+            Some("table:table-cell" | "table:covered-table-cell") => {
+                column += repeats("table:number-columns-repeated");
+                if tag.contains("value") || tag.contains("table:formula") {
+                    height = row;
+                    width = column.max(width);
+                }
+            }
+            _ => {}
+        }
+        if u64::saturating_mul(height, width) > MAX_AREA - earlier_area {
+            return Err(too_many_cells());
+        }
+    }
+    Ok(())
+}
+
+/// Writes a duration of ISO 8601, such as PT08H30M00S, as a clock time.
+fn clock_time(duration: &str) -> Option<String> {
+    let (hours, rest) = duration.strip_prefix("PT")?.split_once('H')?;
+    let (minutes, rest) = rest.split_once('M')?;
+    Some(format!("{hours}:{minutes:0>2}:{:0>2}", rest.strip_suffix('S')?))
+}
+
+fn text(value: &Data) -> String {
     let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\"").replace(char::is_control, " "));
     match value {
-        DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => format!("{number:?}").trim_end_matches(".0").into(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => quoted(text),
-        DataRef::SharedString(text) => quoted(text),
-        DataRef::Bool(truth) => truth.to_string(),
+        Data::Int(number) => number.to_string(),
+        Data::Float(number) => format!("{number:?}").trim_end_matches(".0").into(),
+        Data::String(text) | Data::DateTimeIso(text) => quoted(text),
+        Data::DurationIso(text) => quoted(clock_time(text).as_ref().unwrap_or(text)),
+        Data::Bool(truth) => truth.to_string(),
         // A clock time is stored as a date on day 0.
-        DataRef::DateTime(time) if time.as_f64() >= 0.0 && (time.is_duration() || time.as_f64() < 1.0) => {
+        Data::DateTime(time) if time.as_f64() >= 0.0 && (time.is_duration() || time.as_f64() < 1.0) => {
             let milliseconds = (time.as_f64() * 86_400_000.0).round() as u64;
             let seconds = (milliseconds % 60_000) as f64 / 1000.0;
             format!("{}:{:02}:{seconds:06.3}", milliseconds / 3_600_000, milliseconds / 60_000 % 60)
         }
-        DataRef::DateTime(time) if (1.0..2_958_466.0).contains(&time.as_f64()) => {
+        Data::DateTime(time) if (1.0..2_958_466.0).contains(&time.as_f64()) => {
             let (year, month, day, hour, minute, second, millisecond) = time.to_ymd_hms_milli();
             format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}.{millisecond:03}")
         }
-        DataRef::DateTime(time) => time.as_f64().to_string(),
-        DataRef::Error(_) => "#N/A".into(),
-        DataRef::Empty => String::new(),
+        Data::DateTime(time) => time.as_f64().to_string(),
+        Data::Error(_) => "#N/A".into(),
+        Data::Empty => String::new(),
     }
 }
 
-/// Sheets without a value are left out.
-pub fn flatten(bytes: &[u8]) -> Result<String> {
-    check_size(bytes)?;
-    let (mut book, mut flat) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, String::new());
-    let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
-    for name in sheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-        let (mut cells, mut last) = (book.worksheet_cells_reader(&name).map_err(damaged)?, None);
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (place, text) = (cell.get_position(), text(cell.get_value()));
-            if text.is_empty() {
-                continue;
-            }
-            if last.is_none() {
-                flat += &format!("{SHEET_MARK}{}\n", name.replace(char::is_control, " "));
-            } else if last >= Some(place) {
-                return Err(damaged("its cells are out of order"));
-            }
-            let (row, column) = last.replace(place).unwrap_or((0, 0));
-            let gaps = [("\n", place.0 - row), (",", if place.0 > row { place.1 } else { place.1 - column })];
-            if (flat.len() + text.len()) as u64 + u64::from(gaps[0].1) + u64::from(gaps[1].1) > MAX_TEXT_BYTES
-            {
-                return Err(too_large(MAX_TEXT_BYTES, "as text"));
-            }
-            gaps.iter().for_each(|&(mark, count)| flat += &mark.repeat(count as usize));
-            flat += &text;
+/// Adds one sheet to the text of a workbook, cell by cell.
+struct SheetWriter<'a> {
+    flat: &'a mut String,
+    name: &'a str,
+    /// The row and column of the last cell that had a value.
+    last: Option<(u32, u32)>,
+}
+
+impl SheetWriter<'_> {
+    fn add(&mut self, (row, column): (u32, u32), value: &Data) -> Result<()> {
+        let text = text(value);
+        if text.is_empty() {
+            return Ok(());
         }
-        flat.extend(last.map(|_| '\n'));
+        if self.last.is_none() {
+            *self.flat += &format!("{SHEET_MARK}{}\n", self.name.replace(char::is_control, " "));
+        } else if self.last >= Some((row, column)) {
+            return Err(damaged("its cells are out of order"));
+        }
+        let (last_row, last_column) = self.last.replace((row, column)).unwrap_or((0, 0));
+        let line_ends = row - last_row;
+        let commas = if line_ends > 0 { column } else { column - last_column };
+        if (self.flat.len() + text.len()) as u64 + u64::from(line_ends) + u64::from(commas) > MAX_TEXT_BYTES {
+            return Err(too_large(MAX_TEXT_BYTES, "as text"));
+        }
+        *self.flat += &"\n".repeat(line_ends as usize);
+        *self.flat += &",".repeat(commas as usize);
+        *self.flat += &text;
+        Ok(())
+    }
+
+    fn finish(self) {
+        self.flat.extend(self.last.map(|_| '\n'));
+    }
+}
+
+/// The names of the sheets that hold cells, and not a chart or macros.
+fn worksheets<'a>(book: &impl Reader<Cursor<&'a [u8]>>) -> Vec<String> {
+    let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    sheets.map(|sheet| sheet.name.clone()).collect()
+}
+
+/// Reads an .xlsx file one cell at a time, so that empty space costs no memory.
+fn flatten_xlsx(bytes: &[u8]) -> Result<String> {
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut flat = String::new();
+    for name in worksheets(&book) {
+        let mut cells = book.worksheet_cells_reader(&name).map_err(damaged)?;
+        let mut sheet = SheetWriter { flat: &mut flat, name: &name, last: None };
+        while let Some(cell) = cells.next_cell().map_err(damaged)? {
+            sheet.add(cell.get_position(), &cell.get_value().clone().into())?;
+        }
+        sheet.finish();
     }
     Ok(flat)
+}
+
+/// Reads a workbook whose sheets are in memory already.
+fn flatten_ranges<'a>(mut book: impl Reader<Cursor<&'a [u8]>, Error: Display>) -> Result<String> {
+    let mut flat = String::new();
+    for name in worksheets(&book) {
+        let range = book.worksheet_range(&name).map_err(damaged)?;
+        let (top, left) = range.start().unwrap_or_default();
+        let mut sheet = SheetWriter { flat: &mut flat, name: &name, last: None };
+        for (row, column, value) in range.used_cells() {
+            sheet.add((top + row as u32, left + column as u32), value)?;
+        }
+        sheet.finish();
+    }
+    Ok(flat)
+}
+
+fn flatten_ods(bytes: &[u8]) -> Result<String> {
+    match Ods::new(Cursor::new(bytes)) {
+        Ok(book) => flatten_ranges(book),
+        Err(OdsError::Password) => Err(has_password()),
+        Err(OdsError::InvalidMime(_)) => Err(damaged("it is a document of another kind")),
+        Err(error) => Err(damaged(error)),
+    }
+}
+
+fn flatten_xls(bytes: &[u8]) -> Result<String> {
+    let mut options = XlsOptions::default();
+    options.max_cells = MAX_AREA as usize;
+    // An .xlsx file with a password is a compound file too, with a stream of this name.
+    let stream: Vec<u8> = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    match Xls::new_with_options(Cursor::new(bytes), options) {
+        Ok(book) => flatten_ranges(book),
+        Err(XlsError::Password) => Err(has_password()),
+        Err(XlsError::CellLimitExceeded { .. }) => Err(too_many_cells()),
+        Err(_) if bytes.windows(stream.len()).any(|window| window == stream) => Err(has_password()),
+        Err(error) => Err(damaged(error)),
+    }
+}
+
+/// Recognises the format by its content. Sheets without a value are left out.
+pub fn flatten(bytes: &[u8]) -> Result<String> {
+    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+        return flatten_xls(bytes);
+    }
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
+    check_size(&mut archive)?;
+    let Ok(content) = archive.by_name("content.xml") else { return flatten_xlsx(bytes) };
+    check_area(content)?;
+    flatten_ods(bytes)
 }
 
 #[test]

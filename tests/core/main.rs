@@ -1,6 +1,7 @@
 //! Tests of the crate from outside, through specs. They are one program, which links once.
 
 mod awkward_data;
+mod cells;
 mod dbn;
 mod fictitious_play;
 mod formulas;

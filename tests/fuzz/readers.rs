@@ -37,10 +37,14 @@ pub type Reader = (&'static str, &'static [u8], fn(&[u8]));
 
 pub const READERS: &[Reader] = &[
     ("results", b"Title\n;x;\"y\"\n0;1,5;1.234,5\n1;-2e3;NA\n2;3;4\n", |bytes| table("nash", bytes)),
+    ("units", "x;y;z\n1;60,7 %;($1,040.50)\n2;-3%;$ -\n3;4;-$.5\n4;(5%);6.040,00 €\n".as_bytes(), |bytes| table("nash", bytes)),
+    ("quoted lines", b"\"x,\"\"y\"\"\"\n\"0,\"\"1.5\"\"\";;\n\"1,USD 2\"\n", |bytes| table("gp", bytes)),
     ("traces", b"run,time,a\n1,2024-02-29T10:00:00+01:00,on\n2,1 Mar 2024 1:05 PM,2.0\n1,13/03/24,Inf\n", |bytes| table("dbn", bytes)),
     ("nfg", b"NFG 1 R \"\\\"\" { \"a\" \"b\" } { { \"x\" \"y\" } { \"z\" } } \"\" { { \"\" 1/2, 3 } } 1 0", |bytes| drop(nfg::read(&File::new("t", bytes.into())))),
     ("tntp", b"<NUMBER OF NODES> 3\n<FIRST THRU NODE> 2\n1 2 1 1 1 0.1 4;\n2 3 1 1 0 0 0;@<TOTAL OD FLOW> 2\nOrigin 1\n3 : 2;@N X Y\n1 0 0\n2 1 0\n3 1 1", network),
     ("formula", b"if(x < 1 and not x == 2, -x^2 % 3, max(1e2, `x`, normal(0, 1))) ? pi : 2 ** -x", formula),
     ("spec", br#"{"lab": "fictitious-play", "problem": {"payoffs": [[[1, 2]], [[3, 4]]]}, "samples": {"c": 2}, "start": [0, 1]}"#, settings),
     ("xlsx", include_bytes!("../fixtures/runs.xlsx"), |bytes| table("gp", bytes)),
+    ("ods", include_bytes!("../fixtures/runs.ods"), |bytes| table("gp", bytes)),
+    ("xls", include_bytes!("../fixtures/runs.xls"), |bytes| table("gp", bytes)),
 ];

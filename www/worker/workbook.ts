@@ -9,9 +9,14 @@ interface Converter {
   convert(): number;
 }
 
-/** An .xlsx file is a zip archive. */
+/** The first bytes of a zip archive (.xlsx and .ods) and of a compound file (.xls). */
+const SIGNATURES: number[][] = [
+  [0x50, 0x4b, 3, 4],
+  [0xd0, 0xcf, 0x11, 0xe0],
+];
+
 export function isWorkbook(bytes: Uint8Array): boolean {
-  return [0x50, 0x4b, 3, 4].every((byte, index) => bytes[index] === byte);
+  return SIGNATURES.some((signature) => signature.every((byte, index) => bytes[index] === byte));
 }
 
 /** The zip library links browser bindings for writing archives, which reading one never calls. */
@@ -40,7 +45,7 @@ export function flatten(module: WebAssembly.Module, name: string, bytes: Uint8Ar
     if (length >= 0) return view(length);
     failure = JSON.parse(new TextDecoder().decode(view(-length)));
   } catch (error) {
-    failure = { code: "bad-file", message: `it cannot be read as an .xlsx workbook (${messageOf(error)})` };
+    failure = { code: "bad-file", message: `it cannot be read as a workbook (${messageOf(error)})` };
   }
   throw { ...failure, message: `${name}: ${failure.message}` };
 }

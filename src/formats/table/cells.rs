@@ -1,6 +1,7 @@
 //! Splits a file into rows of text.
 
 use super::header::folded;
+use super::numbers::is_number;
 use crate::formats::text::decode;
 use crate::spec::File;
 use crate::{Code, Error, Result};
@@ -33,6 +34,8 @@ pub struct Cells {
     /// The index in `sheets` of the sheet that was read.
     pub sheet: usize,
     pub(super) is_encoding_guessed: bool,
+    /// Whether the lines were quoted whole, and those quotes were taken off.
+    pub(super) has_quoted_lines: bool,
 }
 
 struct Row {
@@ -43,9 +46,9 @@ struct Row {
 }
 
 impl Cells {
-    /// Whether a file is a workbook, either as .xlsx or already turned into CSV.
+    /// Whether a file is a workbook, either as it was saved or already turned into CSV.
     pub fn is_workbook(file: &File) -> bool {
-        file.bytes().starts_with(b"PK\x03\x04") || file.bytes().starts_with(WORKBOOK_MARK.as_bytes())
+        is_binary_workbook(file) || file.bytes().starts_with(WORKBOOK_MARK.as_bytes())
     }
 
     /// Splits a file into cells. If no separator is given, it is guessed. If no sheet is named, the longest
@@ -53,20 +56,14 @@ impl Cells {
     pub fn read(file: &File, separator: Option<u8>, sheet: Option<&str>, wanted: &[&str]) -> Result<Self> {
         let refuse =
             |complaint: &str| Err(Error::new(Code::BadFile, format!("{}: {complaint}", file.name())));
-        match file.bytes() {
+        if is_binary_workbook(file) {
             #[cfg(feature = "xlsx")]
-            [b'P', b'K', 3, 4, ..] => {
-                let flat = crate::formats::workbook::flatten(file.bytes());
-                let flat =
-                    flat.map_err(|error| Error::new(error.code, format!("{}: {error}", file.name())))?;
-                return Self::read(&File::new(file.name(), flat.into()), separator, sheet, wanted);
-            }
+            return match crate::formats::workbook::flatten(file.bytes()) {
+                Ok(flat) => Self::read(&File::new(file.name(), flat.into()), separator, sheet, wanted),
+                Err(error) => Err(Error::new(error.code, format!("{}: {error}", file.name()))),
+            };
             #[cfg(not(feature = "xlsx"))]
-            [b'P', b'K', 3, 4, ..] => return refuse("reading a workbook needs the crate's feature xlsx"),
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                return refuse("this is an old .xls workbook, or has a password. Save it as .xlsx or CSV");
-            }
-            _ => {}
+            return refuse("reading a workbook needs the crate's feature xlsx");
         }
         let decoded = decode(file)?;
         let mut text = &*decoded.text;
@@ -95,6 +92,14 @@ impl Cells {
             let (_, sheet_text) = sheets[index];
             text = sheet_text;
             cells.sheet = index;
+        }
+        let unquoted;
+        if let Some(inner_separator) = separator_within_quotes(file, text, separator) {
+            unquoted = unquote_lines(text);
+            text = &unquoted;
+            separator = Some(inner_separator);
+            cells.has_quoted_lines = true;
+        } else if !cells.sheets.is_empty() {
             separator = Some(b',');
         }
         if text.len() > MAX_ROWS && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_ROWS + 100 {
@@ -201,6 +206,55 @@ impl Cells {
     }
 }
 
+/// Whether a file starts as a zip archive does (.xlsx and .ods), or as a compound file does (.xls).
+fn is_binary_workbook(file: &File) -> bool {
+    matches!(file.bytes(), [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..])
+}
+
+/// The text of a line that is one quoted cell, perhaps with empty cells after it.
+fn lone_cell(line: &str) -> Option<String> {
+    let inner = line.trim_end_matches([',', ';', '\t']).strip_prefix('"')?.strip_suffix('"')?;
+    inner.split("\"\"").all(|part| !part.contains('"')).then(|| inner.replace("\"\"", "\""))
+}
+
+/// Takes the quotes off each line that is quoted whole. Every line keeps its number.
+fn unquote_lines(text: &str) -> String {
+    let mut unquoted = String::with_capacity(text.len());
+    for line in text.lines() {
+        unquoted.push_str(lone_cell(line).as_deref().unwrap_or(line));
+        unquoted.push('\n');
+    }
+    unquoted
+}
+
+/// Recognises a table that a spreadsheet opened as one column and saved again, so that its lines are quoted
+/// whole. Returns the separator inside the quotes, or `None` if the file is to be read as it stands.
+fn separator_within_quotes(file: &File, text: &str, given: Option<u8>) -> Option<u8> {
+    let lines: Vec<&str> = sample(text).lines().filter(|line| !line.is_empty()).take(SAMPLE_ROWS).collect();
+    let lone_cells: Vec<String> = lines.iter().filter_map(|line| lone_cell(line)).collect();
+    if lines.len() < 2 || 2 * lone_cells.len() <= lines.len() {
+        return None;
+    }
+    // One column of numbers such as 1,5 may have no header, or one with a comma of its own, such as "yield, %".
+    let is_one_name = is_number(&lone_cells[0]) || lone_cells[0].contains(", ");
+    if is_one_name && lone_cells[1..].iter().all(|cell| is_number(cell)) {
+        return None;
+    }
+    let unquoted = unquote_lines(&lines.join("\n"));
+    let separator = given.unwrap_or_else(|| likeliest_separator(file, &unquoted));
+    let mut cells = Cells { separator, ..Cells::default() };
+    cells.split(file, &unquoted, SAMPLE_ROWS).ok()?;
+    let full_rows = (0..cells.len()).filter(|&row| cells.width(row) == cells.width(0)).count();
+    let has_numbers = (0..cells.len()).any(|row| cells.row(row).any(is_number));
+    let is_table = has_numbers && cells.width(0) > 1 && full_rows > 1 && 2 * full_rows > cells.len();
+    (is_table && separator != b' ').then_some(separator)
+}
+
+/// The start of a text, from which its format is guessed.
+fn sample(text: &str) -> &str {
+    &text[..(0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
+}
+
 /// Strips a cell of surrounding spaces, of quotes that a leading space hid from the CSV parser, and of the
 /// apostrophe that keeps a spreadsheet from taking text for a formula.
 fn unpadded(cell: &str) -> &str {
@@ -221,12 +275,10 @@ fn declared_separator(text: &str) -> Option<u8> {
 
 /// Guesses the separator: the one that splits the most rows into the same number of cells, or else a space.
 fn likeliest_separator(file: &File, text: &str) -> u8 {
-    let start =
-        &text[..(0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
     let agreement = |separator: u8| {
         let mut cells = Cells { separator, ..Cells::default() };
         // The rows before a parse error still count as evidence.
-        cells.split(file, start, SAMPLE_ROWS).ok();
+        cells.split(file, sample(text), SAMPLE_ROWS).ok();
         let equally_wide =
             |row: usize| (0..cells.len()).filter(|&other| cells.width(other) == cells.width(row)).count();
         -((0..cells.len()).filter(|&row| cells.width(row) > 1).map(equally_wide).max().unwrap_or(0) as f64)

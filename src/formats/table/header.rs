@@ -4,6 +4,7 @@ use super::Cells;
 use super::names::is_tag;
 use super::numbers::{is_missing, is_number};
 use super::times::is_time;
+use super::units::unit;
 use crate::formats::text::quoted;
 use crate::math::text::counted;
 use crate::spec::File;
@@ -70,7 +71,12 @@ fn likeliest_header(cells: &Cells) -> Option<usize> {
     };
     let numeric: Vec<usize> =
         (0..later_rows.clone().map(|row| cells.width(row)).max()?).filter(is_numeric).collect();
-    let values = |row: usize| numeric.iter().filter(|&&column| is_value(cells.get(row, column))).count();
+    // Above a column of plain numbers, a cell such as 95% is its name.
+    let is_datum = |row: usize, column: usize| match unit(cells.get(row, column)) {
+        Some(_) => later_rows.clone().any(|later| unit(cells.get(later, column)).is_some()),
+        None => is_value(cells.get(row, column)),
+    };
+    let values = |row: usize| numeric.iter().filter(|&&column| is_datum(row, column)).count();
     let data = (1..end)
         .find(|&row| [row - 1, row].iter().all(|&row| 2 * values(row) > numeric.len()))
         .unwrap_or(end);
@@ -78,8 +84,8 @@ fn likeliest_header(cells: &Cells) -> Option<usize> {
     let mut most_words = 0;
     let mut has_numbers_between = false;
     for row in 0..data {
-        let words =
-            cells.row(row).filter(|cell| !is_missing(cell) && !is_value(cell)).collect::<BTreeSet<_>>().len();
+        let is_word = |cell: &&str| !is_missing(cell) && (!is_value(cell) || unit(cell).is_some());
+        let words = cells.row(row).filter(is_word).collect::<BTreeSet<_>>().len();
         // Design-Expert writes "Factor 1" and "Response 1" above the names.
         if row + 1 < data
             && cells.row(row).any(|cell| is_tag(cell, "response"))
@@ -137,6 +143,9 @@ impl<'a> Table<'a> {
         let mut note = |text: &str| table.notes.push(format!("{} {text}.", file.name()));
         if cells.is_encoding_guessed {
             note("is not Unicode, so it was read as Windows-1252");
+        }
+        if cells.has_quoted_lines {
+            note("has each line in a single cell, so those cells were split into columns");
         }
         if cells.sheets.len() > 1 {
             let sheet = quoted(&cells.sheets[cells.sheet]);

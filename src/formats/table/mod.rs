@@ -15,6 +15,7 @@ pub mod roles;
 mod row_kinds;
 mod times;
 pub mod traces;
+mod units;
 mod write;
 
 pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};

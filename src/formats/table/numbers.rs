@@ -1,6 +1,7 @@
-//! Reads numbers that have a decimal point or a decimal comma, and perhaps thousands separators.
+//! Reads numbers that have a decimal point or a decimal comma, and perhaps thousands separators or a unit.
 
 use super::Table;
+use super::units::Quantity;
 use crate::formats::text::{number, quoted};
 use crate::{Error, Result};
 
@@ -35,14 +36,28 @@ pub(super) fn is_number(cell: &str) -> bool {
     Decimal::Point.read(cell).or_else(|| Decimal::Comma.read(cell)).is_some()
 }
 
+/// Whether a cell is a number without a unit.
+pub(super) fn is_plain_number(cell: &str) -> bool {
+    Decimal::Point.read_plain(cell).or_else(|| Decimal::Comma.read_plain(cell)).is_some()
+}
+
 impl Decimal {
     /// The decimal mark, and the other one, which may stand between thousands.
     fn marks(self) -> (char, char) {
         if self == Self::Point { ('.', ',') } else { (',', '.') }
     }
 
-    /// Parses a cell with this decimal mark. Thousands separators must stand between groups of three digits.
+    /// Parses a cell with this decimal mark. A percentage or an amount of money keeps its unit: 60.7% is 60.7.
     pub(super) fn read(self, cell: &str) -> Option<f64> {
+        self.read_plain(cell).or_else(|| {
+            let quantity = Quantity::split(cell)?;
+            let value = self.read_plain(quantity.digits)?;
+            Some(if quantity.is_negated { 0.0 - value } else { value })
+        })
+    }
+
+    /// Parses a number without a unit. Thousands separators must stand between groups of three digits.
+    pub(super) fn read_plain(self, cell: &str) -> Option<f64> {
         if let Some(plain) = number(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
             return Some(plain);
         }
@@ -74,16 +89,30 @@ fn implied_decimal(cell: &str) -> Option<Decimal> {
 }
 
 impl Table<'_> {
-    /// Finds a column's decimal mark. If none of its own cells implies one, the other columns decide.
+    /// Finds the decimal mark of a column of numbers, and checks that they share their unit.
     pub(super) fn decimal(
         &self,
         column: usize,
         given: Option<Decimal>,
         notes: &mut Vec<String>,
     ) -> Result<Decimal> {
+        let decimal = self.decimal_mark(column, given, is_number, notes)?;
+        self.check_units(column, decimal, notes)?;
+        Ok(decimal)
+    }
+
+    /// Finds the decimal mark of a column's cells that pass `is_number`. If none of them implies one, the other
+    /// columns decide.
+    pub(super) fn decimal_mark(
+        &self,
+        column: usize,
+        given: Option<Decimal>,
+        is_number: fn(&str) -> bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Decimal> {
         let is_workbook = !self.cells.sheets.is_empty();
         let own_cells = || self.rows().map(|row| self.cell(row, column));
-        if let Some(known) = given.or_else(|| own_cells().find_map(implied_decimal)) {
+        if let Some(known) = given.or_else(|| own_cells().filter(|cell| is_number(cell)).find_map(implied_decimal)) {
             return Ok(known);
         }
         let is_ambiguous =
@@ -93,8 +122,14 @@ impl Table<'_> {
         let name = quoted(&self.names[column]);
         let others = self.rows().take(1000).flat_map(|row| self.cells.row(row)).find_map(implied_decimal);
         let has_point = cell.contains('.');
+        let quantity = Quantity::split(cell);
+        let is_money = quantity.as_ref().is_some_and(Quantity::is_money);
         let decimal = match others {
+            None | Some(Decimal::Point) if quantity.is_some_and(|quantity| quantity.implies_point()) => {
+                return Ok(Decimal::Point);
+            }
             _ if has_point
+                && !is_money
                 && (is_workbook
                     || self.cells.separator == b',' && !own_cells().any(|cell| cell.contains(','))) =>
             {
@@ -114,7 +149,7 @@ impl Table<'_> {
                 });
             }
         };
-        if (decimal == Decimal::Point) != has_point || others.is_none() && self.cells.separator == b';' {
+        if (decimal == Decimal::Point) != has_point || others.is_none() && (is_money || self.cells.separator == b';') {
             let value = decimal.read(cell).unwrap_or(0.0);
             notes.push(format!(
                 "In column {name}, {cell} was read as {value}. Set problem.decimal if that is wrong."

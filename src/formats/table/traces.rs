@@ -1,6 +1,6 @@
 //! A table of traces: rows that say what state a run is in from some time on.
 
-use super::numbers::{is_infinite, is_missing, is_number};
+use super::numbers::{is_infinite, is_missing, is_number, is_plain_number};
 pub use super::times::Calendar;
 use super::{Csv, Table};
 use crate::Result;
@@ -131,12 +131,12 @@ fn states(
 ) -> Result<States> {
     let column = state.column;
     let limit = MAX_STATES - usize::from(layout.waits);
-    let decimal = table.decimal(column, layout.calendar.decimal, notes)?;
     let infinite = |cell: &str| {
         is_infinite(cell)
             .then(|| if cell.starts_with(['-', '−']) { f64::NEG_INFINITY } else { f64::INFINITY })
     };
-    let cut = |bins: &Bins| {
+    let cut = |bins: &Bins, notes: &mut Vec<String>| {
+        let decimal = table.decimal(column, layout.calendar.decimal, notes)?;
         let value = |&row: &u32| {
             infinite(table.cell(row as usize, column))
                 .map_or_else(|| table.number(row as usize, column, decimal), Ok)
@@ -144,26 +144,27 @@ fn states(
         Ok(binned(&rows.iter().map(value).collect::<Result<Vec<f64>>>()?, bins))
     };
     if let Some(bins) = &state.bins {
-        return cut(bins);
+        return cut(bins, notes);
     }
     let (texts, codes) = match numbered(rows.iter().map(|&row| table.cell(row as usize, column)), limit) {
         Ok(found) => found,
         Err(_) if table.holds(column, is_number) => {
             notes.push(format!("Column {} has over {limit} values, so it was cut into {DEFAULT_BINS} bins. problem.bins chooses others.", quoted(&state.name)));
-            return cut(&Bins::Count(DEFAULT_BINS));
+            return cut(&Bins::Count(DEFAULT_BINS), notes);
         }
         Err(place) => {
             let complaint = format!("column {} passes the limit of {limit} states", quoted(&state.name));
             return Err(table.file.too_large(table.cells.line(rows[place] as usize), complaint));
         }
     };
-    // Numbers come first, by value, and 1.0 is the state 1. Past 15 digits a number is only a label.
+    let decimal = table.decimal_mark(column, layout.calendar.decimal, is_plain_number, notes)?;
+    // Numbers come first, by value, and 1.0 is the state 1. With a unit, or past 15 digits, a number is only a label.
     let number =
-        |text: &str| decimal.read(text).filter(|number| number.abs() < 1e15).map(|number| number + 0.0);
+        |text: &str| decimal.read_plain(text).filter(|number| number.abs() < 1e15).map(|number| number + 0.0);
     let rank = |text: &&str| {
         number(text).or_else(|| infinite(text).map(|size| size.signum() * 1e60)).unwrap_or(f64::MAX)
     };
-    let word = texts.iter().find(|text| rank(text) == f64::MAX).filter(|_| table.holds(column, is_number));
+    let word = texts.iter().find(|text| rank(text) == f64::MAX).filter(|_| table.holds(column, is_plain_number));
     notes.extend(word.map(|word| {
         format!(
             "Column {} is mostly numbers, but {} is a state of its own.",

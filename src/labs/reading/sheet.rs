@@ -8,7 +8,7 @@ use crate::{Error, Result};
 use serde_json::{Value, json};
 use std::rc::Rc;
 
-pub const EXTENSIONS: &str = ".csv,.tsv,.txt,.xlsx";
+pub const EXTENSIONS: &str = ".csv,.tsv,.txt,.xlsx,.ods,.xls";
 /// The size of the preview: its rows, its columns, and the characters of each cell.
 const PREVIEW_ROWS: usize = 4;
 const PREVIEW_COLUMNS: usize = 200;
@@ -93,7 +93,7 @@ impl Sheet {
     /// lists the settings that a new file clears.
     pub fn open(form: &mut Form, example: &str, dependents: &[&str]) -> Result<Self> {
         let help =
-            "CSV, TSV or .xlsx. You can also drop a file here, or paste a table. It stays on your machine.";
+            "CSV, TSV, .xlsx, .ods or .xls. You can also drop a file here, or paste a table. It stays on your machine.";
         let file = form
             .field("file", "File", help)
             .primary()
