@@ -95,6 +95,16 @@ pub fn quoted(word: &str) -> String {
     format!("\"{}\"", crate::spec::shortened(word).replace(char::is_control, " "))
 }
 
+/// The index of a name: the one that is equal, or else the only one that differs just in letter case and spaces.
+pub(crate) fn find_name(names: &[String], wanted: &str) -> Option<usize> {
+    let loose = |name: &str| name.to_lowercase().replace(char::is_whitespace, "");
+    names.iter().position(|name| name == wanted).or_else(|| {
+        let wanted = loose(wanted);
+        let mut alike = (0..names.len()).filter(|&index| loose(&names[index]) == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

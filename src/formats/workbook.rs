@@ -24,7 +24,8 @@ fn too_large(limit: u64, what: &str) -> Error {
 }
 
 fn too_many_cells() -> Error {
-    let complaint = format!("the workbook spans more than the limit of {MAX_AREA} cells. Save it as .xlsx or CSV");
+    let complaint =
+        format!("the workbook spans more than the limit of {MAX_AREA} cells. Save it as .xlsx or CSV");
     Error::new(Code::TooLarge, complaint)
 }
 

@@ -33,7 +33,10 @@ fn percentages_and_money_are_numbers_in_their_own_units() {
     for (cells, expected) in [
         (&["60.7%", "-3 %", "(2%)", "0", "1e1%"][..], &[60.7, -3.0, -2.0, 0.0, 10.0][..]),
         (&["60,7\u{a0}%", "5%"], &[60.7, 5.0]),
-        (&["$6,040.00", "-$5", "($5)", "$-7", "$ (8.50)", "$ -", "$.50"], &[6040.0, -5.0, -5.0, -7.0, -8.5, 0.0, 0.5]),
+        (
+            &["$6,040.00", "-$5", "($5)", "$-7", "$ (8.50)", "$ -", "$.50"],
+            &[6040.0, -5.0, -5.0, -7.0, -8.5, 0.0, 0.5],
+        ),
         (&["$6,040", "$980"], &[6040.0, 980.0]),
         (&["6.040,00 €", "−5€", "1 200 €", "€ 3"], &[6040.0, -5.0, 1200.0, 3.0]),
         (&["USD 5", "6.5 USD", "-USD 2"], &[5.0, 6.5, -2.0]),
@@ -68,7 +71,7 @@ fn a_percentage_may_be_the_name_of_a_column_or_of_a_state() {
     let quantiles = open("gp", "x,5%,95%\n1,2,3\n2,4,7\n3,5,9\n", json!({})).unwrap();
     assert!(quantiles.export("data.csv").unwrap().contains("95%\n1,"));
     let session = open("dbn", "t;valve\n0;50%\n1;$5\n2;1,234 €\n3;50%\n", json!({})).unwrap();
-    assert_eq!(session.report().unwrap()["variables"][0]["states"], json!(["50%", "$5", "1,234 €"]));
+    assert_eq!(session.report().unwrap()["variables"][0]["states"], json!(["$5", "1,234 €", "50%"]));
     assert!(!notes(&session).contains("mostly numbers"));
 }
 
@@ -109,7 +112,8 @@ fn ods_and_xls_workbooks_give_their_values_and_refuse_damage() {
     for book in [&include_bytes!("../fixtures/runs.ods")[..], include_bytes!("../fixtures/runs.xls")] {
         let results = open("gp", book, json!({"inputs": "Dose", "outputs": "Yield"})).unwrap();
         assert_eq!(rows(&results), ["1,0.607", "2,0.125", "4,-0.5"]);
-        let traces = open("dbn", book, json!({"time": "clock", "states": "lamp", "time_unit": "hours"})).unwrap();
+        let traces =
+            open("dbn", book, json!({"time": "clock", "states": "lamp", "time_unit": "hours"})).unwrap();
         assert_eq!(rows(&traces), ["1,8,on", "1,8.5,off", "1,10,on"]);
         let error = open("gp", &book[..book.len() / 2], json!({})).err().unwrap();
         assert!(error.message.starts_with("t: it cannot be read as"), "{error}");

@@ -26,6 +26,13 @@ fn formula(bytes: &[u8]) {
     }
 }
 
+/// Reads a formula as this field of a problem that has a category.
+fn in_problem(field: &str, bytes: &[u8]) {
+    let variables = json!([{"name": "x", "min": 0, "max": 1}, {"name": "c", "values": ["Pd", "Ni"]}]);
+    let problem = json!({"kind": "formula", "variables": variables, field: [String::from_utf8_lossy(bytes)]});
+    outline(&json!({"lab": "optimize", "problem": problem}), &Files::default());
+}
+
 fn settings(bytes: &[u8]) {
     if let Ok(spec) = spec::parse(&String::from_utf8_lossy(bytes)) {
         outline(&spec, &Files::default());
@@ -43,6 +50,9 @@ pub const READERS: &[Reader] = &[
     ("nfg", b"NFG 1 R \"\\\"\" { \"a\" \"b\" } { { \"x\" \"y\" } { \"z\" } } \"\" { { \"\" 1/2, 3 } } 1 0", |bytes| drop(nfg::read(&File::new("t", bytes.into())))),
     ("tntp", b"<NUMBER OF NODES> 3\n<FIRST THRU NODE> 2\n1 2 1 1 1 0.1 4;\n2 3 1 1 0 0 0;@<TOTAL OD FLOW> 2\nOrigin 1\n3 : 2;@N X Y\n1 0 0\n2 1 0\n3 1 1", network),
     ("formula", b"if(x < 1 and not x == 2, -x^2 % 3, max(1e2, `x`, normal(0, 1))) ? pi : 2 ** -x", formula),
+    ("spreadsheet", b"=IF(AND(x<>1; NOT(x=2); or(x>5%; TRUE)); ROUND(LOG(x; 2); 1)+10%-(-x)^2; SUM(PI(); RAND()))", formula),
+    ("named formula", b"cost = (c == \"Pd\") * x + ('n i' != c)", |bytes| in_problem("outputs", bytes)),
+    ("constraint", b"=AND(0 <= x <= 50%, (c <> \"Pd\" OR x = 1), f < 2) and (x > 0)", |bytes| in_problem("constraints", bytes)),
     ("spec", br#"{"lab": "fictitious-play", "problem": {"payoffs": [[[1, 2]], [[3, 4]]]}, "samples": {"c": 2}, "start": [0, 1]}"#, settings),
     ("xlsx", include_bytes!("../fixtures/runs.xlsx"), |bytes| table("gp", bytes)),
     ("ods", include_bytes!("../fixtures/runs.ods"), |bytes| table("gp", bytes)),

@@ -3,9 +3,12 @@
 //! A search can follow the two sides of a comparison towards the place where it holds. It could not follow a truth value.
 
 use super::tokens::{Kind, Token};
-use super::{Formula, Instruction, MAX_DEPTH, ParseError, parser};
+use super::{Formula, Instruction, MAX_DEPTH, ParseError, Scope, spreadsheet};
 use crate::math::Stream;
 use crate::problem::{Constraint, Relation};
+
+/// Compiles one side of a comparison.
+type Compiler<'a> = &'a dyn Fn(Vec<Token>) -> Result<Formula, ParseError>;
 
 /// One part of a condition.
 pub(crate) struct Comparison {
@@ -16,20 +19,28 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// The parts of a condition over variables with these names. All of them must hold.
-    pub fn parse_all(text: &str, variables: &[&str]) -> Result<Vec<Self>, ParseError> {
-        let tokens = Formula::tokenize(text)?;
+    /// The parts of a condition over the names in a scope. All of them must hold.
+    pub fn parse_all(text: &str, scope: &Scope) -> Result<Vec<Self>, ParseError> {
+        let mut tokens = Formula::tokenize(text)?;
+        let is_spreadsheet = scope.prepare(&mut tokens)?;
         // Taking brackets off is recursive, so their depth is checked first.
         if let Some((_, token)) = depths(&tokens).zip(&tokens).find(|(depth, _)| *depth > MAX_DEPTH as isize)
         {
             let complaint = format!("it is nested past the limit of {MAX_DEPTH} levels");
             return Err(ParseError { is_past_limit: true, ..ParseError::at(token.character, complaint) });
         }
+        if spreadsheet::has_doubtful_remainder(&tokens) {
+            let character = tokens.iter().find(|token| token.text == "%").map_or(1, |token| token.character);
+            return Err(ParseError::at(
+                character,
+                "a % before a sign is ambiguous. Write (5%), or mod(a, b)",
+            ));
+        }
         let mut comparisons = Vec::new();
         Self::parse_tokens(
             &tokens[..tokens.len() - 1],
             tokens[tokens.len() - 1],
-            variables,
+            &|part| Formula::compile(part, scope, is_spreadsheet),
             &mut comparisons,
         )?;
         Ok(comparisons)
@@ -39,30 +50,41 @@ impl Comparison {
     fn parse_tokens(
         tokens: &[Token],
         end: Token,
-        variables: &[&str],
+        compile_part: Compiler,
         comparisons: &mut Vec<Self>,
     ) -> Result<(), ParseError> {
         let after = |index: usize| tokens.get(index).copied().unwrap_or(end);
         let compile = |from: usize, to: usize| {
             let part = [&tokens[from..to], &[Token { kind: Kind::End, ..after(to) }]].concat();
-            parser::compile(part, variables).map(|program| Formula { program })
+            compile_part(part)
         };
+        if let [
+            Token { kind: Kind::Name(name), .. },
+            Token { kind: Kind::Symbol("("), .. },
+            inner @ ..,
+            close,
+        ] = tokens
+            && name.eq_ignore_ascii_case("and")
+            && close.kind == Kind::Symbol(")")
+            && is_balanced(inner)
+        {
+            return Self::parse_between(inner, outermost(inner, &[","]), *close, compile_part, comparisons);
+        }
         let is_compound = !outermost(tokens, &["or", "?"]).is_empty();
         let conjunctions = outermost(tokens, &["and"]);
         if !is_compound && !conjunctions.is_empty() {
-            let mut first = 0;
-            for last in conjunctions.into_iter().chain([tokens.len()]) {
-                Self::parse_tokens(&tokens[first..last], after(last), variables, comparisons)?;
-                first = last + 1;
-            }
-            return Ok(());
+            return Self::parse_between(tokens, conjunctions, end, compile_part, comparisons);
         }
 
         let signs = outermost(tokens, &["<", "<=", ">", ">=", "=="]);
         if is_compound || signs.is_empty() || !outermost(tokens, &["not", "!="]).is_empty() {
             let left = compile(0, tokens.len())?;
-            let is_comparison =
-                |token: &Token| matches!(token.kind, Kind::Symbol("<" | "<=" | ">" | ">=" | "==" | "!="));
+            let is_comparison = |token: &Token| {
+                matches!(
+                    token.kind,
+                    Kind::Symbol("<" | "<=" | ">" | ">=" | "==" | "!=") | Kind::Category { .. }
+                )
+            };
             if !tokens.iter().any(is_comparison) {
                 return Err(ParseError::at(end.character, "expected a comparison, such as <= or =="));
             }
@@ -70,7 +92,7 @@ impl Comparison {
             if let [Token { kind: Kind::Symbol("("), .. }, inner @ .., close] = tokens
                 && is_balanced(inner)
             {
-                return Self::parse_tokens(inner, *close, variables, comparisons);
+                return Self::parse_tokens(inner, *close, compile_part, comparisons);
             }
             comparisons.push(Self { relation: Relation::AtMost, left, right: None });
             return Ok(());
@@ -86,6 +108,23 @@ impl Comparison {
                 _ => (Relation::Equal, before, after),
             };
             comparisons.push(Self { relation, left, right: Some(right) });
+        }
+        Ok(())
+    }
+
+    /// Reads each stretch of tokens between those with these indices as a condition of its own.
+    fn parse_between(
+        tokens: &[Token],
+        separators: Vec<usize>,
+        end: Token,
+        compile_part: Compiler,
+        comparisons: &mut Vec<Self>,
+    ) -> Result<(), ParseError> {
+        let mut first = 0;
+        for last in separators.into_iter().chain([tokens.len()]) {
+            let after = tokens.get(last).copied().unwrap_or(end);
+            Self::parse_tokens(&tokens[first..last], after, compile_part, comparisons)?;
+            first = last + 1;
         }
         Ok(())
     }

@@ -8,17 +8,22 @@
 //! assert_eq!(Formula::parse("2 * y", &["x"]).err().unwrap().character, 5);
 //! ```
 
+mod categories;
 mod condition;
 mod deprecated;
 mod functions;
 mod parser;
+mod spreadsheet;
 mod tokens;
 
 pub(crate) use condition::Comparison;
 pub use deprecated::*;
 
+use crate::formats::text::quoted;
 use crate::math::Stream;
+use crate::problem::Domain;
 use functions::Operation;
+use tokens::{Kind, Token};
 
 /// The greatest length of a formula, in characters.
 pub const MAX_CHARACTERS: usize = 20_000;
@@ -57,18 +62,72 @@ enum Instruction {
     Jump(usize),
 }
 
+/// What the names in a formula stand for.
+pub(crate) struct Scope<'a> {
+    pub names: &'a [&'a str],
+    /// The domains of the first names, which say what categories they have.
+    pub domains: &'a [Domain],
+}
+
+impl Scope<'_> {
+    fn find(&self, name: &str) -> Result<usize, String> {
+        self.names.iter().position(|known| *known == name).ok_or_else(|| {
+            format!("there is no variable {}. The variables are {}", quoted(name), self.names.join(", "))
+        })
+    }
+
+    /// Makes tokens ready for the parser, and says whether they are written as in a spreadsheet.
+    fn prepare(&self, tokens: &mut Vec<Token>) -> Result<bool, ParseError> {
+        let is_spreadsheet = spreadsheet::rewrite(tokens)?;
+        categories::resolve(tokens, self)?;
+        Ok(is_spreadsheet)
+    }
+}
+
 /// A formula that has been parsed, ready to be evaluated many times.
 pub struct Formula {
     program: Vec<Instruction>,
+    /// The name in front of it, as in `cost = 3 * a`.
+    pub(crate) name: Option<String>,
+    /// Whether it takes a remainder where a percentage may have been meant.
+    pub(crate) has_doubtful_remainder: bool,
 }
 
 impl Formula {
     /// Reads a formula over variables with these names.
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self, ParseError> {
-        Ok(Self { program: parser::compile(Self::tokenize(text)?, variables)? })
+        Self::parse_in(text, &Scope { names: variables, domains: &[] })
     }
 
-    fn tokenize(text: &str) -> Result<Vec<tokens::Token<'_>>, ParseError> {
+    /// Reads a formula over variables that may have categories.
+    pub(crate) fn parse_in(text: &str, scope: &Scope) -> Result<Self, ParseError> {
+        let mut tokens = Self::tokenize(text)?;
+        let mut name = None;
+        if let [Token { kind: Kind::Name(given), .. }, Token { text: "=", character, .. }, ..] = tokens[..] {
+            if scope.names.contains(&given) {
+                let complaint = format!(
+                    "{} is a variable. Give the output another name, or write == to compare",
+                    quoted(given)
+                );
+                return Err(ParseError::at(character, complaint));
+            }
+            name = Some(given.into());
+            tokens.drain(..2);
+        }
+        let is_spreadsheet = scope.prepare(&mut tokens)?;
+        Ok(Self { name, ..Self::compile(tokens, scope, is_spreadsheet)? })
+    }
+
+    fn compile(tokens: Vec<Token>, scope: &Scope, is_spreadsheet: bool) -> Result<Self, ParseError> {
+        let has_doubtful_remainder = spreadsheet::has_doubtful_remainder(&tokens);
+        Ok(Self {
+            program: parser::compile(tokens, scope, is_spreadsheet)?,
+            name: None,
+            has_doubtful_remainder,
+        })
+    }
+
+    fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ParseError> {
         if text.chars().nth(MAX_CHARACTERS).is_some() {
             let complaint = format!("the limit is {MAX_CHARACTERS} characters");
             return Err(ParseError { is_past_limit: true, ..ParseError::at(MAX_CHARACTERS + 1, complaint) });

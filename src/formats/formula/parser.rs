@@ -1,10 +1,12 @@
 //! Compiles tokens to instructions for the stack machine, by precedence climbing.
 
 use super::functions::{
-    COMPARISON_PRECEDENCE, FUNCTIONS, NEGATE, NOT, NOT_PRECEDENCE, Operation, POWER_PRECEDENCE, operator,
+    COMPARISON_PRECEDENCE, EQUAL, FUNCTIONS, HUNDREDTH, NEGATE, NOT, NOT_PRECEDENCE, Operation,
+    POWER_PRECEDENCE, UNEQUAL, operator,
 };
+use super::spreadsheet::PERCENT;
 use super::tokens::{Kind, Token};
-use super::{Instruction, MAX_DEPTH, ParseError};
+use super::{Instruction, MAX_DEPTH, ParseError, Scope};
 use crate::formats::text::quoted;
 use crate::math::text::counted;
 use crate::spec::nearest;
@@ -15,16 +17,19 @@ type Parsed = Result<(), ParseError>;
 struct Parser<'a> {
     tokens: Vec<Token<'a>>,
     next: usize,
-    variables: &'a [&'a str],
+    scope: &'a Scope<'a>,
+    is_spreadsheet: bool,
     depth: usize,
     program: Vec<Instruction>,
 }
 
+/// `is_spreadsheet` refuses the forms that a spreadsheet would read differently.
 pub(super) fn compile<'a>(
     tokens: Vec<Token<'a>>,
-    variables: &'a [&'a str],
+    scope: &'a Scope<'a>,
+    is_spreadsheet: bool,
 ) -> Result<Vec<Instruction>, ParseError> {
-    let mut parser = Parser { tokens, next: 0, variables, depth: 0, program: Vec::new() };
+    let mut parser = Parser { tokens, next: 0, scope, is_spreadsheet, depth: 0, program: Vec::new() };
     parser.expression(0)?;
     if parser.peek().kind == Kind::End {
         Ok(parser.program)
@@ -46,8 +51,8 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&self, what: &str) -> ParseError {
-        let Token { kind, text, character } = self.peek();
-        let found = if kind == Kind::End { "the end".into() } else { quoted(text) };
+        let Token { text, character, .. } = self.peek();
+        let found = if text.is_empty() { "the end".into() } else { quoted(text) };
         ParseError::at(character, format!("expected {what}, but found {found}"))
     }
 
@@ -66,6 +71,9 @@ impl<'a> Parser<'a> {
         }
         self.depth += 1;
         self.operand()?;
+        while self.accept(PERCENT) {
+            self.program.push(Instruction::Call(HUNDREDTH, 1));
+        }
         let mut previous_precedence = 0;
         while let Kind::Symbol(symbol) = self.peek().kind
             && let Some((precedence, operation)) =
@@ -79,8 +87,11 @@ impl<'a> Parser<'a> {
             }
             self.next += 1;
             previous_precedence = precedence;
-            // Only the power operator is right-associative.
-            self.expression(if precedence == POWER_PRECEDENCE { precedence } else { precedence + 1 })?;
+            if precedence == POWER_PRECEDENCE {
+                self.power("a spreadsheet reads a^b^c as (a^b)^c, and mathematics as a^(b^c). Add brackets")?;
+            } else {
+                self.expression(precedence + 1)?;
+            }
             self.program.push(Instruction::Call(operation, 2));
         }
         if min_precedence == 0 && self.accept("?") {
@@ -88,6 +99,19 @@ impl<'a> Parser<'a> {
         }
         self.depth -= 1;
         Ok(())
+    }
+
+    /// Compiles an operand with the powers that it is raised to. A spreadsheet would apply a sign or an earlier power
+    /// first, so in its style a power here is refused with this complaint.
+    fn power(&mut self, complaint: &str) -> Parsed {
+        if !self.is_spreadsheet {
+            return self.expression(POWER_PRECEDENCE);
+        }
+        self.expression(POWER_PRECEDENCE + 1)?;
+        match self.peek() {
+            Token { kind: Kind::Symbol("^"), character, .. } => Err(ParseError::at(character, complaint)),
+            _ => Ok(()),
+        }
     }
 
     /// Compiles the two branches that follow a condition, so that only one of them is evaluated.
@@ -109,9 +133,7 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Parsed {
         let token = self.peek();
-        if matches!(token.kind, Kind::End)
-            || matches!(token.kind, Kind::Symbol(symbol) if !["-", "+", "not", "("].contains(&symbol))
-        {
+        if !token.starts_operand() {
             return Err(self.expected("a number, a name or \"(\""));
         }
         self.next += 1;
@@ -121,7 +143,16 @@ impl<'a> Parser<'a> {
             Kind::Name(name) => {
                 self.named(name).map_err(|complaint| ParseError::at(token.character, complaint))?
             }
-            Kind::Symbol("-") => self.expression(POWER_PRECEDENCE).map(|()| Instruction::Call(NEGATE, 1))?,
+            Kind::Category { variable, index, is_equal } => {
+                self.program.extend([Instruction::Variable(variable), Instruction::Number(index as f64)]);
+                Instruction::Call(if is_equal { EQUAL } else { UNEQUAL }, 2)
+            }
+            Kind::Symbol("-") => {
+                self.power(
+                    "a spreadsheet reads -x^2 as (-x)^2, and mathematics as -(x^2). Write one of those",
+                )?;
+                Instruction::Call(NEGATE, 1)
+            }
             Kind::Symbol("not") => self.expression(NOT_PRECEDENCE).map(|()| Instruction::Call(NOT, 1))?,
             Kind::Symbol("+") => return self.expression(POWER_PRECEDENCE),
             _ => return self.expression(0).and_then(|()| self.require(")")),
@@ -132,33 +163,32 @@ impl<'a> Parser<'a> {
 
     /// The instruction that pushes a variable or a constant. A variable hides a constant of the same name.
     fn named(&self, name: &str) -> Result<Instruction, String> {
-        match (self.variables.iter().position(|variable| *variable == name), name) {
-            (Some(index), _) => Ok(Instruction::Variable(index)),
+        match (self.scope.find(name), name) {
+            (Ok(index), _) => Ok(Instruction::Variable(index)),
             (_, "pi" | "π") => Ok(Instruction::Number(PI)),
             (_, "e") => Ok(Instruction::Number(E)),
-            _ if FUNCTIONS.iter().any(|&(known, ..)| known == name) => {
+            (_, "true" | "TRUE") => Ok(Instruction::Number(1.0)),
+            (_, "false" | "FALSE") => Ok(Instruction::Number(0.0)),
+            _ if FUNCTIONS.iter().any(|(known, ..)| known.eq_ignore_ascii_case(name)) => {
                 Err(format!("{name} is a function, and needs brackets"))
             }
-            _ => Err(format!(
-                "there is no variable {}. The variables are {}",
-                quoted(name),
-                self.variables.join(", ")
-            )),
+            (Err(complaint), _) => Err(complaint),
         }
     }
 
     /// Compiles a call's arguments and the call itself. Its opening bracket has been consumed.
     fn call(&mut self, name: &str, character: usize) -> Parsed {
-        if name == "if" {
+        let lower_case = name.to_ascii_lowercase();
+        if lower_case == "if" {
             self.expression(0)?;
             self.require(",")?;
             self.branches(",")?;
             return self.require(")");
         }
-        let Some((_, operation, counts)) = FUNCTIONS.iter().find(|&&(known, ..)| known == name) else {
+        let Some((_, operation, counts)) = FUNCTIONS.iter().find(|&&(known, ..)| known == lower_case) else {
             let names = FUNCTIONS.iter().map(|&(known, ..)| known);
-            let suggestion = nearest(name, names).map_or("", |(known, _)| known);
-            let advice = if self.variables.contains(&name) {
+            let suggestion = nearest(&lower_case, names).map_or("", |(known, _)| known);
+            let advice = if self.scope.names.contains(&name) {
                 "Put * before the bracket".into()
             } else {
                 format!("The nearest is {suggestion}")
@@ -176,16 +206,30 @@ impl<'a> Parser<'a> {
             self.expression(0)?;
             count += 1;
         }
+        let ambiguity = match (lower_case.as_str(), count) {
+            ("log", 1) => {
+                Some("LOG has base 10 in a spreadsheet, and base e in a plain formula. Write LOG10 or LN")
+            }
+            ("atan2", _) => Some(
+                "ATAN2 takes x first in a spreadsheet, and y first in a plain formula. \
+                 Write atan2(y, x), in a formula that is in lower case and has no leading =",
+            ),
+            _ => None,
+        };
+        if let Some(complaint) = ambiguity.filter(|_| self.is_spreadsheet) {
+            return Err(ParseError::at(character, complaint));
+        }
         let least = *counts.start();
         let most = *counts.end();
         let wanted = match operation {
-            Operation::Draw(_) if count > 0 && count != most => {
+            Operation::Draw(_) if count > 0 && most > 0 && count != most => {
                 format!("{}, or none", counted(most, "argument"))
             }
             _ if counts.contains(&count) => {
                 self.program.push(Instruction::Call(*operation, count));
                 return Ok(());
             }
+            _ if most == least + 1 => format!("{least} or {most} arguments"),
             _ => format!("{}{}", if most > least { "at least " } else { "" }, counted(least, "argument")),
         };
         Err(ParseError::at(character, format!("{name} takes {wanted}, but has {count}")))

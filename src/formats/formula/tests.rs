@@ -58,7 +58,7 @@ fn a_parse_error_names_its_character() {
         ("pow(1)", 1, "2 arguments"),
         ("normal(1)", 1, "or none"),
         ("1.2.3", 1, "not a finite"),
-        ("y = x", 3, "=="),
+        ("x = 1", 3, "=="),
         ("x(1)", 1, "Put *"),
     ] {
         let error = Formula::parse(text, &["x"]).err().unwrap();

@@ -1,10 +1,11 @@
-//! Splits a formula into tokens: numbers, names and symbols.
+//! Splits a formula into tokens: numbers, names, texts and symbols.
 
 use super::ParseError;
 use crate::formats::text::quoted;
 
 /// Each spelling of a symbol, with its standard form. A spelling comes before any that is a prefix of it.
-const SYMBOLS: [(&str, &str); 26] = [
+const SYMBOLS: [(&str, &str); 30] = [
+    ("<>", "!="),
     ("**", "^"),
     ("<=", "<="),
     (">=", ">="),
@@ -12,6 +13,9 @@ const SYMBOLS: [(&str, &str); 26] = [
     ("!=", "!="),
     ("&&", "and"),
     ("||", "or"),
+    ("=", "=="),
+    (";", ","),
+    ("≠", "!="),
     ("≤", "<="),
     ("≥", ">="),
     ("−", "-"),
@@ -33,11 +37,22 @@ const SYMBOLS: [(&str, &str); 26] = [
     (":", ":"),
 ];
 
+/// The marks that open and close a text.
+const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
     Number(f64),
     Name(&'a str),
     Symbol(&'static str),
+    /// What stands between quotation marks.
+    Text(&'a str),
+    /// A whole comparison of a variable with the category of this index.
+    Category {
+        variable: usize,
+        index: usize,
+        is_equal: bool,
+    },
     End,
 }
 
@@ -47,6 +62,15 @@ pub(super) struct Token<'a> {
     pub text: &'a str,
     /// The position of the token's first character in the formula, counted from 1.
     pub character: usize,
+}
+
+impl Token<'_> {
+    pub fn starts_operand(self) -> bool {
+        match self.kind {
+            Kind::Symbol(symbol) => ["-", "+", "not", "("].contains(&symbol),
+            kind => kind != Kind::End,
+        }
+    }
 }
 
 /// Splits a formula into tokens, of which the last is [`Kind::End`].
@@ -94,9 +118,13 @@ fn first_token(text: &str, first: char) -> Result<(Kind<'_>, usize), String> {
         let (name, _) = text[1..].split_once('`').ok_or("this ` is never closed")?;
         return Ok((Kind::Name(name), name.len() + 2));
     }
+    if let Some((_, close)) = QUOTES.into_iter().find(|&(open, _)| open == first) {
+        let (inner, rest) =
+            text[first.len_utf8()..].split_once(close).ok_or("this quotation mark is never closed")?;
+        return Ok((Kind::Text(inner), text.len() - rest.len()));
+    }
     match SYMBOLS.iter().find(|(written, _)| text.starts_with(written)) {
         Some((written, meaning)) => Ok((Kind::Symbol(meaning), written.len())),
-        None if first == '=' => Err("write == to compare. A formula needs no \"y =\" in front".into()),
         None => Err(format!("{} has no meaning in a formula", quoted(&first.to_string()))),
     }
 }

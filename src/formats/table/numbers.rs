@@ -112,7 +112,9 @@ impl Table<'_> {
     ) -> Result<Decimal> {
         let is_workbook = !self.cells.sheets.is_empty();
         let own_cells = || self.rows().map(|row| self.cell(row, column));
-        if let Some(known) = given.or_else(|| own_cells().filter(|cell| is_number(cell)).find_map(implied_decimal)) {
+        if let Some(known) =
+            given.or_else(|| own_cells().filter(|cell| is_number(cell)).find_map(implied_decimal))
+        {
             return Ok(known);
         }
         let is_ambiguous =
@@ -125,7 +127,7 @@ impl Table<'_> {
         let quantity = Quantity::split(cell);
         let is_money = quantity.as_ref().is_some_and(Quantity::is_money);
         let decimal = match others {
-            None | Some(Decimal::Point) if quantity.is_some_and(|quantity| quantity.implies_point()) => {
+            None | Some(Decimal::Point) if quantity.as_ref().is_some_and(Quantity::implies_point) => {
                 return Ok(Decimal::Point);
             }
             _ if has_point
@@ -149,7 +151,9 @@ impl Table<'_> {
                 });
             }
         };
-        if (decimal == Decimal::Point) != has_point || others.is_none() && (is_money || self.cells.separator == b';') {
+        if (decimal == Decimal::Point) != has_point
+            || others.is_none() && (is_money || self.cells.separator == b';')
+        {
             let value = decimal.read(cell).unwrap_or(0.0);
             notes.push(format!(
                 "In column {name}, {cell} was read as {value}. Set problem.decimal if that is wrong."

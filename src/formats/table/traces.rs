@@ -164,7 +164,8 @@ fn states(
     let rank = |text: &&str| {
         number(text).or_else(|| infinite(text).map(|size| size.signum() * 1e60)).unwrap_or(f64::MAX)
     };
-    let word = texts.iter().find(|text| rank(text) == f64::MAX).filter(|_| table.holds(column, is_plain_number));
+    let word =
+        texts.iter().find(|text| rank(text) == f64::MAX).filter(|_| table.holds(column, is_plain_number));
     notes.extend(word.map(|word| {
         format!(
             "Column {} is mostly numbers, but {} is a state of its own.",

@@ -112,8 +112,9 @@ impl Table<'_> {
         let Some((row_with_unit, unit)) = first_with_unit else { return Ok(()) };
         if let Some(row) = first_fraction.filter(|_| is_percent(unit)) {
             let line = self.cells.line(row_with_unit);
-            let complaint =
-                format!("may be a fraction or a percentage, since line {line} has a % sign. Write them all alike");
+            let complaint = format!(
+                "may be a fraction or a percentage, since line {line} has a % sign. Write them all alike"
+            );
             return Err(self.error(row, column, &complaint));
         }
         if let Some(row) = first_without {

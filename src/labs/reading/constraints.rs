@@ -1,9 +1,9 @@
 //! Reads `problem.constraints`: formulas that the inputs, or a run's outputs, must meet.
 
 use super::context::{Context, Support};
-use super::formula::explain;
+use super::formula::Entry;
 use crate::Result;
-use crate::formats::formula::Comparison;
+use crate::formats::formula::{Comparison, Scope};
 use crate::problem::Problem;
 use crate::spec::{Control, Form, Node};
 use serde_json::{Value, json};
@@ -43,18 +43,19 @@ impl<'a> Constraints<'a> {
         let mut on_inputs = Vec::new();
         let mut on_outputs = Vec::new();
         let mut constrained_outputs = Vec::new();
-        for node in given.one_or_list(|node| Ok(node.clone()))? {
-            let text = node.text()?;
+        let scope = Scope { names: &names, domains: problem.space().domains() };
+        for entry in Entry::all(given, "constraint")? {
+            let text = entry.text;
             // A page's editor leaves a blank line for the next one.
             if text.trim().is_empty() {
                 continue;
             }
-            for comparison in Comparison::parse_all(text, &names).map_err(|error| explain(&node, &error))? {
+            for comparison in Comparison::parse_all(text, &scope).map_err(|error| entry.explain(&error))? {
                 let outputs: Vec<usize> = comparison
                     .variables()
                     .filter_map(|index| index.checked_sub(problem.dimension()))
                     .collect();
-                self.check(&node, &comparison, !outputs.is_empty())?;
+                self.check(&entry, &comparison, !outputs.is_empty())?;
                 let list = if outputs.is_empty() { &mut on_inputs } else { &mut on_outputs };
                 list.push(comparison.into_constraint(text.trim()));
                 constrained_outputs.extend(outputs);
@@ -69,15 +70,15 @@ impl<'a> Constraints<'a> {
         ))
     }
 
-    fn check(&self, node: &Node, comparison: &Comparison, names_an_output: bool) -> Result<()> {
+    fn check(&self, entry: &Entry, comparison: &Comparison, names_an_output: bool) -> Result<()> {
         match self.support {
             Support::None => {
-                Err(node.error("this lab cannot respect constraints. The labs `gp` and `optimize` can"))
+                Err(entry.error("this lab cannot respect constraints. The labs `gp` and `optimize` can"))
             }
             Support::Inputs if names_an_output => {
-                Err(node.error("it names an output, and only the lab `optimize` learns such constraints"))
+                Err(entry.error("an output is named, and only the lab `optimize` learns such constraints"))
             }
-            _ if comparison.is_random() => Err(node.error("a constraint cannot draw random numbers")),
+            _ if comparison.is_random() => Err(entry.error("random numbers cannot be drawn")),
             _ => Ok(()),
         }
     }

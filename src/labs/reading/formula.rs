@@ -1,13 +1,15 @@
 //! The problem `formula`: the user's formulas, as a simulator.
 
 use super::context::Context;
+use super::source::Source;
 use super::variables::{read_goal, read_variables_or, show_variables};
-use crate::formats::formula::{Formula, ParseError};
+use crate::formats::formula::{Formula, ParseError, Scope};
+use crate::formats::text::quoted;
 use crate::math::{Points, Stream};
 use crate::problem::{Domain, MAX_VARIABLES, Problem, SearchSpace, Simulator, Variable};
 use crate::spec::{ANY, Control, Form, Node};
 use crate::testbeds::{Testbed, noise_sd};
-use crate::{Error, Result};
+use crate::{Code, Error, Result};
 use serde_json::json;
 use std::rc::Rc;
 
@@ -21,13 +23,13 @@ struct Formulas {
 }
 
 /// Reads the problem. Until the user writes a formula, the example is a curve, or a Cournot duopoly for a game.
-pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
+pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let (names, example) = match context.is_game {
         true => (&["x", "y"][..], json!(["x * (x + y - 9)", "y * (x + y - 12)"])),
         false => (&["x"][..], json!(["sin(x) + (x - 4)^2 / 10"])),
     };
     let given = form.peek("outputs").map_or(example.clone(), |node| node.value.clone());
-    let help = "One formula, or one for each player. A draw such as normal() adds noise.";
+    let help = "One formula, or one for each player. It may be named, as in cost = 3 * x. A draw such as normal() adds noise.";
     form.field("outputs", "Formula", help)
         .primary()
         .clears(&["output"])
@@ -39,42 +41,92 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Rc<dyn Testbed>> {
     let goal = read_goal(form)?;
     let variables = read_variables_or(form, example_variables)?;
     let names: Vec<&str> = variables.iter().map(|domain| domain.variable.name.as_str()).collect();
-    let parse = |node: &Node| match node.value.as_array().map_or(1, Vec::len) {
-        0 => Err(node.expected("at least one formula")),
-        1..=MAX_VARIABLES => node
-            .one_or_list(|node| Formula::parse(node.text()?, &names).map_err(|error| explain(node, &error))),
-        _ => Err(node.too_large(format!("the limit is {MAX_VARIABLES} formulas"))),
-    };
     form.field("outputs", "Formulas", help).default_rule("an example").data(
         "string | string[]",
         example,
         |_| Ok(()),
     )?;
     form.check_fields()?;
-    let formulas = parse(&Node::new(&given, "problem.outputs"))?;
+    let (formulas, outputs) =
+        parse_all(&Node::new(&given, "problem.outputs"), &Scope { names: &names, domains: &variables })?;
     let problem = Problem::over(SearchSpace::new(variables)?)
         .with_goal(goal)
         .with_noise(noise_sd > 0.0 || formulas.iter().any(Formula::is_random));
-    let outputs = (1..=formulas.len())
-        .map(|number| if formulas.len() == 1 { "f".into() } else { format!("f{number}") });
-    Ok(Rc::new(Formulas { problem: problem.with_outputs(outputs), formulas, noise_sd }))
+    let is_doubtful = formulas.iter().any(|formula| formula.has_doubtful_remainder);
+    let mut source =
+        Source::of_testbed(Rc::new(Formulas { problem: problem.with_outputs(outputs), formulas, noise_sd }));
+    if is_doubtful {
+        let note =
+            "A % before a sign takes a remainder, so 5% + x is 5 mod x. For a percentage, write (5%) + x.";
+        source.notes.push(note.into());
+    }
+    Ok(source)
 }
 
-/// Turns a parse error into an error about the spec, with an excerpt that marks the character at fault.
-pub(super) fn explain(node: &Node, ParseError { character, complaint, is_past_limit }: &ParseError) -> Error {
-    let letters = || {
-        node.value.as_str().unwrap_or("").chars().map(|letter| if letter.is_control() { ' ' } else { letter })
-    };
-    let first = (character - 1).saturating_sub(EXCERPT_LENGTH);
-    let before: String = letters().take(character - 1).skip(first).collect();
-    let after: String = letters().skip(character - 1).take(EXCERPT_LENGTH).collect();
-    let complaint = format!(
-        "at character {character}, \"{}{before}▸{after}\", {complaint}",
-        if first > 0 { "…" } else { "" }
-    );
-    Error {
-        character: Some(*character),
-        ..if *is_past_limit { node.too_large(complaint) } else { node.error(complaint) }
+/// The formulas, and the name of each one's output.
+fn parse_all(list: &Node, scope: &Scope) -> Result<(Vec<Formula>, Vec<String>)> {
+    let entries = Entry::all(list, "formula")?;
+    if entries.is_empty() {
+        return Err(list.expected("at least one formula"));
+    } else if entries.len() > MAX_VARIABLES {
+        return Err(list.too_large(format!("the limit is {MAX_VARIABLES} formulas")));
+    }
+    let mut formulas = Vec::new();
+    let mut names = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let formula = Formula::parse_in(entry.text, scope).map_err(|error| entry.explain(&error))?;
+        let usual_name = if entries.len() == 1 { "f".into() } else { format!("f{}", index + 1) };
+        let name = formula.name.clone().unwrap_or(usual_name);
+        if names.contains(&name) {
+            return Err(entry.error(&format!("the name {} is that of an earlier formula", quoted(&name))));
+        }
+        names.push(name);
+        formulas.push(formula);
+    }
+    Ok((formulas, names))
+}
+
+/// One formula or constraint of a spec.
+pub(super) struct Entry<'a> {
+    pub text: &'a str,
+    node: Node<'a>,
+    /// What an error calls it, such as "the formula" or "constraint 2".
+    title: String,
+}
+
+impl<'a> Entry<'a> {
+    /// The entries of a list of texts, or a lone text. `noun` says what they are.
+    pub fn all(list: &Node<'a>, noun: &str) -> Result<Vec<Self>> {
+        let nodes = list.one_or_list(|node| Ok(node.clone()))?;
+        let mut entries = Vec::new();
+        for (index, node) in nodes.iter().enumerate() {
+            let title =
+                if nodes.len() == 1 { format!("the {noun}") } else { format!("{noun} {}", index + 1) };
+            entries.push(Self { text: node.text()?, node: node.clone(), title });
+        }
+        Ok(entries)
+    }
+
+    /// An error that speaks of it as the user would, and still names its field for a program.
+    pub fn error(&self, complaint: &str) -> Error {
+        Error { message: format!("in {}, {complaint}", self.title), ..self.node.error(complaint) }
+    }
+
+    /// Turns a parse error into an error about the spec, with an excerpt that marks the character at fault.
+    pub fn explain(&self, ParseError { character, complaint, is_past_limit }: &ParseError) -> Error {
+        let letters = || self.text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
+        let first = (character - 1).saturating_sub(EXCERPT_LENGTH);
+        let before: String = letters().take(character - 1).skip(first).collect();
+        let after: String = letters().skip(character - 1).take(EXCERPT_LENGTH).collect();
+        let complaint = format!(
+            "at character {character}, \"{}{before}▸{after}\", {complaint}",
+            if first > 0 { "…" } else { "" }
+        );
+        Error {
+            character: Some(*character),
+            code: if *is_past_limit { Code::TooLarge } else { Code::BadSpec },
+            ..self.error(&complaint)
+        }
     }
 }
 

@@ -42,7 +42,7 @@ impl Reader {
         let constraints = Constraints::declare(form, context)?;
         let mut source = match self {
             Self::Points => points::read(form, context.dimension),
-            Self::Formula => formula::read(form, context).map(Source::of_testbed),
+            Self::Formula => formula::read(form, context),
             Self::Table => table::read(form, context),
             _ => external::read(form, context),
         }?;

@@ -92,8 +92,7 @@ impl Sheet {
     /// Reads the file and its format options. `example` is used until the user gives a file, and `dependents`
     /// lists the settings that a new file clears.
     pub fn open(form: &mut Form, example: &str, dependents: &[&str]) -> Result<Self> {
-        let help =
-            "CSV, TSV, .xlsx, .ods or .xls. You can also drop a file here, or paste a table. It stays on your machine.";
+        let help = "CSV, TSV, .xlsx, .ods or .xls. You can also drop a file here, or paste a table. It stays on your machine.";
         let file = form
             .field("file", "File", help)
             .primary()

@@ -53,7 +53,8 @@ export class Panel {
 
   /** Marks the control of the setting at fault, or none. In a list, the message says which entry. */
   markInvalid({ field, message = "" }: { field?: string; message?: string }): void {
-    const entry = /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
+    const ordinal = /^in (?:formula|constraint) (\d+),/.exec(message)?.[1];
+    const entry = ordinal ? String(Number(ordinal) - 1) : /^[\w.]+\[(\d+)\]/.exec(message)?.[1];
     for (const { element } of this.#controls.values()) {
       for (const input of element.querySelectorAll<HTMLElement>("input, select")) {
         const isEntry =
