@@ -63,6 +63,8 @@ test("axe finds no violation on any other page", async () => {
     "#lab=gp&problem=table": undefined,
     "#lab=optimize&problem=formula": click("Predict, then try", "Choose an answer"),
     "#lab=gp&problem=points&problem.x=[0,0,1]&problem.y=[1,2,3]&model.noise_variance=0": undefined,
+    "#lab=optimize&version=2&problem=table&points=3": click("Plan the next batch", "Next batch: 3 runs"),
+    "#lab=nash&version=2&problem=external&initial=4": click("Record the results", "Type a result first"),
     "embed.html": undefined,
     "tutorial.html": undefined,
   };

@@ -9,6 +9,7 @@ mod kriging_game;
 mod mixed_spaces;
 mod mutations;
 mod nash;
+mod next_batch;
 mod presets;
 mod race;
 mod reference;

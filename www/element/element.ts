@@ -39,7 +39,7 @@ export class BlackboxLab extends HTMLElement {
     (error) => this.showError(error),
   );
   readonly #layout = new Layout(this, this.#downloads, {
-    change: async (change) => void (await this.#attempt(() => this.#show(change(this.#currentSpec())))),
+    change: (change) => this.#change(change),
     edit: (target, edit) => this.#edit(target, edit),
     addFile: (file) => this.#attempt(() => this.#loader.add(file)),
     record: (results) => this.#record(results),
@@ -234,6 +234,11 @@ export class BlackboxLab extends HTMLElement {
     this.#layout.panel.markInvalid({});
     [this.#idleSpec, this.#pendingError] = [spec, undefined];
     await this.#scheduler?.show(spec, this.#loader.files);
+  }
+
+  /** A change that is refused at once leaves the spec as it was, and the controls go back to that. */
+  async #change(change: (spec: Tree) => Tree): Promise<void> {
+    if (!(await this.#attempt(() => this.#show(change(this.#currentSpec()))))) this.#layout.refresh();
   }
 
   async #record(results: Result[]): Promise<void> {

@@ -26,7 +26,7 @@ pub(super) fn summary(lab: &OptimizeLab) -> String {
     let ending = match lab.progress().stop {
         Some(Stop::Converged) => " It has stopped moving.",
         Some(Stop::Exhausted) => " Every point of the space has been run.",
-        Some(Stop::Waiting) => " The next batch is ready to download.",
+        Some(Stop::Waiting) => " The next batch is ready.",
         _ if lab.spec.source.caveat().is_some() => " The simulator is a teaching toy.",
         _ => "",
     };

@@ -26,7 +26,7 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let usual = output_names(if is_implied { 2 } else { player_count(&variables) });
     let shown = form.peek("outputs").map_or(json!(usual), |node| node.value.clone());
     let help =
-        "The names of the results. Download the next batch, fill them in, and drop the file back here.";
+        "The names of the results. Type them into the next batch, or download it and drop it back filled in.";
     form.field("outputs", "Outputs", help).primary().editor(Control::Texts, shown);
     let outputs =
         (form.field("outputs", "Outputs", "The name of each output. A game has one for each player."))

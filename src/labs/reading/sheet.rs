@@ -13,6 +13,8 @@ pub const EXTENSIONS: &str = ".csv,.tsv,.txt,.xlsx,.ods,.xls";
 const PREVIEW_ROWS: usize = 4;
 const PREVIEW_COLUMNS: usize = 200;
 const PREVIEW_CHARACTERS: usize = 24;
+/// The most distinct cells that the preview lists for a column.
+const PREVIEW_VALUES: usize = 40;
 
 /// The user's file, or an example, split into cells.
 pub struct Sheet {
@@ -225,6 +227,21 @@ impl Sheet {
     }
 }
 
+/// A column's distinct cells, from which a page makes a list of values or categories. `None` if there are many.
+fn distinct_cells(table: &Table, column: usize) -> Option<Vec<String>> {
+    let mut distinct: Vec<String> = Vec::new();
+    for row in table.rows() {
+        let cell = table.cell(row, column);
+        if !cell.is_empty() && distinct.iter().all(|seen| *seen != cell) {
+            distinct.push(cell.to_string());
+        }
+        if distinct.len() > PREVIEW_VALUES {
+            return None;
+        }
+    }
+    Some(distinct)
+}
+
 /// The data for the preview control: the first cells of each column, and its role.
 fn preview(table: &Table, roles: &[Role], columns: &[Vec<Column>]) -> Value {
     let column = |column: usize| {
@@ -237,7 +254,7 @@ fn preview(table: &Table, roles: &[Role], columns: &[Vec<Column>]) -> Value {
             .rows()
             .take(PREVIEW_ROWS)
             .map(|row| table.cell(row, column).chars().take(PREVIEW_CHARACTERS).collect::<String>());
-        json!({"name": table.names[column], "role": role, "cells": cells.collect::<Value>()})
+        json!({"name": table.names[column], "role": role, "cells": cells.collect::<Value>(), "values": distinct_cells(table, column)})
     };
     let shown = (0..table.names.len()).filter(|&index| {
         index < PREVIEW_COLUMNS || columns.iter().flatten().any(|found| found.index == index)

@@ -63,7 +63,7 @@ export class Layout {
     this.batch = new BatchTable(record);
     this.setup = new Setup(change, () => {
       if (!this.batch.focus()) this.setup.element.querySelector("summary")?.focus();
-      this.root.scrollIntoView({ block: "start" });
+      this.setup.element.scrollIntoView({ block: "start" });
     });
     this.setup.element.addEventListener("toggle", () => this.#placeNotes());
     this.gallery = new Gallery(edit);
@@ -72,7 +72,7 @@ export class Layout {
     this.#tail = make("div", { class: "tail" }, this.gallery.details, this.#notes, downloads.element);
     const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
     const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
-    const top = make("div", { class: "top" }, this.setup.element, this.#toolbar.presets);
+    const top = make("div", { class: "top" }, this.#toolbar.presets, this.setup.element);
     const parts = [top, bar, this.status.element, workspace, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
     watchDrags(this.root, (isDragging) => this.status.warnings.setActivity("dragging", isDragging));
