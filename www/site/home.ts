@@ -23,7 +23,7 @@ function invitation(take: (files: File[]) => void, signal: AbortSignal): HTMLEle
     "section",
     { class: "invitation" },
     make("div", {}, make("h2", {}, "Plan the next batch of your own experiment"), make("p", {}, words)),
-    ...fileChooser("Choose a file…", take, { class: "main" }),
+    ...fileChooser("Choose a file…", take),
   );
   listenForFiles(document, element, take, { signal, capture: true });
   return element;

@@ -6,7 +6,7 @@ import { button, make } from "../dom.ts";
 export function fileChooser(
   label: string,
   take: (files: File[]) => void,
-  attributes: Record<string, string>,
+  attributes: Record<string, string> = {},
 ): HTMLElement[] {
   const input = make("input", { type: "file", hidden: "", multiple: "" });
   input.addEventListener("change", () => {
