@@ -19,12 +19,15 @@ struct Difference {
 }
 
 /// Every way in which a later version differs from version 1, oldest first.
-const DIFFERENCES: &[Difference] = &[Difference {
-    since: 2,
-    labs: &["gp", "optimize", "kriging-game", "nash", "fictitious-play"],
-    path: "problem.infer",
-    default: "true",
-}];
+const DIFFERENCES: &[Difference] = &[
+    Difference {
+        since: 2,
+        labs: &["gp", "optimize", "kriging-game", "nash", "fictitious-play"],
+        path: "problem.infer",
+        default: "true",
+    },
+    Difference { since: 2, labs: &["optimize"], path: "initial_share", default: "0.3" },
+];
 
 /// Declares `version`.
 pub(super) fn read(form: &mut Form) -> Result<usize> {

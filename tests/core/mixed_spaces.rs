@@ -245,3 +245,12 @@ fn a_told_standard_error_weighs_its_run() {
     crate::assert_near(&numbers(&report["mean"]), &[2.0], 1e-2);
     assert_eq!(run(report["spec"].clone())["mean"], report["mean"]);
 }
+
+#[test]
+fn version_2_keeps_most_of_a_small_budget_for_steps() {
+    let initial = |version: usize| {
+        let spec = json!({"version": version, "lab": "optimize", "problem": "hartmann6", "budget": 30});
+        labs::describe(&spec).unwrap().filled["initial"].clone()
+    };
+    assert_eq!([initial(1), initial(2)], [30, 9]);
+}

@@ -92,7 +92,11 @@ impl Spec {
         .integer(Settings::POINTS.in_spec(), defaults.points)?;
         let points = if is_race { 1 } else { points };
         let (initial, budget) = if is_search {
-            sizes::read(form, &source, sizes::Runs { at_start: repeats, later: repeats, repeats, points })?
+            sizes::read(
+                form,
+                &source,
+                sizes::Runs { at_start: repeats, later: repeats, repeats, points, start_share: 1.0 },
+            )?
         } else {
             let budget = Relaxation::default_budget(source.problem.dimension()) * repeats;
             sizes::read_without_start(form, budget.min(sizes::MAX_EVALUATIONS))?

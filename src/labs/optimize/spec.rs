@@ -84,8 +84,14 @@ impl Spec {
                 .slider(1.0, 10.0)
                 .integer(Settings::POINTS.in_spec(), defaults.points)?;
         let points = if is_race { 1 } else { points };
+        let is_start_open = form.peek("initial").is_none() && source.data().is_empty();
+        let help =
+            "If you give a budget but not the starting sites: the greatest share of it that they take.";
+        let start_share = (form.field("initial_share", "Starting share", help))
+            .only_if(is_start_open)
+            .number(0.0..=1.0, 1.0)?;
         let (initial, budget) =
-            sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points })?;
+            sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points, start_share })?;
         let stop_early = read_convergence(form)?;
         let model = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();

@@ -7,6 +7,9 @@ use crate::spec::{Field, Form};
 
 pub const MAX_EVALUATIONS: usize = 2_000_000;
 
+/// A share of the budget never cuts the starting design to fewer runs than this.
+const LEAST_START: usize = 3;
+
 /// How a lab spends its runs.
 pub struct Runs {
     /// Runs at each starting site.
@@ -16,12 +19,17 @@ pub struct Runs {
     /// Runs at each later site, and sites in a step.
     pub repeats: usize,
     pub points: usize,
+    /// The greatest share of a given budget that the default starting design takes.
+    pub start_share: f64,
 }
 
 pub fn read(form: &mut Form, source: &Source, runs: Runs) -> Result<(usize, usize)> {
     let (usual, data) = (source.allowance(), source.data().len());
     let limit = form.peek("budget").map(|node| node.integer(&(1..=MAX_EVALUATIONS))).transpose()?;
-    let fitting = limit.map_or(usize::MAX, |limit| limit.div_ceil(runs.at_start));
+    let fitting = limit.map_or(usize::MAX, |limit| {
+        let share = (runs.start_share * limit as f64).round() as usize;
+        share.max(LEAST_START).min(limit).div_ceil(runs.at_start)
+    });
     let default = if data > 0 { 0 } else { usual.initial.min(fitting) };
     let initial = initial_field(form)
         .slider(0.0, (3 * usual.initial).max(20) as f64)
