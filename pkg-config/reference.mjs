@@ -42,17 +42,18 @@ function withPath(spec, path, value) {
  * Every setting of a lab. Some exist only under a certain `kind`, so each kind is tried in turn, and
  * those settings carry its name.
  * @param {string} lab
+ * @param {number} [version]
  * @returns {(Setting & { kind?: string })[]}
  */
-function settingsOf(lab) {
-  const base = describeIfValid({ lab });
+function settingsOf(lab, version = 1) {
+  const base = describeIfValid({ lab, version });
   const isKind = (setting) => setting.path.endsWith(".kind");
   const owner = (setting) =>
     base.find((other) => isKind(other) && other !== setting && setting.path.startsWith(other.path.slice(0, -4)));
   const found = base.filter((setting) => !owner(setting));
   for (const chooser of base.filter(isKind)) {
     for (const { value: kind } of chooser.control.options) {
-      for (const setting of describeIfValid(withPath({ lab }, chooser.path, kind))) {
+      for (const setting of describeIfValid(withPath({ lab, version }, chooser.path, kind))) {
         if (setting.path !== chooser.path && owner(setting) === chooser) found.push({ ...setting, kind });
         else if (!found.some(({ path }) => path === setting.path)) found.push(setting);
       }
@@ -130,20 +131,25 @@ function valuesOf({ control }) {
   return control.min > 0 ? "above 0" : control.min === 0 ? "0 or more" : "a number";
 }
 
-/** @param {Setting & { kind?: string }} setting */
-function row(setting) {
+/**
+ * @param {Setting & { kind?: string }} setting
+ * @param {(Setting & { kind?: string })[]} newer The lab's settings in version 2.
+ */
+function row(setting, newer) {
   const name = `\`${setting.path}\`${setting.kind ? ` (${setting.kind})` : ""}`;
-  const fallback = setting.default_rule ?? `\`${JSON.stringify(setting.default).replace(/^"|"$/g, "")}\``;
+  const code = (value) => `\`${JSON.stringify(value).replace(/^"|"$/g, "")}\``;
+  const later = newer.find(({ path, kind }) => path === setting.path && kind === setting.kind) ?? setting;
+  const change = code(later.default) === code(setting.default) ? "" : `; in version 2, ${code(later.default)}`;
+  const fallback = setting.default_rule ?? code(setting.default) + change;
   return `| ${name} | ${valuesOf(setting)} | ${fallback} | ${setting.help} |`;
 }
 
 export function settingsPage() {
-  const labs = catalogue().map(({ name }) => ({
-    name,
-    rows: settingsOf(name)
-      .filter(({ path }) => path !== "lab")
-      .map(row),
-  }));
+  const labs = catalogue().map(({ name }) => {
+    const newer = settingsOf(name, 2);
+    const own = settingsOf(name).filter(({ path }) => path !== "lab");
+    return { name, rows: own.map((setting) => row(setting, newer)) };
+  });
   const all = labs.flatMap(({ rows }) => rows);
   const isShared = (line) => all.indexOf(line) !== all.lastIndexOf(line) || /^\| `problem\.\w+` \(/.test(line);
   const shared = [...new Set(all.filter(isShared))];
