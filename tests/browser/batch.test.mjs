@@ -8,10 +8,10 @@ import { drop, press, says, settled, specOf, startSite } from "../support/site.m
 const site = await startSite();
 after(site.stop);
 
-/** Twelve runs with a category, a count and an input that spans three decades. */
+/** Eighteen runs with a category, a count and an input that spans three decades. */
 const SHEET = [
   "Metal,Cycles,Dose,Yield",
-  ...[...Array(12).keys()].map((run) => {
+  ...[...Array(18).keys()].map((run) => {
     const [metal, cycles, dose] = [run % 3, 2 + ((5 * run) % 7), [0.01, 0.1, 1, 10][run % 4]];
     return [["Pd", "Ni", "Cu"][metal], cycles, dose, 60.5 - 9 * metal - (cycles - 5) ** 2 - Math.log10(dose) ** 2];
   }),
@@ -65,7 +65,7 @@ test("a sheet that is chosen on the home page is set up, and its next batch is t
   const [metal, cycles, dose] = await valuesOf(page, "Run 1, Metal", "Run 1, Cycles", "Run 1, Dose");
   assert.match(`${metal} ${cycles} ${dose}`, /^(Pd|Ni|Cu) \d+ [\d.]{1,6}$/);
   await page.keyboard.type("61,5\n40\nfailed\n\n");
-  await says(page, "After 15 of");
+  await says(page, "After 21 of");
   const { told } = await specOf(page);
   assert.deepEqual(told[0].x.slice(1), [Number(cycles), Number(dose)]);
   assert.deepEqual(

@@ -10,6 +10,7 @@ import { arrange, assign, button, make, setText } from "../dom.ts";
 import { Columns, type Preview } from "./columns.ts";
 import { GoalQuestion } from "./goal.ts";
 
+const GOAL_NOT_STATED = "goal-not-stated";
 const PATHS = {
   variables: "problem.variables",
   constraints: "problem.constraints",
@@ -44,6 +45,7 @@ export class Setup {
     { class: "help" },
     "Changing a role drops the results that were added to this table. Save them first, with Data as CSV.",
   );
+  readonly #doubts = make("div", { class: "doubts" });
   readonly #complaint = make("p", { class: "complaint", role: "status" });
   readonly #go: HTMLButtonElement;
   #constraints: Control | undefined;
@@ -61,7 +63,7 @@ export class Setup {
     );
     const questions = make("div", { class: "questions" }, this.#goal.element, this.#sizeLabel, this.#constraintsSlot);
     const end = make("div", { class: "finish" }, this.#go, this.#complaint);
-    const parts = [this.#columns.element, this.#caution, this.notes, questions, end];
+    const parts = [this.#columns.element, this.#caution, this.#doubts, this.notes, questions, end];
     this.element = make("details", { class: "setup", hidden: "" }, this.#summary, ...parts);
   }
 
@@ -92,7 +94,11 @@ export class Setup {
     setText(this.#summary, `${table.label}: ${rows}. Check the columns`);
     assign(this.#caution, { hidden: !hasTold });
 
-    const isUnstated = warnings?.some(({ code }) => code === "goal-not-stated") ?? statedGoal === undefined;
+    // The warnings stand under the answer too, but that is past the button, and one may be about a doubtful guess.
+    const doubts = warnings?.filter(({ code }) => code !== GOAL_NOT_STATED) ?? [];
+    this.#doubts.replaceChildren(...doubts.map(({ message }) => make("p", {}, make("b", {}, "Check: "), message)));
+
+    const isUnstated = warnings?.some(({ code }) => code === GOAL_NOT_STATED) ?? statedGoal === undefined;
     const outputs = preview.columns.filter(({ role }) => role === "outputs").map(({ name }) => name);
     this.#goal.update(isUnstated ? undefined : goal?.value, outputs);
     // A lab that has no use for a goal does not warn of its absence.
