@@ -107,6 +107,9 @@ fn names_and_values_decide_the_roles_in_a_lab_sheet() {
         ("heat,wait,result", "~,~,PASS|FAIL|FAIL", "heat, wait -> result; 12"),
         ("heat,wait,haze", "~,~,failed|failed|1.5|2.5|failed|3.5", "heat, wait -> haze; 6"),
         ("pooling,rate,loss", "max|mean|sum,~,~", "pooling, rate -> loss; 12"),
+        ("heat,wait,yield", "~,~,", "heat -> wait; 12 roles-guessed"),
+        ("order,misfit", "#,~", "order -> misfit; 12"),
+        ("Pattern,heat,wait,haze", "--|0+|+-,3,1|5|2,~", "heat, wait -> haze; 12"),
         ("heat,y1,y2", "~,~,~", "heat -> y2; 12 output-not-used"),
         ("heat,Rep 1,Rep 2,Rep 3,Mean", "~,~,~,0.5||0.7|,~", "heat -> Rep 1; 30"),
         ("metal,heat,haze", "Pd|Ni|pd,~,~", "metal, heat -> haze; 12 similar-categories"),
@@ -199,4 +202,15 @@ fn a_role_that_is_edited_in_a_filled_in_spec_is_obeyed() {
     spec["problem"]["outputs"] = json!(["colour"]);
     let report = report_of(spec, &text);
     assert_eq!((&report["spec"]["problem"]["outputs"], codes(&report)), (&json!(["colour"]), vec![]));
+}
+
+#[test]
+fn every_lab_passes_on_the_warnings_of_its_table() {
+    let line = |row: u32| format!("{},{},{},{}", row % 4, row / 4, scatter(row, 0), scatter(row, 1));
+    let text = table("a,b,p,q", 32, |row| line(row % 16));
+    for lab in ["gp", "optimize", "nash", "kriging-game"] {
+        let mut spec = spec(json!({"inputs": ["a", "b"], "outputs": ["p", "q"]}));
+        spec["lab"] = json!(lab);
+        assert!(codes(&report_of(spec, &text)).contains(&"copied-rows"), "{lab}");
+    }
 }

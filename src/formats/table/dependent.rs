@@ -62,7 +62,7 @@ pub(super) fn merge_runs(
         let last = group.iter().map(|&place| step_of(&rows[place])).fold(f64::MIN, f64::max);
         group.retain(|&place| step_of(&rows[place]) == last);
         let mut row = rows[group[0]].clone();
-        for (index, value) in row.y.iter_mut().enumerate() {
+        for (index, value) in row.y.iter_mut().enumerate().filter(|(_, value)| value.is_finite()) {
             let first = *value;
             *value +=
                 group.iter().map(|&place| rows[place].y[index] - first).sum::<f64>() / group.len() as f64;

@@ -76,6 +76,9 @@ pub fn guess(table: &Table, known: &Known) -> Guess {
         );
         doubts.push(Doubt { code: "output-not-used", message });
     }
+    if known.outputs.is_none() && repeats.is_empty() {
+        guesser.doubt_unread_result(&outputs, &taken);
+    }
     if let Some(reason) = guesser.doubt {
         let message = format!(
             "The roles of the columns are a doubtful guess, because {reason}. Name them in problem.inputs and problem.outputs."
@@ -137,7 +140,10 @@ impl<'a> Guesser<'a> {
                 self.numeric.iter().partition(|&&other| is_numbered(other));
             let mut members = group.clone();
             members.extend(known.outputs.iter().flatten());
-            if members.len() < 2 || !members.iter().all(|&member| is_numbered(member)) {
+            if members.len() < 2
+                || members.last() != Some(&column)
+                || !members.iter().all(|&member| is_numbered(member))
+            {
                 continue;
             }
             rest.retain(|&other| other < members[0] || !is_mean(self.name(other)));
@@ -225,10 +231,31 @@ impl<'a> Guesser<'a> {
         self.by_values(&candidates, count)
     }
 
+    /// Doubts outputs that were chosen while a column with a result's name could not be: it is empty, constant or text.
+    fn doubt_unread_result(&mut self, outputs: &[usize], taken: &[usize]) {
+        if outputs
+            .iter()
+            .any(|&output| self.meanings[output] == Meaning::Output || is_result(self.name(output)))
+        {
+            return;
+        }
+        for column in self.table.free(taken) {
+            let is_named = self.meanings[column] == Meaning::Unknown && is_result(self.name(column));
+            if is_named && !self.numeric.contains(&column) && !outputs.contains(&column) {
+                let name = quoted(self.name(column));
+                self.doubt =
+                    Some(format!("{name} is named like a result, but does not hold numbers that vary"));
+            }
+        }
+    }
+
     /// The candidates that are named like results, and do not look like factors.
     fn named_results(&self, candidates: &[usize]) -> Vec<usize> {
         let mut named = Vec::new();
         for (place, &column) in candidates.iter().enumerate() {
+            if !is_result(self.name(column)) {
+                continue;
+            }
             let later = &candidates[place + 1..];
             let is_coordinate = place > 0
                 && words(self.name(candidates[place - 1])) == ["x"]
@@ -239,11 +266,7 @@ impl<'a> Guesser<'a> {
                 && later.iter().any(|&other| !self.table.has_few_levels(other));
             let leads_design =
                 place == 0 && self.table.distinct(column) > 2 && self.table.has_few_levels(column);
-            if is_result(self.name(column))
-                && !is_coordinate
-                && !is_factor
-                && (later.is_empty() || !leads_design)
-            {
+            if !is_coordinate && !is_factor && (later.is_empty() || !leads_design) {
                 named.push(column);
             }
         }

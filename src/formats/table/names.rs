@@ -11,7 +11,7 @@ use crate::formats::text::number;
 use crate::math::extent;
 
 /// Whole names of columns that only keep the books.
-const LABELS: &str = "runorder stdorder standardorder pttype pointtype centerpt spacetype buildtype pattern trialindex \
+const LABELS: &str = "runorder stdorder standardorder pttype pointtype centerpt spacetype buildtype  trialindex \
     armname generationmethod generationnode isfeasible params name label operator date randomstate rng";
 /// The last words of such names.
 const LABEL_ENDINGS: &str = "id uuid idx seed note notes comment comments remark remarks reason timestamp";
@@ -189,7 +189,9 @@ impl Table<'_> {
         let last = words.last().map_or("", String::as_str);
         let has = |names: &str| keys.iter().any(|key| is_among(key, names));
         let rows = self.sample().count();
-        let numbers_rows = || self.whole_range(column).is_some() && self.distinct(column) == rows;
+        // Beside one other column, it can only be the input.
+        let numbers_rows =
+            || keys.len() > 2 && self.whole_range(column).is_some() && 10 * self.distinct(column) >= 9 * rows;
         let numbers_groups = || {
             self.whole_range(column).map_or(!self.holds(column, is_number), |(min, max)| {
                 min <= 1.0 && max - min + 1.0 == self.distinct(column) as f64

@@ -4,7 +4,7 @@ use super::Table;
 use super::names::{is_among, words};
 use super::numbers::{is_missing, is_number};
 
-const FAILURES: &str = "failed fail failure error errored crash crashed diverged timeout";
+const FAILURES: &str = "failed fail failure error errored crash crashed diverged timeout killed";
 const UNFINISHED: &str = "running pruned waiting pending queued planned candidate staged abandoned earlystopped \
     stopped cancelled canceled stale inprogress";
 const STATISTICS: &str =

@@ -62,7 +62,8 @@ fn is_whole(name: &str, values: &[f64], is_game: bool) -> bool {
     // A game's strategies are often numbered, and a design codes its continuous factors as −1, 0 and 1.
     is_game && is_consecutive
         || is_count(name) && !words.last().is_some_and(|word| is_among(word, MEASURES))
-        || !is_measure && (is_parameter(name) || has_neighbours && values[0] >= 0.0)
+        || is_parameter(name)
+        || !is_measure && has_neighbours && values[0] >= 0.0
 }
 
 /// Whether some rising values are positive, far apart in ratio, and crowded at the low end of a linear scale.
