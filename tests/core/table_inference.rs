@@ -100,6 +100,8 @@ fn each_healthy_case_has_its_optimum_and_no_warning() {
         ("design-sheet", "max", &peak),
         ("repeats-side-by-side", "max", &peak),
         ("total-row", "max", &peak),
+        ("percent", "max", &peak),
+        ("currency", "max", &peak),
         ("trial-log", "min", &[(0.15, 0.25), (0.75, 0.85)]),
     ] {
         let report = optimize(&case(name), json!({ "goal": goal }));

@@ -123,6 +123,7 @@ fn the_cases_have_their_roles_and_their_counts() {
         ("repeats-side-by-side", "Temp, Time -> Y1; 27"),
         ("total-row", "Temp, Time -> Yield; 13"),
         ("trial-log", "dropout, momentum -> loss; 30"),
+        ("lines-quoted-whole", "dose -> response; 7"),
         ("pass-fail", "dose -> passed; 40"),
         ("copied-rows", "x -> y; 30 copied-rows"),
     ] {
