@@ -3,7 +3,7 @@
 use super::component::Component;
 use super::paths::Path;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
-use crate::math::{Points, Stream, arg_min, squared_distance};
+use crate::math::{Points, Stream, arg_min};
 use nalgebra::DMatrix;
 
 /// A mean and a variance for each of some points.
@@ -70,7 +70,8 @@ impl Posterior {
         if training.shares_noise() {
             return self.noise();
         }
-        let nearest = arg_min(training.sites.rows().map(|site| squared_distance(site, point))).unwrap_or(0);
+        let distances = training.sites.rows().map(|site| training.bounds.unit_squared_distance(site, point));
+        let nearest = arg_min(distances).unwrap_or(0);
         training.noise[nearest].known * training.noise[nearest].runs as f64
     }
 

@@ -17,6 +17,11 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// The spec gives a setting that has no effect. `reason` follows "because", and says what to do.
+    pub(crate) fn unused_setting(path: &str, reason: &str) -> Self {
+        Self::new("unused-setting", format!("The setting {path} has no effect, because {reason}."))
+    }
+
     /// `code` is a few words in kebab case.
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
         Self { code, message: message.into() }

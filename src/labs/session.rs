@@ -169,11 +169,17 @@ impl Session {
         Ok(self.progress())
     }
 
-    /// A row for each run that the lab wants. The answer stays the same until it is told.
-    pub fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
+    /// Makes the steps that need nothing more from outside, such as those of a reopened experiment.
+    fn catch_up(&mut self) -> Result<()> {
         while self.progress().stop.is_none() && self.lab.exchange().is_some_and(Exchange::is_ready) {
             self.lab.step()?;
         }
+        Ok(())
+    }
+
+    /// A row for each run that the lab wants. The answer stays the same until it is told.
+    pub fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
+        self.catch_up()?;
         self.lab
             .exchange()
             .filter(|_| self.progress().stop != Some(Stop::Steps))
@@ -257,6 +263,7 @@ impl Session {
 
     /// Takes a list of `{x, y}` results. They join the spec's `told`, so the report's spec replays them.
     pub fn tell(&mut self, results: &Value) -> Result<()> {
+        self.catch_up()?;
         let exchange =
             self.lab.exchange_mut().ok_or_else(|| Error::bad_spec("told", "this lab takes no results"))?;
         let entries = exchange.tell(&Node::new(results, "told"))?;

@@ -1,7 +1,7 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
 use super::{MAX_VARIABLES, Problem, SearchSpace};
-use crate::game::{Shape, Strategies, StrategySet};
+use crate::game::{Shape, Strategies};
 use crate::math::Stream;
 use crate::math::text::counted;
 use crate::{Code, Error, Result};
@@ -36,15 +36,16 @@ pub fn game_shape(sizes: &[f64]) -> Result<Shape, String> {
         .ok_or_else(|| "every player needs a strategy".into())
 }
 
-/// How a player's continuous choice is cut into strategies.
+/// How a player's choice is cut into strategies. Under either design, a variable takes only its allowed values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Design {
-    /// Evenly spaced values of each variable: its own `levels`, or else this many.
+    /// Every combination of the variables' categories, listed values and own `levels`. Any other variable has up to
+    /// this many evenly spaced values.
     Grid {
         /// How many values each variable takes.
         levels: usize,
     },
-    /// A Latin hypercube of this many points for each player.
+    /// A Latin hypercube of this many points for each player, or every combination if there are no more than that.
     Hypercube {
         /// How many strategies each player has.
         strategies: usize,
@@ -109,11 +110,8 @@ impl Problem {
 
     /// Checks the size of the game without building it. An error blames `field`.
     pub fn check_design(&self, design: Design, field: &str) -> Result<()> {
-        let size = |axes: &Vec<usize>| match design {
-            Design::Grid { levels } => self.levels(axes, levels).iter().map(|&count| count as f64).product(),
-            Design::Hypercube { strategies } => strategies as f64,
-        };
-        let sizes: Vec<f64> = self.players()?.iter().map(size).collect();
+        let sizes: Vec<f64> =
+            self.players()?.iter().map(|inputs| self.space().strategy_count(inputs, design)).collect();
         let is_own = matches!(design, Design::Grid { .. })
             && self.variables().iter().any(|variable| variable.levels.is_some());
         let field = if is_own { "problem.variables" } else { field };
@@ -123,17 +121,13 @@ impl Problem {
     /// Lays out each player's strategies.
     pub fn strategies(&self, design: Design, seed: u32) -> Result<Strategies> {
         self.check_design(design, "design")?;
-        let set = |(player, axes): (usize, Vec<usize>)| match design {
-            Design::Grid { levels } => StrategySet::grid(axes.clone(), &self.levels(&axes, levels)),
-            Design::Hypercube { strategies } => {
-                StrategySet::hypercube(axes, strategies, &mut Stream::new(seed, "strategies").at(player))
-            }
-        };
-        Strategies::new(self.players()?.into_iter().enumerate().map(set).collect())
-            .ok_or_else(|| Error::bad_spec("design", "every player needs at least 1 strategy"))
-    }
-
-    fn levels(&self, axes: &[usize], default: usize) -> Vec<usize> {
-        axes.iter().map(|&axis| self.variables()[axis].levels.unwrap_or(default)).collect()
+        let mut sets = Vec::new();
+        for (player, inputs) in self.players()?.into_iter().enumerate() {
+            let mut stream = Stream::new(seed, "strategies").at(player);
+            sets.push(self.space().strategy_set(inputs, design, &mut stream));
+        }
+        let strategies = Strategies::new(sets)
+            .ok_or_else(|| Error::bad_spec("design", "every player needs at least 1 strategy"))?;
+        Ok(strategies.with_scales(self.bounds().scales()))
     }
 }

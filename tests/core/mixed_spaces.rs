@@ -23,10 +23,10 @@ fn sites(report: &Value) -> Vec<Vec<f64>> {
     report["history"].as_array().unwrap().iter().map(|entry| numbers(&entry["x"])).collect()
 }
 
-type Check = Box<dyn Fn(f64) -> bool>;
+pub type Check = Box<dyn Fn(f64) -> bool>;
 
 /// A variable of a random type, with a test of its values that owes nothing to the search space.
-fn random_variable(name: &str, stream: &mut Stream) -> (Value, Check) {
+pub fn random_variable(name: &str, stream: &mut Stream) -> (Value, Check) {
     let min = 1.0 + stream.below(4) as f64;
     let max = min + 1.0 + stream.below(12) as f64;
     let is_inside = move |x: f64| (min..=max).contains(&x);

@@ -1,6 +1,7 @@
 //! The figures, and parts of figures, that several labs share.
 
 pub mod equalities;
+pub mod game_map;
 pub mod hyperparameters;
 pub mod inputs;
 pub mod layout;

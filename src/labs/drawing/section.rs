@@ -5,7 +5,6 @@ pub use super::inputs::axis;
 use super::inputs::{edges, values};
 use super::shading;
 use crate::figure::{Axis, Figure, Layer, Look, Role, Size};
-use crate::game::Strategies;
 use crate::gp::Prediction;
 use crate::math::Points;
 use crate::math::normal::Z_95;
@@ -95,33 +94,6 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// Two inputs of a game on a grid, with the others held at a point, and the profile at each of its points.
-    pub fn of_game(
-        problem: &Problem,
-        strategies: &Strategies,
-        inputs: [usize; 2],
-        through: &[f64],
-    ) -> (Self, Vec<usize>) {
-        let levels = |input: usize| {
-            let columns = strategies
-                .sets()
-                .iter()
-                .filter_map(|set| Some(set.points.column(set.axes.iter().position(|&axis| axis == input)?)));
-            columns.flatten().map(f64::to_bits).collect::<std::collections::BTreeSet<_>>().len().max(2)
-        };
-        let plane = Self::through(problem, inputs, inputs.map(levels), through);
-        // On a grid, a profile's number is a sum of one term for each input.
-        let (width, profile) = (plane.x.len(), |index: usize| {
-            problem.space().nearest_profile(strategies, plane.points.row(index))
-        });
-        let bottom: Vec<usize> = (0..width).map(profile).collect();
-        let profiles = (0..plane.y.len())
-            .map(|row| profile(row * width) - bottom[0])
-            .flat_map(|lift| bottom.iter().map(move |first| first + lift))
-            .collect();
-        (plane, profiles)
-    }
-
     /// At most `sides` values of each input, with the others held at a point.
     pub fn through(problem: &Problem, inputs: [usize; 2], sides: [usize; 2], point: &[f64]) -> Self {
         let [x, y] = [0, 1].map(|index| values(problem, inputs[index], sides[index]));
@@ -135,23 +107,6 @@ impl Plane {
         }
         let is_discrete = inputs.iter().any(|&input| problem.space().axes()[input].count().is_some());
         Self { axes: inputs.map(|input| axis(problem, input)), x, y, points, is_discrete }
-    }
-
-    /// An empty figure with room for whole cells around the points on the edge.
-    pub fn cells(&self, id: &str, title: &str) -> Figure {
-        let [x, y] = self.cell_axes();
-        Figure::new(id, title, Size::Map, x, y)
-    }
-
-    fn cell_axes(&self) -> [Axis; 2] {
-        [(&self.axes[0], &self.x), (&self.axes[1], &self.y)]
-            .map(|(axis, values)| super::inputs::around_cells(axis, values))
-    }
-
-    /// The cells of the points that are `inside`, as one outline.
-    pub fn region(&self, role: Role, label: &str, inside: &[bool]) -> Layer {
-        let [x, y] = self.cell_axes();
-        Layer::area(role, label, shading::outline(&edges(&x, &self.x), &edges(&y, &self.y), inside))
     }
 
     /// A heatmap of a value at each of the plane's points.

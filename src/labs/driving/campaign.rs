@@ -91,6 +91,15 @@ impl<M: Sequential> Campaign<M> {
         }
     }
 
+    /// Closes every batch that has been told in full from outside, so that a new result cannot join one of them. A limit
+    /// on the steps may have kept the cursor from doing so.
+    pub(super) fn close_told_batches(&mut self) -> Result<()> {
+        while self.source.testbed().is_none() && !self.unclosed.is_empty() && self.can_close() {
+            self.close()?;
+        }
+        Ok(())
+    }
+
     /// Whether the open batch need not be full. A testbed's must, because a replay would fill it by simulation.
     pub(super) fn closes_early(&self) -> bool {
         !self.pending.is_empty() && !self.received().is_empty() && self.source.testbed().is_none()

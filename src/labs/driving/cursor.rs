@@ -126,6 +126,7 @@ impl<M: Sequential> Exchange for Cursor<M> {
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
         let problem = self.campaign.borrow().source.problem.clone();
         let runs: Vec<Evaluation> = told::runs(results, &problem)?.into_iter().map(|told| told.run).collect();
+        self.campaign.borrow_mut().close_told_batches()?;
         let is_at_front = self.is_at_front();
         let mut campaign = self.campaign.borrow_mut();
         let last = campaign.unclosed.last().map_or(0, |told| told.step);

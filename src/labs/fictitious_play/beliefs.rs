@@ -5,7 +5,7 @@ use super::progress::is_drawn;
 use super::spec::GameSpec;
 use super::{PlayLab, words};
 use crate::figure::{Axis, Figure, Layer, Role, Size};
-use crate::math::text::rounded;
+use crate::labs::reporting::inputs;
 use crate::math::{arg_min, lowest};
 use crate::methods::fictitious_play::Beliefs;
 
@@ -14,6 +14,8 @@ const MAX_LINES: usize = 6;
 /// The most variables and levels in the heat map.
 const MAX_ROWS: usize = 16;
 const MAX_COLUMNS: usize = 40;
+/// The most categories of one variable that the heat map's caption names.
+const MAX_NAMED_CATEGORIES: usize = 12;
 /// The corners of the simplex of three strategies.
 const CORNERS: [(f64, f64); 3] = [(0.0, 0.0), (1.0, 0.0), (0.5, 0.866)];
 
@@ -53,7 +55,10 @@ fn player_name(lab: &PlayLab, player: usize) -> String {
 fn strategy_name(lab: &PlayLab, player: usize, strategy: usize, order: usize) -> String {
     match (&lab.spec.game, &lab.experiment.borrow().game, &lab.prepared.network) {
         (GameSpec::Normal(game), ..) => game.strategies[player][strategy].clone(),
-        (GameSpec::Grid(grid), ..) => rounded(grid.levels.values()[player][strategy], 3),
+        (GameSpec::Grid(grid), ..) => {
+            let domain = &grid.source.problem.space().domains()[player];
+            inputs::value_in_words(domain, grid.levels.values()[player][strategy])
+        }
         (_, AnyGame::Traffic(traffic), Some(network)) if network.roads.nodes() < 10 => {
             let stops = traffic
                 .route(strategy as u32)
@@ -186,11 +191,25 @@ pub(super) fn heat_map(lab: &PlayLab) -> Figure {
     let omission =
         if rows.len() < sizes.len() { " These are the variables near the player on show." } else { "" };
     let levels = (0..columns).map(|column| (column * max_levels).div_ceil(columns).to_string());
+    let categories = category_key(lab, rows.clone().rev());
     let x = Axis::listing("level", levels.collect());
     let y = Axis::listing("variable", rows.map(|player| player_name(lab, player)).collect());
     Figure::new("levels", "The beliefs now", size, x, y)
         .caption(format!(
-            "How often each variable has played each level, from its least to its greatest.{omission}"
+            "How often each variable has played each level, from its least to its greatest.{categories}{omission}"
         ))
         .with([Layer::table(Role::Estimate, "share", columns, values)])
+}
+
+/// A sentence for each of these variables that has a few categories, which names them by their levels.
+fn category_key(lab: &PlayLab, players: impl Iterator<Item = usize>) -> String {
+    let Some(grid) = lab.spec.game.grid() else { return String::new() };
+    let mut key = String::new();
+    for player in players {
+        let domain = &grid.source.problem.space().domains()[player];
+        if let Some(names) = domain.categories().filter(|names| names.len() <= MAX_NAMED_CATEGORIES) {
+            key += &format!(" The levels of {} are {}.", domain.variable.name, names.join(", "));
+        }
+    }
+    key
 }

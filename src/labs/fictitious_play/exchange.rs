@@ -1,6 +1,7 @@
 //! Asking for a simulator's runs, and being told them.
 
 use super::PlayLab;
+use super::grid::check_told;
 use crate::Result;
 use crate::labs::reading::told;
 use crate::labs::{Exchange, Lab};
@@ -20,6 +21,7 @@ impl Exchange for PlayLab {
     fn tell(&mut self, results: &Node) -> Result<Vec<Value>> {
         let Some(grid) = self.spec.game.grid().cloned() else { return Ok(Vec::new()) };
         let told = told::runs(results, &grid.source.problem)?;
+        check_told(&told)?;
         let runs: Vec<Evaluation> = told.iter().map(|told| told.run.clone()).collect();
         let was_waiting = self.is_at_latest_step() && !self.experiment.borrow().missing().is_empty();
         if let Some(cache) = self.experiment.borrow_mut().cache() {

@@ -1,7 +1,8 @@
-//! A simulator as a game: each variable is a player, and its strategies are evenly spaced values.
+//! A simulator as a game: each variable is a player, and its strategies are its values on a grid.
 
 use crate::game::{Shape, Table};
 use crate::labs::reading::source::Source;
+use crate::labs::reading::told::Told;
 use crate::math::Points;
 use crate::methods::fictitious_play::{EvaluationCache, Profile, Runner};
 use crate::problem::{Evaluation, Levels, MAX_STRATEGIES, game_shape};
@@ -31,7 +32,7 @@ impl Grid {
             .field(
                 "levels",
                 "Levels",
-                "How many values each variable can take, unless it has levels of its own.",
+                "The most values that each variable can take, unless it has `levels` or `values` of its own.",
             )
             .slider(2.0, 40.0)
             .clears(&["start", "told"])
@@ -128,4 +129,14 @@ impl Grid {
         }
         Ok(Rc::new(Table::new(shape, costs, self.player_outputs.clone())))
     }
+}
+
+/// Refuses results with standard errors, because a payoff here is the plain mean of its runs.
+pub(super) fn check_told(told: &[Told]) -> Result<()> {
+    if told.iter().all(|told| told.run.variance.is_empty()) {
+        return Ok(());
+    }
+    let complaint =
+        "fictitious play takes a payoff to be the plain mean of its runs, so it cannot use se. Leave se out";
+    Err(Error::bad_spec("told", complaint))
 }

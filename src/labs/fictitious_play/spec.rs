@@ -1,6 +1,6 @@
 //! The settings of the lab `fictitious-play`.
 
-use super::grid::Grid;
+use super::grid::{Grid, check_told};
 use super::problem::{Problem, TrafficSpec};
 use crate::game::NamedGame;
 use crate::labs::reading::told::{self, Told};
@@ -119,6 +119,7 @@ impl Spec {
         let mut is_exhaustive = false;
         if let Some(grid) = game.grid() {
             told = told::read(form, &grid.source.problem)?;
+            check_told(&told)?;
             let help = "Runs every profile as well, for the true optimum and the exact gap.";
             is_exhaustive = form
                 .field("exhaustive", "Exhaustive search", help)

@@ -7,7 +7,8 @@ use super::{MAX_EQUILIBRIA, PlayLab};
 use crate::Result;
 use crate::game::NamedGame;
 use crate::labs::Lab;
-use crate::math::text::{self, counted, rounded};
+use crate::labs::reporting::inputs;
+use crate::math::text::{counted, rounded};
 use crate::methods::Stop;
 use crate::methods::fictitious_play::{Method, Record};
 
@@ -59,7 +60,8 @@ fn result(lab: &PlayLab) -> Result<String> {
         }
         (GameSpec::Grid(grid), Some(cost)) => {
             let x = grid.levels.point(&lab.best(lab.step)?.unwrap_or_default());
-            let inputs = if x.len() <= 6 { format!(", at {}", text::point(&x)) } else { String::new() };
+            let place = inputs::in_words(grid.source.problem.space(), &x);
+            let inputs = if x.len() <= 6 { format!(", at {place}") } else { String::new() };
             let runs = counted(record.evaluations, "run");
             format!("the best of {runs} is {}{inputs}.{before_polishing}", value(cost))
         }

@@ -56,17 +56,17 @@ fn payoff_maps(lab: &KrigingLab, found: &Findings, slice: &Slice, player: usize)
     let problem = &lab.spec.source.problem;
     let (output, sign) = problem.stake(player);
     let name = &problem.outputs[output];
-    let costs = slice.pick(&found.analysis.players[player].costs);
+    let costs = slice.map.by_cell(&found.analysis.players[player].costs);
     let estimate: Vec<f64> = costs.iter().map(|cost| sign * cost).collect();
-    let truth = lab.spec.source.truth(&slice.plane.points, output).filter(|_| lab.spec.view.shows_truth);
+    let truth = lab.spec.source.truth(&slice.map.points, output).filter(|_| lab.spec.view.shows_truth);
     let colours = Axis::named(name).holding(truth.as_ref().unwrap_or(&estimate).iter().copied());
 
     let id = format!("payoff-{player}");
     let title = format!("Estimate of {name}");
-    let mut maps = vec![slice.plane.map(&id, &title, Role::Estimate, colours.clone(), estimate)];
+    let mut maps = vec![slice.map.map(&id, &title, Role::Estimate, colours.clone(), estimate)];
     if let Some(truth) = truth {
         let id = format!("truth-{player}");
-        maps.push(slice.plane.map(&id, &format!("True {name}"), Role::Truth, colours, truth));
+        maps.push(slice.map.map(&id, &format!("True {name}"), Role::Truth, colours, truth));
     }
     maps
 }

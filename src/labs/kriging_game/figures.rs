@@ -6,8 +6,9 @@ use super::slice::Slice;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Exchange;
-use crate::labs::drawing::section::{self, Plane};
-use crate::math::{Points, text};
+use crate::labs::drawing::section::Plane;
+use crate::labs::reporting::inputs;
+use crate::math::Points;
 
 /// The map marks at most about this many true equilibria, so that a continuum of them does not hide the sets.
 const MAX_TRUE_MARKERS: usize = 12;
@@ -19,7 +20,7 @@ pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
     wanted.dedup();
     let next = Layer::points(Role::Next, "next", wanted.iter().map(|x| slice.project(x)));
     let Some(found) = findings else {
-        return Ok(vec![slice.plane.cells("sets", "Best-response sets").with([next])]);
+        return Ok(vec![slice.map.cells("sets", "Best-response sets").with([next])]);
     };
     let settings = &lab.spec.settings;
     let has_steps = settings.budget > settings.sites * settings.repeats;
@@ -38,12 +39,12 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
 
     let mut layers = Vec::new();
     for &player in &players {
-        let accepted = slice.pick(&found.sets.accepted[player]);
-        layers.push(slice.plane.region(Role::Series, &lab.player_name(player), &accepted).numbered(player));
+        let accepted = slice.map.by_cell(&found.sets.accepted[player]);
+        layers.push(slice.map.region(Role::Series, &lab.player_name(player), &accepted).numbered(player));
     }
     let is_potential = |&profile: &usize| found.sets.accepted.iter().all(|set| set[profile]);
-    let overlap: Vec<bool> = slice.profiles.iter().map(is_potential).collect();
-    layers.push(slice.plane.region(Role::Estimate, "overlap", &overlap));
+    let overlap: Vec<bool> = slice.map.profiles.iter().map(is_potential).collect();
+    layers.push(slice.map.region(Role::Estimate, "overlap", &overlap));
 
     for &player in &players {
         let mut responses =
@@ -54,12 +55,12 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
         } else {
             responses.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         }
-        layers.push(Layer::line(Role::Series, "", responses).numbered(player).pinnable());
+        layers.push(slice.map.joined(Role::Series, "", responses).numbered(player).pinnable());
     }
 
     let is_empty = found.sets.potential.is_empty();
     let title = if is_empty { "Sets: no pure equilibrium found" } else { "Best-response sets" };
-    let figure = slice.plane.cells("sets", title);
+    let figure = slice.map.cells("sets", title);
     let (focus_x, focus_y) = slice.project(&lab.inputs(slice.focus));
     layers.push(Layer::line(Role::Guide, "", [(figure.x.min, focus_y), (figure.x.max, focus_y)]));
     layers.push(Layer::rules(Role::Guide, "", [focus_x]));
@@ -85,14 +86,23 @@ fn mean_square_error(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figur
     let problem = &lab.spec.source.problem;
     let payoff = &found.analysis.players[0].payoff;
     let coarse = Plane::through(problem, lab.spec.view.inputs, [41; 2], &lab.inputs(slice.focus));
-    let errors = payoff.predict(&coarse.points).variance;
+    // Only the game's own map can draw an input that has one value.
+    let is_line = coarse.x.len() == 1 || coarse.y.len() == 1;
+    let errors = payoff.predict(if is_line { &slice.map.points } else { &coarse.points }).variance;
     let colours = Axis::named("mean square error").holding(errors.iter().copied().chain([0.0]));
+    let title = "Error of player 1's estimate";
+    let figure = if is_line {
+        slice.map.map("error", title, Role::Uncertainty, colours, errors)
+    } else {
+        coarse.map("error", title, Role::Uncertainty, colours, errors)
+    };
     let sites = problem.space().points_from_unit(payoff.model.posterior().sites());
     let role = if problem.dimension() == 2 { Role::Data } else { Role::Projected };
-    coarse
-        .map("error", "Error of player 1's estimate", Role::Uncertainty, colours, errors)
-        .caption("It is greatest far from the sites.")
-        .with([Layer::points(role, "sites", sites.rows().map(|x| slice.project(x)))])
+    figure.caption("It is greatest far from the sites.").with([Layer::points(
+        role,
+        "sites",
+        sites.rows().map(|x| slice.project(x)),
+    )])
 }
 
 /// The paper's Fig. 1, along one axis of the map: the estimated payoff of the player who chooses that input, the
@@ -109,9 +119,9 @@ fn cut(lab: &KrigingLab, found: &Findings, slice: &Slice, axis: usize) -> Figure
     let mut threshold = Vec::new();
     let mut accepted = Vec::new();
     for index in slice.cut(axis) {
-        let profile = slice.profiles[index];
+        let profile = slice.map.profiles[index];
         let least_cost = own.costs[profile] - own.gaps[profile];
-        points.push(slice.plane.points.row(index));
+        points.push(slice.map.points.row(index));
         estimate.push(sign * own.costs[profile]);
         threshold.push(sign * (least_cost + found.sets.thresholds[player] * own.errors[profile]));
         accepted.push(found.sets.accepted[player][profile]);
@@ -119,28 +129,32 @@ fn cut(lab: &KrigingLab, found: &Findings, slice: &Slice, axis: usize) -> Figure
     let x = points.column(input);
     let truth = lab.spec.source.truth(&points, output).filter(|_| lab.spec.view.shows_truth);
 
-    let title = format!("Cut for {} at {}", lab.player_name(player), text::point(&lab.inputs(slice.focus)));
+    let place = inputs::in_words(problem.space(), &lab.inputs(slice.focus));
+    let title = format!("Cut for {} at {place}", lab.player_name(player));
+    let side = &slice.map.sides[axis];
+    let x_axis = side.axis.clone();
+    let has_order = x_axis.names.is_empty() && x.len() > 1;
+    let series = |role: Role, label: &str, y: &[f64]| {
+        let points = x.iter().copied().zip(y.iter().copied());
+        if has_order { Layer::line(role, label, points) } else { Layer::points(role, label, points) }
+    };
     let y_axis = Axis::named(&problem.outputs[output]);
-    let figure = Figure::new(format!("cut-{axis}"), title, Size::Half, section::axis(problem, input), y_axis)
-        .with(truth.map(|truth| Layer::curve(Role::Truth, "truth", &x, &truth)))
-        .with([
-            Layer::curve(Role::Next, "threshold", &x, &threshold),
-            Layer::curve(Role::Estimate, "estimate", &x, &estimate),
-        ])
+    let figure = Figure::new(format!("cut-{axis}"), title, Size::Half, x_axis, y_axis)
+        .with(truth.map(|truth| series(Role::Truth, "truth", &truth)))
+        .with([series(Role::Next, "threshold", &threshold), series(Role::Estimate, "estimate", &estimate)])
         .fit_y();
-    let strip = accepted_strip(&figure, &x, &accepted).numbered(player);
+    let strip = accepted_strip(&figure, &side.edges, &accepted).numbered(player);
     figure.with([strip])
 }
 
-/// A low strip along the bottom of a cut, over each of the evenly spaced `x` that is accepted.
-fn accepted_strip(figure: &Figure, x: &[f64], accepted: &[bool]) -> Layer {
+/// A low strip along the bottom of a cut, over each cell between these `edges` that is accepted.
+fn accepted_strip(figure: &Figure, edges: &[f64], accepted: &[bool]) -> Layer {
     let bottom = figure.y.min;
-    let half_step = 0.5 * (x[1] - x[0]);
-    let mut outline = vec![(x[0] - half_step, bottom)];
-    for (x, &is_accepted) in x.iter().zip(accepted) {
+    let mut outline = vec![(edges[0], bottom)];
+    for (cell, &is_accepted) in edges.windows(2).zip(accepted) {
         let top = if is_accepted { figure.y.value(0.07) } else { bottom };
-        outline.extend([(x - half_step, top), (x + half_step, top)]);
+        outline.extend([(cell[0], top), (cell[1], top)]);
     }
-    outline.push((figure.x.max + half_step, bottom));
+    outline.push((edges[accepted.len()], bottom));
     Layer::area(Role::Series, "accepted", outline)
 }

@@ -179,7 +179,10 @@ impl Lab for KrigingLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let findings = self.findings()?;
         let models = findings.iter().flat_map(|found| found.models());
-        Ok([self.spec.source.warnings.clone(), warnings::of_models(&self.cursor.runs(), models)].concat())
+        let mut all = self.spec.source.warnings.clone();
+        all.extend(warnings::of_models(&self.cursor.runs(), models));
+        all.extend(self.spec.warning.clone());
+        Ok(all)
     }
 
     fn progress(&self) -> Progress {

@@ -2,13 +2,11 @@
 
 use super::KrigingLab;
 use super::findings::Findings;
-use crate::labs::drawing::section::Plane;
+use crate::labs::drawing::game_map::GameMap;
 
 /// The profiles that differ from the one in focus in the maps' two inputs alone.
 pub(super) struct Slice {
-    pub plane: Plane,
-    /// The profile at each point of the plane, row by row.
-    pub profiles: Vec<usize>,
+    pub map: GameMap,
     /// The profile that the slice and the cuts pass through.
     pub focus: usize,
     /// The inputs on the horizontal and the vertical axis.
@@ -19,14 +17,7 @@ impl Slice {
     pub fn new(lab: &KrigingLab, findings: Option<&Findings>) -> Self {
         let focus = lab.focus(findings);
         let inputs = lab.spec.view.inputs;
-        let (plane, profiles) =
-            Plane::of_game(&lab.spec.source.problem, &lab.strategies, inputs, &lab.inputs(focus));
-        Self { plane, profiles, focus, inputs }
-    }
-
-    /// Of a value for every profile of the grid, those in the slice.
-    pub fn pick<T: Copy>(&self, values: &[T]) -> Vec<T> {
-        self.profiles.iter().map(|&profile| values[profile]).collect()
+        Self { map: GameMap::new(&lab.spec.source.problem, &lab.strategies, inputs, focus), focus, inputs }
     }
 
     /// The position of a point on the maps.
@@ -37,7 +28,7 @@ impl Slice {
     /// The positions of the slice's profiles that pass a test.
     pub fn positions(&self, is_shown: impl Fn(usize) -> bool) -> Vec<(f64, f64)> {
         let mut positions = Vec::new();
-        for (&profile, x) in self.profiles.iter().zip(self.plane.points.rows()) {
+        for (&profile, x) in self.map.profiles.iter().zip(self.map.points.rows()) {
             if is_shown(profile) {
                 positions.push(self.project(x));
             }
@@ -45,15 +36,15 @@ impl Slice {
         positions
     }
 
-    /// The indices of the plane's points in the row (`axis` 0) or the column (`axis` 1) of the profile in focus.
+    /// The indices of the map's cells in the row (`axis` 0) or the column (`axis` 1) of the profile in focus.
     pub fn cut(&self, axis: usize) -> Vec<usize> {
-        let width = self.plane.x.len();
-        let focus = self.profiles.iter().position(|&profile| profile == self.focus).unwrap_or(0);
+        let width = self.map.sides[0].values.len();
+        let focus = self.map.profiles.iter().position(|&profile| profile == self.focus).unwrap_or(0);
         let column = focus % width;
         if axis == 0 {
             (focus - column..).take(width).collect()
         } else {
-            (column..self.profiles.len()).step_by(width).collect()
+            (column..self.map.profiles.len()).step_by(width).collect()
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::gp::MAX_SITES;
+use crate::labs::Warning;
 use crate::labs::reading::context::Context;
 use crate::labs::reading::model;
 use crate::labs::reading::problem;
@@ -41,6 +42,8 @@ pub(super) struct Spec {
     pub settings: Settings,
     pub told: Vec<Told>,
     pub view: View,
+    /// A setting that was given and has no effect.
+    pub warning: Option<Warning>,
     /// The cache keys of the starting design's runs, of the true game, and of the whole experiment.
     pub data_key: String,
     pub game_key: String,
@@ -69,11 +72,10 @@ impl Spec {
         let defaults = Settings::default();
         let source = problem::read(form, "saddle", &Context { seed, ..PROBLEM })?;
         let problem = &source.problem;
-        let inputs = problem.dimension();
-        if inputs < 2 {
+        if problem.dimension() < 2 {
             return Err(form.error("problem", "a game needs at least 2 variables, and this problem has 1"));
         }
-        let nature = read_nature(form, problem)?;
+        let (nature, warning) = read_nature(form, problem)?;
         let problem_key = form.fingerprint();
 
         form.section("Design");
@@ -132,35 +134,68 @@ impl Spec {
         let game = settings.game(problem)?;
         game.check_design(Design::Grid { levels: grid }, "grid")?;
         form.section("View");
-        let view = form.group("view", |form| read_view(form, &game.players()?, inputs))?;
+        let view = form.group("view", |form| read_view(form, &game))?;
         if source.data().is_empty() && told.is_empty() {
-            settings.check_sites(sites, inputs, "sites")?;
+            settings.check_sites_in(problem.space(), sites, 0, "sites")?;
         }
         let game_key = format!("{problem_key} {grid}");
-        Ok(Self { source, settings, told, view, data_key, game_key, run_key })
+        Ok(Self { source, settings, told, view, warning, data_key, game_key, run_key })
     }
 }
 
-fn read_nature(form: &mut Form, problem: &Problem) -> Result<Option<usize>> {
+/// Nature's input, if the problem has one output, and a warning if the spec gives a setting that then has no effect.
+fn read_nature(form: &mut Form, problem: &Problem) -> Result<(Option<usize>, Option<Warning>)> {
     let has_one_output = problem.outputs.len() == 1;
+    let space = problem.space();
+    let last = problem.dimension() - 1;
+    let is_fixed = |input: usize| space.variables()[input].min == space.variables()[input].max;
+    let usual = (0..=last).rfind(|&input| !is_fixed(input)).unwrap_or(last);
     let input = (form.field(
         "nature",
         "Nature's input",
         "For a problem with one output: the input that is set to the worst case.",
     ))
     .only_if(has_one_output)
-    .default_rule("the last")
-    .integer(Settings::nature_limits(problem).in_spec(), problem.dimension() - 1)?;
-    Ok(has_one_output.then_some(input))
+    .default_rule("the last that is not held fixed")
+    .integer(Settings::nature_limits(problem).in_spec(), usual)?;
+    if !has_one_output {
+        let reason = "nature plays only in a problem with one output. Leave it out, or keep one output";
+        return Ok((None, (input != usual).then(|| Warning::unused_setting("nature", reason))));
+    }
+    if is_fixed(input) {
+        let name = &space.variables()[input].name;
+        let complaint = format!(
+            "\"{name}\" is held fixed, so nature has no choice. Give it a range, or name another input"
+        );
+        return Err(form.error("nature", complaint));
+    }
+    let mut warning = None;
+    for (index, variable) in space.variables().iter().enumerate() {
+        // A `player` of 0 throughout says no more than that there is one output.
+        if index != input && variable.player > Some(0) {
+            let path = format!("player of \"{}\"", variable.name);
+            let reason = format!(
+                "a problem with one output is a game against nature. Set nature to {index}, or give each player an output"
+            );
+            warning = Some(Warning::unused_setting(&path, &reason));
+        }
+    }
+    Ok((Some(input), warning))
 }
 
 fn read_starting_design(form: &mut Form, source: &Source, defaults: &Settings) -> Result<Runs> {
     let given_runs = source.data().len();
-    let usual_sites = Settings::default_sites(source.problem.dimension());
+    let space = source.problem.space();
+    let mut usual_sites = Settings::default_sites(space.dimension());
+    if space.has_discrete_types() {
+        usual_sites = usual_sites.min(space.site_count() as usize);
+    }
     let sites = (form.field("sites", "Sites", "How many profiles are simulated, in a Latin hypercube."))
         .primary()
-        .default_rule("25 for each variable; 0 if the problem brings data")
-        .slider(7.0, (3 * usual_sites) as f64)
+        .default_rule(
+            "25 for each variable, or every profile of a smaller game; 0 if the problem brings data",
+        )
+        .slider(usual_sites.min(7) as f64, (3 * usual_sites) as f64)
         .integer(Settings::SITES.in_spec(), if given_runs > 0 { 0 } else { usual_sites })?;
     let usual_repeats =
         source.testbed().map_or(OWN_PROBLEM_REPEATS, |testbed| testbed.repeats().max(defaults.repeats));
@@ -213,14 +248,14 @@ fn read_stop_early(form: &mut Form, defaults: &Settings) -> Result<Option<f64>> 
 
 fn read_grid(form: &mut Form, problem: &Problem) -> Result<usize> {
     let inputs = problem.dimension();
-    let usual = Settings::default_grid(inputs);
+    let usual = Settings::default_grid(problem.space());
     let slider_end = (2 * usual - 1).min(usual * 3 / (inputs - 1) + 1);
-    let grid = (form.field("grid", "Grid", "The values of each variable at which the test is made."))
+    let slider_end = if problem.space().has_discrete_types() { slider_end.max(usual) } else { slider_end };
+    let grid = (form.field("grid", "Grid", "The most values of each range at which the test is made."))
         .default_rule("101 for two variables, and fewer for more")
         .slider(2.0, slider_end as f64)
         .integer(Settings::GRID.in_spec(), usual)?;
-    let profiles: f64 =
-        problem.variables().iter().map(|variable| variable.levels.unwrap_or(grid) as f64).product();
+    let profiles = problem.space().grid_size(grid);
     if profiles > MAX_PROFILES {
         let message = format!("it has {profiles:.3e} points, and the limit is {MAX_PROFILES}");
         return Err(form.take("grid").too_large(message));
@@ -228,14 +263,20 @@ fn read_grid(form: &mut Form, problem: &Problem) -> Result<usize> {
     Ok(grid)
 }
 
-/// `players` has the inputs of each player, and `count` is the number of inputs.
-fn read_view(form: &mut Form, players: &[Vec<usize>], count: usize) -> Result<View> {
+/// In `game`, each variable has its player.
+fn read_view(form: &mut Form, game: &Problem) -> Result<View> {
+    let count = game.dimension();
+    let players = game.players()?;
+    let first_choice = |player: usize| {
+        let inputs = &players[player];
+        inputs.iter().copied().find(|&input| game.space().varies(input)).unwrap_or(inputs[0])
+    };
     let shows_truth = view::read_shows_truth(form)?;
     let mut input = |key, label, player: usize| {
         form.field(key, label, "With over two variables: the input on this axis of the maps, counted from 0.")
             .only_if(count > 2)
             .default_rule("a player's first")
-            .integer(0..=count - 1, if count == 2 { player } else { players[player][0] })
+            .integer(0..=count - 1, if count == 2 { player } else { first_choice(player) })
     };
     let horizontal = input("across", "Horizontal axis", 0)?;
     let vertical = input("up", "Vertical axis", 1)?;

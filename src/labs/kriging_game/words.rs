@@ -6,7 +6,8 @@ use crate::Result;
 use crate::gp::Model;
 use crate::labs::Exchange;
 use crate::labs::prose::{notes, story};
-use crate::math::text::{self, counted, rounded};
+use crate::labs::reporting::inputs;
+use crate::math::text::{counted, rounded};
 
 const NONE_FOUND: &str = "The best-response sets do not meet: no pure equilibrium found.";
 
@@ -17,7 +18,8 @@ pub(super) fn summary(lab: &KrigingLab) -> Result<String> {
     } else {
         let runs = counted(lab.cursor.evaluations(), "run");
         let percent = rounded(100.0 * found.sets.potential_share(), 2);
-        format!("After {runs}, {percent}% of the profiles could be an equilibrium.")
+        let likeliest = likeliest(lab, &found).unwrap_or_default();
+        format!("After {runs}, {percent}% of the profiles could be an equilibrium.{likeliest}")
     };
     Ok(match remark(lab, &found) {
         Some(remark) => format!("{answer} {remark}"),
@@ -25,11 +27,21 @@ pub(super) fn summary(lab: &KrigingLab) -> Result<String> {
     })
 }
 
-/// The summary's second sentence: the robust choice, or else a comparison with the truth, or else the problem's caveat.
+/// Names the likeliest equilibrium of a discrete game, whose share of the profiles says little. It starts with a space.
+fn likeliest(lab: &KrigingLab, found: &Findings) -> Option<String> {
+    let space = lab.spec.source.problem.space();
+    let profile = found.likeliest_equilibrium();
+    let is_named =
+        space.has_discrete_types() && space.dimension() <= 8 && found.sets.potential.contains(&profile);
+    is_named.then(|| format!(" The likeliest is {}.", inputs::in_words(space, &lab.inputs(profile))))
+}
+
+/// The summary's last sentence: the robust choice, or else a comparison with the truth, or else the problem's caveat.
 fn remark(lab: &KrigingLab, found: &Findings) -> Option<String> {
     if let Some(robust) = lab.robust_choice(found) {
         let worst_case = rounded(robust.worst_case, 3);
-        return Some(format!("The best worst case is {worst_case}, at {}.", text::point(&robust.x)));
+        let place = inputs::in_words(lab.spec.source.problem.space(), &robust.x);
+        return Some(format!("The best worst case is {worst_case}, at {place}."));
     }
     match lab.coverage(found).filter(|_| lab.spec.view.shows_truth) {
         Some(1.0) => Some("The overlap holds every true equilibrium.".into()),
@@ -42,7 +54,8 @@ pub(super) fn story(lab: &KrigingLab) -> Result<String> {
     let step = lab.cursor.step();
     if step == 0 && lab.spec.source.testbed().is_some() && lab.spec.told.is_empty() {
         let runs = counted(lab.cursor.evaluations(), "run");
-        let sites = counted(lab.spec.settings.sites, "site");
+        let available = lab.spec.source.problem.space().site_count() as usize;
+        let sites = counted(lab.spec.settings.sites.min(available), "site");
         return Ok(format!(
             "It spread {runs} over {sites}, and ruled out each strategy that is significantly worse than the best response."
         ));

@@ -33,7 +33,10 @@ pub(super) fn convergence(lab: &NashLab) -> Option<Figure> {
     let mut layers = Vec::new();
     if !lab.spec.is_baseline {
         let points = lab.baseline_regrets.get_or_init(|| run_baseline(lab).unwrap_or_default());
-        layers.push(Layer::line(Role::Guide, "fixed-point baseline", points.clone()));
+        // It cannot play a game of integers, listed values or categories.
+        if !points.is_empty() {
+            layers.push(Layer::line(Role::Guide, "fixed-point baseline", points.clone()));
+        }
     }
     layers.push(Layer::line(Role::Estimate, "this experiment", regrets(lab, &lab.estimates())).pinnable());
 

@@ -3,12 +3,15 @@
 use super::NashLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::labs::reporting::inputs;
 use crate::math::normal::Z_95;
 use crate::math::{Points, arg_min, lowest};
 use crate::methods::nash::{Criterion, Surrogate};
 
 /// The most strategies that one figure lists.
 const MAX_STRATEGIES_SHOWN: usize = 40;
+/// The most strategies whose names label an axis.
+const MAX_STRATEGIES_NAMED: usize = 12;
 
 /// For each player: what each of its strategies would cost, while the others stay at `x`.
 pub(super) fn players(lab: &NashLab, x: &[f64]) -> Result<Vec<Figure>> {
@@ -30,7 +33,10 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
     let ranked_by = prediction.as_ref().map(|prediction| &prediction.mean).or(true_outputs.as_ref());
     let strategies =
         ranked_by.map_or(Vec::new(), |outputs| lowest(&lab.signed(outputs), MAX_STRATEGIES_SHOWN));
-    let ranked = || (1..).map(f64::from).zip(strategies.iter().copied());
+    let names = strategy_names(lab, player, &strategies);
+    // An axis of names counts from 0.
+    let first_rank = u32::from(names.is_none());
+    let ranked = || (first_rank..).map(f64::from).zip(strategies.iter().copied());
     let all_points = |outputs: &[f64]| -> Vec<(f64, f64)> {
         ranked().map(|(rank, strategy)| (rank, outputs[strategy])).collect()
     };
@@ -57,9 +63,30 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
         layers.push(Layer::points(Role::Truth, "true best reply", best_reply));
     }
     let title = format!("Player {}, if the others stay", player + 1);
-    let x_axis = Axis::counting("strategy, best first", 0, strategies.len() + 1);
+    let x_axis = match names {
+        Some(names) => Axis::listing("strategy, best first", names),
+        None => Axis::counting("strategy, best first", 0, strategies.len() + 1),
+    };
     let y_axis = Axis::named(&problem.outputs[player]);
     Figure::new(format!("player-{player}"), title, Size::Half, x_axis, y_axis).with(layers).fit_y()
+}
+
+/// The names of some of a player's strategies, if it chooses among categories and they are few enough to label.
+fn strategy_names(lab: &NashLab, player: usize, strategies: &[usize]) -> Option<Vec<String>> {
+    let space = lab.spec.source.problem.space();
+    let mut choices = lab.game.strategies.sets()[player].axes.clone();
+    choices.retain(|&input| space.varies(input));
+    let has_categories = choices.iter().any(|&input| space.domains()[input].categories().is_some());
+    if !has_categories || strategies.len() > MAX_STRATEGIES_NAMED {
+        return None;
+    }
+    let mut names = Vec::new();
+    for &strategy in strategies {
+        let x = lab.inputs(strategy * lab.game.strategies.shape().stride(player));
+        let value = |&input: &usize| inputs::value_in_words(&space.domains()[input], x[input]);
+        names.push(choices.iter().map(value).collect::<Vec<_>>().join(", "));
+    }
+    Some(names)
 }
 
 /// The criterion of every profile for which it was computed, best first. The baseline has none.

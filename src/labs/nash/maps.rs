@@ -7,33 +7,17 @@ use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::game;
 use crate::labs::Exchange;
 use crate::labs::drawing;
-use crate::labs::drawing::section::Plane;
+use crate::labs::drawing::game_map::GameMap;
 use crate::labs::driving::race::Race;
 use crate::methods::nash::{Criterion, Surrogate};
 
-/// The plane of the two variables.
-struct Map {
-    plane: Plane,
-    /// The profile of each of the plane's cells.
-    profiles: Vec<usize>,
-}
-
-impl Map {
-    fn of(lab: &NashLab) -> Self {
-        let (plane, profiles) =
-            Plane::of_game(&lab.spec.source.problem, &lab.game.strategies, [0, 1], &[0.0; 2]);
-        Self { plane, profiles }
-    }
-
-    /// Takes a value for each profile, and returns one for each cell.
-    fn by_cell(&self, values: &[f64]) -> Vec<f64> {
-        self.profiles.iter().map(|&profile| values[profile]).collect()
-    }
+fn whole_game(lab: &NashLab) -> GameMap {
+    GameMap::new(&lab.spec.source.problem, &lab.game.strategies, [0, 1], 0)
 }
 
 /// A map of each player's cost, and the standings of a race.
 pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
-    let map = Map::of(lab);
+    let map = whole_game(lab);
     let surrogate = lab.surrogate()?;
     let equilibria = match lab.round()? {
         Some(round) => round.verdict.equilibria.iter().map(|equilibrium| point(&equilibrium.x)).collect(),
@@ -61,7 +45,7 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
 }
 
 /// One player's posterior mean output, or for the baseline its true one, with the best replies of each.
-fn cost_map(lab: &NashLab, map: &Map, surrogate: Option<&Surrogate>, player: usize) -> Figure {
+fn cost_map(lab: &NashLab, map: &GameMap, surrogate: Option<&Surrogate>, player: usize) -> Figure {
     let problem = &lab.spec.source.problem;
     let true_costs = lab.shown_truth().and_then(|truth| truth.costs(player));
     let true_outputs = true_costs.as_ref().map(|costs| lab.signed(costs));
@@ -77,20 +61,27 @@ fn cost_map(lab: &NashLab, map: &Map, surrogate: Option<&Surrogate>, player: usi
 
     let mut layers = Vec::new();
     if let Some(costs) = &true_costs {
-        layers.push(Layer::line(Role::Truth, "true best reply", best_replies(lab, player, costs)));
+        layers.push(best_replies(lab, map, player, costs, Role::Truth, "true best reply"));
     }
     if let Some(outputs) = &mean_outputs {
-        let replies = best_replies(lab, player, &lab.signed(outputs));
-        layers.push(Layer::line(Role::Series, "best reply", replies).numbered(player));
+        let replies = best_replies(lab, map, player, &lab.signed(outputs), Role::Series, "best reply");
+        layers.push(replies.numbered(player));
     }
-    map.plane.map(&format!("player-{player}"), &title, Role::Estimate, colours, values).with(layers)
+    map.map(&format!("player-{player}"), &title, Role::Estimate, colours, values).with(layers)
 }
 
 /// The player's best reply to each strategy of the other, given its cost at every profile.
-fn best_replies(lab: &NashLab, player: usize, costs: &[f64]) -> Vec<(f64, f64)> {
+fn best_replies(
+    lab: &NashLab,
+    map: &GameMap,
+    player: usize,
+    costs: &[f64],
+    role: Role,
+    label: &str,
+) -> Layer {
     let shape = lab.game.strategies.shape();
     let best = shape.lines(player).map(|first| game::best_reply(shape, player, costs, first));
-    best.map(|profile| point(&lab.inputs(profile))).collect()
+    map.joined(role, label, best.map(|profile| point(&lab.inputs(profile))).collect())
 }
 
 /// A map of the criterion that chooses the next run. The baseline has none.
@@ -115,12 +106,11 @@ pub(super) fn criterion(lab: &NashLab) -> Result<Option<Figure>> {
             ("Uncertainty reduction", "reduction, %", caption)
         }
     };
-    let map = Map::of(lab);
+    let map = whole_game(lab);
     let colours = Axis::named(label).holding(values.iter().copied());
-    let cells =
-        Layer::heatmap(Role::Next, colours, map.plane.x.clone(), map.plane.y.clone(), map.by_cell(&values));
+    let cells = map.heatmap(Role::Next, colours, map.by_cell(&values));
     let next = Layer::points(Role::Next, "next", lab.cursor.ask()?.iter().map(|x| point(x)));
-    let figure = map.plane.cells("criterion", title).caption(caption);
+    let figure = map.cells("criterion", title).caption(caption);
     Ok(Some(figure.with([cells.in_cells(), runs(lab), next]).with(true_equilibria(lab))))
 }
 

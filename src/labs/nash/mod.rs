@@ -282,7 +282,8 @@ impl Lab for NashLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let surrogate = self.surrogate()?;
         let models = surrogate.iter().flat_map(|surrogate| &surrogate.models);
-        Ok([self.spec.source.warnings.clone(), warnings::of_models(&self.cursor.runs(), models)].concat())
+        let of_models = warnings::of_models(&self.cursor.runs(), models);
+        Ok([self.spec.source.warnings.clone(), of_models, self.spec.warnings.clone()].concat())
     }
 
     fn progress(&self) -> Progress {

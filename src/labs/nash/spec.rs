@@ -1,6 +1,7 @@
 //! The settings of the lab `nash`.
 
 use crate::Result;
+use crate::labs::Warning;
 use crate::labs::driving::race;
 use crate::labs::reading::context::Context;
 use crate::labs::reading::design;
@@ -10,7 +11,7 @@ use crate::labs::reading::sizes;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told::{self, Told};
 use crate::labs::reading::view;
-use crate::methods::nash::{Criterion, Relaxation, Score, Settings};
+use crate::methods::nash::{Criterion, FixedPoint, Relaxation, Score, Settings};
 use crate::problem::Design;
 use crate::spec::{Form, Limits};
 
@@ -43,6 +44,8 @@ pub(super) struct Spec {
     pub is_baseline: bool,
     pub told: Vec<Told>,
     pub shows_truth: bool,
+    /// The settings that were given and have no effect.
+    pub warnings: Vec<Warning>,
     /// The cache key of the problem and its strategies.
     pub game_key: String,
     pub is_race: bool,
@@ -55,7 +58,7 @@ pub(super) struct Spec {
 impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
         let source = problem::read(form, "p1", &Context { seed, ..PROBLEM })?;
-        let design = design::read(form, &source)?;
+        let (design, unused_size) = design::read(form, &source)?;
         let game_key = form.fingerprint();
 
         let defaults = Settings::default();
@@ -142,7 +145,14 @@ impl Spec {
             ..simulation
         };
         let relaxation = Relaxation { factor, repeats, budget, seed, ..Relaxation::default() };
+        let mut warnings = Vec::from_iter(unused_size);
+        if !is_search {
+            // It refuses the variables that it cannot move.
+            FixedPoint::new(source.problem.clone(), relaxation)?;
+            warnings.extend(unused_levels(&source));
+        }
         Ok(Self {
+            warnings,
             source,
             settings,
             relaxation,
@@ -155,6 +165,15 @@ impl Spec {
             run_key,
         })
     }
+}
+
+/// The baseline's warning for the first variable that has `levels`.
+fn unused_levels(source: &Source) -> Option<Warning> {
+    let space = source.problem.space();
+    let input = (0..space.dimension()).find(|&input| space.axes()[input].count() > Some(1.0))?;
+    let path = format!("levels of \"{}\"", space.variables()[input].name);
+    let reason = "the fixed-point baseline moves freely between the levels. Set criterion to probability or sur to keep to them";
+    Some(Warning::unused_setting(&path, reason))
 }
 
 /// Reads `stop_early` and `tolerance`, and returns the tolerance if the search is to stop early.

@@ -4,9 +4,10 @@ use super::NashLab;
 use crate::Result;
 use crate::gp::Model;
 use crate::labs::prose::{notes, race, story};
+use crate::labs::reporting::inputs;
 use crate::labs::{Exchange, Lab};
 use crate::math::arg_min;
-use crate::math::text::{self, counted, rounded};
+use crate::math::text::{counted, rounded};
 use crate::methods::Stop;
 use crate::methods::nash::{Plan, Round};
 use crate::problem::Goal;
@@ -33,8 +34,9 @@ fn summary_of_estimate(lab: &NashLab) -> Result<String> {
             _ => format!("{after} there is no estimate yet."),
         });
     };
-    let description = if x.len() <= 3 {
-        format!("is {}", text::point(x))
+    let space = lab.spec.source.problem.space();
+    let description = if x.len() <= 3 || (x.len() <= 8 && space.has_discrete_types()) {
+        format!("is {}", inputs::in_words(space, x))
     } else {
         let outputs: Vec<String> = estimate.costs.iter().map(|&output| rounded(output, 3)).collect();
         format!("has {}s of {}", lab.output_word(), outputs.join(", "))

@@ -1,7 +1,7 @@
 //! A point as its user thinks of it: by the variables' names, with categories as text.
 
 use crate::math::text::{self, rounded};
-use crate::problem::{SearchSpace, ValueType};
+use crate::problem::{Domain, SearchSpace, ValueType};
 use serde_json::{Map, Value, json};
 
 /// Each variable's value by its name.
@@ -23,12 +23,16 @@ pub fn in_words(space: &SearchSpace, x: &[f64]) -> String {
     }
     let mut words = Vec::new();
     for (domain, &value) in space.domains().iter().zip(x) {
-        let shown = match domain.category(value) {
-            Some(name) => name.into(),
-            None if domain.value_type == ValueType::Real => rounded(value, 3),
-            None => value.to_string(),
-        };
-        words.push(format!("{} = {shown}", domain.variable.name));
+        words.push(format!("{} = {}", domain.variable.name, value_in_words(domain, value)));
     }
     words.join(", ")
+}
+
+/// One variable's value for a sentence or a label.
+pub fn value_in_words(domain: &Domain, value: f64) -> String {
+    match domain.category(value) {
+        Some(name) => name.into(),
+        None if domain.value_type == ValueType::Real => rounded(value, 3),
+        None => value.to_string(),
+    }
 }

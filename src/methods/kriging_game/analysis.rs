@@ -115,7 +115,14 @@ fn estimate_payoff(
 ) -> Result<Payoff> {
     let (output, sign) = problem.stake(player);
     let mut data = observations(problem.dimension(), runs, output);
-    settings.check_sites(data.sites().len(), problem.dimension(), "problem")?;
+    let mut failed_sites: Vec<&[f64]> = Vec::new();
+    for run in runs.iter().filter(|run| run.failed()) {
+        let x = run.x.as_slice();
+        if !failed_sites.contains(&x) && data.sites().rows().all(|site| site != x) {
+            failed_sites.push(x);
+        }
+    }
+    settings.check_sites_in(problem.space(), data.sites().len(), failed_sites.len(), "problem")?;
 
     // Eq. 7: the noise variance of a site is the sample variance of its runs.
     let estimates_noise = settings.model.noise_variance.is_none();

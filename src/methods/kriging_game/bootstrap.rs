@@ -4,7 +4,7 @@ use super::payoff::Payoff;
 use super::settings::Settings;
 use crate::Result;
 use crate::gp::{Covariance, Observations, PriorPath};
-use crate::math::{Stream, design};
+use crate::math::{Points, Scale, Stream, design};
 use crate::problem::SearchSpace;
 
 /// How many points measure the error of each refit.
@@ -21,7 +21,8 @@ pub(super) fn variance_factor(
 ) -> Result<f64> {
     let fitted = payoff.model.hyperparameters();
     let scales: Vec<f64> = fitted.length_scales.iter().copied().cycle().take(space.dimension()).collect();
-    let covariance = Covariance::new(settings.model.kernel, &scales, fitted.signal_variance);
+    let covariance = Covariance::new(settings.model.kernel, &scales, fitted.signal_variance)
+        .with_scales(space.bounds().scales().iter().copied());
     let posterior = payoff.model.posterior();
     let variance_scale = payoff.model.output_scale() * payoff.model.output_scale();
     let noise_sd: Vec<f64> =
@@ -33,15 +34,32 @@ pub(super) fn variance_factor(
         let mut stream = stream.at(sample);
         // A fit's error does not depend on a trend that it estimates, so the function is drawn without one.
         let function = PriorPath::new(&covariance, &mut stream);
-        let test_points =
-            space.points_from_unit(&design::latin_hypercube(TEST_POINTS, space.dimension(), &mut stream));
-        let at_sites = function.at(data.sites());
+        let uniforms = design::latin_hypercube(TEST_POINTS, space.dimension(), &mut stream);
+        let test_points = space.points_from_unit(&space.even_out(uniforms));
+        let at_sites = function.at(&in_kernel_units(space, data.sites()));
         let runs = data.map(|site, _| at_sites[site] + noise_sd[site] * stream.normal());
         let prediction = Payoff::fit(settings, space, &runs, 1.0)?.predict(&test_points);
-        let truth = function.at(&test_points);
+        let truth = function.at(&in_kernel_units(space, &test_points));
         let errors = truth.iter().zip(&prediction.mean).map(|(truth, mean)| truth - mean);
         actual += errors.map(|error| error * error).sum::<f64>();
         predicted += prediction.variance.iter().sum::<f64>();
     }
-    Ok(if predicted > 0.0 { actual / predicted } else { 1.0 })
+    // Where every point has been run without noise, both sums are rounding error.
+    let negligible =
+        100.0 * (settings.bootstrap * TEST_POINTS) as f64 * variance_scale * posterior.resolution();
+    Ok(if predicted > negligible { actual / predicted } else { 1.0 })
+}
+
+/// Points in the units of the fitted length-scales: decades on a log scale, and the unit interval for categories.
+fn in_kernel_units(space: &SearchSpace, points: &Points) -> Points {
+    let bounds = space.bounds();
+    let mut converted = points.clone();
+    for index in 0..points.len() {
+        for (input, value) in converted.row_mut(index).iter_mut().enumerate() {
+            if bounds.scales()[input] != Scale::Linear {
+                *value = bounds.axis_to_unit(input, *value) * bounds.width(input);
+            }
+        }
+    }
+    converted
 }

@@ -6,8 +6,9 @@
 use super::analysis::{Analysis, Comparison};
 use super::sets::Sets;
 use crate::game::Strategies;
-use crate::math::{Points, Stream, arg_min, lowest, normal};
-use crate::problem::InfeasibleRegion;
+use crate::math::{Points, Stream, arg_min, lowest, normal, squared_distance};
+use crate::problem::{Evaluation, InfeasibleRegion, SearchSpace};
+use std::collections::BTreeSet;
 
 /// At most this many candidates stand for all the potential equilibria.
 const MAX_CANDIDATES: usize = 160;
@@ -23,6 +24,35 @@ pub(super) struct Refinement {
     pub site: Vec<f64>,
     /// The share of the potential equilibria that its runs are expected to rule out.
     pub reduction: f64,
+}
+
+/// Where a step may make its runs.
+pub(super) struct Eligibility<'a> {
+    space: &'a SearchSpace,
+    infeasible: InfeasibleRegion,
+    is_noise_free: bool,
+    /// The profiles that have been run, if another run there would tell nothing.
+    excluded: BTreeSet<usize>,
+}
+
+impl<'a> Eligibility<'a> {
+    pub fn new(
+        space: &'a SearchSpace,
+        strategies: &Strategies,
+        runs: &[Evaluation],
+        is_noise_free: bool,
+    ) -> Self {
+        let mut excluded = BTreeSet::new();
+        for run in runs.iter().filter(|run| is_noise_free || run.failed()) {
+            excluded.extend(space.find_profile(strategies, &run.x));
+        }
+        Self { space, infeasible: space.infeasible_region(runs), is_noise_free, excluded }
+    }
+
+    /// Whether an evaluated site may be run again. One that came with the problem need not have allowed values.
+    fn allows_repeat(&self, site: &[f64]) -> bool {
+        !self.is_noise_free && squared_distance(&self.space.snap(site), site) < 1e-24
+    }
 }
 
 /// What the runs at one site are expected to do.
@@ -46,20 +76,24 @@ impl Effect {
     }
 }
 
+/// `None` if no site is left to run.
 pub(super) fn best_site(
     analysis: &Analysis,
     sets: &Sets,
     strategies: &Strategies,
-    infeasible: &InfeasibleRegion,
+    eligibility: &Eligibility,
     repeats: usize,
     stream: &mut Stream,
-) -> Refinement {
+) -> Option<Refinement> {
     let candidates = candidates(analysis, sets, stream);
     let mut responses = Vec::new();
     for (player, own) in analysis.players.iter().enumerate() {
         responses.push(best_responses(own, strategies, player, &candidates));
     }
-    let sites = sites_to_score(analysis, strategies, &candidates, &responses, infeasible, stream);
+    let sites = sites_to_score(analysis, strategies, &candidates, &responses, eligibility, stream);
+    if sites.is_empty() {
+        return None;
+    }
 
     let mut effects = vec![Effect { stays: vec![1.0; candidates.len()], explained: 0.0 }; sites.len()];
     for (player, own) in analysis.players.iter().enumerate() {
@@ -90,7 +124,7 @@ pub(super) fn best_site(
 
     let best = arg_min(effects.iter().map(|effect| -effect.score())).unwrap_or(0);
     let reduction = if sets.potential.is_empty() { 0.0 } else { effects[best].reduction() };
-    Refinement { site: sites.row(best).to_vec(), reduction }
+    Some(Refinement { site: sites.row(best).to_vec(), reduction })
 }
 
 /// A random sample of the potential equilibria. If there are none, it is the profiles whose highest Z is lowest.
@@ -119,14 +153,14 @@ fn best_responses(
     candidates.iter().map(respond).collect()
 }
 
-/// The evaluated sites, then new ones outside the infeasible region, all in the unit box. In that order a tie adds
-/// repeats, which do not make the model any larger.
+/// The evaluated sites that may be repeated, then new ones outside the infeasible region, all in the unit box. In that
+/// order a tie adds repeats, which do not make the model any larger.
 fn sites_to_score(
     analysis: &Analysis,
     strategies: &Strategies,
     candidates: &[usize],
     responses: &[Vec<usize>],
-    infeasible: &InfeasibleRegion,
+    eligibility: &Eligibility,
     stream: &mut Stream,
 ) -> Points {
     let mut profiles: Vec<usize> = Vec::new();
@@ -137,11 +171,21 @@ fn sites_to_score(
     for _ in 0..SITES_PER_SOURCE {
         profiles.push(stream.below(strategies.shape().profiles()));
     }
-    let mut sites = analysis.players[0].payoff.model.posterior().sites().clone();
+    profiles.retain(|profile| !eligibility.excluded.contains(profile));
+
+    let evaluated = analysis.players[0].payoff.model.posterior().sites();
+    let repeatable = evaluated.rows().filter(|site| eligibility.allows_repeat(site));
+    let mut sites = Points::from_rows(strategies.dimension(), repeatable);
     for site in strategies.points(profiles.iter().copied()).rows() {
-        if !infeasible.contains(site) {
+        if !eligibility.infeasible.contains(site) {
             sites.push(site);
         }
+    }
+    if sites.is_empty() {
+        // The sample has missed whatever is left of a small game.
+        let left =
+            (0..strategies.shape().profiles()).filter(|profile| !eligibility.excluded.contains(profile));
+        return strategies.points(left.take(SITES_PER_SOURCE));
     }
     sites
 }

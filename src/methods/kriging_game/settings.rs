@@ -3,7 +3,7 @@
 use crate::gp::{self, Family, Fit, Kernel, MAX_SITES, Trend};
 use crate::math::elementary::{exp, ln};
 use crate::math::{Stream, design};
-use crate::problem::Problem;
+use crate::problem::{Problem, SearchSpace};
 use crate::spec::Limits;
 use crate::{Error, Result};
 use std::ops::Bound::{Excluded, Included, Unbounded};
@@ -26,7 +26,7 @@ pub struct Settings {
     pub test: Test,
     /// The significance level of that test, between 0 and 1.
     pub alpha: f64,
-    /// How many evenly spaced values are tested, of each variable that has no `levels` of its own.
+    /// The most values that are tested, of each variable that has no `levels` or listed values of its own.
     pub grid: usize,
     /// For a problem with one output: the index of the input that nature sets to the worst case.
     pub nature: Option<usize>,
@@ -53,7 +53,7 @@ impl Default for Settings {
             model: Self::default_model(test),
             test,
             alpha: 0.05,
-            grid: Self::default_grid(2),
+            grid: Self::FINEST_DEFAULT_GRID,
             nature: None,
             sites,
             repeats,
@@ -77,6 +77,7 @@ impl Settings {
     /// The share in [`Self::stop_early`].
     pub(crate) const TOLERANCE: Limits<f64> = Limits::at_least("stop_early", 0.0, 1.0);
     pub(crate) const DEFAULT_TOLERANCE: f64 = 0.02;
+    const FINEST_DEFAULT_GRID: usize = 101;
 
     /// The paper's quadratic trend (eq. 12) and exponential kernel (eq. 13), with the fit that suits the test.
     pub(crate) fn default_model(test: Test) -> gp::Settings {
@@ -94,8 +95,13 @@ impl Settings {
     }
 
     /// With more than two variables, it is the finest grid of at most 15,000 profiles, but has at least 2 values.
-    pub(crate) fn default_grid(dimension: usize) -> usize {
-        if dimension == 2 { 101 } else { (exp(ln(15_000.0) / dimension as f64) as usize).max(2) }
+    pub(crate) fn default_grid(space: &SearchSpace) -> usize {
+        const PROFILES: f64 = 15_000.0;
+        if space.dimension() == 2 {
+            return Self::FINEST_DEFAULT_GRID;
+        }
+        let even = (exp(ln(PROFILES) / space.dimension() as f64) as usize).max(2);
+        space.finest_level_count(even, Self::FINEST_DEFAULT_GRID, PROFILES)
     }
 
     /// The indices that [`Self::nature`] may have.
@@ -116,14 +122,27 @@ impl Settings {
 
     /// A fit needs a site for each term of the trend, and one more for the variance. An error names `field`.
     pub fn check_sites(&self, sites: usize, dimension: usize, field: &str) -> Result<()> {
-        let needed = self.model.trend.term_count(dimension) + 1;
-        if sites >= needed {
-            return Ok(());
+        require_sites(sites, self.model.trend.term_count(dimension) + 1, field)
+    }
+
+    /// [`Self::check_sites`] for a space that may be discrete, and in which every run has failed at `failed` sites.
+    ///
+    /// Categories and fixed inputs have no terms, and an input with two values has no square. No more sites are needed
+    /// than the space has left.
+    pub(crate) fn check_sites_in(
+        &self,
+        space: &SearchSpace,
+        sites: usize,
+        failed: usize,
+        field: &str,
+    ) -> Result<()> {
+        let ordered = space.axes().iter().filter(|axis| axis.is_ordered());
+        let mut terms = self.model.trend.term_count(ordered.clone().count());
+        if self.model.trend == Trend::Quadratic {
+            terms -= ordered.filter(|axis| axis.count() == Some(2.0)).count();
         }
-        let message = format!(
-            "this trend needs at least {needed} sites, and there are {sites}. Add sites, or choose a simpler model.trend"
-        );
-        Err(Error::bad_spec(field, message))
+        let available = (space.site_count() - failed as f64) as usize;
+        require_sites(sites, (terms + 1).min(available), field)
     }
 
     /// The problem with each variable given to its player. Nature, if it plays, is the second player.
@@ -133,11 +152,31 @@ impl Settings {
         problem.against_nature(input)
     }
 
+    /// The size of the starting design. Without noise it holds no site twice, even if the space is small.
+    pub(super) fn starting_sites(&self, problem: &Problem) -> usize {
+        if problem.is_noise_free(&self.model) {
+            self.sites.min(problem.space().site_count() as usize)
+        } else {
+            self.sites
+        }
+    }
+
     /// A row for each run of the starting design: a Latin hypercube, with each site repeated.
     pub fn start(&self, problem: &Problem) -> Vec<Vec<f64>> {
-        let sites = problem.space().sample(self.sites, &mut Stream::new(self.seed, "start"));
+        let sites =
+            problem.space().sample(self.starting_sites(problem), &mut Stream::new(self.seed, "start"));
         let mut rows = design::replicated(&sites, self.repeats);
         rows.truncate(self.budget);
         rows
     }
+}
+
+fn require_sites(sites: usize, needed: usize, field: &str) -> Result<()> {
+    if sites >= needed {
+        return Ok(());
+    }
+    let message = format!(
+        "this trend needs at least {needed} sites, and there are {sites}. Add sites, or choose a simpler model.trend"
+    );
+    Err(Error::bad_spec(field, message))
 }

@@ -1,7 +1,7 @@
 //! The paper's one-shot experiment, and the adaptive steps that may follow it.
 
 use super::analysis::Analysis;
-use super::refine::{self, Refinement};
+use super::refine::{self, Eligibility, Refinement};
 use super::sets::Sets;
 use super::settings::Settings;
 use crate::Result;
@@ -18,7 +18,7 @@ struct Round {
     evaluations: usize,
     /// The share of the grid that was a potential equilibrium.
     share: f64,
-    /// The site for the next step. It is `None` once the budget is spent.
+    /// The site for the next step. It is `None` once the budget is spent, or if no site is left.
     next: Option<Refinement>,
 }
 
@@ -69,7 +69,7 @@ impl Study {
     }
 
     /// The share of a round's potential equilibria that the step after it is expected to rule out. It is `None` if
-    /// the round has not finished, or spent the last of the budget.
+    /// the round has not finished, or has no step after it.
     pub fn expected_reduction(&self, round: usize) -> Option<f64> {
         Some(self.rounds.get(round)?.next.as_ref()?.reduction)
     }
@@ -91,10 +91,12 @@ impl Study {
         Ok(analysis)
     }
 
-    fn next_site(&self, analysis: &Analysis, sets: &Sets) -> Refinement {
-        let infeasible = self.problem.space().infeasible_region(&self.evaluations);
+    fn next_site(&self, analysis: &Analysis, sets: &Sets) -> Option<Refinement> {
+        let is_noise_free = self.problem.is_noise_free(&self.settings.model);
+        let eligibility =
+            Eligibility::new(self.problem.space(), &self.strategies, &self.evaluations, is_noise_free);
         let mut stream = Stream::new(self.settings.seed, "refine").at(self.rounds.len());
-        refine::best_site(analysis, sets, &self.strategies, &infeasible, self.settings.repeats, &mut stream)
+        refine::best_site(analysis, sets, &self.strategies, &eligibility, self.settings.repeats, &mut stream)
     }
 
     /// A site of the unit box, in the user's units. An evaluated site gets the very inputs of its earlier runs,
@@ -114,7 +116,7 @@ impl Sequential for Study {
         if self.stop().is_some() {
             return 0;
         }
-        let sites = if self.rounds.is_empty() { self.settings.sites } else { 1 };
+        let sites = if self.rounds.is_empty() { self.settings.starting_sites(&self.problem) } else { 1 };
         let remaining = self.settings.budget.saturating_sub(self.evaluations.len());
         sites.saturating_mul(self.settings.repeats).min(remaining)
     }
@@ -134,7 +136,7 @@ impl Sequential for Study {
         let evaluations = self.evaluations.len();
         let analysis = self.analyse(evaluations).inspect_err(|_| self.evaluations.truncate(before))?;
         let sets = Sets::new(&analysis, self.settings.alpha);
-        let next = (evaluations < self.settings.budget).then(|| self.next_site(&analysis, &sets));
+        let next = if evaluations < self.settings.budget { self.next_site(&analysis, &sets) } else { None };
         self.rounds.push(Round { evaluations, share: sets.potential_share(), next });
         Ok(())
     }
@@ -145,6 +147,7 @@ impl Sequential for Study {
 
     fn stop(&self) -> Option<Stop> {
         match &self.rounds.last()?.next {
+            None if self.evaluations.len() < self.settings.budget => Some(Stop::Exhausted),
             None if self.rounds.len() == 1 => Some(Stop::Done),
             None => Some(Stop::Budget),
             Some(next) => (next.reduction < self.settings.stop_early?).then_some(Stop::Converged),

@@ -3,16 +3,16 @@
 use super::Relaxation;
 use super::best_reply::best_reply;
 use super::evaluation_cache::EvaluationCache;
-use crate::Result;
 use crate::math::{Stream, squared_distance};
 use crate::methods::{Sequential, Stop};
-use crate::problem::{Evaluation, Problem};
+use crate::problem::{Evaluation, Problem, ValueType};
+use crate::{Error, Result};
 
 /// The fixed-point iteration, driven by [`Sequential::ask`] and [`Sequential::tell`]. A batch holds the runs of one
 /// gradient for each player that is still looking for its best reply.
 pub struct FixedPoint {
     problem: Problem,
-    /// For each player, the variables that it controls.
+    /// For each player, the variables that it controls and that are not held fixed.
     players: Vec<Vec<usize>>,
     settings: Relaxation,
     /// The iterate x⁽ᵏ⁾, in the unit box.
@@ -27,14 +27,31 @@ pub struct FixedPoint {
 }
 
 impl FixedPoint {
-    /// Draws the starting point (line 1). A setting that has no meaning is an error.
+    /// Draws the starting point (line 1). A setting that has no meaning is an error, and so is a variable that has no
+    /// slope: an integer, or one that lists its values.
     pub fn new(problem: Problem, settings: Relaxation) -> Result<Self> {
         settings.check()?;
-        let x = Stream::new(settings.seed, "start").point(problem.dimension());
+        let space = problem.space();
+        let mut x = Stream::new(settings.seed, "start").point(problem.dimension());
+        for (input, domain) in space.domains().iter().enumerate() {
+            if !space.varies(input) {
+                x[input] = space.axes()[input].snap(x[input]);
+            } else if domain.value_type != ValueType::Real {
+                let complaint = format!(
+                    "the fixed-point baseline moves by finite differences, and \"{}\" is not continuous. Use probability or sur",
+                    domain.variable.name
+                );
+                return Err(Error::bad_spec("criterion", complaint));
+            }
+        }
+        let mut players = problem.players()?;
+        for inputs in &mut players {
+            inputs.retain(|&input| space.varies(input));
+        }
         let mut cache = EvaluationCache::default();
         cache.request(x.clone());
         Ok(Self {
-            players: problem.players()?,
+            players,
             problem,
             settings,
             x,
@@ -51,13 +68,24 @@ impl FixedPoint {
         &self.rounds
     }
 
+    /// A point of the unit box in the user's units. It may lie between a variable's `levels`.
+    fn inputs(&self, unit: &[f64]) -> Vec<f64> {
+        let space = self.problem.space();
+        let mut x = space.relaxed_from_unit(unit);
+        for (input, value) in x.iter_mut().enumerate() {
+            if !space.varies(input) {
+                *value = space.axes()[input].value(0.0);
+            }
+        }
+        x
+    }
+
     /// Lines 2 to 8. It returns when it needs a run, or when the iteration has ended.
     fn iterate(&mut self) {
         let mut visited = Vec::new();
         while self.end.is_none() {
             if let Some(outputs) = self.cache.outputs(&self.x).filter(|outputs| !outputs.is_empty()) {
-                self.estimate =
-                    Some(Evaluation::new(self.problem.space().relaxed_from_unit(&self.x), outputs.to_vec()));
+                self.estimate = Some(Evaluation::new(self.inputs(&self.x), outputs.to_vec()));
             }
             let Some(next) = self.next_iterate() else { return };
             if squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance {
@@ -75,7 +103,7 @@ impl FixedPoint {
     fn next_iterate(&mut self) -> Option<Vec<f64>> {
         let reply_tolerance = 0.1 * self.settings.tolerance;
         let mut next = self.x.clone();
-        for (player, axes) in self.players.iter().enumerate() {
+        for (player, axes) in self.players.iter().enumerate().filter(|(_, axes)| !axes.is_empty()) {
             let reply = best_reply(&self.problem, player, axes, &self.x, reply_tolerance, &mut self.cache);
             for (&axis, z) in axes.iter().zip(reply) {
                 // With α above 1, the step could leave the box.
@@ -95,10 +123,7 @@ impl Sequential for FixedPoint {
     fn ask(&mut self) -> Result<Vec<Vec<f64>>> {
         let mut rows = Vec::new();
         for point in self.cache.requests() {
-            rows.extend(std::iter::repeat_n(
-                self.problem.space().relaxed_from_unit(point),
-                self.settings.repeats,
-            ));
+            rows.extend(std::iter::repeat_n(self.inputs(point), self.settings.repeats));
         }
         rows.truncate(self.wanted());
         Ok(rows)

@@ -68,9 +68,10 @@ impl Sequential for Search {
         let repeats = self.settings.repeats;
         let profiles = match self.rounds.len().checked_sub(1) {
             Some(round) if wanted > 0 => self.plan(round)?.batch.clone(),
-            _ => self
-                .strategies
-                .spread(wanted.div_ceil(repeats), &mut Stream::new(self.settings.seed, "start")),
+            _ => {
+                let mut stream = Stream::new(self.settings.seed, "start");
+                self.problem.space().spread_profiles(&self.strategies, wanted.div_ceil(repeats), &mut stream)
+            }
         };
         let mut rows = Vec::new();
         for profile in profiles {

@@ -8,6 +8,7 @@ mod minimize;
 mod repair;
 mod rounding;
 mod sampling;
+mod strategies;
 
 pub(crate) use axis::Axis;
 pub use domain::{Domain, ValueType};
@@ -263,12 +264,6 @@ impl SearchSpace {
                 .collect();
         }
         Points::from_rows(self.dimension(), rows.iter().filter(|x| self.meets_constraints(x)))
-    }
-
-    /// Each variable's evenly spaced values, in the user's units. A variable has its own count of `levels`, or else
-    /// `default_count`. A single level lies in the middle of the range.
-    pub(crate) fn levels(&self, default_count: usize) -> Result<Levels> {
-        Levels::new(&self.variables, default_count)
     }
 
     /// Where runs are expected to fail, judged by these.

@@ -72,7 +72,7 @@ impl SearchSpace {
 
     /// Whether [`Self::pool`] is sure to hold every feasible point.
     pub(super) fn is_enumerated(&self) -> bool {
-        self.axes.iter().map(|axis| axis.count().unwrap_or(f64::INFINITY)).product::<f64>() <= MAX_ENUMERATED
+        self.site_count() <= MAX_ENUMERATED
     }
 
     /// Whether a feasible point can be found.
