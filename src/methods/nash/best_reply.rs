@@ -23,7 +23,7 @@ pub(super) fn best_reply(
 ) -> Vec<f64> {
     let step = if problem.noisy { NOISY_STEP } else { EXACT_STEP };
     let mut is_waiting = false;
-    let mut first_slope = None;
+    let mut cost_scale = None;
     let mut objective = |strategy: &[f64], gradient: &mut [f64]| {
         if is_waiting {
             return f64::INFINITY;
@@ -44,7 +44,7 @@ pub(super) fn best_reply(
         }
         // Costs are divided by the steepest slope at the start, so that the search does not depend on their units.
         let steepest = gradient.iter().map(|slope| slope.abs()).fold(1e-300, f64::max);
-        let scale = *first_slope.get_or_insert(steepest);
+        let scale = *cost_scale.get_or_insert(steepest);
         for slope in gradient {
             *slope /= scale;
         }

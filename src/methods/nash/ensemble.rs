@@ -50,7 +50,7 @@ impl Ensemble {
         Ok(Self::solve(subgame.shape.clone(), players))
     }
 
-    /// Ψ, by exhaustive search: a profile is an equilibrium of a path if it is a best reply for every player.
+    /// Ψ, by exhaustive search (Algorithm 3): a profile is an equilibrium of a path if it is a best reply for every player.
     fn solve(shape: Shape, players: Vec<PlayerPaths>) -> Self {
         let mut best_replies = Vec::new();
         for (index, player) in players.iter().enumerate() {
@@ -67,8 +67,8 @@ impl Ensemble {
         Self { shape, players, best_replies, equilibria }
     }
 
-    /// Γ̂ (eq. 15): the determinant of the sample covariance of the equilibria's costs. `None` if the equilibria are
-    /// too few for that covariance to have full rank.
+    /// Γ̂ (§3.2.2), which estimates eq. 15: the determinant of the sample covariance of the equilibria's costs. `None`
+    /// if the equilibria are too few for that covariance to have full rank.
     pub fn uncertainty(&self) -> Option<f64> {
         let mut covariance = SampleCovariance::new(self.players.len());
         for costs in &self.equilibria {
@@ -77,7 +77,8 @@ impl Ensemble {
         covariance.determinant()
     }
 
-    /// Ĵ (eq. 17): the mean, over the K outcomes ℱᵏ of running a candidate, of Γ̂(𝒴₁|ℱᵏ, …, 𝒴_M|ℱᵏ).
+    /// Ĵ (§3.2.2), which estimates eq. 17: the mean, over the K outcomes ℱᵏ of running a candidate, of
+    /// Γ̂(𝒴₁|ℱᵏ, …, 𝒴_M|ℱᵏ).
     ///
     /// An outcome that leaves too few equilibria counts as no reduction, and scores `present_uncertainty`.
     pub fn expected_uncertainty_after(&self, candidate: usize, present_uncertainty: f64) -> f64 {

@@ -1,5 +1,8 @@
 //! The result of the paper's Algorithm 1, were the search to end now: the profile with the greatest probability of
-//! equilibrium.
+//! equilibrium. The algorithm's last line prints arg min for arg max.
+//!
+//! A large game is *screened* first, which the paper does not do: only the profiles that are nearest to being
+//! equilibria of the posterior mean get a probability. In a small game every profile passes.
 
 use super::probability::{self, EquilibriumProbability};
 use super::{Settings, Surrogate};
@@ -11,7 +14,8 @@ use crate::problem::SearchSpace;
 const SCREENED_PROFILES: usize = 256;
 /// Each of those is compared with this many alternatives on each line.
 const SCREENED_ALTERNATIVES: usize = 48;
-/// The most alternatives on a line that the estimate, or any profile of a smaller game, is compared with.
+/// The number of alternatives on each line for the estimate's own probability in a large game, and for its expected
+/// gains. In a small game, the probabilities use whole lines.
 const MAX_ALTERNATIVES: usize = 256;
 /// Any profile that is at least this probable is reported as an equilibrium.
 const REPORTED_PROBABILITY: f64 = 0.5;
@@ -63,12 +67,15 @@ impl EquilibriumEstimate {
         let screening = surrogate.nearest_to_equilibrium(count);
         let mut probabilities = probabilities_of(&screening.profiles, alternatives);
         let most_probable = probabilities[0].profile;
+        // Leaving out alternatives overstates a probability, so the one that is reported is computed against more.
+        // The list is not sorted again.
         if is_large && shape.sizes().iter().any(|&size| size > alternatives) {
             probabilities[0] = probabilities_of(&[most_probable], MAX_ALTERNATIVES)[0];
         }
         let mut estimate = Self { odds: probabilities, equilibria: Vec::new(), gains: Vec::new() };
 
-        // The profiles that failed the screening are further from equilibrium than the last one that passed it.
+        // Decide whether the game has no equilibrium. The profiles that failed the screening have no probability. By
+        // their means they are further from equilibrium than the last that passed, so they are ruled out if it is.
         let last = estimate.odds.iter().find(|entry| Some(&entry.profile) == screening.profiles.last());
         let rest_is_ruled_out = screening.profiles.len() == shape.profiles()
             || last.is_some_and(|last| last.log_bound < RULED_OUT_LOG_BOUND);
@@ -100,7 +107,7 @@ impl EquilibriumEstimate {
         self.odds.iter().map(|entry| entry.probability).sum()
     }
 
-    /// The profile with the greatest probability, however small that is.
+    /// The profile that was ranked first by probability, however small that is.
     pub(super) fn most_probable(&self) -> usize {
         self.odds[0].profile
     }
@@ -110,6 +117,7 @@ impl EquilibriumEstimate {
 fn expected_gain(surrogate: &Surrogate, player: usize, profile: usize, stream: &mut Stream) -> f64 {
     const PAIRS: usize = 128;
     let mut line = surrogate.best_of_line(player, profile, MAX_ALTERNATIVES);
+    // The profile itself goes first, so index 0 below is its cost.
     line.retain(|&other| other != profile);
     line.insert(0, profile);
     let (mean, covariance) = surrogate.joint(player, &line);

@@ -4,8 +4,8 @@ use crate::math::{arg_min, squared_distance};
 use crate::problem::{Evaluation, SearchSpace};
 use std::collections::BTreeMap;
 
-/// A run answers a request only if their squared distance in the unit box is below this. Data that came with the
-/// problem is further from any request, and says nothing about it.
+/// A run answers a request only if their squared distance in the unit box is below this. A run that is further from
+/// every request, such as earlier data of the user's, is not cached.
 const MAX_SQUARED_DISTANCE: f64 = 1e-6;
 
 /// All points here are in the unit box.

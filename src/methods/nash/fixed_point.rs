@@ -22,7 +22,7 @@ pub struct FixedPoint {
     cache: EvaluationCache,
     evaluations: Vec<Evaluation>,
     rounds: Vec<(usize, Option<Evaluation>)>,
-    /// Why the iteration has ended, if it has done so of itself.
+    /// Why the iteration has ended, if that was for a reason other than the budget.
     end: Option<Stop>,
 }
 

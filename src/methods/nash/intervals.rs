@@ -36,8 +36,9 @@ impl BestReplies {
         self.gains[path][profile] <= 0.0
     }
 
-    /// Drops the profiles that cost more than their line's present best reply at every one of these shifts.
-    fn screen(&self, path: usize, slopes: &[f64], shifts: Interval, profiles: &mut Vec<usize>) {
+    /// Drops the profiles that cost more than their line's present best reply at every one of these shifts. The
+    /// difference is linear in the shift, so it is enough to test the two ends.
+    fn drop_beaten(&self, path: usize, slopes: &[f64], shifts: Interval, profiles: &mut Vec<usize>) {
         let gains = self.gains[path].as_slice();
         let best = self.best[path].as_slice();
         let slots = profiles.as_mut_slice();
@@ -73,13 +74,13 @@ pub(super) struct IntervalSearch<'a> {
     players: &'a [PlayerPaths],
     best_replies: &'a [BestReplies],
     updates: &'a [Update],
-    /// No standardised outcome is further from zero than this.
+    /// No standardised outcome is further from zero than this, the median of the outermost of the K strata.
     outcome_bound: f64,
-    /// The profiles that have passed the screening.
+    /// The profiles that `BestReplies::drop_beaten` has kept.
     profiles: Vec<usize>,
-    /// For each player, the shifts at which the profile in hand is its best reply.
+    /// For each player, the shifts at which the profile being tested is its best reply.
     intervals: Vec<Interval>,
-    /// For each player, its updated cost at the profile in hand.
+    /// For each player, its updated cost at the profile being tested.
     costs: Vec<f64>,
 }
 
@@ -110,7 +111,12 @@ impl<'a> IntervalSearch<'a> {
         self.profiles.extend(0..self.shape.profiles());
         for player in 0..self.players.len() {
             let shifts = self.possible_shifts(player, path);
-            self.best_replies[player].screen(path, &self.updates[player].slopes, shifts, &mut self.profiles);
+            self.best_replies[player].drop_beaten(
+                path,
+                &self.updates[player].slopes,
+                shifts,
+                &mut self.profiles,
+            );
         }
         for index in 0..self.profiles.len() {
             let profile = self.profiles[index];

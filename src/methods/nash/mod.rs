@@ -7,23 +7,31 @@
 //! | `plan.rs` | Lines 5 to 13 of Algorithm 1, which choose the next profile |
 //! | `probability.rs` | The probability of equilibrium (§3.1, eqs. 11 to 14) |
 //! | `ensemble.rs`, `paths.rs` | Stepwise uncertainty reduction, or SUR (§3.2, eqs. 15 to 17), and the update of a path (eq. 25) |
+//! | `simulated.rs`, `covariance.rs` | The paths' equilibria, and the determinant Γ̂ of their covariance (§3.2.2) |
+//! | `intervals.rs` | Not in the paper: a faster way to solve the K updates of a path than Algorithm 3 on each |
 //! | `scores.rs`, `subgame.rs` | The subset that is simulated in a large game (§3.2.3, eqs. 26 and 27) |
+//! | `surrogate.rs` | The posterior of the costs (eq. 8) |
 //! | `estimate.rs` | The result of Algorithm 1 |
-//! | `fixed_point.rs` | The baseline (Algorithm 2) |
+//! | `fixed_point.rs`, `best_reply.rs`, `evaluation_cache.rs` | The baseline (Algorithm 2) |
 //!
 //! | Symbol | Here |
 //! |---|---|
 //! | x ∈ 𝕏 | A `profile`: one strategy for each player, as an index into a [`Shape`](crate::game::Shape) |
 //! | (·, x₋ᵢ) | Player i's `line` through x: the profiles that it can reach by changing only its own strategy |
 //! | Y | [`Surrogate`]: a Gaussian process for the cost of each of the p players |
-//! | P_E | [`EquilibriumProbability`] |
+//! | P_E | [`EquilibriumProbability`]. The field `odds` lists these probabilities, which are not odds ratios |
+//! | x* | The first of an [`EquilibriumEstimate`]'s `equilibria`. A round holds that estimate in its field `verdict` |
 //! | 𝒴₁, …, 𝒴_M | The M `paths` of an `Ensemble` |
 //! | ℱ¹, …, ℱᴷ | The K `outcomes` of running a candidate |
-//! | Ψ(𝒴₁), …, Ψ(𝒴_M) | [`SimulatedEquilibria`] |
-//! | Γ, Ĵ | `Ensemble::uncertainty`, `Ensemble::expected_uncertainty_after` |
+//! | Ψ(𝒴₁), …, Ψ(𝒴_M) | [`SimulatedEquilibria`], which a plan holds in its field `cloud` |
+//! | Γ̂, Ĵ | `Ensemble::uncertainty`, `Ensemble::expected_uncertainty_after` |
 //! | 𝕏_sim, 𝕏_cand | A `Subgame`, and the `candidates` in it |
 //! | n₀, n_max, N_sim, N_cand | `initial`, `budget`, `simulated` and `candidates` in [`Settings`] |
 //! | α | [`Relaxation::factor`] |
+//!
+//! A *run* is one evaluation of the black box, and a *site* is a point that has been run. A player's *gain* at a
+//! profile is its regret: how much its best reply would lower its cost. A [`Stream`](crate::math::Stream) is a seeded
+//! random generator, and `stream.at(i)` is its independent branch number i.
 //!
 //! ```
 //! use blackbox_lab::methods::Sequential;

@@ -28,7 +28,8 @@ pub(super) struct PlayerPaths {
     pub candidates: Vec<Candidate>,
     /// ε / τ for each path. All candidates share these draws.
     pub noise_draws: Vec<f64>,
-    /// The K standardised outcomes (ℱ − μ(x)) / s. All candidates share these too.
+    /// The K standardised outcomes (ℱ − μ(x)) / s. All candidates share these too. They are stratified, where the
+    /// paper draws them independently.
     pub outcomes: Vec<f64>,
 }
 
@@ -61,6 +62,7 @@ impl PlayerPaths {
         stream: &mut Stream,
     ) -> Result<Self> {
         let posterior = surrogate.posterior(player);
+        // The posterior covariance is nearly singular, so it is factorised with more jitter than the model's own.
         let jitter = 100.0 * posterior.resolution();
         let (mean, covariance) = surrogate.joint(player, &subgame.profiles);
         let Some(factor) = Cholesky::of_covariance_above(&covariance, jitter) else {
@@ -74,7 +76,7 @@ impl PlayerPaths {
         let noise_draws = stream.normals(settings.paths);
         let outcomes = stratified_normals(settings.outcomes, stream);
 
-        let describe = |&profile: &usize| {
+        let candidate_at = |&profile: &usize| {
             let point = surrogate.strategies.point(subgame.profiles[profile]);
             Candidate {
                 profile,
@@ -82,7 +84,13 @@ impl PlayerPaths {
                 noise_variance: (posterior.noise_near(&point) / settings.repeats as f64).max(jitter),
             }
         };
-        Ok(Self { mean, paths, candidates: candidates.iter().map(describe).collect(), noise_draws, outcomes })
+        Ok(Self {
+            mean,
+            paths,
+            candidates: candidates.iter().map(candidate_at).collect(),
+            noise_draws,
+            outcomes,
+        })
     }
 
     /// The terms of eq. 25 for a run at a candidate, which is an index into `candidates`.
@@ -103,10 +111,11 @@ impl PlayerPaths {
         for (path, path_outcome) in self.paths.iter_mut().zip(path_outcomes) {
             subtract_multiple(path, path_outcome, &slopes);
         }
+        // σ²(·, x′) falls by σ²(·, x) σ²(x, x′) / s², which is the product of two slopes.
         for other in &mut self.candidates {
             subtract_multiple(&mut other.covariances, slopes[other.profile], &slopes);
         }
-        // Each path takes another draw, because the next run's noise is independent of this one's.
+        // The next run's noise must be independent of this one's, so each path takes over its neighbour's draw.
         self.noise_draws.rotate_left(1);
     }
 }

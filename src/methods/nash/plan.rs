@@ -61,6 +61,7 @@ impl Planner<'_> {
         if plan.batch.len() < count {
             self.fill(&mut plan.batch, count, self.by_probability());
         }
+        // In a large game only some profiles have a probability, and all of those may be excluded.
         if plan.batch.len() < count {
             let screening = self.surrogate.nearest_to_equilibrium(self.excluded.len() + count);
             self.fill(&mut plan.batch, count, screening.profiles);
@@ -91,6 +92,7 @@ impl Planner<'_> {
                     criteria[candidate] = ensemble.expected_uncertainty_after(candidate, uncertainty);
                 }
             }
+            // Only the first choice's Ĵ is reported. The later ones assume results that have not been seen.
             if plan.batch.is_empty() {
                 for (&profile, &criterion) in profiles.iter().zip(&criteria) {
                     plan.radii.push((profile, simulated::radius(criterion, subgame.shape.players())));
@@ -117,7 +119,8 @@ impl Planner<'_> {
         Subgame::sample(whole, &scores, self.estimate.most_probable(), self.settings.simulated, &mut stream)
     }
 
-    /// 𝕏_cand: the subgame's most probable equilibria, by their indices in it, most probable first.
+    /// 𝕏_cand: the subgame's most probable equilibria, by their indices in it, most probable first. The paper draws
+    /// them at random, in proportion to C_P.
     fn candidates(&self, subgame: &Subgame) -> Vec<usize> {
         let is_whole_game = subgame.profiles.len() == self.surrogate.shape().profiles();
         let probabilities = if is_whole_game {
@@ -142,13 +145,14 @@ impl Planner<'_> {
 
     /// The first candidate, and so the most probable equilibrium, whose Ĵ is within two standard errors of the least.
     ///
-    /// The paper takes the least itself. But M paths give the determinant for p players only to a relative error of
-    /// √(2p/M), so which of the best candidates comes out lowest is mostly chance.
+    /// The paper takes the least itself. But for M normal vectors of p entries, the logarithm of the determinant of
+    /// their sample covariance has a standard error of about √(2p/M). So which of the best candidates comes out lowest
+    /// is mostly chance.
     fn first_near_minimum(&self, criteria: &[f64]) -> usize {
         let players = self.surrogate.shape().players();
-        let relative_error = (2.0 * players as f64 / self.settings.paths as f64).sqrt();
+        let log_standard_error = (2.0 * players as f64 / self.settings.paths as f64).sqrt();
         let least = criteria.iter().copied().fold(f64::INFINITY, f64::min);
-        let threshold = exp(2.0 * relative_error) * least;
+        let threshold = exp(2.0 * log_standard_error) * least;
         criteria.iter().position(|&criterion| criterion <= threshold).unwrap_or(0)
     }
 

@@ -30,7 +30,8 @@ pub struct EquilibriumProbability {
 }
 
 impl EquilibriumProbability {
-    /// ln P_E, continued by the upper bound where P_E is too small to estimate. Profiles are ranked by it.
+    /// The key by which profiles are ranked: ln P_E. Those whose P_E is too small to estimate come after all others,
+    /// in the order of their upper bounds.
     pub(super) fn log_score(&self) -> f64 {
         if self.probability >= MIN_PROBABILITY {
             ln(self.probability)
@@ -87,13 +88,18 @@ pub(super) fn within_subgame(
     product_over_players(surrogate, shape, &profiles, &orthant, &line_through)
 }
 
-/// Draws the random numbers that all the lines share.
+/// Draws the random numbers that all the lines share. Pᵢ is an orthant probability, P(Z ≤ 0) in eq. 14. No line that
+/// is compared has more than `longest_line` profiles.
 fn orthant_for(shape: &Shape, longest_line: usize, samples: usize, stream: &mut Stream) -> Orthant {
-    let sampled = shape.sizes().iter().copied().filter(|&size| size > MAX_INTEGRATED).max().unwrap_or(0);
-    Orthant::new(samples, MAX_INTEGRATED, sampled.min(longest_line), stream)
+    let longest_sampled =
+        shape.sizes().iter().copied().filter(|&size| size > MAX_INTEGRATED).max().unwrap_or(0);
+    Orthant::new(samples, MAX_INTEGRATED, longest_sampled.min(longest_line), stream)
 }
 
-/// Eq. 12. `line_through(player, members)` gives what to compare with profiles that share one of the player's lines.
+/// Eq. 12 for each of `profiles`, most probable first.
+///
+/// For each player, the profiles are grouped by line, so that a line's posterior is computed once. Given the `members`
+/// of one group, `line_through(player, members)` returns them together with the alternatives to compare them with.
 fn product_over_players(
     surrogate: &Surrogate,
     shape: &Shape,
@@ -136,23 +142,26 @@ fn multiply_by_player(
     products: Vec<&mut EquilibriumProbability>,
 ) {
     let (mean, covariance) = surrogate.joint(player, &line.in_whole_game);
-    let least_variance = surrogate.posterior(player).resolution();
+    let jitter = surrogate.posterior(player).resolution();
     // One Monte Carlo count gives Pᵢ for the whole line. It is made when the first profile needs it.
     let mut sampled = None;
     for product in products {
         let position = line.profiles.partition_point(|&profile| profile < product.profile);
         // How far the strongest alternative's mean is above this profile's, in standard deviations of the difference.
-        let margins = orthant::z_scores(&mean, &covariance, position, least_variance);
-        let margin = margins.into_iter().fold(f64::INFINITY, f64::min);
-        product.log_bound += normal::log_cdf(margin);
-        product.probability *= if margin >= NEGLIGIBLE_Z {
+        // Beating that one alternative has probability Φ(least_z), which is an upper bound on Pᵢ.
+        let z_scores = orthant::z_scores(&mean, &covariance, position, jitter);
+        let least_z = z_scores.into_iter().fold(f64::INFINITY, f64::min);
+        product.log_bound += normal::log_cdf(least_z);
+        product.probability *= if least_z >= NEGLIGIBLE_Z {
             1.0
-        } else if product.probability * normal::cdf(margin) < MIN_PROBABILITY {
+        } else if product.probability * normal::cdf(least_z) < MIN_PROBABILITY {
             0.0
         } else if is_sampled {
-            sampled.get_or_insert_with(|| orthant.by_sampling(&mean, &covariance, least_variance))[position]
+            // The Monte Carlo estimate P̂ᵢ of §3.1.
+            sampled.get_or_insert_with(|| orthant.by_sampling(&mean, &covariance, jitter))[position]
         } else {
-            orthant.by_distribution(&mean, &covariance, position, least_variance)
+            // Eq. 14.
+            orthant.by_distribution(&mean, &covariance, position, jitter)
         };
     }
 }

@@ -26,7 +26,7 @@ pub struct Round {
     pub evaluations: usize,
     /// The most probable equilibrium. `None` until a run has succeeded, and if the game seems to have none.
     pub estimate: Option<Equilibrium>,
-    /// The probabilities behind that estimate, and any other equilibria.
+    /// The full estimate: each profile's probability of equilibrium, and any other equilibria.
     pub verdict: Rc<EquilibriumEstimate>,
     /// The most that had to be added to the diagonal of a model's covariance to factorise it.
     pub jitter: f64,
@@ -34,8 +34,9 @@ pub struct Round {
     fits: Vec<Estimate>,
     /// How many profiles were still worth running.
     profiles_left: usize,
-    /// These two are computed when they are first asked for.
+    /// The choice of the next batch. It is computed when it is first asked for.
     plan: Option<Rc<Plan>>,
+    /// The simulated equilibria, once they have been asked for, if the plan has none of its own.
     simulated_equilibria: Option<SimulatedEquilibria>,
 }
 
@@ -68,6 +69,7 @@ impl Sequential for Search {
         let repeats = self.settings.repeats;
         let profiles = match self.rounds.len().checked_sub(1) {
             Some(round) if wanted > 0 => self.plan(round)?.batch.clone(),
+            // Line 1: a space-filling design. It is empty if the search has stopped.
             _ => self
                 .strategies
                 .spread(wanted.div_ceil(repeats), &mut Stream::new(self.settings.seed, "start")),
@@ -230,7 +232,8 @@ impl Search {
         Ok(())
     }
 
-    /// The two stopping rules of §3.2.4, and their counterpart for a game with no equilibrium.
+    /// The stopping rules of §3.2.4: max P_E ≥ 1 − ε, or for SUR min Ĵ ≤ ε, with Ĵ expressed as a radius. A game that
+    /// seems to have no equilibrium stops when Σ P_E ≤ ε.
     fn has_converged(&self, round: &Round, tolerance: f64) -> bool {
         let Some(estimate) = &round.estimate else {
             return round.verdict.equilibria.is_empty() && round.verdict.total_probability() <= tolerance;

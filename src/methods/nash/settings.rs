@@ -44,7 +44,8 @@ pub struct Settings {
     pub points: usize,
     /// The paper's n₀: the number of profiles in the starting design.
     pub initial: usize,
-    /// The most runs that may be made, those of the starting design included.
+    /// The paper's n_max, but with every repeat counted: the most runs that may be made, those of the starting design
+    /// included.
     pub budget: usize,
     /// The paper's ε. The search stops when the estimate's probability is within it of 1. SUR stops when some
     /// candidate's expected [radius](super::SimulatedEquilibria::radius) is no more than it.
@@ -59,7 +60,8 @@ pub struct Settings {
     pub candidates: usize,
     /// How the simulated profiles are chosen, in a game with more than `simulated`.
     pub score: Score,
-    /// The paper's R: the number of Monte Carlo samples for each probability.
+    /// The paper's R: the number of Monte Carlo samples for each probability. Eq. 14 is integrated on an eighth as
+    /// many quasi-random points.
     pub samples: usize,
     /// The seed of every random choice.
     pub seed: u32,

@@ -39,6 +39,7 @@ impl Subgame {
         let sizes = sizes_within(whole.sizes(), limit);
         let mut kept_strategies = Vec::new();
         for (player, &size) in sizes.iter().enumerate() {
+            // The tiny weight lets a strategy with no scored profile be drawn, if the subgame has room for it.
             let mut weights = vec![1e-12; whole.sizes()[player]];
             for score in scores {
                 weights[whole.strategy(score.profile, player)] += exp(score.log_score - highest);

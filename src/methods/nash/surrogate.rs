@@ -22,7 +22,8 @@ pub struct Surrogate {
     pub(super) means: Vec<Vec<f64>>,
 }
 
-/// The profiles that come nearest to being equilibria of the posterior mean.
+/// The profiles that come nearest to being equilibria of the posterior mean. Nearness is the sum of the players' gains
+/// from deviating, which is the Nikaido–Isoda gap.
 pub(super) struct Screening {
     /// They are in rising order of the players' total gain from deviating.
     pub profiles: Vec<usize>,
@@ -113,7 +114,7 @@ impl Surrogate {
         Screening { profiles, mean_has_equilibrium }
     }
 
-    /// The `count` profiles with the lowest mean cost among those that a player can move to.
+    /// The `count` profiles with the lowest mean cost on a player's line through `profile`.
     pub(super) fn best_of_line(&self, player: usize, profile: usize, count: usize) -> Vec<usize> {
         let line: Vec<usize> = self.shape().line(profile, player).collect();
         lowest(&self.means_at(player, &line), count).into_iter().map(|strategy| line[strategy]).collect()

@@ -112,7 +112,7 @@ fn probabilities_equal_the_share_of_drawn_games_in_which_a_profile_is_an_equilib
     }
 }
 
-/// Eq. 25 as it is printed, with the noise in λ's denominator and in the path's own run.
+/// Eq. 25 in the paper's form, with the noise added to λ's denominator and to the path's own run.
 fn updated_path(player: &paths::PlayerPaths, path: usize, candidate: usize, outcome: usize) -> Vec<f64> {
     let paths::Candidate { profile, ref covariances, noise_variance } = player.candidates[candidate];
     let costs = &player.paths[path];
