@@ -1,11 +1,12 @@
 // `npm run build`: installs what is missing, and builds dist/ as it is shipped.
-// With --quick, the wasm is one larger file and the types are left out. With --docs, docs/settings.md is rewritten too.
+// With --quick, the wasm is one larger file and the types are left out. With --docs, the generated files that
+// are committed are rewritten too: docs/settings.md and www/api/reports.ts.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { labsWithoutParts, measureSizes, sizesOverLimits } from "./checks.mjs";
-import { fail, root, tool } from "./commands.mjs";
+import { fail, root, run, tool } from "./commands.mjs";
 import { notices } from "./notices.mjs";
 import { installNodePackages } from "./setup.mjs";
 import { buildWasm, GENERATED } from "./wasm.mjs";
@@ -25,7 +26,10 @@ const failIfAny = (/** @type {string[]} */ messages) => messages.length === 0 ||
 failIfAny(labsWithoutParts(labNames()));
 for (const [name, text] of Object.entries({ "spec.ts": specTypes(), "NOTICES.txt": notices(), ...wasmModules() }))
   writeFileSync(join(GENERATED, name), text);
-if (docs) writeFileSync(join(root, "docs", "settings.md"), settingsPage());
+if (docs) {
+  writeFileSync(join(root, "docs", "settings.md"), settingsPage());
+  run("cargo", ["test", "--locked", "--features", "xlsx", "--lib", "typescript"], { BLACKBOX_LAB_WRITE_TYPES: "1" });
+}
 await bundleSite();
 await bundleSingleFile();
 

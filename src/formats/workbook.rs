@@ -7,7 +7,12 @@ use std::fmt::Display;
 use std::io::{Cursor, Read};
 
 /// The most that a workbook may hold once it is unpacked.
-pub const MOST_UNPACKED_BYTES: u64 = 500_000_000;
+pub const MAX_UNPACKED_BYTES: u64 = 500_000_000;
+
+// The alias stands here, because this file is also compiled on its own.
+#[doc(hidden)]
+#[deprecated(note = "renamed to `MAX_UNPACKED_BYTES`")]
+pub const MOST_UNPACKED_BYTES: u64 = MAX_UNPACKED_BYTES;
 /// The text becomes a file of the lab, so it has a file's size limit.
 const MAX_TEXT_BYTES: u64 = 200_000_000;
 /// Starts the line that names a sheet.
@@ -28,8 +33,8 @@ fn check_size(bytes: &[u8]) -> Result<()> {
     for part in 0..archive.len() {
         total = total.saturating_add(archive.by_index_raw(part).map_err(damaged)?.size());
     }
-    if total > MOST_UNPACKED_BYTES {
-        return Err(too_large(MOST_UNPACKED_BYTES, "unpacked"));
+    if total > MAX_UNPACKED_BYTES {
+        return Err(too_large(MAX_UNPACKED_BYTES, "unpacked"));
     }
     for part in 0..archive.len() {
         let part = archive.by_index(part).map_err(damaged)?;

@@ -74,7 +74,7 @@ test("a pinned experiment stays on show beside the next", async () => {
   await page.locator('[data-id="regret"] canvas').hover();
   assert.deepEqual(await page.locator(".readout:visible dt").allTextContents(), [
     "evaluations",
-    "this run",
+    "this experiment",
     "pinned: Seed 1",
   ]);
   const both = await picture(page, "regret");

@@ -3,6 +3,56 @@
 import type { Spec } from "../generated/spec.ts";
 
 /**
+ * A conditional distribution. Each list has an entry for each combination of the states in `query.ask`.
+ */
+export type Answer = { query: DbnQuery, 
+/**
+ * The combinations, with the last variable changing fastest.
+ */
+states: Array<Array<string>>, 
+/**
+ * By the inference method in use.
+ */
+probabilities: Array<number>, 
+/**
+ * The probability of `query.given`, by the same method.
+ */
+evidence_probability: number, 
+/**
+ * The probabilities by transition rates. `null` if that method has no answer.
+ */
+by_rates: Array<number> | null, 
+/**
+ * The probabilities by interpolation. `null` if that method has no answer.
+ */
+by_interpolation: Array<number> | null, 
+/**
+ * The relative frequencies among the matching runs. Each is `null` if no run matches.
+ */
+from_runs: Array<number | null>, 
+/**
+ * Wilson's 95% interval around each of those.
+ */
+intervals: Array<[number, number] | null>, 
+/**
+ * How many runs match the evidence and were observed at all the query's times.
+ */
+matching_runs: number, 
+/**
+ * The share of the answer that passes through a row of a table, or a joint state, that no run showed.
+ */
+fallback_share: number, 
+/**
+ * Whether that share is at least 0.1%.
+ */
+uses_fallback: boolean, };
+
+/**
+ * The best value of each baseline that was run, or `null` if it found none.
+ */
+export type BaselineValues = { random?: number | null, annealing?: number | null, coordinate?: number | null, rerouting?: number | null, };
+
+/**
  * The fields that come before a lab's own.
  */
 export type CommonReport = { 
@@ -28,6 +78,132 @@ notes: Array<string>,
 warnings: Array<Warning>, };
 
 /**
+ * An arc from a parent node to its child.
+ */
+export type DbnArc = { from: DbnNode, to: DbnNode, 
+/**
+ * Whether it was learned from the data, and not given in `arcs`.
+ */
+added: boolean, };
+
+/**
+ * The state that a variable is known to have at a time.
+ */
+export type DbnEvidence = { variable: string, time: number, state: string, };
+
+/**
+ * How a query is answered between the slices.
+ */
+export type DbnInference = "rates" | "interpolation";
+
+/**
+ * A variable at a query time.
+ */
+export type DbnMoment = { variable: string, time: number, };
+
+/**
+ * A variable at a time slice.
+ */
+export type DbnNode = { variable: string, 
+/**
+ * An index into `slices`.
+ */
+slice: number, };
+
+/**
+ * A query, in the form that a spec gives it.
+ */
+export type DbnQuery = { ask: Array<DbnMoment>, given: Array<DbnEvidence>, };
+
+/**
+ * The fields that the lab `dbn` adds to a report.
+ */
+export type DbnReport = { 
+/**
+ * How many runs the network was built from.
+ */
+runs: number, variables: Array<DbnVariable>, 
+/**
+ * The times of the slices, in ascending order.
+ */
+slices: Array<number>, 
+/**
+ * The greatest distance between a probability curve and the straight lines through its slices.
+ */
+max_error: number, arcs: Array<DbnArc>, 
+/**
+ * The method that gave each answer's `probabilities`.
+ */
+inference: DbnInference, 
+/**
+ * One for each query.
+ */
+answers: Array<Answer>, };
+
+/**
+ * A state variable, with the names of its states.
+ */
+export type DbnVariable = { name: string, states: Array<string>, };
+
+/**
+ * A profile that may be an equilibrium.
+ */
+export type Equilibrium = { x: Array<number>, 
+/**
+ * The posterior mean of each player's output. For the baseline, it is the mean of the runs there.
+ */
+costs: Array<number>, 
+/**
+ * The posterior probability that the profile is an equilibrium. The baseline has none.
+ */
+probability: number | null, };
+
+/**
+ * The fields that the lab `fictitious-play` adds to a report.
+ */
+export type FictitiousPlayReport = { 
+/**
+ * The best solution, after any polishing. `null` until an evaluation has succeeded.
+ */
+best: Solution | null, 
+/**
+ * The best solution before polishing.
+ */
+plain: Solution | null, evaluations: number, 
+/**
+ * The most that a player could gain by a best reply to the last beliefs. For traffic, the players' mean gain.
+ */
+gap: number | null, 
+/**
+ * Whether every payoff is known. Otherwise the gap is estimated from the samples.
+ */
+gap_is_exact: boolean, 
+/**
+ * The best value of any profile, if every payoff is known.
+ */
+optimum: number | null, baselines: BaselineValues, 
+/**
+ * The state at the start, and after each step.
+ */
+history: Array<PlayStep>, 
+/**
+ * For each player, the share of the plays in which it chose each strategy. Traffic has none.
+ */
+beliefs?: Array<Array<number>>, 
+/**
+ * For a game in normal form: each pure equilibrium, as a strategy for each player.
+ */
+pure_equilibria?: Array<Array<number>>, 
+/**
+ * For a simulator: the values that each variable can take.
+ */
+levels?: Array<Array<number>>, 
+/**
+ * For a simulator: a row for each run that is wanted from outside.
+ */
+next?: Array<Array<number>>, traffic?: TrafficReport, };
+
+/**
  * The fields that the lab `gp` adds to a report.
  */
 export type GpReport = { 
@@ -49,6 +225,60 @@ observations: number,
 sites: number, };
 
 /**
+ * The fields that the lab `kriging-game` adds to a report. Those that need a model are empty or `null` until the
+ * starting design has its results.
+ */
+export type KrigingGameReport = { 
+/**
+ * How many runs were made or told.
+ */
+evaluations: number, 
+/**
+ * How many distinct sites the first player's model has.
+ */
+sites: number, 
+/**
+ * The inputs of each profile of the grid that is in every player's best-response set.
+ */
+potential_equilibria: Array<Array<number>>, 
+/**
+ * The inputs of each equilibrium of the estimated payoffs.
+ */
+equilibria: Array<Array<number>>, 
+/**
+ * For each player, the share of the grid that is in its set.
+ */
+set_share: Array<number>, 
+/**
+ * The share of the grid that is in every set.
+ */
+potential_share: number | null, 
+/**
+ * For each player, the critical value of the test statistic.
+ */
+thresholds: Array<number>, 
+/**
+ * The share of the true equilibria that are potential ones. `null` if none is known.
+ */
+coverage: number | null, 
+/**
+ * The inputs of each true equilibrium on the grid, if the problem knows its payoffs.
+ */
+true_equilibria: Array<Array<number>> | null, 
+/**
+ * `null` unless the game is against nature.
+ */
+robust: RobustChoice | null, 
+/**
+ * The model of each player's payoff.
+ */
+models: Array<PayoffReport>, 
+/**
+ * A row for each run that is wanted from outside.
+ */
+next: Array<Array<number>>, };
+
+/**
  * The hyperparameters of a Gaussian process, in the user's units.
  */
 export type ModelReport = { 
@@ -64,6 +294,102 @@ noise_variance: number | null,
  * The log-density of the runs. `null` if it is not finite.
  */
 log_likelihood: number | null, };
+
+/**
+ * The most probable equilibrium, or the baseline's iterate.
+ */
+export type NashEquilibrium = { x: Array<number>, 
+/**
+ * The posterior mean of each player's output. For the baseline, it is the mean of the runs there.
+ */
+costs: Array<number>, 
+/**
+ * The posterior probability that the profile is an equilibrium. The baseline has none.
+ */
+probability: number | null, 
+/**
+ * The posterior mean of each player's gain from its best deviation. The baseline has none.
+ */
+gains: Array<number> | null, 
+/**
+ * Each player's true expected output.
+ */
+true_costs: Array<number> | null, 
+/**
+ * What each player would truly gain by deviating to the best of its strategies.
+ */
+true_gains: Array<number> | null, 
+/**
+ * The distance to the equilibrium of the continuous game, in the user's units.
+ */
+distance: number | null, };
+
+/**
+ * The estimate after one batch.
+ */
+export type NashEstimate = { evaluations: number, 
+/**
+ * `null` if there was no estimate, and then `costs` is empty.
+ */
+x: Array<number> | null, costs: Array<number>, probability: number | null, 
+/**
+ * Whether `x` is among `true_equilibria`, or is `null` in a game that has none.
+ */
+is_true: boolean | null, };
+
+/**
+ * The fields that the lab `nash` adds to a report.
+ */
+export type NashReport = { 
+/**
+ * How many runs were made or told.
+ */
+evaluations: number, 
+/**
+ * The estimate. It is `null` until a run has succeeded, and if the game seems to have no pure equilibrium.
+ */
+equilibrium: NashEquilibrium | null, 
+/**
+ * The estimate, and every other profile whose probability of equilibrium is at least ½, most probable first.
+ */
+equilibria: Array<Equilibrium>, 
+/**
+ * The estimate after the starting design, and after each step.
+ */
+estimates: Array<NashEstimate>, 
+/**
+ * The pure equilibria by exhaustive search, if the problem knows its expected costs.
+ */
+true_equilibria: Array<TrueEquilibrium> | null, 
+/**
+ * The estimate from the starting design alone.
+ */
+start: NashStart | null, 
+/**
+ * Each player's model. The baseline has none.
+ */
+models: Array<ModelReport>, history: Array<Result>, 
+/**
+ * A row for each run that is wanted from outside.
+ */
+next: Array<Array<number>>, };
+
+/**
+ * The estimate from the starting design alone.
+ */
+export type NashStart = { x: Array<number>, 
+/**
+ * Each player's true expected output.
+ */
+true_costs: Array<number> | null, 
+/**
+ * What each player would truly gain by deviating to the best of its strategies.
+ */
+true_gains: Array<number> | null, 
+/**
+ * The distance to the equilibrium of the continuous game, in the user's units.
+ */
+distance: number | null, };
 
 /**
  * The recommendation after one batch.
@@ -90,6 +416,44 @@ estimates: Array<OptimizeEstimate>, history: Array<Result>,
  * A row for each run that is wanted from outside.
  */
 next: Array<Array<number>>, };
+
+/**
+ * The model of one player's payoff, with its checks.
+ */
+export type PayoffReport = { 
+/**
+ * The bootstrap's correction, by which every variance is multiplied. It is 1 without a bootstrap.
+ */
+variance_factor: number, 
+/**
+ * The share of the sites whose mean lies in its 95% leave-one-out interval. `null` if none can be left out.
+ */
+left_out_within_95: number | null, 
+/**
+ * One for each input, even where they share one.
+ */
+length_scales: Array<number>, signal_variance: number, 
+/**
+ * `null` if each run has a variance of its own.
+ */
+noise_variance: number | null, 
+/**
+ * The log-density of the runs. `null` if it is not finite.
+ */
+log_likelihood: number | null, };
+
+/**
+ * The state of fictitious play after one step.
+ */
+export type PlayStep = { evaluations: number, 
+/**
+ * The value of the best solution so far.
+ */
+value: number | null, 
+/**
+ * `null` for a step of polishing, and at the start unless the gap is exact.
+ */
+gap: number | null, };
 
 /**
  * The recommended inputs.
@@ -126,9 +490,94 @@ x: Array<number>,
 y: Array<number | null>, };
 
 /**
+ * In a game against nature, the choice whose estimated worst case is best.
+ */
+export type RobustChoice = { 
+/**
+ * The inputs, with nature's set to the worst case.
+ */
+x: Array<number>, 
+/**
+ * The estimated output there.
+ */
+worst_case: number, };
+
+/**
+ * The best profile that fictitious play has found.
+ */
+export type Solution = { 
+/**
+ * Its payoff, output or total travel time. Where the players' payoffs differ, their mean.
+ */
+value: number, 
+/**
+ * How many evaluations had been made in all.
+ */
+evaluations: number, 
+/**
+ * Each player's strategy. Traffic has none.
+ */
+profile?: Array<number>, 
+/**
+ * For a simulator: the true expected output there, or `null` if the problem does not know it.
+ */
+true_value?: number | null, 
+/**
+ * For a simulator: the inputs.
+ */
+x?: Array<number>, };
+
+/**
  * Why a lab has stopped.
  */
 export type Stop = "budget" | "steps" | "converged" | "exhausted" | "waiting" | "done";
+
+/**
+ * The size of a traffic problem, and the mean travel times in its best assignment.
+ */
+export type TrafficReport = { nodes: number, links: number, vehicles: number, 
+/**
+ * How many guided vehicles or platoons choose their routes.
+ */
+players: number, mean_time: number, 
+/**
+ * `null` if no vehicle is guided.
+ */
+guided_time: number | null, 
+/**
+ * `null` if every vehicle is guided.
+ */
+unguided_time: number | null, 
+/**
+ * The mean time with every vehicle on its free-flow route.
+ */
+unaided_time: number, 
+/**
+ * For selfish players, with baselines on: their total time over that of cooperative players.
+ */
+price_of_anarchy: number | null, };
+
+/**
+ * A pure equilibrium of the true expected costs.
+ */
+export type TrueEquilibrium = { x: Array<number>, costs: Array<number>, };
+
+/**
+ * What a testbed knows about a profile. A field is `null` where the problem does not know it.
+ */
+export type Truth = { 
+/**
+ * Each player's true expected output.
+ */
+true_costs: Array<number> | null, 
+/**
+ * What each player would truly gain by deviating to the best of its strategies.
+ */
+true_gains: Array<number> | null, 
+/**
+ * The distance to the equilibrium of the continuous game, in the user's units.
+ */
+distance: number | null, };
 
 /**
  * A reason to doubt an answer.

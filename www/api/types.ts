@@ -1,9 +1,21 @@
-// The public shapes. `Spec` is generated from the settings that the Rust core declares.
+// The public shapes. `Spec` is generated from the settings that the Rust core declares, and reports.ts from
+// the reports' structs.
 
 import type { Spec } from "../generated/spec.ts";
-import type { CommonReport, Stop, Warning } from "./reports.ts";
+import type {
+  CommonReport,
+  DbnReport,
+  FictitiousPlayReport,
+  GpReport,
+  KrigingGameReport,
+  NashReport,
+  OptimizeReport,
+  Result,
+  Stop,
+} from "./reports.ts";
 
-export type { Spec, Stop, Warning };
+export type { Answer, Equilibrium, ModelReport, Solution, Truth, Warning } from "./reports.ts";
+export type { Result, Spec, Stop };
 
 export interface Options {
   /** For problems that read files: their contents, by the names that the spec uses. */
@@ -14,12 +26,6 @@ export interface Options {
   signal?: AbortSignal;
   /** How many workers share each step, where a lab can. By default only slow steps are shared. */
   workers?: number;
-}
-
-/** The runs at one site, one after another. `null` marks a run that failed. */
-export interface Result {
-  x: number[];
-  y: (number | null)[];
 }
 
 /** An open lab. `Name` says which one, and so what its report holds. */
@@ -77,120 +83,14 @@ export interface Figure {
   layers: Layer[];
 }
 
-export interface ModelReport {
-  length_scales: number[];
-  signal_variance: number;
-  noise_variance: number | null;
-  log_likelihood: number | null;
-}
-
-export interface Equilibrium {
-  x: number[];
-  costs: number[];
-  probability: number | null;
-}
-
-/** What a testbed knows about a profile. */
-export interface Truth {
-  true_costs: number[] | null;
-  true_gains: number[] | null;
-  distance: number | null;
-}
-
-/** Each list has an entry for each combination of the asked states. */
-export interface Answer {
-  query: {
-    ask: { variable: string; time: number }[];
-    given: { variable: string; time: number; state: string }[];
-  };
-  states: string[][];
-  probabilities: number[];
-  evidence_probability: number;
-  by_rates: number[] | null;
-  by_interpolation: number[] | null;
-  from_runs: (number | null)[];
-  intervals: ([number, number] | null)[];
-  matching_runs: number;
-  fallback_share: number;
-  uses_fallback: boolean;
-}
-
-/** A solution of fictitious play. Traffic has no `profile`, and only a simulator has an `x`. */
-export interface Solution {
-  value: number;
-  evaluations: number;
-  profile?: number[];
-  x?: number[];
-  true_value?: number | null;
-}
-
 /** The fields that each lab adds to its report. */
 export interface LabReports {
-  gp: { mean: number[]; sd: number[]; model: ModelReport; observations: number; sites: number };
-  optimize: {
-    evaluations: number;
-    best: { x: number[]; mean: number; sd: number; true_value: number | null; regret: number | null } | null;
-    model: ModelReport;
-    estimates: { evaluations: number; x: number[] | null; regret: number | null }[];
-    history: Result[];
-    next: number[][];
-  };
-  "kriging-game": {
-    evaluations: number;
-    sites: number;
-    potential_equilibria: number[][];
-    equilibria: number[][];
-    set_share: number[];
-    potential_share: number | null;
-    thresholds: number[];
-    coverage: number | null;
-    true_equilibria: number[][] | null;
-    robust: { x: number[]; worst_case: number } | null;
-    models: (ModelReport & { variance_factor: number; left_out_within_95: number | null })[];
-    next: number[][];
-  };
-  nash: {
-    evaluations: number;
-    equilibrium: (Equilibrium & Truth & { gains: number[] | null }) | null;
-    equilibria: Equilibrium[];
-    estimates: {
-      evaluations: number;
-      x: number[] | null;
-      costs: number[];
-      probability: number | null;
-      is_true: boolean | null;
-    }[];
-    true_equilibria: { x: number[]; costs: number[] }[] | null;
-    start: (Truth & { x: number[] }) | null;
-    models: ModelReport[];
-    history: Result[];
-    next: number[][];
-  };
-  dbn: {
-    runs: number;
-    variables: { name: string; states: string[] }[];
-    slices: number[];
-    max_error: number;
-    arcs: (Record<"from" | "to", { variable: string; slice: number }> & { added: boolean })[];
-    inference: "rates" | "interpolation";
-    answers: Answer[];
-  };
-  "fictitious-play": {
-    best: Solution | null;
-    plain: Solution | null;
-    evaluations: number;
-    gap: number | null;
-    gap_is_exact: boolean;
-    optimum: number | null;
-    baselines: Partial<Record<"random" | "annealing" | "coordinate" | "rerouting", number | null>>;
-    history: { evaluations: number; value: number | null; gap: number | null }[];
-    beliefs?: number[][];
-    pure_equilibria?: number[][];
-    levels?: number[][];
-    next?: number[][];
-    traffic?: Record<"nodes" | "links" | "vehicles" | "players" | "mean_time" | "unaided_time", number> &
-      Record<"guided_time" | "unguided_time" | "price_of_anarchy", number | null>;
-  };
+  gp: GpReport;
+  optimize: OptimizeReport;
+  "kriging-game": KrigingGameReport;
+  nash: NashReport;
+  dbn: DbnReport;
+  "fictitious-play": FictitiousPlayReport;
 }
 
 export type Report<Name extends keyof LabReports = keyof LabReports> = LabReports[Name] & CommonReport;

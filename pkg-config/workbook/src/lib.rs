@@ -4,7 +4,7 @@
 #[path = "../../../src/error.rs"]
 pub mod error;
 #[path = "../../../src/formats/workbook.rs"]
-mod workbook;
+pub mod workbook;
 
 use error::{Code, Error, Result};
 use std::cell::RefCell;

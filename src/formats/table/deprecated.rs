@@ -15,5 +15,5 @@ pub(super) mod results {
 
     #[doc(hidden)]
     #[deprecated(note = "renamed to `MissingOutput`")]
-    pub type Gaps = crate::formats::table::results::MissingOutput;
+    pub use crate::formats::table::results::MissingOutput as Gaps;
 }
