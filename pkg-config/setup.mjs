@@ -6,7 +6,7 @@ import { findChromium } from "./chromium.mjs";
 import { fail, output, root, run, start } from "./commands.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
-const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm"];
+const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src"];
 
 /**
  * How to call a cargo that can build for wasm.
@@ -50,7 +50,12 @@ function chooseWasmToolchain() {
 
 /** Debian ships no wasm standard library for this compiler, so cargo builds one from source. */
 function installDebianRust() {
-  installDebian(DEBIAN_RUST);
+  // The linker must match the compiler's LLVM. Asking for it at once saves a second run of apt.
+  const needs = isInstalled("rustc-web")
+    ? null
+    : output("apt-cache", ["depends", "--recurse", "--important", "rustc-web"]);
+  const expected = needs?.match(/libllvm(\d+)/)?.[1];
+  installDebian([...DEBIAN_RUST, ...(expected ? [`lld-${expected}`] : [])]);
   const cargo = output("dpkg", ["-L", "cargo-web"])?.match(/^.*\/bin\/cargo$/m)?.[0];
   if (!cargo) fail("Debian's cargo-web package has no cargo in it.");
   // In front, because rustup's cargo would shadow Debian's.
@@ -130,7 +135,9 @@ function installDebian(names) {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
   updateLists();
-  run("apt-get", ["install", "-qq", "--yes", "--no-install-recommends", ...missing], {
+  // The standard library's source is tens of thousands of files, and dpkg would wait for the disk after each.
+  const quickly = "--option=Dpkg::Options::=--force-unsafe-io";
+  run("apt-get", ["install", "-qq", "--yes", "--no-install-recommends", quickly, ...missing], {
     DEBIAN_FRONTEND: "noninteractive",
   });
 }

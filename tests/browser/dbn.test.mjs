@@ -39,7 +39,10 @@ test("a slice is dragged, a node shows its table, and the network downloads", as
   const network = await canvas(page, "network").boundingBox();
   await canvas(page, "network").click({ position: { x: network.width - 16 - (network.width - 90) / 6, y: 75 } });
   await settled(page);
-  assert.equal(await page.locator('[data-id="table"] h3').textContent(), "The table of arrivals at 10");
+  assert.equal(
+    await page.locator('[data-id="table"] h3').textContent(),
+    "The conditional probability table of arrivals at 10",
+  );
 
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "↓ Network as BIF")]);
   const lab = await open(await specOf(page));

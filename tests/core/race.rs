@@ -64,7 +64,7 @@ fn a_step_tells_its_own_run_and_what_the_model_before_it_foresaw() {
     let first = |value: &Value, digits| rounded(numbers(value)[0], digits);
     for part in [
         format!("It ran x = {},", point(&numbers(&last["x"]))),
-        format!("was {} ± {},", first(&foreseen["mean"], 3), first(&foreseen["sd"], 2)),
+        format!("predicted {} ± {},", first(&foreseen["mean"], 3), first(&foreseen["sd"], 2)),
         format!("gave {}.", first(&last["y"], 3)),
     ] {
         assert!(story.contains(&part), "{story} lacks {part}");

@@ -50,6 +50,6 @@ pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
         let before = lab.cursor.method().rounds()[lab.cursor.step() - 1].clone();
         let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
         let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
-        Ok(format!("{why}: the posterior there was {mean} ± {sd}, against an incumbent of {best}"))
+        Ok(format!("{why}: it predicted {mean} ± {sd}, and the incumbent was {best}"))
     })
 }
