@@ -1,6 +1,6 @@
 // Usage: node tests/compat/record-numbers.mjs DIST, where DIST is the built dist/ of commit 4835664.
 //
-// Writes tests/fixtures/version-1/numbers.json. For each of that release's presets, and for some specs that reach
+// Writes tests/fixtures/released-numbers.json. For each of that release's presets, and for some specs that reach
 // other code, it holds a hash of the numbers in each field of the report. Text is left out, so that messages may be
 // reworded, and fields that are added later do not disturb it. tests/core/released.rs checks against it.
 
@@ -71,4 +71,4 @@ for (const { name: lab, presets } of core.catalogue()) {
     cases[lab].push({ spec, hashes: hashFields(await run(spec), "", {}) });
   }
 }
-writeFileSync(new URL("../fixtures/version-1/numbers.json", import.meta.url), `${JSON.stringify(cases)}\n`);
+writeFileSync(new URL("../fixtures/released-numbers.json", import.meta.url), `${JSON.stringify(cases)}\n`);

@@ -29,7 +29,7 @@ fn hash_fields(value: &Value, path: &str, hashes: &mut BTreeMap<String, u32>) {
 }
 
 fn check(lab: &str) {
-    let cases = fixture("version-1/numbers");
+    let cases = fixture("released-numbers");
     let mut faults = Vec::new();
     for case in cases[lab].as_array().unwrap() {
         let mut hashes = BTreeMap::new();
