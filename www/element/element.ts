@@ -133,7 +133,7 @@ export class BlackboxLab extends HTMLElement {
   showError(error: LabError): void {
     if (error.code !== "internal") this.pause();
     this.#layout.status.setMessage(error.message);
-    this.#layout.setup.complain(error.message);
+    this.#layout.setup.showError(error);
     this.#layout.panel.markInvalid(error);
     if (!this.#scheduler) {
       this.#pendingError = error;
@@ -230,7 +230,7 @@ export class BlackboxLab extends HTMLElement {
 
   async #show(spec: Tree): Promise<void> {
     this.#layout.status.setMessage("");
-    this.#layout.setup.complain("");
+    this.#layout.setup.showError({});
     this.#layout.panel.markInvalid({});
     [this.#idleSpec, this.#pendingError] = [spec, undefined];
     await this.#scheduler?.show(spec, this.#loader.files);

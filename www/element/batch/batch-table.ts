@@ -19,7 +19,7 @@ export class BatchTable {
   readonly #headings = make("tr");
   readonly #body = make("tbody");
   readonly #submit = button("Record the results", () => void this.#send(), { class: "primary" });
-  readonly #complaint = make("p", { class: "complaint", role: "alert" });
+  readonly #complaint = make("p", { class: "complaint", "aria-live": "assertive" });
   readonly #leftOver = make("p", { class: "help" });
   /** The rows of each set of columns. A row that was typed in stays until it is recorded, whatever the lab asks for. */
   readonly #rowsByColumns = new Map<string, BatchRow[]>();

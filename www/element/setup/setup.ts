@@ -46,7 +46,7 @@ export class Setup {
     "Changing a role drops the results that were added to this table. Save them first, with Data as CSV.",
   );
   readonly #doubts = make("div", { class: "doubts" });
-  readonly #complaint = make("p", { class: "complaint", role: "status" });
+  readonly #complaint = make("p", { class: "complaint", "aria-live": "polite" });
   readonly #go: HTMLButtonElement;
   #constraints: Control | undefined;
   #settings: Setting[] = [];
@@ -118,9 +118,10 @@ export class Setup {
     return settings.filter((setting) => ![table, variables, constraints].includes(setting));
   }
 
-  /** Repeats an error beside the button, since the lab's own message may be off the screen. An empty one clears it. */
-  complain(message: string): void {
-    setText(this.#complaint, message);
+  /** Repeats an error in the table or its settings beside the button, as the lab's own message may be off the screen. */
+  showError({ message = "", field = "", line }: { message?: string; field?: string; line?: number }): void {
+    const isOwn = !this.element.hidden && (field.startsWith("problem") || field === PATHS.size || line !== undefined);
+    setText(this.#complaint, isOwn ? message : "");
   }
 
   #table(): Setting | undefined {
@@ -171,7 +172,7 @@ export class Setup {
   #finish(onDone: () => void): void {
     if (this.#isDraft) return;
     if (this.#goal.isOpen) {
-      this.complain("First say whether more or less is better.");
+      setText(this.#complaint, "First say whether more or less is better.");
       this.#goal.focus();
       return;
     }
