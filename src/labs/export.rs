@@ -8,16 +8,25 @@ use crate::problem::{Evaluation, Problem};
 use crate::spec::Node;
 use crate::{Error, Result};
 
-/// Writes a row for each run: its inputs and then its outputs. Runs that are not made yet have empty outputs.
-fn runs_as_csv(problem: &Problem, runs: &[Evaluation], is_made: bool) -> String {
-    let inputs = problem.variables().iter().map(|variable| variable.name.as_str());
-    let mut csv = Csv::new(inputs.chain(problem.outputs.iter().map(String::as_str)));
+/// Writes a row for each run: its inputs, its outputs and, if `has_errors`, their standard errors. Runs that are not
+/// made yet have empty outputs.
+fn runs_as_csv(problem: &Problem, runs: &[Evaluation], is_made: bool, has_errors: bool) -> String {
+    let errors: Vec<String> =
+        problem.outputs.iter().filter(|_| has_errors).map(|output| format!("{output}_stderr")).collect();
+    let inputs = problem.variables().iter().map(|variable| &variable.name);
+    let mut csv = Csv::new(inputs.chain(&problem.outputs).chain(&errors).map(String::as_str));
     for run in runs {
-        for &x in &run.x {
-            csv.number(Some(x));
+        for (domain, &x) in problem.space().domains().iter().zip(&run.x) {
+            match domain.category(x) {
+                Some(name) => csv.text(name),
+                None => csv.number(Some(x)),
+            }
         }
         for output in 0..problem.outputs.len() {
             if is_made && run.failed() { csv.text("failed") } else { csv.number(run.y.get(output).copied()) }
+        }
+        for output in 0..errors.len() {
+            csv.number(run.variance.get(output).map(|variance| variance.sqrt()));
         }
         csv.end_row();
     }
@@ -72,13 +81,16 @@ impl Session {
         if let Some(exchange) = self.lab.exchange()
             && let Some(problem) = exchange.problem()
         {
+            let results = exchange.results();
+            let has_errors =
+                exchange.outside_outputs().is_some() && results.iter().any(|run| !run.variance.is_empty());
             if format == "data.csv" {
-                return Ok(runs_as_csv(&problem, &exchange.results(), true));
+                return Ok(runs_as_csv(&problem, &results, true, has_errors));
             }
             if format == "next.csv" {
                 let rows: Vec<Evaluation> =
                     exchange.ask()?.into_iter().map(|x| Evaluation::new(x, Vec::new())).collect();
-                return Ok(runs_as_csv(&problem, &rows, false));
+                return Ok(runs_as_csv(&problem, &rows, false, has_errors));
             }
         }
         let mut formats: Vec<String> =

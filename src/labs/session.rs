@@ -106,7 +106,7 @@ pub struct Session {
     /// The user's files. A change to these takes effect at the next [`Self::update`].
     pub files: Files,
     pub(super) lab: Box<dyn Lab>,
-    reading: Reading,
+    pub(super) reading: Reading,
     limits: Limits,
     cache: Cache,
 }

@@ -3,6 +3,7 @@
 mod awkward_data;
 mod cells;
 mod dbn;
+mod dropping;
 mod fictitious_play;
 mod formulas;
 mod kriging_game;

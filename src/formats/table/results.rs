@@ -112,12 +112,7 @@ pub(crate) fn read_runs(
     codings: &[Coding],
     decimal: Option<Decimal>,
 ) -> Result<Results> {
-    let mut meanings = table.meanings();
-    for &column in columns.inputs.iter().chain(&columns.outputs) {
-        if let Some(meaning) = meanings.get_mut(column) {
-            *meaning = Meaning::Unknown;
-        }
-    }
+    let meanings = columns.other_meanings(table);
     let status = meanings.iter().position(|&meaning| meaning == Meaning::Status);
     let mut results = Results::new(codings);
     let mut rows =
@@ -129,20 +124,66 @@ pub(crate) fn read_runs(
     results.doubts.extend(merge_runs(table, &meanings, &columns.inputs, &mut rows));
     results.doubts.extend(drop_copies(table, &columns.inputs, &mut rows));
     check_sites(table, &rows)?;
-    for row in rows {
-        for y in row.y.chunks(columns.outputs.len()).filter(|y| !y[0].is_infinite()) {
-            let mut run = Evaluation::new(row.x.clone(), y.into());
-            if !run.failed() {
-                run.variance.clone_from(&row.variance);
-            }
-            results.runs.push(run);
-            results.lines.push(table.cells.line(row.index));
-        }
-    }
+    results.add_runs(table, rows, columns.outputs.len());
     Ok(results)
 }
 
+/// Reads the results of a batch. Every row with a result counts, and an output such as NaN marks a failed run.
+/// Columns of standard errors are found by their names, unless `columns` has them.
+pub(crate) fn read_batch(
+    table: &Table,
+    mut columns: Columns,
+    codings: &[Coding],
+    decimal: Option<Decimal>,
+) -> Result<Results> {
+    let meanings = columns.other_meanings(table);
+    if columns.standard_errors.is_empty() && columns.repeats.is_empty() {
+        columns.standard_errors =
+            (0..meanings.len()).filter(|&column| meanings[column] == Meaning::StandardError).collect();
+    }
+    if ![0, columns.outputs.len()].contains(&columns.standard_errors.len()) {
+        let complaint = format!(
+            "expected a standard error for each output, but found {}",
+            table.listed(&columns.standard_errors)
+        );
+        return Err(table.file.error(table.cells.line(table.rows().start.saturating_sub(1)), complaint));
+    }
+    let status = meanings.iter().position(|&meaning| meaning == Meaning::Status);
+    let mut results = Results::new(codings);
+    let reader = Reader { table, columns: &columns, codings, status, is_skipped: str::is_empty };
+    let rows = reader.rows(decimal, &mut results)?;
+    results.add_runs(table, rows, columns.outputs.len());
+    Ok(results)
+}
+
+impl Columns {
+    /// The meanings of the columns that are neither inputs nor outputs.
+    fn other_meanings(&self, table: &Table) -> Vec<Meaning> {
+        let mut meanings = table.meanings();
+        for &column in self.inputs.iter().chain(&self.outputs) {
+            if let Some(meaning) = meanings.get_mut(column) {
+                *meaning = Meaning::Unknown;
+            }
+        }
+        meanings
+    }
+}
+
 impl Results {
+    /// Adds a run for each row, or for each of its repeats.
+    fn add_runs(&mut self, table: &Table, rows: Vec<Row>, outputs: usize) {
+        for row in rows {
+            for y in row.y.chunks(outputs).filter(|y| !y[0].is_infinite()) {
+                let mut run = Evaluation::new(row.x.clone(), y.into());
+                if !run.failed() {
+                    run.variance.clone_from(&row.variance);
+                }
+                self.runs.push(run);
+                self.lines.push(table.cells.line(row.index));
+            }
+        }
+    }
+
     fn new(codings: &[Coding]) -> Self {
         let listed =
             |coding: &Coding| if let Coding::Categories(names) = coding { names.clone() } else { Vec::new() };

@@ -2,6 +2,7 @@
 
 use super::Table;
 use super::header::folded;
+use super::names::{Meaning, is_result};
 use super::numbers::{is_missing, is_number};
 use super::row_kinds::is_blank;
 use super::times::is_time;
@@ -163,4 +164,36 @@ pub fn states(table: &Table, taken: &[usize]) -> Vec<usize> {
     let few: Vec<usize> =
         table.free(taken).filter(|&column| (2..=30).contains(&table.distinct(column))).take(2).collect();
     if few.is_empty() { table.measured(taken).into_iter().take(1).collect() } else { few }
+}
+
+/// Whether a table clearly holds traces: runs whose states are followed through time, and nothing like a result.
+pub(crate) fn holds_traces(table: &Table) -> bool {
+    let meanings = table.meanings();
+    let having = |wanted: &[Meaning]| -> Vec<usize> {
+        (0..meanings.len()).filter(|&column| wanted.contains(&meanings[column])).collect()
+    };
+    let rows = table.sample().count();
+    let mut keys = having(&[Meaning::Run, Meaning::Agent]);
+    let is_timed = |&column: &usize| {
+        let name = alphanumeric(&table.names[column]);
+        table.holds(column, is_time)
+            || name.contains("time")
+            || TIME_NAMES.split(' ').any(|known| known == name)
+    };
+    let Some(time) = time(table, &keys).filter(is_timed) else { return false };
+    let is_measurement = |&column: &usize| {
+        let has_fractions = table.sample().any(|row| table.cell(row, column).contains(['.', ',']));
+        let is_continuous = has_fractions && !table.has_few_levels(column);
+        table.holds(column, is_number) && (is_continuous || is_result(&table.names[column]))
+    };
+    let mut states = having(&[Meaning::Unknown, Meaning::Status, Meaning::Output]);
+    states.retain(|&column| column != time && table.varies(column));
+    if states.is_empty() || states.iter().any(is_measurement) {
+        return false;
+    }
+    // Without runs, only a log of named states is clear.
+    let is_log = states.iter().all(|&column| !table.holds(column, is_number));
+    let has_runs = !keys.is_empty() && 2 * table.combinations(&keys).len() <= rows;
+    keys.push(time);
+    is_log || has_runs && 2 * table.combinations(&keys).len() > rows
 }
