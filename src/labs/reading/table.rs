@@ -241,9 +241,7 @@ impl TableData {
         }
         let facts = facts.join(" and ");
         if !facts.is_empty() && infers {
-            self.notes.push(format!(
-                "The input {name} is {facts}. To change that, describe it in problem.variables."
-            ));
+            self.notes.push(format!("The input {name} is {facts}. "));
         } else if !facts.is_empty() && !has_entry {
             let message = format!(
                 "The input {name} should probably be {facts}. Set problem.infer to true, or describe it in problem.variables."
