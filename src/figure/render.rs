@@ -102,5 +102,8 @@ fn draw_axes(pen: &mut Pen, frame: &Frame, x_ticks: &Ticks, y_ticks: &Ticks) -> 
         HPos::Center,
         ink,
     )?;
-    pen.upright_text(&pen.fitted(&y_ticks.title, plot.height() + 18.0), (8.0, middle), ink)
+    // A title that is taller than the plot reaches down into the margin, so that it keeps its power of ten.
+    let title = pen.fitted(&y_ticks.title, plot.height() + BOTTOM + 7.0);
+    let centre = middle.max(plot.top - 9.0 + 0.5 * pen.text_width(&title));
+    pen.upright_text(&title, (8.0, centre), ink)
 }

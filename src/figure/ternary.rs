@@ -103,7 +103,8 @@ impl Ternary {
             let room = if index == 2 { frame.plot.right + 6.0 - x - right } else { 0.4 * length };
             pen.text(&pen.fitted(&ticks.title, room), (x + right, y + down), anchor, ink)?;
 
-            let name = pen.fitted(&format!("{extreme} {}", axis.label), (0.55 * length).min(118.0));
+            let room = if index == 2 { length } else { (0.55 * length).min(118.0) };
+            let name = pen.fitted(&format!("{extreme} {}", axis.label), room);
             pen.text(&name, (end.0, end.1 + if index == 2 { -13.0 } else { 31.0 }), HPos::Center, muted)?;
         }
         Ok(())

@@ -15,7 +15,7 @@ use crate::labs::drawing::strips::{MAX_STRIPS, Strips, best_first};
 use crate::labs::driving::race::Race;
 use crate::math::{Points, extent};
 use crate::methods::optimize::{Acquisition, Best, Optimizer};
-use crate::problem::{Evaluation, Goal, Problem, Relation};
+use crate::problem::{Evaluation, Goal, Problem};
 use std::rc::Rc;
 
 const FEASIBILITY: [&str; 3] = [
@@ -138,10 +138,17 @@ impl<'a> Scene<'a> {
         &self.problem.outputs[self.lab.spec.settings.output]
     }
 
-    /// The acquisition that chose point `index` of the batch. Where it has no finite value, it is drawn at its worst.
+    /// The acquisition that chose point `index` of the batch. Where it has no finite value, or a constraint is broken, it
+    /// is drawn at its worst, so that its peak is a place that can be run.
     fn acquisition(&self, index: usize, points: &Points) -> Vec<f64> {
         let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.model);
-        let values = criterion.curve(&self.batch, index, &self.problem.space().points_to_unit(points));
+        let space = self.problem.space();
+        let mut values = criterion.curve(&self.batch, index, &space.points_to_unit(points));
+        for (value, point) in values.iter_mut().zip(points.rows()) {
+            if !space.constraints().iter().all(|constraint| constraint.holds_within(point, 1e-9)) {
+                *value = f64::NAN;
+            }
+        }
         let (least, greatest) = extent(values.iter().copied()).unwrap_or_default();
         let worst = match self.lab.spec.settings.acquisition {
             Acquisition::Ei { .. } => 0.0,
@@ -186,15 +193,6 @@ impl<'a> Scene<'a> {
                 ("draw", format!("Each site is where a function drawn from the posterior is {end}."))
             }
         };
-        if self
-            .problem
-            .space()
-            .constraints()
-            .iter()
-            .any(|constraint| constraint.relation() != Relation::Equal)
-        {
-            words += " Hatched places do not count.";
-        }
         if self.is_slice() {
             words += " That place may lie off this slice.";
         }
