@@ -5,6 +5,7 @@ mod cells;
 mod dbn;
 mod dropping;
 mod fictitious_play;
+mod figures;
 mod formulas;
 mod kriging_game;
 mod mixed_games;
