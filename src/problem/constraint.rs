@@ -44,6 +44,15 @@ impl Constraint {
         Self { text: text.into(), relation, sides: Arc::new(sides) }
     }
 
+    /// An equality as a truth value, which a search meets by trial.
+    pub(crate) fn by_trial(self) -> Self {
+        Self::new(self.text.clone(), Relation::AtMost, move |values| {
+            let (left, right) = (self.sides)(values);
+            let holds = (left - right).abs() <= 1e-13 * left.abs().max(right.abs());
+            (if holds && left.is_finite() && right.is_finite() { -1.0 } else { 1.0 }, 0.0)
+        })
+    }
+
     /// The words that name it.
     pub fn text(&self) -> &str {
         &self.text

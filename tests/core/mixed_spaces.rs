@@ -254,3 +254,29 @@ fn version_2_keeps_most_of_a_small_budget_for_steps() {
     };
     assert_eq!([initial(1), initial(2)], [30, 9]);
 }
+
+#[test]
+fn any_equality_may_relate_discrete_inputs() {
+    let variables = json!([{"name": "width", "min": 8, "max": 64, "type": "integer"},
+        {"name": "heads", "min": 3, "max": 8, "type": "integer"}, {"name": "rate", "min": 0, "max": 1}]);
+    let problem = json!({"kind": "formula", "variables": variables, "constraints": ["width % heads == 0"],
+        "outputs": "(width - 31)^2 + heads + rate"});
+    let report = run(json!({"version": 2, "lab": "optimize", "problem": problem, "budget": 12}));
+    for site in report["history"].as_array().unwrap() {
+        let x = numbers(&site["x"]);
+        assert_eq!(x[0] % x[1], 0.0, "{x:?}");
+    }
+}
+
+#[test]
+fn the_answer_uses_a_batch_that_is_told_in_part() {
+    let problem = json!({"kind": "external", "variables": [{"name": "x", "min": 0, "max": 1}]});
+    let told: Vec<Value> = (0..9)
+        .map(|index| f64::from(index) / 8.0)
+        .map(|x| json!({"x": [x], "y": (x - 0.3) * (x - 0.3), "step": 0}))
+        .collect();
+    let report =
+        run(json!({"version": 2, "lab": "optimize", "problem": problem, "initial": 10, "told": told}));
+    assert_eq!(report["next"].as_array().unwrap().len(), 1);
+    crate::assert_near(&numbers(&report["best"]["x"]), &[0.3], 0.06);
+}

@@ -112,8 +112,30 @@ fn names_and_values_decide_the_roles_in_a_lab_sheet() {
         ("Pattern,heat,wait,haze", "--|0+|+-,3,1|5|2,~", "heat, wait -> haze; 12"),
         ("heat,y1,y2", "~,~,~", "heat -> y2; 12 output-not-used"),
         ("heat,Rep 1,Rep 2,Rep 3,Mean", "~,~,~,0.5||0.7|,~", "heat -> Rep 1; 30"),
+        ("ligand,heat,yield", "a|b|c|d|e|f|g|h|i|j,~,~", "heat -> yield; 12 input-not-used"),
+        ("metal,heat,yield", "Pd||||Ni||||Cu|||,~,~", "heat -> yield; 12 input-not-used"),
+        ("Ratio,heat,yield", "1:10|1:20|1:50,~,~", "Ratio, heat -> yield; 12"),
+        ("rank,rate,loss", "4|8|16,~,~", "rank, rate -> loss; 12"),
+        ("heat,turns,wait,yield", "3,#,1|2,~", "heat, turns, wait -> yield; 12"),
+        ("rate,loss", "~,nan|0.5|0.7|inf|0.2|NA", "rate -> loss; 6"),
         ("metal,heat,haze", "Pd|Ni|pd,~,~", "metal, heat -> haze; 12 similar-categories"),
     ]);
+}
+
+#[test]
+fn a_result_with_a_constraint_is_learnt_and_is_not_the_objective() {
+    for header in ["heat,wait,yield,cost", "heat,wait,cost,yield"] {
+        let problem = json!({"goal": "max", "constraints": ["cost <= 0.5"]});
+        let report = report_of(spec(problem), &sheet(header, "~,~,~,~"));
+        assert_eq!(report["spec"]["problem"]["outputs"], json!(["yield", "cost"]));
+        assert!(report["best"]["probability_feasible"].is_number());
+    }
+}
+
+#[test]
+fn a_number_with_a_physical_unit_is_a_number() {
+    let report = fit(&sheet("heat,haze", "40.5 °C|60 °C|80°C,~"), json!({}));
+    assert_eq!(report["spec"]["problem"]["variables"], json!([{"name": "heat", "min": 40.5, "max": 80.0}]));
 }
 
 #[test]

@@ -53,6 +53,23 @@ uses_fallback: boolean, };
 export type BaselineValues = { random?: number | null, annealing?: number | null, coordinate?: number | null, rerouting?: number | null, };
 
 /**
+ * The best site that was run, among those that meet the constraints.
+ */
+export type BestObserved = { x: Array<number>, 
+/**
+ * The values of `x` by name, with categories as text.
+ */
+inputs: Record<string, number | string>, 
+/**
+ * The mean output of its runs.
+ */
+mean: number, 
+/**
+ * How many runs succeeded there.
+ */
+runs: number, };
+
+/**
  * The fields that come before a lab's own.
  */
 export type CommonReport = { 
@@ -407,7 +424,11 @@ evaluations: number,
 /**
  * `null` until a run has succeeded.
  */
-best: Recommendation | null, model: ModelReport, 
+best: Recommendation | null, 
+/**
+ * The site whose runs have the best mean. Under noise that mean flatters it, so prefer `best`.
+ */
+best_observed: BestObserved | null, model: ModelReport, 
 /**
  * The recommendation after the starting design, and after each step.
  */
@@ -460,6 +481,10 @@ gap: number | null, };
  */
 export type Recommendation = { x: Array<number>, 
 /**
+ * The values of `x` by name, with categories as text.
+ */
+inputs: Record<string, number | string>, 
+/**
  * The posterior mean of the expected output there.
  */
 mean: number, 
@@ -467,6 +492,14 @@ mean: number,
  * The posterior standard deviation of the expected output there.
  */
 sd: number, 
+/**
+ * A 95% credible interval for the expected output there.
+ */
+interval: [number, number], 
+/**
+ * The probability that the expected outputs there meet the constraints on them. `null` if there are none.
+ */
+probability_feasible: number | null, 
 /**
  * The true expected output there, if the problem knows it.
  */
@@ -487,7 +520,11 @@ x: Array<number>,
 /**
  * For each run, a value for every output.
  */
-y: Array<number | null>, };
+y: Array<number | null>, 
+/**
+ * A standard error for each value of `y`, if they are known.
+ */
+se?: Array<number | null>, };
 
 /**
  * In a game against nature, the choice whose estimated worst case is best.

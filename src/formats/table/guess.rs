@@ -5,6 +5,7 @@ use super::numbers::is_number;
 use super::results::{Columns, Doubt};
 use super::row_kinds::is_failure;
 use super::times::is_time;
+use super::unused::doubt_unused;
 use super::{Decimal, Table};
 use crate::formats::text::quoted;
 use std::collections::BTreeSet;
@@ -23,6 +24,8 @@ pub struct Known {
     pub output_count: usize,
     /// Whether a column of text may be guessed to be an input.
     pub takes_categories: bool,
+    /// The columns that a constraint names.
+    pub constrained: Vec<usize>,
 }
 
 /// The role of each column, with the reasons to doubt it.
@@ -56,7 +59,10 @@ pub fn guess(table: &Table, known: &Known) -> Guess {
     let outputs = match &known.outputs {
         Some(outputs) => outputs.clone(),
         None if !repeats.is_empty() => vec![repeats.remove(0)],
-        None => guesser.outputs(known.output_count, known.inputs.is_some()),
+        None => {
+            let outputs = guesser.outputs(known.output_count, known.inputs.is_some());
+            guesser.with_constrained_results(outputs, &known.constrained)
+        }
     };
     let mut doubts = Vec::new();
     let inputs = known.inputs.clone().unwrap_or_else(|| guesser.inputs(&outputs, known, &mut doubts));
@@ -78,6 +84,13 @@ pub fn guess(table: &Table, known: &Known) -> Guess {
     }
     if known.outputs.is_none() && repeats.is_empty() {
         guesser.doubt_unread_result(&outputs, &taken);
+    }
+    if known.inputs.is_none() {
+        doubts.extend(doubt_unused(
+            table,
+            &[&taken[..], &inputs, &outputs, &guesser.results].concat(),
+            &outputs,
+        ));
     }
     if let Some(reason) = guesser.doubt {
         let message = format!(
@@ -110,7 +123,7 @@ impl<'a> Guesser<'a> {
             let has_number = table.sample().any(|row| is_number(table.cell(row, column)));
             if has_number && table.holds(column, |cell| is_number(cell) || is_failure(cell)) {
                 numeric.push(column);
-            } else if !table.holds(column, is_time) {
+            } else if !table.holds(column, is_time) || table.holds_ratios(column) {
                 text.push(column);
             }
         }
@@ -231,6 +244,22 @@ impl<'a> Guesser<'a> {
         self.by_values(&candidates, count)
     }
 
+    /// A result that a constraint names is an output too, and is not the objective if another result can be.
+    fn with_constrained_results(&mut self, outputs: Vec<usize>, constrained: &[usize]) -> Vec<usize> {
+        let [guessed] = outputs[..] else { return outputs };
+        let mut results = self.results.clone();
+        results.retain(|&column| column != guessed);
+        results.push(guessed);
+        let (limited, free): (Vec<usize>, Vec<usize>) =
+            results.iter().partition(|column| constrained.contains(column));
+        if free.is_empty() {
+            let name = quoted(self.name(guessed));
+            self.doubt =
+                Some(format!("{name} has a constraint, but no other column seems to be the objective"));
+        }
+        free.last().copied().into_iter().chain(limited).collect()
+    }
+
     /// Doubts outputs that were chosen while a column with a result's name could not be: it is empty, constant or text.
     fn doubt_unread_result(&mut self, outputs: &[usize], taken: &[usize]) {
         if outputs
@@ -283,7 +312,10 @@ impl<'a> Guesser<'a> {
         }
         let (factors, responses, is_designed) = self.table.factors_and_responses(candidates);
         if is_designed && !factors.is_empty() && outputs.iter().all(|output| responses.contains(output)) {
+            // A column that stands among the factors was set too, however many values it has.
+            let span = factors[0]..factors[factors.len() - 1];
             self.results = responses;
+            self.results.retain(|column| named.contains(column) || !span.contains(column));
             return outputs;
         }
         // Once results have followed inputs, what varies freely after them is taken for a result too.

@@ -16,6 +16,7 @@ mod row_kinds;
 mod times;
 pub mod traces;
 mod units;
+mod unused;
 mod write;
 
 pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};

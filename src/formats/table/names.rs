@@ -221,7 +221,9 @@ impl Table<'_> {
         } else if is_among(key, LABEL_NAMES)
             || is_among(key, LABELS)
             || is_among(last, LABEL_ENDINGS)
-            || is_among(first, "rank datetime unnamed")
+            || is_among(first, "datetime unnamed")
+            // A rank with a few scattered values is a size, as that of a matrix is.
+            || first == "rank" && (words.len() > 1 || !self.has_few_levels(column) || numbers_groups())
             || last == "status"
             || (key.is_empty() || is_among(key, ROW_NUMBERS) || is_among(last, "no nr order rank"))
                 && numbers_rows()

@@ -105,18 +105,21 @@ pub fn read(
     Ok((rows.into_iter().map(|row| Evaluation::new(row.x, row.y)).collect(), results.notes))
 }
 
-/// Reads the independent runs of a user's table. A run has failed if its output or its status says so.
+/// Reads the independent runs of a user's table. A run has failed if its output or its status says so. With `nan_fails`,
+/// NaN and infinity say so too.
 pub(crate) fn read_runs(
     table: &Table,
     columns: &Columns,
     codings: &[Coding],
     decimal: Option<Decimal>,
+    nan_fails: bool,
 ) -> Result<Results> {
+    let is_skipped: fn(&str) -> bool =
+        if nan_fails { |cell| is_missing(cell) && !is_among(cell, "nan -nan") } else { is_no_result };
     let meanings = columns.other_meanings(table);
     let status = meanings.iter().position(|&meaning| meaning == Meaning::Status);
     let mut results = Results::new(codings);
-    let mut rows =
-        Reader { table, columns, codings, status, is_skipped: is_no_result }.rows(decimal, &mut results)?;
+    let mut rows = Reader { table, columns, codings, status, is_skipped }.rows(decimal, &mut results)?;
     if ends_with_sums(&rows) {
         let line = rows.pop().map_or(0, |row| table.cells.line(row.index));
         results.notes.push(format!("Skipped line {line}, which holds the totals of the rows above."));
@@ -340,7 +343,12 @@ impl Reader<'_> {
         } else if is_no_result(cell) || is_failure(cell) {
             Ok(f64::NAN)
         } else {
-            self.table.number(row, column, decimal)
+            self.table.number(row, column, decimal).map_err(|mut error| {
+                if !is_number(cell) {
+                    error.message += ". Write a number, or failed for a run that failed, or empty the cell to skip the row";
+                }
+                error
+            })
         }
     }
 

@@ -84,6 +84,14 @@ impl Table<'_> {
         3 * self.distinct(column) <= self.sample().count()
     }
 
+    /// Whether a column holds a few values such as 1:2, which are not to be taken for times of day.
+    pub(super) fn holds_ratios(&self, column: usize) -> bool {
+        let is_ratio = |cell: &str| {
+            cell.contains(':') && cell.chars().all(|letter| letter.is_ascii_digit() || ":. ".contains(letter))
+        };
+        self.holds(column, is_ratio) && self.has_few_levels(column)
+    }
+
     /// How many sampled rows have each combination of the values of some columns.
     pub(super) fn combinations(&self, columns: &[usize]) -> Vec<usize> {
         let mut counts: BTreeMap<Vec<&str>, usize> = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! Percentages and amounts of money: a number with its unit in the same cell.
+//! Percentages, amounts of money and measurements: a number with its unit in the same cell.
 
 use super::{Decimal, Table};
 use crate::Result;
@@ -10,6 +10,10 @@ const SYMBOLS: &str = "% ％ $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ₱ ₦ ฿
 /// The units that need a space beside their number, without which they could be part of a label.
 const CODES: &str = "USD EUR GBP JPY CNY RMB CHF CAD AUD NZD INR KRW BRL MXN SEK NOK DKK PLN CZK HUF ZAR SGD HKD \
     kr kr. zł Kč";
+
+/// Physical units, which follow their number. One of a single letter needs a space before it, since 4K may be a label.
+const MEASURES: &str = "°C °F ° ℃ K h hr min sec s ms L mL ml µL μL uL g mg kg µg μg M mM µM μM uM nM mol mmol mol% wt% \
+    eq equiv ppm bar mbar psi atm Pa kPa MPa rpm Hz kHz m cm mm µm μm um nm V mV mA W kW";
 
 /// A cell that has been taken apart. The digits may still fail to be a number.
 pub(super) struct Quantity<'a> {
@@ -40,12 +44,13 @@ impl<'a> Quantity<'a> {
             (&unsigned[rest.len()..], rest)
         };
         let is_spaced = rest.trim().len() < rest.len();
-        if !(is_listed(SYMBOLS, unit) || is_spaced && is_listed(CODES, unit)) {
+        let is_measure = !is_unit_first && is_listed(MEASURES, unit) && (is_spaced || unit.len() > 1);
+        if !(is_listed(SYMBOLS, unit) || is_spaced && is_listed(CODES, unit) || is_measure) {
             return None;
         }
         let (digits, has_inner_brackets) = unbracketed(rest.trim());
         // The accounting format writes zero as a dash.
-        let digits = if digits == "-" && !is_percent(unit) { "0" } else { digits };
+        let digits = if digits == "-" && !is_percent(unit) && !is_measure { "0" } else { digits };
         let signs = [is_bracketed, has_inner_brackets, text.starts_with(SIGNS), digits.starts_with(SIGNS)];
         let is_negated = is_bracketed || has_inner_brackets || text.starts_with(['-', '−']);
         let has_one_sign = signs.iter().filter(|&&is_there| is_there).count() <= 1;
@@ -58,7 +63,7 @@ impl<'a> Quantity<'a> {
     }
 
     pub fn is_money(&self) -> bool {
-        !is_percent(self.unit)
+        !is_percent(self.unit) && !is_listed(MEASURES, self.unit)
     }
 }
 
@@ -78,7 +83,7 @@ fn unbracketed(text: &str) -> (&str, bool) {
     }
 }
 
-/// The unit of a cell that is a percentage or an amount of money.
+/// The unit of a cell that has one.
 pub(super) fn unit(cell: &str) -> Option<&str> {
     Quantity::split(cell).filter(|_| super::numbers::is_number(cell)).map(|quantity| quantity.unit)
 }

@@ -26,6 +26,7 @@ use crate::problem::run_stream;
 use crate::spec::Setting;
 use serde_json::{Value, json};
 use spec::Spec;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 pub const KIND: Kind = Kind {
@@ -107,6 +108,8 @@ struct OptimizeLab {
     race: Option<Race<Optimizer>>,
     /// The true optimum's place and value, where they are known.
     optimum: Rc<Option<(Vec<f64>, f64)>>,
+    /// The last answer that was worked out for a batch that is told in part.
+    preview: RefCell<Option<(Round, Rc<Model>)>>,
 }
 
 impl OptimizeLab {
@@ -136,7 +139,7 @@ impl OptimizeLab {
                 .and_then(|testbed| testbed.solution());
             Ok(x.and_then(|x| source.truth_at(&x, 0).map(|value| (x, value))))
         })?;
-        Ok(Self { spec, cursor: Cursor::new(campaign), race, optimum })
+        Ok(Self { spec, cursor: Cursor::new(campaign), race, optimum, preview: RefCell::default() })
     }
 
     /// The race, until it ends.
@@ -170,17 +173,39 @@ impl OptimizeLab {
         self.cursor.method().rounds().iter().take(self.cursor.step() + 1).cloned().collect()
     }
 
+    /// While a batch is told in part: the round and the surrogate that include the results which are in.
+    fn preview(&self) -> Option<(Round, Rc<Model>)> {
+        let runs = self.cursor.runs();
+        let closed =
+            self.cursor.method().rounds().get(self.cursor.step()).map_or(0, |round| round.evaluations);
+        if runs.len() == closed || self.spec.source.testbed().is_some() {
+            return None;
+        }
+        let mut preview = self.preview.borrow_mut();
+        if preview.as_ref().is_none_or(|(round, _)| round.evaluations != runs.len()) {
+            *preview = self.cursor.method().preview(&runs).ok();
+        }
+        preview.clone()
+    }
+
+    /// The round that gives the present answer.
+    fn round(&self) -> Option<Round> {
+        let closed = || self.cursor.method().rounds().get(self.cursor.step()).cloned();
+        self.preview().map(|(round, _)| round).or_else(closed)
+    }
+
     fn best(&self) -> Option<Best> {
-        self.cursor.method().rounds().get(self.cursor.step())?.best.clone()
+        self.round()?.best
     }
 
     /// The probability that the recommendation meets the constraints on outputs, if there are any.
     fn probability_feasible(&self) -> Option<f64> {
-        self.cursor.method().rounds().get(self.cursor.step())?.probability_feasible
+        self.round()?.probability_feasible
     }
 
+    /// The surrogate that gives the present answer.
     fn model(&self) -> Result<Rc<Model>> {
-        self.cursor.method().model(self.cursor.step())
+        self.preview().map_or_else(|| self.cursor.method().model(self.cursor.step()), |(_, model)| Ok(model))
     }
 
     /// The inputs of the chosen run, and what went on in it, if the testbed can show that.

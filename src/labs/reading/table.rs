@@ -137,7 +137,7 @@ impl Request<'_> {
         for (&column, entry) in columns.inputs.iter().zip(&entries) {
             codings.push(coding(&table, column, entry.as_ref(), self.infers));
         }
-        let mut results = read_runs(&table, columns, &codings, self.sheet.decimal)?;
+        let mut results = read_runs(&table, columns, &codings, self.sheet.decimal, self.infers)?;
         let mut data = TableData { notes: results.notes.clone(), ..TableData::default() };
         for doubt in doubts.iter().chain(&results.doubts) {
             data.warnings.push(Warning::new(doubt.code, &doubt.message));
@@ -241,7 +241,7 @@ impl TableData {
         }
         let facts = facts.join(" and ");
         if !facts.is_empty() && infers {
-            self.notes.push(format!("The input {name} is {facts}. "));
+            self.notes.push(format!("The input {name} is {facts}."));
         } else if !facts.is_empty() && !has_entry {
             let message = format!(
                 "The input {name} should probably be {facts}. Set problem.infer to true, or describe it in problem.variables."

@@ -60,10 +60,11 @@ pub fn read(
         .field("guessed", "Guessed roles", help)
         .data("string[]", json!([]), |node| node.list(find_role))?;
 
+    let constraints = form.peek("constraints").map_or(Ok(Vec::new()), |node| node.one_or_list(Node::text))?;
     let found = sheet.file.made(&form.fingerprint(), |_| {
         let table = sheet.table(&roles)?;
         let guess_without =
-            |open: Vec<usize>| (guess_roles(&table, &roles, &open, output_count, infers), open);
+            |open: Vec<usize>| (guess_roles(&table, &roles, &open, output_count, infers, &constraints), open);
         let (guess, open) = guess_without(once_guessed.unwrap_or_default());
         // A role that has been edited since it was filled in is no longer a guess.
         let is_unchanged = |&role: &usize| {
@@ -96,7 +97,14 @@ fn of_role(columns: &Columns, role: usize) -> &[usize] {
 }
 
 /// Guesses the roles that are not given, and those that are `open`.
-fn guess_roles(table: &Table, roles: &[Role], open: &[usize], output_count: usize, infers: bool) -> Guess {
+fn guess_roles(
+    table: &Table,
+    roles: &[Role],
+    open: &[usize],
+    output_count: usize,
+    infers: bool,
+    constraints: &[&str],
+) -> Guess {
     let given = |role: usize| {
         let names = roles[role].given.as_ref().filter(|_| !open.contains(&role))?;
         Some(names.iter().filter_map(|name| table.find(name).ok()).collect())
@@ -110,9 +118,20 @@ fn guess_roles(table: &Table, roles: &[Role], open: &[usize], output_count: usiz
         repeats: given(REPEATS),
         output_count: outputs.as_ref().map_or(output_count, Vec::len),
         takes_categories: infers,
+        constrained: (0..table.names.len())
+            .filter(|&column| constraints.iter().any(|formula| mentions(formula, &table.names[column])))
+            .collect(),
         outputs,
     };
     guess(table, &known)
+}
+
+/// Whether a formula has this name in it, and not only as a part of a longer one.
+fn mentions(formula: &str, name: &str) -> bool {
+    let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+    formula.match_indices(name).any(|(start, _)| {
+        !formula[..start].ends_with(is_in_name) && !formula[start + name.len()..].starts_with(is_in_name)
+    })
 }
 
 fn check(form: &mut Form, sheet: &Sheet, columns: &Columns, assigned: &ColumnRoles) -> Result<()> {

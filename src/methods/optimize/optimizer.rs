@@ -152,7 +152,20 @@ impl Sequential for Optimizer {
 impl Optimizer {
     /// Fits the models to every run so far, and records the round.
     fn finish_round(&mut self) -> Result<()> {
-        let data = self.data(self.evaluations.len());
+        let (round, model, feasibility) = self.fit_round(&self.evaluations)?;
+        self.rounds.push(round);
+        self.model = Some(Rc::new(model));
+        self.feasibility = Rc::new(feasibility);
+        Ok(())
+    }
+
+    /// The round and the surrogate that there would be, if the open batch ended with these runs in all.
+    pub(crate) fn preview(&self, runs: &[Evaluation]) -> Result<(Round, Rc<Model>)> {
+        self.fit_round(runs).map(|(round, model, _)| (round, Rc::new(model)))
+    }
+
+    fn fit_round(&self, runs: &[Evaluation]) -> Result<(Round, Model, Feasibility)> {
+        let data = observations(self.problem.dimension(), runs, self.settings.output);
         let previous = self.rounds.last();
         let model = Model::fit(
             &self.settings.model,
@@ -161,15 +174,14 @@ impl Optimizer {
             previous.map(|round| &round.estimate),
         )?;
         let previous_constraints = previous.map_or(&[][..], |round| &round.constraint_estimates);
-        let feasibility =
-            Feasibility::fit(&self.problem, &self.settings.model, &self.evaluations, previous_constraints)?;
+        let feasibility = Feasibility::fit(&self.problem, &self.settings.model, runs, previous_constraints)?;
 
         let evaluated = self.evaluated_sites(&model, &feasibility);
         let best = Recommender {
             problem: &self.problem,
             model: &model,
             feasibility: &feasibility,
-            runs: &self.evaluations,
+            runs,
             data: &data,
             is_noise_free: evaluated.is_noise_free,
         }
@@ -177,13 +189,13 @@ impl Optimizer {
         let probability = |best: &Best| {
             let was_seen_feasible =
                 |run: &Evaluation| run.x == best.x && self.problem.meets_output_constraints(run);
-            if evaluated.is_noise_free && self.evaluations.iter().any(was_seen_feasible) {
+            if evaluated.is_noise_free && runs.iter().any(was_seen_feasible) {
                 return 1.0;
             }
             exp(feasibility.log_probability(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
         };
-        self.rounds.push(Round {
-            evaluations: self.evaluations.len(),
+        let round = Round {
+            evaluations: runs.len(),
             probability_feasible: best
                 .as_ref()
                 .filter(|_| feasibility.has_output_constraints())
@@ -196,10 +208,8 @@ impl Optimizer {
             available: evaluated.available(self.settings.points),
             forecast: None,
             batch: None,
-        });
-        self.model = Some(Rc::new(model));
-        self.feasibility = Rc::new(feasibility);
-        Ok(())
+        };
+        Ok((round, model, feasibility))
     }
 
     /// A row in the user's units for each repeat at each site, up to `count` rows.

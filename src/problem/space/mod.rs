@@ -68,16 +68,19 @@ impl SearchSpace {
 
     /// The part of it in which these constraints on the inputs hold. If they leave no point, the error names those that
     /// conflict.
-    pub fn with_constraints(self, constraints: Vec<Constraint>) -> Result<Self> {
+    pub fn with_constraints(self, mut constraints: Vec<Constraint>) -> Result<Self> {
         let refuse = |complaint: String| Err(Error::bad_spec("problem.constraints", complaint));
-        if let Some(curved) = constraints
-            .iter()
-            .find(|constraint| constraint.relation() == Relation::Equal && !self.is_linear(constraint))
-        {
-            return refuse(format!(
-                "\"{}\" is an equality, so it must be linear in the inputs. Give a narrow range by two inequalities instead",
-                curved.text()
-            ));
+        for constraint in &mut constraints {
+            if constraint.relation() != Relation::Equal || self.is_linear(constraint) {
+                continue;
+            }
+            if self.varies_continuously(constraint) {
+                return refuse(format!(
+                    "\"{}\" is an equality, so it must be linear in the inputs. Give a narrow range by two inequalities instead",
+                    constraint.text()
+                ));
+            }
+            *constraint = constraint.clone().by_trial();
         }
         let mut conflicting = [self.constraints.clone(), constraints].concat();
         let space = self.under(conflicting.clone());
@@ -105,6 +108,19 @@ impl SearchSpace {
     /// The same variables under these constraints instead of its own. They are not checked.
     pub(crate) fn under(&self, constraints: Vec<Constraint>) -> Self {
         Self { constraints, pool: Arc::default(), ..self.clone() }
+    }
+
+    /// Whether a constraint's excess changes with any continuous variable.
+    fn varies_continuously(&self, constraint: &Constraint) -> bool {
+        let mut stream = Stream::new(0, "continuity");
+        (0..16).any(|_| {
+            let x = self.from_unit(&stream.point(self.dimension()));
+            let mut moved = self.from_unit(&stream.point(self.dimension()));
+            for axis in (0..x.len()).filter(|&axis| self.axes[axis].count().is_some()) {
+                moved[axis] = x[axis];
+            }
+            constraint.excess(&x).to_bits() != constraint.excess(&moved).to_bits()
+        })
     }
 
     /// Whether a constraint's excess at points between two others is what a straight line would give.

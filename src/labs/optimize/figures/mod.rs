@@ -34,6 +34,8 @@ pub(super) struct Scene<'a> {
     input: usize,
     through: Vec<f64>,
     model: Rc<Model>,
+    /// The surrogate that chose the batch. It lacks the results of that batch which are in already.
+    planner: Rc<Model>,
     runs: Vec<Evaluation>,
     best: Option<Best>,
     /// The sites that the acquisition chose, in the unit box, and the rows that are wanted next.
@@ -110,6 +112,11 @@ impl<'a> Scene<'a> {
         let through = chosen.map_or_else(|| problem.space().centre(), |x| problem.space().nearest_allowed(x));
         let ranked = best_first(&runs, lab.spec.settings.output, problem.goal.sign());
         let strips = Strips::new(problem.space(), &layout.split, &through, &ranked, MAX_STRIPS);
+        let model = lab.model()?;
+        let planner = match lab.preview() {
+            Some(_) => lab.cursor.method().model(lab.cursor.step())?,
+            None => model.clone(),
+        };
         Ok(Self {
             lab,
             problem,
@@ -117,7 +124,8 @@ impl<'a> Scene<'a> {
             strips,
             input,
             through,
-            model: lab.model()?,
+            model,
+            planner,
             runs,
             best,
             batch,
@@ -141,7 +149,7 @@ impl<'a> Scene<'a> {
     /// The acquisition that chose point `index` of the batch. Where it has no finite value, or a constraint is broken, it
     /// is drawn at its worst, so that its peak is a place that can be run.
     fn acquisition(&self, index: usize, points: &Points) -> Vec<f64> {
-        let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.model);
+        let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.planner);
         let space = self.problem.space();
         let mut values = criterion.curve(&self.batch, index, &space.points_to_unit(points));
         for (value, point) in values.iter_mut().zip(points.rows()) {
@@ -163,7 +171,7 @@ impl<'a> Scene<'a> {
         if self.problem.output_constraints().is_empty() {
             return None;
         }
-        let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.model);
+        let criterion = self.lab.cursor.method().criterion(self.lab.cursor.step(), &self.planner);
         Some(criterion.probability_feasible(&self.problem.space().points_to_unit(points)))
     }
 
