@@ -22,6 +22,9 @@ Simulator = Callable[[Inputs], tuple[float, list[float]]]
 
 def ax(problem: dict, simulate: Simulator, seed: int) -> None:
     import torch
+
+    # This release of torch has dropped a compiler that one of Ax's dependencies still asks for.
+    torch.jit.script = lambda function: function
     from ax.api.client import Client
     from ax.api.configs import ChoiceParameterConfig, RangeParameterConfig
 

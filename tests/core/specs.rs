@@ -19,7 +19,7 @@ fn a_mistake_is_refused_by_name() {
         (json!({"model": {"lengthscale": 1}}), "model.lengthscale", "\"length_scales\""),
         (json!({"kernel": "matern32"}), "kernel", "inside \"model\""),
         (json!({"problem": {"kind": "branin", "noise": 1}}), "problem.noise", "\"noise_sd\""),
-        (json!({"lab": "optimize", "points": 11}), "points", "from 1 to 10, but found 11"),
+        (json!({"lab": "optimize", "points": 97}), "points", "from 1 to 96, but found 97"),
         (json!({"lab": "optimize", "repeats": 1.5}), "repeats", "whole number"),
         (json!({"lab": "optimize", "initial": 9, "budget": 8}), "initial", "budget of 8"),
         (json!({"lab": "kriging-game", "budget": 99}), "budget", "need at least 5000"),

@@ -115,7 +115,7 @@ fn names_and_values_decide_the_roles_in_a_lab_sheet() {
         ("ligand,heat,yield", "a|b|c|d|e|f|g|h|i|j,~,~", "heat -> yield; 12 input-not-used"),
         ("metal,heat,yield", "Pd||||Ni||||Cu|||,~,~", "heat -> yield; 12 input-not-used"),
         ("Ratio,heat,yield", "1:10|1:20|1:50,~,~", "Ratio, heat -> yield; 12"),
-        ("rank,rate,loss", "4|8|16,~,~", "rank, rate -> loss; 12"),
+        ("rank,rate,loss", "4|8|16|8|4,~,~", "rank, rate -> loss; 12"),
         ("heat,turns,wait,yield", "3,#,1|2,~", "heat, turns, wait -> yield; 12"),
         ("rate,loss", "~,nan|0.5|0.7|inf|0.2|NA", "rate -> loss; 6"),
         ("metal,heat,haze", "Pd|Ni|pd,~,~", "metal, heat -> haze; 12 similar-categories"),

@@ -84,7 +84,7 @@ pub const KIND: Kind = Kind {
                     {"name": "acetone", "min": 0, "max": 1}],
                 "outputs": "2 * water + 5 * ethanol + 4 * acetone + 9 * water * ethanol - 3 * ethanol * acetone + 40 * water * ethanol * acetone",
                 "constraints": ["water + ethanol + acetone == 1"]},
-                "initial": 6, "budget": 20, "steps": 0}"#,
+                "budget": 20, "steps": 0}"#,
         },
         Preset {
             label: "Under constraints",
@@ -92,7 +92,7 @@ pub const KIND: Kind = Kind {
                 "variables": [{"name": "temperature", "min": 20, "max": 100}, {"name": "hours", "min": 1, "max": 10}],
                 "outputs": ["100 * (1 - exp(-hours * exp((temperature - 70) / 30) / 5))", "exp((temperature - 40) / 15) + hours / 4"],
                 "constraints": ["temperature * hours <= 450", "f2 <= 10"]},
-                "initial": 6, "budget": 20, "steps": 0}"#,
+                "budget": 20, "steps": 0}"#,
         },
     ],
     actions: &[model::FIT],

@@ -129,8 +129,8 @@ fn constraints_that_leave_nothing_are_named_without_the_others() {
 
 #[test]
 fn the_failure_model_tells_a_region_from_crashes_that_happen_anywhere() {
-    let infeasible_share = |fails: &dyn Fn(&[f64], &mut Stream) -> bool, keep: fn(&[f64]) -> bool| {
-        let mut stream = Stream::new(3, "test");
+    let share_with_seed = |seed, fails: &dyn Fn(&[f64], &mut Stream) -> bool, keep: fn(&[f64]) -> bool| {
+        let mut stream = Stream::new(seed, "test");
         let sites = space().sample(60, &mut stream);
         let run =
             |x: &[f64]| Evaluation::new(x.to_vec(), vec![if fails(x, &mut stream) { f64::NAN } else { 1.0 }]);
@@ -138,6 +138,9 @@ fn the_failure_model_tells_a_region_from_crashes_that_happen_anywhere() {
         let probes = space().sample(400, &mut stream);
         let probes: Vec<&[f64]> = probes.rows().filter(|x| keep(x)).collect();
         probes.iter().filter(|x| region.contains(&space().to_unit(x))).count() as f64 / probes.len() as f64
+    };
+    let infeasible_share = |fails: &dyn Fn(&[f64], &mut Stream) -> bool, keep| {
+        (0..10).map(|seed| share_with_seed(seed, fails, keep)).sum::<f64>() / 10.0
     };
     assert!(infeasible_share(&|x, _| x[0] > 7.0, |x| x[0] > 7.5) > 0.95);
     assert!(infeasible_share(&|x, _| x[0] > 7.0, |x| x[0] < 6.5) < 0.05);
