@@ -286,8 +286,11 @@ fn the_public_files_load_with_their_counts() {
 #[test]
 fn a_column_that_a_guess_leaves_out_is_named_with_the_cell_at_fault() {
     let hint = r#"Not used: "yield" (where "55 or so" is not a number)."#;
-    let report = read("gp", "heat,wait,yield\n20,1,41\n30,5,55 or so\n40,2,68 or so\n50,4,7 or so\n", json!({})).unwrap();
+    let report =
+        read("gp", "heat,wait,yield\n20,1,41\n30,5,55 or so\n40,2,68 or so\n50,4,7 or so\n", json!({}))
+            .unwrap();
     assert!(report["notes"].as_array().unwrap().contains(&hint.into()), "{}", notes(&report));
-    let error = read("gp", "heat,yield\n20,41\n30,55 or so\n40,68 or so\n50,7 or so\n", json!({})).unwrap_err();
+    let error =
+        read("gp", "heat,yield\n20,41\n30,55 or so\n40,68 or so\n50,7 or so\n", json!({})).unwrap_err();
     assert!(error.to_string().contains(hint), "{error}");
 }
