@@ -44,7 +44,7 @@ fn a_mistake_is_refused_by_name() {
         (points(json!({"y": [1, null]})), "problem.y", "problem.y[1]"),
         (points(json!({"noise_variance": [1, -1]})), "problem.noise_variance", "at least 0"),
         (points(json!({"variables": [{"mni": 0, "max": 1}]})), "problem.variables", "Did you mean \"min\""),
-        (points(json!({"variables": [{"min": 1, "max": 1}]})), "problem.variables", "above min"),
+        (points(json!({"variables": [{"min": 1, "max": 0}]})), "problem.variables", "above min"),
     ] {
         let error = labs::run(&spec).unwrap_err();
         assert_eq!((error.code, error.field.as_deref()), (Code::BadSpec, Some(field)), "{error}");
