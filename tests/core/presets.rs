@@ -19,6 +19,17 @@ fn finished(mut session: Session) -> Session {
 }
 
 #[test]
+fn a_preset_holds_no_default_or_the_page_could_not_show_it_as_chosen() {
+    for mut spec in presets() {
+        spec.as_object_mut().unwrap().remove("steps");
+        let kept = labs::describe(&spec).unwrap().changed;
+        for key in spec.as_object().unwrap().keys().filter(|key| *key != "lab") {
+            assert!(kept.contains_key(key), "{key} in {spec}");
+        }
+    }
+}
+
+#[test]
 fn a_session_that_has_shown_other_specs_gives_what_a_fresh_one_does() {
     let mut used = Session::open(&json!({})).unwrap();
     for spec in presets() {

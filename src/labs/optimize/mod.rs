@@ -40,10 +40,7 @@ pub const KIND: Kind = Kind {
             spec: r#"{"version": 2, "repeats": 2, "points": 2, "budget": 45, "steps": 0}"#,
         },
         Preset { label: "One run at a time", spec: r#"{"version": 2, "steps": 0}"# },
-        Preset {
-            label: "Race the algorithm",
-            spec: r#"{"version": 2, "race": true, "initial": 3, "budget": 10}"#,
-        },
+        Preset { label: "Race the algorithm", spec: r#"{"version": 2, "race": true, "budget": 10}"# },
         Preset {
             label: "Loud noise",
             spec: r#"{"version": 2, "problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
