@@ -7,6 +7,9 @@
 //! Read `component.rs` first: it has the formulas of the posterior. `likelihood.rs` scores the hyperparameters, and
 //! `fit.rs` finds the best. Equation numbers are those of Israelsen and others (2018).
 //!
+//! A lab's model may also transform its outputs, let the noise vary and leave out wild runs. `selection.rs` chooses
+//! among those features, and `checks.rs` tests a fit against its own runs.
+//!
 //! ```
 //! use blackbox_lab::gp::{Model, Observations, Settings};
 //! use blackbox_lab::math::{Bounds, Points};
@@ -21,23 +24,35 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
+mod adaptation;
+mod binary;
+mod candidate;
+mod checks;
 mod component;
 mod deprecated;
 mod fit;
+mod forecast;
+mod held_out;
+mod importance;
 mod kernel;
 mod laplace;
 mod likelihood;
 mod lines;
 mod model;
+mod noise_model;
 mod observations;
+mod options;
+mod outliers;
 mod parameters;
 mod paths;
 mod posterior;
 mod precision;
 mod product;
+mod selection;
 mod settings;
 mod training;
 mod trend;
+mod warp;
 
 pub use deprecated::*;
 pub use kernel::{Covariance, Family, Kernel};
@@ -50,6 +65,13 @@ pub use posterior::{Anchored, Posterior, Prediction};
 pub use product::Block;
 pub use settings::{Fit, MeanPrior, Prior, Priors, ScaledPrior, Settings};
 pub use trend::Trend;
+pub(crate) use {
+    checks::Check,
+    forecast::Forecast,
+    held_out::HeldOut,
+    options::{Features, Options, Switch},
+    warp::Warp,
+};
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,16 @@
 //! A fitted model, in the user's units.
 
+use super::adaptation::{Adaptation, WildRun};
 use super::component::Component;
+use super::noise_model::{NoiseModel, NoiseShift};
+use super::options::Features;
+use super::selection::Record;
+use super::warp::Warp;
 use super::likelihood::LeftOutResidual;
 use super::parameters::Objective;
 use super::precision::Coefficients;
 use super::training::Training;
-use super::{Fit, Observations, Parameter, Posterior, Prediction, Settings, fit, laplace};
+use super::{Family, Fit, Observations, Parameter, Posterior, Settings, binary, fit, laplace};
 use crate::math::cholesky::Cholesky;
 use crate::math::text::{counted, rounded};
 use crate::math::{Bounds, Points, Stream};
@@ -21,6 +26,27 @@ pub const MAX_SITES: usize = 3000;
 pub struct Estimate {
     /// For each component of the posterior, the logarithms of the fitted hyperparameters. The mode comes first.
     positions: Vec<Vec<f64>>,
+    /// `None` for the plain model.
+    pub(super) adaptation: Option<Box<Adaptation>>,
+    pub(super) record: Record,
+}
+
+impl Estimate {
+    pub(super) fn features(&self) -> Features {
+        self.adaptation.as_ref().map(|adaptation| adaptation.features).unwrap_or_default()
+    }
+}
+
+/// Where a fit of the hyperparameters starts.
+#[derive(Clone, Copy)]
+pub(super) enum Start<'a> {
+    /// At the centre of the priors.
+    Cold,
+    /// At an estimate for similar data.
+    Warm(&'a Estimate),
+    /// There is no fit: they stay at the centre of the priors, or at an estimate.
+    Typical,
+    Held(&'a Estimate),
 }
 
 /// The numbers that a fit chooses.
@@ -51,7 +77,7 @@ pub struct LeftOut {
 #[derive(Clone, Debug)]
 pub struct Model {
     objective: Objective,
-    estimate: Estimate,
+    pub(super) estimate: Estimate,
     posterior: Posterior,
 }
 
@@ -64,19 +90,77 @@ impl Model {
         data: &Observations,
         previous: Option<&Estimate>,
     ) -> Result<Self> {
-        let objective = objective(settings, bounds, data)?;
-        let previous = previous.map(|estimate| estimate.positions[0].clone());
-        let mode = match settings.fit {
-            Fit::Fixed => fit::typical_position(&objective),
-            _ => fit::best_position(
-                &objective,
-                settings.restarts,
-                previous.filter(|p| p.len() == objective.free().count()),
-            ),
+        Self::fit_latent(settings, bounds, data, Features::default(), previous.map_or(Start::Cold, Start::Warm))
+    }
+
+    /// Fits the process to data as they stand. Of the features, it uses the kernel and the priors.
+    pub(super) fn fit_latent(
+        settings: &Settings,
+        bounds: &Bounds,
+        data: &Observations,
+        features: Features, start: Start,
+    ) -> Result<Self> {
+        let objective = objective(settings, bounds, data, features)?;
+        let previous = match start {
+            Start::Warm(estimate) | Start::Held(estimate) => Some(estimate.positions[0].clone()),
+            Start::Cold | Start::Typical => None,
+        };
+        let mode = match (start, previous.filter(|position| position.len() == objective.free().count())) {
+            _ if settings.fit == Fit::Fixed => fit::typical_position(&objective),
+            (Start::Typical, _) => fit::typical_position(&objective),
+            (Start::Held(_), Some(held)) => held,
+            (_, previous) => fit::best_position(&objective, settings.restarts, previous),
         };
         let positions =
             if settings.fit == Fit::Laplace { laplace::positions(&objective, mode) } else { vec![mode] };
-        Self::assemble(objective, Estimate { positions })
+        Self::assemble(objective, Estimate { positions, adaptation: None, record: Record::default() })
+    }
+
+    /// Makes a process that was fitted to an adaptation's latent data a model of the outputs.
+    pub(super) fn adapted(mut self, adaptation: Adaptation, noise: Option<NoiseModel>) -> Self {
+        let Training { centre, scale, .. } = *self.objective.training;
+        let warp = adaptation.features.warp;
+        self.posterior.is_binary = warp == Warp::Probit;
+        self.posterior.shift = (noise.is_some() && warp != Warp::None)
+            .then(|| NoiseShift { warp, centre, scale, noise: self.posterior.noise() });
+        self.posterior.noise_model = noise.map(Rc::new);
+        self.estimate.adaptation = Some(Box::new(adaptation));
+        self
+    }
+
+    /// A model of the same data with the same features, under other settings. `data` are the runs that it was fitted to.
+    /// `keeps_kernel` says that a kernel that the data chose takes the place of that in the settings.
+    pub(crate) fn refit(&self, settings: &Settings, data: &Observations, keeps_kernel: bool) -> Result<Self> {
+        let start = Start::Warm(&self.estimate);
+        let Some(mut adaptation) = self.adaptation().cloned() else {
+            return Self::fit_latent(settings, self.bounds(), data, Features::default(), start);
+        };
+        adaptation.features.is_smooth &= keeps_kernel;
+        let model = Self::fit_latent(settings, self.bounds(), &adaptation.latent, adaptation.features, start)?;
+        Ok(model.adapted(adaptation, self.posterior.noise_model.as_deref().cloned()))
+    }
+
+    /// The family of the kernel in use.
+    pub(crate) fn family(&self) -> Family {
+        self.objective.training.kernel.family
+    }
+
+    pub(super) fn adaptation(&self) -> Option<&Adaptation> {
+        self.estimate.adaptation.as_deref()
+    }
+
+    pub(super) fn adaptation_mut(&mut self) -> Option<&mut Adaptation> {
+        self.estimate.adaptation.as_deref_mut()
+    }
+
+    /// The ways in which it departs from the plain model.
+    pub(crate) fn features(&self) -> Features {
+        self.estimate.features()
+    }
+
+    /// The runs that it gives no weight.
+    pub(crate) fn wild_runs(&self) -> &[WildRun] {
+        self.adaptation().map_or(&[], |adaptation| &adaptation.wild)
     }
 
     /// The model that gave `estimate`, from the same arguments, without fitting again.
@@ -86,20 +170,25 @@ impl Model {
         data: &Observations,
         estimate: &Estimate,
     ) -> Result<Self> {
-        Self::assemble(objective(settings, bounds, data)?, estimate.clone())
+        let Some(adaptation) = &estimate.adaptation else {
+            return Self::assemble(objective(settings, bounds, data, Features::default())?, estimate.clone());
+        };
+        let objective = objective(settings, bounds, &adaptation.latent, adaptation.features)?;
+        let noise = adaptation.noise.as_ref().map(|fit| fit.rebuild(bounds)).transpose()?;
+        Ok(Self::assemble(objective, estimate.clone())?.adapted(*adaptation.clone(), noise))
     }
 
     fn assemble(objective: Objective, estimate: Estimate) -> Result<Self> {
         let components =
             estimate.positions.iter().map(|position| objective.component(&objective.values(position)));
         Ok(Self {
-            posterior: Posterior { components: components.collect::<Result<_>>()? },
+            posterior: Posterior::new(components.collect::<Result<_>>()?),
             objective,
             estimate,
         })
     }
 
-    fn mode(&self) -> &Component {
+    pub(super) fn mode(&self) -> &Component {
         &self.posterior.components[0]
     }
 
@@ -118,17 +207,7 @@ impl Model {
         &self.objective.training.bounds
     }
 
-    /// A standardised value of the [`Posterior`], in the user's units.
-    pub fn output(&self, standardised: f64) -> f64 {
-        self.objective.training.centre + self.output_scale() * standardised
-    }
-
-    /// An output in the user's units, as a standardised value. It undoes [`Self::output`].
-    pub(crate) fn standardise(&self, output: f64) -> f64 {
-        (output - self.objective.training.centre) / self.output_scale()
-    }
-
-    /// The user's units in one standardised unit.
+    /// The user's units in one standardised unit. Under a transformation, they are those of the latent scale.
     pub fn output_scale(&self) -> f64 {
         self.objective.training.scale
     }
@@ -170,16 +249,6 @@ impl Model {
         self.posterior.noise() * self.output_scale() * self.output_scale()
     }
 
-    /// The mean and variance of the noise-free function.
-    pub fn predict(&self, points: &Points) -> Prediction {
-        let standardised = self.posterior.predict(&self.bounds().points_to_unit(points));
-        let unit = self.output_scale() * self.output_scale();
-        Prediction {
-            mean: standardised.mean.iter().map(|&mean| self.output(mean)).collect(),
-            variance: standardised.variance.iter().map(|variance| variance * unit).collect(),
-        }
-    }
-
     /// The covariance of the noise-free function between `points`.
     pub fn covariance(&self, points: &Points) -> DMatrix<f64> {
         self.posterior.joint(&self.bounds().points_to_unit(points)).1
@@ -216,7 +285,7 @@ impl Model {
     }
 
     fn plain_likelihood(&self, component: &Component) -> f64 {
-        component.log_likelihood(Coefficients::Estimated) + self.objective.training.scatter.constant
+        component.log_likelihood(Coefficients::Estimated) + self.objective.training.scatter.constant + self.adaptation().map_or(0.0, |adaptation| adaptation.likelihood_offset)
     }
 
     /// With one hyperparameter moved to `value` and the rest at the mode: the log-likelihood, and what
@@ -235,7 +304,8 @@ impl Model {
         let means = &self.objective.training.means;
         let mut sites = Vec::new();
         for (site, left_out) in self.mode().leave_one_out().into_iter().enumerate() {
-            let Some(LeftOutResidual { residual, variance }) = left_out else { continue };
+            let has_runs = self.objective.training.noise[site].runs > 0;
+            let Some(LeftOutResidual { residual, variance }) = left_out.filter(|_| has_runs) else { continue };
             sites.push(LeftOut {
                 site,
                 predicted: self.output(means[site] - residual),
@@ -275,6 +345,16 @@ impl Model {
                 "The sites cannot determine the whole trend, so {dropped} of it had to be left out."
             ));
         }
+        let Features { warp, is_by_input, is_sparse, .. } = self.features();
+        let scale = match warp {
+            Warp::None => None,
+            Warp::Log { .. } | Warp::SignedLog { .. } => Some("The outputs are modelled by their logarithm"),
+            Warp::Power { .. } => Some("The outputs are modelled by a power of them"),
+            Warp::Probit => Some("The outputs are 0 or 1, so the model is of the probability of a 1"),
+        };
+        notes.extend(scale.map(|words| format!("{words}. Its variances are on that scale, and its predictions in your units.")));
+        notes.extend(is_by_input.then(|| "The noise is modelled as varying with the inputs.".into()));
+        notes.extend(is_sparse.then(|| "The prior allows long length-scales, so that an input may matter little or not at all.".into()));
         if self.noise_free_runs_differ() {
             notes.push(
                 "Runs at one site differ although their noise is given as zero. Their mean is used.".into(),
@@ -290,7 +370,21 @@ impl Model {
     }
 }
 
-fn objective(settings: &Settings, bounds: &Bounds, data: &Observations) -> Result<Objective> {
+fn objective(settings: &Settings, bounds: &Bounds, data: &Observations, features: Features) -> Result<Objective> {
+    check(settings, bounds, data)?;
+    let mut settings = settings.clone();
+    if features.warp == Warp::Probit {
+        settings.priors = binary::priors(settings.priors);
+    }
+    if features.is_smooth {
+        settings.kernel.family = Family::SquaredExponential;
+    }
+    let objective = Objective::new(&settings, Rc::new(Training::new(&settings, bounds, data)));
+    Ok(if features.is_sparse { objective.sparse() } else { objective })
+}
+
+/// Refuses settings and data that do not go together.
+pub(super) fn check(settings: &Settings, bounds: &Bounds, data: &Observations) -> Result<()> {
     settings.check()?;
     let (given, inputs) = (settings.length_scales.len(), bounds.dimension());
     if data.sites().dimension() != inputs {
@@ -313,5 +407,5 @@ fn objective(settings: &Settings, bounds: &Bounds, data: &Observations) -> Resul
     if !data.all().all(|(x, y)| y.is_finite() && x.iter().all(|x| x.is_finite())) {
         return Err(Error::bad_spec("problem.y", "every observation must be a finite number"));
     }
-    Ok(Objective::new(settings, Rc::new(Training::new(settings, bounds, data))))
+    Ok(())
 }

@@ -5,18 +5,22 @@ use crate::math::elementary::ln;
 use crate::math::normal::LN_TAU;
 use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Run {
     y: f64,
     variance: Option<f64>,
 }
 
 /// Observations in the user's units. Runs at exactly equal inputs are repeats at one site.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Observations {
     sites: Points,
     runs: Vec<Vec<Run>>,
     index: BTreeMap<Vec<u64>, usize>,
+    /// Each site's noise variance over the shared one. Where the list ends, they are 1.
+    noise_ratios: Vec<f64>,
+    /// The centre and the scale by which outputs are standardised, if those are not to come from the outputs.
+    pub(super) units: Option<(f64, f64)>,
 }
 
 /// All that the likelihood needs to know about the runs at one site.
@@ -34,7 +38,42 @@ pub(super) struct Summary {
 impl Observations {
     /// An empty set of observations with this many inputs.
     pub fn new(dimension: usize) -> Self {
-        Self { sites: Points::new(dimension), runs: Vec::new(), index: BTreeMap::new() }
+        Self { sites: Points::new(dimension), runs: Vec::new(), index: BTreeMap::new(), noise_ratios: Vec::new(), units: None }
+    }
+
+    pub(super) fn in_units(self, centre: f64, scale: f64) -> Self {
+        Self { units: Some((centre, scale)), ..self }
+    }
+
+    pub(super) fn set_noise_ratios(&mut self, ratios: Vec<f64>) {
+        self.noise_ratios = ratios;
+    }
+
+    pub(super) fn noise_ratio(&self, site: usize) -> f64 {
+        self.noise_ratios.get(site).copied().unwrap_or(1.0)
+    }
+
+    /// The output and the known variance of each run at one site.
+    pub(super) fn runs_at(&self, site: usize) -> impl Iterator<Item = (f64, Option<f64>)> {
+        self.runs[site].iter().map(|run| (run.y, run.variance))
+    }
+
+    /// Each run's site, and its place among the runs there.
+    pub(super) fn places(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.runs.iter().enumerate().flat_map(|(site, runs)| (0..runs.len()).map(move |repeat| (site, repeat)))
+    }
+
+    /// The same sites with other runs. `change` gets a run's site, place, output and variance. A site may be left empty.
+    pub(super) fn filter_map(
+        &self,
+        mut change: impl FnMut(usize, usize, f64, Option<f64>) -> Option<(f64, Option<f64>)>,
+    ) -> Self {
+        let mut changed = self.clone();
+        for (site, runs) in changed.runs.iter_mut().enumerate() {
+            let kept = runs.iter().enumerate().filter_map(|(repeat, run)| change(site, repeat, run.y, run.variance));
+            *runs = kept.map(|(y, variance)| Run { y, variance }).collect();
+        }
+        changed
     }
 
     /// Adds a run whose noise variance is the model's shared one.

@@ -13,6 +13,15 @@ use std::rc::Rc;
 /// median they share most of their shape, and the prior is wide enough for the data to part them.
 const CATEGORY_PRIOR: (f64, f64) = (1.5, 1.0);
 
+/// Under the sparse prior, a length-scale ℓ costs `weight` · ln(1 + (`long` / ℓ)²). So an input is switched off unless the
+/// data pay for it, as with the half-Cauchy prior of Eriksson and Jankowiak (2021).
+const SPARSE_WEIGHT: f64 = 0.6;
+const SPARSE_LONG: f64 = 3.0;
+/// Below this length-scale the sparse prior falls as a normal one does, with this log sd.
+const SPARSE_SHORT: (f64, f64) = (0.3, 0.6);
+/// No input is switched off entirely, so that a search still varies it.
+const SPARSE_LONGEST: f64 = 20.0;
+
 /// Names one hyperparameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter {
@@ -39,6 +48,8 @@ pub(super) struct SearchVariable {
     pub spread: f64,
     /// Whether `typical` and `spread` are also a normal prior.
     penalised: bool,
+    /// Whether the sparse prior takes the place of that one.
+    is_sparse: bool,
 }
 
 impl SearchVariable {
@@ -60,7 +71,23 @@ impl SearchVariable {
             typical: ln(median),
             spread: log_sd,
             penalised: false,
+is_sparse: false,
         }
+    }
+
+    /// Minus the log-prior at a logarithm, up to a constant, and its slope.
+    fn penalty(&self, x: f64) -> (f64, f64) {
+        if self.is_sparse {
+            let relevance = SPARSE_LONG * SPARSE_LONG * exp(-2.0 * x);
+            let z = (x - ln(SPARSE_SHORT.0)).min(0.0) / SPARSE_SHORT.1;
+            let slope = z / SPARSE_SHORT.1 - 2.0 * SPARSE_WEIGHT * relevance / (1.0 + relevance);
+            return (SPARSE_WEIGHT * ln(1.0 + relevance) + 0.5 * z * z, slope);
+        }
+        if !self.penalised {
+            return (0.0, 0.0);
+        }
+        let z = (x - self.typical) / self.spread;
+        (0.5 * z * z, (x - self.typical) / (self.spread * self.spread))
     }
 
     fn with_prior(self, prior: Option<Prior>) -> Self {
@@ -148,6 +175,18 @@ impl Objective {
         }
     }
 
+    /// The same, with the sparse prior on every length-scale.
+    pub fn sparse(mut self) -> Self {
+        let scales = self.scale_count();
+        for variable in &mut self.variables[..scales] {
+            variable.is_sparse = true;
+            variable.typical = ln(1.5);
+            variable.spread = 0.8;
+            variable.bounds.1 = ln(SPARSE_LONGEST);
+        }
+        self
+    }
+
     /// The variables that are fitted. A "position" has a logarithm for each of them.
     pub fn free(&self) -> impl Iterator<Item = &SearchVariable> {
         self.variables.iter().filter(|variable| variable.held.is_none())
@@ -193,11 +232,7 @@ impl Objective {
 
     /// The log-likelihood that this fit uses, plus the log-prior, up to a constant (eq. 22).
     pub fn score(&self, component: &Component, position: &[f64]) -> f64 {
-        let penalised = self.free().zip(position).filter(|(variable, _)| variable.penalised);
-        let penalty: f64 = penalised
-            .map(|(variable, x)| (x - variable.typical) / variable.spread)
-            .map(|z| 0.5 * z * z)
-            .sum();
+        let penalty: f64 = self.free().zip(position).map(|(variable, &x)| variable.penalty(x).0).sum();
         component.log_likelihood(self.coefficients) - penalty
     }
 
@@ -213,12 +248,7 @@ impl Objective {
                     Parameter::SignalVariance => slopes.signal,
                     Parameter::NoiseVariance => slopes.noise,
                 };
-                *entry = -slope
-                    + if variable.penalised {
-                        (x - variable.typical) / (variable.spread * variable.spread)
-                    } else {
-                        0.0
-                    };
+                *entry = -slope + variable.penalty(*x).1;
             }
         }
         -self.score(&component, position)

@@ -1,7 +1,7 @@
 //! Random functions that can be evaluated anywhere: random Fourier features for the prior, moved onto
 //! the data by Matheron's rule.
 
-use super::Covariance;
+use super::{Covariance, Posterior};
 use super::component::{Component, Weights};
 use super::kernel::AxisMetric;
 use super::training::ConstantPrior;
@@ -138,13 +138,14 @@ impl Spectrum {
 
 /// A draw from the posterior: a prior draw, plus the prediction of its errors at the sites.
 pub struct Path<'a> {
+    posterior: &'a Posterior,
     component: &'a Component,
     prior: PriorPath,
     weights: Weights,
 }
 
 impl<'a> Path<'a> {
-    pub(super) fn new(component: &'a Component, stream: &mut Stream) -> Self {
+    pub(super) fn new(posterior: &'a Posterior, component: &'a Component, stream: &mut Stream) -> Self {
         let prior = PriorPath::new(&component.covariance, stream);
         let training = &component.training;
         let ConstantPrior { mean: prior_mean, precision } = training.constant_prior;
@@ -153,16 +154,17 @@ impl<'a> Path<'a> {
         for (site, value) in prior.at(&training.sites).into_iter().enumerate() {
             errors.push(training.means[site] - value - component.site_noise(site).sqrt() * stream.normal());
         }
-        Self { weights: component.weights_for(errors, level), component, prior }
+        Self { weights: component.weights_for(errors, level), posterior, component, prior }
     }
 
     /// Its value at each point.
     pub fn at(&self, points: &Points) -> Vec<f64> {
         let mut rows = self.component.buffer();
-        panel::map(points, |coordinates| {
+        let values = panel::map(points, |coordinates| {
             let prior = self.prior.at_panel(coordinates);
             let shift = self.component.mean(&self.weights, coordinates, &mut rows);
             lanes(|lane| prior[lane] + shift[lane])
-        })
+        });
+        self.posterior.shifted(values, |model| model.ratios(points))
     }
 }

@@ -1,10 +1,15 @@
 //! The posterior of the noise-free function, on the standardised scale.
 
 use super::component::Component;
+use super::noise_model::{NoiseModel, NoiseShift};
 use super::paths::Path;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
 use crate::math::{Points, Stream, arg_min};
 use nalgebra::DMatrix;
+use std::rc::Rc;
+
+/// A run of 0 or 1 says about as much of a probit's latent value as one with this noise variance would.
+const BINARY_NOISE: f64 = 2.0;
 
 /// A mean and a variance for each of some points.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -28,6 +33,11 @@ impl Prediction {
 #[derive(Clone, Debug)]
 pub struct Posterior {
     pub(super) components: Vec<Component>,
+    /// How the noise varies with the inputs, if it does.
+    pub(super) noise_model: Option<Rc<NoiseModel>>,
+    pub(super) shift: Option<NoiseShift>,
+    /// Whether the runs are zeros and ones.
+    pub(super) is_binary: bool,
 }
 
 /// A posterior that is ready to give covariances with a fixed set of points, the anchors.
@@ -40,6 +50,10 @@ pub struct Anchored<'a> {
 }
 
 impl Posterior {
+    pub(super) fn new(components: Vec<Component>) -> Self {
+        Self { components, noise_model: None, shift: None, is_binary: false }
+    }
+
     /// The sites that have data.
     pub fn sites(&self) -> &Points {
         &self.components[0].training.sites
@@ -54,25 +68,61 @@ impl Posterior {
         self.average(|component| component.theta.signal)
     }
 
-    /// The noise variance of a new run. If each site has its own, the mean of those.
+    /// The noise variance of a new run. If each site has its own, the mean of those. If it varies smoothly, its geometric
+    /// mean over the sites.
     pub fn noise(&self) -> f64 {
         let training = &self.components[0].training;
-        if training.shares_noise() {
+        if self.is_binary {
+            return crate::knob("C", BINARY_NOISE);
+        } else if training.shares_noise() {
             return self.average(|component| component.theta.noise);
         }
         training.noise.iter().map(|noise| noise.known * noise.runs as f64).sum::<f64>()
-            / training.noise.len() as f64
+            / training.noise.iter().filter(|noise| noise.runs > 0).count() as f64
     }
 
     /// The noise variance of a new run at a point. If each site has its own, that of the nearest.
     pub fn noise_near(&self, point: &[f64]) -> f64 {
         let training = &self.components[0].training;
-        if training.shares_noise() {
+        if let Some(model) = &self.noise_model {
+            return self.noise() * model.ratios(&Points::single(point))[0];
+        } else if training.shares_noise() || self.is_binary {
             return self.noise();
         }
-        let distances = training.sites.rows().map(|site| training.bounds.unit_squared_distance(site, point));
+        let distances = training.sites.rows().zip(&training.noise).map(|(site, noise)| {
+            if noise.runs > 0 { training.bounds.unit_squared_distance(site, point) } else { f64::INFINITY }
+        });
         let nearest = arg_min(distances).unwrap_or(0);
         training.noise[nearest].known * training.noise[nearest].runs as f64
+    }
+
+    /// [`Self::noise_near`] at each point.
+    pub(crate) fn noises(&self, points: &Points) -> Vec<f64> {
+        match &self.noise_model {
+            Some(model) => model.ratios(points).into_iter().map(|ratio| self.noise() * ratio).collect(),
+            None if self.components[0].training.shares_noise() => vec![self.noise(); points.len()],
+            None => points.rows().map(|point| self.noise_near(point)).collect(),
+        }
+    }
+
+    /// Whether a model says how the noise varies with the inputs.
+    pub(crate) fn has_noise_model(&self) -> bool {
+        self.noise_model.is_some()
+    }
+
+    /// The part of a value that is due to the local noise variance. See [`NoiseShift`].
+    pub(super) fn noise_shift(&self, value: f64, noise: f64) -> f64 {
+        self.shift.as_ref().map_or(0.0, |shift| shift.at(value, noise / shift.noise))
+    }
+
+    /// Adds that part to some values. `ratios` gives the relative noise variance at their points.
+    pub(super) fn shifted(&self, mut values: Vec<f64>, ratios: impl Fn(&NoiseModel) -> Vec<f64>) -> Vec<f64> {
+        if let (Some(shift), Some(model)) = (&self.shift, &self.noise_model) {
+            for (value, ratio) in values.iter_mut().zip(ratios(model)) {
+                *value += shift.at(*value, ratio);
+            }
+        }
+        values
     }
 
     /// The jitter. Posterior variances below it cannot be told from zero.
@@ -83,14 +133,15 @@ impl Posterior {
     /// The mean alone, which needs no triangular solve.
     pub fn mean(&self, points: &Points) -> Vec<f64> {
         let mut rows = self.components[0].buffer();
-        panel::map(points, |coordinates| {
+        let means = panel::map(points, |coordinates| {
             let means = self
                 .components
                 .iter()
                 .map(|component| component.mean(&component.weights, coordinates, &mut rows));
             let sum = means.fold(ZERO, |sum, mean| lanes(|lane| sum[lane] + mean[lane]));
             sum.map(|sum| sum / self.components.len() as f64)
-        })
+        });
+        self.shifted(means, |model| model.ratios(points))
     }
 
     /// The mean and variance at each point.
@@ -113,7 +164,7 @@ impl Posterior {
 
     /// A random function from the posterior, which can be evaluated anywhere.
     pub fn path(&self, stream: &mut Stream) -> Path<'_> {
-        Path::new(&self.components[stream.below(self.components.len())], stream)
+        Path::new(self, &self.components[stream.below(self.components.len())], stream)
     }
 }
 
@@ -162,6 +213,7 @@ impl Anchored<'_> {
                     .for_each(|(entry, sum)| *entry = sum[lane]);
             }
         }
+        prediction.mean = self.posterior.shifted(prediction.mean, |model| model.ratios(points));
         (prediction, cross)
     }
 }

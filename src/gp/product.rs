@@ -29,7 +29,7 @@ impl Posterior {
             }
         }
         means.iter_mut().for_each(|mean| *mean /= self.components.len() as f64);
-        means
+        self.shifted(means, |model| model.ratios_on_product(blocks))
     }
 }
 

@@ -138,6 +138,11 @@ impl Settings {
         Limits::at_least("model.noise_variance", 0.0, *VARIANCE.end());
     pub(crate) const RESTARTS: Limits<usize> = Limits::at_least("model.restarts", 0, 100);
 
+    /// The same, for a fit from one start to one value of the hyperparameters.
+    pub(crate) fn quick(&self) -> Self {
+        Self { restarts: 0, fit: if self.fit == Fit::Laplace { Fit::Map } else { self.fit }, ..self.clone() }
+    }
+
     /// Refuses any value that has no meaning.
     pub(crate) fn check(&self) -> Result<()> {
         self.length_scales.iter().flatten().try_for_each(|&scale| Self::LENGTH_SCALES.check(scale))?;

@@ -4,7 +4,11 @@ use super::observations::mean_and_squares;
 use super::trend::{self, Term};
 use super::{Kernel, Observations, Settings, Trend};
 use crate::math::elementary::ln;
+use crate::math::normal::LN_TAU;
 use crate::math::{Bounds, Points, Scale};
+
+/// The standardised noise variance of a site that has no runs.
+const EMPTY_SITE_NOISE: f64 = 1e7;
 
 /// The hyperparameters Θ, on the standardised scale.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,12 +73,20 @@ pub(super) struct Scatter {
 
 impl Training {
     pub fn new(settings: &Settings, bounds: &Bounds, data: &Observations) -> Self {
-        let (centre, scale) = output_units(settings.trend, data);
+        let (centre, scale) = data.units.unwrap_or_else(|| output_units(settings.trend, data));
         let sites = bounds.points_to_unit(data.sites());
         let mut means = Vec::new();
         let mut noise = Vec::new();
         let mut scatter = Scatter::default();
-        for summary in (0..sites.len()).map(|site| data.summary(site)) {
+        for site in 0..sites.len() {
+            if data.outputs(site).next().is_none() {
+                // All its runs were wild. It keeps its place, with so much noise that it has no effect.
+                means.push(0.0);
+                noise.push(SiteNoise { known: EMPTY_SITE_NOISE, share: 0.0, runs: 0 });
+                scatter.constant += 0.5 * (LN_TAU + ln(EMPTY_SITE_NOISE)) + ln(scale);
+                continue;
+            }
+            let summary = data.summary(site);
             let runs = summary.count;
             means.push((summary.mean - centre) / scale);
             if let Some(variance) = summary.known_variance {
@@ -85,10 +97,11 @@ impl Training {
                 noise.push(SiteNoise { known: 0.0, share: 1.0 / runs as f64, runs });
                 scatter.exact_runs_differ |= summary.squares > 0.0;
             } else {
-                noise.push(SiteNoise { known: 0.0, share: 1.0 / runs as f64, runs });
+                let ratio = data.noise_ratio(site);
+                noise.push(SiteNoise { known: 0.0, share: ratio / runs as f64, runs });
                 scatter.degrees_of_freedom += (runs - 1) as f64;
-                scatter.squares += summary.squares / (scale * scale);
-                scatter.constant -= 0.5 * ln(runs as f64);
+                scatter.squares += summary.squares / (scale * scale * ratio);
+                scatter.constant -= 0.5 * (ln(runs as f64) + (runs - 1) as f64 * ln(ratio));
             }
         }
         scatter.constant -= (sites.len() as f64 + scatter.degrees_of_freedom) * ln(scale);

@@ -18,6 +18,9 @@ struct Difference {
     default: &'static str,
 }
 
+const MODELLING_LABS: &[&str] = &["gp", "optimize", "kriging-game", "nash"];
+const AUTO: &str = r#""auto""#;
+
 /// Every way in which a later version differs from version 1, oldest first.
 const DIFFERENCES: &[Difference] = &[
     Difference {
@@ -26,7 +29,15 @@ const DIFFERENCES: &[Difference] = &[
         path: "problem.infer",
         default: "true",
     },
+    Difference { since: 2, labs: MODELLING_LABS, path: "model.transform", default: AUTO },
+    Difference { since: 2, labs: MODELLING_LABS, path: "model.noise", default: AUTO },
+    Difference { since: 2, labs: MODELLING_LABS, path: "model.robust", default: AUTO },
+    Difference { since: 2, labs: &["gp", "optimize"], path: "model.sparse", default: AUTO },
+    Difference { since: 2, labs: &["optimize"], path: "model.kernel", default: AUTO },
+Difference { since: 2, labs: &["nash"], path: "site_noise", default: "false" },
     Difference { since: 2, labs: &["optimize"], path: "initial_share", default: "0.3" },
+    Difference { since: 2, labs: &["optimize"], path: "caution", default: "0.5" },
+    Difference { since: 2, labs: &["optimize"], path: "explore", default: "true" },
 ];
 
 /// Declares `version`.

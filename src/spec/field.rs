@@ -139,6 +139,18 @@ impl<'f, 'a> Field<'f, 'a> {
         Ok(self.settle(Control::Toggle, json!(default), read)?.unwrap_or(default))
     }
 
+    /// Reads true, false or "auto", which gives `None`. The default is false.
+    pub(crate) fn toggle_or_auto(self) -> Result<Option<bool>> {
+        let options = [("false", "No"), ("true", "Yes"), ("auto", "If the data show it")];
+        let control = Control::Choice { options: options.map(|(value, label)| Listed::new(value, label)).into() };
+        let read = |node: &Node| match node.value {
+            Value::Bool(value) => Ok(Some(*value)),
+            value if value == "auto" => Ok(None),
+            _ => Err(node.expected("true, false or \"auto\"")),
+        };
+        Ok(self.settle(control, json!(false), read)?.unwrap_or(Some(false)))
+    }
+
     /// Reads one of the options. `default` is the name of one of them.
     pub fn choice<T: Clone>(self, options: &[Choice<T>], default: &'static str) -> Result<T> {
         let control = self.menu(options);

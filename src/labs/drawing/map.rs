@@ -8,6 +8,7 @@ use super::shading;
 use super::strips::{Strip, Strips};
 use crate::figure::{Axis, Figure, Layer, Look, Role, Ternary};
 use crate::math::{Points, linspace};
+use crate::gp::Model;
 use crate::problem::{Evaluation, Problem};
 
 /// Points along each side of a heatmap: of one alone, and of one among several strips.
@@ -103,12 +104,16 @@ impl<'a> Maps<'a> {
     }
 
     /// A strip's runs that succeeded, and then those that failed, if there are any.
-    pub fn runs(&self, strip: &Strip, (role, label): (Role, &str), runs: &[Evaluation]) -> Vec<Layer> {
+    pub fn runs(&self, strip: &Strip, (role, label): (Role, &str), runs: &[Evaluation], model: &Model) -> Vec<Layer> {
         let succeeded: Vec<&[f64]> = strip.results(runs, 0).into_iter().map(|(x, _)| x).collect();
         let mut layers = vec![self.markers(strip, role, label, &succeeded)];
         let failed = strip.failures(runs);
         if !failed.is_empty() {
             layers.push(self.markers(strip, Role::Data, "failed runs", &failed).with_look(Look::Failed));
+        }
+        let wild: Vec<&[f64]> = model.wild_runs().iter().map(|run| run.x.as_slice()).collect();
+        if !wild.is_empty() {
+            layers.push(self.markers(strip, Role::Data, "wild runs", &wild).with_look(Look::Failed));
         }
         layers
     }

@@ -5,9 +5,10 @@ pub use super::inputs::axis;
 use super::inputs::{edges, values};
 use super::shading;
 use crate::figure::{Axis, Figure, Layer, Look, Role, Size};
-use crate::gp::Prediction;
-use crate::math::Points;
-use crate::math::normal::Z_95;
+use crate::gp::{Forecast, Model, Warp};
+use super::strips::Strip;
+use crate::math::{Points, extent};
+
 use crate::problem::Problem;
 
 /// The most values of a discrete input that a line shows, apart from its marks. More would run together.
@@ -62,13 +63,13 @@ impl Line {
         Layer::points(role, label, self.x.iter().copied().zip(y.iter().copied())).with_look(Look::Discrete)
     }
 
-    /// The 95% band of a prediction, widened by the variance `noise`. On a discrete line it is an interval at each point.
-    pub fn band(&self, role: Role, label: &str, prediction: &Prediction, noise: f64) -> Layer {
+    /// The 95% band of the function, or for `Role::Noise` that of a new run. On a discrete line it is an interval at each point.
+    pub fn band(&self, role: Role, forecasts: &[Forecast]) -> Layer {
+        let label = if role == Role::Noise { "95% of new runs" } else { "95% for the function" };
         let mut spans = Vec::new();
-        for (index, &x) in self.x.iter().enumerate() {
-            let mean = prediction.mean[index];
-            let reach = Z_95 * (prediction.variance[index] + noise).sqrt();
-            spans.push((x, mean - reach, mean + reach));
+        for (&x, forecast) in self.x.iter().zip(forecasts) {
+            let [low, high] = if role == Role::Noise { forecast.run_interval } else { forecast.interval };
+            spans.push((x, low, high));
         }
         if self.is_discrete {
             Layer::whiskers(role, label, spans).with_look(Look::Discrete)
@@ -117,17 +118,35 @@ impl Plane {
     }
 }
 
-/// An axis for a function's values. It holds the truth if that is known, so that it stays put while a
-/// run plays, and otherwise `estimate`; and always the data.
+/// An axis for a function's values. It holds the truth if that is known, so that it stays put while a run plays, and
+/// otherwise `estimate`. It holds the data too, but not the wild runs, which would flatten the rest.
 pub fn value_axis(
     label: &str,
+    model: &Model,
     truth: Option<&[f64]>,
     estimate: &Layer,
     data: impl Iterator<Item = f64>,
 ) -> Axis {
-    let Some((low, high)) = truth.and_then(|truth| crate::math::extent(truth.iter().copied())) else {
-        return Axis::named(label).holding(estimate.y.iter().chain(&estimate.upper).copied().chain(data));
+    let data: Vec<f64> = data.filter(|&y| model.wild_runs().iter().all(|run| run.y != y)).collect();
+    let truth = truth.and_then(|truth| extent(truth.iter().copied()));
+    let (least, greatest) = extent(data.iter().copied().chain(truth.into_iter().flat_map(<[f64; 2]>::from))).unwrap_or_default();
+    let warp = model.features().warp;
+    if warp == (Warp::Log { sign: 1.0 }) && least > 0.0 && greatest > 100.0 * least {
+        return Axis::named(label).log().holding([least, greatest]);
+    }
+    let Some((low, high)) = truth else {
+        // Far from the data, a transformed band can be many times as wide as they are.
+        let reach = if warp == Warp::None || data.is_empty() { f64::INFINITY } else { 0.5 * (greatest - least) };
+        let band = estimate.y.iter().chain(&estimate.upper).map(|y| y.clamp(least - reach, greatest + reach));
+        return Axis::named(label).holding(band.chain(data));
     };
     let margin = 0.18 * (high - low);
     Axis::named(label).holding([low - margin, high + margin].into_iter().chain(data))
+}
+
+/// Marks a strip's wild runs, if it has any. One that lies beyond the axis is marked at its end.
+pub fn wild_runs(model: &Model, strip: &Strip, input: usize, y: &Axis) -> Option<Layer> {
+    let own = model.wild_runs().iter().filter(|run| strip.holds(&run.x));
+    let layer = Layer::points(Role::Data, "wild runs", own.map(|run| (run.x[input], run.y.clamp(y.min, y.max))));
+    (!layer.x.is_empty()).then(|| layer.with_look(Look::Failed))
 }

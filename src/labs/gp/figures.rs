@@ -90,7 +90,7 @@ fn slices(lab: &GpLab, layout: &Layout, strips: &Strips) -> Result<Vec<Figure>> 
         if let Some(maps) = Maps::new(problem, &Shape::Triangle(Box::new(mixture)), &whole) {
             let mean = lab.model.predict(&maps.points).mean;
             let colours = maps.colours(&problem.outputs[lab.spec.output], &mean, None);
-            let runs = |strip: &Strip| maps.runs(strip, runs_key(space, true, &lab.runs), &lab.runs);
+            let runs = |strip: &Strip| maps.runs(strip, runs_key(space, true, &lab.runs), &lab.runs, &lab.model);
             figures.extend(maps.figures(
                 ["mixture", "Posterior mean", &caption],
                 Role::Estimate,
@@ -135,14 +135,16 @@ fn along(
     let (count, marks) =
         if size == Size::Half { (81, &through[input..=input]) } else { (161, runs.x.as_slice()) };
     let line = Line::new(problem, input, through, count, marks);
-    let (prediction, truth) = (model.predict(&line.points), truth(lab, &line.points));
-    let noise_band = line.band(Role::Noise, "95% of new runs", &prediction, model.noise_variance());
+    let (forecasts, truth) = (model.forecast(&line.points), truth(lab, &line.points));
+    let means: Vec<f64> = forecasts.iter().map(|forecast| forecast.mean).collect();
+    let noise_band = line.band(Role::Noise, &forecasts);
     let y = section::value_axis(
         &problem.outputs[lab.spec.output],
-        truth.as_deref(),
+        model, truth.as_deref(),
         &noise_band,
         runs.y.iter().copied(),
     );
+    let wild_runs = section::wild_runs(model, strip, input, &y);
 
     // The paths keep an even grid, so that they do not change when a run is dragged past a grid point.
     let even = Line::new(problem, input, through, count * 2 / 3, &[]);
@@ -150,10 +152,10 @@ fn along(
     let paths =
         if even.x.is_empty() { Vec::new() } else { model.draws(&even.points, lab.spec.paths, &stream)? };
     let figure = Figure::new(strip.id(id), strip.title(title), size, section::axis(problem, input), y)
-        .with([noise_band, line.band(Role::Uncertainty, "95% for the function", &prediction, 0.0)])
+        .with([noise_band, line.band(Role::Uncertainty, &forecasts)])
         .with(paths.iter().map(|path| even.curve(Role::Sample, "sample paths", path)))
         .with(truth.map(|truth| line.curve(Role::Truth, "truth", &truth)))
-        .with([line.curve(Role::Estimate, "mean", &prediction.mean).pinnable(), runs])
+        .with([line.curve(Role::Estimate, "mean", &means).pinnable(), runs]).with(wild_runs)
         .with(strip.failures_along(&lab.runs, input));
     Ok((figure, line))
 }
@@ -162,7 +164,7 @@ fn heatmaps(lab: &GpLab, maps: &Maps, strips: &Strips) -> Vec<Figure> {
     let problem = &lab.source().problem;
     let (prediction, truth) = (lab.model.predict(&maps.points), truth(lab, &maps.points));
     let runs = |strip: &Strip| {
-        let mut layers = maps.runs(strip, runs_key(problem.space(), false, &lab.runs), &lab.runs);
+        let mut layers = maps.runs(strip, runs_key(problem.space(), false, &lab.runs), &lab.runs, &lab.model);
         layers[0].editable = strips.are_all();
         layers
     };

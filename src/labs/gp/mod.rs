@@ -14,6 +14,7 @@ use crate::labs::reading::model;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told;
 use crate::labs::report::to_json;
+use crate::labs::reporting::fit::Fitted;
 use crate::labs::reporting::warnings;
 use crate::{Error, Result};
 
@@ -50,6 +51,26 @@ pub const KIND: Kind = Kind {
         },
         Preset { label: "Two inputs", spec: r#"{"version": 2, "problem": "branin"}"# },
         Preset { label: "Six inputs", spec: r#"{"version": 2, "problem": "hartmann6", "sites": 120}"# },
+        Preset {
+            label: "Six decades",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "10^(3 + 3 * sin(7 * x)) * exp(0.4 * normal())"}, "sites": 30}"#,
+        },
+        Preset {
+            label: "Uneven noise",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "sin(7 * x) + (0.03 + x^2) * normal()"}, "sites": 80}"#,
+        },
+        Preset {
+            label: "Wild runs",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "sin(7 * x) + 0.1 * normal() + bernoulli(0.1) * normal(0, 3)"}, "sites": 40}"#,
+        },
+        Preset {
+            label: "Pass or fail",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "bernoulli(0.5 + 0.48 * sin(7 * x))"}, "sites": 80}"#,
+        },
     ],
     actions: &[model::FIT],
     read: |form, seed| {
@@ -121,7 +142,7 @@ fn simulate(spec: &Spec, planned: &[Vec<f64>]) -> Vec<Evaluation> {
 
 fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
     let problem = &spec.source.problem;
-    Model::fit(&spec.model, problem.bounds(), &observations(problem.dimension(), runs, spec.output), None)
+    Model::fit_with(&spec.model, spec.options, problem.bounds(), &observations(problem.dimension(), runs, spec.output), None)
 }
 
 impl Lab for GpLab {
@@ -159,7 +180,11 @@ impl Lab for GpLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        Ok([self.source().warnings.clone(), warnings::of_models(&self.runs, [&*self.model])].concat())
+        let Spec { source, model: settings, options, output, .. } = &self.spec;
+        let data = &observations(source.problem.dimension(), &self.runs, *output);
+        let fitted = Fitted { model: &self.model, data, settings, options: Some(*options), subject: "The model".into() };
+        let of_fit = fitted.warnings(&self.model.check_against(data), "Make more runs, or more repeats of each.");
+        Ok([source.warnings.clone(), warnings::of_models(&self.runs, [&*self.model]), of_fit].concat())
     }
 
     fn progress(&self) -> Progress {

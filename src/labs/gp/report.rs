@@ -9,10 +9,14 @@ use serde::Serialize;
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct GpReport {
-    /// For each row of `at`: the posterior mean of the expected output.
+    /// For each row of `at`: the posterior mean of the expected output. Under a logarithm or a power, its median.
     mean: Vec<f64>,
     /// For each row of `at`: the posterior standard deviation of the expected output.
     sd: Vec<f64>,
+    /// For each row of `at`: a 95% interval for the expected output.
+    interval: Vec<[f64; 2]>,
+    /// For each row of `at`: a 95% interval for a new run.
+    run_interval: Vec<[f64; 2]>,
     model: ModelReport,
     /// How many runs succeeded.
     observations: usize,
@@ -24,10 +28,13 @@ impl GpReport {
     pub(super) fn of(lab: &GpLab) -> Self {
         let at = Points::from_rows(lab.source().problem.dimension(), &lab.spec.at);
         let prediction = lab.model.predict(&at);
+        let forecasts = lab.model.forecast(&at);
         Self {
+            interval: forecasts.iter().map(|forecast| forecast.interval).collect(),
+            run_interval: forecasts.iter().map(|forecast| forecast.run_interval).collect(),
             sd: prediction.sd(),
             mean: prediction.mean,
-            model: ModelReport::of(&lab.model),
+            model: ModelReport::of(&lab.model, &lab.source().problem),
             observations: lab.data().count(),
             sites: lab.site_count(),
         }

@@ -41,6 +41,7 @@ pub(super) struct Spec {
     pub repeats: usize,
     pub told: Vec<Evaluation>,
     pub model: gp::Settings,
+pub options: gp::Options,
     pub at: Vec<Vec<f64>>,
     pub paths: usize,
     pub shows_truth: bool,
@@ -79,7 +80,7 @@ impl Spec {
         }
         let design_key = form.fingerprint();
         let told = told::read(form, &source.problem)?.into_iter().map(|told| told.run).collect();
-        let model = model::read(form, &source.problem, &gp::Settings::default(), true)?;
+        let (model, options) = model::read(form, &source.problem, &gp::Settings::default(), true)?;
         let model_key = form.fingerprint();
 
         let at = form.field("at", "Predict at", "The rows at which the report gives `mean` and `sd`.");
@@ -111,8 +112,7 @@ impl Spec {
             is_grid,
             repeats,
             told,
-            model,
-            at,
+            model, options, at,
             paths,
             shows_truth,
             through,

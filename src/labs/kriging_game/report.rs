@@ -7,6 +7,7 @@ use crate::labs::Exchange;
 use crate::labs::reporting::model::ModelReport;
 use crate::math::normal::Z_95;
 use crate::methods::kriging_game::Payoff;
+use crate::problem::Problem;
 use serde::Serialize;
 
 /// The fields that the lab `kriging-game` adds to a report. Those that need a model are empty or `null` until the
@@ -74,18 +75,18 @@ impl KrigingGameReport {
             thresholds: found.sets.thresholds.clone(),
             coverage: lab.coverage(&found),
             robust: lab.robust_choice(&found),
-            models: players.iter().map(|player| PayoffReport::of(&player.payoff)).collect(),
+            models: players.iter().map(|player| PayoffReport::of(&player.payoff, &lab.spec.source.problem)).collect(),
             ..without_models
         })
     }
 }
 
 impl PayoffReport {
-    fn of(payoff: &Payoff) -> Self {
+    fn of(payoff: &Payoff, problem: &Problem) -> Self {
         let left_out = payoff.model.leave_one_out();
         let within = left_out.iter().filter(|site| site.residual.abs() <= Z_95 * site.sd).count();
         Self {
-            model: ModelReport::of(&payoff.model),
+            model: ModelReport::of(&payoff.model, problem),
             variance_factor: payoff.variance_factor,
             left_out_within_95: (!left_out.is_empty()).then(|| within as f64 / left_out.len() as f64),
         }

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::gp::MAX_SITES;
 use crate::labs::Warning;
 use crate::labs::reading::context::Context;
+use crate::gp::{Options, Switch};
 use crate::labs::reading::model;
 use crate::labs::reading::problem;
 use crate::labs::reading::source::Source;
@@ -40,6 +41,7 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
+pub options: Options,
     pub told: Vec<Told>,
     pub view: View,
     /// A setting that was given and has no effect.
@@ -102,7 +104,10 @@ impl Spec {
         .slider(0.0, 100.0)
         .integer(Settings::BOOTSTRAP.in_spec(), defaults.bootstrap)?;
         let told = told::read(form, problem)?;
-        let model = model::read(form, problem, &Settings::default_model(test), false)?;
+        let (model, options) = model::read(form, problem, &Settings::default_model(test), false)?;
+        if test == Test::Paper && options.transform == Switch::On {
+            return Err(form.error("model.transform", "the paper's test fits its trend to the raw outputs. Set test to \"posterior\""));
+        }
         let one_shot_key = form.fingerprint();
         form.section("Test");
         let alpha = (form.field(
@@ -139,7 +144,7 @@ impl Spec {
             settings.check_sites_in(problem.space(), sites, 0, "sites")?;
         }
         let game_key = format!("{problem_key} {grid}");
-        Ok(Self { source, settings, told, view, warning, data_key, game_key, run_key })
+        Ok(Self { source, settings, options, told, view, warning, data_key, game_key, run_key })
     }
 }
 

@@ -4,7 +4,7 @@ use super::NashLab;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::reporting::inputs;
-use crate::math::normal::Z_95;
+
 use crate::math::{Points, arg_min, lowest};
 use crate::methods::nash::{Criterion, Surrogate};
 
@@ -25,12 +25,12 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
     let shape = lab.game.strategies.shape();
     let profile = lab.nearest_profile(x);
     let line = shape.line(profile, player).map(|other| lab.inputs(other));
-    let prediction =
-        surrogate.map(|surrogate| surrogate.models[player].predict(&Points::from_rows(x.len(), line)));
+    let forecasts = surrogate.map(|surrogate| surrogate.models[player].forecast(&Points::from_rows(x.len(), line)));
+    let means: Option<Vec<f64>> = forecasts.as_ref().map(|all| all.iter().map(|forecast| forecast.mean).collect());
     let true_outputs = lab.shown_truth().and_then(|truth| truth.line(x, player));
 
     // The strategies are ranked by the posterior mean, or for the baseline by the truth.
-    let ranked_by = prediction.as_ref().map(|prediction| &prediction.mean).or(true_outputs.as_ref());
+    let ranked_by = means.as_ref().or(true_outputs.as_ref());
     let strategies =
         ranked_by.map_or(Vec::new(), |outputs| lowest(&lab.signed(outputs), MAX_STRATEGIES_SHOWN));
     let names = strategy_names(lab, player, &strategies);
@@ -45,10 +45,8 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
     };
 
     let mut layers = Vec::new();
-    if let Some(prediction) = &prediction {
-        let mean = &prediction.mean;
-        let sd = prediction.sd();
-        let intervals = ranked().map(|(rank, at)| (rank, mean[at] - Z_95 * sd[at], mean[at] + Z_95 * sd[at]));
+    if let (Some(forecasts), Some(mean)) = (&forecasts, &means) {
+        let intervals = ranked().map(|(rank, at)| (rank, forecasts[at].interval[0], forecasts[at].interval[1]));
         layers.push(Layer::whiskers(Role::Uncertainty, "95%", intervals));
         layers.push(Layer::line(Role::Series, "model", all_points(mean)).numbered(player));
         layers.push(Layer::points(

@@ -18,6 +18,8 @@ use crate::labs::driving::campaign::Campaign;
 use crate::labs::driving::cursor::Cursor;
 use crate::labs::driving::race::{self, Race, Scores};
 use crate::labs::reading::model;
+use crate::labs::reporting::fit;
+use crate::problem::observations;
 use crate::labs::report::to_json;
 use crate::labs::reporting::truth::TrueGame;
 use crate::labs::reporting::warnings;
@@ -101,8 +103,7 @@ impl NashLab {
             } else {
                 Solver::Search(Box::new(Search::with_strategies(
                     problem,
-                    settings.clone(),
-                    game.strategies.clone(),
+                    settings.clone(), spec.options, game.strategies.clone(),
                 )?))
             };
             Campaign::new(solver, source, told, settings.seed)
@@ -282,7 +283,14 @@ impl Lab for NashLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let surrogate = self.surrogate()?;
         let models = surrogate.iter().flat_map(|surrogate| &surrogate.models);
-        let of_models = warnings::of_models(&self.cursor.runs(), models);
+        let runs = self.cursor.runs();
+        let mut of_models = warnings::of_models(&runs, models.clone());
+        let problem = &self.spec.source.problem;
+        let fitted = &runs[..self.round()?.map_or(0, |round| round.evaluations)];
+        for (player, model) in models.enumerate() {
+            let data = observations(problem.dimension(), fitted, player);
+            of_models.extend(fit::of_player(model, &data, &self.spec.settings.model, self.spec.options, &problem.outputs[player]));
+        }
         Ok([self.spec.source.warnings.clone(), of_models, self.spec.warnings.clone()].concat())
     }
 

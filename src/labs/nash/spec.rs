@@ -38,6 +38,7 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
+pub options: crate::gp::Options,
     /// The baseline's settings.
     pub relaxation: Relaxation,
     /// Whether the baseline is run in place of the search.
@@ -122,9 +123,9 @@ impl Spec {
             "Estimate each profile's noise from its own repeats.",
         ))
         .only_if(repeats > 1)
-        .default_rule("on with 3 repeats or more")
+        .default_rule("in version 1, on with 3 repeats or more")
         .toggle(repeats >= Settings::REPEATS_FOR_SITE_NOISE)?;
-        let model = model::read(form, &source.problem, &defaults.model, false)?;
+        let (model, options) = model::read(form, &source.problem, &defaults.model, false)?;
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let run_key = form.fingerprint();
@@ -153,9 +154,7 @@ impl Spec {
         }
         Ok(Self {
             warnings,
-            source,
-            settings,
-            relaxation,
+            source, settings, options, relaxation,
             is_baseline: !is_search,
             told,
             shows_truth,

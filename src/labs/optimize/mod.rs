@@ -1,9 +1,11 @@
 //! The lab `optimize`: Bayesian optimisation with repeat and multi-point sampling.
 
+mod doubts;
 mod figures;
 mod history;
 pub(super) mod report;
 mod spec;
+mod split;
 mod words;
 
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
@@ -20,10 +22,10 @@ use crate::labs::reading::model;
 
 use crate::labs::report::to_json;
 use crate::labs::reporting::inputs;
-use crate::labs::reporting::warnings;
+
 use crate::methods::optimize::{Best, Optimizer, Round};
 use crate::problem::run_stream;
-use crate::spec::Setting;
+use crate::spec::{Node, Setting};
 use serde_json::{Value, json};
 use spec::Spec;
 use std::cell::RefCell;
@@ -44,6 +46,30 @@ pub const KIND: Kind = Kind {
         Preset {
             label: "Loud noise",
             spec: r#"{"version": 2, "problem": {"noise_sd": 3}, "repeats": 5, "budget": 80, "steps": 0}"#,
+        },
+        Preset {
+            label: "Automatic RS and MS",
+            spec: r#"{"version": 2, "problem": {"noise_sd": 3}, "repeats": "auto", "batch": 8, "budget": 85, "steps": 0}"#,
+        },
+        Preset {
+            label: "Six decades",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "10^(3 + 3 * sin(7 * x)) * exp(0.1 * normal())"}, "initial": 6, "budget": 25, "steps": 0}"#,
+        },
+        Preset {
+            label: "Uneven noise",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "sin(11 * x) + 0.3 * x + (0.03 + x^2) * normal()"}, "initial": 40, "points": 2, "budget": 70, "steps": 0}"#,
+        },
+        Preset {
+            label: "Wild runs",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "sin(7 * x) + 0.1 * normal() + bernoulli(0.1) * normal(0, 3)"}, "initial": 20, "budget": 45, "steps": 0}"#,
+        },
+        Preset {
+            label: "Pass or fail",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "goal": "max", "variables": [{"name": "x", "min": 0, "max": 1}],
+                "outputs": "bernoulli(0.9 * exp(-20 * (x - 0.6)^2))"}, "initial": 20, "points": 4, "budget": 80, "steps": 0}"#,
         },
         Preset {
             label: "Thompson sampling",
@@ -114,7 +140,7 @@ impl OptimizeLab {
         let Spec { source, settings, .. } = &spec;
         let begin = |told, pending| {
             Campaign::with_pending(
-                Optimizer::new(source.problem.clone(), settings.clone())?,
+                Optimizer::with_options(source.problem.clone(), settings.clone(), spec.options)?,
                 source,
                 told,
                 pending,
@@ -243,6 +269,10 @@ impl Lab for OptimizeLab {
         let mut figures = figures::search(self, replayed)?;
         // After the surrogate and its acquisition, which on a wide page is beside the runs that are clicked.
         figures.splice(2..2, replay.into_iter().flatten());
+        if self.spec.options.chooses_repeats {
+            let place = figures.iter().rposition(|figure| figure.id.starts_with("acquisition")).map_or(0, |last| last + 1);
+            figures.insert(place, Figure { below: true, ..split::figure(self) });
+        }
         Ok(figures)
     }
 
@@ -269,10 +299,7 @@ impl Lab for OptimizeLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        let mut warnings = self.spec.source.search_warnings(self.spec.settings.output);
-        warnings.extend(warnings::of_models(&self.cursor.runs(), [&*self.model()?]));
-        warnings.extend(self.probability_feasible().and_then(words::doubtful_feasibility));
-        Ok(warnings)
+        doubts::all(self)
     }
 
     fn progress(&self) -> Progress {
@@ -311,6 +338,15 @@ impl Lab for OptimizeLab {
 
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
         hyperparameters::annotate(settings, &*self.model()?);
+        split::annotate(self, settings);
         Ok(())
+    }
+
+    fn parts(&self, whole: &Setting) -> Vec<Setting> {
+        split::controls(self, whole)
+    }
+
+    fn set(&self, _path: &str, value: &Node) -> Result<Patch> {
+        Ok(split::patch(self, value.value == true))
     }
 }

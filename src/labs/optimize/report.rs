@@ -1,12 +1,13 @@
 //! The report of the lab `optimize`.
 
 use super::OptimizeLab;
+use super::split::{self, StepSplit};
 use crate::Result;
 use crate::labs::reading::told::{self, SiteRuns};
 use crate::labs::reporting::inputs;
 use crate::labs::reporting::model::ModelReport;
 use crate::math::arg_min;
-use crate::math::normal::Z_95;
+use crate::gp::Model;
 use crate::methods::optimize::{Best, Round};
 use crate::problem::{Evaluation, Problem, observations};
 use serde::Serialize;
@@ -28,6 +29,8 @@ pub struct OptimizeReport {
     model: ModelReport,
     /// The recommendation after the starting design, and after each step.
     estimates: Vec<OptimizeEstimate>,
+    /// How each step spent its runs.
+    splits: Vec<StepSplit>,
     history: Vec<SiteRuns>,
     /// A row for each run that is wanted from outside.
     next: Vec<Vec<f64>>,
@@ -45,7 +48,7 @@ struct Recommendation {
     mean: f64,
     /// The posterior standard deviation of the expected output there.
     sd: f64,
-    /// A 95% credible interval for the expected output there.
+    /// A 95% interval for the expected output there. It allows for its selection, and for doubt about the model.
     interval: [f64; 2],
     /// The probability that the expected outputs there meet the constraints on them. `null` if there are none.
     probability_feasible: Option<f64>,
@@ -81,11 +84,13 @@ struct OptimizeEstimate {
 impl OptimizeReport {
     pub(super) fn of(lab: &OptimizeLab) -> Result<Self> {
         let runs = lab.cursor.runs();
+        let model = lab.model()?;
         Ok(Self {
+            splits: split::steps(lab),
             evaluations: runs.len(),
-            best: lab.best().map(|best| Recommendation::of(lab, best)),
+            best: lab.best().map(|best| Recommendation::of(lab, best, &model, &runs)),
             best_observed: BestObserved::of(&lab.spec.source.problem, lab.spec.settings.output, &runs),
-            model: ModelReport::of(&*lab.model()?),
+            model: ModelReport::of(&model, &lab.spec.source.problem),
             estimates: lab.rounds().into_iter().map(|round| OptimizeEstimate::of(lab, round)).collect(),
             history: told::by_site(&runs, lab.spec.source.problem.outputs.len()),
             next: lab.cursor.next()?,
@@ -94,10 +99,11 @@ impl OptimizeReport {
 }
 
 impl Recommendation {
-    fn of(lab: &OptimizeLab, best: Best) -> Self {
+    fn of(lab: &OptimizeLab, best: Best, model: &Model, runs: &[Evaluation]) -> Self {
+        let fitted = &runs[..lab.round().map_or(0, |round| round.evaluations)];
         Self {
             inputs: inputs::by_name(lab.spec.source.problem.space(), &best.x),
-            interval: [best.mean - Z_95 * best.sd, best.mean + Z_95 * best.sd],
+            interval: lab.cursor.method().interval(&best, model, fitted),
             probability_feasible: lab.probability_feasible(),
             true_value: lab.true_value(&best),
             regret: lab.regret(&best),

@@ -1,6 +1,8 @@
 //! The settings of the lab `optimize`.
 
+use super::split::{self, Split};
 use crate::Result;
+use crate::labs::Warning;
 use crate::labs::drawing::layout::{Layout, Shape};
 use crate::labs::reading::context::{Context, Support};
 use crate::labs::reading::problem;
@@ -11,7 +13,7 @@ use crate::labs::reading::model;
 use crate::labs::reading::sizes;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told::{self, Told};
-use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Settings};
+use crate::methods::optimize::{Acquisition, BatchRule, Convergence, Options, Settings};
 use crate::spec::Form;
 
 const PROBLEM: Context = Context {
@@ -35,6 +37,9 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
+    pub options: Options,
+    /// A setting that was given and has no effect.
+    pub warning: Option<Warning>,
     pub told: Vec<Told>,
     /// The rows that have been handed out, and have no results yet.
     pub pending: Vec<Vec<f64>>,
@@ -70,20 +75,7 @@ impl Spec {
             && source.problem.outputs.len() == 1
             && source.problem.space().constraints().is_empty();
         let is_race = race::read(form, is_small, &source)?;
-        let repeats = (form.field(
-            "repeats",
-            "Repeats (RS)",
-            "Runs at each new site. They tell the noise from the signal.",
-        ))
-        .primary()
-        .integer(Settings::REPEATS.in_spec(), defaults.repeats)?;
-        let points =
-            (form.field("points", "Points (MS)", "New sites in each step, chosen together as a batch."))
-                .only_if(!is_race)
-                .primary()
-                .slider(1.0, 10.0)
-                .integer(Settings::POINTS.in_spec(), defaults.points)?;
-        let points = if is_race { 1 } else { points };
+        let Split { repeats, points, is_automatic, warning } = split::read(form, &defaults, is_race)?;
         let is_start_open = form.peek("initial").is_none() && source.data().is_empty();
         let help =
             "If you give a budget but not the starting sites: the greatest share of it that they take.";
@@ -93,7 +85,12 @@ impl Spec {
         let (initial, budget) =
             sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points, start_share })?;
         let stop_early = read_convergence(form)?;
-        let model = model::read(form, &source.problem, &defaults.model, false)?;
+        let help = "Under noise: how many posterior standard deviations count against a point that might be recommended.";
+        let caution = form.field("caution", "Caution", help).slider(0.0, 3.0).number(Options::CAUTION.in_spec(), 0.0)?;
+        let help = "While the model sees no signal through the noise, spread half of the new sites over the box.";
+        let explores = form.field("explore", "Explore without signal", help).toggle(false)?;
+        let (model, model_options) = model::read(form, &source.problem, &defaults.model, false)?;
+        let options = Options { model: model_options, caution, explores, chooses_repeats: is_automatic };
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let pending = told::read_pending(form, &source.problem)?;
@@ -102,7 +99,7 @@ impl Spec {
         let view = form.group("view", |form| read_view(form, &layout, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
-        Ok(Self { source, settings, told, pending, view, problem_key, is_race, rival_key, experiment_key })
+        Ok(Self { source, settings, options, warning, told, pending, view, problem_key, is_race, rival_key, experiment_key })
     }
 }
 

@@ -5,10 +5,10 @@ use crate::Result;
 use crate::labs::prose;
 use crate::labs::prose::story;
 use crate::labs::reporting::inputs;
-use crate::labs::{Lab, Warning};
+use crate::labs::Lab;
 use crate::math::text::{counted, rounded};
 use crate::methods::Stop;
-use crate::methods::optimize::{Acquisition, LIKELY_FEASIBLE};
+use crate::methods::optimize::Acquisition;
 use crate::problem::Goal;
 
 pub(super) fn summary(lab: &OptimizeLab) -> String {
@@ -53,20 +53,15 @@ pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
             Acquisition::Thompson => "where a function drawn from the posterior was best",
         };
         let before = lab.cursor.method().rounds()[lab.cursor.step() - 1].clone();
+        if before.unconfirmed.is_some() {
+            return Ok("to see whether an excellent run there was real".into());
+        } else if before.explores {
+            return Ok("to explore, since the model saw no signal".into());
+        }
+        let why = if lab.spec.options.chooses_repeats { "where runs would teach most about the optimum" } else { why };
         let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
         let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
         Ok(format!("{why}: it predicted {mean} ± {sd}, and the incumbent was {best}"))
     })
 }
 
-/// The warning for a recommendation that may well break a constraint on outputs.
-pub(super) fn doubtful_feasibility(probability: f64) -> Option<Warning> {
-    // The search for the recommendation stops a hair's breadth from its limit.
-    (probability < LIKELY_FEASIBLE - 1e-3).then(|| {
-        let message = format!(
-            "No point is known to meet the constraints on outputs. The recommended one does with probability {}. Make more runs, or loosen problem.constraints.",
-            rounded(probability, 2)
-        );
-        Warning::new("not-known-feasible", message)
-    })
-}

@@ -32,7 +32,9 @@ pub fn tell<M: Sequential>(
 
 fn places(space: &SearchSpace, sites: &[&[Evaluation]]) -> String {
     let (x, repeats) = (&sites[0][0].x, sites[0].len());
+    let is_even = sites.iter().all(|site| site.len() == repeats);
     let times = match repeats {
+        _ if !is_even => format!(", {} in all", counted(sites.iter().map(|site| site.len()).sum(), "run")),
         1 => String::new(),
         2 => " twice".into(),
         _ => format!(", {repeats} times"),

@@ -1,7 +1,7 @@
 //! Reads `model`, the settings of a Gaussian process.
 
 use crate::Result;
-use crate::gp::{Family, Fit, Kernel, MeanPrior, Prior, Priors, Settings, Trend};
+use crate::gp::{Family, Fit, Kernel, MeanPrior, Options, Prior, Priors, Settings, Switch, Trend};
 use crate::labs::Action;
 use crate::math::text::counted;
 use crate::problem::Problem;
@@ -30,16 +30,14 @@ pub const FIT: Action = Action {
 };
 
 /// Declares `model`. `defaults` are those of the lab's method, and `primary` shows the kernel's controls unfolded.
-pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bool) -> Result<Settings> {
+pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bool) -> Result<(Settings, Options)> {
     form.section("Model");
     form.group("model", |form| {
-        let family = (form.field(
-            "kernel",
-            "Kernel",
-            "How smooth the function is taken to be, from rough to very smooth.",
-        ))
-        .primary_if(primary)
-        .choice_or(&Family::NAMES, defaults.kernel.family)?;
+        let mut kernels = Family::NAMES.map(|(name, label, family)| (name, label, Some(family))).to_vec();
+        kernels.push(("auto", "Chosen by the data", None));
+        let help = "How smooth the function is taken to be, from rough to very smooth. With auto, it is Matérn 5/2 or the squared exponential.";
+        let chosen = form.field("kernel", "Kernel", help).primary_if(primary).choice_or(&kernels, Some(defaults.kernel.family))?;
+        let family = chosen.unwrap_or(Family::Matern52);
         let length_scales = read_length_scales(form, problem, primary)?;
         let signal_variance = (form.field(
             "signal_variance",
@@ -72,8 +70,14 @@ pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bo
         ))
         .slider(0.0, 10.0)
         .integer(Settings::RESTARTS.in_spec(), defaults.restarts)?;
+        let smooth = if chosen.is_none() { Switch::Auto } else { Switch::Off };
+let options = Options { smooth, ..read_options(form, problem)? };
+        if options.by_input == Switch::On && problem.held_noise_variance(noise_variance).is_some() {
+            let complaint = "by-input needs a noise variance that is fitted, but here it is held, or the problem has no noise";
+            return Err(form.error("noise", complaint));
+        }
         form.section("Priors");
-        Ok(Settings {
+        let settings = Settings {
             kernel: Kernel { family, product },
             noise_variance: problem.held_noise_variance(noise_variance),
             priors: form.group("priors", |form| read_priors(form, problem))?,
@@ -83,8 +87,26 @@ pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bo
             length_scales,
             signal_variance,
             restarts,
-        })
+        };
+        Ok((settings, options))
     })
+}
+
+fn read_options(form: &mut Form, problem: &Problem) -> Result<Options> {
+    const AUTO: (&str, &str, Switch) = ("auto", "Chosen by the data", Switch::Auto);
+    let switch = |value: Option<bool>| value.map_or(Switch::Auto, |is_on| if is_on { Switch::On } else { Switch::Off });
+    let variances = ["model.signal_variance", "model.noise_variance"];
+    let help = "The scale on which outputs are modelled. With auto it may also be a power, or a probit for outputs of 0 and 1.";
+    let transform = (form.field("transform", "Transform", help).clears(&variances))
+        .choice(&[("none", "None", Switch::Off), ("log", "Logarithm", Switch::On), AUTO], "none")?;
+    let help = "Whether one noise variance serves everywhere, or a second model lets it vary with the inputs.";
+    let by_input = (form.field("noise", "Noise", help).clears(&variances[1..]))
+        .choice(&[("shared", "The same everywhere", Switch::Off), ("by-input", "Varies with the inputs", Switch::On), AUTO], "shared")?;
+    let help = "Whether wild runs, and penalty values such as 1e6, lose their weight.";
+    let robust = switch(form.field("robust", "Robust", help).toggle_or_auto()?);
+    let help = "Whether the prior on length-scales expects most inputs not to matter. With auto, it is tried from 3 inputs on.";
+    let sparse = form.field("sparse", "Few inputs matter", help).only_if(problem.dimension() > 1).toggle_or_auto()?;
+    Ok(Options { transform, by_input, robust, sparse: switch(sparse), cost_sign: problem.goal.sign(), smooth: Switch::Off })
 }
 
 fn read_length_scales(form: &mut Form, problem: &Problem, primary: bool) -> Result<Vec<Option<f64>>> {

@@ -1,5 +1,6 @@
 //! The parts of a report that several labs share.
 
+pub mod fit;
 pub mod inputs;
 pub mod model;
 pub mod truth;

@@ -10,9 +10,13 @@ use super::payoff::Payoff;
 use super::settings::{Settings, Test};
 use crate::Result;
 use crate::game::{self, Strategies};
+use crate::gp::{Options, Switch};
 use crate::math::text::counted;
 use crate::math::{Points, Stream, arg_min, normal};
 use crate::problem::{Evaluation, Problem, SearchSpace, observations};
+
+/// With this many runs a site on average, `noise: auto` keeps the paper's sample variances.
+const REPEATS_FOR_SITE_NOISE: usize = 10;
 
 /// The players' estimated payoffs, each compared along the player's own strategies.
 pub struct Analysis {
@@ -35,6 +39,8 @@ pub struct Comparison {
     pub gaps: Vec<f64>,
     /// The standard error of the gap (eq. 11).
     pub errors: Vec<f64>,
+    /// The units of a gap in one standardised unit of the model.
+    pub(super) scales: Vec<f64>,
     /// It is empty for the paper's test, which takes Z to be standard normal.
     null: NullDistribution,
 }
@@ -43,24 +49,26 @@ impl Analysis {
     pub(super) fn new(
         problem: &Problem,
         strategies: &Strategies,
-        settings: &Settings,
-        runs: &[Evaluation],
-    ) -> Result<Self> {
+        settings: &Settings, options: Options, runs: &[Evaluation]) -> Result<Self> {
         let mut players = Vec::new();
         let mut notes = Vec::new();
         for player in 0..strategies.shape().players() {
             let mut stream = Stream::new(settings.seed, "analysis").at(player);
-            let payoff = estimate_payoff(problem, settings, runs, player, &stream, &mut notes)?;
+            let payoff = estimate_payoff(problem, settings, options, runs, player, &stream, &mut notes)?;
             let costs = payoff.costs(strategies);
             let gaps = game::gains(strategies.shape(), player, &costs);
-            let errors = standard_errors(&payoff, &costs, problem.space(), strategies, player, settings.test);
+            let scales = payoff.scales(strategies, player, &gaps);
+            let mut errors = standard_errors(&payoff, &costs, problem.space(), strategies, player, settings.test);
+            for (error, scale) in errors.iter_mut().zip(&scales) {
+                *error *= scale;
+            }
             let null = match settings.test {
                 Test::Posterior => {
-                    NullDistribution::simulate(&payoff, &gaps, &errors, strategies, player, &mut stream)
+                    NullDistribution::simulate(&payoff, &gaps, &errors, &scales, strategies, player, &mut stream)
                 }
                 Test::Paper => NullDistribution::default(),
             };
-            players.push(Comparison { payoff, costs, gaps, errors, null });
+            players.push(Comparison { payoff, costs, gaps, errors, scales, null });
         }
         notes.dedup();
         Ok(Self { players, test: settings.test, notes })
@@ -107,9 +115,7 @@ impl Comparison {
 /// Fits a player's stochastic kriging model, in the order of the paper's section 2.2. Any repair is added to `notes`.
 fn estimate_payoff(
     problem: &Problem,
-    settings: &Settings,
-    runs: &[Evaluation],
-    player: usize,
+    settings: &Settings, mut options: Options, runs: &[Evaluation], player: usize,
     stream: &Stream,
     notes: &mut Vec<String>,
 ) -> Result<Payoff> {
@@ -125,8 +131,16 @@ fn estimate_payoff(
     settings.check_sites_in(problem.space(), data.sites().len(), failed_sites.len(), "problem")?;
 
     // Eq. 7: the noise variance of a site is the sample variance of its runs.
-    let estimates_noise = settings.model.noise_variance.is_none();
+    let has_many_repeats = data.count() >= REPEATS_FOR_SITE_NOISE * data.sites().len();
+    let estimates_noise = settings.model.noise_variance.is_none()
+        && match options.by_input {
+            Switch::Off => true,
+            Switch::On => false,
+            Switch::Auto => has_many_repeats || settings.test == Test::Paper,
+        };
     if estimates_noise {
+        // The sample variances already allow for wild runs and uneven noise.
+        options = if data.count() > data.sites().len() { options.without_auto() } else { options };
         let borrowed = data.estimate_site_variances(false);
         if borrowed > 0 {
             let name = &problem.outputs[output];
@@ -138,7 +152,7 @@ fn estimate_payoff(
     }
 
     // The trend β and the kernel's σ and θ, which give the predictor (eq. 5) and its mean square error (eq. 6).
-    let mut payoff = Payoff::fit(settings, problem.space(), &data, sign)?;
+    let mut payoff = Payoff::fit(settings, options, problem.space(), &data, sign)?;
     if estimates_noise && payoff.model.hyperparameters().noise_variance.is_some() {
         notes.push(
             "No site has runs that differ, so one pooled noise variance is fitted with the model.".into(),
@@ -151,7 +165,7 @@ fn estimate_payoff(
     Ok(payoff)
 }
 
-/// Eq. 11 at every profile: S² = Var(best response) + Var(profile) − 2 Cov(best response, profile).
+/// Eq. 11 at every profile, in standardised units: S² = Var(best response) + Var(profile) − 2 Cov(best response, profile).
 fn standard_errors(
     payoff: &Payoff,
     costs: &[f64],
@@ -179,7 +193,7 @@ fn standard_errors(
         for (strategy, profile) in line.enumerate() {
             let variance = variances[best] + variances[strategy] - 2.0 * covariances[strategy];
             let corrected = payoff.variance_factor * variance.max(least_variance);
-            errors[profile] = corrected.sqrt() * payoff.model.output_scale();
+            errors[profile] = corrected.sqrt();
         }
     }
     errors

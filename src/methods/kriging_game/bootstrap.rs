@@ -3,7 +3,7 @@
 use super::payoff::Payoff;
 use super::settings::Settings;
 use crate::Result;
-use crate::gp::{Covariance, Observations, PriorPath};
+use crate::gp::{Covariance, Kernel, Observations, Options, PriorPath};
 use crate::math::{Points, Scale, Stream, design};
 use crate::problem::SearchSpace;
 
@@ -21,7 +21,7 @@ pub(super) fn variance_factor(
 ) -> Result<f64> {
     let fitted = payoff.model.hyperparameters();
     let scales: Vec<f64> = fitted.length_scales.iter().copied().cycle().take(space.dimension()).collect();
-    let covariance = Covariance::new(settings.model.kernel, &scales, fitted.signal_variance)
+    let covariance = Covariance::new(Kernel { family: payoff.model.family(), ..settings.model.kernel }, &scales, fitted.signal_variance)
         .with_scales(space.bounds().scales().iter().copied());
     let posterior = payoff.model.posterior();
     let variance_scale = payoff.model.output_scale() * payoff.model.output_scale();
@@ -38,7 +38,7 @@ pub(super) fn variance_factor(
         let test_points = space.points_from_unit(&space.even_out(uniforms));
         let at_sites = function.at(&in_kernel_units(space, data.sites()));
         let runs = data.map(|site, _| at_sites[site] + noise_sd[site] * stream.normal());
-        let prediction = Payoff::fit(settings, space, &runs, 1.0)?.predict(&test_points);
+        let prediction = Payoff::fit(settings, Options::default(), space, &runs, 1.0)?.predict(&test_points);
         let truth = function.at(&in_kernel_units(space, &test_points));
         let errors = truth.iter().zip(&prediction.mean).map(|(truth, mean)| truth - mean);
         actual += errors.map(|error| error * error).sum::<f64>();

@@ -29,8 +29,7 @@ impl NullDistribution {
     pub fn simulate(
         payoff: &Payoff,
         gaps: &[f64],
-        errors: &[f64],
-        strategies: &Strategies,
+        errors: &[f64], scales: &[f64], strategies: &Strategies,
         player: usize,
         stream: &mut Stream,
     ) -> Self {
@@ -48,11 +47,14 @@ impl NullDistribution {
             let Some(factor) = Cholesky::of_covariance_above(&covariance, posterior.resolution()) else {
                 continue;
             };
+            // Under a transformation each profile has units of its own. All are put in those of the first.
+            let scale = profiles.first().map_or(1.0, |&first| scales[first]);
+            let rescaled = |values: &[f64]| profiles.iter().map(|&profile| values[profile] * (scale / scales[profile])).collect();
             let simulation = LineSimulation {
                 factor,
-                scale: payoff.model.output_scale() * payoff.variance_factor.sqrt(),
-                gaps: profiles.iter().map(|&profile| gaps[profile]).collect(),
-                errors: profiles.iter().map(|&profile| errors[profile]).collect(),
+                scale: scale * payoff.variance_factor.sqrt(),
+                gaps: rescaled(gaps),
+                errors: rescaled(errors),
             };
             for _ in 0..DRAWS / WIDTH {
                 let normals: Vec<Lanes> = profiles.iter().map(|_| lanes(|_| stream.normal())).collect();

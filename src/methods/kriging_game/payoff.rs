@@ -3,7 +3,7 @@
 use super::settings::{Settings, Test};
 use crate::Result;
 use crate::game::Strategies;
-use crate::gp::{self, Fit, Model, Observations, Prediction, Trend};
+use crate::gp::{self, Fit, Model, Observations, Options, Prediction, Trend, Warp};
 use crate::math::Points;
 use crate::problem::SearchSpace;
 
@@ -22,13 +22,12 @@ pub struct Payoff {
 
 impl Payoff {
     pub(super) fn fit(
-        settings: &Settings,
-        space: &SearchSpace,
+        settings: &Settings, options: Options, space: &SearchSpace,
         data: &Observations,
         sign: f64,
     ) -> Result<Self> {
         if settings.test == Test::Posterior {
-            let model = Model::fit(&settings.model, space.bounds(), data, None)?;
+            let model = Model::fit_with(&settings.model, options, space.bounds(), data, None)?;
             return Ok(Self { model, trend: None, sign, variance_factor: 1.0 });
         }
         // The paper estimates β by least squares first, and then σ and θ with β taken as known.
@@ -36,7 +35,7 @@ impl Payoff {
         let at_sites = trend.predict(data.sites()).mean;
         let residuals = data.map(|site, y| y - at_sites[site]);
         let without_trend = gp::Settings { trend: Trend::Zero, ..settings.model.clone() };
-        let model = Model::fit(&without_trend, space.bounds(), &residuals, None)?;
+        let model = Model::fit_with(&without_trend, options.without_auto(), space.bounds(), &residuals, None)?;
         Ok(Self { model, trend: Some(trend), sign, variance_factor: 1.0 })
     }
 
@@ -51,6 +50,23 @@ impl Payoff {
             }
         }
         costs
+    }
+
+    /// For each profile: the units of cost in one standardised unit of the model, between the profile and the best
+    /// response to it. They are all the same unless the outputs are transformed.
+    pub(super) fn scales(&self, strategies: &Strategies, player: usize, gaps: &[f64]) -> Vec<f64> {
+        if self.model.features().warp == Warp::None {
+            return vec![self.model.output_scale(); gaps.len()];
+        }
+        let sets: Vec<_> = strategies.sets().iter().map(|set| (set.axes.as_slice(), &set.points)).collect();
+        let means = self.model.posterior().mean_on_product(&sets);
+        let costs: Vec<f64> = means.iter().map(|mean| self.sign * mean).collect();
+        let latent_gaps = crate::game::gains(strategies.shape(), player, &costs);
+        let scale = |profile: usize| match latent_gaps[profile] > 1e-6 {
+            true => gaps[profile] / latent_gaps[profile],
+            false => self.model.slope(means[profile]),
+        };
+        (0..gaps.len()).map(|profile| scale(profile).max(1e-150)).collect()
     }
 
     /// The estimated output (eq. 5) and its mean square error (eq. 6), at points in the user's units.

@@ -6,6 +6,7 @@ use super::sets::Sets;
 use super::settings::Settings;
 use crate::Result;
 use crate::game::Strategies;
+use crate::gp::Options;
 use crate::math::{Stream, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Design, Evaluation, Problem};
@@ -32,7 +33,8 @@ struct CachedAnalysis {
 pub struct Study {
     problem: Problem,
     settings: Settings,
-    strategies: Rc<Strategies>,
+options: Options,
+strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
     /// An analysis is large, so only the one that was last asked for is kept. Others are computed again.
@@ -41,7 +43,12 @@ pub struct Study {
 
 impl Study {
     /// Starts an experiment with no runs. A setting that has no meaning is an error that names it.
-    pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
+    pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
+        Self::with_options(problem, settings, Options::default())
+    }
+
+    /// The same, with models that need not be plain.
+    pub(crate) fn with_options(problem: Problem, mut settings: Settings, options: Options) -> Result<Self> {
         settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         let game = settings.game(&problem)?;
@@ -50,9 +57,7 @@ impl Study {
         let strategies = Rc::new(game.strategies(grid, settings.seed)?);
         Ok(Self {
             problem,
-            settings,
-            strategies,
-            evaluations: Vec::new(),
+            settings, options, strategies, evaluations: Vec::new(),
             rounds: Vec::new(),
             cached: RefCell::default(),
         })
@@ -86,7 +91,7 @@ impl Study {
             return Ok(cached.analysis.clone());
         }
         let runs = &self.evaluations[..evaluations];
-        let analysis = Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, runs)?);
+        let analysis = Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, self.options, runs)?);
         self.cached.replace(Some(CachedAnalysis { evaluations, analysis: analysis.clone() }));
         Ok(analysis)
     }

@@ -134,5 +134,5 @@ fn expected_gain(surrogate: &Surrogate, player: usize, profile: usize, stream: &
         };
         total += 0.5 * (best_gain(1.0) + best_gain(-1.0));
     }
-    total / PAIRS as f64 * surrogate.models[player].output_scale()
+    total / PAIRS as f64 * surrogate.models[player].slope(surrogate.sign * mean[0])
 }

@@ -11,7 +11,7 @@ use super::plan::Planner;
 use super::{Criterion, Equilibrium, EquilibriumEstimate, Plan, Settings, SimulatedEquilibria, Surrogate};
 use crate::Result;
 use crate::game::Strategies;
-use crate::gp::{Estimate, Model, Observations};
+use crate::gp::{Options, Switch, Estimate, Model, Observations};
 use crate::math::Stream;
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
@@ -44,6 +44,7 @@ pub struct Round {
 pub struct Search {
     problem: Problem,
     settings: Settings,
+    options: Options,
     strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
@@ -123,22 +124,20 @@ impl Search {
     /// Starts a search that has made no run yet. A setting that has no meaning is an error.
     pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
         let strategies = Rc::new(problem.strategies(settings.design, settings.seed)?);
-        Self::with_strategies(problem, settings, strategies)
+        Self::with_strategies(problem, settings, Options::default(), strategies)
     }
 
     /// [`Self::new`] for a caller that has already built the problem's strategies, with this design and seed.
     pub(crate) fn with_strategies(
         problem: Problem,
-        mut settings: Settings,
+        mut settings: Settings, options: Options,
         strategies: Rc<Strategies>,
     ) -> Result<Self> {
         settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         Ok(Self {
             problem,
-            settings,
-            strategies,
-            evaluations: Vec::new(),
+            settings, options, strategies, evaluations: Vec::new(),
             rounds: Vec::new(),
             cached_surrogate: RefCell::default(),
         })
@@ -208,7 +207,9 @@ impl Search {
         for player in 0..self.problem.outputs.len() {
             let previous_fit = self.rounds.last().map(|last| &last.fits[player]);
             let data = self.observations(runs, player);
-            models.push(Model::fit(&self.settings.model, space.bounds(), &data, previous_fit)?);
+            // Each site's own variance already allows for wild runs and uneven noise.
+            let options = if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
+            models.push(Model::fit_with(&self.settings.model, options, space.bounds(), &data, previous_fit)?);
         }
         let surrogate = self.cache_surrogate(round, runs, models);
 
@@ -279,10 +280,14 @@ impl Search {
     /// The data of one player's model.
     fn observations(&self, runs: &[Evaluation], player: usize) -> Observations {
         let mut data = observations(self.problem.dimension(), runs, player);
-        if self.settings.site_noise && self.settings.model.noise_variance.is_none() {
+        if self.estimates_site_noise() {
             data.estimate_site_variances(true);
         }
         data
+    }
+
+    fn estimates_site_noise(&self) -> bool {
+        self.settings.site_noise && self.settings.model.noise_variance.is_none() && self.options.by_input != Switch::On
     }
 
     /// The profiles at which another run would tell nothing: those at which every run failed, and without noise all

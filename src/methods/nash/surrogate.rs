@@ -74,8 +74,7 @@ impl Surrogate {
 
     /// The inverse of [`Self::output`].
     pub(super) fn cost(&self, player: usize, output: f64) -> f64 {
-        let model = &self.models[player];
-        self.sign * (output - model.output(0.0)) / model.output_scale()
+        self.sign * self.models[player].standardise(output)
     }
 
     /// A player's posterior mean output at every profile, in the user's units.

@@ -7,7 +7,7 @@ use super::feasibility::Feasibility;
 use super::improvement::Improvement;
 use super::pending::Pending;
 use super::{Acquisition, BatchRule, Best, Settings};
-use crate::gp::{Model, Posterior};
+use crate::gp::{Model, Posterior, Warp};
 use crate::math::elementary::{exp, ln};
 use crate::math::search::{Objective, Thoroughness};
 use crate::math::{Points, Stream};
@@ -50,11 +50,15 @@ impl<'a> Criterion<'a> {
     ) -> Self {
         let sign = problem.goal.sign();
         let incumbent = best.map(|best| problem.space().to_unit(&best.x));
+        let latent = |best: &Best| match model.features().warp {
+            Warp::Probit => model.posterior().mean(&Points::single(&problem.space().to_unit(&best.x)))[0],
+            _ => model.standardise(best.mean),
+        };
 
         Self {
             acquisition: settings.acquisition,
             repeats: settings.repeats,
-            incumbent_cost: is_feasible.then(|| best.map_or(0.0, |best| sign * model.standardise(best.mean))),
+            incumbent_cost: is_feasible.then(|| best.map_or(0.0, |best| sign * latent(best))),
             space: problem.space().clone(),
             incumbent,
             feasibility,
@@ -122,12 +126,24 @@ impl<'a> Criterion<'a> {
             let pending = self.pending(chosen);
             return Box::new(move |points| pending.map(points, |at| -ln(at.remaining_sd.max(1e-12))));
         };
-        let standard_error =
-            self.site_noise().sqrt().min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
+        let standard_error = self.site_noise(self.incumbent.as_deref()).sqrt().min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
         let target = incumbent_cost - margin * standard_error;
         let improvement =
             Improvement::new(self.posterior(), chosen, self.sign, target, &mut self.stream.at(0));
-        Box::new(move |points| improvement.log_expected(points).iter().map(|value| -value).collect())
+        let posterior = self.posterior();
+        if !posterior.has_noise_model() {
+            return Box::new(move |points| improvement.log_expected(points).iter().map(|value| -value).collect());
+        }
+        // Where the noise is loud, runs reveal only a part of any improvement (Huang and others, 2006).
+        let repeats = self.repeats as f64;
+        Box::new(move |points| {
+            let mut costs = improvement.log_expected(points);
+            let variances = posterior.predict(points).variance;
+            for ((cost, variance), noise) in costs.iter_mut().zip(variances).zip(posterior.noises(points)) {
+                *cost = -*cost - crate::knob("AUG", 0.5) * ln((variance / (variance + noise / repeats)).max(1e-12));
+            }
+            costs
+        })
     }
 
     /// The optimistic bound μ − βσ (eq. 13, for a minimum). For a later point of a batch, σ is what will be left once
@@ -187,13 +203,15 @@ impl<'a> Criterion<'a> {
         matches!(self.acquisition, Acquisition::Ei { .. })
     }
 
-    /// The noise variance of the mean of a new site's repeats.
-    fn site_noise(&self) -> f64 {
-        self.posterior().noise() / self.repeats as f64
+    /// The noise variance of the mean of a new site's repeats, at a point or else typically.
+    fn site_noise(&self, at: Option<&[f64]>) -> f64 {
+        let posterior = self.posterior();
+        let local = at.filter(|_| posterior.has_noise_model()).map(|x| posterior.noise_near(x));
+        local.unwrap_or_else(|| posterior.noise()) / self.repeats as f64
     }
 
     fn pending(&self, chosen: &Points) -> Pending<'a> {
-        Pending::new(self.posterior(), chosen, self.site_noise())
+        Pending::new(self.posterior(), chosen, |x| self.site_noise(Some(x)))
     }
 
     /// The probability that the expected outputs meet their constraints, at each point of the unit box.
@@ -209,10 +227,11 @@ impl<'a> Criterion<'a> {
             batch.dimension(),
             (0..batch.len()).filter(was_given).map(|other| batch.row(other)),
         );
+        let slope = self.model.slope(self.sign * self.incumbent_cost.unwrap_or(0.0));
         let in_units = |cost: f64| match self.acquisition {
-            Acquisition::Ei { .. } => exp(-cost) * self.model.output_scale(),
+            Acquisition::Ei { .. } => exp(-cost) * slope,
             Acquisition::Ucb { rule: BatchRule::PureExploration, .. } if index > 0 => {
-                (-cost).max(0.0) * self.model.output_scale()
+                (-cost).max(0.0) * slope
             }
             _ => self.model.output(self.sign * cost),
         };

@@ -4,7 +4,7 @@
 use super::Criterion;
 use super::evaluated::EvaluatedSites;
 use crate::math::search::{self, Objective, Thoroughness};
-use crate::math::{Points, ascending};
+use crate::math::{Points, Stream, arg_min, ascending};
 use crate::problem::SearchSpace;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 150, refinements: 3 };
@@ -12,6 +12,8 @@ const EFFORT: Thoroughness = Thoroughness { samples: 150, refinements: 3 };
 const SWEEPS: usize = 2;
 /// A larger batch is not swept. Each of its points matters less, and a sweep takes long.
 const MAX_SWEPT: usize = 10;
+/// How many random points compete to fill the space.
+const FILL_CANDIDATES: usize = 40;
 /// How many of the best sites get starting points around them, and at which standard deviations.
 const BEST_SITES: usize = 6;
 const START_SPREADS: [f64; 5] = [1e-4, 1e-3, 1e-2, 0.04, 0.15];
@@ -58,6 +60,26 @@ pub(super) fn spread(evaluated: &EvaluatedSites, pending: &Points, count: usize)
         batch.push(&site);
     }
     Points::from_rows(batch.dimension(), batch.rows().skip(pending.len()))
+}
+
+/// Up to `count` sites that carry the starting design on. Each is the one of some random points that has the most room
+/// around it. Unlike the point of greatest variance, it is seldom in a corner.
+pub(super) fn fill(evaluated: &EvaluatedSites, count: usize, stream: &mut Stream) -> Points {
+    let space = evaluated.space;
+    let mut batch = Points::new(space.dimension());
+    for _ in 0..count {
+        let room = |x: &[f64]| {
+            let to_faces = x.iter().zip(space.axes()).filter(|(_, axis)| axis.count().is_none()).map(|(&u, _)| u.min(1.0 - u));
+            let to_face = crate::knob("FACE", 2.0) * (x.len() as f64).sqrt() * to_faces.fold(f64::INFINITY, f64::min);
+            evaluated.squared_gap(x).min(space.bounds().unit_squared_gap(&batch, x)).min(to_face * to_face)
+        };
+        let points = space.points_to_unit(&space.sample(FILL_CANDIDATES, stream));
+        let usable: Vec<&[f64]> = points.rows().filter(|x| evaluated.is_new(x, &batch) && !evaluated.infeasible.contains(x)).collect();
+        if let Some(best) = arg_min(usable.iter().map(|x| -room(x))) {
+            batch.push(usable[best]);
+        }
+    }
+    batch
 }
 
 /// `cost`, but infinite where runs are expected to fail. A discrete variable can land on a site exactly, so in such a

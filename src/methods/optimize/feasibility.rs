@@ -10,6 +10,9 @@ use crate::math::search::Objective;
 use crate::math::{Points, Stream, normal};
 use crate::problem::{Constraint, Evaluation, InfeasibleRegion, Problem};
 
+/// What the standard deviation of a noisy constraint is multiplied by at a recommended point.
+const SELECTION_FACTOR: f64 = 1.5;
+
 pub(super) struct Feasibility {
     pub failures: InfeasibleRegion,
     /// A model of each output constraint's excess.
@@ -74,12 +77,23 @@ impl Feasibility {
 
     /// The logarithm of the probability that the expected outputs meet every constraint, at each point.
     pub fn log_probability(&self, points: &Points) -> Vec<f64> {
+        self.log_probability_with(points, 1.0)
+    }
+
+    /// The same for a point that is selected for being as good as the constraints allow. Under noise, that favours the
+    /// places where a constraint's model errs on the lenient side.
+    pub fn log_probability_if_selected(&self, points: &Points) -> Vec<f64> {
+        self.log_probability_with(points, crate::knob("FEAS", SELECTION_FACTOR))
+    }
+
+    fn log_probability_with(&self, points: &Points, noisy_sd_factor: f64) -> Vec<f64> {
         let mut sums = vec![0.0; points.len()];
         for model in &self.excesses {
             let limit = model.standardise(0.0);
+            let factor = if model.noise_variance() > 0.0 { noisy_sd_factor } else { 1.0 };
             let prediction = model.posterior().predict(points);
             for ((sum, mean), variance) in sums.iter_mut().zip(prediction.mean).zip(prediction.variance) {
-                *sum += normal::log_cdf((limit - mean) / variance.max(model.posterior().resolution()).sqrt());
+                *sum += normal::log_cdf((limit - mean) / (factor * variance.max(model.posterior().resolution()).sqrt()));
             }
         }
         sums

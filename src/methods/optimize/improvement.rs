@@ -37,7 +37,7 @@ impl<'a> Improvement<'a> {
         incumbent: f64,
         stream: &mut Stream,
     ) -> Self {
-        let pending = Pending::new(posterior, chosen, 0.0);
+        let pending = Pending::new(posterior, chosen, |_| 0.0);
         let sample = |uniforms: &[f64]| {
             let normals: Vec<f64> = uniforms.iter().map(|&u| normal::quantile(u)).collect();
             let target = pending.draw(&normals).iter().map(|value| sign * value).fold(incumbent, f64::min);

@@ -26,15 +26,18 @@ mod batch;
 mod evaluated;
 mod feasibility;
 mod improvement;
+mod interval;
 mod optimizer;
 mod pending;
 mod recommend;
 mod settings;
+mod split;
 
 pub use acquisition::Criterion;
 pub use optimizer::{Optimizer, Round};
 pub use recommend::Best;
 pub(crate) use recommend::LIKELY_FEASIBLE;
+pub(crate) use settings::Options;
 pub use settings::{Acquisition, BatchRule, Convergence, Settings};
 
 #[cfg(test)]

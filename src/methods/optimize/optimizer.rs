@@ -11,14 +11,18 @@
 use super::evaluated::EvaluatedSites;
 use super::feasibility::Feasibility;
 use super::recommend::Recommender;
-use super::{Best, Criterion, Settings, batch};
-use crate::gp::{Estimate, Hyperparameters, Model, Observations};
+use super::interval::selected_interval;
+use super::{Best, Criterion, Options, Settings, batch, split};
+use crate::gp::{Estimate, HeldOut, Hyperparameters, Model, Observations, Switch};
 use crate::math::elementary::exp;
-use crate::math::{Points, Stream};
+use crate::math::{Points, Stream, arg_min, design};
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
 use crate::{Error, Result};
 use std::rc::Rc;
+
+/// A run is excellent if it is this many standard deviations better than the other runs predict.
+const EXCELLENT: f64 = 3.0;
 
 /// The state after one batch. Round 0 follows the starting design, and round `n` follows step `n`.
 #[derive(Clone, Debug)]
@@ -35,19 +39,26 @@ pub struct Round {
     pub forecast: Option<(f64, f64)>,
     /// The probability that the recommendation meets the constraints on outputs, if the problem has any.
     pub probability_feasible: Option<f64>,
+    /// Whether the next step fills the space, because the model sees no signal.
+    pub(crate) explores: bool,
+    /// The inputs of a lone run that is too good to believe or to dismiss. The next step runs them again.
+    pub(crate) unconfirmed: Option<Vec<f64>>,
     estimate: Estimate,
     constraint_estimates: Vec<Estimate>,
     /// How many sites the next step can have: MS, unless the space is running out of new ones.
     available: usize,
     /// The sites that it proposes, in the unit box, once they have been asked for.
     batch: Option<Points>,
+    /// A site for each run of the next step.
+    runs: Option<Points>,
 }
 
 /// A search, driven by [`Sequential::ask`] and [`Sequential::tell`], or by [`Self::run`].
 pub struct Optimizer {
     problem: Problem,
     settings: Settings,
-    evaluations: Vec<Evaluation>,
+options: Options,
+evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
     /// The last round's surrogate. Earlier ones are rebuilt on demand, because each holds a large matrix.
     model: Option<Rc<Model>>,
@@ -57,14 +68,19 @@ pub struct Optimizer {
 
 impl Optimizer {
     /// A search that has made no run yet. It refuses settings that have no meaning.
-    pub fn new(problem: Problem, mut settings: Settings) -> Result<Self> {
+    pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
+        Self::with_options(problem, settings, Options::default())
+    }
+
+    /// The same, with a lab's further choices.
+    pub(crate) fn with_options(problem: Problem, mut settings: Settings, options: Options) -> Result<Self> {
         settings.check()?;
         if settings.output >= problem.outputs.len() {
             return Err(Error::bad_spec("output", "the problem has no such output"));
         }
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         let feasibility = Rc::new(Feasibility::fit(&problem, &settings.model, &[], &[])?);
-        Ok(Self { feasibility, problem, settings, evaluations: Vec::new(), rounds: Vec::new(), model: None })
+        Ok(Self { feasibility, problem, settings, options, evaluations: Vec::new(), rounds: Vec::new(), model: None })
     }
 
     /// Runs `simulator` until the search stops. A result that is not finite counts as a failed run.
@@ -97,8 +113,9 @@ impl Sequential for Optimizer {
             let design = self.problem.space().sample(wanted, &mut Stream::new(self.settings.seed, "start"));
             return Ok(design.rows().map(<[f64]>::to_vec).collect());
         }
-        let batch = self.batch(self.rounds.len() - 1)?;
-        Ok(self.rows(&batch, wanted))
+        let round = self.rounds.len() - 1;
+        self.batch(round)?;
+        Ok(self.rounds[round].runs.iter().flat_map(Points::rows).take(wanted).map(|site| self.inputs_of(site)).collect())
     }
 
     /// The pending sites enter the acquisition function as the first points of a batch.
@@ -167,14 +184,13 @@ impl Optimizer {
     fn fit_round(&self, runs: &[Evaluation]) -> Result<(Round, Model, Feasibility)> {
         let data = observations(self.problem.dimension(), runs, self.settings.output);
         let previous = self.rounds.last();
-        let model = Model::fit(
-            &self.settings.model,
+        let model = Model::fit_with(&self.settings.model, self.options.model,
             self.problem.bounds(),
             &data,
             previous.map(|round| &round.estimate),
         )?;
         let previous_constraints = previous.map_or(&[][..], |round| &round.constraint_estimates);
-        let feasibility = Feasibility::fit(&self.problem, &self.settings.model, runs, previous_constraints)?;
+        let feasibility = Feasibility::fit(&self.problem, &self.settings.model, &failing_at_penalties(runs, &model, self.settings.output), previous_constraints)?;
 
         let evaluated = self.evaluated_sites(&model, &feasibility);
         let best = Recommender {
@@ -183,8 +199,7 @@ impl Optimizer {
             feasibility: &feasibility,
             runs,
             data: &data,
-            is_noise_free: evaluated.is_noise_free,
-        }
+            is_noise_free: evaluated.is_noise_free, caution: self.options.caution, }
         .recommend();
         let probability = |best: &Best| {
             let was_seen_feasible =
@@ -192,9 +207,14 @@ impl Optimizer {
             if evaluated.is_noise_free && runs.iter().any(was_seen_feasible) {
                 return 1.0;
             }
-            exp(feasibility.log_probability(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
+            exp(feasibility.log_probability_if_selected(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
         };
+        let is_checked = self.options.explores || self.options.model.robust != Switch::Off;
+        let check = (is_checked && !evaluated.is_noise_free).then(|| model.check_against(&data));
         let round = Round {
+            explores: self.options.explores && check.as_ref().is_some_and(|check| check.sees_no_signal),
+            unconfirmed: check.and_then(|check| self.lone_excellent_run(&model, &data, &check.runs)),
+            runs: None,
             evaluations: runs.len(),
             probability_feasible: best
                 .as_ref()
@@ -205,11 +225,47 @@ impl Optimizer {
             jitter: model.jitter(),
             estimate: model.estimate().clone(),
             constraint_estimates: feasibility.estimates(),
-            available: evaluated.available(self.settings.points),
+            available: match self.options.chooses_repeats && !evaluated.is_noise_free {
+                true => self.settings.points,
+                false => evaluated.available(self.settings.points),
+            },
             forecast: None,
             batch: None,
         };
         Ok((round, model, feasibility))
+    }
+
+    /// The inputs of the best run, if it is alone at its site and far better than the other runs predict.
+    fn lone_excellent_run(&self, model: &Model, data: &Observations, runs: &[HeldOut]) -> Option<Vec<f64>> {
+        let sign = self.problem.goal.sign();
+        let is_penalty = |run: &HeldOut| model.wild_runs().iter().any(|wild| wild.is_penalty && wild.y == run.y);
+        // A wild run that has been run again is settled.
+        let open: Vec<&HeldOut> =
+            runs.iter().filter(|run| !is_penalty(run) && (!run.is_wild || data.outputs(run.site).count() == 1)).collect();
+        let best = open[arg_min(open.iter().map(|run| sign * run.y))?];
+        let x = data.sites().row(best.site);
+        let is_lone = data.outputs(best.site).count() == 1 && self.problem.space().contains(x);
+        (self.options.model.robust != Switch::Off && is_lone && sign * best.z() < -EXCELLENT).then(|| x.to_vec())
+    }
+
+    /// A site of the unit box, in the user's units. With repeats at old sites, such a site gets the very inputs of its
+    /// earlier runs, which the conversion would round.
+    fn inputs_of(&self, site: &[f64]) -> Vec<f64> {
+        let space = self.problem.space();
+        let returns = self.options.chooses_repeats || self.options.model.robust != Switch::Off;
+        let is_at_site = |run: &&Evaluation| returns && space.to_unit(&run.x) == site && space.contains(&run.x);
+        self.evaluations.iter().find(is_at_site).map_or_else(|| space.from_unit(site), |run| run.x.clone())
+    }
+
+    /// A 95% interval for the expected output at a recommendation, given the model that made it and that model's runs.
+    pub(crate) fn interval(&self, best: &Best, model: &Model, runs: &[Evaluation]) -> [f64; 2] {
+        if best.sd == 0.0 {
+            return [best.mean; 2];
+        }
+        let data = observations(self.problem.dimension(), runs, self.settings.output);
+        let unit = self.problem.space().to_unit(&best.x);
+        let [low, high] = selected_interval(model, &self.settings.model, &data, &unit, self.problem.goal.sign());
+        [low.min(best.mean), high.max(best.mean)]
     }
 
     /// A row in the user's units for each repeat at each site, up to `count` rows.
@@ -289,11 +345,32 @@ impl Optimizer {
         if let Some(batch) = &state.batch {
             return Ok(batch.clone());
         }
-        let count = self.runs_after(state).div_ceil(self.settings.repeats);
+        let wanted = self.runs_after(state);
+        let count = wanted.div_ceil(self.settings.repeats);
         let model = self.model(round)?;
         let criterion = self.criterion(round, &model);
         let evaluated = self.evaluated_sites(&model, &criterion.feasibility);
-        let batch = batch::choose(&criterion, &evaluated, &Points::new(self.problem.dimension()), count);
+        let space = self.problem.space();
+        let mut batch = Points::from_rows(space.dimension(), state.unconfirmed.iter().take(count).map(|x| space.to_unit(x)));
+        if state.explores {
+            // The rest follow the acquisition, which looks again at whatever might be a signal.
+            let share = crate::knob("FILL", 0.5);
+            let filling = ((round + 1) as f64 * count as f64 * share) as usize - (round as f64 * count as f64 * share) as usize;
+            let filled = batch::fill(&evaluated, filling.min(count - batch.len()), &mut criterion.stream.at(6000));
+            filled.rows().for_each(|site| batch.push(site));
+        }
+        let settled = batch.len();
+        let chosen = batch::choose(&criterion, &evaluated, &batch, count - settled);
+        let chosen = match self.options.chooses_repeats {
+            true => split::allocate(&criterion, &evaluated, &chosen, count - settled),
+            false => chosen,
+        };
+        chosen.rows().for_each(|site| batch.push(site));
+        let runs = Points::from_rows(space.dimension(), design::replicated(&batch, self.settings.repeats));
+        let mut sites: Vec<&[f64]> = batch.rows().collect();
+        sites.dedup();
+        let batch = Points::from_rows(space.dimension(), sites);
+        self.rounds[round].runs = Some(runs);
         if let Some(first) = batch.rows().next() {
             let prediction = model.predict(&Points::single(&self.problem.space().from_unit(first)));
             self.rounds[round].forecast = Some((prediction.mean[0], prediction.sd()[0]));
@@ -311,10 +388,11 @@ impl Optimizer {
     fn feasibility(&self, round: usize) -> Rc<Feasibility> {
         let past = self.rounds.get(round).filter(|_| round + 1 < self.rounds.len());
         let rebuild = |past: &Round| {
+            let model = self.model(round).ok()?;
             Feasibility::rebuild(
                 &self.problem,
                 &self.settings.model,
-                &self.evaluations[..past.evaluations],
+                &failing_at_penalties(&self.evaluations[..past.evaluations], &model, self.settings.output),
                 &past.constraint_estimates,
             )
             .ok()
@@ -346,4 +424,10 @@ impl Optimizer {
         let mut recent = self.rounds.iter().rev().take(rule.patience.saturating_add(1));
         self.rounds.len() > rule.patience && recent.all(|round| round.best.as_ref().is_some_and(is_near))
     }
+}
+
+/// The runs, with each one that gave a penalty as a failed run, so that the search learns to keep away.
+fn failing_at_penalties(runs: &[Evaluation], model: &Model, output: usize) -> Vec<Evaluation> {
+    let is_penalty = |run: &Evaluation| model.wild_runs().iter().any(|wild| wild.is_penalty && run.y.get(output) == Some(&wild.y));
+    runs.iter().map(|run| if is_penalty(run) { Evaluation::new(run.x.clone(), Vec::new()) } else { run.clone() }).collect()
 }

@@ -6,7 +6,7 @@
 use crate::gp::{Anchored, Posterior};
 use crate::math::cholesky::Cholesky;
 use crate::math::{Points, dot};
-use nalgebra::DMatrix;
+
 
 pub(super) struct Pending<'a> {
     anchored: Anchored<'a>,
@@ -29,12 +29,14 @@ pub(super) struct ConditionalPrediction<'a> {
 }
 
 impl<'a> Pending<'a> {
-    /// `noise` is the variance with which the chosen points will be observed.
-    pub fn new(posterior: &'a Posterior, chosen: &Points, noise: f64) -> Self {
+    /// `noise` gives the variance with which a chosen point will be observed.
+    pub fn new(posterior: &'a Posterior, chosen: &Points, noise: impl Fn(&[f64]) -> f64) -> Self {
         let anchored = posterior.anchored(chosen);
-        let (prediction, covariance) = anchored.predict(chosen);
-        let identity = DMatrix::identity(chosen.len(), chosen.len());
-        let factor = Cholesky::of_covariance(&(covariance + identity * noise), posterior.signal())
+        let (prediction, mut covariance) = anchored.predict(chosen);
+        for (index, x) in chosen.rows().enumerate() {
+            covariance[(index, index)] += noise(x);
+        }
+        let factor = Cholesky::of_covariance(&covariance,  posterior.signal())
             .unwrap_or_else(|| Cholesky::diagonal(chosen.len(), posterior.signal()));
         Self { anchored, mean: prediction.mean, factor }
     }

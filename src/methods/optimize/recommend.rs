@@ -32,6 +32,8 @@ pub(super) struct Recommender<'a> {
     /// The objective's observations, to which `model` was fitted.
     pub data: &'a Observations,
     pub is_noise_free: bool,
+    /// How many posterior standard deviations count against a point.
+    pub caution: f64,
 }
 
 impl Recommender<'_> {
@@ -83,21 +85,27 @@ impl Recommender<'_> {
         Some(Best { x: x.to_vec(), mean: self.data.mean(best), sd })
     }
 
-    /// The posterior mean as a standardised cost. It is infinite where runs are expected to fail.
+    /// The posterior mean as a standardised cost, with the margin of caution. It is infinite where runs are expected to fail.
     fn mean_cost(&self, points: &Points) -> Vec<f64> {
         let success_rates = self.feasibility.failures.success_rates(points);
         let cost = |(mean, rate): (&f64, f64)| {
             if rate > 0.0 { self.problem.goal.sign() * mean } else { f64::INFINITY }
         };
-        self.model.posterior().mean(points).iter().zip(success_rates).map(cost).collect()
+        let means = if self.caution > 0.0 {
+            let prediction = self.model.posterior().predict(points);
+            let margin = self.problem.goal.sign() * self.caution;
+            prediction.mean.iter().zip(prediction.sd()).map(|(mean, sd)| mean + margin * sd).collect()
+        } else {
+            self.model.posterior().mean(points)
+        };
+        means.iter().zip(success_rates).map(cost).collect()
     }
 
     /// [`Self::mean_cost`] plus a logarithmic barrier of this weight, which keeps to the points that are likely feasible.
     fn cost_with_barrier(&self, points: &Points, weight: f64) -> Vec<f64> {
         let mut costs = self.mean_cost(points);
         if self.feasibility.has_output_constraints() {
-            for (cost, log_probability) in costs.iter_mut().zip(self.feasibility.log_probability(points)) {
-                let room = 1.0 - log_probability / ln(LIKELY_FEASIBLE);
+            for (cost, log_probability) in costs.iter_mut().zip(self.feasibility.log_probability_if_selected(points)) { let room = 1.0 - log_probability / ln(LIKELY_FEASIBLE);
                 *cost = if room > 0.0 { *cost - weight * ln(room) } else { f64::INFINITY };
             }
         }

@@ -126,3 +126,19 @@ impl Settings {
         self.model.check()
     }
 }
+
+/// The further choices of a lab's search. The default is the paper's method with the plain model.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub model: gp::Options,
+    /// Under noise, how many posterior standard deviations count against a point that might be recommended.
+    pub caution: f64,
+    /// Whether it fills the space while the model sees no signal.
+    pub explores: bool,
+    /// Whether each step divides its [`Settings::points`] runs between new sites and repeats.
+    pub chooses_repeats: bool,
+}
+
+impl Options {
+    pub const CAUTION: Limits<f64> = Limits::at_least("caution", 0.0, 10.0);
+}

@@ -49,17 +49,19 @@ impl Scene<'_> {
         let marks = if is_slice { vec![strip.through[input]] } else { [runs.x.as_slice(), &next.x].concat() };
         let line = Line::new(self.problem, input, &strip.through, 301, &marks);
 
-        let (prediction, truth) = (self.model.predict(&line.points), self.truth(&line.points));
-        let band = line.band(Role::Uncertainty, "95% for the function", &prediction, 0.0);
+        let (forecasts, truth) = (self.model.forecast(&line.points), self.truth(&line.points));
+        let means: Vec<f64> = forecasts.iter().map(|forecast| forecast.mean).collect();
+        let band = line.band(Role::Uncertainty, &forecasts);
+        let noise_band = (self.model.noise_variance() > 0.0).then(|| line.band(Role::Noise, &forecasts));
         let optimum = self.lab.optimum.iter().map(|(_, value)| *value).filter(|_| self.lab.shows_truth());
         let x = section::axis(self.problem, input);
         let y = section::value_axis(
-            self.output(),
-            truth.as_deref().filter(|_| !is_slice),
+            self.output(), &self.model, truth.as_deref().filter(|_| !is_slice),
             &band,
             runs.y.iter().copied().chain(optimum),
         );
-        let title = match (is_slice, self.problem.space().is_continuous_box()) {
+        let wild_runs = section::wild_runs(&self.model, strip, input, &y);
+let title = match (is_slice, self.problem.space().is_continuous_box()) {
             (false, _) => "Surrogate".into(),
             (true, true) => format!("Surrogate, along {} through {}", x.label, text::point(&strip.through)),
             (true, false) => format!("Surrogate, along {}", x.label),
@@ -68,9 +70,9 @@ impl Scene<'_> {
             self.best.iter().filter(|best| strip.holds(&best.x)).map(|best| (best.x[input], best.mean));
         let size = if self.strips.are_several() { Size::Strip } else { Size::Wide };
         let figure = Figure::new(strip.id("surrogate"), strip.title(&title), size, x, y)
-            .with([band])
+            .with(noise_band).with([band])
             .with(truth.map(|truth| line.curve(Role::Truth, "truth", &truth)))
-            .with([line.curve(Role::Estimate, "mean", &prediction.mean).pinnable(), next, runs])
+            .with([line.curve(Role::Estimate, "mean", &means).pinnable(), next, runs]).with(wild_runs)
             .with([Layer::points(Role::Estimate, "best guess", best)])
             .with(strip.failures_along(&self.runs, input));
         (figure, line)

@@ -1,0 +1,138 @@
+//! Outputs of 0 and 1: Gaussian-process classification with a probit link, by expectation propagation.
+//!
+//! Each site's runs are replaced by one normal observation of the latent function. It is the one that gives the site
+//! the same posterior mean and variance as its runs do, given the other sites.
+
+use super::adaptation::Adaptation;
+use super::model::Start;
+use super::options::Features;
+use super::warp::Warp;
+use super::{Estimate, MeanPrior, Model, Observations, Prior, Priors, Settings};
+use crate::Result;
+use crate::math::elementary::{exp, ln};
+use crate::math::{Bounds, linspace, normal};
+
+const SWEEPS: usize = 10;
+/// The share of each update that is taken. All sites move at once, and would overshoot.
+const DAMPING: f64 = 0.7;
+const LEAST_PRECISION: f64 = 1e-3;
+
+/// Whether every output is 0 or 1, and both occur.
+pub(super) fn is_binary(data: &Observations) -> bool {
+    let has = |value: f64| data.all().any(|(_, y)| y == value);
+    data.all().all(|(_, y)| y == 0.0 || y == 1.0) && has(0.0) && has(1.0)
+}
+
+/// The user's priors, with those that suit a probit's scale.
+pub(super) fn priors(priors: Priors) -> Priors {
+    let signal_variance = Some(Prior::Normal { median: 0.8, log_sd: 1.0 });
+    Priors { signal_variance, mean: Some(MeanPrior { mean: 0.0, sd: 1.5 }), ..priors }
+}
+
+/// The numbers of ones and of zeros at a site.
+pub(super) fn counts(data: &Observations, site: usize) -> (f64, f64) {
+    let ones: f64 = data.outputs(site).sum();
+    (ones, data.outputs(site).count() as f64 - ones)
+}
+
+fn log_likelihood((ones, zeros): (f64, f64), z: f64) -> f64 {
+    ones * normal::log_cdf(z) + zeros * normal::log_cdf(-z)
+}
+
+/// A normal observation in natural parameters: its precision, and that times its value.
+#[derive(Clone, Copy)]
+struct Site {
+    precision: f64,
+    shift: f64,
+}
+
+pub(super) fn fit(
+    settings: &Settings,
+    bounds: &Bounds,
+    data: &Observations,
+    is_sparse: bool,
+    previous: Option<&Estimate>,
+) -> Result<Model> {
+    let features = Features { warp: Warp::Probit, is_sparse, ..Features::default() };
+    let quick = settings.quick();
+    let counts: Vec<(f64, f64)> = (0..data.sites().len()).map(|site| counts(data, site)).collect();
+    let mut sites = Vec::new();
+    for &(ones, zeros) in &counts {
+        let share = (ones + 0.5) / (ones + zeros + 1.0);
+        let z = normal::quantile(share);
+        let precision = (ones + zeros) * normal::pdf(z) * normal::pdf(z) / (share * (1.0 - share));
+        sites.push(Site { precision, shift: precision * z });
+    }
+    let latent = |sites: &[Site]| {
+        let mut latent = Observations::new(bounds.dimension()).in_units(0.0, 1.0);
+        for (x, site) in data.sites().rows().zip(sites) {
+            latent.add_with_variance(x, site.shift / site.precision, 1.0 / site.precision);
+        }
+        latent
+    };
+    let mut model = Model::fit_latent(&quick, bounds, &latent(&sites), features, previous.map_or(Start::Typical, Start::Held))?;
+    for sweep in 1..=SWEEPS {
+        for ((site, cavity), &counts) in sites.iter_mut().zip(model.cavities()).zip(&counts) {
+            *site = updated(*site, cavity, counts);
+        }
+        let start = if sweep % 3 == 1 && sweep > 1 { Start::Warm } else { Start::Held }(model.estimate());
+        let settings = if sweep == SWEEPS { settings } else { &quick };
+        model = Model::fit_latent(settings, bounds, &latent(&sites), features, start)?;
+    }
+    let at_sites = model.posterior().mean(model.posterior().sites());
+    let of_runs: f64 = counts.iter().zip(at_sites).map(|(&counts, z)| log_likelihood(counts, z)).sum();
+    let adaptation = Adaptation {
+        features,
+        latent: latent(&sites),
+        likelihood_offset: of_runs - model.log_likelihood(),
+        ..Adaptation::default()
+    };
+    Ok(model.adapted(adaptation, None))
+}
+
+/// Matches the moments of the cavity distribution times the site's likelihood, by quadrature around their last values.
+fn updated(site: Site, (cavity_mean, cavity_variance): (f64, f64), counts: (f64, f64)) -> Site {
+    let last_variance = 1.0 / (1.0 / cavity_variance + site.precision);
+    let last_mean = last_variance * (cavity_mean / cavity_variance + site.shift);
+    let steps = linspace(-6.0 * last_variance.sqrt(), 6.0 * last_variance.sqrt(), 25);
+    let log_weight = |step: &f64| {
+        let gap = last_mean + step - cavity_mean;
+        log_likelihood(counts, last_mean + step) - 0.5 * gap * gap / cavity_variance
+    };
+    let log_weights: Vec<f64> = steps.iter().map(log_weight).collect();
+    let peak = log_weights.iter().copied().fold(f64::MIN, f64::max);
+    let [mut total, mut first, mut second] = [0.0; 3];
+    for (step, log_weight) in steps.iter().zip(log_weights) {
+        let weight = exp(log_weight - peak);
+        total += weight;
+        first += weight * step;
+        second += weight * step * step;
+    }
+    let variance = (second / total - first * first / (total * total)).max(0.1 * last_variance);
+    let precision = (1.0 / variance - 1.0 / cavity_variance).max(LEAST_PRECISION);
+    let shift = (last_mean + first / total) * (precision + 1.0 / cavity_variance) - cavity_mean / cavity_variance;
+    Site {
+        precision: site.precision + DAMPING * (precision - site.precision),
+        shift: site.shift + DAMPING * (shift - site.shift),
+    }
+}
+
+/// How much better than their overall rate a probit model predicts held-out runs, in log-probability.
+pub(super) fn gain_over_constant(model: &Model, data: &Observations) -> f64 {
+    let all_ones: f64 = data.all().map(|(_, y)| y).sum();
+    let all_zeros = data.count() as f64 - all_ones;
+    let mut gain = 0.0;
+    for (site, (mean, variance)) in model.cavities().into_iter().enumerate() {
+        let (ones, zeros) = counts(data, site);
+        let z = mean / (1.0 + variance).sqrt();
+        // The other sites count as this many runs, beside the other runs of this site.
+        let weight = 1.0 + 1.5 / variance;
+        for (count, same, probability) in [(ones, all_ones, normal::cdf(z)), (zeros, all_zeros, normal::cdf(-z))] {
+            if count > 0.0 {
+                let predicted = (weight * probability + count - 1.0) / (weight + ones + zeros - 1.0);
+                gain += count * ln(predicted.max(1e-9) * data.count() as f64 / (same - 0.5));
+            }
+        }
+    }
+    gain
+}
