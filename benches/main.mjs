@@ -1,4 +1,4 @@
-// `npm run bench -- [--peers | --builds | --mixed | --growth | --sliders] [TEXT]`: prints one table of docs/performance.md.
+// `npm run bench -- [--TABLE] [TEXT]`: prints one table of docs/performance.md, or its rows that hold the text.
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -7,6 +7,10 @@ const TABLES = {
   peers: "./peers/table.mjs",
   builds: "./builds/table.mjs",
   mixed: "./mixed/table.mjs",
+  noisy: "./noisy/table.mjs",
+  tuning: "./noisy/tuning.mjs",
+  splits: "./noisy/splits.mjs",
+  uneven: "./noisy/uneven.mjs",
   growth: "./growth.mjs",
   sliders: "./sliders.mjs",
 };

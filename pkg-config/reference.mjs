@@ -78,7 +78,8 @@ function describeIfValid(spec) {
 
 /** @param {Setting} setting */
 function typeOf({ control }) {
-  if (control.type === "choice") return control.options.map(({ value }) => JSON.stringify(value)).join(" | ");
+  const literal = ({ value }) => (/^(true|false)$/.test(value) ? value : JSON.stringify(value));
+  if (control.type === "choice") return control.options.map(literal).join(" | ");
   if (control.type === "several") return `(${typeOf({ control: { ...control, type: "choice" } })})[]`;
   if (control.type === "data") return control.shape;
   if (control.type === "file") return "string";

@@ -29,14 +29,14 @@ def botorch(problem: dict, run: Function, seed: int) -> list[float]:
     from gpytorch.mlls import ExactMarginalLogLikelihood
 
     torch.manual_seed(seed)
-    variables = problem["variables"]
-    box = torch.tensor([[0.0] * len(variables), [1.0] * len(variables)], dtype=torch.double)
+    dimension = len(problem["box"])
+    box = torch.tensor([[0.0] * dimension, [1.0] * dimension], dtype=torch.double)
 
     def inputs(unit: torch.Tensor) -> list[float]:
-        return [one["min"] + share * (one["max"] - one["min"]) for one, share in zip(variables, unit.tolist())]
+        return [low + share * (high - low) for (low, high), share in zip(problem["box"], unit.tolist())]
 
-    start = min(5 * len(variables), round(0.3 * problem["budget"]))
-    sites = torch.quasirandom.SobolEngine(len(variables), scramble=True, seed=seed).draw(start, dtype=torch.double)
+    start = min(5 * dimension, round(0.3 * problem["budget"]))
+    sites = torch.quasirandom.SobolEngine(dimension, scramble=True, seed=seed).draw(start, dtype=torch.double)
     rewards = [-run(inputs(site)) for site in sites]
     while True:
         model = SingleTaskGP(sites, torch.tensor(rewards, dtype=torch.double).unsqueeze(1))
@@ -54,13 +54,13 @@ def optuna(problem: dict, run: Function, seed: int) -> list[float]:
     """Its GP sampler with its defaults. It recommends its best trial."""
     import optuna
 
-    variables = problem["variables"]
+    ranges = {f"x{index + 1}": ends for index, ends in enumerate(problem["box"])}
     study = optuna.create_study(sampler=optuna.samplers.GPSampler(seed=seed))
     study.optimize(
-        lambda trial: run([trial.suggest_float(one["name"], one["min"], one["max"]) for one in variables]),
+        lambda trial: run([trial.suggest_float(name, *ends) for name, ends in ranges.items()]),
         n_trials=problem["budget"],
     )
-    return [study.best_params[one["name"]] for one in variables]
+    return [study.best_params[name] for name in ranges]
 
 
 PEERS = {"Optuna": optuna, "BoTorch": botorch}

@@ -8,12 +8,15 @@ import { root, run } from "../../pkg-config/commands.mjs";
 export const FOLDER = join(root, "target", "peers");
 const ML_MATRIX = "ml-matrix@6.15.1";
 
-/** @returns {string} The path of a Python that has the peers. */
-export function installPython() {
+/**
+ * @param {string[]} [packages] What pip is to install.
+ * @returns {string} The path of a Python that has them.
+ */
+export function installPython(packages = ["--requirement", "benches/peers/requirements.txt"]) {
   const python = join(FOLDER, "venv", process.platform === "win32" ? "Scripts" : "bin", "python");
   if (!existsSync(join(FOLDER, "venv"))) run("python3", ["-m", "venv", join(FOLDER, "venv")]);
   const quietly = ["--quiet", "--disable-pip-version-check"];
-  run(python, ["-m", "pip", "install", ...quietly, "--requirement", "benches/peers/requirements.txt"]);
+  run(python, ["-m", "pip", "install", ...quietly, ...packages]);
   return python;
 }
 

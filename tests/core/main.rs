@@ -13,8 +13,10 @@ mod mixed_spaces;
 mod mutations;
 mod nash;
 mod next_batch;
+mod noisy_search;
 mod presets;
 mod race;
+mod real_noise;
 mod reference;
 mod released;
 mod reopening;
@@ -29,6 +31,13 @@ use serde_json::Value;
 
 pub fn run(spec: Value) -> Value {
     blackbox_lab::labs::run(&spec).unwrap_or_else(|error| panic!("{error}\nin {spec}"))
+}
+
+/// The codes of a report's warnings, each of which must be in whole sentences.
+pub fn codes_of(report: &Value) -> Vec<String> {
+    let warnings = report["warnings"].as_array().unwrap();
+    assert!(warnings.iter().all(|warning| warning["message"].as_str().unwrap().ends_with('.')));
+    warnings.iter().map(|warning| warning["code"].as_str().unwrap().into()).collect()
 }
 
 pub fn run_with(spec: Value, contents: &[(&str, &[u8])]) -> blackbox_lab::Result<Value> {

@@ -1,14 +1,11 @@
 //! Every report says what is in doubt, and a healthy problem has nothing to say.
 
-use crate::run;
+use crate::{codes_of, run};
 use blackbox_lab::labs;
 use serde_json::{Value, json};
 
 fn codes(spec: Value) -> Vec<String> {
-    let report = run(spec);
-    let warnings = report["warnings"].as_array().unwrap();
-    assert!(warnings.iter().all(|warning| warning["message"].as_str().unwrap().ends_with('.')));
-    warnings.iter().map(|warning| warning["code"].as_str().unwrap().into()).collect()
+    codes_of(&run(spec))
 }
 
 #[test]

@@ -4,7 +4,6 @@ import { badSpec, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
-import { withNewestVersion } from "../api/version.ts";
 import type { Api } from "../runner/api.ts";
 import { checkWorkers, type Job, type QueueProgress, runJobs } from "../study/queue.ts";
 import { ACKLEY } from "./ackley.ts";
@@ -13,6 +12,7 @@ import { DUEL } from "./duel.ts";
 import { KRIGING } from "./kriging.ts";
 import { NASH } from "./nash.ts";
 import { PAPERS, type Paper } from "./papers.ts";
+import { withPapersMethod } from "./papers-method.ts";
 import type { Batch, Experiment, Finding, Planner, Tools } from "./plan.ts";
 import { PLAY } from "./play.ts";
 import { SAMPLING } from "./sampling.ts";
@@ -80,9 +80,9 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
 function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
   const options = { signal, workers: 1 };
   return {
-    run: (spec) => api.run(withNewestVersion(spec) as Spec, options) as never,
+    run: (spec) => api.run(withPapersMethod(spec) as Spec, options) as never,
     async using(spec, read) {
-      const lab = await api.open(withNewestVersion(spec) as Spec, options);
+      const lab = await api.open(withPapersMethod(spec) as Spec, options);
       try {
         while ((await lab.step()).stop === null);
         return await read(lab);
@@ -109,7 +109,7 @@ function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
     interval: Number.isFinite(high - low) ? [low, high] : null,
     verdict: isKnown ? judged.verdict : "not-comparable",
     reason: isKnown ? reason : "Too few experiments succeeded to give a number.",
-    link: formatLink(withNewestVersion(spec)),
+    link: formatLink(withPapersMethod(spec)),
   };
 }
 

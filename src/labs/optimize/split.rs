@@ -53,7 +53,7 @@ pub(super) fn read(form: &mut Form, defaults: &Settings, is_race: bool) -> Resul
         .only_if(repeats.is_none())
         .primary()
         .slider(1.0, 24.0);
-    let unused = |message: &str| Warning::new("setting-not-used", message);
+    let unused = |message: &str| Warning::new("unused-setting", message);
     Ok(match repeats {
         Some(repeats) => Split {
             repeats,

@@ -32,9 +32,12 @@ mod pending;
 mod recommend;
 mod settings;
 mod split;
+mod round;
+mod step;
 
 pub use acquisition::Criterion;
-pub use optimizer::{Optimizer, Round};
+pub use optimizer::Optimizer;
+pub use round::Round;
 pub use recommend::Best;
 pub(crate) use recommend::LIKELY_FEASIBLE;
 pub(crate) use settings::Options;

@@ -3,63 +3,30 @@
 //! ```text
 //! 1  run a space-filling design, and fit the surrogate        ask, tell
 //! 2  until the budget is spent or the answer has settled:     stop
-//! 3      choose MS sites by the acquisition function          ask, which calls batch::choose
+//! 3      choose MS sites by the acquisition function          ask, which calls step.rs and batch.rs
 //! 4      run each of them RS times                            the caller
-//! 5      add the results, and fit the surrogate again         tell
+//! 5      add the results, and fit the surrogate again         tell, which calls round.rs
 //! ```
 
 use super::evaluated::EvaluatedSites;
 use super::feasibility::Feasibility;
-use super::recommend::Recommender;
 use super::interval::selected_interval;
-use super::{Best, Criterion, Options, Settings, batch, split};
-use crate::gp::{Estimate, HeldOut, Hyperparameters, Model, Observations, Switch};
-use crate::math::elementary::exp;
-use crate::math::{Points, Stream, arg_min, design};
+use super::round::failing_at_penalties;
+use super::{Best, Criterion, Options, Round, Settings, batch};
+use crate::gp::{Model, Observations};
+use crate::math::{Points, Stream};
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
 use crate::{Error, Result};
 use std::rc::Rc;
 
-/// A run is excellent if it is this many standard deviations better than the other runs predict.
-const EXCELLENT: f64 = 3.0;
-
-/// The state after one batch. Round 0 follows the starting design, and round `n` follows step `n`.
-#[derive(Clone, Debug)]
-pub struct Round {
-    /// How many evaluations there were by then.
-    pub evaluations: usize,
-    /// The recommendation. `None` until a run has succeeded.
-    pub best: Option<Best>,
-    /// The hyperparameters that this round's fit chose.
-    pub hyperparameters: Hyperparameters,
-    /// What had to be added to the covariance's diagonal, as a share of the signal variance.
-    pub jitter: f64,
-    /// The posterior mean and standard deviation at the first site that it proposes, once that is chosen.
-    pub forecast: Option<(f64, f64)>,
-    /// The probability that the recommendation meets the constraints on outputs, if the problem has any.
-    pub probability_feasible: Option<f64>,
-    /// Whether the next step fills the space, because the model sees no signal.
-    pub(crate) explores: bool,
-    /// The inputs of a lone run that is too good to believe or to dismiss. The next step runs them again.
-    pub(crate) unconfirmed: Option<Vec<f64>>,
-    estimate: Estimate,
-    constraint_estimates: Vec<Estimate>,
-    /// How many sites the next step can have: MS, unless the space is running out of new ones.
-    available: usize,
-    /// The sites that it proposes, in the unit box, once they have been asked for.
-    batch: Option<Points>,
-    /// A site for each run of the next step.
-    runs: Option<Points>,
-}
-
 /// A search, driven by [`Sequential::ask`] and [`Sequential::tell`], or by [`Self::run`].
 pub struct Optimizer {
-    problem: Problem,
-    settings: Settings,
-options: Options,
-evaluations: Vec<Evaluation>,
-    rounds: Vec<Round>,
+pub(super) problem: Problem,
+pub(super) settings: Settings,
+pub(super) options: Options,
+pub(super) evaluations: Vec<Evaluation>,
+pub(super) rounds: Vec<Round>,
     /// The last round's surrogate. Earlier ones are rebuilt on demand, because each holds a large matrix.
     model: Option<Rc<Model>>,
     /// What the last round knew about failures and the constraints on outputs. Before the first, it knows nothing.
@@ -181,82 +148,6 @@ impl Optimizer {
         self.fit_round(runs).map(|(round, model, _)| (round, Rc::new(model)))
     }
 
-    fn fit_round(&self, runs: &[Evaluation]) -> Result<(Round, Model, Feasibility)> {
-        let data = observations(self.problem.dimension(), runs, self.settings.output);
-        let previous = self.rounds.last();
-        let model = Model::fit_with(&self.settings.model, self.options.model,
-            self.problem.bounds(),
-            &data,
-            previous.map(|round| &round.estimate),
-        )?;
-        let previous_constraints = previous.map_or(&[][..], |round| &round.constraint_estimates);
-        let feasibility = Feasibility::fit(&self.problem, &self.settings.model, &failing_at_penalties(runs, &model, self.settings.output), previous_constraints)?;
-
-        let evaluated = self.evaluated_sites(&model, &feasibility);
-        let best = Recommender {
-            problem: &self.problem,
-            model: &model,
-            feasibility: &feasibility,
-            runs,
-            data: &data,
-            is_noise_free: evaluated.is_noise_free, caution: self.options.caution, }
-        .recommend();
-        let probability = |best: &Best| {
-            let was_seen_feasible =
-                |run: &Evaluation| run.x == best.x && self.problem.meets_output_constraints(run);
-            if evaluated.is_noise_free && runs.iter().any(was_seen_feasible) {
-                return 1.0;
-            }
-            exp(feasibility.log_probability_if_selected(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
-        };
-        let is_checked = self.options.explores || self.options.model.robust != Switch::Off;
-        let check = (is_checked && !evaluated.is_noise_free).then(|| model.check_against(&data));
-        let round = Round {
-            explores: self.options.explores && check.as_ref().is_some_and(|check| check.sees_no_signal),
-            unconfirmed: check.and_then(|check| self.lone_excellent_run(&model, &data, &check.runs)),
-            runs: None,
-            evaluations: runs.len(),
-            probability_feasible: best
-                .as_ref()
-                .filter(|_| feasibility.has_output_constraints())
-                .map(probability),
-            best,
-            hyperparameters: model.hyperparameters(),
-            jitter: model.jitter(),
-            estimate: model.estimate().clone(),
-            constraint_estimates: feasibility.estimates(),
-            available: match self.options.chooses_repeats && !evaluated.is_noise_free {
-                true => self.settings.points,
-                false => evaluated.available(self.settings.points),
-            },
-            forecast: None,
-            batch: None,
-        };
-        Ok((round, model, feasibility))
-    }
-
-    /// The inputs of the best run, if it is alone at its site and far better than the other runs predict.
-    fn lone_excellent_run(&self, model: &Model, data: &Observations, runs: &[HeldOut]) -> Option<Vec<f64>> {
-        let sign = self.problem.goal.sign();
-        let is_penalty = |run: &HeldOut| model.wild_runs().iter().any(|wild| wild.is_penalty && wild.y == run.y);
-        // A wild run that has been run again is settled.
-        let open: Vec<&HeldOut> =
-            runs.iter().filter(|run| !is_penalty(run) && (!run.is_wild || data.outputs(run.site).count() == 1)).collect();
-        let best = open[arg_min(open.iter().map(|run| sign * run.y))?];
-        let x = data.sites().row(best.site);
-        let is_lone = data.outputs(best.site).count() == 1 && self.problem.space().contains(x);
-        (self.options.model.robust != Switch::Off && is_lone && sign * best.z() < -EXCELLENT).then(|| x.to_vec())
-    }
-
-    /// A site of the unit box, in the user's units. With repeats at old sites, such a site gets the very inputs of its
-    /// earlier runs, which the conversion would round.
-    fn inputs_of(&self, site: &[f64]) -> Vec<f64> {
-        let space = self.problem.space();
-        let returns = self.options.chooses_repeats || self.options.model.robust != Switch::Off;
-        let is_at_site = |run: &&Evaluation| returns && space.to_unit(&run.x) == site && space.contains(&run.x);
-        self.evaluations.iter().find(is_at_site).map_or_else(|| space.from_unit(site), |run| run.x.clone())
-    }
-
     /// A 95% interval for the expected output at a recommendation, given the model that made it and that model's runs.
     pub(crate) fn interval(&self, best: &Best, model: &Model, runs: &[Evaluation]) -> [f64; 2] {
         if best.sd == 0.0 {
@@ -338,47 +229,6 @@ impl Optimizer {
         )
     }
 
-    /// The sites that a round proposes, in the unit box. There are none until it has finished, or once the budget is
-    /// spent.
-    pub fn batch(&mut self, round: usize) -> Result<Points> {
-        let Some(state) = self.rounds.get(round) else { return Ok(Points::new(self.problem.dimension())) };
-        if let Some(batch) = &state.batch {
-            return Ok(batch.clone());
-        }
-        let wanted = self.runs_after(state);
-        let count = wanted.div_ceil(self.settings.repeats);
-        let model = self.model(round)?;
-        let criterion = self.criterion(round, &model);
-        let evaluated = self.evaluated_sites(&model, &criterion.feasibility);
-        let space = self.problem.space();
-        let mut batch = Points::from_rows(space.dimension(), state.unconfirmed.iter().take(count).map(|x| space.to_unit(x)));
-        if state.explores {
-            // The rest follow the acquisition, which looks again at whatever might be a signal.
-            let share = crate::knob("FILL", 0.5);
-            let filling = ((round + 1) as f64 * count as f64 * share) as usize - (round as f64 * count as f64 * share) as usize;
-            let filled = batch::fill(&evaluated, filling.min(count - batch.len()), &mut criterion.stream.at(6000));
-            filled.rows().for_each(|site| batch.push(site));
-        }
-        let settled = batch.len();
-        let chosen = batch::choose(&criterion, &evaluated, &batch, count - settled);
-        let chosen = match self.options.chooses_repeats {
-            true => split::allocate(&criterion, &evaluated, &chosen, count - settled),
-            false => chosen,
-        };
-        chosen.rows().for_each(|site| batch.push(site));
-        let runs = Points::from_rows(space.dimension(), design::replicated(&batch, self.settings.repeats));
-        let mut sites: Vec<&[f64]> = batch.rows().collect();
-        sites.dedup();
-        let batch = Points::from_rows(space.dimension(), sites);
-        self.rounds[round].runs = Some(runs);
-        if let Some(first) = batch.rows().next() {
-            let prediction = model.predict(&Points::single(&self.problem.space().from_unit(first)));
-            self.rounds[round].forecast = Some((prediction.mean[0], prediction.sd()[0]));
-        }
-        self.rounds[round].batch = Some(batch.clone());
-        Ok(batch)
-    }
-
     /// The objective's observations among the first `count` evaluations.
     fn data(&self, count: usize) -> Observations {
         observations(self.problem.dimension(), &self.evaluations[..count], self.settings.output)
@@ -402,7 +252,7 @@ impl Optimizer {
     }
 
     /// The sites to which one round's models were fitted.
-    fn evaluated_sites<'a>(&'a self, model: &'a Model, feasibility: &'a Feasibility) -> EvaluatedSites<'a> {
+    pub(super) fn evaluated_sites<'a>(&'a self, model: &'a Model, feasibility: &'a Feasibility) -> EvaluatedSites<'a> {
         EvaluatedSites {
             space: self.problem.space(),
             successful: model.posterior().sites(),
@@ -412,7 +262,7 @@ impl Optimizer {
     }
 
     /// The size of the step that follows a round: MS × RS, cut to fit the budget.
-    fn runs_after(&self, round: &Round) -> usize {
+    pub(super) fn runs_after(&self, round: &Round) -> usize {
         let full_step = round.available.saturating_mul(self.settings.repeats);
         full_step.min(self.settings.budget.saturating_sub(round.evaluations))
     }
@@ -426,8 +276,3 @@ impl Optimizer {
     }
 }
 
-/// The runs, with each one that gave a penalty as a failed run, so that the search learns to keep away.
-fn failing_at_penalties(runs: &[Evaluation], model: &Model, output: usize) -> Vec<Evaluation> {
-    let is_penalty = |run: &Evaluation| model.wild_runs().iter().any(|wild| wild.is_penalty && run.y.get(output) == Some(&wild.y));
-    runs.iter().map(|run| if is_penalty(run) { Evaluation::new(run.x.clone(), Vec::new()) } else { run.clone() }).collect()
-}

@@ -8,7 +8,9 @@ export function choice(setting: Setting, set: Setter): Control {
   const select = make("select");
   const unstated = make("option", { value: "", disabled: "" }, "Not stated");
   const options = new Map<string, HTMLOptionElement>();
-  select.addEventListener("change", () => set(() => select.value));
+  // A setting that may be true, false or "auto" is a menu too.
+  const chosen = (): string | boolean => (/^(true|false)$/.test(select.value) ? select.value === "true" : select.value);
+  select.addEventListener("change", () => set(chosen));
   return {
     element: make(
       "div",
@@ -16,8 +18,8 @@ export function choice(setting: Setting, set: Setter): Control {
       make("label", { class: "row" }, make("span", {}, setting.label), select),
     ),
     update({ control, value }) {
-      const listed =
-        control.type === "choice" ? control.options.filter((option) => option.offered || option.value === value) : [];
+      const all = control.type === "choice" ? control.options : [];
+      const listed = all.filter((option) => option.offered || option.value === String(value));
       for (const option of listed)
         if (!options.has(option.value)) options.set(option.value, new Option(option.label, option.value));
       const offered = listed.flatMap((option) => options.get(option.value) ?? []);

@@ -1,0 +1,170 @@
+//! The model under noise that is not normal, or not the same everywhere. Each truth is a closed form.
+
+use crate::{codes_of, numbers, run};
+use blackbox_lab::math::elementary::exp;
+use blackbox_lab::math::{Stream, linspace, normal};
+use serde_json::{Value, json};
+
+fn wave(x: f64) -> f64 {
+    libm::sin(7.0 * x)
+}
+
+/// A spec of `gp` with `repeats` runs at each of so many even sites. `output` gets an input and a normal draw.
+fn spec(sites: usize, repeats: usize, seed: u32, output: impl Fn(f64, f64) -> f64) -> Value {
+    let mut stream = Stream::new(seed, "test");
+    let x: Vec<f64> = linspace(0.0, 1.0, sites).into_iter().flat_map(|x| vec![x; repeats]).collect();
+    let y: Vec<f64> = x.iter().map(|&x| output(x, stream.normal())).collect();
+    json!({"version": 2, "lab": "gp", "problem": {"kind": "points", "x": x, "y": y}, "at": places()})
+}
+
+fn places() -> Vec<f64> {
+    linspace(0.05, 0.95, 19)
+}
+
+fn in_version_1(mut spec: Value) -> Value {
+    spec["version"] = json!(1);
+    spec
+}
+
+/// The root mean square of `error`, which gets a place and the report's mean there.
+fn rms(report: &Value, error: impl Fn(f64, f64) -> f64) -> f64 {
+    let errors = places().into_iter().zip(numbers(&report["mean"])).map(|(x, mean)| error(x, mean));
+    (errors.map(|error| error * error).sum::<f64>() / places().len() as f64).sqrt()
+}
+
+#[track_caller]
+fn assert_names(spec: Value, setting: &str) {
+    let report = run(in_version_1(spec));
+    let warnings = report["warnings"].as_array().unwrap();
+    let unsuited = warnings.iter().find(|warning| warning["code"] == "model-unsuited");
+    assert!(unsuited.is_some_and(|warning| warning["message"].to_string().contains(setting)), "{warnings:?}");
+}
+
+#[test]
+fn under_a_logarithm_the_goal_is_still_the_expected_output() {
+    for sign in [1.0, -1.0] {
+        // The mean of a log-normal run is exp(½ σ²) times its median: here 1.65 times.
+        let spec = spec(30, 20, 1, |x, z| sign * exp(7.0 * wave(x) + z));
+        let report = run(spec.clone());
+        assert_eq!(report["model"]["transform"], "log");
+        assert!(rms(&report, |x, mean| mean / (sign * exp(7.0 * wave(x) + 0.5)) - 1.0) < 0.22);
+        assert!(numbers(&report["run_interval"]).iter().all(|end| sign * end > 0.0));
+        assert_names(spec, "model.transform");
+    }
+}
+
+#[test]
+fn outputs_of_both_signs_can_be_transformed() {
+    let truth = |x| libm::sinh(6.0 * wave(x));
+    let report = run(spec(60, 1, 2, |x, z| libm::sinh(6.0 * wave(x) + 0.1 * z)));
+    assert_ne!(report["model"]["transform"], "none");
+    assert!(rms(&report, |x, mean| (mean - truth(x)) / (1.0 + truth(x).abs())) < 0.1);
+}
+
+#[test]
+fn a_new_run_falls_in_its_interval_at_the_quiet_end_and_at_the_loud_one() {
+    let sd = |x: f64| 0.03 + x * x;
+    for (sites, repeats) in [(120, 1), (20, 6)] {
+        let mut coverage = [0.0; 2];
+        for seed in 0..5 {
+            let report = run(spec(sites, repeats, seed, |x, z| wave(x) + sd(x) * z));
+            assert_eq!(report["model"]["noise"], "by-input");
+            for (covered, index) in coverage.iter_mut().zip([1, 17]) {
+                let (x, ends) = (places()[index], numbers(&report["run_interval"][index]));
+                let below = |end: f64| normal::cdf((end - wave(x)) / sd(x));
+                *covered += (below(ends[1]) - below(ends[0])) / 5.0;
+                assert!(ends[1] - ends[0] < 2.5 * 3.92 * sd(x), "{ends:?} at {x}");
+            }
+        }
+        assert!(coverage.iter().all(|&share| share > 0.89), "{coverage:?}");
+        assert_names(spec(sites, repeats, 0, |x, z| wave(x) + sd(x) * z), "model.noise");
+    }
+}
+
+#[test]
+fn the_wild_runs_are_the_planted_ones_and_do_not_move_the_mean() {
+    let mut spec = spec(40, 1, 3, |x, z| wave(x) + 0.05 * z);
+    for (index, y) in [(6, -4.0), (19, 5.5), (31, 3.25)] {
+        spec["problem"]["y"][index] = json!(y);
+    }
+    let report = run(spec.clone());
+    let wild: Vec<&Value> = report["model"]["wild_runs"].as_array().unwrap().iter().map(|run| &run["y"]).collect();
+    assert_eq!(json!(wild), json!([-4.0, 5.5, 3.25]));
+    assert!(rms(&report, |x, mean| mean - wave(x)) < 0.05);
+    assert_eq!(codes_of(&report), ["wild-runs"]);
+    assert_names(spec.clone(), "model.robust");
+
+    spec["model"] = json!({"robust": false});
+    assert_eq!(run(spec)["model"]["wild_runs"], json!([]));
+}
+
+#[test]
+fn a_penalty_does_not_flatten_the_rest() {
+    for penalty in [1e6, -999.0] {
+        let report = run(spec(40, 1, 4, |x, z| if x > 0.96 { penalty } else { wave(x) + 0.05 * z }));
+        assert!(rms(&report, |x, mean| mean - wave(x)) < 0.05);
+        assert_eq!(codes_of(&report), ["penalty-value"]);
+    }
+}
+
+#[test]
+fn outputs_of_0_and_1_give_a_probability() {
+    let report = run(spec(150, 1, 5, |x, z| f64::from(z < 2.5 * wave(x))));
+    assert_eq!(report["model"]["transform"], "probit");
+    assert!(numbers(&report["interval"]).iter().all(|end| (0.0..=1.0).contains(end)));
+    assert!(rms(&report, |x, mean| mean - normal::cdf(2.5 * wave(x))) < 0.1);
+}
+
+#[test]
+fn the_inputs_are_ranked_by_their_share_of_the_variance() {
+    let variables: Vec<Value> = (0..12).map(|index| json!({"name": format!("x{index}"), "min": 0, "max": 1})).collect();
+    let problem = json!({"kind": "formula", "variables": variables, "outputs": "3 * x7 + 2 * x2 + x9 + 0.05 * normal()"});
+    let report = run(json!({"version": 2, "lab": "gp", "problem": problem, "sites": 40}));
+    for (rank, (name, slope)) in [("x7", 3.0), ("x2", 2.0), ("x9", 1.0)].into_iter().enumerate() {
+        let entry = &report["model"]["importance"][rank];
+        assert_eq!(entry["input"], name);
+        assert!((entry["share"].as_f64().unwrap() - slope * slope / 14.0).abs() < 0.08, "{entry}");
+    }
+}
+
+#[test]
+fn plain_data_keep_the_plain_model_and_get_no_warning() {
+    let is_plain = |seed: &u32| {
+        let spec = spec(15 + 2 * *seed as usize, 1, *seed, |x, z| wave(x) + 0.2 * z);
+        let [old, new] = [in_version_1(spec.clone()), spec].map(run);
+        old["mean"] == new["mean"] && codes_of(&old).is_empty() && codes_of(&new).is_empty()
+    };
+    let plain = (0..30).filter(is_plain).count();
+    assert!(plain >= 27, "{plain} of 30");
+}
+
+#[test]
+fn noise_alone_is_no_signal() {
+    let is_warned = |seed: &u32| codes_of(&run(spec(30, 1, *seed, |_, z| z))).contains(&"no-signal".into());
+    assert!((0..20).filter(is_warned).count() >= 17);
+}
+
+#[test]
+fn a_noise_that_is_held_too_low_gives_intervals_that_are_too_narrow() {
+    let mut spec = spec(40, 1, 6, |x, z| wave(x) + 0.3 * z);
+    spec["model"] = json!({"noise_variance": 0.003, "length_scales": 0.3});
+    assert!(codes_of(&run(spec)).contains(&"intervals-too-narrow".into()));
+}
+
+#[test]
+fn a_feature_that_is_asked_for_is_used_in_every_lab() {
+    let variables = [json!({"name": "a", "min": 0, "max": 1}), json!({"name": "b", "min": 0, "max": 1})];
+    let outputs = ["exp((a - b / 2)^2 + 0.05 * normal())", "exp((b - 0.6)^2 + 0.05 * normal())"];
+    let players = [json!({"inputs": ["a"]}), json!({"inputs": ["b"]})];
+    let model = json!({"transform": "log", "noise": "by-input", "robust": true});
+    for lab in ["gp", "optimize", "nash", "kriging-game"] {
+        let mut problem = json!({"kind": "formula", "variables": variables, "outputs": outputs[0]});
+        if lab == "nash" || lab == "kriging-game" {
+            problem["outputs"] = json!(outputs);
+            problem["players"] = json!(players);
+        }
+        let report = run(json!({"version": 2, "lab": lab, "problem": problem, "model": model, "steps": 1}));
+        let used = report.get("models").map_or(&report["model"], |models| &models[0]);
+        assert_eq!([&used["transform"], &used["noise"]], ["log", "by-input"], "{lab}");
+    }
+}

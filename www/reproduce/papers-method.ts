@@ -1,0 +1,20 @@
+// A paper's claim is tested by the paper's own method, so Reproduce turns off what the newest defaults add to it.
+
+import type { Tree } from "../api/paths.ts";
+import { withNewestVersion } from "../api/version.ts";
+
+const PLAIN_MODEL = { transform: "none", noise: "shared", robust: false };
+
+const PAPERS_SETTINGS: Record<string, { model: Tree } & Tree> = {
+  gp: { model: { ...PLAIN_MODEL, sparse: false } },
+  optimize: { caution: 0, explore: false, model: { ...PLAIN_MODEL, sparse: false, kernel: "matern52" } },
+  "kriging-game": { model: PLAIN_MODEL },
+  nash: { model: PLAIN_MODEL },
+};
+
+/** The spec in the newest version, with the paper's method wherever the spec itself makes no choice. */
+export function withPapersMethod(spec: Tree): Tree {
+  const papers = PAPERS_SETTINGS[String(spec.lab)];
+  if (papers === undefined) return withNewestVersion(spec);
+  return withNewestVersion({ ...papers, ...spec, model: { ...papers.model, ...(spec.model as Tree | undefined) } });
+}
