@@ -31,4 +31,6 @@ pub use error::{Code, Error, Result};
 struct Architecture;
 
 #[allow(missing_docs)]
-pub fn knob(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) }
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}

@@ -3,9 +3,9 @@
 //! Every feature comes down to other data for the same Gaussian process: outputs on a latent scale, a noise variance
 //! for each site relative to the shared one, and some runs left out.
 
+use super::Observations;
 use super::noise_model::NoiseFit;
 use super::options::Features;
-use super::Observations;
 
 /// A run that has no weight.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub(crate) struct WildRun {
     /// Its place among the runs of its site.
     pub repeat: usize,
     pub x: Vec<f64>,
-pub y: f64,
+    pub y: f64,
     /// Whether its value stands for "infeasible".
     pub is_penalty: bool,
 }

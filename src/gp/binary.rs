@@ -70,7 +70,13 @@ pub(super) fn fit(
         }
         latent
     };
-    let mut model = Model::fit_latent(&quick, bounds, &latent(&sites), features, previous.map_or(Start::Typical, Start::Held))?;
+    let mut model = Model::fit_latent(
+        &quick,
+        bounds,
+        &latent(&sites),
+        features,
+        previous.map_or(Start::Typical, Start::Held),
+    )?;
     for sweep in 1..=SWEEPS {
         for ((site, cavity), &counts) in sites.iter_mut().zip(model.cavities()).zip(&counts) {
             *site = updated(*site, cavity, counts);
@@ -110,7 +116,8 @@ fn updated(site: Site, (cavity_mean, cavity_variance): (f64, f64), counts: (f64,
     }
     let variance = (second / total - first * first / (total * total)).max(0.1 * last_variance);
     let precision = (1.0 / variance - 1.0 / cavity_variance).max(LEAST_PRECISION);
-    let shift = (last_mean + first / total) * (precision + 1.0 / cavity_variance) - cavity_mean / cavity_variance;
+    let shift =
+        (last_mean + first / total) * (precision + 1.0 / cavity_variance) - cavity_mean / cavity_variance;
     Site {
         precision: site.precision + DAMPING * (precision - site.precision),
         shift: site.shift + DAMPING * (shift - site.shift),
@@ -127,7 +134,9 @@ pub(super) fn gain_over_constant(model: &Model, data: &Observations) -> f64 {
         let z = mean / (1.0 + variance).sqrt();
         // The other sites count as this many runs, beside the other runs of this site.
         let weight = 1.0 + 1.5 / variance;
-        for (count, same, probability) in [(ones, all_ones, normal::cdf(z)), (zeros, all_zeros, normal::cdf(-z))] {
+        for (count, same, probability) in
+            [(ones, all_ones, normal::cdf(z)), (zeros, all_zeros, normal::cdf(-z))]
+        {
             if count > 0.0 {
                 let predicted = (weight * probability + count - 1.0) / (weight + ones + zeros - 1.0);
                 gain += count * ln(predicted.max(1e-9) * data.count() as f64 / (same - 0.5));

@@ -77,7 +77,8 @@ impl Fitter<'_> {
                 *is_wild |= was_wild(site, repeat);
             }
         }
-        let noise = earlier.noise.as_ref().map(|fit| fit.rebuild(self.bounds).map(|model| (fit.clone(), model)));
+        let noise =
+            earlier.noise.as_ref().map(|fit| fit.rebuild(self.bounds).map(|model| (fit.clone(), model)));
         let is_settled = !features.is_robust && !features.is_by_input;
         let start = if is_settled { Start::Warm(previous) } else { self.restart(previous) };
         let mut candidate = self.fit(features, &wild, noise.transpose()?, start, is_settled)?;
@@ -117,7 +118,8 @@ impl Fitter<'_> {
         }
         let mut adaptation = candidate.model.adaptation().cloned();
         if adaptation.as_ref().is_none_or(|adaptation| !adaptation.features.is_robust) {
-            let adaptation = adaptation.get_or_insert_with(|| Adaptation { latent: self.data.clone(), ..Adaptation::default() });
+            let adaptation = adaptation
+                .get_or_insert_with(|| Adaptation { latent: self.data.clone(), ..Adaptation::default() });
             adaptation.features.is_robust = true;
             let noise = candidate.noise.as_ref().map(|(_, model)| model.clone());
             candidate.model = candidate.model.adapted(adaptation.clone(), noise);
@@ -127,12 +129,18 @@ impl Fitter<'_> {
     }
 
     /// Fits the noise and the function in turn. It gives up if the first step gains less than `least_gain`.
-    pub fn with_noise_model(&self, mut candidate: Candidate, steps: usize, least_gain: f64) -> Result<Candidate> {
+    pub fn with_noise_model(
+        &self,
+        mut candidate: Candidate,
+        steps: usize,
+        least_gain: f64,
+    ) -> Result<Candidate> {
         let features = Features { is_by_input: true, ..candidate.features };
         for step in 0..steps {
             let previous = candidate.noise.as_ref().map(|(fit, _)| fit);
             let refits = step % 2 == 0 && !self.is_large();
-            let noise = NoiseFit::step(self.bounds, self.data.sites(), &candidate.held_out, previous, refits)?;
+            let noise =
+                NoiseFit::step(self.bounds, self.data.sites(), &candidate.held_out, previous, refits)?;
             let estimate = candidate.model.estimate();
             let start = if step % 2 == 0 { self.restart(estimate) } else { Start::Held(estimate) };
             let next = self.fit(features, &candidate.wild(), Some(noise), start, false)?;
@@ -187,13 +195,25 @@ impl Fitter<'_> {
         Ok(candidate)
     }
 
-    fn adaptation(&self, features: Features, wild: &[bool], noise: Option<&(NoiseFit, NoiseModel)>) -> Adaptation {
+    fn adaptation(
+        &self,
+        features: Features,
+        wild: &[bool],
+        noise: Option<&(NoiseFit, NoiseModel)>,
+    ) -> Adaptation {
         let warp = features.warp;
-        let mut adaptation = Adaptation { features, noise: noise.map(|(fit, _)| fit.clone()), ..Adaptation::default() };
+        let mut adaptation =
+            Adaptation { features, noise: noise.map(|(fit, _)| fit.clone()), ..Adaptation::default() };
         let mut marks = wild.iter().zip(&self.penalties);
         let mut latent = self.data.filter_map(|site, repeat, y, variance| {
             if let Some((true, &is_penalty)) = marks.next() {
-                adaptation.wild.push(WildRun { site, repeat, x: self.data.sites().row(site).to_vec(), y, is_penalty });
+                adaptation.wild.push(WildRun {
+                    site,
+                    repeat,
+                    x: self.data.sites().row(site).to_vec(),
+                    y,
+                    is_penalty,
+                });
                 return None;
             }
             adaptation.likelihood_offset += warp.log_slope(y);
@@ -211,9 +231,13 @@ impl Fitter<'_> {
         // A site's own runs have shaped its noise variance, so it is scored with the one that the other sites predict.
         let variances = candidate.noise.as_ref().map(|(_, model)| model.held_out_variances());
         let mut score = 0.0;
-        for (run, _) in candidate.held_out.iter().zip(&self.penalties).filter(|(_, is_penalty)| !**is_penalty) {
+        for (run, _) in candidate.held_out.iter().zip(&self.penalties).filter(|(_, is_penalty)| !**is_penalty)
+        {
             // A site that is newer than the model of the noise has had no part in it.
-            let noise = variances.as_ref().and_then(|variances| variances.get(run.site).copied()).unwrap_or(run.noise);
+            let noise = variances
+                .as_ref()
+                .and_then(|variances| variances.get(run.site).copied())
+                .unwrap_or(run.noise);
             score += HeldOut { noise, ..*run }.log_density(wild_spread) + warp.log_slope(run.y);
             score -= if run.is_wild { WILD_RUN_COST } else { 0.0 };
         }

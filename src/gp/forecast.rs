@@ -2,16 +2,16 @@
 
 use super::warp::Warp;
 use super::{Model, Prediction};
+use crate::math::Points;
 use crate::math::elementary::exp;
 use crate::math::normal::{self, Z_95};
-use crate::math::Points;
 
 /// What a model says about one point.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Forecast {
     /// The estimate of the expected output. Under a logarithm or a power it is the posterior median.
     pub mean: f64,
-    
+
     /// A 95% interval for the expected output.
     pub interval: [f64; 2],
     /// A 95% interval for a new run.
@@ -63,7 +63,7 @@ impl Model {
     }
 
     /// The mean and variance of the expected output. Under a logarithm or a power they are its median, and the square of
-/// half the width of its central 68%.
+    /// half the width of its central 68%.
     pub fn predict(&self, points: &Points) -> Prediction {
         let mut prediction = self.latent_prediction(&self.bounds().points_to_unit(points));
         let unit = self.output_scale() * self.output_scale();
@@ -87,7 +87,10 @@ impl Model {
             // A model of the noise learns each place's variance from a part of the runs.
             let runs = adaptation.latent.count() as f64 / if adaptation.noise.is_some() { 4.0 } else { 1.0 };
             for ((mean, variance), noise) in prediction.mean.iter().zip(&mut prediction.variance).zip(noise) {
-                let shift = 0.5 * noise * self.output_scale() * adaptation.features.warp.curvature(self.latent(*mean));
+                let shift = 0.5
+                    * noise
+                    * self.output_scale()
+                    * adaptation.features.warp.curvature(self.latent(*mean));
                 *variance += 2.0 * shift * shift / runs;
             }
         }

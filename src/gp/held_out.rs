@@ -58,7 +58,8 @@ impl Model {
                 (training.means[site] - left_out.residual, left_out.variance - mode.site_noise(site))
             });
             let variance = variance.max(mode.jitter).max(1e-14);
-            cavities.push((training.centre + training.scale * mean, variance * training.scale * training.scale));
+            cavities
+                .push((training.centre + training.scale * mean, variance * training.scale * training.scale));
         }
         cavities
     }
@@ -80,14 +81,28 @@ impl Model {
             };
             let noise = unit * noise.max(mode.jitter);
             for (repeat, y) in data.outputs(site).enumerate() {
-                let is_wild = adaptation.wild.binary_search_by_key(&(site, repeat), |run| (run.site, run.repeat)).is_ok();
-                let z = if adaptation.features.warp.accepts(y) { adaptation.features.warp.latent(y) } else { mean };
+                let is_wild = adaptation
+                    .wild
+                    .binary_search_by_key(&(site, repeat), |run| (run.site, run.repeat))
+                    .is_ok();
+                let z = if adaptation.features.warp.accepts(y) {
+                    adaptation.features.warp.latent(y)
+                } else {
+                    mean
+                };
                 // The site's other runs update what the other sites say.
                 let (others, sum) =
                     if is_wild { (kept, kept * site_mean) } else { (kept - 1.0, kept * site_mean - z) };
                 let gain = variance / (noise + others * variance);
                 let predicted = if others > 0.0 { mean + gain * (sum - others * mean) } else { mean };
-                runs.push(HeldOut { site, y, error: z - predicted, uncertainty: gain * noise, noise, is_wild });
+                runs.push(HeldOut {
+                    site,
+                    y,
+                    error: z - predicted,
+                    uncertainty: gain * noise,
+                    noise,
+                    is_wild,
+                });
             }
         }
         runs

@@ -2,14 +2,14 @@
 
 use super::adaptation::{Adaptation, WildRun};
 use super::component::Component;
+use super::likelihood::LeftOutResidual;
 use super::noise_model::{NoiseModel, NoiseShift};
 use super::options::Features;
-use super::selection::Record;
-use super::warp::Warp;
-use super::likelihood::LeftOutResidual;
 use super::parameters::Objective;
 use super::precision::Coefficients;
+use super::selection::Record;
 use super::training::Training;
+use super::warp::Warp;
 use super::{Family, Fit, Observations, Parameter, Posterior, Settings, binary, fit, laplace};
 use crate::math::cholesky::Cholesky;
 use crate::math::text::{counted, rounded};
@@ -90,7 +90,13 @@ impl Model {
         data: &Observations,
         previous: Option<&Estimate>,
     ) -> Result<Self> {
-        Self::fit_latent(settings, bounds, data, Features::default(), previous.map_or(Start::Cold, Start::Warm))
+        Self::fit_latent(
+            settings,
+            bounds,
+            data,
+            Features::default(),
+            previous.map_or(Start::Cold, Start::Warm),
+        )
     }
 
     /// Fits the process to data as they stand. Of the features, it uses the kernel and the priors.
@@ -98,7 +104,8 @@ impl Model {
         settings: &Settings,
         bounds: &Bounds,
         data: &Observations,
-        features: Features, start: Start,
+        features: Features,
+        start: Start,
     ) -> Result<Self> {
         let objective = objective(settings, bounds, data, features)?;
         let previous = match start {
@@ -121,8 +128,12 @@ impl Model {
         let Training { centre, scale, .. } = *self.objective.training;
         let warp = adaptation.features.warp;
         self.posterior.is_binary = warp == Warp::Probit;
-        self.posterior.shift = (noise.is_some() && warp != Warp::None)
-            .then(|| NoiseShift { warp, centre, scale, noise: self.posterior.noise() });
+        self.posterior.shift = (noise.is_some() && warp != Warp::None).then(|| NoiseShift {
+            warp,
+            centre,
+            scale,
+            noise: self.posterior.noise(),
+        });
         self.posterior.noise_model = noise.map(Rc::new);
         self.estimate.adaptation = Some(Box::new(adaptation));
         self
@@ -136,7 +147,8 @@ impl Model {
             return Self::fit_latent(settings, self.bounds(), data, Features::default(), start);
         };
         adaptation.features.is_smooth &= keeps_kernel;
-        let model = Self::fit_latent(settings, self.bounds(), &adaptation.latent, adaptation.features, start)?;
+        let model =
+            Self::fit_latent(settings, self.bounds(), &adaptation.latent, adaptation.features, start)?;
         Ok(model.adapted(adaptation, self.posterior.noise_model.as_deref().cloned()))
     }
 
@@ -181,11 +193,7 @@ impl Model {
     fn assemble(objective: Objective, estimate: Estimate) -> Result<Self> {
         let components =
             estimate.positions.iter().map(|position| objective.component(&objective.values(position)));
-        Ok(Self {
-            posterior: Posterior::new(components.collect::<Result<_>>()?),
-            objective,
-            estimate,
-        })
+        Ok(Self { posterior: Posterior::new(components.collect::<Result<_>>()?), objective, estimate })
     }
 
     pub(super) fn mode(&self) -> &Component {
@@ -285,7 +293,9 @@ impl Model {
     }
 
     fn plain_likelihood(&self, component: &Component) -> f64 {
-        component.log_likelihood(Coefficients::Estimated) + self.objective.training.scatter.constant + self.adaptation().map_or(0.0, |adaptation| adaptation.likelihood_offset)
+        component.log_likelihood(Coefficients::Estimated)
+            + self.objective.training.scatter.constant
+            + self.adaptation().map_or(0.0, |adaptation| adaptation.likelihood_offset)
     }
 
     /// With one hyperparameter moved to `value` and the rest at the mode: the log-likelihood, and what
@@ -305,7 +315,9 @@ impl Model {
         let mut sites = Vec::new();
         for (site, left_out) in self.mode().leave_one_out().into_iter().enumerate() {
             let has_runs = self.objective.training.noise[site].runs > 0;
-            let Some(LeftOutResidual { residual, variance }) = left_out.filter(|_| has_runs) else { continue };
+            let Some(LeftOutResidual { residual, variance }) = left_out.filter(|_| has_runs) else {
+                continue;
+            };
             sites.push(LeftOut {
                 site,
                 predicted: self.output(means[site] - residual),
@@ -352,9 +364,13 @@ impl Model {
             Warp::Power { .. } => Some("The outputs are modelled by a power of them"),
             Warp::Probit => Some("The outputs are 0 or 1, so the model is of the probability of a 1"),
         };
-        notes.extend(scale.map(|words| format!("{words}. Its variances are on that scale, and its predictions in your units.")));
+        notes.extend(scale.map(|words| {
+            format!("{words}. Its variances are on that scale, and its predictions in your units.")
+        }));
         notes.extend(is_by_input.then(|| "The noise is modelled as varying with the inputs.".into()));
-        notes.extend(is_sparse.then(|| "The prior allows long length-scales, so that an input may matter little or not at all.".into()));
+        notes.extend(is_sparse.then(|| {
+            "The prior allows long length-scales, so that an input may matter little or not at all.".into()
+        }));
         if self.noise_free_runs_differ() {
             notes.push(
                 "Runs at one site differ although their noise is given as zero. Their mean is used.".into(),
@@ -370,7 +386,12 @@ impl Model {
     }
 }
 
-fn objective(settings: &Settings, bounds: &Bounds, data: &Observations, features: Features) -> Result<Objective> {
+fn objective(
+    settings: &Settings,
+    bounds: &Bounds,
+    data: &Observations,
+    features: Features,
+) -> Result<Objective> {
     check(settings, bounds, data)?;
     let mut settings = settings.clone();
     if features.warp == Warp::Probit {

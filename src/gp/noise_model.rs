@@ -65,7 +65,11 @@ impl NoiseFit {
             let scatter: f64 = f64::max(count - 1.0, 0.0);
             let of_mean = shares - scatter;
             let information = (0.5 * (scatter + of_mean * of_mean)).max(0.05 * shares).max(1e-6);
-            data.add_with_variance(sites.row(runs[0].site), ln(runs[0].noise) + slope / information, 1.0 / information);
+            data.add_with_variance(
+                sites.row(runs[0].site),
+                ln(runs[0].noise) + slope / information,
+                1.0 / information,
+            );
         }
         let start = match previous {
             Some(previous) if refits => Start::Warm(&previous.estimate),

@@ -38,7 +38,13 @@ pub(super) struct Summary {
 impl Observations {
     /// An empty set of observations with this many inputs.
     pub fn new(dimension: usize) -> Self {
-        Self { sites: Points::new(dimension), runs: Vec::new(), index: BTreeMap::new(), noise_ratios: Vec::new(), units: None }
+        Self {
+            sites: Points::new(dimension),
+            runs: Vec::new(),
+            index: BTreeMap::new(),
+            noise_ratios: Vec::new(),
+            units: None,
+        }
     }
 
     pub(super) fn in_units(self, centre: f64, scale: f64) -> Self {
@@ -60,7 +66,10 @@ impl Observations {
 
     /// Each run's site, and its place among the runs there.
     pub(super) fn places(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.runs.iter().enumerate().flat_map(|(site, runs)| (0..runs.len()).map(move |repeat| (site, repeat)))
+        self.runs
+            .iter()
+            .enumerate()
+            .flat_map(|(site, runs)| (0..runs.len()).map(move |repeat| (site, repeat)))
     }
 
     /// The same sites with other runs. `change` gets a run's site, place, output and variance. A site may be left empty.
@@ -70,7 +79,8 @@ impl Observations {
     ) -> Self {
         let mut changed = self.clone();
         for (site, runs) in changed.runs.iter_mut().enumerate() {
-            let kept = runs.iter().enumerate().filter_map(|(repeat, run)| change(site, repeat, run.y, run.variance));
+            let kept =
+                runs.iter().enumerate().filter_map(|(repeat, run)| change(site, repeat, run.y, run.variance));
             *runs = kept.map(|(y, variance)| Run { y, variance }).collect();
         }
         changed

@@ -40,7 +40,7 @@ pub(crate) struct Features {
     pub is_by_input: bool,
     pub is_robust: bool,
     pub is_sparse: bool,
-pub is_smooth: bool,
+    pub is_smooth: bool,
 }
 
 impl Options {
@@ -61,7 +61,7 @@ impl Options {
             by_input: change(self.by_input),
             robust: change(self.robust),
             sparse: change(self.sparse),
-smooth: change(self.smooth),
+            smooth: change(self.smooth),
             ..self
         }
     }

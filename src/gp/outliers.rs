@@ -15,7 +15,8 @@ const PENALTY_TOLERANCE: f64 = 2e-3;
 /// far from all the others, and the same each time. If `spared` times a value is positive, it is taken at its word.
 pub(super) fn penalties(data: &Observations, spared: f64) -> Vec<bool> {
     let outputs: Vec<f64> = data.all().map(|(_, y)| y).collect();
-    let extreme = outputs.iter().copied().fold(0.0, |most: f64, y| if y.abs() > most.abs() { y } else { most });
+    let extreme =
+        outputs.iter().copied().fold(0.0, |most: f64, y| if y.abs() > most.abs() { y } else { most });
     let is_near = |y: &f64| (y - extreme).abs() <= PENALTY_TOLERANCE * extreme.abs();
     let (group, mut rest): (Vec<f64>, Vec<f64>) = outputs.iter().partition(|y| is_near(y));
     rest.sort_by(f64::total_cmp);
@@ -40,7 +41,12 @@ pub(super) fn penalties(data: &Observations, spared: f64) -> Vec<bool> {
 
 /// The runs to leave out next, given a model that leaves out some already. Wild runs inflate the noise and so hide
 /// themselves. A run is therefore suspected on a robust scale, and cleared if a fit without it can predict it.
-pub(super) fn revise(held_out: &[HeldOut], cleared: &mut [bool], sites: &Points, bounds: &Bounds) -> Vec<bool> {
+pub(super) fn revise(
+    held_out: &[HeldOut],
+    cleared: &mut [bool],
+    sites: &Points,
+    bounds: &Bounds,
+) -> Vec<bool> {
     let mut sizes: Vec<f64> = held_out.iter().filter(|run| !run.is_wild).map(|run| run.z().abs()).collect();
     sizes.sort_by(f64::total_cmp);
     let robust_scale = (1.48 * sizes.get(sizes.len() / 2).unwrap_or(&1.0)).clamp(0.2, 1.0);

@@ -71,7 +71,7 @@ impl SearchVariable {
             typical: ln(median),
             spread: log_sd,
             penalised: false,
-is_sparse: false,
+            is_sparse: false,
         }
     }
 

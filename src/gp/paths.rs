@@ -1,10 +1,10 @@
 //! Random functions that can be evaluated anywhere: random Fourier features for the prior, moved onto
 //! the data by Matheron's rule.
 
-use super::{Covariance, Posterior};
 use super::component::{Component, Weights};
 use super::kernel::AxisMetric;
 use super::training::ConstantPrior;
+use super::{Covariance, Posterior};
 use crate::math::elementary::{cos_turns, exp, ln};
 use crate::math::panel::{self, Lanes, ZERO, lanes};
 use crate::math::{Points, Stream, dot};

@@ -7,8 +7,8 @@ use super::candidate::{Candidate, Fitter, MANY_SITES};
 use super::options::{Features, Options, Switch};
 use super::warp::Warp;
 use super::{Estimate, Model, Observations, Settings, binary, outliers};
-use crate::math::{Bounds, arg_min};
 use crate::Result;
+use crate::math::{Bounds, arg_min};
 
 /// The gain in held-out log-density that takes up a feature: this, and this much more for each run.
 const CLEAR_GAIN: (f64, f64) = (3.0, 0.04);
@@ -46,7 +46,7 @@ impl Model {
         previous: Option<&Estimate>,
     ) -> Result<Self> {
         let options = options.within(settings, bounds.dimension());
-        
+
         if options.is_plain() || data.count() == 0 {
             return Self::fit(settings, bounds, data, previous);
         }
@@ -79,17 +79,26 @@ impl Model {
             return Some((Features { warp: Warp::Probit, ..Features::default() }, f64::INFINITY));
         }
         let sample = sample(data);
-        let best = |options| Selector::new(settings, options, bounds, &sample).compare(None, Features::default()).ok();
+        let best = |options| {
+            Selector::new(settings, options, bounds, &sample).compare(None, Features::default()).ok()
+        };
         let (own, mut other) = (best(allowed)?, best(open)?);
-        let has_penalties = |candidate: &Candidate| candidate.model.wild_runs().iter().any(|run| run.is_penalty);
+        let has_penalties =
+            |candidate: &Candidate| candidate.model.wild_runs().iter().any(|run| run.is_penalty);
         other.features.is_robust |= has_penalties(&other);
-        let gain = if has_penalties(&other) && !has_penalties(&own) { f64::INFINITY } else { other.score - own.score };
+        let gain = if has_penalties(&other) && !has_penalties(&own) {
+            f64::INFINITY
+        } else {
+            other.score - own.score
+        };
         let idle_inputs = other.model.importance().iter().filter(|&&share| share < 0.01).count();
-let new = Features {
+        let new = Features {
             warp: if allowed.transform == Switch::Off { other.features.warp } else { Warp::None },
             is_by_input: other.features.is_by_input && allowed.by_input == Switch::Off,
             is_robust: other.features.is_robust && allowed.robust == Switch::Off,
-            is_sparse: other.features.is_sparse && allowed.sparse == Switch::Off && 2 * idle_inputs >= bounds.dimension(),
+            is_sparse: other.features.is_sparse
+                && allowed.sparse == Switch::Off
+                && 2 * idle_inputs >= bounds.dimension(),
             is_smooth: false,
         };
         (new != Features::default()).then_some((new, gain))
@@ -120,11 +129,15 @@ impl<'a> Selector<'a> {
             estimate.record.compared > 0 && outputs.iter().all(|&y| estimate.features().warp.accepts(y))
         });
         let incumbent = previous.map(Estimate::features).unwrap_or_default();
-        let record = |candidate: &Candidate, compared| Record { compared, score_per_run: candidate.score / runs as f64 };
+        let record = |candidate: &Candidate, compared| Record {
+            compared,
+            score_per_run: candidate.score / runs as f64,
+        };
         let mut current = previous.map(|estimate| self.fitter.follow(estimate, true)).transpose()?;
         if let Some(Record { compared, score_per_run }) = previous.map(|estimate| estimate.record)
             && (runs as f64) < GROWTH * compared as f64
-            && let Some(current) = current.take_if(|current| current.score > score_per_run * runs as f64 - SURPRISE)
+            && let Some(current) =
+                current.take_if(|current| current.score > score_per_run * runs as f64 - SURPRISE)
         {
             let record = record(&current, compared);
             return Ok((current, record));
@@ -133,7 +146,8 @@ impl<'a> Selector<'a> {
             self.compare(current, incumbent)?
         } else {
             let sample = sample(data);
-            let on_sample = Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
+            let on_sample =
+                Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
             match current.filter(|current| current.features == on_sample.features) {
                 Some(current) => current,
@@ -151,10 +165,14 @@ impl<'a> Selector<'a> {
         let is_sparse = self.options.sparse == Switch::On || incumbent.is_sparse;
         let outputs = fitter.sorted_outputs();
         let base = |warp: Warp| {
-            let features = Features { warp, is_sparse, is_smooth: incumbent.is_smooth, ..Features::default() };
+            let features =
+                Features { warp, is_sparse, is_smooth: incumbent.is_smooth, ..Features::default() };
             match current.as_ref().filter(|current| current.features == features) {
                 Some(current) => Ok(current.clone()),
-                None => fitter.base(features, current.as_ref().filter(|_| is_sparse).map(|current| current.model.estimate())),
+                None => fitter.base(
+                    features,
+                    current.as_ref().filter(|_| is_sparse).map(|current| current.model.estimate()),
+                ),
             }
         };
         let first = if self.options.transform == Switch::On { Warp::logarithm(&outputs) } else { Warp::None };
@@ -177,8 +195,11 @@ impl<'a> Selector<'a> {
         for (switch, changes_kernel) in [(self.options.sparse, false), (self.options.smooth, true)] {
             if switch == Switch::Auto && outputs.len() >= RUNS_FOR_PRIOR {
                 let Features { is_smooth, is_sparse, .. } = best.features;
-                let other = fitter.with_prior(&best, is_smooth != changes_kernel, is_sparse == changes_kernel);
-                best = self.best([best].into_iter().chain(other).collect(), incumbent).expect("there is a candidate");
+                let other =
+                    fitter.with_prior(&best, is_smooth != changes_kernel, is_sparse == changes_kernel);
+                best = self
+                    .best([best].into_iter().chain(other).collect(), incumbent)
+                    .expect("there is a candidate");
             }
         }
         Ok(best)
@@ -202,7 +223,8 @@ impl<'a> Selector<'a> {
         let mut candidates = vec![base.clone()];
         if robust == Switch::Auto && has_noise && runs >= RUNS_FOR_ROBUST {
             let robust = fitter.with_outliers(base.clone()).ok();
-            candidates.extend(robust.filter(|robust| robust.model.wild_runs().iter().any(|run| !run.is_penalty)));
+            candidates
+                .extend(robust.filter(|robust| robust.model.wild_runs().iter().any(|run| !run.is_penalty)));
         }
         if by_input == Switch::Auto && fits_noise && runs >= RUNS_FOR_BY_INPUT {
             for mut start in candidates.clone() {
@@ -228,7 +250,11 @@ impl<'a> Selector<'a> {
             let Features { warp, is_by_input, is_robust, is_sparse, is_smooth } = candidate.features;
             // A logarithm has no parameter to choose, and keeps the outputs' sign.
             let parameters = if matches!(warp, Warp::Power { .. }) { 1.5 } else { 0.0 };
-            let change = if incumbent.warp != Warp::None && warp != Warp::None && warp != incumbent.warp { 1.5 } else { 0.0 };
+            let change = if incumbent.warp != Warp::None && warp != Warp::None && warp != incumbent.warp {
+                1.5
+            } else {
+                0.0
+            };
             cost(warp != Warp::None, incumbent.warp != Warp::None)
                 + parameters
                 + change
@@ -252,7 +278,8 @@ fn sample(data: &Observations) -> Observations {
     for site in 0..sites {
         let is_chosen = site * MANY_SITES / sites != (site + 1) * MANY_SITES / sites;
         for (repeat, (y, variance)) in data.runs_at(site).enumerate() {
-            let extreme = extremes.iter().position(|&extreme| extreme == y).map(|index| extremes.remove(index));
+            let extreme =
+                extremes.iter().position(|&extreme| extreme == y).map(|index| extremes.remove(index));
             if extreme.is_some() || is_chosen && repeat < MANY_RUNS / sites.min(MANY_SITES) {
                 match variance {
                     Some(variance) => sample.add_with_variance(data.sites().row(site), y, variance),

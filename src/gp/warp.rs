@@ -139,7 +139,8 @@ fn branch(value: f64, power: f64) -> (f64, f64) {
 
 /// A quantile of the outputs' distances from a centre. Outputs at the centre are left out, so it is above zero.
 fn distance_quantile(outputs: &[f64], centre: f64, share: f64) -> Option<f64> {
-    let mut distances: Vec<f64> = outputs.iter().map(|y| (y - centre).abs()).filter(|&gap| gap > 0.0).collect();
+    let mut distances: Vec<f64> =
+        outputs.iter().map(|y| (y - centre).abs()).filter(|&gap| gap > 0.0).collect();
     distances.sort_by(f64::total_cmp);
     distances.get((share * distances.len() as f64) as usize).copied()
 }

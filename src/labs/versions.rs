@@ -34,7 +34,7 @@ const DIFFERENCES: &[Difference] = &[
     Difference { since: 2, labs: MODELLING_LABS, path: "model.robust", default: AUTO },
     Difference { since: 2, labs: &["gp", "optimize"], path: "model.sparse", default: AUTO },
     Difference { since: 2, labs: &["optimize"], path: "model.kernel", default: AUTO },
-Difference { since: 2, labs: &["nash"], path: "site_noise", default: "false" },
+    Difference { since: 2, labs: &["nash"], path: "site_noise", default: "false" },
     Difference { since: 2, labs: &["optimize"], path: "initial_share", default: "0.3" },
     Difference { since: 2, labs: &["optimize"], path: "caution", default: "0.5" },
     Difference { since: 2, labs: &["optimize"], path: "explore", default: "true" },

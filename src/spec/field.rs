@@ -142,7 +142,8 @@ impl<'f, 'a> Field<'f, 'a> {
     /// Reads true, false or "auto", which gives `None`. The default is false.
     pub(crate) fn toggle_or_auto(self) -> Result<Option<bool>> {
         let options = [("false", "No"), ("true", "Yes"), ("auto", "If the data show it")];
-        let control = Control::Choice { options: options.map(|(value, label)| Listed::new(value, label)).into() };
+        let control =
+            Control::Choice { options: options.map(|(value, label)| Listed::new(value, label)).into() };
         let read = |node: &Node| match node.value {
             Value::Bool(value) => Ok(Some(*value)),
             value if value == "auto" => Ok(None),

@@ -83,7 +83,8 @@ fn a_lone_excellent_run_is_run_again_and_then_believed_or_dismissed() {
 
 #[test]
 fn without_a_signal_it_explores_and_says_so() {
-    let is_warned = |seed: &usize| run(spec("normal()", 25, *seed))["warnings"].to_string().contains("is exploring");
+    let is_warned =
+        |seed: &usize| run(spec("normal()", 25, *seed))["warnings"].to_string().contains("is exploring");
     assert!((0..10).filter(is_warned).count() >= 7);
 }
 

@@ -88,7 +88,8 @@ fn the_wild_runs_are_the_planted_ones_and_do_not_move_the_mean() {
         spec["problem"]["y"][index] = json!(y);
     }
     let report = run(spec.clone());
-    let wild: Vec<&Value> = report["model"]["wild_runs"].as_array().unwrap().iter().map(|run| &run["y"]).collect();
+    let wild: Vec<&Value> =
+        report["model"]["wild_runs"].as_array().unwrap().iter().map(|run| &run["y"]).collect();
     assert_eq!(json!(wild), json!([-4.0, 5.5, 3.25]));
     assert!(rms(&report, |x, mean| mean - wave(x)) < 0.05);
     assert_eq!(codes_of(&report), ["wild-runs"]);
@@ -117,7 +118,8 @@ fn outputs_of_0_and_1_give_a_probability() {
 
 #[test]
 fn the_inputs_are_ranked_by_their_share_of_the_variance() {
-    let variables: Vec<Value> = (0..12).map(|index| json!({"name": format!("x{index}"), "min": 0, "max": 1})).collect();
+    let variables: Vec<Value> =
+        (0..12).map(|index| json!({"name": format!("x{index}"), "min": 0, "max": 1})).collect();
     let problem = json!({"kind": "formula", "variables": variables, "outputs": "3 * x7 + 2 * x2 + x9 + 0.05 * normal()"});
     let report = run(json!({"version": 2, "lab": "gp", "problem": problem, "sites": 40}));
     for (rank, (name, slope)) in [("x7", 3.0), ("x2", 2.0), ("x9", 1.0)].into_iter().enumerate() {

@@ -7,8 +7,8 @@ use super::section::Plane;
 use super::shading;
 use super::strips::{Strip, Strips};
 use crate::figure::{Axis, Figure, Layer, Look, Role, Ternary};
-use crate::math::{Points, linspace};
 use crate::gp::Model;
+use crate::math::{Points, linspace};
 use crate::problem::{Evaluation, Problem};
 
 /// Points along each side of a heatmap: of one alone, and of one among several strips.
@@ -104,7 +104,13 @@ impl<'a> Maps<'a> {
     }
 
     /// A strip's runs that succeeded, and then those that failed, if there are any.
-    pub fn runs(&self, strip: &Strip, (role, label): (Role, &str), runs: &[Evaluation], model: &Model) -> Vec<Layer> {
+    pub fn runs(
+        &self,
+        strip: &Strip,
+        (role, label): (Role, &str),
+        runs: &[Evaluation],
+        model: &Model,
+    ) -> Vec<Layer> {
         let succeeded: Vec<&[f64]> = strip.results(runs, 0).into_iter().map(|(x, _)| x).collect();
         let mut layers = vec![self.markers(strip, role, label, &succeeded)];
         let failed = strip.failures(runs);

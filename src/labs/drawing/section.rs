@@ -4,9 +4,9 @@ use super::equalities::Equalities;
 pub use super::inputs::axis;
 use super::inputs::{edges, values};
 use super::shading;
+use super::strips::Strip;
 use crate::figure::{Axis, Figure, Layer, Look, Role, Size};
 use crate::gp::{Forecast, Model, Warp};
-use super::strips::Strip;
 use crate::math::{Points, extent};
 
 use crate::problem::Problem;
@@ -129,14 +129,16 @@ pub fn value_axis(
 ) -> Axis {
     let data: Vec<f64> = data.filter(|&y| model.wild_runs().iter().all(|run| run.y != y)).collect();
     let truth = truth.and_then(|truth| extent(truth.iter().copied()));
-    let (least, greatest) = extent(data.iter().copied().chain(truth.into_iter().flat_map(<[f64; 2]>::from))).unwrap_or_default();
+    let (least, greatest) =
+        extent(data.iter().copied().chain(truth.into_iter().flat_map(<[f64; 2]>::from))).unwrap_or_default();
     let warp = model.features().warp;
     if warp == (Warp::Log { sign: 1.0 }) && least > 0.0 && greatest > 100.0 * least {
         return Axis::named(label).log().holding([least, greatest]);
     }
     let Some((low, high)) = truth else {
         // Far from the data, a transformed band can be many times as wide as they are.
-        let reach = if warp == Warp::None || data.is_empty() { f64::INFINITY } else { 0.5 * (greatest - least) };
+        let reach =
+            if warp == Warp::None || data.is_empty() { f64::INFINITY } else { 0.5 * (greatest - least) };
         let band = estimate.y.iter().chain(&estimate.upper).map(|y| y.clamp(least - reach, greatest + reach));
         return Axis::named(label).holding(band.chain(data));
     };
@@ -147,6 +149,7 @@ pub fn value_axis(
 /// Marks a strip's wild runs, if it has any. One that lies beyond the axis is marked at its end.
 pub fn wild_runs(model: &Model, strip: &Strip, input: usize, y: &Axis) -> Option<Layer> {
     let own = model.wild_runs().iter().filter(|run| strip.holds(&run.x));
-    let layer = Layer::points(Role::Data, "wild runs", own.map(|run| (run.x[input], run.y.clamp(y.min, y.max))));
+    let layer =
+        Layer::points(Role::Data, "wild runs", own.map(|run| (run.x[input], run.y.clamp(y.min, y.max))));
     (!layer.x.is_empty()).then(|| layer.with_look(Look::Failed))
 }

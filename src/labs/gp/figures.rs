@@ -90,7 +90,8 @@ fn slices(lab: &GpLab, layout: &Layout, strips: &Strips) -> Result<Vec<Figure>> 
         if let Some(maps) = Maps::new(problem, &Shape::Triangle(Box::new(mixture)), &whole) {
             let mean = lab.model.predict(&maps.points).mean;
             let colours = maps.colours(&problem.outputs[lab.spec.output], &mean, None);
-            let runs = |strip: &Strip| maps.runs(strip, runs_key(space, true, &lab.runs), &lab.runs, &lab.model);
+            let runs =
+                |strip: &Strip| maps.runs(strip, runs_key(space, true, &lab.runs), &lab.runs, &lab.model);
             figures.extend(maps.figures(
                 ["mixture", "Posterior mean", &caption],
                 Role::Estimate,
@@ -140,7 +141,8 @@ fn along(
     let noise_band = line.band(Role::Noise, &forecasts);
     let y = section::value_axis(
         &problem.outputs[lab.spec.output],
-        model, truth.as_deref(),
+        model,
+        truth.as_deref(),
         &noise_band,
         runs.y.iter().copied(),
     );
@@ -155,7 +157,8 @@ fn along(
         .with([noise_band, line.band(Role::Uncertainty, &forecasts)])
         .with(paths.iter().map(|path| even.curve(Role::Sample, "sample paths", path)))
         .with(truth.map(|truth| line.curve(Role::Truth, "truth", &truth)))
-        .with([line.curve(Role::Estimate, "mean", &means).pinnable(), runs]).with(wild_runs)
+        .with([line.curve(Role::Estimate, "mean", &means).pinnable(), runs])
+        .with(wild_runs)
         .with(strip.failures_along(&lab.runs, input));
     Ok((figure, line))
 }

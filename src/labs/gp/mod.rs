@@ -142,7 +142,13 @@ fn simulate(spec: &Spec, planned: &[Vec<f64>]) -> Vec<Evaluation> {
 
 fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
     let problem = &spec.source.problem;
-    Model::fit_with(&spec.model, spec.options, problem.bounds(), &observations(problem.dimension(), runs, spec.output), None)
+    Model::fit_with(
+        &spec.model,
+        spec.options,
+        problem.bounds(),
+        &observations(problem.dimension(), runs, spec.output),
+        None,
+    )
 }
 
 impl Lab for GpLab {
@@ -182,8 +188,15 @@ impl Lab for GpLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let Spec { source, model: settings, options, output, .. } = &self.spec;
         let data = &observations(source.problem.dimension(), &self.runs, *output);
-        let fitted = Fitted { model: &self.model, data, settings, options: Some(*options), subject: "The model".into() };
-        let of_fit = fitted.warnings(&self.model.check_against(data), "Make more runs, or more repeats of each.");
+        let fitted = Fitted {
+            model: &self.model,
+            data,
+            settings,
+            options: Some(*options),
+            subject: "The model".into(),
+        };
+        let of_fit =
+            fitted.warnings(&self.model.check_against(data), "Make more runs, or more repeats of each.");
         Ok([source.warnings.clone(), warnings::of_models(&self.runs, [&*self.model]), of_fit].concat())
     }
 

@@ -16,14 +16,14 @@ use crate::labs::drawing::hyperparameters;
 use crate::labs::driving::campaign::Campaign;
 use crate::labs::driving::cursor::Cursor;
 use crate::labs::reading::model;
-use crate::labs::reporting::fit;
-use crate::methods::kriging_game::Test;
-use crate::problem::observations;
 use crate::labs::reading::told::Told;
 use crate::labs::report::to_json;
+use crate::labs::reporting::fit;
 use crate::labs::reporting::truth::TrueGame;
 use crate::labs::reporting::warnings;
 use crate::methods::kriging_game::Study;
+use crate::methods::kriging_game::Test;
+use crate::problem::observations;
 use crate::spec::Setting;
 use findings::{Findings, RobustChoice};
 use serde_json::{Value, json};
@@ -92,7 +92,12 @@ impl KrigingLab {
         })?;
         let campaign = cache.stage("kriging run", &spec.run_key, || {
             let told = simulated.iter().chain(&spec.told).cloned().collect();
-            Campaign::new(Study::with_options(source.problem.clone(), settings.clone(), spec.options)?, source, told, settings.seed)
+            Campaign::new(
+                Study::with_options(source.problem.clone(), settings.clone(), spec.options)?,
+                source,
+                told,
+                settings.seed,
+            )
         })?;
         let strategies = campaign.borrow().method.strategies().clone();
         let equilibria = cache.stage("kriging truth", &spec.game_key, || Ok(OnceCell::new()))?;
@@ -186,13 +191,21 @@ impl Lab for KrigingLab {
         let runs = self.cursor.runs();
         all.extend(warnings::of_models(&runs, models));
         let Spec { source, settings, options, .. } = &self.spec;
-        let fitted = &runs[..self.cursor.method().shares().nth(self.cursor.step()).map_or(0, |(runs, _)| runs)];
+        let fitted =
+            &runs[..self.cursor.method().shares().nth(self.cursor.step()).map_or(0, |(runs, _)| runs)];
         // The paper's test models the residuals of a trend, which need hold no signal.
-        let checked = findings.iter().filter(|_| settings.test == Test::Posterior).flat_map(|found| found.models());
+        let checked =
+            findings.iter().filter(|_| settings.test == Test::Posterior).flat_map(|found| found.models());
         for (player, model) in checked.enumerate() {
             let (output, _) = source.problem.stake(player);
             let data = observations(source.problem.dimension(), fitted, output);
-            all.extend(fit::of_player(model, &data, &settings.model, *options, &source.problem.outputs[output]));
+            all.extend(fit::of_player(
+                model,
+                &data,
+                &settings.model,
+                *options,
+                &source.problem.outputs[output],
+            ));
         }
         all.dedup();
         all.extend(self.spec.warning.clone());

@@ -75,7 +75,10 @@ impl KrigingGameReport {
             thresholds: found.sets.thresholds.clone(),
             coverage: lab.coverage(&found),
             robust: lab.robust_choice(&found),
-            models: players.iter().map(|player| PayoffReport::of(&player.payoff, &lab.spec.source.problem)).collect(),
+            models: players
+                .iter()
+                .map(|player| PayoffReport::of(&player.payoff, &lab.spec.source.problem))
+                .collect(),
             ..without_models
         })
     }

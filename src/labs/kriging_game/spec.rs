@@ -2,9 +2,9 @@
 
 use crate::Result;
 use crate::gp::MAX_SITES;
+use crate::gp::{Options, Switch};
 use crate::labs::Warning;
 use crate::labs::reading::context::Context;
-use crate::gp::{Options, Switch};
 use crate::labs::reading::model;
 use crate::labs::reading::problem;
 use crate::labs::reading::source::Source;
@@ -41,7 +41,7 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
-pub options: Options,
+    pub options: Options,
     pub told: Vec<Told>,
     pub view: View,
     /// A setting that was given and has no effect.
@@ -106,7 +106,10 @@ impl Spec {
         let told = told::read(form, problem)?;
         let (model, options) = model::read(form, problem, &Settings::default_model(test), false)?;
         if test == Test::Paper && options.transform == Switch::On {
-            return Err(form.error("model.transform", "the paper's test fits its trend to the raw outputs. Set test to \"posterior\""));
+            return Err(form.error(
+                "model.transform",
+                "the paper's test fits its trend to the raw outputs. Set test to \"posterior\"",
+            ));
         }
         let one_shot_key = form.fingerprint();
         form.section("Test");

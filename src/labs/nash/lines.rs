@@ -25,8 +25,10 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
     let shape = lab.game.strategies.shape();
     let profile = lab.nearest_profile(x);
     let line = shape.line(profile, player).map(|other| lab.inputs(other));
-    let forecasts = surrogate.map(|surrogate| surrogate.models[player].forecast(&Points::from_rows(x.len(), line)));
-    let means: Option<Vec<f64>> = forecasts.as_ref().map(|all| all.iter().map(|forecast| forecast.mean).collect());
+    let forecasts =
+        surrogate.map(|surrogate| surrogate.models[player].forecast(&Points::from_rows(x.len(), line)));
+    let means: Option<Vec<f64>> =
+        forecasts.as_ref().map(|all| all.iter().map(|forecast| forecast.mean).collect());
     let true_outputs = lab.shown_truth().and_then(|truth| truth.line(x, player));
 
     // The strategies are ranked by the posterior mean, or for the baseline by the truth.
@@ -46,7 +48,8 @@ fn player_line(lab: &NashLab, surrogate: Option<&Surrogate>, x: &[f64], player: 
 
     let mut layers = Vec::new();
     if let (Some(forecasts), Some(mean)) = (&forecasts, &means) {
-        let intervals = ranked().map(|(rank, at)| (rank, forecasts[at].interval[0], forecasts[at].interval[1]));
+        let intervals =
+            ranked().map(|(rank, at)| (rank, forecasts[at].interval[0], forecasts[at].interval[1]));
         layers.push(Layer::whiskers(Role::Uncertainty, "95%", intervals));
         layers.push(Layer::line(Role::Series, "model", all_points(mean)).numbered(player));
         layers.push(Layer::points(

@@ -18,13 +18,13 @@ use crate::labs::driving::campaign::Campaign;
 use crate::labs::driving::cursor::Cursor;
 use crate::labs::driving::race::{self, Race, Scores};
 use crate::labs::reading::model;
-use crate::labs::reporting::fit;
-use crate::problem::observations;
 use crate::labs::report::to_json;
+use crate::labs::reporting::fit;
 use crate::labs::reporting::truth::TrueGame;
 use crate::labs::reporting::warnings;
 use crate::math::Stream;
 use crate::methods::nash::{FixedPoint, Plan, Round, Search, Surrogate};
+use crate::problem::observations;
 use crate::problem::{Design, Goal};
 use crate::spec::Setting;
 use crate::{Error, Result};
@@ -103,7 +103,9 @@ impl NashLab {
             } else {
                 Solver::Search(Box::new(Search::with_strategies(
                     problem,
-                    settings.clone(), spec.options, game.strategies.clone(),
+                    settings.clone(),
+                    spec.options,
+                    game.strategies.clone(),
                 )?))
             };
             Campaign::new(solver, source, told, settings.seed)
@@ -289,7 +291,13 @@ impl Lab for NashLab {
         let fitted = &runs[..self.round()?.map_or(0, |round| round.evaluations)];
         for (player, model) in models.enumerate() {
             let data = observations(problem.dimension(), fitted, player);
-            of_models.extend(fit::of_player(model, &data, &self.spec.settings.model, self.spec.options, &problem.outputs[player]));
+            of_models.extend(fit::of_player(
+                model,
+                &data,
+                &self.spec.settings.model,
+                self.spec.options,
+                &problem.outputs[player],
+            ));
         }
         Ok([self.spec.source.warnings.clone(), of_models, self.spec.warnings.clone()].concat())
     }

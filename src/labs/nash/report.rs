@@ -116,7 +116,11 @@ impl NashReport {
             estimates: estimates.into_iter().map(|estimate| NashEstimate::of(lab, estimate)).collect(),
             true_equilibria: TrueEquilibrium::all(lab),
             start: first_x.map(|x| NashStart { truth: Truth::at(lab, &x), x }),
-            models: surrogate.iter().flat_map(|surrogate| &surrogate.models).map(|model| ModelReport::of(model, &lab.spec.source.problem)).collect(),
+            models: surrogate
+                .iter()
+                .flat_map(|surrogate| &surrogate.models)
+                .map(|model| ModelReport::of(model, &lab.spec.source.problem))
+                .collect(),
             history: told::by_site(&runs, lab.spec.source.problem.outputs.len()),
             next: lab.cursor.next()?,
         })

@@ -38,7 +38,7 @@ const PROBLEM: Context = Context {
 pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
-pub options: crate::gp::Options,
+    pub options: crate::gp::Options,
     /// The baseline's settings.
     pub relaxation: Relaxation,
     /// Whether the baseline is run in place of the search.
@@ -154,7 +154,10 @@ impl Spec {
         }
         Ok(Self {
             warnings,
-            source, settings, options, relaxation,
+            source,
+            settings,
+            options,
+            relaxation,
             is_baseline: !is_search,
             told,
             shows_truth,

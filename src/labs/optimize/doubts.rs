@@ -21,21 +21,35 @@ pub(super) fn all(lab: &OptimizeLab) -> Result<Vec<Warning>> {
     let Some(round) = lab.round() else { return Ok(all) };
     all.extend(round.probability_feasible.and_then(doubtful_feasibility));
 
-    let data = &observations(spec.source.problem.dimension(), &runs[..round.evaluations], spec.settings.output);
+    let data =
+        &observations(spec.source.problem.dimension(), &runs[..round.evaluations], spec.settings.output);
     let check = model.check_against(data);
     let remedy = match round.explores {
-        true => "So the search is exploring, and its best guess means little. Make more runs, or more repeats of each.",
+        true => {
+            "So the search is exploring, and its best guess means little. Make more runs, or more repeats of each."
+        }
         false => "So the best guess means little. Make more runs, or more repeats of each.",
     };
     let settings = &spec.settings.model;
-    let fitted = Fitted { model: &model, data, settings, options: Some(spec.options.model), subject: "The model".into() };
+    let fitted = Fitted {
+        model: &model,
+        data,
+        settings,
+        options: Some(spec.options.model),
+        subject: "The model".into(),
+    };
     all.extend(fitted.warnings(&check, remedy));
     if let Some(x) = &round.unconfirmed {
         let place = inputs::in_words(spec.source.problem.space(), x);
-        let message = format!("The run at {place} is far better than the others predict. It may be the optimum or a wild run. Run it again, as the next step does.");
+        let message = format!(
+            "The run at {place} is far better than the others predict. It may be the optimum or a wild run. Run it again, as the next step does."
+        );
         all.push(Warning::new("unconfirmed-run", message));
     } else if let Some(best) = round.best.as_ref().filter(|best| best.sd > 0.0) {
-        all.extend(beyond_every_run(lab, best, &model, data).or_else(|| worse_than_a_run(lab, best, &model, data, &check)));
+        all.extend(
+            beyond_every_run(lab, best, &model, data)
+                .or_else(|| worse_than_a_run(lab, best, &model, data, &check)),
+        );
     }
     Ok(all)
 }
@@ -60,7 +74,8 @@ fn beyond_every_run(lab: &OptimizeLab, best: &Best, model: &Model, data: &Observ
     let cost = sign * best.mean;
     let changes_sign = least > 0.0 && cost < -least && greatest > 100.0 * least;
     (least < greatest && (least - cost > 0.3 * (greatest - least) || changes_sign)).then(|| {
-        let advice = if changes_sign { "Set model.transform to \"log\"" } else { "Run it before you rely on it" };
+        let advice =
+            if changes_sign { "Set model.transform to \"log\"" } else { "Run it before you rely on it" };
         let message = format!(
             "The best guess is predicted to give {}, which is far better than the best run, {}. {advice}.",
             rounded(best.mean, 3),
@@ -71,7 +86,13 @@ fn beyond_every_run(lab: &OptimizeLab, best: &Best, model: &Model, data: &Observ
 }
 
 /// A site that could be recommended has runs that are better than the prediction, by more than luck would give.
-fn worse_than_a_run(lab: &OptimizeLab, best: &Best, model: &Model, data: &Observations, check: &Check) -> Option<Warning> {
+fn worse_than_a_run(
+    lab: &OptimizeLab,
+    best: &Best,
+    model: &Model,
+    data: &Observations,
+    check: &Check,
+) -> Option<Warning> {
     let problem = &lab.spec.source.problem;
     if !problem.output_constraints().is_empty() {
         return None;
@@ -83,8 +104,13 @@ fn worse_than_a_run(lab: &OptimizeLab, best: &Best, model: &Model, data: &Observ
         let count = runs.len() as f64;
         let mean = runs.iter().map(|run| model.standardised_run(run.y)).sum::<f64>() / count;
         let noise = runs[0].noise / (model.output_scale() * model.output_scale());
-        let counts = runs.iter().all(|run| !run.is_wild) && problem.space().contains(data.sites().row(runs[0].site));
-        if counts { sign * (mean - at_best.mean[0]) / (noise / count + at_best.variance[0]).sqrt() } else { 0.0 }
+        let counts =
+            runs.iter().all(|run| !run.is_wild) && problem.space().contains(data.sites().row(runs[0].site));
+        if counts {
+            sign * (mean - at_best.mean[0]) / (noise / count + at_best.variance[0]).sqrt()
+        } else {
+            0.0
+        }
     };
     let leader = &sites[arg_min(sites.iter().map(lead))?];
     (lead(leader) < normal::quantile(0.005 / sites.len() as f64)).then(|| {

@@ -270,7 +270,10 @@ impl Lab for OptimizeLab {
         // After the surrogate and its acquisition, which on a wide page is beside the runs that are clicked.
         figures.splice(2..2, replay.into_iter().flatten());
         if self.spec.options.chooses_repeats {
-            let place = figures.iter().rposition(|figure| figure.id.starts_with("acquisition")).map_or(0, |last| last + 1);
+            let place = figures
+                .iter()
+                .rposition(|figure| figure.id.starts_with("acquisition"))
+                .map_or(0, |last| last + 1);
             figures.insert(place, Figure { below: true, ..split::figure(self) });
         }
         Ok(figures)

@@ -3,11 +3,11 @@
 use super::OptimizeLab;
 use super::split::{self, StepSplit};
 use crate::Result;
+use crate::gp::Model;
 use crate::labs::reading::told::{self, SiteRuns};
 use crate::labs::reporting::inputs;
 use crate::labs::reporting::model::ModelReport;
 use crate::math::arg_min;
-use crate::gp::Model;
 use crate::methods::optimize::{Best, Round};
 use crate::problem::{Evaluation, Problem, observations};
 use serde::Serialize;

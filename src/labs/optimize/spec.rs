@@ -86,8 +86,12 @@ impl Spec {
             sizes::read(form, &source, sizes::Runs { at_start: 1, later: 1, repeats, points, start_share })?;
         let stop_early = read_convergence(form)?;
         let help = "Under noise: how many posterior standard deviations count against a point that might be recommended.";
-        let caution = form.field("caution", "Caution", help).slider(0.0, 3.0).number(Options::CAUTION.in_spec(), 0.0)?;
-        let help = "While the model sees no signal through the noise, spread half of the new sites over the box.";
+        let caution = form
+            .field("caution", "Caution", help)
+            .slider(0.0, 3.0)
+            .number(Options::CAUTION.in_spec(), 0.0)?;
+        let help =
+            "While the model sees no signal through the noise, spread half of the new sites over the box.";
         let explores = form.field("explore", "Explore without signal", help).toggle(false)?;
         let (model, model_options) = model::read(form, &source.problem, &defaults.model, false)?;
         let options = Options { model: model_options, caution, explores, chooses_repeats: is_automatic };
@@ -99,7 +103,19 @@ impl Spec {
         let view = form.group("view", |form| read_view(form, &layout, source.problem.dimension()))?;
         let settings =
             Settings { model, acquisition, repeats, points, initial, budget, stop_early, output, seed };
-        Ok(Self { source, settings, options, warning, told, pending, view, problem_key, is_race, rival_key, experiment_key })
+        Ok(Self {
+            source,
+            settings,
+            options,
+            warning,
+            told,
+            pending,
+            view,
+            problem_key,
+            is_race,
+            rival_key,
+            experiment_key,
+        })
     }
 }
 

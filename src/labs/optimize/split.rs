@@ -33,7 +33,9 @@ pub(super) fn read(form: &mut Form, defaults: &Settings, is_race: bool) -> Resul
         Some(_) => Err(node.expected("a whole number or \"auto\"")),
         None => node.integer(&(min..=max)).map(Some),
     };
-    let help = format!("Runs at each new site, from {min} to {max}. With auto, each step splits its batch between new sites and repeats.");
+    let help = format!(
+        "Runs at each new site, from {min} to {max}. With auto, each step splits its batch between new sites and repeats."
+    );
     let repeats = (form.field("repeats", "Repeats (RS)", &help).primary())
         .data("number | \"auto\"", json!(defaults.repeats), read_repeats)?
         .unwrap_or(Some(defaults.repeats));
@@ -49,25 +51,30 @@ pub(super) fn read(form: &mut Form, defaults: &Settings, is_race: bool) -> Resul
         Some(_) => Some(field.integer(Settings::POINTS.in_spec(), defaults.points)?),
         None => field.clears(&["repeats", "batch"]).optional_integer(Settings::POINTS.in_spec())?,
     };
-    let field = (form.field("batch", "Runs a step", "With automatic repeats: the runs that each step splits."))
-        .only_if(repeats.is_none())
-        .primary()
-        .slider(1.0, 24.0);
+    let field =
+        (form.field("batch", "Runs a step", "With automatic repeats: the runs that each step splits."))
+            .only_if(repeats.is_none())
+            .primary()
+            .slider(1.0, 24.0);
     let unused = |message: &str| Warning::new("unused-setting", message);
     Ok(match repeats {
         Some(repeats) => Split {
             repeats,
             points: points.filter(|_| !is_race).unwrap_or(1),
             is_automatic: false,
-            warning: (field.default_rule("6").optional_integer(Settings::POINTS.in_spec())?)
-                .map(|_| unused("batch has no effect unless repeats is \"auto\". For a batch of new sites, set points.")),
+            warning: (field.default_rule("6").optional_integer(Settings::POINTS.in_spec())?).map(|_| {
+                unused(
+                    "batch has no effect unless repeats is \"auto\". For a batch of new sites, set points.",
+                )
+            }),
         },
         None => Split {
             repeats: 1,
             points: field.integer(Settings::POINTS.in_spec(), DEFAULT_BATCH)?,
             is_automatic: true,
-            warning: (points.filter(|&points| points > 1))
-                .map(|_| unused("points has no effect while repeats is \"auto\". Set batch, the runs in each step.")),
+            warning: (points.filter(|&points| points > 1)).map(|_| {
+                unused("points has no effect while repeats is \"auto\". Set batch, the runs in each step.")
+            }),
         },
     })
 }
@@ -118,17 +125,28 @@ pub(super) fn steps(lab: &OptimizeLab) -> Vec<StepSplit> {
 pub(super) fn figure(lab: &OptimizeLab) -> Figure {
     let splits = steps(lab);
     let bars = |index: usize, label: &str, top: fn(&StepSplit) -> usize| {
-        Layer::bars(Role::Series, label, (1..).map(f64::from).zip(splits.iter().map(|split| top(split) as f64))).numbered(index)
+        Layer::bars(
+            Role::Series,
+            label,
+            (1..).map(f64::from).zip(splits.iter().map(|split| top(split) as f64)),
+        )
+        .numbered(index)
     };
     let last = lab.cursor.progress(lab.spec.settings.points, lab.spec.settings.budget).steps.unwrap_or(0);
     let most = splits.iter().map(StepSplit::runs).fold(lab.spec.settings.points, usize::max);
-    Figure::new("split", "How each step spent its runs", Size::Strip, Axis::counting("step", 0, last + 1), Axis::counting("runs", 0, most))
-        .caption("Each run goes where it would teach most about the optimum.")
-        .with([
-            bars(2, "repeats at old sites", StepSplit::runs),
-            bars(1, "repeats at new sites", |split| split.new_sites + split.new_repeats),
-            bars(0, "new sites", |split| split.new_sites),
-        ])
+    Figure::new(
+        "split",
+        "How each step spent its runs",
+        Size::Strip,
+        Axis::counting("step", 0, last + 1),
+        Axis::counting("runs", 0, most),
+    )
+    .caption("Each run goes where it would teach most about the optimum.")
+    .with([
+        bars(2, "repeats at old sites", StepSplit::runs),
+        bars(1, "repeats at new sites", |split| split.new_sites + split.new_repeats),
+        bars(0, "new sites", |split| split.new_sites),
+    ])
 }
 
 /// The switch between fixed and automatic repeats.
@@ -137,7 +155,13 @@ pub(super) fn controls(lab: &OptimizeLab, whole: &Setting) -> Vec<Setting> {
         return Vec::new();
     }
     let help = "Each step splits its runs between new sites and repeats, by what they would teach about the optimum.";
-    vec![whole.part("auto", "Choose RS and MS automatically", help, Control::Toggle, json!(lab.spec.options.chooses_repeats))]
+    vec![whole.part(
+        "auto",
+        "Choose RS and MS automatically",
+        help,
+        Control::Toggle,
+        json!(lab.spec.options.chooses_repeats),
+    )]
 }
 
 /// What that switch does to the spec.

@@ -2,10 +2,10 @@
 
 use super::OptimizeLab;
 use crate::Result;
+use crate::labs::Lab;
 use crate::labs::prose;
 use crate::labs::prose::story;
 use crate::labs::reporting::inputs;
-use crate::labs::Lab;
 use crate::math::text::{counted, rounded};
 use crate::methods::Stop;
 use crate::methods::optimize::Acquisition;
@@ -58,10 +58,13 @@ pub(super) fn story(lab: &OptimizeLab) -> Result<String> {
         } else if before.explores {
             return Ok("to explore, since the model saw no signal".into());
         }
-        let why = if lab.spec.options.chooses_repeats { "where runs would teach most about the optimum" } else { why };
+        let why = if lab.spec.options.chooses_repeats {
+            "where runs would teach most about the optimum"
+        } else {
+            why
+        };
         let (Some((mean, sd)), Some(best)) = (before.forecast, before.best) else { return Ok(why.into()) };
         let (mean, sd, best) = (rounded(mean, 3), rounded(sd, 2), rounded(best.mean, 3));
         Ok(format!("{why}: it predicted {mean} ± {sd}, and the incumbent was {best}"))
     })
 }
-

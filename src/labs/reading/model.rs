@@ -30,7 +30,12 @@ pub const FIT: Action = Action {
 };
 
 /// Declares `model`. `defaults` are those of the lab's method, and `primary` shows the kernel's controls unfolded.
-pub fn read(form: &mut Form, problem: &Problem, defaults: &Settings, primary: bool) -> Result<(Settings, Options)> {
+pub fn read(
+    form: &mut Form,
+    problem: &Problem,
+    defaults: &Settings,
+    primary: bool,
+) -> Result<(Settings, Options)> {
     form.section("Model");
     form.group("model", |form| {
         let mut kernels = Family::NAMES.map(|(name, label, family)| (name, label, Some(family))).to_vec();
@@ -94,19 +99,36 @@ let options = Options { smooth, ..read_options(form, problem)? };
 
 fn read_options(form: &mut Form, problem: &Problem) -> Result<Options> {
     const AUTO: (&str, &str, Switch) = ("auto", "Chosen by the data", Switch::Auto);
-    let switch = |value: Option<bool>| value.map_or(Switch::Auto, |is_on| if is_on { Switch::On } else { Switch::Off });
+    let switch = |value: Option<bool>| {
+        value.map_or(Switch::Auto, |is_on| if is_on { Switch::On } else { Switch::Off })
+    };
     let variances = ["model.signal_variance", "model.noise_variance"];
     let help = "The scale on which outputs are modelled. With auto it may also be a power, or a probit for outputs of 0 and 1.";
     let transform = (form.field("transform", "Transform", help).clears(&variances))
         .choice(&[("none", "None", Switch::Off), ("log", "Logarithm", Switch::On), AUTO], "none")?;
-    let help = "Whether one noise variance serves everywhere, or a second model lets it vary with the inputs.";
-    let by_input = (form.field("noise", "Noise", help).clears(&variances[1..]))
-        .choice(&[("shared", "The same everywhere", Switch::Off), ("by-input", "Varies with the inputs", Switch::On), AUTO], "shared")?;
+    let help =
+        "Whether one noise variance serves everywhere, or a second model lets it vary with the inputs.";
+    let by_input = (form.field("noise", "Noise", help).clears(&variances[1..])).choice(
+        &[
+            ("shared", "The same everywhere", Switch::Off),
+            ("by-input", "Varies with the inputs", Switch::On),
+            AUTO,
+        ],
+        "shared",
+    )?;
     let help = "Whether wild runs, and penalty values such as 1e6, lose their weight.";
     let robust = switch(form.field("robust", "Robust", help).toggle_or_auto()?);
     let help = "Whether the prior on length-scales expects most inputs not to matter. With auto, it is tried from 3 inputs on.";
-    let sparse = form.field("sparse", "Few inputs matter", help).only_if(problem.dimension() > 1).toggle_or_auto()?;
-    Ok(Options { transform, by_input, robust, sparse: switch(sparse), cost_sign: problem.goal.sign(), smooth: Switch::Off })
+    let sparse =
+        form.field("sparse", "Few inputs matter", help).only_if(problem.dimension() > 1).toggle_or_auto()?;
+    Ok(Options {
+        transform,
+        by_input,
+        robust,
+        sparse: switch(sparse),
+        cost_sign: problem.goal.sign(),
+        smooth: Switch::Off,
+    })
 }
 
 fn read_length_scales(form: &mut Form, problem: &Problem, primary: bool) -> Result<Vec<Option<f64>>> {

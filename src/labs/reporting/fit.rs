@@ -25,10 +25,16 @@ impl Fitted<'_> {
         let mut warnings = Vec::from_iter(self.better_model());
         if let Some((misses, runs)) = check.too_many_misses {
             let advice = match warnings.is_empty() {
-                true => "Try a rougher model.kernel, leave the hyperparameters to be fitted, or make more runs",
+                true => {
+                    "Try a rougher model.kernel, leave the hyperparameters to be fitted, or make more runs"
+                }
                 false => "See the warning before this one",
             };
-            let worst = check.runs.iter().filter(|run| !run.is_wild).fold(0.0, |worst: f64, run| worst.max(run.z().abs()));
+            let worst = check
+                .runs
+                .iter()
+                .filter(|run| !run.is_wild)
+                .fold(0.0, |worst: f64, run| worst.max(run.z().abs()));
             let message = format!(
                 "{subject} is too sure of itself. Predicted from the others, {misses} of {runs} runs lie outside their 95% intervals, and the worst is out by {} standard deviations. {advice}.",
                 rounded(worst, 2)
@@ -36,7 +42,9 @@ impl Fitted<'_> {
             warnings.push(Warning::new("intervals-too-narrow", message));
         }
         if check.sees_no_signal {
-            let message = format!("{subject} sees no signal: it predicts held-out runs no better than a constant does. {remedy}");
+            let message = format!(
+                "{subject} sees no signal: it predicts held-out runs no better than a constant does. {remedy}"
+            );
             warnings.push(Warning::new("no-signal", message));
         }
         warnings.extend(self.wild_runs());
@@ -48,11 +56,12 @@ impl Fitted<'_> {
         let (features, gain) = self.model.better_features(self.settings, self.options?, self.data)?;
         let Features { warp, is_by_input, is_robust, is_sparse, .. } = features;
         // A transformation often predicts a little better without changing the answer, above all where there is no noise.
-        let gain_per_run = match (is_by_input || is_robust || is_sparse, self.settings.noise_variance == Some(0.0)) {
-            (true, false) => 0.05,
-            (false, false) => 0.35,
-            (_, true) => 1.5,
-        };
+        let gain_per_run =
+            match (is_by_input || is_robust || is_sparse, self.settings.noise_variance == Some(0.0)) {
+                (true, false) => 0.05,
+                (false, false) => 0.35,
+                (_, true) => 1.5,
+            };
         if gain < 6.0 + gain_per_run * self.data.sites().len().min(150) as f64 {
             return None;
         }
@@ -80,7 +89,8 @@ impl Fitted<'_> {
     }
 
     fn wild_runs(&self) -> Vec<Warning> {
-        let (penalties, wild): (Vec<_>, Vec<_>) = self.model.wild_runs().iter().partition(|run| run.is_penalty);
+        let (penalties, wild): (Vec<_>, Vec<_>) =
+            self.model.wild_runs().iter().partition(|run| run.is_penalty);
         let subject = &self.subject;
         let mut warnings = Vec::new();
         if let Some(first) = penalties.first() {
@@ -92,8 +102,11 @@ impl Fitted<'_> {
             warnings.push(Warning::new("penalty-value", message));
         }
         if !wild.is_empty() {
-            let named: Vec<String> =
-                wild.iter().take(MAX_NAMED).map(|run| format!("{} at {}", rounded(run.y, 4), point(&run.x))).collect();
+            let named: Vec<String> = wild
+                .iter()
+                .take(MAX_NAMED)
+                .map(|run| format!("{} at {}", rounded(run.y, 4), point(&run.x)))
+                .collect();
             let message = format!(
                 "{subject} leaves out {}, which the others refute: {}{}. If such results are real and should count towards the expected output, set model.robust to false.",
                 counted(wild.len(), "wild run"),
@@ -107,7 +120,13 @@ impl Fitted<'_> {
 }
 
 /// The warnings about one player's model in a game, whose runs are `data`.
-pub fn of_player(model: &Model, data: &Observations, settings: &Settings, options: Options, output: &str) -> Vec<Warning> {
+pub fn of_player(
+    model: &Model,
+    data: &Observations,
+    settings: &Settings,
+    options: Options,
+    output: &str,
+) -> Vec<Warning> {
     // Each site's own noise variance already allows for wild runs and uneven noise.
     let options = model.hyperparameters().noise_variance.is_some().then_some(options);
     let subject = format!("The model of {}", crate::formats::text::quoted(output));

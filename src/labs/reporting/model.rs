@@ -18,8 +18,8 @@ pub struct ModelReport {
     /// The log-density of the runs. `null` if it is not finite.
     log_likelihood: Option<f64>,
     /// The name of the kernel in use.
-kernel: &'static str,
-/// The scale on which the outputs are modelled.
+    kernel: &'static str,
+    /// The scale on which the outputs are modelled.
     #[cfg_attr(test, ts(type = r#""none" | "log" | "signed-log" | "power" | "probit""#))]
     transform: &'static str,
     /// Whether a second model lets the noise vary with the inputs.
@@ -56,7 +56,10 @@ impl ModelReport {
     pub fn of(model: &Model, problem: &Problem) -> Self {
         let shares = model.importance();
         let ranked = ascending(&shares.iter().map(|share| -share).collect::<Vec<_>>());
-        let importance = |input: usize| Importance { input: problem.variables()[input].name.clone(), share: shares[input] };
+        let importance = |input: usize| Importance {
+            input: problem.variables()[input].name.clone(),
+            share: shares[input],
+        };
         let features = model.features();
         let fitted = model.hyperparameters();
         Self {
@@ -70,11 +73,18 @@ impl ModelReport {
             signal_variance: fitted.signal_variance,
             noise_variance: fitted.noise_variance,
             log_likelihood: Some(model.log_likelihood()).filter(|value| value.is_finite()),
-            kernel: Family::NAMES.iter().find(|(.., family)| *family == model.family()).map_or("", |(name, ..)| name),
-transform: features.warp.name(),
+            kernel: Family::NAMES
+                .iter()
+                .find(|(.., family)| *family == model.family())
+                .map_or("", |(name, ..)| name),
+            transform: features.warp.name(),
             noise: if features.is_by_input { "by-input" } else { "shared" },
             sparse: features.is_sparse,
-            wild_runs: model.wild_runs().iter().map(|run| WildRun { x: run.x.clone(), y: run.y, penalty: run.is_penalty }).collect(),
+            wild_runs: model
+                .wild_runs()
+                .iter()
+                .map(|run| WildRun { x: run.x.clone(), y: run.y, penalty: run.is_penalty })
+                .collect(),
             importance: ranked.into_iter().map(importance).collect(),
         }
     }

@@ -49,7 +49,10 @@ impl Analysis {
     pub(super) fn new(
         problem: &Problem,
         strategies: &Strategies,
-        settings: &Settings, options: Options, runs: &[Evaluation]) -> Result<Self> {
+        settings: &Settings,
+        options: Options,
+        runs: &[Evaluation],
+    ) -> Result<Self> {
         let mut players = Vec::new();
         let mut notes = Vec::new();
         for player in 0..strategies.shape().players() {
@@ -58,14 +61,21 @@ impl Analysis {
             let costs = payoff.costs(strategies);
             let gaps = game::gains(strategies.shape(), player, &costs);
             let scales = payoff.scales(strategies, player, &gaps);
-            let mut errors = standard_errors(&payoff, &costs, problem.space(), strategies, player, settings.test);
+            let mut errors =
+                standard_errors(&payoff, &costs, problem.space(), strategies, player, settings.test);
             for (error, scale) in errors.iter_mut().zip(&scales) {
                 *error *= scale;
             }
             let null = match settings.test {
-                Test::Posterior => {
-                    NullDistribution::simulate(&payoff, &gaps, &errors, &scales, strategies, player, &mut stream)
-                }
+                Test::Posterior => NullDistribution::simulate(
+                    &payoff,
+                    &gaps,
+                    &errors,
+                    &scales,
+                    strategies,
+                    player,
+                    &mut stream,
+                ),
                 Test::Paper => NullDistribution::default(),
             };
             players.push(Comparison { payoff, costs, gaps, errors, scales, null });
@@ -115,7 +125,10 @@ impl Comparison {
 /// Fits a player's stochastic kriging model, in the order of the paper's section 2.2. Any repair is added to `notes`.
 fn estimate_payoff(
     problem: &Problem,
-    settings: &Settings, mut options: Options, runs: &[Evaluation], player: usize,
+    settings: &Settings,
+    mut options: Options,
+    runs: &[Evaluation],
+    player: usize,
     stream: &Stream,
     notes: &mut Vec<String>,
 ) -> Result<Payoff> {

@@ -21,8 +21,12 @@ pub(super) fn variance_factor(
 ) -> Result<f64> {
     let fitted = payoff.model.hyperparameters();
     let scales: Vec<f64> = fitted.length_scales.iter().copied().cycle().take(space.dimension()).collect();
-    let covariance = Covariance::new(Kernel { family: payoff.model.family(), ..settings.model.kernel }, &scales, fitted.signal_variance)
-        .with_scales(space.bounds().scales().iter().copied());
+    let covariance = Covariance::new(
+        Kernel { family: payoff.model.family(), ..settings.model.kernel },
+        &scales,
+        fitted.signal_variance,
+    )
+    .with_scales(space.bounds().scales().iter().copied());
     let posterior = payoff.model.posterior();
     let variance_scale = payoff.model.output_scale() * payoff.model.output_scale();
     let noise_sd: Vec<f64> =

@@ -29,7 +29,9 @@ impl NullDistribution {
     pub fn simulate(
         payoff: &Payoff,
         gaps: &[f64],
-        errors: &[f64], scales: &[f64], strategies: &Strategies,
+        errors: &[f64],
+        scales: &[f64],
+        strategies: &Strategies,
         player: usize,
         stream: &mut Stream,
     ) -> Self {
@@ -49,7 +51,9 @@ impl NullDistribution {
             };
             // Under a transformation each profile has units of its own. All are put in those of the first.
             let scale = profiles.first().map_or(1.0, |&first| scales[first]);
-            let rescaled = |values: &[f64]| profiles.iter().map(|&profile| values[profile] * (scale / scales[profile])).collect();
+            let rescaled = |values: &[f64]| {
+                profiles.iter().map(|&profile| values[profile] * (scale / scales[profile])).collect()
+            };
             let simulation = LineSimulation {
                 factor,
                 scale: scale * payoff.variance_factor.sqrt(),

@@ -22,7 +22,9 @@ pub struct Payoff {
 
 impl Payoff {
     pub(super) fn fit(
-        settings: &Settings, options: Options, space: &SearchSpace,
+        settings: &Settings,
+        options: Options,
+        space: &SearchSpace,
         data: &Observations,
         sign: f64,
     ) -> Result<Self> {
@@ -35,7 +37,8 @@ impl Payoff {
         let at_sites = trend.predict(data.sites()).mean;
         let residuals = data.map(|site, y| y - at_sites[site]);
         let without_trend = gp::Settings { trend: Trend::Zero, ..settings.model.clone() };
-        let model = Model::fit_with(&without_trend, options.without_auto(), space.bounds(), &residuals, None)?;
+        let model =
+            Model::fit_with(&without_trend, options.without_auto(), space.bounds(), &residuals, None)?;
         Ok(Self { model, trend: Some(trend), sign, variance_factor: 1.0 })
     }
 

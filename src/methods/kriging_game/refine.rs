@@ -99,7 +99,7 @@ pub(super) fn best_site(
     for (player, own) in analysis.players.iter().enumerate() {
         let model = &own.payoff.model;
         let posterior = model.posterior();
-        
+
         let site_variances = posterior.predict(&sites).variance;
         // The posterior covariance of each site with each candidate, and with the best response to it.
         let anchored = posterior.anchored(&sites);
@@ -112,7 +112,7 @@ pub(super) fn best_site(
             for (index, &profile) in candidates.iter().enumerate() {
                 let covariance = with_candidate[(site, index)] - with_response[(site, index)];
                 let variance_scale = own.scales[profile] * own.scales[profile] * own.payoff.variance_factor;
-let gap_variance = own.errors[profile] * own.errors[profile];
+                let gap_variance = own.errors[profile] * own.errors[profile];
                 // The runs take this much from the gap's variance. It is also the variance of the estimate's move.
                 let explained = (variance_scale * covariance * covariance / variance_of_mean)
                     .clamp(1e-12 * gap_variance, gap_variance);

@@ -33,8 +33,8 @@ struct CachedAnalysis {
 pub struct Study {
     problem: Problem,
     settings: Settings,
-options: Options,
-strategies: Rc<Strategies>,
+    options: Options,
+    strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
     /// An analysis is large, so only the one that was last asked for is kept. Others are computed again.
@@ -57,7 +57,10 @@ impl Study {
         let strategies = Rc::new(game.strategies(grid, settings.seed)?);
         Ok(Self {
             problem,
-            settings, options, strategies, evaluations: Vec::new(),
+            settings,
+            options,
+            strategies,
+            evaluations: Vec::new(),
             rounds: Vec::new(),
             cached: RefCell::default(),
         })
@@ -91,7 +94,8 @@ impl Study {
             return Ok(cached.analysis.clone());
         }
         let runs = &self.evaluations[..evaluations];
-        let analysis = Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, self.options, runs)?);
+        let analysis =
+            Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, self.options, runs)?);
         self.cached.replace(Some(CachedAnalysis { evaluations, analysis: analysis.clone() }));
         Ok(analysis)
     }

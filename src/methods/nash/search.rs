@@ -11,7 +11,7 @@ use super::plan::Planner;
 use super::{Criterion, Equilibrium, EquilibriumEstimate, Plan, Settings, SimulatedEquilibria, Surrogate};
 use crate::Result;
 use crate::game::Strategies;
-use crate::gp::{Options, Switch, Estimate, Model, Observations};
+use crate::gp::{Estimate, Model, Observations, Options, Switch};
 use crate::math::Stream;
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
@@ -130,14 +130,18 @@ impl Search {
     /// [`Self::new`] for a caller that has already built the problem's strategies, with this design and seed.
     pub(crate) fn with_strategies(
         problem: Problem,
-        mut settings: Settings, options: Options,
+        mut settings: Settings,
+        options: Options,
         strategies: Rc<Strategies>,
     ) -> Result<Self> {
         settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         Ok(Self {
             problem,
-            settings, options, strategies, evaluations: Vec::new(),
+            settings,
+            options,
+            strategies,
+            evaluations: Vec::new(),
             rounds: Vec::new(),
             cached_surrogate: RefCell::default(),
         })
@@ -208,7 +212,8 @@ impl Search {
             let previous_fit = self.rounds.last().map(|last| &last.fits[player]);
             let data = self.observations(runs, player);
             // Each site's own variance already allows for wild runs and uneven noise.
-            let options = if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
+            let options =
+                if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
             models.push(Model::fit_with(&self.settings.model, options, space.bounds(), &data, previous_fit)?);
         }
         let surrogate = self.cache_surrogate(round, runs, models);
@@ -287,7 +292,9 @@ impl Search {
     }
 
     fn estimates_site_noise(&self) -> bool {
-        self.settings.site_noise && self.settings.model.noise_variance.is_none() && self.options.by_input != Switch::On
+        self.settings.site_noise
+            && self.settings.model.noise_variance.is_none()
+            && self.options.by_input != Switch::On
     }
 
     /// The profiles at which another run would tell nothing: those at which every run failed, and without noise all

@@ -126,13 +126,18 @@ impl<'a> Criterion<'a> {
             let pending = self.pending(chosen);
             return Box::new(move |points| pending.map(points, |at| -ln(at.remaining_sd.max(1e-12))));
         };
-        let standard_error = self.site_noise(self.incumbent.as_deref()).sqrt().min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
+        let standard_error = self
+            .site_noise(self.incumbent.as_deref())
+            .sqrt()
+            .min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
         let target = incumbent_cost - margin * standard_error;
         let improvement =
             Improvement::new(self.posterior(), chosen, self.sign, target, &mut self.stream.at(0));
         let posterior = self.posterior();
         if !posterior.has_noise_model() {
-            return Box::new(move |points| improvement.log_expected(points).iter().map(|value| -value).collect());
+            return Box::new(move |points| {
+                improvement.log_expected(points).iter().map(|value| -value).collect()
+            });
         }
         // Where the noise is loud, runs reveal only a part of any improvement (Huang and others, 2006).
         let repeats = self.repeats as f64;
@@ -140,7 +145,8 @@ impl<'a> Criterion<'a> {
             let mut costs = improvement.log_expected(points);
             let variances = posterior.predict(points).variance;
             for ((cost, variance), noise) in costs.iter_mut().zip(variances).zip(posterior.noises(points)) {
-                *cost = -*cost - crate::knob("AUG", 0.5) * ln((variance / (variance + noise / repeats)).max(1e-12));
+                *cost = -*cost
+                    - crate::knob("AUG", 0.5) * ln((variance / (variance + noise / repeats)).max(1e-12));
             }
             costs
         })

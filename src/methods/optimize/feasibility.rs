@@ -93,7 +93,9 @@ impl Feasibility {
             let factor = if model.noise_variance() > 0.0 { noisy_sd_factor } else { 1.0 };
             let prediction = model.posterior().predict(points);
             for ((sum, mean), variance) in sums.iter_mut().zip(prediction.mean).zip(prediction.variance) {
-                *sum += normal::log_cdf((limit - mean) / (factor * variance.max(model.posterior().resolution()).sqrt()));
+                *sum += normal::log_cdf(
+                    (limit - mean) / (factor * variance.max(model.posterior().resolution()).sqrt()),
+                );
             }
         }
         sums

@@ -15,7 +15,13 @@ const MAX_REFITTED_SITES: usize = 300;
 const SELECTION_MARGIN: f64 = 0.3;
 
 /// `unit` is the point in the unit box, and `sign` turns an output into a cost.
-pub(super) fn selected_interval(model: &Model, settings: &Settings, data: &Observations, unit: &[f64], sign: f64) -> [f64; 2] {
+pub(super) fn selected_interval(
+    model: &Model,
+    settings: &Settings,
+    data: &Observations,
+    unit: &[f64],
+    sign: f64,
+) -> [f64; 2] {
     let mut others = Vec::new();
     if data.sites().len() <= MAX_REFITTED_SITES {
         let quick = settings.quick();
@@ -27,8 +33,24 @@ pub(super) fn selected_interval(model: &Model, settings: &Settings, data: &Obser
             others.extend(model.refit(&rougher, data, false));
         }
     }
-    if crate::knob("A", 0.0) > 0.0 { println!("{:?}", others.iter().chain([model]).map(|m| { let p = m.latent_prediction(&Points::single(unit)); vec![m.log_likelihood() - model.log_likelihood(), m.output(p.mean[0]), p.sd()[0] * m.slope(p.mean[0])] }).collect::<Vec<_>>()); }
-let mut interval = [f64::INFINITY, f64::NEG_INFINITY];
+    if crate::knob("A", 0.0) > 0.0 {
+        println!(
+            "{:?}",
+            others
+                .iter()
+                .chain([model])
+                .map(|m| {
+                    let p = m.latent_prediction(&Points::single(unit));
+                    vec![
+                        m.log_likelihood() - model.log_likelihood(),
+                        m.output(p.mean[0]),
+                        p.sd()[0] * m.slope(p.mean[0]),
+                    ]
+                })
+                .collect::<Vec<_>>()
+        );
+    }
+    let mut interval = [f64::INFINITY, f64::NEG_INFINITY];
     for other in others.iter().chain([model]) {
         let handicap = crate::knob("ROUGH", 1.0) * (model.log_likelihood() - other.log_likelihood()).max(0.0);
         if handicap > Z_95 * Z_95 {
@@ -38,7 +60,14 @@ let mut interval = [f64::INFINITY, f64::NEG_INFINITY];
         let prediction = other.latent_prediction(&Points::single(unit));
         let (mean, sd) = (prediction.mean[0], prediction.sd()[0]);
         let is_same_kernel = other.family() == model.family();
-        for z in [-reach - crate::knob("GOOD", 0.0), if is_same_kernel { reach + crate::knob("BAD", SELECTION_MARGIN) } else { crate::knob("RB", 1.0) * reach }] {
+        for z in [
+            -reach - crate::knob("GOOD", 0.0),
+            if is_same_kernel {
+                reach + crate::knob("BAD", SELECTION_MARGIN)
+            } else {
+                crate::knob("RB", 1.0) * reach
+            },
+        ] {
             let end = other.output(mean + sign * z * sd);
             interval = [interval[0].min(end), interval[1].max(end)];
         }

@@ -30,16 +30,16 @@ mod interval;
 mod optimizer;
 mod pending;
 mod recommend;
+mod round;
 mod settings;
 mod split;
-mod round;
 mod step;
 
 pub use acquisition::Criterion;
 pub use optimizer::Optimizer;
-pub use round::Round;
 pub use recommend::Best;
 pub(crate) use recommend::LIKELY_FEASIBLE;
+pub use round::Round;
 pub(crate) use settings::Options;
 pub use settings::{Acquisition, BatchRule, Convergence, Settings};
 

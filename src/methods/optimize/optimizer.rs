@@ -22,11 +22,11 @@ use std::rc::Rc;
 
 /// A search, driven by [`Sequential::ask`] and [`Sequential::tell`], or by [`Self::run`].
 pub struct Optimizer {
-pub(super) problem: Problem,
-pub(super) settings: Settings,
-pub(super) options: Options,
-pub(super) evaluations: Vec<Evaluation>,
-pub(super) rounds: Vec<Round>,
+    pub(super) problem: Problem,
+    pub(super) settings: Settings,
+    pub(super) options: Options,
+    pub(super) evaluations: Vec<Evaluation>,
+    pub(super) rounds: Vec<Round>,
     /// The last round's surrogate. Earlier ones are rebuilt on demand, because each holds a large matrix.
     model: Option<Rc<Model>>,
     /// What the last round knew about failures and the constraints on outputs. Before the first, it knows nothing.
@@ -47,7 +47,15 @@ impl Optimizer {
         }
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         let feasibility = Rc::new(Feasibility::fit(&problem, &settings.model, &[], &[])?);
-        Ok(Self { feasibility, problem, settings, options, evaluations: Vec::new(), rounds: Vec::new(), model: None })
+        Ok(Self {
+            feasibility,
+            problem,
+            settings,
+            options,
+            evaluations: Vec::new(),
+            rounds: Vec::new(),
+            model: None,
+        })
     }
 
     /// Runs `simulator` until the search stops. A result that is not finite counts as a failed run.
@@ -82,7 +90,13 @@ impl Sequential for Optimizer {
         }
         let round = self.rounds.len() - 1;
         self.batch(round)?;
-        Ok(self.rounds[round].runs.iter().flat_map(Points::rows).take(wanted).map(|site| self.inputs_of(site)).collect())
+        Ok(self.rounds[round]
+            .runs
+            .iter()
+            .flat_map(Points::rows)
+            .take(wanted)
+            .map(|site| self.inputs_of(site))
+            .collect())
     }
 
     /// The pending sites enter the acquisition function as the first points of a batch.
@@ -155,7 +169,8 @@ impl Optimizer {
         }
         let data = observations(self.problem.dimension(), runs, self.settings.output);
         let unit = self.problem.space().to_unit(&best.x);
-        let [low, high] = selected_interval(model, &self.settings.model, &data, &unit, self.problem.goal.sign());
+        let [low, high] =
+            selected_interval(model, &self.settings.model, &data, &unit, self.problem.goal.sign());
         [low.min(best.mean), high.max(best.mean)]
     }
 
@@ -252,7 +267,11 @@ impl Optimizer {
     }
 
     /// The sites to which one round's models were fitted.
-    pub(super) fn evaluated_sites<'a>(&'a self, model: &'a Model, feasibility: &'a Feasibility) -> EvaluatedSites<'a> {
+    pub(super) fn evaluated_sites<'a>(
+        &'a self,
+        model: &'a Model,
+        feasibility: &'a Feasibility,
+    ) -> EvaluatedSites<'a> {
         EvaluatedSites {
             space: self.problem.space(),
             successful: model.posterior().sites(),
@@ -275,4 +294,3 @@ impl Optimizer {
         self.rounds.len() > rule.patience && recent.all(|round| round.best.as_ref().is_some_and(is_near))
     }
 }
-

@@ -7,7 +7,6 @@ use crate::gp::{Anchored, Posterior};
 use crate::math::cholesky::Cholesky;
 use crate::math::{Points, dot};
 
-
 pub(super) struct Pending<'a> {
     anchored: Anchored<'a>,
     /// The posterior mean at the chosen points.
@@ -36,7 +35,7 @@ impl<'a> Pending<'a> {
         for (index, x) in chosen.rows().enumerate() {
             covariance[(index, index)] += noise(x);
         }
-        let factor = Cholesky::of_covariance(&covariance,  posterior.signal())
+        let factor = Cholesky::of_covariance(&covariance, posterior.signal())
             .unwrap_or_else(|| Cholesky::diagonal(chosen.len(), posterior.signal()));
         Self { anchored, mean: prediction.mean, factor }
     }

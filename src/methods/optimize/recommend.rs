@@ -105,7 +105,10 @@ impl Recommender<'_> {
     fn cost_with_barrier(&self, points: &Points, weight: f64) -> Vec<f64> {
         let mut costs = self.mean_cost(points);
         if self.feasibility.has_output_constraints() {
-            for (cost, log_probability) in costs.iter_mut().zip(self.feasibility.log_probability_if_selected(points)) { let room = 1.0 - log_probability / ln(LIKELY_FEASIBLE);
+            for (cost, log_probability) in
+                costs.iter_mut().zip(self.feasibility.log_probability_if_selected(points))
+            {
+                let room = 1.0 - log_probability / ln(LIKELY_FEASIBLE);
                 *cost = if room > 0.0 { *cost - weight * ln(room) } else { f64::INFINITY };
             }
         }

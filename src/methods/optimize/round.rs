@@ -45,13 +45,20 @@ impl Optimizer {
     pub(super) fn fit_round(&self, runs: &[Evaluation]) -> Result<(Round, Model, Feasibility)> {
         let data = observations(self.problem.dimension(), runs, self.settings.output);
         let previous = self.rounds.last();
-        let model = Model::fit_with(&self.settings.model, self.options.model,
+        let model = Model::fit_with(
+            &self.settings.model,
+            self.options.model,
             self.problem.bounds(),
             &data,
             previous.map(|round| &round.estimate),
         )?;
         let previous_constraints = previous.map_or(&[][..], |round| &round.constraint_estimates);
-        let feasibility = Feasibility::fit(&self.problem, &self.settings.model, &failing_at_penalties(runs, &model, self.settings.output), previous_constraints)?;
+        let feasibility = Feasibility::fit(
+            &self.problem,
+            &self.settings.model,
+            &failing_at_penalties(runs, &model, self.settings.output),
+            previous_constraints,
+        )?;
 
         let evaluated = self.evaluated_sites(&model, &feasibility);
         let best = Recommender {
@@ -60,7 +67,9 @@ impl Optimizer {
             feasibility: &feasibility,
             runs,
             data: &data,
-            is_noise_free: evaluated.is_noise_free, caution: self.options.caution, }
+            is_noise_free: evaluated.is_noise_free,
+            caution: self.options.caution,
+        }
         .recommend();
         let probability = |best: &Best| {
             let was_seen_feasible =
@@ -68,7 +77,8 @@ impl Optimizer {
             if evaluated.is_noise_free && runs.iter().any(was_seen_feasible) {
                 return 1.0;
             }
-            exp(feasibility.log_probability_if_selected(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
+            exp(feasibility
+                .log_probability_if_selected(&Points::single(&self.problem.space().to_unit(&best.x)))[0])
         };
         let is_checked = self.options.explores || self.options.model.robust != Switch::Off;
         let check = (is_checked && !evaluated.is_noise_free).then(|| model.check_against(&data));
@@ -99,20 +109,27 @@ impl Optimizer {
     /// The inputs of the best run, if it is alone at its site and far better than the other runs predict.
     fn lone_excellent_run(&self, model: &Model, data: &Observations, runs: &[HeldOut]) -> Option<Vec<f64>> {
         let sign = self.problem.goal.sign();
-        let is_penalty = |run: &HeldOut| model.wild_runs().iter().any(|wild| wild.is_penalty && wild.y == run.y);
+        let is_penalty =
+            |run: &HeldOut| model.wild_runs().iter().any(|wild| wild.is_penalty && wild.y == run.y);
         // A wild run that has been run again is settled.
-        let open: Vec<&HeldOut> =
-            runs.iter().filter(|run| !is_penalty(run) && (!run.is_wild || data.outputs(run.site).count() == 1)).collect();
+        let open: Vec<&HeldOut> = runs
+            .iter()
+            .filter(|run| !is_penalty(run) && (!run.is_wild || data.outputs(run.site).count() == 1))
+            .collect();
         let best = open[arg_min(open.iter().map(|run| sign * run.y))?];
         let x = data.sites().row(best.site);
         let is_lone = data.outputs(best.site).count() == 1 && self.problem.space().contains(x);
-        (self.options.model.robust != Switch::Off && is_lone && sign * best.z() < -EXCELLENT).then(|| x.to_vec())
+        (self.options.model.robust != Switch::Off && is_lone && sign * best.z() < -EXCELLENT)
+            .then(|| x.to_vec())
     }
-
 }
 
 /// The runs, with each one that gave a penalty as a failed run, so that the search learns to keep away.
 pub(super) fn failing_at_penalties(runs: &[Evaluation], model: &Model, output: usize) -> Vec<Evaluation> {
-    let is_penalty = |run: &Evaluation| model.wild_runs().iter().any(|wild| wild.is_penalty && run.y.get(output) == Some(&wild.y));
-    runs.iter().map(|run| if is_penalty(run) { Evaluation::new(run.x.clone(), Vec::new()) } else { run.clone() }).collect()
+    let is_penalty = |run: &Evaluation| {
+        model.wild_runs().iter().any(|wild| wild.is_penalty && run.y.get(output) == Some(&wild.y))
+    };
+    runs.iter()
+        .map(|run| if is_penalty(run) { Evaluation::new(run.x.clone(), Vec::new()) } else { run.clone() })
+        .collect()
 }

@@ -16,7 +16,12 @@ const NEIGHBOUR_SPREADS: [f64; 4] = [0.005, 0.02, 0.06, 0.15];
 const NEIGHBOURS: usize = 4;
 
 /// A site for each of `runs` runs, with a site's repeats together. `proposals` are the acquisition's new sites.
-pub(super) fn allocate(criterion: &Criterion, evaluated: &EvaluatedSites, proposals: &Points, runs: usize) -> Points {
+pub(super) fn allocate(
+    criterion: &Criterion,
+    evaluated: &EvaluatedSites,
+    proposals: &Points,
+    runs: usize,
+) -> Points {
     let Some(incumbent) = criterion.incumbent.as_ref().filter(|_| !evaluated.is_noise_free) else {
         return proposals.clone();
     };
@@ -29,7 +34,11 @@ pub(super) fn allocate(criterion: &Criterion, evaluated: &EvaluatedSites, propos
     let sites = evaluated.successful;
     let costs: Vec<f64> = posterior.mean(sites).iter().map(|mean| criterion.sign * mean).collect();
     let best_sites = ascending(&costs).into_iter().map(|site| sites.row(site));
-    for site in best_sites.filter(|x| space.contains(&space.relaxed_from_unit(x)) || space.snap(x) == *x).filter(|x| is_allowed(x)).take(OLD_SITES) {
+    for site in best_sites
+        .filter(|x| space.contains(&space.relaxed_from_unit(x)) || space.snap(x) == *x)
+        .filter(|x| is_allowed(x))
+        .take(OLD_SITES)
+    {
         if points.squared_gap(site) > 0.0 {
             points.push(site);
         }
@@ -37,8 +46,13 @@ pub(super) fn allocate(criterion: &Criterion, evaluated: &EvaluatedSites, propos
     let options = points.len();
     points.push(incumbent);
     let mut stream = criterion.stream.at(5000);
-    for spread in NEIGHBOUR_SPREADS.into_iter().cycle().take(NEIGHBOUR_SPREADS.len() * crate::knob("NEI", NEIGHBOURS as f64) as usize) {
-        let near: Vec<f64> = incumbent.iter().map(|x| (x + spread * stream.normal()).clamp(0.0, 1.0)).collect();
+    for spread in NEIGHBOUR_SPREADS
+        .into_iter()
+        .cycle()
+        .take(NEIGHBOUR_SPREADS.len() * crate::knob("NEI", NEIGHBOURS as f64) as usize)
+    {
+        let near: Vec<f64> =
+            incumbent.iter().map(|x| (x + spread * stream.normal()).clamp(0.0, 1.0)).collect();
         if let Some(near) = space.repair(&near, |_| false).filter(|x| is_allowed(x)) {
             points.push(&near);
         }
@@ -51,7 +65,9 @@ pub(super) fn allocate(criterion: &Criterion, evaluated: &EvaluatedSites, propos
     let mut moves = vec![0.0; points.len()];
     let mut counts = vec![0; options];
     for _ in 0..runs {
-        let run_variance = |option: usize| covariance[(option, option)].max(0.0) + noises[option].max(posterior.resolution());
+        let run_variance = |option: usize| {
+            covariance[(option, option)].max(0.0) + noises[option].max(posterior.resolution())
+        };
         let added_move = |option: usize, contender: usize| {
             let with_difference = covariance[(contender, option)] - covariance[(options, option)];
             with_difference * with_difference / run_variance(option)
@@ -65,7 +81,11 @@ pub(super) fn allocate(criterion: &Criterion, evaluated: &EvaluatedSites, propos
             (0..points.len()).map(of_contender).sum()
         };
         // A tie goes to a site that has no run yet, and of those to the acquisition's first.
-        let Some(chosen) = arg_min((0..options).map(|option| -gain(option) * (1.0 - 1e-9 * counts[option] as f64))) else { break };
+        let Some(chosen) =
+            arg_min((0..options).map(|option| -gain(option) * (1.0 - 1e-9 * counts[option] as f64)))
+        else {
+            break;
+        };
         for (contender, variance) in moves.iter_mut().enumerate() {
             *variance += added_move(chosen, contender);
         }

@@ -44,7 +44,8 @@ impl Optimizer {
         if state.explores {
             // Every other site explores. The rest look again at whatever might be a signal.
             let half = (round + 1) * count / 2 - round * count / 2;
-            let filling = batch::fill(evaluated, half.min(count - sites.len()), &mut criterion.stream.at(6000));
+            let filling =
+                batch::fill(evaluated, half.min(count - sites.len()), &mut criterion.stream.at(6000));
             filling.rows().for_each(|site| sites.push(site));
         }
         let open = count - sites.len();
@@ -61,7 +62,8 @@ impl Optimizer {
     pub(super) fn inputs_of(&self, site: &[f64]) -> Vec<f64> {
         let space = self.problem.space();
         let returns = self.options.chooses_repeats || self.options.model.robust != Switch::Off;
-        let is_at_site = |run: &&Evaluation| returns && space.to_unit(&run.x) == site && space.contains(&run.x);
+        let is_at_site =
+            |run: &&Evaluation| returns && space.to_unit(&run.x) == site && space.contains(&run.x);
         self.evaluations.iter().find(is_at_site).map_or_else(|| space.from_unit(site), |run| run.x.clone())
     }
 }

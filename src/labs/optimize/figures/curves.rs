@@ -56,12 +56,14 @@ impl Scene<'_> {
         let optimum = self.lab.optimum.iter().map(|(_, value)| *value).filter(|_| self.lab.shows_truth());
         let x = section::axis(self.problem, input);
         let y = section::value_axis(
-            self.output(), &self.model, truth.as_deref().filter(|_| !is_slice),
+            self.output(),
+            &self.model,
+            truth.as_deref().filter(|_| !is_slice),
             &band,
             runs.y.iter().copied().chain(optimum),
         );
         let wild_runs = section::wild_runs(&self.model, strip, input, &y);
-let title = match (is_slice, self.problem.space().is_continuous_box()) {
+        let title = match (is_slice, self.problem.space().is_continuous_box()) {
             (false, _) => "Surrogate".into(),
             (true, true) => format!("Surrogate, along {} through {}", x.label, text::point(&strip.through)),
             (true, false) => format!("Surrogate, along {}", x.label),
@@ -70,9 +72,11 @@ let title = match (is_slice, self.problem.space().is_continuous_box()) {
             self.best.iter().filter(|best| strip.holds(&best.x)).map(|best| (best.x[input], best.mean));
         let size = if self.strips.are_several() { Size::Strip } else { Size::Wide };
         let figure = Figure::new(strip.id("surrogate"), strip.title(&title), size, x, y)
-            .with(noise_band).with([band])
+            .with(noise_band)
+            .with([band])
             .with(truth.map(|truth| line.curve(Role::Truth, "truth", &truth)))
-            .with([line.curve(Role::Estimate, "mean", &means).pinnable(), next, runs]).with(wild_runs)
+            .with([line.curve(Role::Estimate, "mean", &means).pinnable(), next, runs])
+            .with(wild_runs)
             .with([Layer::points(Role::Estimate, "best guess", best)])
             .with(strip.failures_along(&self.runs, input));
         (figure, line)

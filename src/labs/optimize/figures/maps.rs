@@ -88,8 +88,12 @@ impl Scene<'_> {
     }
 
     fn run_markers(&self, maps: &Maps, strip: &Strip) -> Vec<Layer> {
-        let mut layers =
-            maps.runs(strip, runs_key(self.problem.space(), self.is_slice(), &self.runs), &self.runs, &self.model);
+        let mut layers = maps.runs(
+            strip,
+            runs_key(self.problem.space(), self.is_slice(), &self.runs),
+            &self.runs,
+            &self.model,
+        );
         layers[0].pickable = self.replayed.is_some();
         layers
     }
