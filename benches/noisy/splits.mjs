@@ -4,13 +4,19 @@ import { heading, row, short } from "../tables.mjs";
 import { geometricMean, median, read, searches } from "./searches.mjs";
 
 const BATCH = 12;
-const FIXED_REPEATS = [1, 2, 3, 4, 6, 12];
+const FIXED_REPEATS = [1, 2, 3, 4, 6];
 /** Each plain problem is run with these multiples of its noise. */
 const LOUDNESS = [0.2, 1, 5];
 
 /** @param {string} only */
 export async function printTable(only) {
-  heading("Problem", "Noise", ...FIXED_REPEATS.map((repeats) => `${repeats} × ${BATCH / repeats}`), "`auto`", "Against the best");
+  heading(
+    "Problem",
+    "Noise",
+    ...FIXED_REPEATS.map((repeats) => `${repeats} × ${BATCH / repeats}`),
+    "`auto`",
+    "Against the best",
+  );
   const ratios = [];
   for (const plain of read("problems.json").filter(({ name, is_plain }) => is_plain && name.includes(only))) {
     for (const loudness of LOUDNESS) {

@@ -17,7 +17,8 @@ export async function printTable(only) {
     const peers = PEERS.map((peer) => recorded[problem.name][peer]);
     const ratio = medians("regret")[1] / Math.min(...peers.map(({ regrets }) => median(regrets)));
     const coverage = mean(ours.map(({ holds }) => Number(holds)));
-    const peerCell = ({ regrets }) => short(median(regrets)) + (regrets.length < SEEDS ? ` (${regrets.length} seeds)` : "");
+    const peerCell = ({ regrets }) =>
+      short(median(regrets)) + (regrets.length < SEEDS ? ` (${regrets.length} seeds)` : "");
     const [oldWidth, width] = medians("width");
     row(
       problem.name,
@@ -31,10 +32,15 @@ export async function printTable(only) {
     );
     rows.push({ ratio, coverage, speeds: peers.map(({ seconds }) => median(seconds) / medians("seconds")[1]) });
   }
-  const overall = [`${short(geometricMean(rows.map(({ ratio }) => ratio)))} ×`, percent(mean(rows.map((one) => one.coverage)))];
+  const overall = [
+    `${short(geometricMean(rows.map(({ ratio }) => ratio)))} ×`,
+    percent(mean(rows.map((one) => one.coverage))),
+  ];
   row("All", "", "", "", "", "", ...overall, "", "");
   for (const [index, peer] of PEERS.entries()) {
     const speeds = rows.map((one) => one.speeds[index]);
-    console.log(`\nA search is ${short(geometricMean(speeds))} times as fast as ${peer}'s recorded one, and at least ${short(Math.min(...speeds))} times.`);
+    console.log(
+      `\nA search is ${short(geometricMean(speeds))} times as fast as ${peer}'s recorded one, and at least ${short(Math.min(...speeds))} times.`,
+    );
   }
 }

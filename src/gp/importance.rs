@@ -1,7 +1,7 @@
 //! How much each input matters to a model's mean.
 
 use super::Model;
-use crate::math::{Points, Scale, Stream, design};
+use crate::math::{Points, Scale, Stream, design, extent};
 
 const SAMPLES: usize = 128;
 
@@ -18,17 +18,19 @@ impl Model {
         let mut stream = Stream::new(0, "importance");
         let [mut first, mut second] = [(); 2].map(|()| design::latin_hypercube(SAMPLES, inputs, &mut stream));
         for axis in 0..inputs {
-            let mut values = sites.column(axis);
-            values.sort_by(f64::total_cmp);
-            values.dedup();
+            let column = sites.column(axis);
             let is_category = matches!(self.bounds().scales()[axis], Scale::Categories(_));
+            let (least, greatest) = extent(column.iter().copied()).unwrap_or_default();
+            // In the order of their first runs, so that their numbering does not matter.
+            let mut categories = Vec::new();
+            for value in column.into_iter().filter(|_| is_category) {
+                categories.extend((!categories.contains(&value)).then_some(value));
+            }
             for points in [&mut first, &mut second] {
                 for index in 0..SAMPLES {
                     let share = &mut points.row_mut(index)[axis];
-                    *share = match is_category {
-                        true => values[((*share * values.len() as f64) as usize).min(values.len() - 1)],
-                        false => values[0] + *share * (values[values.len() - 1] - values[0]),
-                    };
+                    let category = categories.get((*share * categories.len() as f64) as usize);
+                    *share = category.copied().unwrap_or(least + *share * (greatest - least));
                 }
             }
         }

@@ -73,7 +73,7 @@ impl Posterior {
     pub fn noise(&self) -> f64 {
         let training = &self.components[0].training;
         if self.is_binary {
-            return crate::knob("C", BINARY_NOISE);
+            return BINARY_NOISE;
         } else if training.shares_noise() {
             return self.average(|component| component.theta.noise);
         }

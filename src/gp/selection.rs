@@ -240,7 +240,7 @@ impl<'a> Selector<'a> {
 
     /// The candidate with the best score, less the cost of its features. The first wins a tie.
     fn best(&self, mut candidates: Vec<Candidate>, incumbent: Features) -> Option<Candidate> {
-        let clear = crate::knob("D", CLEAR_GAIN.0) + CLEAR_GAIN.1 * self.fitter.data.count() as f64;
+        let clear = CLEAR_GAIN.0 + CLEAR_GAIN.1 * self.fitter.data.count() as f64;
         let cost = |is_used: bool, was_used: bool| match (is_used, was_used) {
             (false, _) => 0.0,
             (true, true) => 0.5,
@@ -262,7 +262,6 @@ impl<'a> Selector<'a> {
                 + cost(is_robust, incumbent.is_robust)
                 + cost(is_sparse, incumbent.is_sparse)
                 + if is_smooth == incumbent.is_smooth { 0.0 } else { KERNEL_CHANGE_COST }
-                + if is_smooth { crate::knob("SM", 0.0) } else { 0.0 }
                 - candidate.score
         };
         arg_min(candidates.iter().map(loss)).map(|index| candidates.swap_remove(index))

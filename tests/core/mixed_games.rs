@@ -104,7 +104,8 @@ fn a_noise_free_search_runs_each_profile_once_and_finds_the_equilibria_of_brute_
             assert_eq!(sorted(asked), Costs::profiles(), "{spec}");
             assert_eq!(report["stop"], "exhausted", "{spec}");
             assert_eq!(sorted(rows(&report["equilibria"])), costs.equilibria(), "{spec}");
-            assert_eq!(report["warnings"], json!([]), "{spec}");
+            // The costs are drawn at random, so a model may rightly see no signal in them.
+            assert!(crate::codes_of(&report).iter().all(|code| code == "no-signal"), "{spec}");
             if let [only] = &costs.equilibria()[..] {
                 let named = format!("metal = {}, size = {}", METALS[only[0] as usize], only[1]);
                 let summary = session.view().unwrap().summary;

@@ -3,6 +3,7 @@
 use crate::{codes_of, numbers, run};
 use blackbox_lab::math::linspace;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// Least at (0.3, 0.7), where it is 0.
 const BOWL: &str = "((a - 0.3)^2 + (b - 0.7)^2)";
@@ -121,7 +122,9 @@ fn automatic_repeats_spend_each_batch_and_repeat_more_as_the_noise_grows() {
             assert_eq!(parts.iter().sum::<f64>(), 12.0);
             repeats += parts[1] + parts[2];
         }
-        assert_eq!(report["history"].as_array().unwrap().len() as f64, 48.0 - repeats);
+        let sites: BTreeSet<String> =
+            report["history"].as_array().unwrap().iter().map(|site| site["x"].to_string()).collect();
+        assert_eq!(sites.len() as f64, 48.0 - repeats);
         repeats
     };
     let [none, loud] = [0.0, 0.1].map(|sd| median((0..3).map(|seed| repeats(sd, seed))));

@@ -157,13 +157,11 @@ fn a_noise_that_is_held_too_low_gives_intervals_that_are_too_narrow() {
 fn a_feature_that_is_asked_for_is_used_in_every_lab() {
     let variables = [json!({"name": "a", "min": 0, "max": 1}), json!({"name": "b", "min": 0, "max": 1})];
     let outputs = ["exp((a - b / 2)^2 + 0.05 * normal())", "exp((b - 0.6)^2 + 0.05 * normal())"];
-    let players = [json!({"inputs": ["a"]}), json!({"inputs": ["b"]})];
     let model = json!({"transform": "log", "noise": "by-input", "robust": true});
     for lab in ["gp", "optimize", "nash", "kriging-game"] {
         let mut problem = json!({"kind": "formula", "variables": variables, "outputs": outputs[0]});
         if lab == "nash" || lab == "kriging-game" {
             problem["outputs"] = json!(outputs);
-            problem["players"] = json!(players);
         }
         let report = run(json!({"version": 2, "lab": lab, "problem": problem, "model": model, "steps": 1}));
         let used = report.get("models").map_or(&report["model"], |models| &models[0]);

@@ -21,7 +21,8 @@ fn reading(text: &str) -> String {
         let names = report["spec"]["problem"][role].as_array().unwrap();
         names.iter().map(|name| name.as_str().unwrap()).collect::<Vec<_>>().join(", ")
     };
-    let warnings = codes(&report).join(" ");
+    // The outputs of these sheets are arbitrary, so a model rightly sees no signal in them.
+    let warnings = Vec::from_iter(codes(&report).into_iter().filter(|code| *code != "no-signal")).join(" ");
     format!("{} -> {}; {} {warnings}", names("inputs"), names("outputs"), report["observations"])
         .trim()
         .into()

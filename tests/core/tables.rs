@@ -137,7 +137,9 @@ fn a_table_gives_what_the_same_points_do_in_every_lab() {
     ] {
         let ours = read(lab, &text, json!({"inputs": ["a", "b"], "outputs": ["p", "q"]})).unwrap();
         assert!(!ours[field].is_null() && ours[field] != json!([]), "{lab}");
-        assert_eq!(ours[field], run(json!({"lab": lab, "problem": points}))[field]);
+        let [ours, theirs] =
+            [ours, run(json!({"lab": lab, "problem": points}))].map(|report| report[field].to_string());
+        assert_eq!(ours, theirs.replace("\"x1\"", "\"a\"").replace("\"x2\"", "\"b\""));
     }
 }
 

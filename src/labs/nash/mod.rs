@@ -289,7 +289,10 @@ impl Lab for NashLab {
         let mut of_models = warnings::of_models(&runs, models.clone());
         let problem = &self.spec.source.problem;
         let fitted = &runs[..self.round()?.map_or(0, |round| round.evaluations)];
-        for (player, model) in models.enumerate() {
+        // Once every profile has been run without noise, the answer does not rest on the models.
+        for (player, model) in
+            models.enumerate().filter(|_| self.progress().stop != Some(crate::methods::Stop::Exhausted))
+        {
             let data = observations(problem.dimension(), fitted, player);
             of_models.extend(fit::of_player(
                 model,

@@ -3,11 +3,12 @@
 use super::OptimizeLab;
 use crate::Result;
 use crate::gp::{Check, Model, Observations};
-use crate::labs::Warning;
 use crate::labs::reporting::fit::Fitted;
 use crate::labs::reporting::{inputs, warnings};
+use crate::labs::{Lab, Warning};
 use crate::math::text::rounded;
 use crate::math::{Points, arg_min, extent, normal};
+use crate::methods::Stop;
 use crate::methods::optimize::{Best, LIKELY_FEASIBLE};
 use crate::problem::observations;
 
@@ -20,6 +21,10 @@ pub(super) fn all(lab: &OptimizeLab) -> Result<Vec<Warning>> {
     all.extend(spec.warning.clone());
     let Some(round) = lab.round() else { return Ok(all) };
     all.extend(round.probability_feasible.and_then(doubtful_feasibility));
+    // Once every site has been run without noise, the answer does not rest on the model.
+    if lab.progress().stop == Some(Stop::Exhausted) {
+        return Ok(all);
+    }
 
     let data =
         &observations(spec.source.problem.dimension(), &runs[..round.evaluations], spec.settings.output);

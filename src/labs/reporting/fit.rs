@@ -21,6 +21,10 @@ pub struct Fitted<'a> {
 impl Fitted<'_> {
     /// `check` is the model's own. `remedy` is the advice for a model that sees no signal.
     pub fn warnings(&self, check: &Check, remedy: &str) -> Vec<Warning> {
+        // That has its own warning, and would make every check fail.
+        if self.model.noise_free_runs_differ() {
+            return Vec::new();
+        }
         let subject = &self.subject;
         let mut warnings = Vec::from_iter(self.better_model());
         if let Some((misses, runs)) = check.too_many_misses {

@@ -145,8 +145,7 @@ impl<'a> Criterion<'a> {
             let mut costs = improvement.log_expected(points);
             let variances = posterior.predict(points).variance;
             for ((cost, variance), noise) in costs.iter_mut().zip(variances).zip(posterior.noises(points)) {
-                *cost = -*cost
-                    - crate::knob("AUG", 0.5) * ln((variance / (variance + noise / repeats)).max(1e-12));
+                *cost = -*cost - 0.5 * ln((variance / (variance + noise / repeats)).max(1e-12));
             }
             costs
         })

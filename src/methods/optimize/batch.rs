@@ -69,13 +69,13 @@ pub(super) fn fill(evaluated: &EvaluatedSites, count: usize, stream: &mut Stream
     let mut batch = Points::new(space.dimension());
     for _ in 0..count {
         let room = |x: &[f64]| {
+            // A face counts as a site on its far side would.
             let to_faces = x
                 .iter()
                 .zip(space.axes())
                 .filter(|(_, axis)| axis.count().is_none())
                 .map(|(&u, _)| u.min(1.0 - u));
-            let to_face =
-                crate::knob("FACE", 2.0) * (x.len() as f64).sqrt() * to_faces.fold(f64::INFINITY, f64::min);
+            let to_face = 2.0 * (x.len() as f64).sqrt() * to_faces.fold(f64::INFINITY, f64::min);
             evaluated.squared_gap(x).min(space.bounds().unit_squared_gap(&batch, x)).min(to_face * to_face)
         };
         let points = space.points_to_unit(&space.sample(FILL_CANDIDATES, stream));

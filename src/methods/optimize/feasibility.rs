@@ -83,7 +83,7 @@ impl Feasibility {
     /// The same for a point that is selected for being as good as the constraints allow. Under noise, that favours the
     /// places where a constraint's model errs on the lenient side.
     pub fn log_probability_if_selected(&self, points: &Points) -> Vec<f64> {
-        self.log_probability_with(points, crate::knob("FEAS", SELECTION_FACTOR))
+        self.log_probability_with(points, SELECTION_FACTOR)
     }
 
     fn log_probability_with(&self, points: &Points, noisy_sd_factor: f64) -> Vec<f64> {

@@ -46,11 +46,7 @@ pub(super) fn allocate(
     let options = points.len();
     points.push(incumbent);
     let mut stream = criterion.stream.at(5000);
-    for spread in NEIGHBOUR_SPREADS
-        .into_iter()
-        .cycle()
-        .take(NEIGHBOUR_SPREADS.len() * crate::knob("NEI", NEIGHBOURS as f64) as usize)
-    {
+    for spread in NEIGHBOUR_SPREADS.into_iter().cycle().take(NEIGHBOUR_SPREADS.len() * NEIGHBOURS) {
         let near: Vec<f64> =
             incumbent.iter().map(|x| (x + spread * stream.normal()).clamp(0.0, 1.0)).collect();
         if let Some(near) = space.repair(&near, |_| false).filter(|x| is_allowed(x)) {

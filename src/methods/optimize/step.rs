@@ -5,7 +5,7 @@ use super::evaluated::EvaluatedSites;
 use super::{Criterion, Optimizer, batch, split};
 use crate::Result;
 use crate::gp::Switch;
-use crate::math::{Points, design};
+use crate::math::Points;
 use crate::problem::Evaluation;
 
 impl Optimizer {
@@ -30,7 +30,8 @@ impl Optimizer {
         });
         let state = &mut self.rounds[round];
         state.forecast = forecast;
-        state.runs = Some(Points::from_rows(dimension, design::replicated(&chosen, self.settings.repeats)));
+        let repeated = chosen.rows().flat_map(|site| std::iter::repeat_n(site, self.settings.repeats));
+        state.runs = Some(Points::from_rows(dimension, repeated));
         state.batch = Some(batch.clone());
         Ok(batch)
     }
