@@ -2,7 +2,7 @@
 
 // `pkg-config/workbook` compiles this file without the rest of the crate, so it may use only the error types.
 use crate::{Code, Error, Result};
-use calamine::{Data, Ods, OdsError, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
+use calamine::{Data, Ods, OdsError, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
 use std::fmt::Display;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
@@ -19,6 +19,8 @@ const MAX_TEXT_BYTES: u64 = 200_000_000;
 const MAX_AREA: u64 = 10_000_000;
 /// Starts the line that names a sheet.
 const SHEET_MARK: &str = "\u{1c}sheet ";
+/// Starts the name of a hidden sheet.
+const HIDDEN_MARK: char = '\u{1d}';
 
 fn damaged(error: impl Display) -> Error {
     Error::new(Code::BadFile, format!("it cannot be read as an .xlsx, .ods or .xls workbook ({error})"))
@@ -114,8 +116,8 @@ fn text(value: &Data) -> String {
         Data::String(text) | Data::DateTimeIso(text) => quoted(text),
         Data::DurationIso(text) => quoted(clock_time(text).as_ref().unwrap_or(text)),
         Data::Bool(truth) => truth.to_string(),
-        // A clock time is stored as a date on day 0.
-        Data::DateTime(time) if time.as_f64() >= 0.0 && (time.is_duration() || time.as_f64() < 1.0) => {
+        // A clock time is stored as a date on day 0, and one past 24 hours as a date in 1900.
+        Data::DateTime(time) if time.as_f64() >= 0.0 && (time.is_duration() || time.as_f64() < 366.0) => {
             let milliseconds = (time.as_f64() * 86_400_000.0).round() as u64;
             let seconds = (milliseconds % 60_000) as f64 / 1000.0;
             format!("{}:{:02}:{seconds:06.3}", milliseconds / 3_600_000, milliseconds / 60_000 % 60)
@@ -145,7 +147,7 @@ impl SheetWriter<'_> {
             return Ok(());
         }
         if self.last.is_none() {
-            *self.flat += &format!("{SHEET_MARK}{}\n", self.name.replace(char::is_control, " "));
+            *self.flat += &format!("{SHEET_MARK}{}\n", self.name);
         } else if self.last >= Some((row, column)) {
             return Err(damaged("its cells are out of order"));
         }
@@ -166,19 +168,23 @@ impl SheetWriter<'_> {
     }
 }
 
-/// The names of the sheets that hold cells, and not a chart or macros.
-fn worksheets<'a>(book: &impl Reader<Cursor<&'a [u8]>>) -> Vec<String> {
+/// The sheets that hold cells, and not a chart or macros. Each has its name in the workbook, and its name in the text.
+fn worksheets<'a>(book: &impl Reader<Cursor<&'a [u8]>>) -> Vec<(String, String)> {
     let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    sheets.map(|sheet| sheet.name.clone()).collect()
+    let named = |sheet: &calamine::Sheet| {
+        let mark = (sheet.visible != SheetVisible::Visible).then_some(HIDDEN_MARK);
+        (sheet.name.clone(), String::from_iter(mark) + &sheet.name.replace(char::is_control, " "))
+    };
+    sheets.map(named).collect()
 }
 
 /// Reads an .xlsx file one cell at a time, so that empty space costs no memory.
 fn flatten_xlsx(bytes: &[u8]) -> Result<String> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut flat = String::new();
-    for name in worksheets(&book) {
+    for (name, shown) in worksheets(&book) {
         let mut cells = book.worksheet_cells_reader(&name).map_err(damaged)?;
-        let mut sheet = SheetWriter { flat: &mut flat, name: &name, last: None };
+        let mut sheet = SheetWriter { flat: &mut flat, name: &shown, last: None };
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             sheet.add(cell.get_position(), &cell.get_value().clone().into())?;
         }
@@ -190,10 +196,10 @@ fn flatten_xlsx(bytes: &[u8]) -> Result<String> {
 /// Reads a workbook whose sheets are in memory already.
 fn flatten_ranges<'a>(mut book: impl Reader<Cursor<&'a [u8]>, Error: Display>) -> Result<String> {
     let mut flat = String::new();
-    for name in worksheets(&book) {
+    for (name, shown) in worksheets(&book) {
         let range = book.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut sheet = SheetWriter { flat: &mut flat, name: &name, last: None };
+        let mut sheet = SheetWriter { flat: &mut flat, name: &shown, last: None };
         for (row, column, value) in range.used_cells() {
             sheet.add((top + row as u32, left + column as u32), value)?;
         }
@@ -240,5 +246,6 @@ pub fn flatten(bytes: &[u8]) -> Result<String> {
 #[test]
 fn the_text_has_the_mark_and_the_size_limit_that_the_table_reader_expects() {
     assert_eq!(SHEET_MARK, super::table::WORKBOOK_MARK);
+    assert_eq!(HIDDEN_MARK, super::table::HIDDEN_MARK);
     assert_eq!(MAX_TEXT_BYTES, crate::spec::MAX_FILE_BYTES as u64);
 }

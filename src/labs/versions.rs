@@ -36,6 +36,8 @@ const DIFFERENCES: &[Difference] = &[
     Difference { since: 2, labs: &["optimize"], path: "model.kernel", default: AUTO },
     Difference { since: 2, labs: &["nash"], path: "site_noise", default: "false" },
     Difference { since: 2, labs: &["optimize"], path: "initial_share", default: "0.3" },
+    Difference { since: 2, labs: &["dbn"], path: "inference", default: AUTO },
+    Difference { since: 2, labs: &["dbn"], path: "placement", default: r#""inference""# },
     Difference { since: 2, labs: &["optimize"], path: "caution", default: "0.5" },
     Difference { since: 2, labs: &["optimize"], path: "explore", default: "true" },
 ];

@@ -16,6 +16,7 @@ pub use roads::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads, Trip};
 pub use space::{Domain, SearchSpace, ValueType};
 pub(crate) use space::{InfeasibleRegion, Levels};
 pub use traces::{Change, MAX_CHANGES, MAX_STATE_VARIABLES, MAX_STATES, StateVariable, Trace, Traces};
+pub(crate) use traces::{Parameter, is_sampled};
 
 use crate::math::text::counted;
 use crate::math::{Bounds, Stream};

@@ -5,11 +5,13 @@
 //! state variable drives the other. It comes from none of the papers. Times are in hours.
 
 use super::Traced;
+use super::traced::simulate;
 use crate::Result;
 use crate::math::{Stream, arg_min};
 use crate::methods::dbn::{Moment, Query};
-use crate::problem::{Change, StateVariable};
+use crate::problem::{Change, Parameter, StateVariable, Traces};
 use crate::spec::Form;
+use serde_json::json;
 use std::rc::Rc;
 
 /// The length of a run.
@@ -39,6 +41,8 @@ struct Queue {
     service_rate: f64,
     breakdown_rate: f64,
     repair_time: f64,
+    /// The repair times that the runs take in turn, if there are several.
+    scenarios: Vec<f64>,
     is_repair_fixed: bool,
     capacity: u16,
     /// The time at which the server breaks down in every run, if there is one.
@@ -73,19 +77,22 @@ pub(super) fn read(form: &mut Form) -> Result<Rc<dyn Traced>> {
         ))
         .slider(0.1, 4.0)
         .number(0.001..=1000.0, 1.0)?,
+        scenarios: (form.field(
+            "other_repair_times",
+            "Other repair times",
+            "The runs take these and the repair time in turn, so that a query can set it.",
+        ))
+        .data("number[]", json!([]), |node| node.list(|time| time.number(&(0.001..=1000.0))))?
+        .unwrap_or_default(),
         is_repair_fixed: (form.field(
             "fixed_repair",
             "Fixed repair time",
             "Every repair takes equally long, so the state is no longer Markov.",
         ))
         .toggle(false)?,
-        capacity: (form.field(
-            "capacity",
-            "Capacity",
-            "The slider_end customers present. Others are turned away.",
-        ))
-        .slider(1.0, 20.0)
-        .integer(1..=200, 6)? as u16,
+        capacity: (form.field("capacity", "Capacity", "The most customers present. Others are turned away."))
+            .slider(1.0, 20.0)
+            .integer(1..=200, 6)? as u16,
         power_cut: (form.field(
             "power_cut",
             "Power cut",
@@ -154,6 +161,22 @@ impl Traced for Queue {
             }
         }
         &[0, 0]
+    }
+
+    fn traces(&self, seed: u32, runs: usize) -> Result<Traces> {
+        let times: Vec<f64> = [self.repair_time].into_iter().chain(self.scenarios.iter().copied()).collect();
+        let queues: Vec<Self> =
+            times.iter().map(|&repair_time| Self { repair_time, scenarios: Vec::new(), ..*self }).collect();
+        let mut traces = simulate(&|run| &queues[run % queues.len()], seed, runs)?;
+        if times.len() > 1 {
+            let values = times.into_iter().cycle().take(runs).collect();
+            traces.set_parameters(vec![Parameter {
+                name: "repair_time".into(),
+                categories: Vec::new(),
+                values,
+            }]);
+        }
+        Ok(traces)
     }
 
     fn question(&self) -> Query {

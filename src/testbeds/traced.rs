@@ -40,13 +40,22 @@ pub trait Traced {
 
     /// Makes `runs` independent runs, each from its own random stream.
     fn traces(&self, seed: u32, runs: usize) -> Result<Traces> {
-        let mut traces = Traces::new(self.variables(), (0.0, self.horizon()))?;
-        let mut changes = Vec::new();
-        for index in 0..runs {
-            changes.clear();
-            let start = self.run(&mut run_stream(seed, index), &mut changes);
-            traces.push(start, &changes)?;
-        }
-        Ok(traces)
+        simulate(&|_| self, seed, runs)
     }
+}
+
+/// Makes each run with the simulator for its index. All have the same variables and horizon.
+pub(super) fn simulate<'a, T: Traced + ?Sized + 'a>(
+    simulator: &dyn Fn(usize) -> &'a T,
+    seed: u32,
+    runs: usize,
+) -> Result<Traces> {
+    let mut traces = Traces::new(simulator(0).variables(), (0.0, simulator(0).horizon()))?;
+    let mut changes = Vec::new();
+    for index in 0..runs {
+        changes.clear();
+        let start = simulator(index).run(&mut run_stream(seed, index), &mut changes);
+        traces.push(start, &changes)?;
+    }
+    Ok(traces)
 }

@@ -3,7 +3,9 @@
 mod awkward_data;
 mod cells;
 mod dbn;
+mod dbn_models;
 mod dropping;
+mod event_logs;
 mod fictitious_play;
 mod figures;
 mod formulas;

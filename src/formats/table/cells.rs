@@ -14,6 +14,8 @@ pub const MAX_CELLS: usize = 50_000_000;
 const MAX_COLUMNS: usize = 20_000;
 /// A workbook is turned into CSV first. Each sheet then starts with this, and its name on the same line.
 pub const WORKBOOK_MARK: &str = "\u{1c}sheet ";
+/// The name of a hidden sheet starts with this.
+pub(crate) const HIDDEN_MARK: char = '\u{1d}';
 /// The separators to try. The first wins a tie, so those that are least likely inside a cell come first.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// The separator is guessed from at most this many rows and bytes at the start of a file.
@@ -27,6 +29,8 @@ pub struct Cells {
     text: String,
     /// The offset in `text` at which each cell ends.
     ends: Vec<u32>,
+    /// Whether each cell was in quotes.
+    quoted: Vec<bool>,
     rows: Vec<Row>,
     pub(super) separator: u8,
     /// The names of a workbook's sheets that are not empty. A text file has none.
@@ -52,7 +56,7 @@ impl Cells {
     }
 
     /// Splits a file into cells. If no separator is given, it is guessed. If no sheet is named, the longest
-    /// sheet that mentions all the `wanted` columns is read, or else the longest of all.
+    /// sheet that mentions all the `wanted` columns is read, or else the longest of all. A visible one comes first.
     pub fn read(file: &File, separator: Option<u8>, sheet: Option<&str>, wanted: &[&str]) -> Result<Self> {
         let refuse =
             |complaint: &str| Err(Error::new(Code::BadFile, format!("{}: {complaint}", file.name())));
@@ -72,17 +76,18 @@ impl Cells {
         if text.starts_with(WORKBOOK_MARK) {
             let sheets: Vec<_> =
                 text.split(WORKBOOK_MARK).filter_map(|sheet| sheet.split_once('\n')).collect();
-            cells.sheets = sheets.iter().map(|&(name, _)| name.into()).collect();
+            cells.sheets =
+                sheets.iter().map(|&(name, _)| name.trim_start_matches(HIDDEN_MARK).into()).collect();
             let longest = || {
-                let merit = |(_, text): &(&str, &str)| {
+                let merit = |(name, text): &(&str, &str)| {
                     let start = folded(&text.chars().take(100_000).collect::<String>());
-                    text.lines().count() as f64
+                    text.lines().count() as f64 - 1e9 * f64::from(name.starts_with(HIDDEN_MARK))
                         + 1e10 * f64::from(wanted.iter().all(|name| start.contains(&folded(name))))
                 };
                 crate::math::arg_min(sheets.iter().map(|sheet| -merit(sheet)))
             };
             let Some(index) =
-                sheet.map_or_else(longest, |name| sheets.iter().position(|&(other, _)| other == name))
+                sheet.map_or_else(longest, |name| cells.sheets.iter().position(|other| other == name))
             else {
                 return Err(Error::bad_spec(
                     "problem.sheet",
@@ -111,6 +116,7 @@ impl Cells {
             return Err(file.too_large(1, format!("the limit is {MAX_CELLS} cells")));
         }
         cells.split(file, text, usize::MAX)?;
+        cells.name_row_names();
         if cells.rows.is_empty() { refuse("the file is empty") } else { Ok(cells) }
     }
 
@@ -123,6 +129,7 @@ impl Cells {
         let mut filled = 0;
         // Where the current row starts: in the text, among the cells, and among the lines.
         let mut row_start = rest;
+        let mut cell_start = rest;
         let mut first_cell = 0;
         let mut line = 1;
         while self.rows.len() < max_rows {
@@ -140,10 +147,21 @@ impl Cells {
                 ReadFieldResult::Field { record_end } => record_end,
             };
             let cell = str::from_utf8(&field[..std::mem::take(&mut filled)]).unwrap_or("");
+            let written = cell_start[..cell_start.len() - rest.len()].trim_ascii_start();
+            cell_start = rest;
+            if cell.contains('\n') && self.has_swallowed_rows(cell, written) {
+                let above = &row_start[..row_start.len() - rest.len() - written.len()];
+                let line = line + above.iter().filter(|&&byte| byte == b'\n').count();
+                return Err(file.error(
+                    line,
+                    "a quotation mark opens here and is never closed, so it takes in the rows below",
+                ));
+            }
             let is_blank = self.separator == b' ' && cell.is_empty();
             if !is_blank {
                 self.text.push_str(unpadded(cell));
                 self.ends.push(self.text.len() as u32);
+                self.quoted.push(written.starts_with(b"\""));
             }
             if self.ends.len() - first_cell > MAX_COLUMNS {
                 return Err(file.too_large(line, format!("the limit is {MAX_COLUMNS} columns")));
@@ -163,6 +181,39 @@ impl Cells {
         Ok(())
     }
 
+    /// Whether a cell of several lines began with a stray quotation mark. Its quotes then do not pair up, or its further
+    /// lines are whole rows.
+    fn has_swallowed_rows(&self, cell: &str, written: &[u8]) -> bool {
+        let is_row = |line: &str| {
+            let cells = 1 + line.bytes().filter(|&byte| byte == self.separator).count();
+            self.len() > 0 && cells == self.width(0) && cells > 2 && self.separator != b' '
+        };
+        written.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+            || cell.lines().count() > 2 && cell.lines().skip(1).all(is_row)
+    }
+
+    /// R's `write.table` starts each row with its name, and gives that column no header. This adds an empty one.
+    fn name_row_names(&mut self) {
+        let rows = 1..self.len().min(SAMPLE_ROWS);
+        let is_named = |row: usize| {
+            let name = self.get(row, 0);
+            let is_name = self.is_quoted(row, 0) || self.separator != b',' && name.parse() == Ok(row);
+            is_name
+                && self.width(row) == self.width(0) + 1
+                && name != self.get(row - 1, 0)
+                && !self.get(row, self.width(0)).is_empty()
+        };
+        if self.sheets.is_empty() && rows.len() > 1 && self.width(0) > 1 && rows.into_iter().all(is_named) {
+            self.ends.insert(0, 0);
+            self.quoted.insert(0, false);
+            self.rows[1..].iter_mut().for_each(|row| row.first_cell += 1);
+        }
+    }
+
+    pub(super) fn is_quoted(&self, row: usize, column: usize) -> bool {
+        column < self.width(row) && self.quoted[self.rows[row].first_cell as usize + column]
+    }
+
     /// Keeps the newest row, unless it is blank, a code fence or the line that names the separator.
     fn close_row(&mut self, first: usize, line: usize) {
         let start = first.checked_sub(1).map_or(0, |last| self.ends[last] as usize);
@@ -173,6 +224,7 @@ impl Cells {
         {
             self.text.truncate(start);
             self.ends.truncate(first);
+            self.quoted.truncate(first);
         } else {
             self.rows.push(Row { first_cell: first as u32, line: line as u32 });
         }

@@ -174,6 +174,16 @@ impl<'a> Table<'a> {
         self.cells.get(row, column)
     }
 
+    /// Whether a cell was in quotes. In a workbook, that is whether it holds text.
+    pub(super) fn is_quoted(&self, row: usize, column: usize) -> bool {
+        self.cells.is_quoted(row, column)
+    }
+
+    /// Whether a workbook stores a cell as a number, which no decimal mark can change.
+    pub(super) fn is_stored_number(&self, row: usize, column: usize) -> bool {
+        !self.cells.sheets.is_empty() && !self.cells.has_quoted_lines && !self.is_quoted(row, column)
+    }
+
     /// Whether most of a column's first values pass a test.
     pub(super) fn holds(&self, column: usize, test: fn(&str) -> bool) -> bool {
         let cells = self
@@ -224,16 +234,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The rows that have a value in all of `columns`. Also returns notes on the file and on irregular rows.
-    pub(super) fn usable(
-        &self,
-        columns: &[usize],
-        is_missing: fn(&str) -> bool,
-    ) -> Result<(Vec<u32>, Vec<String>)> {
-        self.rows_without(&|row| columns.iter().any(|&column| is_missing(self.cell(row, column))))
-    }
-
-    /// [`Self::usable`], with any test of whether a row lacks a value.
+    /// The rows that lack no value. Also returns notes on the file and on irregular rows.
     pub(super) fn rows_without(
         &self,
         lacks_value: &dyn Fn(usize) -> bool,

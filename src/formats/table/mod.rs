@@ -13,12 +13,18 @@ mod numbers;
 pub mod results;
 pub mod roles;
 mod row_kinds;
+mod run_keys;
 mod times;
+pub(crate) mod trace_guess;
+mod trace_rows;
+mod trace_states;
 pub mod traces;
 mod units;
 mod unused;
 mod write;
 
+#[cfg(all(test, feature = "xlsx"))]
+pub(crate) use cells::HIDDEN_MARK;
 pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};
 pub(crate) use dependent::distinct;
 pub use deprecated::*;

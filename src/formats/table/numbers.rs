@@ -111,7 +111,11 @@ impl Table<'_> {
         notes: &mut Vec<String>,
     ) -> Result<Decimal> {
         let is_workbook = !self.cells.sheets.is_empty();
-        let own_cells = || self.rows().map(|row| self.cell(row, column));
+        let is_written = |row: &usize| !self.is_stored_number(*row, column);
+        let own_cells = || self.rows().filter(is_written).map(|row| self.cell(row, column));
+        if is_workbook && !own_cells().any(|cell| cell.contains([',', '.'])) {
+            return Ok(Decimal::Point);
+        }
         if let Some(known) =
             given.or_else(|| own_cells().filter(|cell| is_number(cell)).find_map(implied_decimal))
         {
@@ -119,7 +123,7 @@ impl Table<'_> {
         }
         let is_ambiguous =
             |&row: &usize| self.cell(row, column).contains([',', '.']) && is_number(self.cell(row, column));
-        let Some(row) = self.rows().find(is_ambiguous) else { return Ok(Decimal::Point) };
+        let Some(row) = self.rows().filter(is_written).find(is_ambiguous) else { return Ok(Decimal::Point) };
         let cell = self.cell(row, column);
         let name = quoted(&self.names[column]);
         let others = self.rows().take(1000).flat_map(|row| self.cells.row(row)).find_map(implied_decimal);
@@ -165,6 +169,7 @@ impl Table<'_> {
     /// Reads a cell as a number. The words "false" and "true" count as 0 and 1.
     pub(super) fn number(&self, row: usize, column: usize, decimal: Decimal) -> Result<f64> {
         let cell = self.cell(row, column);
+        let decimal = if self.is_stored_number(row, column) { Decimal::Point } else { decimal };
         let truth = || {
             ["false", "true"]
                 .iter()

@@ -1,64 +1,66 @@
-//! The further figures: the two inference methods compared, the choice of slices, and the network.
+//! The further figures: the inference methods compared, the choice of slices, and the network.
 
-use super::DbnLab;
-use super::drawing::{drawn_times, probability_axis, prominent, series, time_axis};
-use super::spec::Method;
+use super::drawing::{drawn_times, even_times, probability_axis, prominent, series, time_axis};
+use super::lookup::Question;
+use super::{DbnLab, choice};
+use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::math::arg_min;
 use crate::math::text::counted;
-use crate::math::{arg_min, linspace};
-use crate::methods::dbn::{Evolution, MAX_SLICES, Moment, distinct, outcomes, screen, screen_evolution};
+use crate::methods::dbn::Method;
+use crate::methods::dbn::{Evolution, MAX_SLICES, Moment, distinct, outcomes};
 
 /// The most rows of a conditional probability table that are drawn.
 const MAX_ROWS: usize = 16;
 /// How many evenly spaced times the evidence is moved to.
 const EVIDENCE_TIMES: usize = 31;
 
-pub(super) fn all(lab: &DbnLab) -> Vec<Figure> {
+pub(super) fn all(lab: &DbnLab) -> Result<Vec<Figure>> {
     let node = shown_node(lab);
     let mut figures = vec![difference(lab), error(lab)];
-    figures.extend(moving_evidence(lab));
+    figures.extend(moving_evidence(lab)?);
     figures.extend([network(lab, node), table(lab, node)]);
-    figures
+    Ok(figures)
 }
 
-/// At each time that both have: the greatest difference in any outcome's probability.
+/// At each time of `b`, which `a` must have too: the greatest difference in any outcome's probability.
 fn max_differences(a: &Evolution, b: &Evolution) -> Vec<(f64, f64)> {
     let mut points = Vec::new();
-    for ((&time, a), b) in a.times.iter().zip(&a.probabilities).zip(&b.probabilities) {
+    for (&time, b) in b.times.iter().zip(&b.probabilities) {
+        let Some(a) = a.probabilities.get(a.times.partition_point(|&other| other < time)) else { break };
         points.push((time, a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)));
     }
     points
 }
 
-/// How far the two inference methods are from each other and from the runs.
+/// How far two inference methods are from each other and from the runs.
 fn difference(lab: &DbnLab) -> Figure {
-    let given = &lab.shown_query.given;
-    let variables = lab.query_variables();
     let times = drawn_times(lab);
-    let by = |method: Method| lab.model.inference(method)?.course(&variables, given, &times).ok();
-    let by_rates = by(Method::Rates).unwrap_or_default();
-    let by_interpolation = by(Method::Interpolation).unwrap_or_default();
-    let by_runs = screen_evolution(lab.traces(), &variables, given, &times);
-    let between =
-        max_differences(&by_rates, &by_interpolation).into_iter().map(|(time, size)| (time, 0.0, size));
+    let methods = [lab.method(), lab.other_method()];
+    let by = |method: Method| {
+        lab.inference(method).ok()?.course(&lab.query_variables(), &lab.shown_query().given, &times).ok()
+    };
+    let [own, other] = methods.map(|method| by(method).unwrap_or_default());
+    let [own_label, other_label] = methods.map(|method| format!("{} to runs", method.name()));
+    let by_runs = lab.evolution_by_runs(&times);
+    let between = max_differences(&own, &other).into_iter().map(|(time, size)| (time, 0.0, size));
     let y = Axis::named("greatest difference");
-    Figure::new("difference", "Where the two inference methods differ", Size::Half, time_axis(lab), y)
+    Figure::new("difference", "Where two inference methods differ", Size::Half, time_axis(lab), y)
         .caption("The greatest difference in any state's probability, given the evidence.")
         .with([
             Layer::band(Role::Uncertainty, "between the two", between),
-            Layer::line(Role::Estimate, "rates to runs", max_differences(&by_rates, &by_runs)),
-            Layer::line(Role::Next, "interpolation to runs", max_differences(&by_interpolation, &by_runs)),
+            Layer::line(Role::Estimate, own_label, max_differences(&own, &by_runs)),
+            Layer::line(Role::Next, other_label, max_differences(&other, &by_runs)),
         ])
         .fit_y()
 }
 
 /// The least M(T) of eq. 2 for each number of slices.
 fn error(lab: &DbnLab) -> Figure {
-    let slicing = &lab.model.slicing;
-    let last = if slicing.times.len() > 40 { MAX_SLICES } else { 40 };
+    let last = if lab.network().slices.len() > 40 { MAX_SLICES } else { 40 };
     // An error of zero has no place on a log axis.
     let point = |count: usize, error: f64| (count as f64, error.max(1e-4));
-    let least = (2..=last).filter_map(|count| Some(point(count, lab.model.slicer.error(count)?)));
+    let least = (2..=last).filter_map(|count| Some(point(count, lab.model().slicer.error(count)?)));
     let x = Axis::counting("slices", 0, last);
     Figure::new(
         "error",
@@ -70,32 +72,36 @@ fn error(lab: &DbnLab) -> Figure {
     .caption("It levels off where only the sampling noise of the runs is left.")
     .with([
         Layer::line(Role::Estimate, "optimal slices", least).pinnable(),
-        Layer::points(Role::Next, "these slices", [point(slicing.times.len(), slicing.error)]),
+        Layer::points(Role::Next, "these slices", [point(lab.network().slices.len(), lab.model().error)]),
     ])
     .fit_y()
 }
 
 /// The answer as a function of the first evidence time: the paper's Table 3, as a picture.
-fn moving_evidence(lab: &DbnLab) -> Option<Figure> {
-    let mut query = lab.shown_query.clone();
-    let (moment, state) = *query.given.first()?;
-    let (start, end) = lab.traces().horizon();
-    let other = lab.method.other();
+fn moving_evidence(lab: &DbnLab) -> Result<Option<Figure>> {
+    let query = lab.shown_query();
+    let Some(&(moment, state)) = query.given.first() else { return Ok(None) };
+    let other = lab.other_method();
+    let times = distinct(even_times(lab, EVIDENCE_TIMES).into_iter().chain([moment.time]));
+    let mut questions: Vec<Question> = vec![lab.shown().clone(); times.len()];
+    for (question, &time) in questions.iter_mut().zip(&times) {
+        question.query.given[0] = (Moment { time, ..moment }, state);
+    }
     let mut by_model = Evolution::default();
     let mut by_other = Evolution::default();
     let mut by_runs = Evolution::default();
-    for time in distinct(linspace(start, end, EVIDENCE_TIMES).into_iter().chain([moment.time])) {
-        query.given[0] = (Moment { time, ..moment }, state);
+    for ((question, &time), observed) in
+        questions.iter().zip(&times).zip(choice::observe(lab.sample(), &questions)?)
+    {
         let record = |evolution: &mut Evolution, probabilities: Option<Vec<f64>>| {
             if let Some(probabilities) = probabilities {
                 evolution.times.push(time);
                 evolution.probabilities.push(probabilities);
             }
         };
-        let tally = screen(lab.traces(), &query);
-        record(&mut by_model, lab.model.probabilities(lab.method, &query));
-        record(&mut by_other, lab.model.probabilities(other, &query));
-        record(&mut by_runs, (0..tally.counts.len()).map(|outcome| tally.share(outcome)).collect());
+        record(&mut by_model, lab.model().probabilities(lab.method(), question));
+        record(&mut by_other, lab.model().probabilities(other, question));
+        record(&mut by_runs, (observed.matching > 0).then_some(observed.shares));
     }
     let names = lab.names();
     let labels = names.outcomes(&Vec::from_iter(query.ask.iter().map(|moment| moment.variable)));
@@ -103,7 +109,7 @@ fn moving_evidence(lab: &DbnLab) -> Option<Figure> {
     let shown = prominent((0..labels.len()).map(total), 4);
     let observation =
         format!("{} = {}", names.variable(moment.variable), names.state(moment.variable, state));
-    let x = Axis::new(format!("time at which {observation}"), (start, end));
+    let x = Axis { label: format!("time at which {observation}"), ..time_axis(lab) };
     let figure = Figure::new(
         "evidence",
         "The answer, as the evidence moves in time",
@@ -111,19 +117,19 @@ fn moving_evidence(lab: &DbnLab) -> Option<Figure> {
         x,
         probability_axis(),
     )
-    .caption(format!("The likeliest states of {}, by {}.", names.moments(&query.ask), lab.method.name()))
+    .caption(format!("The likeliest states of {}, by {}.", names.moments(&query.ask), lab.method().name()))
     .with(shown.iter().map(|&outcome| Layer::line(Role::Later, other.name(), series(&by_other, outcome))))
     .with(shown.iter().map(|&outcome| Layer::points(Role::Projected, "runs", series(&by_runs, outcome))))
     .with(shown.iter().map(|&outcome| {
         Layer::line(Role::Series, &labels[outcome], series(&by_model, outcome)).numbered(outcome)
     }));
-    Some(figure)
+    Ok(Some(figure))
 }
 
 /// The node whose table is drawn: the one that was clicked, or else the one nearest the query.
 fn shown_node(lab: &DbnLab) -> usize {
-    let network = &lab.model.network;
-    let moment = lab.shown_query.ask[0];
+    let network = lab.network();
+    let moment = lab.shown_query().ask[0];
     let nearest = arg_min(network.slices.iter().map(|slice| (slice - moment.time).abs())).unwrap_or(0);
     let clicked = lab.spec.shown_node.filter(|&node| node < network.nodes.len());
     clicked.unwrap_or(network.node_at(nearest, moment.variable))
@@ -131,14 +137,14 @@ fn shown_node(lab: &DbnLab) -> usize {
 
 /// A slice's time as text. The last time before a jump is marked as the limit from the left.
 fn slice_name(lab: &DbnLab, slice: usize) -> String {
-    let time = lab.model.network.slices[slice];
-    let mark = if lab.model.data.curves.instants.contains(&time.next_up()) { "⁻" } else { "" };
+    let time = lab.network().slices[slice];
+    let mark = if lab.curves().instants.contains(&time.next_up()) { "⁻" } else { "" };
     format!("{}{mark}", lab.names().time(time))
 }
 
 /// The nodes and arcs, like the paper's Fig. 3.
 fn network(lab: &DbnLab, shown: usize) -> Figure {
-    let network = &lab.model.network;
+    let network = lab.network();
     let rows = network.variables.len();
     let place =
         |node: usize| (network.nodes[node].slice as f64, (rows - 1 - network.nodes[node].variable) as f64);
@@ -171,7 +177,7 @@ fn network(lab: &DbnLab, shown: usize) -> Figure {
 
 /// The commonest rows of one node's conditional probability table.
 fn table(lab: &DbnLab, shown: usize) -> Figure {
-    let network = &lab.model.network;
+    let network = lab.network();
     let node = &network.nodes[shown];
     let name = |index: usize| {
         let node = &network.nodes[index];

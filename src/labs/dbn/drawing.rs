@@ -12,8 +12,24 @@ const MAX_SHARP_JUMPS: usize = 20;
 /// A line or bar no higher than this cannot be seen.
 const NEGLIGIBLE: f64 = 0.002;
 
+/// It has a log scale where the changes crowd at the start.
 pub(super) fn time_axis(lab: &DbnLab) -> Axis {
-    Axis::new("time", lab.traces().horizon())
+    let (start, end) = lab.traces().horizon();
+    lab.curves()
+        .early_scale()
+        .map_or(Axis::new("time", (start, end)), |first| Axis::new("time", (first, end)).log())
+}
+
+/// So many times, evenly spaced along the axis.
+pub(super) fn even_times(lab: &DbnLab, count: usize) -> Vec<f64> {
+    let axis = time_axis(lab);
+    match lab.curves().early_scale() {
+        Some(_) => linspace(0.0, 1.0, count)
+            .into_iter()
+            .map(|share| axis.value(share).clamp(axis.min, axis.max))
+            .collect(),
+        None => linspace(axis.min, axis.max, count),
+    }
 }
 
 pub(super) fn probability_axis() -> Axis {
@@ -22,14 +38,14 @@ pub(super) fn probability_axis() -> Axis {
 
 /// Evenly spaced times, and every time at which a line may have a corner.
 pub(super) fn drawn_times(lab: &DbnLab) -> Vec<f64> {
-    let (start, end) = lab.traces().horizon();
-    let mut times = linspace(start, end, EVEN_TIMES);
-    for &instant in lab.model.data.curves.instants.iter().take(MAX_SHARP_JUMPS) {
+    let mut times = even_times(lab, EVEN_TIMES);
+    let first = times[0];
+    for &instant in lab.curves().instants.iter().take(MAX_SHARP_JUMPS) {
         times.extend([instant.next_down(), instant]);
     }
-    times.extend(lab.shown_query.given.iter().map(|(moment, _)| moment.time));
-    times.extend(&lab.model.slicing.times);
-    distinct(times)
+    times.extend(lab.shown_query().given.iter().map(|(moment, _)| moment.time));
+    times.extend(&lab.network().slices);
+    distinct(times.into_iter().filter(|&time| time >= first))
 }
 
 /// The indices of up to `count` of the greatest sizes, in ascending order, without the negligible ones.

@@ -5,7 +5,7 @@ use super::{DbnLab, lookup, parts};
 use crate::Result;
 use crate::labs::{Edit, Patch};
 use crate::math::arg_min;
-use crate::methods::dbn::{Evidence, Moment, Query, distinct};
+use crate::methods::dbn::{Evidence, Moment, Query, Scenario, distinct};
 use crate::spec::Node;
 use serde_json::{Value, json};
 
@@ -16,16 +16,20 @@ pub(super) fn set(lab: &DbnLab, path: &str, value: &Node) -> Result<Patch> {
     match keys[..] {
         ["slices", _] => return Ok(vec![("slices", value.value.clone()), ("target_error", Value::Null)]),
         ["queries", ..] => {
-            let mut queries = lab.queries.clone();
-            queries.resize(queries.len().max(1), lab.shown_query.clone());
-            revise(lab, &mut queries[lab.spec.shown_query], &keys[1..], value)?;
-            let named: Vec<DbnQuery> = queries.iter().map(|query| DbnQuery::of(lab.names(), query)).collect();
+            let mut questions = lab.questions.clone();
+            let shown = &mut questions[lab.spec.shown_query];
+            match keys[1..] {
+                ["parameter", index, field] => set_parameter(lab, &mut shown.scenario, index, field, value)?,
+                _ => revise(lab, &mut shown.query, &keys[1..], value)?,
+            }
+            let named: Vec<DbnQuery> =
+                questions.iter().map(|question| DbnQuery::of(lab.names(), question)).collect();
             return Ok(vec![("queries", json!(named))]);
         }
         ["arcs", _] => return Ok(vec![("arcs", chosen_arcs(lab, value)?)]),
         ["pinned", "clear"] => pinned.clear(),
         ["pinned", "add"] => {
-            let times = lab.shown_query.moments().map(|moment| moment.time);
+            let times = lab.shown_query().moments().map(|moment| moment.time);
             pinned = distinct(pinned.into_iter().chain(times));
         }
         [.., index] => {
@@ -43,7 +47,7 @@ fn chosen_arcs(lab: &DbnLab, checked: &Node) -> Result<Value> {
     let offered = parts::offered_arcs(lab);
     let chosen =
         checked.list(|index| Ok(index.text()?.parse().ok().and_then(|index: usize| offered.get(index))))?;
-    let kept = lab.model.structure.arcs.iter().filter(|arc| !offered.contains(arc));
+    let kept = lab.model().models.structure.arcs.iter().filter(|arc| !offered.contains(arc));
     let names = lab.names();
     let mut arcs = Vec::new();
     for arc in chosen.into_iter().flatten().chain(kept) {
@@ -59,10 +63,31 @@ fn entry<'a, T>(list: &'a mut [T], index: &str) -> Option<&'a mut T> {
 
 /// Evidence that `moment` is in its likeliest state, which cannot be impossible.
 fn likeliest_evidence(lab: &DbnLab, moment: Moment, given: &[Evidence]) -> Result<Evidence> {
-    let answer = lab.inference().answer(&Query::at(&[moment.variable], moment.time, given))?;
+    let answer = lab.inference(lab.method())?.answer(&Query::at(&[moment.variable], moment.time, given))?;
     let state =
         answer.and_then(|answer| arg_min(answer.probabilities.iter().map(|probability| -probability)));
     Ok((moment, state.unwrap_or(0)))
+}
+
+/// Gives a parameter a value, or switches it on or off. When it is switched on, it has the first run's value.
+fn set_parameter(
+    lab: &DbnLab,
+    scenario: &mut Scenario,
+    index: &str,
+    field: &str,
+    value: &Node,
+) -> Result<()> {
+    let parameters = lab.traces().parameters();
+    let Some(index) = index.parse().ok().filter(|&index: &usize| index < parameters.len()) else {
+        return Ok(());
+    };
+    scenario.retain(|&(other, _)| other != index);
+    if field == "value" {
+        scenario.push((index, lookup::parameter_value(value, index, lab.traces())?));
+    } else if value.value == true {
+        scenario.push((index, parameters[index].values[0]));
+    }
+    Ok(())
 }
 
 /// Sets the part of a query that `keys` name.
@@ -125,7 +150,7 @@ fn revise(lab: &DbnLab, query: &mut Query, keys: &[&str], value: &Node) -> Resul
 /// The changes for a click or a drag in a figure. A slice stays between its neighbours, so that it keeps its
 /// index during a drag. The first and last slices do not move.
 pub(super) fn edit(lab: &DbnLab, edit: Edit) -> Patch {
-    let mut times = lab.model.slicing.times.clone();
+    let mut times = lab.network().slices.clone();
     let mut pinned = lab.spec.pinned.clone();
     let inner = 1..times.len() - 1;
     match edit {

@@ -1,12 +1,20 @@
 //! Turns the names in `queries` and `arcs` into indices. Without runs, only the shape is checked.
 
-use crate::methods::dbn::{Arc, Moment, Query};
+use crate::math::extent;
+use crate::methods::dbn::{Arc, Moment, Query, Scenario};
 use crate::problem::Traces;
 use crate::spec::{ANY, Form, Node};
 use crate::{Error, Result};
 
 const MAX_QUERIES: usize = 10_000;
 const MAX_ARCS: usize = 2000;
+
+/// A query, in a scenario.
+#[derive(Clone)]
+pub(super) struct Question {
+    pub query: Query,
+    pub scenario: Scenario,
+}
 
 fn index_of<'a>(node: &Node, name: &str, known: impl Iterator<Item = &'a String>) -> Result<usize> {
     let known: Vec<&str> = known.map(String::as_str).collect();
@@ -22,10 +30,48 @@ pub(super) fn variable(node: &Node, traces: Option<&Traces>) -> Result<usize> {
     traces.map_or(Ok(0), |traces| index_of(node, name, traces.variables().iter().map(|known| &known.name)))
 }
 
+/// A number stands for its text.
+pub(super) fn state_name(node: &Node) -> Result<String> {
+    node.value.as_f64().map_or_else(|| node.text().map(String::from), |number| Ok(number.to_string()))
+}
+
+/// A parameter's value: the index of a category, or a number within the range of the runs.
+pub(super) fn parameter_value(node: &Node, parameter: usize, traces: &Traces) -> Result<f64> {
+    let parameter = &traces.parameters()[parameter];
+    if parameter.categories.is_empty() {
+        let (least, greatest) = extent(parameter.values.iter().copied()).unwrap_or_default();
+        let written = node
+            .value
+            .as_str()
+            .and_then(|text| text.parse().ok())
+            .filter(|value| (least..=greatest).contains(value));
+        return written.map_or_else(|| node.number(&(least..=greatest)), Ok);
+    }
+    index_of(node, &state_name(node)?, parameter.categories.iter()).map(|index| index as f64)
+}
+
+/// Adds an entry `{parameter, value}` to a scenario.
+fn setting(form: &mut Form, traces: Option<&Traces>, scenario: &mut Scenario) -> Result<()> {
+    let [name, value] = ["parameter", "value"].map(|key| form.take(key));
+    form.check_fields()?;
+    let text = name.text()?;
+    let Some(traces) = traces else { return state_name(&value).map(drop) };
+    if traces.parameters().is_empty() {
+        return Err(name
+            .error("these runs have no parameters. For a table, name their columns in problem.parameters"));
+    }
+    let parameter = index_of(&name, text, traces.parameters().iter().map(|known| &known.name))?;
+    let place = scenario.partition_point(|&(other, _)| other < parameter);
+    if scenario.get(place).is_some_and(|&(other, _)| other == parameter) {
+        return Err(name.error("a query may set a parameter only once"));
+    }
+    scenario.insert(place, (parameter, parameter_value(&value, parameter, traces)?));
+    Ok(())
+}
+
 /// The index of the state that `node` names. A number stands for its text, so 1, "1" and "1.0" are one state.
 pub(super) fn state(node: &Node, variable: usize, traces: Option<&Traces>) -> Result<usize> {
-    let name =
-        node.value.as_f64().map_or_else(|| node.text().map(String::from), |number| Ok(number.to_string()))?;
+    let name = state_name(node)?;
     let Some(states) = traces.map(|traces| &traces.variables()[variable].states) else { return Ok(0) };
     let by_value = |error| {
         name.parse().map_or(Err(error), |number: f64| index_of(node, &number.to_string(), states.iter()))
@@ -45,7 +91,7 @@ fn moment(form: &mut Form, traces: Option<&Traces>) -> Result<Moment> {
     Ok(Moment { variable: variable(&name, traces)?, time: time(&when, traces)? })
 }
 
-pub(super) fn queries(node: &Node, traces: Option<&Traces>) -> Result<Vec<Query>> {
+pub(super) fn queries(node: &Node, traces: Option<&Traces>) -> Result<Vec<Question>> {
     let evidence = |form: &mut Form| {
         let name = form.take("state");
         let moment = moment(form, traces)?;
@@ -55,22 +101,27 @@ pub(super) fn queries(node: &Node, traces: Option<&Traces>) -> Result<Vec<Query>
         let ask = form.take("ask");
         let given = form.take("given");
         form.check_fields()?;
-        let given = given.optional(|given| given.list(|entry| entry.object(evidence)))?.unwrap_or_default();
+        let mut scenario = Scenario::new();
+        let mut entry = |entry: &Node| match entry.value.get("parameter") {
+            Some(_) => entry.object(|form| setting(form, traces, &mut scenario)).map(|()| None),
+            None => entry.object(evidence).map(Some),
+        };
+        let given = given.optional(|given| given.list(&mut entry))?.into_iter().flatten().flatten().collect();
         match ask.list(|entry| entry.object(|form| moment(form, traces)))? {
             none if none.is_empty() => Err(ask.expected("at least one variable with its time")),
-            ask => Ok(Query { ask, given }),
+            ask => Ok(Question { query: Query { ask, given }, scenario }),
         }
     };
     let checked = |entry: &Node| {
-        let query = entry.object(query)?;
+        let question = entry.object(query)?;
         let named = |error: Error| Error {
             code: error.code,
             ..entry.error(error.message.trim_start_matches("queries: "))
         };
         if let Some(traces) = traces {
-            query.check(traces).map_err(named)?;
+            question.query.check(traces).map_err(named)?;
         }
-        Ok(query)
+        Ok(question)
     };
     match node.list(checked)? {
         queries if queries.len() > MAX_QUERIES => {

@@ -1,6 +1,9 @@
 //! The lab `dbn`: a dynamic Bayesian network that is built from simulation traces and queried at any time.
 
+mod choice;
+mod comparison;
 mod details;
+mod doubts;
 mod drawing;
 mod edits;
 mod figures;
@@ -11,22 +14,27 @@ mod parts;
 pub(super) mod report;
 mod runs;
 mod spec;
+mod table;
 mod words;
 
-use super::{Cache, Download, Edit, Kind, Lab, Patch, Preset};
+use super::{Cache, Download, Edit, Kind, Lab, Patch, Preset, Warning};
 use crate::figure::Figure;
 use crate::formats::network::FORMATS;
 use crate::formats::table::traces;
 use crate::labs::report::to_json;
-use crate::methods::dbn::{Answer, Inference, Query, Tally, screen, screen_all};
+use crate::methods::dbn::{Answer, Curves, Evolution, Inference, Method, Network, Observed, Query, Sample};
 use crate::problem::Traces;
 use crate::spec::{Node, Setting};
-use crate::{Code, Error, Result};
+use crate::{Code, Result};
+use choice::{Attempt, Chooser};
+use comparison::Contest;
+use lookup::Question;
 use model::Model;
 use names::Names;
 use serde_json::Value;
-use spec::{Method, Spec};
+use spec::{Choice, Spec};
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 pub const KIND: Kind = Kind {
     name: "dbn",
@@ -53,6 +61,13 @@ pub const KIND: Kind = Kind {
             label: "A state with a memory",
             spec: r#"{"version": 2, "problem": {"kind": "queue", "fixed_repair": true}, "slices": 20}"#,
         },
+        Preset {
+            label: "What if repairs were faster?",
+            spec: r#"{"version": 2, "problem": {"kind": "queue", "other_repair_times": [0.25, 0.5]}, "queries": [{
+                "ask": [{"variable": "customers", "time": 5}],
+                "given": [{"variable": "server", "time": 3.5, "state": "broken"}, {"parameter": "repair_time", "value": 0.4}]}]}"#,
+        },
+        Preset { label: "Which model wins where?", spec: r#"{"version": 2, "compare": true}"# },
     ],
     actions: &[],
     read: |form, seed| {
@@ -63,113 +78,140 @@ pub const KIND: Kind = Kind {
 
 struct DbnLab {
     spec: Spec,
-    model: Model,
-    method: Method,
-    queries: Vec<Query>,
-    /// One for each query.
-    answers: Vec<Answer>,
-    /// The query that the figures show. There is one even if `queries` is empty.
-    shown_query: Query,
-    shown_answer: Answer,
-    /// One for each query, made when they are first needed.
-    validations: OnceCell<Vec<Validation>>,
+    attempt: Attempt,
+    /// The spec's queries, or else the default one. There is one to show even if `queries` is empty.
+    questions: Vec<Question>,
+    /// How many of them the report has.
+    reported: usize,
+    /// The runs' own answer to each.
+    observed: Vec<Observed>,
+    /// For each, the share of the answer that passes through a combination of states which no run showed.
+    fallback_shares: OnceCell<Result<Vec<f64>>>,
+    /// With `compare`, the models' scores on the bundled simulators.
+    contests: Option<Rc<Vec<Contest>>>,
 }
 
-/// What there is to judge an answer by.
-struct Validation {
-    /// The same query, put to the runs.
-    tally: Tally,
-    /// The share of the answer that passes through a combination of states which no run showed.
-    fallback_share: f64,
-}
-
-impl Validation {
-    /// Whether enough of the answer rests on a fallback to flag it.
-    fn uses_fallback(&self) -> bool {
-        self.fallback_share >= 0.001
-    }
-}
+/// From this share on, an answer is flagged for resting on a fallback.
+const FALLBACK_SHARE: f64 = 0.001;
 
 impl DbnLab {
     fn start(spec: Spec, cache: &mut Cache) -> Result<Self> {
-        let model = Model::build(&spec, cache)?;
-        let method = model.method(spec.method)?;
-        let traces = &model.data.traces;
-        let inference = model.inference(method).unwrap_or(model.network.as_ref());
-        let answer = |index: usize, query: &Query| match inference.answer(query)? {
-            Some(answer) => Ok(answer),
-            None => Err(impossible_evidence(traces, inference, method, index, query)?),
-        };
-        let mut queries = Vec::new();
-        let mut answers = Vec::new();
-        if let Some(given) = &spec.queries {
-            queries = lookup::queries(&Node::new(given, "queries"), Some(traces))?;
-        }
-        for (index, query) in queries.iter().enumerate() {
-            answers.push(answer(index, query)?);
-        }
-        let (shown_query, shown_answer) = if let Some(query) = queries.get(spec.shown_query) {
-            (query.clone(), answers[spec.shown_query].clone())
-        } else {
-            let mut query = spec.runs.default_query();
-            let with_evidence = if query.check(traces).is_ok() { inference.answer(&query)? } else { None };
-            // Settings can make the default evidence impossible. The user did not give it, so it is dropped.
-            if with_evidence.is_none() {
+        let sample = model::sample(&spec, cache)?;
+        let given = spec
+            .queries
+            .as_ref()
+            .map(|given| lookup::queries(&Node::new(given, "queries"), Some(&sample.traces)));
+        let given = given.transpose()?;
+        let reported = given.as_ref().map_or(1, Vec::len);
+        let mut questions = given.unwrap_or_default();
+        let is_default = questions.is_empty();
+        if is_default {
+            let mut query = spec.runs.default_query(&sample);
+            if query.check(&sample.traces).is_err() {
                 query.given.clear();
             }
-            let answer = with_evidence.map_or_else(|| answer(0, &query), Ok)?;
-            (query, answer)
+            questions.push(Question { query, scenario: Vec::new() });
+        }
+        let mut answer = |questions: &[Question]| -> Result<_> {
+            let observed = choice::observe(&sample, questions)?;
+            Ok((Chooser { spec: &spec, questions, observed: &observed }.choose(cache)?, observed))
         };
-        if spec.queries.is_none() {
-            queries.push(shown_query.clone());
-            answers.push(shown_answer.clone());
-        }
+        let (attempt, observed) = match answer(&questions) {
+            // Settings can make the default evidence impossible. The user did not give it, so it is dropped.
+            Err(error) if is_default && error.code == Code::ImpossibleEvidence => {
+                questions[0].query.given.clear();
+                answer(&questions)?
+            }
+            other => other?,
+        };
+        let contests = spec
+            .compares
+            .then(|| cache.stage("dbn contests", &spec.seed.to_string(), || comparison::contests(spec.seed)));
         Ok(Self {
+            contests: contests.transpose()?,
             spec,
-            model,
-            method,
-            queries,
-            answers,
-            shown_query,
-            shown_answer,
-            validations: OnceCell::new(),
+            attempt,
+            questions,
+            reported,
+            observed,
+            fallback_shares: OnceCell::new(),
         })
     }
 
-    fn validations(&self) -> Result<&[Validation]> {
-        if let Some(validations) = self.validations.get() {
-            return Ok(validations);
-        }
-        let mut validations = Vec::new();
-        for (tally, query) in screen_all(self.traces(), &self.queries).into_iter().zip(&self.queries) {
-            validations.push(Validation { tally, fallback_share: self.inference().leaning(query)? });
-        }
-        Ok(self.validations.get_or_init(|| validations))
+    fn fallback_shares(&self) -> Result<&[f64]> {
+        let share = |Question { query, scenario }: &Question| {
+            self.model().inference(self.method(), scenario)?.leaning(query)
+        };
+        let shares =
+            self.fallback_shares.get_or_init(|| self.questions[..self.reported].iter().map(share).collect());
+        shares.as_deref().map_err(Clone::clone)
     }
 
-    /// The selected query, put to the runs.
-    fn shown_tally(&self) -> Result<Tally> {
-        Ok(match self.validations()?.get(self.spec.shown_query) {
-            Some(validation) => validation.tally.clone(),
-            None => screen(self.traces(), &self.shown_query),
-        })
+    fn model(&self) -> &Model {
+        &self.attempt.model
+    }
+
+    fn method(&self) -> Method {
+        self.attempt.method
+    }
+
+    /// The method that the figures set beside the one in use.
+    fn other_method(&self) -> Method {
+        if self.method() == Method::Rates { Method::Interpolation } else { Method::Rates }
+    }
+
+    fn sample(&self) -> &Rc<Sample> {
+        &self.model().models.sample
     }
 
     fn traces(&self) -> &Traces {
-        &self.model.data.traces
+        &self.sample().traces
+    }
+
+    fn curves(&self) -> &Curves {
+        &self.sample().curves
+    }
+
+    fn network(&self) -> &Network {
+        &self.model().models.network
     }
 
     fn names(&self) -> Names<'_> {
         Names { traces: self.traces() }
     }
 
-    fn inference(&self) -> &dyn Inference {
-        self.model.inference(self.method).unwrap_or(self.model.network.as_ref())
+    /// The question that the figures show.
+    fn shown(&self) -> &Question {
+        &self.questions[self.spec.shown_query]
+    }
+
+    fn shown_query(&self) -> &Query {
+        &self.shown().query
+    }
+
+    fn shown_answer(&self) -> &Answer {
+        &self.attempt.answers[self.spec.shown_query]
+    }
+
+    fn shown_observed(&self) -> &Observed {
+        &self.observed[self.spec.shown_query]
+    }
+
+    /// A method's model for the shown question.
+    fn inference(&self, method: Method) -> Result<Rc<dyn Inference>> {
+        self.model().inference(method, &self.shown().scenario)
+    }
+
+    /// The shown question's answer at each time, by the runs of its scenario.
+    fn evolution_by_runs(&self, times: &[f64]) -> Evolution {
+        let part = self.sample().part(&self.shown().scenario).ok().flatten();
+        part.map(|part| part.screener.evolution(&self.query_variables(), &self.shown_query().given, times))
+            .unwrap_or_default()
     }
 
     /// The distinct variables that the selected query asks about at its first time. One slider moves them all.
     fn query_variables(&self) -> Vec<usize> {
-        let ask = &self.shown_query.ask;
+        let ask = &self.shown_query().ask;
         let mut variables = Vec::new();
         for moment in ask {
             if moment.time == ask[0].time && !variables.contains(&moment.variable) {
@@ -178,38 +220,6 @@ impl DbnLab {
         }
         variables
     }
-}
-
-/// The error for evidence with probability zero. It names a minimal set of observations that is impossible.
-fn impossible_evidence(
-    traces: &Traces,
-    inference: &dyn Inference,
-    method: Method,
-    index: usize,
-    query: &Query,
-) -> Result<Error> {
-    let mut minimal = Query { ask: Vec::new(), given: query.given.clone() };
-    for observation in (0..minimal.given.len()).rev() {
-        let mut fewer = minimal.clone();
-        fewer.given.remove(observation);
-        if inference.answer(&fewer)?.is_none() {
-            minimal = fewer;
-        }
-    }
-    let evidence = Names { traces }.evidence(&minimal.given);
-    let matching = screen(traces, &minimal).matching;
-    let reason = match minimal.given[..] {
-        [(a, _), (b, _)] if a == b => "contradicts itself".into(),
-        _ if matching == 0 => {
-            format!("is impossible: no run shows it, and {} cannot reach it", method.name())
-        }
-        _ => format!(
-            "is impossible on these slices, though it holds in {matching} of the runs. Pin its times as slices"
-        ),
-    };
-    let error =
-        Node::new(&Value::Null, format!("queries[{index}].given")).error(format!("{evidence} {reason}"));
-    Ok(Error { code: Code::ImpossibleEvidence, ..error })
 }
 
 impl Lab for DbnLab {
@@ -222,7 +232,7 @@ impl Lab for DbnLab {
     }
 
     fn details(&self) -> Result<Vec<Figure>> {
-        Ok(details::all(self))
+        details::all(self)
     }
 
     fn summary(&self) -> Result<String> {
@@ -233,15 +243,23 @@ impl Lab for DbnLab {
         words::notes(self)
     }
 
+    fn warnings(&self) -> Result<Vec<Warning>> {
+        doubts::all(self)
+    }
+
     fn annotate(&self, settings: &mut [Setting]) -> Result<()> {
         if let Some(target) = settings.iter_mut().find(|setting| setting.path == "target_error") {
-            target.fitted = vec![self.model.slicing.error];
+            target.fitted = vec![self.model().error];
         }
         Ok(())
     }
 
     fn settled(&self) -> Patch {
-        vec![("inference", self.method.name().into())]
+        let mut settled = vec![("placement", self.attempt.placement.name().into())];
+        settled.extend(
+            (self.spec.choice == Choice::Unstated).then(|| ("inference", self.method().name().into())),
+        );
+        settled
     }
 
     fn parts(&self, whole: &Setting) -> Vec<Setting> {
@@ -268,7 +286,7 @@ impl Lab for DbnLab {
         let network = FORMATS
             .iter()
             .find(|format| format.extension == name)
-            .map(|format| (format.write)(&self.model.network));
+            .map(|format| (format.write)(self.network()));
         network.or_else(|| (name == "data.csv").then(|| traces::write(self.traces())))
     }
 }

@@ -1,5 +1,6 @@
 //! Writes variables, states and times as text, in the runs' own names.
 
+use super::lookup::Question;
 use crate::math::text::rounded;
 use crate::methods::dbn::{Evidence, Moment, outcomes};
 use crate::problem::Traces;
@@ -45,6 +46,37 @@ impl<'a> Names<'a> {
             format!("{} = {} at {}", self.variable(variable), self.state(variable, state), self.time(time))
         };
         given.iter().map(piece).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// A parameter's value, or its category.
+    pub fn value(self, parameter: usize, value: f64) -> String {
+        self.traces.parameters()[parameter]
+            .categories
+            .get(value as usize)
+            .cloned()
+            .unwrap_or_else(|| rounded(value, 4))
+    }
+
+    /// A question's evidence and scenario, if it has either.
+    pub fn conditions(self, question: &Question) -> Option<String> {
+        let mut parts =
+            Vec::from_iter((!question.query.given.is_empty()).then(|| self.evidence(&question.query.given)));
+        for &(parameter, value) in &question.scenario {
+            parts.push(format!(
+                "{} = {}",
+                self.traces.parameters()[parameter].name,
+                self.value(parameter, value)
+            ));
+        }
+        (!parts.is_empty()).then(|| parts.join(" and "))
+    }
+
+    /// The outcome with this index among those of `ask`, as in `arrivals = 2 at 4`.
+    pub fn asked(self, ask: &[Moment], outcome: usize) -> String {
+        let sizes =
+            Vec::from_iter(ask.iter().map(|moment| self.traces.variables()[moment.variable].states.len()));
+        let states = outcomes(&sizes).nth(outcome).unwrap_or_default();
+        self.evidence(&ask.iter().copied().zip(states).collect::<Vec<_>>())
     }
 
     /// The name of each variable's state in one outcome.

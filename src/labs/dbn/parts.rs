@@ -1,6 +1,7 @@
 //! The controls for the inside of `queries`, `slices`, `pinned` and `arcs`.
 
 use super::DbnLab;
+use crate::math::extent;
 use crate::methods::dbn::{Arc, MAX_MOMENTS, Slicer};
 use crate::spec::{Control, Listed, Setting, Slider};
 use serde_json::{Value, json};
@@ -22,13 +23,8 @@ pub(super) fn controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
 fn slice_count(lab: &DbnLab, whole: &Setting) -> Setting {
     let help = "They go where straight lines fit the probability curves best.";
     let (min, max) = Slicer::COUNT.in_spec().into_inner();
-    let count = whole.part(
-        "count",
-        "Slices",
-        help,
-        Control::Integer { min, max },
-        json!(lab.model.slicing.times.len()),
-    );
+    let count =
+        whole.part("count", "Slices", help, Control::Integer { min, max }, json!(lab.network().slices.len()));
     Setting { slider: Some(Slider { min: min as f64, max: 40.0, log: false }), ..count }
 }
 
@@ -64,7 +60,7 @@ fn arc_boxes(lab: &DbnLab, whole: &Setting) -> Setting {
         let next = if arc.lag == 1 { "next " } else { "" };
         let label = format!("{} → {next}{}", names.variable(arc.from), names.variable(arc.to));
         options.push(Listed::new(&index.to_string(), &label));
-        if lab.model.structure.arcs.contains(arc) {
+        if lab.model().models.structure.arcs.contains(arc) {
             chosen.push(index.to_string());
         }
     }
@@ -91,7 +87,45 @@ pub(super) fn offered_arcs(lab: &DbnLab) -> Vec<Arc> {
 
 fn time_control(lab: &DbnLab, whole: &Setting, key: &str, label: &str, help: &str, time: f64) -> Setting {
     let (min, max) = lab.traces().horizon();
-    whole.part(key, label, help, Control::Number { min, max, list: false }, json!(time))
+    let control = whole.part(key, label, help, Control::Number { min, max, list: false }, json!(time));
+    let slider = lab.curves().early_scale().map(|min| Slider { min, max, log: true }).or(control.slider);
+    Setting { slider, ..control }
+}
+
+/// For each parameter: a menu of its categories, or a switch and a slider.
+fn scenario_controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
+    let mut parts = Vec::new();
+    for (index, parameter) in lab.traces().parameters().iter().enumerate() {
+        let value = lab.shown().scenario.iter().find(|(set, _)| *set == index).map(|&(_, value)| value);
+        let key = |field: &str| format!("parameter.{index}.{field}");
+        let help = "Otherwise it varies as it does among the runs.";
+        parts.push(whole.part(
+            &key("set"),
+            &format!("Set {}", parameter.name),
+            help,
+            Control::Toggle,
+            json!(value.is_some()),
+        ));
+        let Some(value) = value else { continue };
+        let (min, max) = extent(parameter.values.iter().copied()).unwrap_or_default();
+        parts.push(match parameter.categories.get(value as usize) {
+            Some(category) => {
+                let options = parameter.categories.iter().map(|name| Listed::new(name, name)).collect();
+                whole.part(&key("value"), &parameter.name, "", Control::Choice { options }, json!(category))
+            }
+            None => {
+                let help = "It may lie between the values that were simulated.";
+                whole.part(
+                    &key("value"),
+                    &parameter.name,
+                    help,
+                    Control::Number { min, max, list: false },
+                    json!(value),
+                )
+            }
+        });
+    }
+    parts
 }
 
 fn button(whole: &Setting, key: &str, label: &str, help: &str) -> Setting {
@@ -99,7 +133,7 @@ fn button(whole: &Setting, key: &str, label: &str, help: &str) -> Setting {
 }
 
 fn query_controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
-    let query = &lab.shown_query;
+    let query = lab.shown_query();
     let variables = lab.traces().variables();
     let names = lab.names();
     let listed = || variables.iter().map(|variable| Listed::new(&variable.name, &variable.name)).collect();
@@ -164,6 +198,7 @@ fn query_controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
         });
         parts.push(time_control(lab, whole, &key("time"), "at time", "", moment.time));
     }
+    parts.extend(scenario_controls(lab, whole));
     if query.ask.len() + query.given.len() < MAX_MOMENTS {
         parts.push(button(whole, "given.add", "Add evidence", "Condition on one more observation."));
     }

@@ -3,28 +3,32 @@
 use super::lookup;
 use super::runs::Runs;
 use crate::Result;
-use crate::methods::dbn::{MAX_SLICES, Slicer, Structure};
+use crate::methods::dbn::{MAX_SLICES, Method, Slicer, Structure};
 use crate::spec::{ANY, Form, Node};
-use serde::Serialize;
 use serde_json::{Value, json};
 
-/// How a query is answered between the slices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "DbnInference"))]
-pub(super) enum Method {
-    Rates,
-    Interpolation,
+/// Who chooses how a query is answered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    Given(Method),
+    /// By held-out runs.
+    Auto,
+    /// By version 1's rule, unless the runs refute that.
+    Unstated,
 }
 
-impl Method {
-    /// The method that this one is compared with.
-    pub fn other(self) -> Self {
-        if self == Self::Rates { Self::Interpolation } else { Self::Rates }
-    }
+/// What the slices, and the changes of the rates, are placed for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Placement {
+    /// Straight lines through the probability curves, as in the paper.
+    Curves,
+    /// The inference in use.
+    Inference,
+}
 
+impl Placement {
     pub fn name(self) -> &'static str {
-        if self == Self::Rates { "rates" } else { "interpolation" }
+        ["curves", "inference"][self as usize]
     }
 }
 
@@ -49,8 +53,11 @@ pub(super) struct Spec {
     pub queries: Option<Value>,
     /// `None` if no arcs are to be added.
     pub memory: Option<usize>,
-    /// `None` leaves the choice to the lab.
-    pub method: Option<Method>,
+    pub choice: Choice,
+    /// `None` is the curves, unless the runs refute an answer on those slices.
+    pub placement: Option<Placement>,
+    /// Whether the models are compared on other traces too.
+    pub compares: bool,
     /// The indices of the query and of the node that the figures show.
     pub shown_query: usize,
     pub shown_node: Option<usize>,
@@ -65,14 +72,23 @@ impl Spec {
     pub fn read(form: &mut Form, seed: u32) -> Result<Self> {
         form.section("Problem");
         let runs = Runs::read(form)?;
-        let runs_key = form.fingerprint();
+        let key = |form: &Form| form.fingerprint() + &runs.key();
+        let runs_key = key(form);
 
         form.section("Slices");
         let pinned = form.field("pinned", "Pinned times", "Times that must be slices.");
         let pinned = pinned.data("number[]", json!([]), times)?.unwrap_or_default();
-        let pins_key = form.fingerprint();
+        let pins_key = key(form);
         let slices = read_slices(form)?;
-        let slices_key = form.fingerprint();
+        let slices_key = key(form);
+        let placements = [
+            ("curves", "The probability curves", Placement::Curves),
+            ("inference", "The inference in use", Placement::Inference),
+        ];
+        let help = "With `inference`, rates change where the data show it and are calibrated at the slices, and interpolation's slices allow for evidence.";
+        let placement = (form.field("placement", "Placed for", help))
+            .default_rule("in version 1, `curves`, unless the runs refute an answer")
+            .optional_choice(&placements)?;
 
         form.section("Network");
         let arcs = (form.field(
@@ -89,10 +105,10 @@ impl Spec {
         let memory = (form.field("memory", "Memory", "How many slices back an added arc may start."))
             .only_if(learns)
             .integer(Structure::MEMORY.in_spec(), Structure::DEFAULT_MEMORY)?;
-        let network_key = form.fingerprint();
+        let network_key = key(form);
 
         form.section("Query");
-        let shape = "{ ask: { variable: string; time: number }[]; given?: { variable: string; time: number; state: string | number }[] }[]";
+        let shape = "{ ask: { variable: string; time: number }[]; given?: ({ variable: string; time: number; state: string | number } | { parameter: string; value: string | number })[] }[]";
         let queries = (form.field(
             "queries",
             "Queries",
@@ -102,17 +118,20 @@ impl Spec {
         .default_rule("the problem's default query")
         .data(shape, Value::Null, |node| lookup::queries(node, None).map(|_| node.value.clone()))?;
         let methods = [
-            ("rates", "Transition rates", Method::Rates),
-            ("interpolation", "Interpolation", Method::Interpolation),
+            ("auto", "Chosen by held-out runs", Choice::Auto),
+            ("rates", "Transition rates", Choice::Given(Method::Rates)),
+            ("durations", "Durations", Choice::Given(Method::Durations)),
+            ("interpolation", "Interpolation", Choice::Given(Method::Interpolation)),
+            ("homogeneous", "Constant rates", Choice::Given(Method::Homogeneous)),
         ];
-        let method = (form.field(
-            "inference",
-            "Inference",
-            "How to answer between slices. Rates follow a Markov chain; interpolation is linear.",
-        ))
-        .primary()
-        .default_rule("`rates`, unless the joint state is too large or not Markov")
-        .optional_choice(&methods)?;
+        let help = "Rates follow a Markov chain, durations also know how long a state has lasted, and interpolation is linear between slices.";
+        let choice = (form.field("inference", "Inference", help))
+            .primary()
+            .default_rule("in version 1, `rates`, or `interpolation` if the joint state is too large or not Markov, and `auto` if the runs refute that")
+            .optional_choice(&methods)?
+            .unwrap_or(Choice::Unstated);
+        let help = "Scores every model on held-out runs, of these traces and of each bundled simulator.";
+        let compares = form.field("compare", "Compare the models", help).toggle(false)?;
         let count = queries.as_ref().and_then(Value::as_array).map_or(1, |queries| queries.len().max(1));
         let (shown_query, shown_node) = form.group("view", |form| {
             let query = form.field("query", "Selected query", "Which of the queries the figures show.");
@@ -136,7 +155,9 @@ impl Spec {
             arcs,
             queries,
             memory,
-            method,
+            choice,
+            placement,
+            compares,
             shown_query,
             shown_node,
             runs_key,

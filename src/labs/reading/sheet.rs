@@ -67,7 +67,11 @@ impl Role {
         let name = |node: &Node| node.text().map(String::from);
         let names = |node: &Node| if is_many { node.one_or_list(name) } else { Ok(vec![name(node)?]) };
         let given = form.field(key, label, help).default_rule("guessed").data(
-            if is_many { "string[]" } else { "string" },
+            match key {
+                "run" => "string | string[]",
+                _ if is_many => "string[]",
+                _ => "string",
+            },
             Value::Null,
             names,
         )?;

@@ -1,5 +1,7 @@
-//! The probability curves of §2.1: at every time, the share of the observed runs in each state.
+//! The probability curves of §2.1: at every time, the share of the runs in each state.
 
+use super::aalen_johansen::{Sweep, Timeline};
+use super::knots::distinct;
 use crate::math::lowest;
 use crate::problem::Traces;
 
@@ -60,9 +62,9 @@ impl Curve {
         error
     }
 
-    /// Adds a step to a new share, unless it is within `tolerance` of the last one.
-    fn step_to(&mut self, time: f64, share: f64, tolerance: f64) {
-        if self.shares.last().is_some_and(|last| (last - share).abs() > tolerance) {
+    /// Adds a step, if the share is a new one.
+    fn step_to(&mut self, time: f64, share: f64) {
+        if self.shares.last() != Some(&share) {
             self.times.push(time);
             self.shares.push(share);
         }
@@ -81,13 +83,12 @@ pub struct Curves {
     pub instants: Vec<f64>,
     /// Times that split the changes into equal parts.
     pub(super) quantiles: Vec<f64>,
+    runs: usize,
+    changes_per_run: f64,
 }
 
-/// Stands for the curve of a run that is no longer observed.
-const CENSORED: u16 = u16::MAX;
-/// When a run is censored, every share moves. Steps smaller than this are held back, or there would be one
-/// on each curve for each run.
-const MIN_CENSORING_STEP: f64 = 1e-4;
+/// When runs are censored, the curves step at up to about this many times. A censoring would move them all.
+const MAX_CENSORED_STEPS: usize = 4000;
 
 /// One run leaves a curve and joins another. Both are indices into [`Curves::curves`].
 struct Event {
@@ -99,7 +100,7 @@ struct Event {
 }
 
 impl Curves {
-    /// Counts the runs' states, in one sweep over all their changes.
+    /// Counts the runs' states, in one sweep over all their changes. Censored runs get the Aalen–Johansen estimate.
     pub fn new(traces: &Traces) -> Self {
         let (start, _) = traces.horizon();
         let mut curves = Vec::new();
@@ -116,36 +117,25 @@ impl Curves {
                 counts[usize::from(first + state)] += 1;
             }
         }
-        let mut observed = traces.len().max(1) as f64;
+        let runs = traces.len().max(1) as f64;
         for (curve, &count) in curves.iter_mut().zip(&counts) {
-            curve.shares.push(f64::from(count) / observed);
+            curve.shares.push(f64::from(count) / runs);
         }
 
         let events = sorted_events(traces, &first_curves);
-        for simultaneous in events.chunk_by(|a, b| a.time == b.time) {
-            let time = simultaneous[0].time;
-            let mut censored = 0;
-            for event in simultaneous {
-                counts[usize::from(event.from)] -= 1;
-                if event.to == CENSORED {
-                    censored += 1;
-                } else {
+        let instants = busiest_instants(&events, traces.len());
+        if traces.is_censored() {
+            let changes = events.iter().rev().step_by(events.len().div_ceil(MAX_CENSORED_STEPS).max(1));
+            let jumps = instants.iter().flat_map(|instant| [instant.next_down(), *instant]);
+            follow_censored(&mut curves, traces, &distinct(changes.map(|event| event.time).chain(jumps)));
+        } else {
+            for simultaneous in events.chunk_by(|a, b| a.time == b.time) {
+                for event in simultaneous {
+                    counts[usize::from(event.from)] -= 1;
                     counts[usize::from(event.to)] += 1;
                 }
-            }
-            // A censored run has an event for each variable.
-            observed = (observed - f64::from(censored) / first_curves.len() as f64).max(1.0);
-            for event in simultaneous {
-                for index in [event.from, event.to] {
-                    if index != CENSORED {
-                        let index = usize::from(index);
-                        curves[index].step_to(time, f64::from(counts[index]) / observed, 0.0);
-                    }
-                }
-            }
-            if censored > 0 {
-                for (curve, &count) in curves.iter_mut().zip(&counts) {
-                    curve.step_to(time, f64::from(count) / observed, MIN_CENSORING_STEP);
+                for index in simultaneous.iter().flat_map(|event| [event.from, event.to]).map(usize::from) {
+                    curves[index].step_to(simultaneous[0].time, f64::from(counts[index]) / runs);
                 }
             }
         }
@@ -153,9 +143,41 @@ impl Curves {
         Self {
             curves,
             horizon: traces.horizon(),
-            instants: busiest_instants(&events, traces.len()),
+            instants,
+            runs: traces.len(),
+            changes_per_run: events.len() as f64 / runs,
             quantiles: (0..=QUANTILES).filter_map(quantile).map(|event| event.time).collect(),
         }
+    }
+
+    /// About how far sampling noise alone can take a curve from the truth, at its worst.
+    pub(crate) fn noise(&self) -> f64 {
+        1.5 / (self.runs as f64).sqrt()
+    }
+
+    /// The time by which about this share of the changes have been made.
+    pub(crate) fn quantile(&self, share: f64) -> f64 {
+        self.quantiles.get((share * QUANTILES as f64).round() as usize).copied().unwrap_or(self.horizon.1)
+    }
+
+    /// If time starts at 0, and half of the changes are in the first fiftieth of the horizon: a round time before nearly
+    /// all of them, from which a log scale can start.
+    pub(crate) fn early_scale(&self) -> Option<f64> {
+        let (start, end) = self.horizon;
+        (start == 0.0 && self.quantile(0.5) < 0.02 * end)
+            .then(|| libm::exp10(libm::log10(self.quantile(0.02)).floor()))
+    }
+
+    /// About how many changes a run has made by a time, on average.
+    pub(super) fn changes_by(&self, time: f64) -> f64 {
+        let passed = self.quantiles.partition_point(|&quantile| quantile <= time);
+        let parts = match (passed.checked_sub(1), self.quantiles.get(passed)) {
+            (Some(last), Some(next)) => {
+                last as f64 + (time - self.quantiles[last]) / (next - self.quantiles[last])
+            }
+            (last, _) => last.unwrap_or(0) as f64,
+        };
+        self.changes_per_run * parts / QUANTILES as f64
     }
 
     /// M(T) of eq. 2: the greatest distance, at any time, between a curve and the straight lines through its
@@ -166,9 +188,22 @@ impl Curves {
     }
 }
 
+/// Adds the steps of the Aalen–Johansen estimate, at the ascending `times`.
+fn follow_censored(curves: &mut [Curve], traces: &Traces, times: &[f64]) {
+    let timeline = Timeline::new(traces);
+    for own in curves.chunk_by_mut(|a, b| a.variable == b.variable) {
+        let mut sweep = Sweep::new(traces, &timeline, &[own[0].variable]);
+        for &time in times {
+            sweep.advance(time);
+            let mut shares = vec![0.0; own.len()];
+            sweep.groups.iter().for_each(|group| shares[group.state(0)] += group.probability);
+            own.iter_mut().zip(shares).for_each(|(curve, share)| curve.step_to(time, share.min(1.0)));
+        }
+    }
+}
+
 /// The events of all the runs, in order of time. `first_curves` has the index of each variable's first curve.
 fn sorted_events(traces: &Traces, first_curves: &[u16]) -> Vec<Event> {
-    let (_, end) = traces.horizon();
     let mut events = Vec::with_capacity(traces.runs().map(|run| run.changes.len()).sum());
     let mut current = Vec::new();
     for run in traces.runs() {
@@ -186,11 +221,6 @@ fn sorted_events(traces: &Traces, first_curves: &[u16]) -> Vec<Event> {
             });
             current[variable] = to;
             previous_time = change.time;
-        }
-        if run.end < end {
-            for &from in &current {
-                events.push(Event { time: run.end.next_up(), from, to: CENSORED, is_first: false });
-            }
         }
     }
     events.sort_unstable_by(|a, b| a.time.total_cmp(&b.time));

@@ -39,6 +39,8 @@ pub struct JointTraces {
     pub(super) states: Vec<Vec<u16>>,
     /// The distinct transitions that were made.
     pub(super) transitions: Vec<Transition>,
+    /// For each joint state, the indices of the transitions that leave it.
+    pub(super) exits: Vec<Vec<usize>>,
     pub(super) paths: Vec<Path>,
     /// The events of all the runs, run after run.
     events: Vec<Event>,
@@ -51,12 +53,11 @@ impl JointTraces {
         let mut joint = Self {
             states: Vec::new(),
             transitions: Vec::new(),
+            exits: Vec::new(),
             paths: Vec::new(),
             events: Vec::with_capacity(traces.runs().map(|run| run.changes.len()).sum()),
             indices: BTreeMap::new(),
         };
-        // The transitions out of each joint state. They are few, so searching them beats a map.
-        let mut exits: Vec<Vec<usize>> = vec![Vec::new(); MAX_JOINT_STATES];
         let mut state = vec![0; traces.variables().len()];
         for run in traces.runs() {
             state.copy_from_slice(run.start);
@@ -69,12 +70,13 @@ impl JointTraces {
                 }
                 let leads_there =
                     |exit: &&usize| joint.states[joint.transitions[**exit].to].iter().eq(&state);
-                let transition = match exits[from].iter().find(leads_there) {
+                // A state has few exits, so searching them beats a map.
+                let transition = match joint.exits[from].iter().find(leads_there) {
                     Some(&known) => known,
                     None if joint.transitions.len() == MAX_TRANSITIONS => return None,
                     None => {
                         let to = joint.find_or_add(&state)?;
-                        exits[from].push(joint.transitions.len());
+                        joint.exits[from].push(joint.transitions.len());
                         joint.transitions.push(Transition { from, to });
                         joint.transitions.len() - 1
                     }
@@ -98,6 +100,7 @@ impl JointTraces {
         }
         self.indices.insert(state.into(), index);
         self.states.push(state.into());
+        self.exits.push(Vec::new());
         Some(index)
     }
 

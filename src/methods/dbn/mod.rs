@@ -9,7 +9,9 @@
 //! 4. Answer a [`Query`] exactly at the slices (§2.2), and by interpolation between them (eqs. 3 to 5).
 //! 5. Validate the answer against the runs, with [`screen`] (§2.1).
 //!
-//! [`Rates`] is an alternative to steps 3 and 4 that the paper does not have.
+//! The paper has none of the following. [`Rates`] is a Markov alternative to steps 3 and 4, and `durations.rs` a
+//! semi-Markov one. `held_out.rs` chooses among the three, `observed.rs` checks an answer against the runs, also where
+//! they are censored, and `scenario.rs` lets a query set a parameter.
 //!
 //! | The paper | Here |
 //! |---|---|
@@ -41,39 +43,59 @@
 //! # Ok::<(), blackbox_lab::Error>(())
 //! ```
 
+mod aalen_johansen;
 mod arc_search;
 mod batch_screening;
+mod calibration;
 mod chain;
+mod change_points;
 mod chords;
 mod curves;
 mod dependence;
 mod deprecated;
 mod distribution;
+mod durations;
 mod elimination;
 mod factor;
+mod hazard_tree;
+mod hazards;
+mod held_out;
 mod interpolation;
 mod joint;
 mod knots;
+mod metamodels;
 mod network;
+mod observed;
 mod query;
 mod rates;
+mod sample;
 mod samples;
+mod scaling;
+mod scenario;
 mod screening;
 mod slicer;
+mod spells;
 mod stochastic;
 mod structure;
 mod tables;
+mod ticks;
 mod transition_counts;
+mod tree_growth;
 
 pub use batch_screening::{screen_all, screen_evolution};
 pub use curves::{Curve, Curves};
 pub use deprecated::*;
 pub use distribution::outcomes;
+pub(crate) use held_out::Comparison;
 pub use joint::{JointTraces, MAX_JOINT_STATES};
 pub use knots::distinct;
+pub(crate) use metamodels::{Metamodels, Method, RateChanges};
 pub use network::{Network, Node};
+pub(crate) use observed::{FEW_RUNS, Observed};
 pub use query::{Answer, Evidence, Evolution, Inference, MAX_MOMENTS, MAX_OUTCOMES, Moment, Query};
 pub use rates::Rates;
+pub(crate) use sample::Sample;
+pub(crate) use scenario::Scenario;
 pub use screening::{Tally, screen};
 pub use slicer::{MAX_SLICES, Slicer};
 pub use structure::{Arc, MAX_TABLE_CELLS, Structure};

@@ -66,9 +66,16 @@ impl Network {
         add_supported_arcs(&mut graph, structure, variables, &samples);
 
         // A conditional probability table is estimated for each node.
+        let weights = samples::weights(traces, slices);
         let mut nodes = Vec::new();
         for (index, parents) in graph.parents.into_iter().enumerate() {
-            let table = ConditionalTable::estimate(variables, &samples, index, &parents);
+            let table = ConditionalTable::estimate(
+                variables,
+                &samples,
+                &weights[index / variables.len()],
+                index,
+                &parents,
+            );
             nodes.push(Node {
                 slice: index / variables.len(),
                 variable: index % variables.len(),

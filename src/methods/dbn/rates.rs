@@ -1,12 +1,17 @@
 //! Inference from transition rates, which is not in the paper. It treats the joint state as a Markov chain,
 //! and uses no arcs.
 
-use super::chain::{Chain, Unseen};
+use super::calibration::calibrate;
+use super::chain::{Chain, Unseen, multiply};
+use super::change_points::rate_slices;
 use super::distribution::normalise;
 use super::joint::JointTraces;
 use super::knots::distinct;
+use super::metamodels::RateChanges;
 use super::query::{Answer, Evidence, Evolution, Inference, Query};
+use super::sample::Sample;
 use super::samples::check_slices;
+use super::slicer::candidates;
 use crate::problem::{StateVariable, Traces};
 use crate::{Code, Error, Result};
 
@@ -46,13 +51,50 @@ impl Rates {
         if !instants.iter().all(|instant| (start..=end).contains(instant)) {
             return Err(Error::bad_spec("instants", format!("the times must be from {start} to {end}")));
         }
+        Ok(Self::of_chain(traces, joint, Chain::estimate(joint, slices, instants, false)))
+    }
+
+    /// `None` as for [`Self::estimate`], or if there are too many joint states.
+    pub(super) fn fit(sample: &Sample, slices: &[f64], changes: RateChanges) -> Option<Self> {
+        let (joint, curves) = (sample.joint.as_ref()?, &sample.curves);
+        let chain = if changes == RateChanges::Found {
+            let grid = distinct(candidates(curves).into_iter().chain(curves.quantiles.iter().copied()));
+            Chain::estimate(joint, &rate_slices(joint, &grid, &curves.instants), &curves.instants, true)
+        } else {
+            Chain::estimate(joint, slices, &curves.instants, false)
+        };
+        let mut rates = Self::of_chain(&sample.traces, joint, chain)?;
+        if changes != RateChanges::AtSlices {
+            calibrate(&mut rates.chain, sample, joint, slices);
+        }
+        Some(rates)
+    }
+
+    /// The time-homogeneous chain that the paper proposes for comparison: one set of rates, and no jumps.
+    pub(super) fn homogeneous(sample: &Sample) -> Option<Self> {
+        let joint = sample.joint.as_ref()?;
+        let horizon = <[f64; 2]>::from(sample.traces.horizon());
+        Self::of_chain(&sample.traces, joint, Chain::estimate(joint, &horizon, &[], false))
+    }
+
+    fn of_chain(traces: &Traces, joint: &JointTraces, chain: Chain) -> Option<Self> {
         let rates = Self {
             variables: traces.variables().into(),
             states: joint.states.clone(),
-            horizon: (start, end),
-            chain: Chain::estimate(joint, slices, instants),
+            horizon: traces.horizon(),
+            chain,
         };
-        Ok((rates.chain.cost() <= MAX_PASS_COST).then_some(rates))
+        (rates.cost() <= MAX_PASS_COST).then_some(rates)
+    }
+
+    /// About how many multiplications it takes to cross the horizon.
+    pub(super) fn cost(&self) -> f64 {
+        self.chain.cost()
+    }
+
+    /// The ends of the intervals in which the rates are constant.
+    pub(crate) fn slices(&self) -> &[f64] {
+        &self.chain.slices
     }
 
     /// Clears the entries of the joint states that disagree with the evidence at this time.
@@ -89,6 +131,7 @@ impl Rates {
         let mut joint = vec![0.0; query.outcome_count(&self.variables)];
         let mut branches = vec![Branch { outcome: 0, probabilities: self.chain.initial.clone() }];
         let (mut now, _) = self.horizon;
+        let tail = self.chain.tail(last_time);
         for time in times {
             if branches.len() as f64 * self.chain.cost() > MAX_QUERY_COST {
                 let complaint = "this joint query is too large for rates. Ask about fewer times at once";
@@ -99,6 +142,7 @@ impl Rates {
                 self.chain.forward(&mut branch.probabilities, now, time, unseen);
                 self.observe(&mut branch.probabilities, &query.given, time);
                 if time == last_time {
+                    multiply(&mut branch.probabilities, &tail);
                     for (probability, shift) in branch.probabilities.iter().zip(&shifts) {
                         joint[branch.outcome + shift] += probability;
                     }
@@ -113,7 +157,8 @@ impl Rates {
 
     /// For each of the ascending `times` and each joint state: P(the evidence after that time | that state).
     fn likelihoods(&self, given: &[Evidence], times: &[f64]) -> Vec<Vec<f64>> {
-        let mut likelihoods = vec![vec![1.0; self.states.len()]; times.len()];
+        let mut likelihoods =
+            vec![self.chain.tail(times.last().copied().unwrap_or(self.horizon.1)); times.len()];
         for index in (1..times.len()).rev() {
             let mut likelihood = likelihoods[index].clone();
             self.observe(&mut likelihood, given, times[index]);

@@ -1,5 +1,6 @@
 //! The runs as the network sees them: only their states at the time slices.
 
+use super::knots::index_of;
 use crate::math::ascending;
 use crate::problem::{Trace, Traces};
 use crate::{Error, Result};
@@ -44,4 +45,33 @@ pub(super) fn at_slices(traces: &Traces, slices: &[f64]) -> Samples {
         }
     }
     samples
+}
+
+/// For each slice, the weight of each run that is observed there, in the order of [`at_slices`]. There are none if no run is
+/// censored.
+///
+/// A run that is absorbed can no longer be censored, so among the observed runs there are too many such. Each is therefore
+/// weighted by the inverse of Kaplan and Meier's estimate of its chance to have been observed.
+pub(super) fn weights(traces: &Traces, slices: &[f64]) -> Vec<Vec<f64>> {
+    if !traces.is_censored() {
+        return vec![Vec::new(); slices.len()];
+    }
+    // For each run: when it was absorbed or censored.
+    let exits: Vec<f64> = traces.runs().map(|run| traces.absorbed_at(&run).unwrap_or(run.end)).collect();
+    let order = ascending(&exits);
+    let mut times = Vec::new();
+    // Before each of those times, and after the last.
+    let mut weights = vec![1.0];
+    let mut at_risk = traces.len() as f64;
+    for tied in order.chunk_by(|&a, &b| exits[a] == exits[b]) {
+        let censored = tied.iter().filter(|&&run| traces.run(run).end < traces.horizon().1).count() as f64;
+        at_risk -= tied.len() as f64;
+        times.push(exits[tied[0]]);
+        weights.push(weights[weights.len() - 1] * (1.0 + censored / at_risk.max(1.0)));
+    }
+    let longest_first = ascending(&traces.runs().map(|run| -run.end).collect::<Vec<_>>());
+    let at_slice = |&slice: &f64| {
+        longest_first.iter().map(|&run| weights[index_of(&times, exits[run].min(slice))]).collect()
+    };
+    slices.iter().map(at_slice).collect()
 }

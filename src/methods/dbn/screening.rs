@@ -22,21 +22,27 @@ impl Tally {
 
     /// Wilson's 95% interval for the probability of an outcome, which has a width even at shares of 0 and 1.
     pub fn interval(&self, outcome: usize) -> Option<(f64, f64)> {
-        let share = self.share(outcome)?;
-        let weight = Z_95 * Z_95 / self.matching as f64;
-        let centre = share + 0.5 * weight;
-        let half_width = (weight * (share * (1.0 - share) + 0.25 * weight)).sqrt();
-        let low = (centre - half_width) / (1.0 + weight);
-        let high = (centre + half_width) / (1.0 + weight);
-        Some((low.clamp(0.0, share), high.clamp(share, 1.0)))
+        Some(wilson(self.share(outcome)?, self.matching as f64))
     }
 }
 
-/// The runs that were observed to be in every state of the evidence.
+/// Wilson's 95% interval around a share of so many runs.
+pub(super) fn wilson(share: f64, runs: f64) -> (f64, f64) {
+    let weight = Z_95 * Z_95 / runs;
+    let centre = share + 0.5 * weight;
+    let half_width = (weight * (share * (1.0 - share) + 0.25 * weight)).sqrt();
+    let low = (centre - half_width) / (1.0 + weight);
+    let high = (centre + half_width) / (1.0 + weight);
+    (low.clamp(0.0, share), high.clamp(share, 1.0))
+}
+
+/// Whether a run was observed to be in every state of the evidence.
+pub(super) fn matches(run: &Trace, given: &[Evidence]) -> bool {
+    given.iter().all(|(at, state)| at.time <= run.end && run.state(at.variable, at.time) == *state)
+}
+
 pub(super) fn matching_runs<'a>(traces: &'a Traces, given: &[Evidence]) -> impl Iterator<Item = Trace<'a>> {
-    traces.runs().filter(|run| {
-        given.iter().all(|(at, state)| at.time <= run.end && run.state(at.variable, at.time) == *state)
-    })
+    traces.runs().filter(|run| matches(run, given))
 }
 
 /// Counts the outcomes of a query among the runs that match its evidence. It must have passed [`Query::check`].

@@ -15,14 +15,22 @@ pub(super) struct ConditionalTable {
 impl ConditionalTable {
     /// A row that no run showed takes a fallback: the node's distribution given only its own previous
     /// state, if that is a parent and some run showed it, and otherwise its marginal distribution.
-    pub fn estimate(variables: &[StateVariable], samples: &Samples, node: usize, parents: &[usize]) -> Self {
-        let mut table = Self::count(variables, samples, node, parents);
+    /// `weights` has one for each run, or none if they are equal.
+    pub fn estimate(
+        variables: &[StateVariable],
+        samples: &Samples,
+        weights: &[f64],
+        node: usize,
+        parents: &[usize],
+    ) -> Self {
+        let mut table = Self::count(variables, samples, weights, node, parents);
         if !table.runs.contains(&0) {
             return table;
         }
         let previous = parents.iter().position(|parent| parent + variables.len() == node);
-        let given_previous = previous.map(|place| Self::count(variables, samples, node, &[parents[place]]));
-        let marginal = Self::count(variables, samples, node, &[]);
+        let given_previous =
+            previous.map(|place| Self::count(variables, samples, weights, node, &[parents[place]]));
+        let marginal = Self::count(variables, samples, weights, node, &[]);
         let sizes: Vec<usize> = parents.iter().map(|&parent| state_count(variables, parent)).collect();
         let rows = table.probabilities.chunks_exact_mut(state_count(variables, node));
         for ((row, states), &runs) in rows.zip(outcomes(&sizes)).zip(&table.runs) {
@@ -38,7 +46,13 @@ impl ConditionalTable {
     }
 
     /// The relative frequencies. A row that no run showed is all zeros.
-    fn count(variables: &[StateVariable], samples: &Samples, node: usize, parents: &[usize]) -> Self {
+    fn count(
+        variables: &[StateVariable],
+        samples: &Samples,
+        weights: &[f64],
+        node: usize,
+        parents: &[usize],
+    ) -> Self {
         let mut cell_of_run = vec![0; samples[node].len()];
         let mut cell_count = 1;
         for &member in parents.iter().chain([&node]) {
@@ -49,12 +63,14 @@ impl ConditionalTable {
             }
         }
         let mut probabilities = vec![0.0; cell_count];
-        for cell in cell_of_run {
-            probabilities[cell] += 1.0;
+        let size = state_count(variables, node);
+        let mut runs = vec![0; cell_count / size];
+        for (run, cell) in cell_of_run.into_iter().enumerate() {
+            probabilities[cell] += weights.get(run).unwrap_or(&1.0);
+            runs[cell / size] += 1;
         }
-        let mut runs = Vec::new();
-        for row in probabilities.chunks_exact_mut(state_count(variables, node)) {
-            runs.push(normalise(row).unwrap_or(0.0) as u32);
+        for row in probabilities.chunks_exact_mut(size) {
+            normalise(row);
         }
         Self { probabilities, runs }
     }

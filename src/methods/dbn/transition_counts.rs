@@ -1,5 +1,6 @@
 //! Counts the transitions that the runs made, and estimates rates and jump probabilities from them.
 
+use super::distribution::add_weighted;
 use super::joint::{JointTraces, Path, Transition};
 use super::stochastic::{Entry, Generator, StochasticMatrix};
 use crate::math::arg_min;
@@ -8,9 +9,9 @@ use crate::math::arg_min;
 #[derive(Clone)]
 pub(super) struct Counts {
     /// For each joint state: the time that runs spent in it, or how many were in it just before the instant.
-    exposure: Vec<f64>,
+    pub exposure: Vec<f64>,
     /// How often each transition was made.
-    transitions: Vec<u32>,
+    pub transitions: Vec<f64>,
 }
 
 /// The sufficient statistics of the Markov chain.
@@ -22,8 +23,7 @@ pub(super) struct TransitionCounts {
 impl TransitionCounts {
     /// A transition at one of `instants`, which ascend, counts towards that instant and not its interval.
     pub fn new(joint: &JointTraces, slices: &[f64], instants: &[f64]) -> Self {
-        let none =
-            Counts { exposure: vec![0.0; joint.states.len()], transitions: vec![0; joint.transitions.len()] };
+        let none = Counts::none(joint);
         let mut counts =
             Self { intervals: vec![none.clone(); slices.len() - 1], instants: vec![none; instants.len()] };
         for path in &joint.paths {
@@ -55,9 +55,9 @@ impl TransitionCounts {
             let Some(event) = event else { return };
             let transition = event.transition as usize;
             if instants_passed > 0 && instants[instants_passed - 1] == until {
-                self.instants[instants_passed - 1].transitions[transition] += 1;
+                self.instants[instants_passed - 1].transitions[transition] += 1.0;
             } else {
-                self.intervals[interval].transitions[transition] += 1;
+                self.intervals[interval].transitions[transition] += 1.0;
             }
             now = until;
             state = joint.transitions[transition].to;
@@ -66,10 +66,19 @@ impl TransitionCounts {
 }
 
 impl Counts {
+    pub fn none(joint: &JointTraces) -> Self {
+        Self { exposure: vec![0.0; joint.states.len()], transitions: vec![0.0; joint.transitions.len()] }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        add_weighted(&mut self.exposure, 1.0, &other.exposure);
+        add_weighted(&mut self.transitions, 1.0, &other.transitions);
+    }
+
     /// Each transition that was made, with its count.
     fn made(&self, joint: &JointTraces) -> Vec<(Transition, f64)> {
         let all = joint.transitions.iter().zip(&self.transitions);
-        all.filter(|&(_, &count)| count > 0).map(|(&transition, &count)| (transition, count.into())).collect()
+        all.filter(|&(_, &count)| count > 0.0).map(|(&transition, &count)| (transition, count)).collect()
     }
 
     /// The maximum-likelihood rates in an interval of this length: each transition's count, over the time

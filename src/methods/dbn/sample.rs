@@ -1,0 +1,105 @@
+//! A set of runs, with all that depends on them alone. Each part is made when it is first needed.
+
+use super::curves::Curves;
+use super::durations::{BankSize, Durations};
+use super::hazards::Hazards;
+use super::held_out::HeldOut;
+use super::joint::JointTraces;
+use super::observed::Screener;
+use super::scenario::{Scenario, includes};
+use crate::Result;
+use crate::problem::Traces;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+/// A scenario's own runs are enough for a model if they are this many, or this share of all the runs.
+const ENOUGH_RUNS: (usize, f64) = (100, 0.05);
+/// How many runs are drawn to stand in for those of a scenario that has too few.
+const STAND_IN_RUNS: usize = 10_000;
+/// For how many scenarios a result is kept.
+const KEPT_SCENARIOS: usize = 3;
+
+/// Keeps the results for the scenarios that were last asked for.
+pub(super) struct Recent<T>(RefCell<Vec<(Scenario, T)>>);
+
+impl<T> Default for Recent<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<T: Clone> Recent<T> {
+    pub fn get(&self, scenario: &Scenario, make: impl FnOnce() -> Result<T>) -> Result<T> {
+        let place = self.0.borrow().iter().position(|(known, _)| known == scenario);
+        let result = match place {
+            Some(place) => self.0.borrow_mut().remove(place).1,
+            None => make()?,
+        };
+        let mut kept = self.0.borrow_mut();
+        kept.insert(0, (scenario.clone(), result.clone()));
+        kept.truncate(KEPT_SCENARIOS);
+        Ok(result)
+    }
+}
+
+pub(crate) struct Sample {
+    pub traces: Rc<Traces>,
+    pub curves: Curves,
+    pub screener: Screener,
+    /// `None` if there are too many joint states for rates.
+    pub joint: Option<JointTraces>,
+    pub(super) seed: u32,
+    pub(super) held_out: OnceCell<Option<HeldOut>>,
+    hazards: OnceCell<Rc<Hazards>>,
+    durations: Recent<Rc<Durations>>,
+    parts: Recent<Option<Rc<Sample>>>,
+}
+
+impl Sample {
+    /// `seed` is for the runs that are drawn from the semi-Markov model.
+    pub fn new(traces: Rc<Traces>, seed: u32) -> Self {
+        Self {
+            curves: Curves::new(&traces),
+            screener: Screener::new(traces.clone()),
+            joint: JointTraces::new(&traces),
+            traces,
+            seed,
+            held_out: OnceCell::new(),
+            hazards: OnceCell::new(),
+            durations: Recent::default(),
+            parts: Recent::default(),
+        }
+    }
+
+    pub(super) fn hazards(&self) -> Rc<Hazards> {
+        self.hazards.get_or_init(|| Rc::new(Hazards::fit(self.traces.clone()))).clone()
+    }
+
+    pub fn durations(&self, scenario: &Scenario) -> Result<Rc<Durations>> {
+        self.durations.get(scenario, || {
+            Durations::new(self.hazards(), scenario, BankSize::FOR_ANSWERS, self.seed).map(Rc::new)
+        })
+    }
+
+    /// The runs that were made in a scenario. `None` if there are none.
+    pub fn part(self: &Rc<Self>, scenario: &Scenario) -> Result<Option<Rc<Self>>> {
+        if scenario.is_empty() {
+            return Ok(Some(self.clone()));
+        }
+        self.parts.get(scenario, || {
+            let traces = self.traces.subset(&|run| includes(&self.traces, scenario, run));
+            Ok((!traces.is_empty()).then(|| Rc::new(Self::new(Rc::new(traces), self.seed))))
+        })
+    }
+
+    /// The runs to build a scenario's network and rates from: its own, or else ones that the semi-Markov model draws.
+    pub(super) fn standing_for(self: &Rc<Self>, scenario: &Scenario) -> Result<Rc<Self>> {
+        let least = (ENOUGH_RUNS.0 as f64).min(ENOUGH_RUNS.1 * self.traces.len() as f64);
+        match self.part(scenario)?.filter(|part| part.traces.len() as f64 >= least) {
+            Some(part) => Ok(part),
+            None => {
+                Ok(Rc::new(Self::new(Rc::new(self.durations(scenario)?.runs(STAND_IN_RUNS)?), self.seed)))
+            }
+        }
+    }
+}
