@@ -58,15 +58,18 @@ fn a_target_error_and_pinned_times_are_kept() {
 }
 
 #[test]
-fn the_queue_ties_its_variables_and_a_fixed_repair_time_makes_interpolation_the_default() {
-    for (is_fixed, method) in [(false, "rates"), (true, "interpolation")] {
+fn the_queue_ties_its_variables_and_a_fixed_repair_time_corrects_the_default() {
+    for (is_fixed, method) in [(false, "rates"), (true, "durations")] {
         let report = run(json!({"lab": "dbn", "problem": {"kind": "queue", "fixed_repair": is_fixed}}));
         let arcs = report["arcs"].as_array().unwrap();
         assert!(
             arcs.iter().any(|arc| arc["added"] == true && arc["from"]["variable"] != arc["to"]["variable"])
         );
         assert_eq!(
-            (&report["inference"], report["notes"].to_string().contains("before the previous slice")),
+            (
+                &report["inference"],
+                report["notes"].to_string().contains("refute the answer by interpolation")
+            ),
             (&json!(method), is_fixed)
         );
         let answer = &report["answers"][0];

@@ -220,7 +220,7 @@ fn a_parameter_tells_runs_apart_and_must_be_fixed_within_them() {
 #[test]
 fn a_fixed_column_that_a_query_treats_as_a_variable_stays_one() {
     let text = b"run,time,state,kind\n1,0,up,a\n1,4,down,a\n2,0,up,b\n2,6,down,b\n";
-    assert_eq!(chance(text, json!({}), ("kind", "a", 1.0), "probabilities"), 0.5);
+    assert_eq!(chance(text, json!({}), ("kind", "a", 1.0), "from_runs"), 0.5);
 }
 
 #[test]

@@ -95,7 +95,12 @@ pub(crate) fn guess(table: &Table, given: TraceRoles<Option<Vec<usize>>>) -> Tra
     guesser.fill(&mut found.states, |own| {
         let few = roles::states(table, &own.taken);
         let many = own.named(STATES, |column| own.suits_states(column) && table.distinct(column) > 30);
-        many.map_or(few, |column| vec![column])
+        // Such marks as "-" may be states.
+        let varies = |&column: &usize| {
+            table.sample().any(|row| table.cell(row, column) != table.cell(table.rows().start, column))
+        };
+        let any = || own.free().find(varies).or_else(|| own.named(STATES, |_| true));
+        many.or_else(|| any().filter(|_| few.is_empty())).map_or(few, |column| vec![column])
     });
     TraceRoles::from_array(found.into_array().map(Option::unwrap_or_default))
 }
@@ -201,7 +206,13 @@ impl Guesser<'_> {
                 self.fill(&mut found.to, |_| vec![to]);
             }
         }
-        if first(&found.to).or(first(&found.status)).is_some() {
+        let has_moves = first(&found.to).or(first(&found.status)).is_some();
+        // A subject may have a single row.
+        if let Some(run) = found.run.as_mut().filter(|run| run.is_empty() && (has_moves || has_stop)) {
+            run.extend(self.free().find(|&column| is_run_name(&table.names[column])));
+            self.taken.extend(&*run);
+        }
+        if has_moves {
             self.fill(&mut found.time, |_| time.into_iter().collect());
             self.fill(&mut found.states, |own| {
                 from.or_else(|| own.named("state", |_| true)).into_iter().collect()
@@ -317,7 +328,10 @@ impl Table<'_> {
         let suits = |&column: &usize| is_label(column) && (least..=rows / 2).contains(&self.distinct(column));
         // Beside another state column, one of those may be the run.
         self.free(taken)
-            .filter(|column| !states.contains(column) || states.len() > 1 && least == 2)
+            .filter(|column| {
+                !states.contains(column)
+                    || states.len() > 1 && (least == 2 || !self.holds(*column, is_number))
+            })
             .filter(suits)
             .max_by_key(|&column| self.distinct(column))
     }

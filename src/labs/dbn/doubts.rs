@@ -10,6 +10,8 @@ use crate::methods::dbn::{FEW_RUNS, Method, Slicer};
 
 /// A `max_error` is large from here on, unless sampling noise explains it.
 const LARGE_ERROR: f64 = 0.05;
+/// Evidence is too rare for `durations` if fewer of its first drawn runs than this would match.
+const RARE_DRAWS: f64 = 5.0;
 
 pub(super) fn all(lab: &DbnLab) -> Result<Vec<Warning>> {
     let mut warnings = lab.spec.runs.warnings();
@@ -58,12 +60,11 @@ fn coarse_slices(lab: &DbnLab) -> Option<Warning> {
     })
 }
 
-/// The drawn runs of `durations` are cloned at each piece of evidence, but what came before the first rests on few of them.
 fn rare_evidence(lab: &DbnLab) -> Result<Option<Warning>> {
     let mut indices = Vec::new();
     for (index, question) in lab.questions.iter().enumerate().filter(|_| lab.method() == Method::Durations) {
         let drawn = lab.sample().durations(&question.scenario)?.bank_runs() as f64;
-        let is_rare = lab.attempt.answers[index].evidence * drawn < FEW_RUNS as f64;
+        let is_rare = lab.attempt.answers[index].evidence * drawn < RARE_DRAWS;
         indices.extend((is_rare && lab.observed[index].matching < FEW_RUNS).then_some(index));
     }
     let message = format!(

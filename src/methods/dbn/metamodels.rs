@@ -49,7 +49,7 @@ pub(crate) struct Metamodels {
     pub(super) rate_changes: RateChanges,
     rates: OnceCell<Option<Rc<Rates>>>,
     homogeneous: OnceCell<Option<Rc<Rates>>>,
-    scenarios: Recent<Rc<Metamodels>>,
+    scenarios: Recent<Scenario, Rc<Metamodels>>,
 }
 
 impl Metamodels {

@@ -16,28 +16,28 @@ use std::rc::Rc;
 const ENOUGH_RUNS: (usize, f64) = (100, 0.05);
 /// How many runs are drawn to stand in for those of a scenario that has too few.
 const STAND_IN_RUNS: usize = 10_000;
-/// For how many scenarios a result is kept.
-const KEPT_SCENARIOS: usize = 3;
+/// How many results a [`Recent`] keeps.
+const KEPT: usize = 3;
 
-/// Keeps the results for the scenarios that were last asked for.
-pub(super) struct Recent<T>(RefCell<Vec<(Scenario, T)>>);
+/// Keeps the results for the keys that were last asked for.
+pub(super) struct Recent<K, T>(RefCell<Vec<(K, T)>>);
 
-impl<T> Default for Recent<T> {
+impl<K, T> Default for Recent<K, T> {
     fn default() -> Self {
         Self(RefCell::default())
     }
 }
 
-impl<T: Clone> Recent<T> {
-    pub fn get(&self, scenario: &Scenario, make: impl FnOnce() -> Result<T>) -> Result<T> {
-        let place = self.0.borrow().iter().position(|(known, _)| known == scenario);
+impl<K: Clone + PartialEq, T: Clone> Recent<K, T> {
+    pub fn get(&self, key: &K, make: impl FnOnce() -> Result<T>) -> Result<T> {
+        let place = self.0.borrow().iter().position(|(known, _)| known == key);
         let result = match place {
             Some(place) => self.0.borrow_mut().remove(place).1,
             None => make()?,
         };
         let mut kept = self.0.borrow_mut();
-        kept.insert(0, (scenario.clone(), result.clone()));
-        kept.truncate(KEPT_SCENARIOS);
+        kept.insert(0, (key.clone(), result.clone()));
+        kept.truncate(KEPT);
         Ok(result)
     }
 }
@@ -51,8 +51,8 @@ pub(crate) struct Sample {
     pub(super) seed: u32,
     pub(super) held_out: OnceCell<Option<HeldOut>>,
     hazards: OnceCell<Rc<Hazards>>,
-    durations: Recent<Rc<Durations>>,
-    parts: Recent<Option<Rc<Sample>>>,
+    durations: Recent<Scenario, Rc<Durations>>,
+    parts: Recent<Scenario, Option<Rc<Sample>>>,
 }
 
 impl Sample {
