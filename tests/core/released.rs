@@ -32,6 +32,11 @@ fn check(lab: &str) {
     let cases = fixture("released-numbers");
     let mut faults = Vec::new();
     for case in cases[lab].as_array().unwrap() {
+        // The runs refute the released answer here, so the default is corrected. The released method must still give it.
+        let mut case = case.clone();
+        if case["spec"]["problem"]["fixed_repair"] == true {
+            case["spec"]["inference"] = "interpolation".into();
+        }
         let mut hashes = BTreeMap::new();
         hash_fields(&labs::run(&case["spec"]).unwrap(), "", &mut hashes);
         for (path, released) in case["hashes"].as_object().unwrap() {

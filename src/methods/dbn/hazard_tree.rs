@@ -38,53 +38,77 @@ pub(super) struct Scaling {
     pub factors: Vec<f64>,
 }
 
-impl HazardTree {
-    /// The hazards at a tick, and the first tick at which they may be others.
-    fn hazards(&self, history: &History, scaling: &Scaling, tick: f64) -> (&[f64], f64) {
-        let mut until = f64::INFINITY;
-        let mut index = 0;
+/// A look through the ticks for the next move, which comes when the summed hazard passes an exponential draw.
+struct Search<'a> {
+    tree: &'a HazardTree,
+    history: &'a History,
+    scaling: &'a Scaling,
+    /// What is left of that draw.
+    exponential: f64,
+}
+
+impl<'a> Search<'a> {
+    fn scaled(&self, hazards: &[f64], destination: usize) -> f64 {
+        hazards[destination] * self.scaling.factors.get(destination).unwrap_or(&1.0)
+    }
+
+    fn total(&self, hazards: &[f64]) -> f64 {
+        (0..hazards.len()).map(|destination| self.scaled(hazards, destination)).sum()
+    }
+
+    /// The move's tick, from `first` and before `end`, with the hazards then. A branch is passed once, in order of time.
+    fn find(&mut self, mut branch: usize, mut first: f64, end: f64) -> Option<(f64, &'a [f64])> {
         loop {
-            match &self.branches[index] {
-                Branch::Leaf(hazards) => return (hazards, until),
+            match &self.tree.branches[branch] {
+                Branch::Leaf(hazards) => {
+                    let total = self.total(hazards);
+                    if total * (end - first) > self.exponential {
+                        return Some(((first + (self.exponential / total).floor()).min(end - 1.0), hazards));
+                    }
+                    self.exponential -= total * (end - first);
+                    return None;
+                }
                 &Branch::Split { test: Test::Label { label, low, high }, yes, no } => {
-                    index = if (low..=high).contains(&history.labels[label]) { yes } else { no };
+                    branch = if (low..=high).contains(&self.history.labels[label]) { yes } else { no };
                 }
                 &Branch::Split { test: Test::Clock { clock, threshold }, yes, no } => {
+                    let Scaling { clock: own, speed, .. } = *self.scaling;
                     let wait =
-                        if clock == scaling.clock { (threshold / scaling.speed).ceil() } else { threshold };
-                    let crossing = history.origins[clock] + wait;
-                    index = if tick < crossing { yes } else { no };
-                    until = if tick < crossing { until.min(crossing) } else { until };
+                        if clock == own && speed != 1.0 { (threshold / speed).ceil() } else { threshold };
+                    let crossing = self.history.origins[clock] + wait;
+                    branch = if crossing >= end { yes } else { no };
+                    if first < crossing && crossing < end {
+                        if let Some(found) = self.find(yes, first, crossing) {
+                            return Some(found);
+                        }
+                        first = crossing;
+                    }
                 }
             }
         }
     }
+}
 
-    /// The tick of the next move between the two `ticks`, and the state that it leads to. The move comes when the summed
-    /// hazard passes `exponential`, and `uniform` picks its destination.
+impl HazardTree {
+    /// The tick of the next move between the two ticks, and the state that it leads to. Of the two draws, the exponential
+    /// one picks the tick and the uniform one the destination.
     pub fn next_move(
         &self,
         history: &History,
         scaling: &Scaling,
-        (mut tick, last): (f64, f64),
-        (mut exponential, uniform): (f64, f64),
+        (first, last): (f64, f64),
+        (exponential, uniform): (f64, f64),
     ) -> Option<(f64, u16)> {
-        while tick <= last && !self.branches.is_empty() {
-            let (hazards, until) = self.hazards(history, scaling, tick);
-            let scaled = |index: usize| hazards[index] * scaling.factors.get(index).unwrap_or(&1.0);
-            let total: f64 = (0..hazards.len()).map(scaled).sum();
-            if total > 0.0 && total * (until - tick) > exponential {
-                let mut rest = uniform * total;
-                let chosen = (0..hazards.len()).position(|index| {
-                    rest -= scaled(index);
-                    rest < 0.0
-                })?;
-                tick += (exponential / total).floor();
-                return (tick <= last).then_some((tick, self.destinations[chosen]));
-            }
-            exponential -= if total > 0.0 { total * (until - tick) } else { 0.0 };
-            tick = until;
+        if first > last || self.branches.is_empty() {
+            return None;
         }
-        None
+        let mut search = Search { tree: self, history, scaling, exponential };
+        let (tick, hazards) = search.find(0, first, last + 1.0)?;
+        let mut rest = uniform * search.total(hazards);
+        let chosen = (0..hazards.len()).position(|destination| {
+            rest -= search.scaled(hazards, destination);
+            rest < 0.0
+        })?;
+        Some((tick, self.destinations[chosen]))
     }
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// The most spells that are read, that a tree is grown from, and times the clocks of all the trees together.
 const MAX_READ: f64 = 3e6;
 const MAX_TREE_SPELLS: f64 = 30_000.0;
-const MAX_CLOCK_READINGS: f64 = 6e5;
+const MAX_CLOCK_READINGS: f64 = 4e5;
 /// If a state has too many spells, and at least this many in first stays, those get a tree of their own. Thinning would
 /// leave too few of them.
 const MANY_FIRST_SPELLS: f64 = 200.0;
@@ -41,7 +41,8 @@ struct Collector {
 }
 
 impl Hazards {
-    pub fn fit(traces: Rc<Traces>) -> Self {
+    /// Unless it `tests_memory`, which takes a second fit, `has_memory` is false.
+    pub fn fit(traces: Rc<Traces>, tests_memory: bool) -> Self {
         let (ticks, levels) = (Ticks::of(&traces), Levels::of_all(&traces));
         let variables = traces.variables().len();
         let read_share = MAX_READ / (variables * (traces.change_count() + traces.len())) as f64;
@@ -74,7 +75,7 @@ impl Hazards {
             let grower =
                 Grower { spells: &spells, variable, variables, levels: &level_counts, may_remember: true };
             let grown = grower.grow();
-            if grown.has_memory && memory_gain < 10.0 * MEMORY_GAIN {
+            if tests_memory && grown.has_memory && memory_gain < 10.0 * MEMORY_GAIN {
                 memory_gain += grown.gain - Grower { may_remember: false, ..grower }.grow().gain;
             }
             trees.push(grown);

@@ -1,6 +1,7 @@
 //! Compares the models by how well they answer what-if questions about runs that they were not built from.
 
 use super::durations::{BankSize, Durations};
+use super::hazards::Hazards;
 use super::metamodels::{Metamodels, Method};
 use super::observed::{Observed, Screener};
 use super::query::{Moment, Query};
@@ -33,6 +34,7 @@ pub(super) struct HeldOut {
     observed: Vec<Observed>,
     /// The semi-Markov model's squared error in each question, less the part that is due to its own draws.
     of_durations: Vec<f64>,
+    has_memory: bool,
 }
 
 /// The outcome of a comparison.
@@ -63,8 +65,9 @@ impl HeldOut {
         let answered = screener.observe_all(&questions).into_iter().zip(questions);
         let (observed, questions): (Vec<Observed>, Vec<Query>) =
             answered.filter(|(observed, _)| observed.matching >= LEAST_MATCHING).unzip();
-        let durations =
-            Durations::new(training.hazards(), &Scenario::new(), BankSize::FOR_SCORING, sample.seed).ok()?;
+        let hazards = Rc::new(Hazards::fit(training.traces.clone(), true));
+        let has_memory = hazards.has_memory;
+        let durations = Durations::new(hazards, &Scenario::new(), BankSize::FOR_SCORING, sample.seed).ok()?;
         let mut of_durations = Vec::new();
         for (tally, observed) in durations.screen_bank(&questions).into_iter().zip(&observed) {
             let Observed { shares, matching, .. } = Observed::from(tally);
@@ -75,7 +78,7 @@ impl HeldOut {
                 1.0
             });
         }
-        (!questions.is_empty()).then_some(Self { training, questions, observed, of_durations })
+        (!questions.is_empty()).then_some(Self { training, questions, observed, of_durations, has_memory })
     }
 
     /// For each of [`Method::ALL`]: half the squared distance from the held-out runs, which is Brier's score less a constant.
@@ -125,7 +128,10 @@ impl Metamodels {
         let sample = &self.sample;
         let held_out = sample.held_out.get_or_init(|| HeldOut::new(sample)).as_ref();
         let squared = held_out.map(|held_out| held_out.squared_errors(self)).transpose()?.unwrap_or_default();
-        let has_memory = held_out.map_or(sample, |held_out| &held_out.training).hazards().has_memory;
+        let has_memory = held_out.map_or_else(
+            || Hazards::fit(sample.traces.clone(), true).has_memory,
+            |held_out| held_out.has_memory,
+        );
         let has_rates = self.rates().is_some();
         let favourite = if has_memory || !has_rates { Method::Durations } else { Method::Rates };
         let mut ranking = Method::ALL[usize::from(!has_rates)..3].to_vec();

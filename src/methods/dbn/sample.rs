@@ -71,8 +71,8 @@ impl Sample {
         }
     }
 
-    pub(super) fn hazards(&self) -> Rc<Hazards> {
-        self.hazards.get_or_init(|| Rc::new(Hazards::fit(self.traces.clone()))).clone()
+    fn hazards(&self) -> Rc<Hazards> {
+        self.hazards.get_or_init(|| Rc::new(Hazards::fit(self.traces.clone(), false))).clone()
     }
 
     pub fn durations(&self, scenario: &Scenario) -> Result<Rc<Durations>> {
