@@ -27,7 +27,7 @@ by_rates: Array<number> | null,
  */
 by_interpolation: Array<number> | null, 
 /**
- * The relative frequencies among the matching runs. Each is `null` if no run matches.
+ * The relative frequencies among the matching runs, or Aalen and Johansen's estimate if runs are censored. Each is `null` if no run matches.
  */
 from_runs: Array<number | null>, 
 /**
@@ -38,6 +38,10 @@ intervals: Array<[number, number] | null>,
  * How many runs match the evidence and were observed at all the query's times.
  */
 matching_runs: number, 
+/**
+ * False if the matching runs refute `probabilities`, and `null` if too few match to tell.
+ */
+agrees_with_runs: boolean | null, 
 /**
  * The share of the answer that passes through a row of a table, or a joint state, that no run showed.
  */
@@ -104,14 +108,14 @@ export type DbnArc = { from: DbnNode, to: DbnNode,
 added: boolean, };
 
 /**
- * The state that a variable is known to have at a time.
+ * Each model's root-mean-square error on the held-out runs of some traces, or `null` if it was not scored.
  */
-export type DbnEvidence = { variable: string, time: number, state: string, };
+export type DbnComparison = { traces: string, held_out_runs: number, rates: number | null, durations: number | null, interpolation: number | null, homogeneous: number | null, };
 
 /**
- * How a query is answered between the slices.
+ * How a query is answered.
  */
-export type DbnInference = "rates" | "interpolation";
+export type DbnInference = "rates" | "durations" | "interpolation" | "homogeneous";
 
 /**
  * A variable at a query time.
@@ -128,9 +132,14 @@ export type DbnNode = { variable: string,
 slice: number, };
 
 /**
- * A query, in the form that a spec gives it.
+ * A parameter, with its distinct values.
  */
-export type DbnQuery = { ask: Array<DbnMoment>, given: Array<DbnEvidence>, };
+export type DbnParameter = { name: string, values: number[] | string[], };
+
+/**
+ * A query, in the form that a spec gives it. Its parameters follow its evidence, and have only `parameter` and `value`.
+ */
+export type DbnQuery = { ask: Array<DbnMoment>, given: { variable: string; time: number; state: string; parameter?: string; value?: number | string }[], };
 
 /**
  * The fields that the lab `dbn` adds to a report.
@@ -141,9 +150,21 @@ export type DbnReport = {
  */
 runs: number, variables: Array<DbnVariable>, 
 /**
+ * The columns that are fixed within each run.
+ */
+parameters: Array<DbnParameter>, 
+/**
+ * The states in which a run that ends is not censored.
+ */
+absorbing: Array<string>, 
+/**
  * The times of the slices, in ascending order.
  */
 slices: Array<number>, 
+/**
+ * The ends of the intervals in which the rates are constant. `null` if there are no rates.
+ */
+rate_slices: Array<number> | null, 
 /**
  * The greatest distance between a probability curve and the straight lines through its slices.
  */
@@ -152,6 +173,11 @@ max_error: number, arcs: Array<DbnArc>,
  * The method that gave each answer's `probabilities`.
  */
 inference: DbnInference, 
+/**
+ * Each model's error on held-out runs: of these traces if the method was chosen by that, and with `compare` of each
+ * bundled simulator too.
+ */
+comparison: Array<DbnComparison>, 
 /**
  * One for each query.
  */
@@ -225,13 +251,21 @@ next?: Array<Array<number>>, traffic?: TrafficReport, };
  */
 export type GpReport = { 
 /**
- * For each row of `at`: the posterior mean of the expected output.
+ * For each row of `at`: the posterior mean of the expected output. Under a logarithm or a power, its median.
  */
 mean: Array<number>, 
 /**
  * For each row of `at`: the posterior standard deviation of the expected output.
  */
-sd: Array<number>, model: ModelReport, 
+sd: Array<number>, 
+/**
+ * For each row of `at`: a 95% interval for the expected output.
+ */
+interval: Array<[number, number]>, 
+/**
+ * For each row of `at`: a 95% interval for a new run.
+ */
+run_interval: Array<[number, number]>, model: ModelReport, 
 /**
  * How many runs succeeded.
  */
@@ -240,6 +274,15 @@ observations: number,
  * How many distinct inputs those runs have.
  */
 sites: number, };
+
+/**
+ * How much one input matters to the posterior mean.
+ */
+export type Importance = { input: string, 
+/**
+ * Its total effect, as a share of those of all the inputs.
+ */
+share: number, };
 
 /**
  * The fields that the lab `kriging-game` adds to a report. Those that need a model are empty or `null` until the
@@ -302,15 +345,43 @@ export type ModelReport = {
 /**
  * One for each input, even where they share one.
  */
-length_scales: Array<number>, signal_variance: number, 
+length_scales: Array<number>, 
 /**
- * `null` if each run has a variance of its own.
+ * Under a transformation, both variances are on its scale.
+ */
+signal_variance: number, 
+/**
+ * If it varies with the inputs, its geometric mean over the sites. `null` if each run has a variance of its own.
  */
 noise_variance: number | null, 
 /**
  * The log-density of the runs. `null` if it is not finite.
  */
-log_likelihood: number | null, };
+log_likelihood: number | null, 
+/**
+ * The name of the kernel in use.
+ */
+kernel: string, 
+/**
+ * The scale on which the outputs are modelled.
+ */
+transform: "none" | "log" | "signed-log" | "power" | "probit", 
+/**
+ * Whether a second model lets the noise vary with the inputs.
+ */
+noise: "shared" | "by-input", 
+/**
+ * Whether the prior expects most inputs not to matter.
+ */
+sparse: boolean, 
+/**
+ * The runs that have no weight.
+ */
+wild_runs: Array<WildRun>, 
+/**
+ * The inputs, from the one that matters most to the one that matters least.
+ */
+importance: Array<Importance>, };
 
 /**
  * The most probable equilibrium, or the baseline's iterate.
@@ -432,7 +503,11 @@ best_observed: BestObserved | null, model: ModelReport,
 /**
  * The recommendation after the starting design, and after each step.
  */
-estimates: Array<OptimizeEstimate>, history: Array<Result>, 
+estimates: Array<OptimizeEstimate>, 
+/**
+ * How each step spent its runs.
+ */
+splits: Array<StepSplit>, history: Array<Result>, 
 /**
  * A row for each run that is wanted from outside.
  */
@@ -453,15 +528,43 @@ left_out_within_95: number | null,
 /**
  * One for each input, even where they share one.
  */
-length_scales: Array<number>, signal_variance: number, 
+length_scales: Array<number>, 
 /**
- * `null` if each run has a variance of its own.
+ * Under a transformation, both variances are on its scale.
+ */
+signal_variance: number, 
+/**
+ * If it varies with the inputs, its geometric mean over the sites. `null` if each run has a variance of its own.
  */
 noise_variance: number | null, 
 /**
  * The log-density of the runs. `null` if it is not finite.
  */
-log_likelihood: number | null, };
+log_likelihood: number | null, 
+/**
+ * The name of the kernel in use.
+ */
+kernel: string, 
+/**
+ * The scale on which the outputs are modelled.
+ */
+transform: "none" | "log" | "signed-log" | "power" | "probit", 
+/**
+ * Whether a second model lets the noise vary with the inputs.
+ */
+noise: "shared" | "by-input", 
+/**
+ * Whether the prior expects most inputs not to matter.
+ */
+sparse: boolean, 
+/**
+ * The runs that have no weight.
+ */
+wild_runs: Array<WildRun>, 
+/**
+ * The inputs, from the one that matters most to the one that matters least.
+ */
+importance: Array<Importance>, };
 
 /**
  * The state of fictitious play after one step.
@@ -493,7 +596,7 @@ mean: number,
  */
 sd: number, 
 /**
- * A 95% credible interval for the expected output there.
+ * A 95% interval for the expected output there. It allows for its selection, and for doubt about the model.
  */
 interval: [number, number], 
 /**
@@ -565,6 +668,27 @@ true_value?: number | null,
 x?: Array<number>, };
 
 /**
+ * How one step spent its runs.
+ */
+export type StepSplit = { 
+/**
+ * The sites that had no run before.
+ */
+new_sites: number, 
+/**
+ * The further runs at those sites.
+ */
+new_repeats: number, 
+/**
+ * The runs at sites of earlier steps.
+ */
+old_repeats: number, 
+/**
+ * All the sites that it ran, old and new.
+ */
+sites: number, };
+
+/**
  * Why a lab has stopped.
  */
 export type Stop = "budget" | "steps" | "converged" | "exhausted" | "waiting" | "done";
@@ -628,3 +752,12 @@ code: string,
  * What is wrong, and which setting or data would mend it.
  */
 message: string, };
+
+/**
+ * A run that the model leaves out.
+ */
+export type WildRun = { x: Array<number>, y: number, 
+/**
+ * Whether its value is taken to stand for "infeasible".
+ */
+penalty: boolean, };
