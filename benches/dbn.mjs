@@ -60,6 +60,8 @@ export const DBN_STUDIES = [
   study("Poisson, the paper's slices: max_error", POISSON, (report) => report.max_error),
   study("Poisson, our 13 slices: max_error", { lab: "dbn" }, (report) => report.max_error),
   study("Duel, the default: worst gap to the runs", DUEL, fromRuns("probabilities"), 0.03, { seeds: 1, limit: 0.03 }),
+  study("Poisson, version 2: worst error", { version: 2, lab: "dbn", queries }, fromExact("probabilities"), 0.025),
+  study("Duel, version 2: worst gap to the runs", { ...DUEL, version: 2 }, fromRuns("probabilities"), 0.03),
   study("Duel, rates: worst gap to the runs", DUEL, fromRuns("by_rates")),
   study("Duel, interpolation: worst gap to the runs", DUEL, fromRuns("by_interpolation")),
 ];

@@ -11,6 +11,7 @@ const TABLES = {
   tuning: "./noisy/tuning.mjs",
   splits: "./noisy/splits.mjs",
   uneven: "./noisy/uneven.mjs",
+  "what-if": "./what-if/table.mjs",
   growth: "./growth.mjs",
   sliders: "./sliders.mjs",
 };

@@ -42,6 +42,27 @@ const repeatsRatio = () =>
     return { value: times[10] / times[1], unit: "×" };
   });
 
+const REPAIRS = { version: 2, lab: "dbn", problem: { kind: "queue", fixed_repair: true } };
+
+/** What each of 40 further queries adds to a run. */
+const durationsQuery = () =>
+  onPage("lab=gp", async (page) => {
+    const times = await page.evaluate(async (spec) => {
+      const [{ run }, times] = [await import("./blackbox-lab.js"), []];
+      for (const count of [1, 1, 41]) {
+        const queries = Array.from({ length: count }, (_, index) => ({
+          ask: [{ variable: "customers", time: 2.5 + index / 10 }],
+          given: [{ variable: "server", time: 1 + index / 10, state: "broken" }],
+        }));
+        const started = performance.now();
+        await run({ ...spec, inference: "durations", queries, seed: times.length });
+        times.push(performance.now() - started);
+      }
+      return times;
+    }, REPAIRS);
+    return ms((times[2] - times[1]) / 40);
+  });
+
 /** The median time of a whole run, over several seeds, divided by `parts`. */
 const whole =
   (spec, parts = 1) =>
@@ -260,6 +281,19 @@ const ROWS = [
     memory("lab=nash&problem=differential&problem.kappa=2&criterion=sur&initial=318&steps=2"),
   ],
   ["dbn: simulating and building poisson, 10,000 runs", 300, whole({ lab: "dbn" })],
+  ["dbn: building auto on poisson, 10,000 runs", 1000, whole({ version: 2, lab: "dbn" })],
+  ["dbn: building auto on queue with fixed_repair, 10,000 runs", 1000, whole(REPAIRS)],
+  ["dbn: a durations query there, with new evidence", 50, durationsQuery],
+  [
+    "dbn: auto there with 50,000 runs, against 5,000",
+    12,
+    ratio({ ...REPAIRS, runs: 5000 }, { ...REPAIRS, runs: 50_000 }),
+  ],
+  [
+    "dbn: wasm memory there with 50,000 runs",
+    256,
+    memory("lab=dbn&version=2&problem.kind=queue&problem.fixed_repair=true&runs=50000"),
+  ],
   ["dbn: query-time slider to repaint, 95th percentile", 16, slider("lab=dbn", "queries.ask.time")],
   ["dbn: evidence-time slider to repaint, 95th percentile", 16, slider(`lab=dbn&${EARLY}`, "queries.given.0.time")],
   ["dbn: 100,000 runs, against 10,000", 12, ratio({ lab: "dbn" }, { lab: "dbn", runs: 100_000 })],

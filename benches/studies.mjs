@@ -34,7 +34,7 @@ const kriging = (name, spec, seeds, [coverage, share] = [], guard) => {
   ];
 };
 
-export const STUDIES = [
+const SEARCHES = [
   {
     name: "Branin, 10 + 30, squared-exponential: regret",
     spec: { lab: "optimize", problem: "branin", initial: 10, budget: 40, model: { kernel: "squared-exponential" } },
@@ -59,11 +59,40 @@ export const STUDIES = [
     goal: 4,
     guard: { seeds: 15, limit: 5.5 },
   },
+];
+
+export const STUDIES = [
+  ...SEARCHES,
+  ...SEARCHES.map(({ name, spec, guard: _, ...study }) => ({
+    ...study,
+    name: `Version 2, ${name}`,
+    spec: { version: 2, ...spec },
+  })),
+  {
+    name: "Version 2, a bowl in log(rate), 30 runs: regret",
+    spec: {
+      version: 2,
+      lab: "optimize",
+      budget: 30,
+      problem: {
+        kind: "formula",
+        variables: [{ name: "rate", min: 1e-6, max: 1, scale: "log" }],
+        outputs: "(log10(rate) + 3.5)^2",
+        noise_sd: 0.01,
+      },
+    },
+    measure: ({ best }) => (Math.log10(best.x[0]) + 3.5) ** 2,
+    seeds: 20,
+    goal: 0.01,
+  },
   ...nash("P1, 6 + 14", { problem: "p1" }, 20, [10, 11], { seeds: 7, limit: 12 }),
   ...nash("Differential, κ = 1, 80 + 80", { problem: "differential" }, 5, [95, 95]),
   ...nash("Differential, κ = 2, 160 + 160", { problem: { kind: "differential", kappa: 2 } }, 5, [232, 232]),
   ...kriging("Saddle, posterior", { problem: "saddle" }, 100, [0.95, 0.35], { seeds: 15, limit: 0.35 }),
   ...kriging("Kink, posterior", { problem: "kink" }, 100, [0.9, 0.55], { seeds: 15, limit: 0.55 }),
+  ...nash("Version 2, P1, 6 + 14", { version: 2, problem: "p1" }, 20, [10, 11]),
+  ...kriging("Version 2, saddle", { version: 2, problem: "saddle" }, 100, [0.95, 0.35]),
+  ...kriging("Version 2, kink", { version: 2, problem: "kink" }, 100, [0.9, 0.55]),
   ...kriging("Saddle, paper", { problem: "saddle", test: "paper" }, 100),
   ...kriging("Kink, paper", { problem: "kink", test: "paper" }, 100),
   ...kriging("Saddle, adaptive 30 + 20 sites", { problem: "saddle", sites: 30, budget: 5000 }, 100),

@@ -16,6 +16,10 @@ const BINDGEN = join(root, "target", "bindgen", "debug", process.platform === "w
 const WASM_OPT = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
 /** The split into parts goes by function names, and only this style of name says what a generic function is for. */
 const NAMES = "-Csymbol-mangling-version=v0";
+/** Most code is not hot, and is smaller with less inlining and unrolling. The kernels ask for theirs. */
+const SMALLER = ["-inline-threshold=75", "-inlinehint-threshold=150", "-unroll-runtime=false"].map(
+  (flag) => `-Cllvm-args=${flag}`,
+);
 
 /** @returns {string[]} The names of the core's parts, in the order in which the core counts them. A quick build has none. */
 export function parts() {
@@ -35,7 +39,7 @@ export async function compile(profile, what, hasSimd = true) {
   const rustflags = [...(hasSimd ? ["-Ctarget-feature=+simd128"] : []), `--remap-path-prefix=${homedir()}=~`];
   const target = ["--target", "wasm32-unknown-unknown", "--target-dir", folder, "--profile", profile];
   // By default the compiler optimises a second time across a crate's units, which doubles the quick build's work.
-  const crateFlags = [NAMES, ...(profile === "quick" ? ["-Clto=off"] : [])];
+  const crateFlags = [NAMES, ...(profile === "quick" ? ["-Clto=off"] : SMALLER)];
   await start("cargo", ["rustc", ...what, "--locked", ...target, ...flags, "--", ...crateFlags], {
     ...env,
     CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f"),

@@ -94,7 +94,7 @@ const CLAIMS = {
     "Few runs": (a, b) => [near(width(b) / width(a), 10, 2), near(answer(b).matching_runs, 33, 8)],
     "A state with a memory": (a, b) => [
       longArcs(a) === 0 && a.inference === "rates",
-      longArcs(b) > 0 && b.inference === "interpolation",
+      longArcs(b) > 0 && b.inference === "durations",
     ],
   },
   "fictitious-play": {

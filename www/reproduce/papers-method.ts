@@ -5,16 +5,17 @@ import { withNewestVersion } from "../api/version.ts";
 
 const PLAIN_MODEL = { transform: "none", noise: "shared", robust: false };
 
-const PAPERS_SETTINGS: Record<string, { model: Tree } & Tree> = {
+const PAPERS_SETTINGS: Record<string, Tree> = {
   gp: { model: { ...PLAIN_MODEL, sparse: false } },
   optimize: { caution: 0, explore: false, model: { ...PLAIN_MODEL, sparse: false, kernel: "matern52" } },
   "kriging-game": { model: PLAIN_MODEL },
   nash: { model: PLAIN_MODEL },
+  dbn: { placement: "curves", inference: "interpolation" },
 };
 
 /** The spec in the newest version, with the paper's method wherever the spec itself makes no choice. */
 export function withPapersMethod(spec: Tree): Tree {
-  const papers = PAPERS_SETTINGS[String(spec.lab)];
-  if (papers === undefined) return withNewestVersion(spec);
-  return withNewestVersion({ ...papers, ...spec, model: { ...papers.model, ...(spec.model as Tree | undefined) } });
+  const papers = PAPERS_SETTINGS[String(spec.lab)] ?? {};
+  const model = papers.model && { model: { ...(papers.model as Tree), ...(spec.model as Tree | undefined) } };
+  return withNewestVersion({ ...papers, ...spec, ...(model as Tree | undefined) });
 }
