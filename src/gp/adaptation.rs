@@ -32,6 +32,8 @@ pub(super) struct Adaptation {
     /// The distribution of the latent noise in units of its standard deviation, as values with their probabilities.
     /// If it is empty, an output is the plain inverse of its latent value.
     pub noise_law: Vec<(f64, f64)>,
+    /// Under a probit, the outputs that stand for 0 and 1.
+    pub ends: (f64, f64),
 }
 
 impl Default for Adaptation {
@@ -43,6 +45,7 @@ impl Default for Adaptation {
             noise: None,
             likelihood_offset: 0.0,
             noise_law: Vec::new(),
+            ends: (0.0, 1.0),
         }
     }
 }

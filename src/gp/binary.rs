@@ -1,4 +1,4 @@
-//! Outputs of 0 and 1: Gaussian-process classification with a probit link, by expectation propagation.
+//! Outputs of two values, such as 0 and 1: Gaussian-process classification with a probit link, by expectation propagation.
 //!
 //! Each site's runs are replaced by one normal observation of the latent function. It is the one that gives the site
 //! the same posterior mean and variance as its runs do, given the other sites.
@@ -10,17 +10,28 @@ use super::warp::Warp;
 use super::{Estimate, MeanPrior, Model, Observations, Prior, Priors, Settings};
 use crate::Result;
 use crate::math::elementary::{exp, ln};
-use crate::math::{Bounds, linspace, normal};
+use crate::math::{Bounds, extent, linspace, normal};
 
 const SWEEPS: usize = 10;
 /// The share of each update that is taken. All sites move at once, and would overshoot.
 const DAMPING: f64 = 0.7;
 const LEAST_PRECISION: f64 = 1e-3;
 
-/// Whether every output is 0 or 1, and both occur.
-pub(super) fn is_binary(data: &Observations) -> bool {
-    let has = |value: f64| data.all().any(|(_, y)| y == value);
-    data.all().all(|(_, y)| y == 0.0 || y == 1.0) && has(0.0) && has(1.0)
+/// With fewer runs than this, two values other than 0 and 1 may be chance.
+const LEAST_RUNS: usize = 6;
+
+/// The least and the greatest output, which stand for 0 and 1.
+fn ends(data: &Observations) -> (f64, f64) {
+    extent(data.all().map(|(_, y)| y)).unwrap_or_default()
+}
+
+/// Whether the outputs are 0 and 1, or under noise any two values.
+pub(super) fn is_binary(data: &Observations, settings: &Settings) -> bool {
+    let (low, high) = ends(data);
+    let may_be_coded = data.count() >= LEAST_RUNS && settings.noise_variance.is_none();
+    low < high
+        && (may_be_coded || (low, high) == (0.0, 1.0))
+        && data.all().all(|(_, y)| y == low || y == high)
 }
 
 /// The user's priors, with those that suit a probit's scale.
@@ -29,10 +40,12 @@ pub(super) fn priors(priors: Priors) -> Priors {
     Priors { signal_variance, mean: Some(MeanPrior { mean: 0.0, sd: 1.5 }), ..priors }
 }
 
-/// The numbers of ones and of zeros at a site.
-pub(super) fn counts(data: &Observations, site: usize) -> (f64, f64) {
-    let ones: f64 = data.outputs(site).sum();
-    (ones, data.outputs(site).count() as f64 - ones)
+/// The numbers of ones and of zeros at each site.
+fn counts(data: &Observations) -> Vec<(f64, f64)> {
+    let (_, one) = ends(data);
+    let count =
+        |site: usize, is_one: bool| data.outputs(site).filter(|&y| (y == one) == is_one).count() as f64;
+    (0..data.sites().len()).map(|site| (count(site, true), count(site, false))).collect()
 }
 
 fn log_likelihood((ones, zeros): (f64, f64), z: f64) -> f64 {
@@ -55,7 +68,7 @@ pub(super) fn fit(
 ) -> Result<Model> {
     let features = Features { warp: Warp::Probit, is_sparse, ..Features::default() };
     let quick = settings.quick();
-    let counts: Vec<(f64, f64)> = (0..data.sites().len()).map(|site| counts(data, site)).collect();
+    let counts = counts(data);
     let mut sites = Vec::new();
     for &(ones, zeros) in &counts {
         let share = (ones + 0.5) / (ones + zeros + 1.0);
@@ -90,6 +103,7 @@ pub(super) fn fit(
     let adaptation = Adaptation {
         features,
         latent: latent(&sites),
+        ends: ends(data),
         likelihood_offset: of_runs - model.log_likelihood(),
         ..Adaptation::default()
     };
@@ -126,11 +140,12 @@ fn updated(site: Site, (cavity_mean, cavity_variance): (f64, f64), counts: (f64,
 
 /// How much better than their overall rate a probit model predicts held-out runs, in log-probability.
 pub(super) fn gain_over_constant(model: &Model, data: &Observations) -> f64 {
-    let all_ones: f64 = data.all().map(|(_, y)| y).sum();
+    let counts = counts(data);
+    let all_ones: f64 = counts.iter().map(|(ones, _)| ones).sum();
     let all_zeros = data.count() as f64 - all_ones;
     let mut gain = 0.0;
     for (site, (mean, variance)) in model.cavities().into_iter().enumerate() {
-        let (ones, zeros) = counts(data, site);
+        let (ones, zeros) = counts[site];
         let z = mean / (1.0 + variance).sqrt();
         // The other sites count as this many runs, beside the other runs of this site.
         let weight = 1.0 + 1.5 / variance;

@@ -39,6 +39,8 @@ pub(super) struct Fitter<'a> {
     pub data: &'a Observations,
     /// Whether each run, site by site, is a penalty.
     pub penalties: Vec<bool>,
+    /// Whether many noisy runs have one and the same output.
+    pub has_atom: bool,
 }
 
 impl Candidate {
@@ -139,8 +141,14 @@ impl Fitter<'_> {
         for step in 0..steps {
             let previous = candidate.noise.as_ref().map(|(fit, _)| fit);
             let refits = step % 2 == 0 && !self.is_large();
-            let noise =
-                NoiseFit::step(self.bounds, self.data.sites(), &candidate.held_out, previous, refits)?;
+            let noise = NoiseFit::step(
+                self.bounds,
+                self.data.sites(),
+                &candidate.held_out,
+                previous,
+                refits,
+                self.has_atom,
+            )?;
             let estimate = candidate.model.estimate();
             let start = if step % 2 == 0 { self.restart(estimate) } else { Start::Held(estimate) };
             let next = self.fit(features, &candidate.wild(), Some(noise), start, false)?;

@@ -33,8 +33,13 @@ impl Model {
         }
         let runs = self.held_out(data);
         let kept: Vec<HeldOut> = runs.iter().copied().filter(|run| !run.is_wild).collect();
+        // Equal runs leave the model no scale, so its intervals mean nothing, however few the runs are.
+        let is_constant = runs.len() > 1
+            && self.noise_variance() > 0.0
+            && self.hyperparameters().noise_variance.is_some()
+            && runs.iter().all(|run| run.y == runs[0].y);
         Check {
-            sees_no_signal: has_enough && self.gain_over_constant(&kept) < CHANCE_GAIN,
+            sees_no_signal: is_constant || has_enough && self.gain_over_constant(&kept) < CHANCE_GAIN,
             too_many_misses: too_many_misses(&kept),
             runs,
         }

@@ -23,12 +23,18 @@ impl Model {
         self.mode().training.centre + self.output_scale() * standardised
     }
 
+    /// Under a probit, the output at a probability. Otherwise the value itself.
+    fn between_ends(&self, share: f64) -> f64 {
+        let (low, high) = self.adaptation().map_or((0.0, 1.0), |adaptation| adaptation.ends);
+        if (low, high) == (0.0, 1.0) { share } else { low + (high - low) * share }
+    }
+
     /// A standardised value of the [`Posterior`](super::Posterior), as an expected output in the user's units.
     pub fn output(&self, standardised: f64) -> f64 {
         let warp = self.features().warp;
         let law = self.adaptation().map_or(&[][..], |adaptation| &adaptation.noise_law);
         if law.is_empty() || self.posterior().noise() == 0.0 {
-            return warp.output(self.latent(standardised));
+            return self.between_ends(warp.output(self.latent(standardised)));
         }
         let noise_sd = self.posterior().noise().sqrt();
         law.iter().map(|(z, share)| share * warp.output(self.latent(standardised + noise_sd * z))).sum()
@@ -57,7 +63,11 @@ impl Model {
     pub(crate) fn slope(&self, standardised: f64) -> f64 {
         match self.features().warp {
             Warp::None => self.output_scale(),
-            Warp::Probit => self.output_scale() * normal::pdf(self.latent(standardised)),
+            Warp::Probit => {
+                (self.between_ends(1.0) - self.between_ends(0.0))
+                    * self.output_scale()
+                    * normal::pdf(self.latent(standardised))
+            }
             warp => self.output_scale() * exp(-warp.log_slope(self.output(standardised))),
         }
     }
@@ -118,7 +128,8 @@ impl Model {
         for ((&latent, &variance), noise) in prediction.mean.iter().zip(&prediction.variance).zip(noises) {
             let (mean, _) = self.estimate_and_sd(latent, variance);
             let run_interval = if warp == Warp::Probit {
-                [f64::from(mean > 0.975), f64::from(mean >= 0.025)]
+                [mean > self.between_ends(0.975), mean >= self.between_ends(0.025)]
+                    .map(|is_high| self.between_ends(f64::from(is_high)))
             } else {
                 let centre = latent - self.posterior().noise_shift(latent, noise);
                 [-Z_95, Z_95].map(|z| warp.output(self.latent(centre + z * (variance + noise).sqrt())))

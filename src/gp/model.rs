@@ -362,7 +362,9 @@ impl Model {
             Warp::None => None,
             Warp::Log { .. } | Warp::SignedLog { .. } => Some("The outputs are modelled by their logarithm"),
             Warp::Power { .. } => Some("The outputs are modelled by a power of them"),
-            Warp::Probit => Some("The outputs are 0 or 1, so the model is of the probability of a 1"),
+            Warp::Probit => {
+                Some("The outputs take two values, so the model is of the probability of the higher")
+            }
         };
         notes.extend(scale.map(|words| {
             format!("{words}. Its variances are on that scale, and its predictions in your units.")

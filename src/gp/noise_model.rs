@@ -14,6 +14,8 @@ use crate::math::{Bounds, Points};
 
 /// No site's variance is further from the typical one than this, in logarithms.
 const MAX_LOG_RATIO: f64 = 8.0;
+/// If many runs have one output, no variance is further below than this. Some equal runs do not show that there is no noise.
+const MAX_LOG_DIP_AT_ATOM: f64 = 1.5;
 /// A squared error counts as at most this many times its variance, so that one run does not make a peak.
 const MAX_SQUARED_ERROR: f64 = 9.0;
 
@@ -22,6 +24,7 @@ const MAX_SQUARED_ERROR: f64 = 9.0;
 pub(super) struct NoiseFit {
     data: Observations,
     estimate: Estimate,
+    max_log_dip: f64,
 }
 
 /// How the noise variance varies, relative to its geometric mean over the sites.
@@ -29,6 +32,7 @@ pub(super) struct NoiseFit {
 pub(super) struct NoiseModel {
     model: Model,
     centre: f64,
+    max_log_dip: f64,
 }
 
 fn settings() -> Settings {
@@ -49,6 +53,7 @@ impl NoiseFit {
         held_out: &[HeldOut],
         previous: Option<&Self>,
         refits: bool,
+        has_atom: bool,
     ) -> Result<(Self, NoiseModel)> {
         let mut data = Observations::new(sites.dimension()).in_units(0.0, 1.0);
         for runs in held_out.chunk_by(|a, b| a.site == b.site) {
@@ -77,22 +82,27 @@ impl NoiseFit {
             None => Start::Cold,
         };
         let model = Model::fit_latent(&settings(), bounds, &data, Features::default(), start)?;
-        Ok((Self { data, estimate: model.estimate().clone() }, NoiseModel::new(model)))
+        let max_log_dip = if has_atom { MAX_LOG_DIP_AT_ATOM } else { MAX_LOG_RATIO };
+        Ok((
+            Self { data, estimate: model.estimate().clone(), max_log_dip },
+            NoiseModel::new(model, max_log_dip),
+        ))
     }
 
     pub fn rebuild(&self, bounds: &Bounds) -> Result<NoiseModel> {
-        Model::rebuild(&settings(), bounds, &self.data, &self.estimate).map(NoiseModel::new)
+        Model::rebuild(&settings(), bounds, &self.data, &self.estimate)
+            .map(|model| NoiseModel::new(model, self.max_log_dip))
     }
 }
 
 impl NoiseModel {
-    fn new(model: Model) -> Self {
+    fn new(model: Model, max_log_dip: f64) -> Self {
         let at_sites = model.posterior().mean(model.posterior().sites());
-        Self { centre: at_sites.iter().sum::<f64>() / at_sites.len() as f64, model }
+        Self { centre: at_sites.iter().sum::<f64>() / at_sites.len() as f64, model, max_log_dip }
     }
 
     fn ratio(&self, log_variance: f64) -> f64 {
-        exp((log_variance - self.centre).clamp(-MAX_LOG_RATIO, MAX_LOG_RATIO))
+        exp((log_variance - self.centre).clamp(-self.max_log_dip, MAX_LOG_RATIO))
     }
 
     /// The relative variance at each point of the unit box.

@@ -5,7 +5,7 @@
 
 use super::candidate::{Candidate, Fitter, MANY_SITES};
 use super::options::{Features, Options, Switch};
-use super::warp::Warp;
+use super::warp::{Warp, has_atom};
 use super::{Estimate, Model, Observations, Settings, binary, outliers};
 use crate::Result;
 use crate::math::{Bounds, arg_min};
@@ -51,7 +51,7 @@ impl Model {
             return Self::fit(settings, bounds, data, previous);
         }
         super::model::check(settings, bounds, data)?;
-        if options.transform == Switch::Auto && binary::is_binary(data) {
+        if options.transform == Switch::Auto && binary::is_binary(data, settings) {
             let previous = previous.filter(|estimate| estimate.features().warp == Warp::Probit);
             return binary::fit(settings, bounds, data, options.sparse == Switch::On, previous);
         }
@@ -75,7 +75,7 @@ impl Model {
         if open == allowed || data.count() == 0 || self.features().warp == Warp::Probit {
             return None;
         }
-        if open.transform == Switch::Auto && binary::is_binary(data) {
+        if open.transform == Switch::Auto && binary::is_binary(data, settings) {
             return Some((Features { warp: Warp::Probit, ..Features::default() }, f64::INFINITY));
         }
         let sample = sample(data);
@@ -118,7 +118,9 @@ impl<'a> Selector<'a> {
             Switch::Off => vec![false; data.count()],
             _ => outliers::penalties(data, spared),
         };
-        Self { fitter: Fitter { settings, bounds, data, penalties }, options }
+        let mut fitter = Fitter { settings, bounds, data, penalties, has_atom: false };
+        fitter.has_atom = settings.noise_variance != Some(0.0) && has_atom(&fitter.sorted_outputs());
+        Self { fitter, options }
     }
 
     fn select(&self, previous: Option<&Estimate>) -> Result<(Candidate, Record)> {
@@ -126,7 +128,10 @@ impl<'a> Selector<'a> {
         let runs = data.count();
         let outputs = self.fitter.sorted_outputs();
         let previous = previous.filter(|estimate| {
-            estimate.record.compared > 0 && outputs.iter().all(|&y| estimate.features().warp.accepts(y))
+            let Features { warp, is_robust, .. } = estimate.features();
+            !(self.fitter.has_atom && (warp != Warp::None || is_robust))
+                && estimate.record.compared > 0
+                && outputs.iter().all(|&y| estimate.features().warp.accepts(y))
         });
         let incumbent = previous.map(Estimate::features).unwrap_or_default();
         let record = |candidate: &Candidate, compared| Record {
@@ -177,7 +182,7 @@ impl<'a> Selector<'a> {
         };
         let first = if self.options.transform == Switch::On { Warp::logarithm(&outputs) } else { Warp::None };
         let mut bases = vec![base(first)?];
-        if self.options.transform == Switch::Auto && outputs.len() >= RUNS_FOR_TRANSFORM {
+        if self.options.transform == Switch::Auto && outputs.len() >= RUNS_FOR_TRANSFORM && !fitter.has_atom {
             let mut warps = Warp::candidates(&outputs);
             if incumbent.warp != Warp::None && !warps.contains(&incumbent.warp) {
                 warps.push(incumbent.warp);
@@ -221,7 +226,7 @@ impl<'a> Selector<'a> {
             }
         }
         let mut candidates = vec![base.clone()];
-        if robust == Switch::Auto && has_noise && runs >= RUNS_FOR_ROBUST {
+        if robust == Switch::Auto && has_noise && !fitter.has_atom && runs >= RUNS_FOR_ROBUST {
             let robust = fitter.with_outliers(base.clone()).ok();
             candidates
                 .extend(robust.filter(|robust| robust.model.wild_runs().iter().any(|run| !run.is_penalty)));

@@ -132,6 +132,14 @@ impl Warp {
     }
 }
 
+/// Whether many of the outputs, which are in rising order, have one value, as waits of 0 and low counts do. A model could
+/// then gain without limit by taking that value to have no noise. Outputs that go on over decades are not meant.
+pub(super) fn has_atom(sorted: &[f64]) -> bool {
+    let Some(atom) = sorted.chunk_by(|a, b| a == b).max_by_key(|tied| tied.len()) else { return false };
+    let [typical, far] = [0.5, 0.99].map(|share| distance_quantile(sorted, atom[0], share).unwrap_or(1.0));
+    atom.len() >= 3 && 7 * atom.len() >= sorted.len() && far < 100.0 * typical
+}
+
 /// The sign of a value, and the power that Yeo and Johnson give that side.
 fn branch(value: f64, power: f64) -> (f64, f64) {
     if value >= 0.0 { (1.0, power) } else { (-1.0, 2.0 - power) }

@@ -291,13 +291,17 @@ impl Traces {
         self.subset_of(&[])
     }
 
-    /// The runs whose indices pass a test. The longest is held to the end of the horizon, which a model needs.
+    /// The runs whose indices pass a test.
     pub(crate) fn subset(&self, is_kept: &dyn Fn(usize) -> bool) -> Self {
-        let mut subset = self.subset_of(&Vec::from_iter((0..self.len()).filter(|&index| is_kept(index))));
-        if let Some(longest) = crate::math::arg_min(subset.ends.iter().map(|end| -end)) {
-            subset.ends[longest] = self.horizon.1;
+        self.subset_of(&Vec::from_iter((0..self.len()).filter(|&index| is_kept(index))))
+    }
+
+    /// Lets the longest run last to the end of the horizon, which a network needs.
+    pub(crate) fn with_longest_held(mut self) -> Self {
+        if let Some(longest) = crate::math::arg_min(self.ends.iter().map(|end| -end)) {
+            self.ends[longest] = self.horizon.1;
         }
-        subset
+        self
     }
 
     fn subset_of(&self, indices: &[usize]) -> Self {

@@ -307,3 +307,54 @@ fn constant_rates_win_only_where_the_rates_are_constant() {
     );
     assert!(ratio(4, "rates", "durations") > 1.2, "{}", report["comparison"]);
 }
+
+/// The answer at each time, given a value of the parameter `p`, and the report's warnings.
+fn in_scenario(
+    text: &str,
+    problem: Value,
+    value: f64,
+    times: &[f64],
+    state: &str,
+) -> (Vec<f64>, Vec<String>) {
+    let query = |time| json!({"ask": [{"variable": "state", "time": time}], "given": [{"parameter": "p", "value": value}]});
+    let report = ask(text, problem, json!({"queries": times.iter().map(query).collect::<Value>()}));
+    (chances(&report, "probabilities", state), codes_of(&report))
+}
+
+#[test]
+fn a_first_stay_is_stretched_between_the_values_simulated() {
+    let text = table("p,state", 300, |run, _| {
+        let length = [5.0, 10.0, 20.0][run % 3];
+        [(0.0, "a"), (length, "b"), (30.0, "b")]
+            .map(|(time, state)| {
+                (time + 1e-3 * time.min(1.0) * (run % 7) as f64, format!("{length},{state}"))
+            })
+            .into()
+    });
+    assert_near(&in_scenario(&text, json!({}), 15.0, &[14.5, 15.5], "b").0, &[0.0, 1.0], 0.02);
+}
+
+#[test]
+fn a_parameter_that_is_a_probability_is_interpolated_linearly() {
+    for (values, asked) in [(&[0.1, 0.9][..], 0.5), (&[0.0, 0.5, 1.0], 0.75), (&[0.0, 1.0], 0.3)] {
+        let text = table("p,state", 3000, |run, stream| {
+            let chance = values[run % values.len()];
+            let end = if stream.uniform() < chance { "win" } else { "lose" };
+            vec![(0.0, format!("{chance},play")), (stream.exponential(), format!("{chance},{end}"))]
+        });
+        let right = [1.0, 5.0].map(|time: f64| asked * (1.0 - exp(-time)));
+        assert_near(&in_scenario(&text, json!({}), asked, &[1.0, 5.0], "win").0, &right, 0.03);
+    }
+}
+
+#[test]
+fn an_answer_past_a_groups_follow_up_is_in_doubt() {
+    let text = table("p,state", 1000, |run, stream| {
+        let (death, end) = (5.0 * stream.exponential(), [3.0, 10.0][run % 2]);
+        let state = if death < end { "dead" } else { "alive" };
+        vec![(0.0, format!("{},alive", run % 2)), (death.min(end), format!("{},{state}", run % 2))]
+    });
+    let (alive, codes) = in_scenario(&text, json!({"early_end": "observed"}), 0.0, &[8.0], "alive");
+    assert_near(&alive, &[exp(-1.6)], 0.06);
+    assert_eq!(codes, ["past-follow-up"]);
+}

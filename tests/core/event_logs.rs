@@ -119,6 +119,7 @@ fn every_layout_of_survival_data_gives_kaplan_and_meiers_estimate() {
     };
     let word = |died: i32, censored: &'static str| if died == 1 { "dead" } else { censored };
     for (text, variable, dead) in [
+        (layout("id,time,status", &|id, time, died| format!("{id},{time},{}", died + 1)), "status", "2"),
         (layout("id,time,status", &|id, time, died| format!("{id},{time},{died}")), "status", "1"),
         (
             layout("futime,outcome", &|_, time, died| format!("{time},{}", word(died, "alive"))),
@@ -189,7 +190,7 @@ fn runs_with_no_usual_name_are_found_or_doubted() {
     assert_eq!(guessed(&format!("lot,time,state\n{}", rows(&|_| 0)))["runs"], 30);
     let report = guessed(&format!("lot,time,state\n{}", rows(&|lot| 10 * lot)));
     assert!(
-        report["warnings"].to_string().contains(r#"column \"lot\" may name many"#),
+        report["warnings"].to_string().contains(r#"Column \"lot\" may name many"#),
         "{}",
         report["warnings"]
     );
@@ -230,4 +231,44 @@ fn accents_that_are_encoded_in_two_ways_are_doubted() {
         ["similar-states"]
     );
     assert_eq!(codes_of(&guessed("run,time,state\n1,0,ferm\u{e9}\n1,1,ouvert\n1,2,ferme\n")), [""; 0]);
+}
+
+#[test]
+fn a_complete_log_is_not_censored() {
+    let activities = "case,activity,start,end\n1,ask,0,1\n1,pay,1,2\n2,ask,0,1\n2,pay,1,2\n2,refund,5,6\n";
+    let moves = "run,time,from_state,to_state\n1,1,ask,pay\n2,1,ask,pay\n2,5,pay,refund\n";
+    for (text, variable) in [(activities, "activity"), (moves, "state")] {
+        assert_eq!(chance(text.as_bytes(), json!({}), (variable, "pay", 5.0), "from_runs"), 0.5, "{text}");
+    }
+}
+
+#[test]
+fn a_history_of_statuses_starts_each_ticket_at_its_first_row() {
+    let text = b"ticket_id,changed_at,old_status,new_status\n1,2024-01-01 00:00,,open\n1,2024-01-01 02:00,open,shut\n\
+        2,2024-03-01 00:00,,open\n2,2024-03-01 06:00,open,shut\n";
+    assert_eq!(
+        chance(text, json!({"align": true, "time_unit": "hours"}), ("state", "shut", 3.0), "from_runs"),
+        0.5
+    );
+}
+
+#[test]
+fn the_customers_of_a_replication_are_runs_of_their_own() {
+    let rows = (0..12).map(|run| {
+        format!("{0},{1},{2},arrive\n{0},{3},{2},leave\n", run / 6, run % 6, run % 6, run % 6 + 2)
+    });
+    assert_eq!(
+        guessed(&format!("rep,time,customer,event\n{}Total,9,,\n", rows.collect::<String>()))["runs"],
+        12
+    );
+}
+
+#[test]
+fn subjects_with_an_unknown_code_are_not_one_run_in_silence() {
+    let rows: String = (1..30).map(|id| format!("{id},{},{}\n", 1 + id * 7 % 13, 1 + id % 3)).collect();
+    assert!(
+        guessed(&format!("id,time,status\n{rows}"))["warnings"]
+            .to_string()
+            .contains("If each row is a subject")
+    );
 }

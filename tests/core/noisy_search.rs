@@ -149,3 +149,16 @@ fn a_recommendation_that_is_likely_feasible_is_so_under_noise() {
     };
     assert!((0..20).filter(is_feasible).count() >= 18);
 }
+
+#[test]
+fn a_limit_on_a_failure_rate_is_met_or_doubted() {
+    for seed in 20..32 {
+        let outputs = ["x + 0.05 * normal()", "bernoulli(0.02 + 0.3 * x)"];
+        let problem =
+            json!({"kind": "formula", "goal": "max", "outputs": outputs, "constraints": ["f2 <= 0.1"]});
+        let report =
+            run(json!({"version": 2, "lab": "optimize", "problem": problem, "budget": 20, "seed": seed}));
+        let is_doubted = codes_of(&report).contains(&"not-known-feasible".into());
+        assert!(is_doubted || numbers(&report["best"]["x"])[0] < 0.4, "{seed}: {}", report["best"]);
+    }
+}

@@ -168,3 +168,36 @@ fn a_feature_that_is_asked_for_is_used_in_every_lab() {
         assert_eq!([&used["transform"], &used["noise"]], ["log", "by-input"], "{lab}");
     }
 }
+
+#[test]
+fn any_two_values_are_modelled_as_0_and_1_are() {
+    let [plain, coded] = [(0.0, 1.0), (-20.0, 100.0)]
+        .map(|(low, step)| run(spec(40, 1, 5, |x, z| low + step * f64::from(z < wave(x)))));
+    for field in ["mean", "interval", "run_interval"] {
+        let scaled: Vec<f64> = numbers(&plain[field]).iter().map(|share| 100.0 * share - 20.0).collect();
+        crate::assert_near(&numbers(&coded[field]), &scaled, 1e-9);
+    }
+}
+
+#[test]
+fn waits_that_are_often_zero_keep_their_expected_value_in_the_interval() {
+    // A customer waits with probability x, and then for a time with mean 4x.
+    let wait = |x: f64, z: f64| {
+        let share = normal::cdf(z);
+        if share < x { -4.0 * x * libm::log(share / x) } else { 0.0 }
+    };
+    let mut held = 0;
+    for seed in 0..8 {
+        let report = run(spec(50, 1, seed, wait));
+        for (index, x) in places().into_iter().enumerate() {
+            let ends = numbers(&report["interval"][index]);
+            held += usize::from((ends[0]..=ends[1]).contains(&(4.0 * x * x)));
+        }
+    }
+    assert!(held >= 8 * 19 * 8 / 10, "{held} of {}", 8 * 19);
+}
+
+#[test]
+fn a_few_equal_runs_are_no_certainty() {
+    assert_eq!(codes_of(&run(spec(8, 1, 0, |_, _| 0.0))), ["no-signal"]);
+}

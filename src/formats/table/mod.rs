@@ -15,6 +15,8 @@ pub mod roles;
 mod row_kinds;
 mod run_keys;
 mod times;
+mod trace_assembly;
+mod trace_doubts;
 pub(crate) mod trace_guess;
 mod trace_rows;
 mod trace_states;

@@ -6,7 +6,7 @@ use super::numbers::{is_missing, is_number};
 use super::roles::{self, RUN_NAMES};
 use super::run_keys::RunKeys;
 use super::times::{is_clock, is_date, is_time};
-use super::trace_rows::{is_censoring, is_flag};
+use super::trace_rows::is_censoring;
 use crate::problem::MAX_STATES;
 
 /// The most parameters that are guessed, and the most categories of one.
@@ -16,19 +16,21 @@ const MAX_CATEGORIES: usize = 12;
 // Each list has whole names without their separators, with the likeliest first.
 const CASES: &str =
     "caseconceptname caseid casekey casenumber caseno traceid entityid entity agentid agent who";
+/// Names that may be those of an entity, or of a state variable.
+const ENTITIES: &str = "customer patient person user job order part item ticket vehicle name";
+const RESOURCES: &str = "resource resourcename";
 const RUN_ENDINGS: &str = "id key uuid guid";
 /// Ids that say who did something, or which row it is, and not whose history it is.
 const OTHER_IDS: &str =
     "resourceid eventid activityid activityinstanceid rowid stateid statusid taskid serverid scenarioid";
 const TIMESTAMPS: &str = "timetimestamp timestamp completetimestamp eventtime simtime simulationtime";
-const ACTIVITIES: &str = "activity conceptname activityname event eventname task action";
+pub(super) const ACTIVITIES: &str = "activity conceptname activityname event eventname task action";
 const STATES: &str = "state status stage phase";
 const STARTS: &str = "tstart start starttime starttimestamp startdate timestart entry begin time1 t0";
 const STOPS: &str = "tstop stop stoptime end endtime endtimestamp completetimestamp enddate timestop tend exit finish time2 t1";
 const FROMS: &str = "from fromstate statefrom istate oldstate previousstate oldstatus fromstatus";
 const TOS: &str = "to tostate stateto newstate nextstate newstatus tostatus";
-const ENDINGS: &str =
-    "status event death died dead delta failed failure observed censored outcome endpt endpoint cause";
+pub(super) const ENDINGS: &str = "status event death died dead delta failed failure observed censored outcome endpt endpoint cause fustat churn churned vitalstatus osstatus cens e";
 const SURVIVAL_TIMES: &str = "futime duration survtime survivaltime followup tenure lifetime";
 
 /// The columns of each role. In a guess's input, `None` leaves a role to be guessed.
@@ -148,7 +150,15 @@ impl Guesser<'_> {
             is_run_name(name) && !is_among(&self.keys[column], OTHER_IDS) && self.repeats(column)
         };
         let run = roles::run(self.table, &self.taken);
-        let case = self.named(CASES, |column| self.repeats(column));
+        let has_activity = self.named(ACTIVITIES, |_| true).or(self.named(STATES, |_| true)).is_some();
+        let is_entity = |column: usize| {
+            has_activity && Some(column) != run && self.repeats(column) && self.table.distinct(column) > 4
+        };
+        // A monitor of resources has a series for each.
+        let is_monitored = |column: usize| !has_activity && run.is_some() && self.table.distinct(column) > 1;
+        let case = (self.named(CASES, |column| self.repeats(column)))
+            .or_else(|| self.named(ENTITIES, is_entity))
+            .or_else(|| self.named(RESOURCES, is_monitored));
         match (run, case) {
             // The agents or entities of a run are numbered afresh in the next.
             (Some(run), Some(case)) if !self.keys[case].starts_with("case") => vec![run, case],
@@ -193,12 +203,9 @@ impl Guesser<'_> {
             && time.is_some_and(|time| is_among(&self.keys[time], SURVIVAL_TIMES) || table.is_shuffled(time));
         let has_stop = first(&found.stop).is_some();
         if has_stop || is_one_row_each || first(&found.to).is_some() {
-            let all = |column: usize, test: fn(&str) -> bool| {
-                table.sample().all(|row| test(table.cell(row, column)))
-            };
             let has_censoring =
                 |column: usize| table.sample().any(|row| is_censoring(table.cell(row, column)));
-            if let Some(status) = self.named(ENDINGS, |column| all(column, is_flag)) {
+            if let Some(status) = self.named(ENDINGS, |column| table.flags(column).is_some()) {
                 self.fill(&mut found.status, |_| vec![status]);
             } else if let Some(to) = self.named(ENDINGS, |column| {
                 self.suits_states(column) && (from.is_some() || has_censoring(column))
@@ -230,7 +237,10 @@ impl Guesser<'_> {
         time: usize,
     ) {
         let table = self.table;
-        let rows: Vec<u32> = table.rows().map(|row| row as u32).collect();
+        let is_timed = |&row: &usize| {
+            table.cell(row, time).contains(|letter: char| letter.is_ascii_digit()) && !table.is_summary(row)
+        };
+        let rows: Vec<u32> = table.rows().filter(is_timed).map(|row| row as u32).collect();
         let mut run = found.run.clone().unwrap_or_default();
         let has = |role: &Option<Vec<usize>>| role.as_ref().is_some_and(|columns| !columns.is_empty());
         let is_one_row_each = run.is_empty()
@@ -286,6 +296,7 @@ pub(crate) fn is_run_name(name: &str) -> bool {
     let words = words(name);
     let key = words.concat();
     is_among(&key, RUN_NAMES)
+        || is_among(&key, ENTITIES)
         || is_among(&key, CASES)
         || words.last().is_some_and(|last| is_among(last, RUN_ENDINGS))
 }
@@ -298,7 +309,7 @@ pub(super) fn is_scenario_name(name: &str) -> bool {
 
 impl Table<'_> {
     /// Whether a column of numbers goes down about as often as it goes up.
-    fn is_shuffled(&self, column: usize) -> bool {
+    pub(super) fn is_shuffled(&self, column: usize) -> bool {
         let cells = self.sample().map(|row| self.cell(row, column)).filter(|cell| !is_missing(cell));
         let values: Vec<f64> = cells.filter_map(|cell| cell.replace(',', ".").parse().ok()).collect();
         let falls = values.windows(2).filter(|pair| pair[1] < pair[0]).count();
@@ -311,28 +322,5 @@ impl Table<'_> {
     /// Whether a column has few enough values to be a parameter.
     pub(crate) fn has_few_values(&self, column: usize) -> bool {
         self.distinct(column) <= MAX_CATEGORIES
-    }
-
-    /// A column that would make many runs of rows that were read as one.
-    pub(crate) fn likely_run_column(&self, time: usize, taken: &[usize], states: &[usize]) -> Option<usize> {
-        let rows = self.sample().count();
-        let least = if self.is_shuffled(time)
-            || RunKeys::new(self, &Vec::from_iter(self.sample().map(|row| row as u32)), &[])
-                .restarts(self, time)
-        {
-            2
-        } else {
-            20
-        };
-        let is_label = |column: usize| self.sample().all(|row| !self.cell(row, column).contains('.'));
-        let suits = |&column: &usize| is_label(column) && (least..=rows / 2).contains(&self.distinct(column));
-        // Beside another state column, one of those may be the run.
-        self.free(taken)
-            .filter(|column| {
-                !states.contains(column)
-                    || states.len() > 1 && (least == 2 || !self.holds(*column, is_number))
-            })
-            .filter(suits)
-            .max_by_key(|&column| self.distinct(column))
     }
 }

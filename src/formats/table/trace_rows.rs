@@ -6,21 +6,35 @@ use super::Table;
 use super::names::is_among;
 use super::numbers::{is_missing, is_number};
 use super::traces::{Layout, Survival};
+use crate::Result;
 
 /// The state before any event, if the table has no word for it.
 const EVENT_FREE: &str = "event-free";
 
-pub(super) fn is_flag(cell: &str) -> bool {
-    is_among(cell, "0 1 0.0 1.0 true false yes no") || is_missing(cell)
-}
+/// The ways to write that a row ends with no event, and with one. R's survival data have the second.
+const FLAGS: [[&str; 2]; 2] = [["0 0.0 false no", "1 1.0 true yes"], ["1 1.0", "2 2.0"]];
 
-fn is_set(cell: &str) -> bool {
-    is_among(cell, "1 1.0 true yes")
+impl Table<'_> {
+    /// The words that mark an event in a column of flags. `None` if it holds anything else.
+    pub(super) fn flags(&self, column: usize) -> Option<&'static str> {
+        FLAGS.iter().find(|[no, yes]| self.first_without(column, no, yes).is_none()).map(|[_, yes]| *yes)
+    }
+
+    /// The first row whose cell is neither missing nor in one of two lists of words.
+    fn first_without(&self, column: usize, no: &str, yes: &str) -> Option<usize> {
+        let is_flag = |cell: &str| {
+            is_among(cell, no) || is_among(cell, yes) || is_missing(cell) || cell == self.names[column]
+        };
+        self.rows().find(|&row| !is_flag(self.cell(row, column)) && !self.is_summary(row))
+    }
 }
 
 /// Whether a cell says that observation ended with no event.
 pub(super) fn is_censoring(cell: &str) -> bool {
-    is_among(cell, "cens censor censored censoring (censored) 0 alive none")
+    is_among(
+        cell,
+        "cens censor censored censoring (censored) 0 alive none living suspended suspension survived",
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -46,11 +60,18 @@ pub(super) struct Entries<'a> {
     has_codes: Vec<[bool; 2]>,
     /// The words of the `to` column that are censoring marks, and no state that a row begins in.
     marks: Vec<&'a str>,
+    /// The words of the `status` column that mark an event.
+    events: &'static str,
 }
 
 impl<'a> Entries<'a> {
     /// It has no entries until [`Self::fill`].
-    pub fn new(table: &'a Table<'a>, layout: &'a Layout, survival: &'a Survival) -> Self {
+    pub fn new(table: &'a Table<'a>, layout: &'a Layout, survival: &'a Survival) -> Result<Self> {
+        let events = survival.status.map_or(Some(""), |status| table.flags(status)).ok_or_else(|| {
+            let ([no, yes], column) = (FLAGS[0], survival.status.unwrap_or(0));
+            let complaint = "is not 0 or 1. A column that names the new state has the role \"to\"";
+            table.error(table.first_without(column, no, yes).unwrap_or(0), column, complaint)
+        })?;
         // NA is North America among EU and AS.
         let is_code = |cell: &str| cell.len() == 2 && cell.bytes().all(|letter| letter.is_ascii_uppercase());
         let has_codes = |column: usize| [!table.holds(column, is_number), table.holds(column, is_code)];
@@ -66,7 +87,7 @@ impl<'a> Entries<'a> {
             marks.retain(|mark| table.rows().all(|row| table.cell(row, from.column) != *mark));
         }
         let has_codes = layout.states.iter().map(|state| has_codes(state.column)).collect();
-        Self { table, layout, survival, list: Vec::new(), has_codes, marks }
+        Ok(Self { table, layout, survival, list: Vec::new(), has_codes, marks, events })
     }
 
     pub fn fill(&mut self, rows: &[u32]) {
@@ -92,7 +113,7 @@ impl<'a> Entries<'a> {
         if is_ending {
             return self.ending(row).filter(|_| variable == 0);
         } else if variable == 0 && !survival.has_from {
-            let mark = self.marks.iter().copied().find(|mark| is_among(mark, "0 alive none"));
+            let mark = self.marks.iter().copied().find(|mark| is_among(mark, "0 alive none living"));
             return named(if survival.to.is_some() {
                 mark.unwrap_or(EVENT_FREE)
             } else {
@@ -112,7 +133,11 @@ impl<'a> Entries<'a> {
 
     /// The states before and after the event, where a `status` alone marks it.
     fn flag_states(&self) -> [&'static str; 2] {
-        if self.is_inverted() { [EVENT_FREE, "event"] } else { ["0", "1"] }
+        match self.events {
+            _ if self.is_inverted() => [EVENT_FREE, "event"],
+            events if events == FLAGS[1][1] => ["1", "2"],
+            _ => ["0", "1"],
+        }
     }
 
     /// Whether a 1 in the `status` marks a censored row.
@@ -124,7 +149,7 @@ impl<'a> Entries<'a> {
     fn ending(&self, row: usize) -> Option<StateCell<'a>> {
         let table = self.table;
         if let Some(status) = self.survival.status.map(|status| table.cell(row, status))
-            && (is_missing(status) || is_set(status) == self.is_inverted())
+            && (is_missing(status) || is_among(status, self.events) == self.is_inverted())
         {
             return None;
         }

@@ -3,7 +3,8 @@
 use super::numbers::{is_missing, is_number};
 use super::run_keys::{RunKeys, numbered};
 pub use super::times::Calendar;
-use super::trace_rows::{Entries, Entry, is_flag};
+use super::trace_assembly::Assembly;
+use super::trace_rows::{Entries, Entry};
 use super::trace_states::{UNCHANGED, similar, states};
 use super::{Csv, Table};
 use crate::Result;
@@ -11,12 +12,6 @@ use crate::formats::text::quoted;
 use crate::math::text::counted;
 use crate::math::{ascending, extent};
 use crate::problem::{Change, MAX_STATES, Parameter, StateVariable, Traces};
-
-const NOT_STARTED: &str = "not started";
-/// The state of a variable for which a run has no value at all.
-const UNKNOWN: &str = "unknown";
-/// A run starts late, or ends early, if it misses this share of the horizon.
-const MISSED_SHARE: f64 = 0.2;
 
 /// How a column of numbers is cut into states.
 #[derive(Clone)]
@@ -106,25 +101,24 @@ pub fn read(table: &Table, layout: &Layout) -> Result<(Traces, Vec<String>)> {
 pub(crate) fn read_with(table: &Table, layout: &Layout, further: &FurtherColumns) -> Result<Reading> {
     let survival = &further.survival;
     let run_columns: Vec<usize> = layout.run.iter().chain(&further.run).copied().collect();
-    let mut entries = Entries::new(table, layout, survival);
-    let (rows, mut notes) = table.rows_without(&|row| {
-        let beginning = Entry { row: row as u32, is_ending: false };
+    let mut entries = Entries::new(table, layout, survival)?;
+    let (mut rows, mut notes) = table.rows_without(&|row| {
+        let says_nothing = |is_ending: bool| {
+            (0..layout.states.len())
+                .all(|variable| entries.state(Entry { row: row as u32, is_ending }, variable).is_none())
+        };
         run_columns
             .iter()
             .chain([&layout.time])
             .chain(&further.date)
             .any(|&column| is_missing(table.cell(row, column)))
-            || (0..layout.states.len()).all(|variable| entries.state(beginning, variable).is_none())
+            || says_nothing(false) && says_nothing(true)
     })?;
-    if let Some(status) = survival.status
-        && let Some(&row) = rows.iter().find(|&&row| !is_flag(table.cell(row as usize, status)))
-    {
-        return Err(table.error(
-            row as usize,
-            status,
-            "is not 0 or 1. A column that names the new state has the role \"to\"",
-        ));
-    }
+    let all = rows.len();
+    rows.retain(|&row| !table.is_summary(row as usize));
+    notes.extend(
+        (rows.len() < all).then(|| format!("Skipped {} of totals.", counted(all - rows.len(), "row"))),
+    );
     entries.fill(&rows);
     let has_no_start = survival.has_endings() && survival.stop.is_none();
     let is_one_row_each =
@@ -148,10 +142,12 @@ pub(crate) fn read_with(table: &Table, layout: &Layout, further: &FurtherColumns
     let runs = in_order(&entries.list, &keys, &times);
     for run in &runs {
         let origin = times[run[0] as usize];
-        if has_no_start {
-            times[run[0] as usize] = origin.min(0.0);
-        } else if layout.is_aligned {
+        if layout.is_aligned && !is_one_row_each {
             run.iter().for_each(|&place| times[place as usize] -= origin);
+        } else if has_no_start && entries.state(entries.list[run[0] as usize], 0).is_some() {
+            // Its first state held before its first row: since 0, or since some date that is not known.
+            let is_dated = !is_number(table.cell(rows[0] as usize, layout.time));
+            times[run[0] as usize] = if is_dated { origin.next_down().max(0.0) } else { origin.min(0.0) };
         }
     }
     let (first_time, last_time) = extent(times.iter().copied()).ok_or_else(|| table.no_rows())?;
@@ -185,7 +181,7 @@ pub(crate) fn read_with(table: &Table, layout: &Layout, further: &FurtherColumns
     let (mut traces, irregular) = assembly.finish((first_time, last_time))?;
     traces.set_parameters(parameters);
     notes.extend(irregular.notes(layout, survival));
-    doubts.extend(irregular.doubts(layout, &traces));
+    doubts.extend(irregular.doubts(layout, survival, &traces));
     if run_columns.is_empty() && traces.len() == 1 {
         notes.push("No column names the run, so all rows are one run.".into());
     } else if is_one_row_each {
@@ -262,148 +258,6 @@ fn in_order(entries: &[Entry], keys: &RunKeys, times: &[f64]) -> Vec<Vec<u32>> {
         *run = order.into_iter().map(|index| run[index]).collect();
     }
     runs
-}
-
-/// The entries' times and states, on their way to being traces.
-struct Assembly<'a> {
-    layout: &'a Layout,
-    times: Vec<f64>,
-    runs: Vec<Vec<u32>>,
-    variables: Vec<StateVariable>,
-    /// For each variable, its state in each entry.
-    values: Vec<Vec<u16>>,
-}
-
-/// How many runs are irregular in each way.
-#[derive(Default)]
-struct Irregular {
-    tied: usize,
-    late: usize,
-    early: usize,
-    /// Those that start much later than the first.
-    very_late: usize,
-    /// The indices of those that end much earlier than the last, with a row that changes nothing.
-    cut_off: Vec<usize>,
-}
-
-impl Assembly<'_> {
-    /// The index of a state, which is added if it is new.
-    fn state_named(&mut self, variable: usize, name: &str) -> u16 {
-        let states = &mut self.variables[variable].states;
-        let index = states.iter().position(|own| own == name).unwrap_or(states.len());
-        states.extend((index == states.len()).then(|| name.into()));
-        index as u16
-    }
-
-    fn finish(mut self, (first_time, last_time): (f64, f64)) -> Result<(Traces, Irregular)> {
-        let (runs, times) = (std::mem::take(&mut self.runs), std::mem::take(&mut self.times));
-        let time = |place: &u32| times[*place as usize];
-        let mut starts = Vec::new();
-        for run in &runs {
-            let at_start = run.partition_point(|place| time(place) <= time(&run[0]));
-            for variable in 0..self.variables.len() {
-                let values = run[..at_start]
-                    .iter()
-                    .rev()
-                    .chain(&run[at_start..])
-                    .map(|&place| self.values[variable][place as usize]);
-                let first = values.into_iter().find(|&state| state != UNCHANGED);
-                starts.push(match first {
-                    _ if self.layout.waits && time(&run[0]) > first_time => {
-                        self.state_named(variable, NOT_STARTED)
-                    }
-                    Some(state) => state,
-                    None => self.state_named(variable, UNKNOWN),
-                });
-            }
-        }
-        let width = self.variables.len();
-        let mut traces = Traces::new(self.variables, (first_time, last_time))?;
-        let mut irregular = Irregular::default();
-        let margin = MISSED_SHARE * (last_time - first_time);
-        let mut changes = Vec::new();
-        for (index, (run, start)) in runs.iter().zip(starts.chunks(width)).enumerate() {
-            let mut now = start.to_vec();
-            changes.clear();
-            for tied in run.chunk_by(|a, b| time(a) == time(b)) {
-                for ((variable, values), now) in (0..).zip(&self.values).zip(&mut now) {
-                    let last = tied
-                        .iter()
-                        .rev()
-                        .map(|&place| values[place as usize])
-                        .find(|&state| state != UNCHANGED);
-                    if let Some(state) = last.filter(|state| state != now) {
-                        *now = state;
-                        changes.push(Change { time: time(&tied[0]), variable, state });
-                    }
-                }
-            }
-            let (begin, end) = (time(&run[0]), time(&run[run.len() - 1]));
-            traces.push_until(start, &changes, if self.layout.ends_with_rows { end } else { last_time })?;
-            irregular.tied += usize::from(run.windows(2).any(|pair| time(&pair[0]) == time(&pair[1])));
-            irregular.late += usize::from(begin > first_time);
-            irregular.very_late += usize::from(begin > first_time + margin);
-            irregular.early += usize::from(end < last_time);
-            let is_cut_off = end < last_time - margin && changes.last().map_or(begin, |last| last.time) < end;
-            irregular.cut_off.extend(is_cut_off.then_some(index));
-        }
-        Ok((traces, irregular))
-    }
-}
-
-impl Irregular {
-    fn notes(&self, layout: &Layout, survival: &Survival) -> Vec<String> {
-        let before_first_row = match layout.waits {
-            true => "Until its first row, a run is \"not started\"",
-            false => "A run's first state is taken to hold from the start",
-        };
-        let after_last_row = match layout.ends_with_rows {
-            true => "A run counts only up to its last row",
-            false => "A run's last state is taken to hold to the end",
-        };
-        let mut notes = Vec::new();
-        for (count, what, rule) in [
-            (
-                if survival.has_endings() { 0 } else { self.tied },
-                "had several rows at one time",
-                "The last in the file counts",
-            ),
-            (self.late, "started late", before_first_row),
-            (self.early, "ended early", after_last_row),
-        ] {
-            if count > 0 {
-                notes.push(format!("{} {what}. {rule}.", counted(count, "run")));
-            }
-        }
-        notes
-    }
-
-    /// The doubts about states that are taken to hold where nothing was observed.
-    fn doubts(&self, layout: &Layout, traces: &Traces) -> Vec<(&'static str, String)> {
-        let mut doubts = Vec::new();
-        let is_many = |count: usize| count >= 3 && 10 * count >= traces.len();
-        if !layout.waits && is_many(self.very_late) {
-            let message = format!(
-                "Of the {} runs, {} start long after the first, and are taken to have been in their first state all along. To count each run's time from its own start, set problem.align. To keep one clock, set problem.late_start to \"not-started\".",
-                traces.len(),
-                self.very_late
-            );
-            doubts.push(("runs-start-late", message));
-        }
-        if !layout.ends_with_rows && is_many(self.cut_off.len()) {
-            let finals = traces.final_states();
-            let is_open = |&&run: &&usize| {
-                finals.iter().all(|&(variable, state)| traces.run(run).state(variable, f64::MAX) != state)
-            };
-            let open = self.cut_off.iter().filter(is_open).count();
-            let message = format!(
-                "Of the {} runs, {open} stop early with a row that changes nothing, and are taken to stay as they were. If they dropped out, set problem.early_end to \"observed\".",
-                traces.len()
-            );
-            doubts.extend(is_many(open).then_some(("runs-may-be-censored", message)));
-        }
-        doubts
-    }
 }
 
 /// Writes the runs as CSV, with a row at the start, at each change and at the end of every run.

@@ -49,11 +49,14 @@ impl Chooser<'_> {
     /// of its answers, since among many right answers a few are refuted by chance.
     pub fn choose(&self, cache: &mut Cache) -> Result<Attempt> {
         let spec = self.spec;
+        // Version 1's rule knows nothing of scenarios.
+        let has_scenario = self.questions.iter().any(|question| !question.scenario.is_empty());
+        let choice = if spec.choice == Choice::Unstated && has_scenario { Choice::Auto } else { spec.choice };
         let corrected = spec.placement.unwrap_or(Placement::Inference);
         let placement =
-            if spec.choice == Choice::Auto { corrected } else { spec.placement.unwrap_or(Placement::Curves) };
+            if choice == Choice::Auto { corrected } else { spec.placement.unwrap_or(Placement::Curves) };
         let mut compared = None;
-        let method = match spec.choice {
+        let method = match choice {
             Choice::Given(method) => method,
             Choice::Auto => {
                 compared.insert(Model::build(spec, placement, Method::Rates, cache)?).comparison()?.ranking[0]
@@ -73,7 +76,7 @@ impl Chooser<'_> {
         if refuted(&best) == 0 || best.as_ref().is_err_and(is_hopeless) {
             return best;
         }
-        let (methods, compared) = match spec.choice {
+        let (methods, compared) = match choice {
             Choice::Given(Method::Rates) => (vec![method], None),
             Choice::Given(_) => return best,
             _ => {

@@ -92,6 +92,8 @@ pub(super) fn figure(lab: &DbnLab) -> Result<Option<Figure>> {
         .into_iter()
         .zip(Method::ALL)
         .map(|(points, method)| Layer::points(Role::Series, method.name(), points).numbered(method as usize));
+    let between_rows = (1..contests.len()).map(|row| [x.min, x.max].map(|x| (x, row as f64 - 0.5)));
+    let layers = [Layer::segments(Role::Guide, "", between_rows)].into_iter().chain(layers);
     let caption = "Each model answers what-if questions about runs that it was not built from. The winner is furthest to the left.";
     Ok(Some(
         Figure::new("models", "Which model wins on which traces", Size::Wide, x, y)

@@ -18,6 +18,8 @@ pub(super) fn all(lab: &DbnLab) -> Result<Vec<Warning>> {
     warnings.extend(refuted(lab));
     warnings.extend(coarse_slices(lab));
     warnings.extend(rare_evidence(lab)?);
+    warnings.extend(past_follow_up(lab));
+    warnings.extend(unchecked_scenarios(lab));
     Ok(warnings)
 }
 
@@ -72,4 +74,32 @@ fn rare_evidence(lab: &DbnLab) -> Result<Option<Warning>> {
         which(lab, &indices)
     );
     Ok((!indices.is_empty()).then(|| Warning::new("rare-evidence", message)))
+}
+
+fn past_follow_up(lab: &DbnLab) -> Option<Warning> {
+    let indices =
+        Vec::from_iter((0..lab.questions.len()).filter(|&index| lab.observed[index].is_past_follow_up));
+    let message = format!(
+        "The runs that match {} are censored before its time, so the answer is extrapolated. Ask about an earlier time.",
+        which(lab, &indices)
+    );
+    (!indices.is_empty()).then(|| Warning::new("past-follow-up", message))
+}
+
+/// In a scenario with too few runs, another model is built from those that `durations` draws, so it must agree with that.
+fn unchecked_scenarios(lab: &DbnLab) -> Option<Warning> {
+    let differs = |&index: &usize| {
+        let (question, own) = (&lab.questions[index], &lab.attempt.answers[index].probabilities);
+        let is_unchecked = !question.scenario.is_empty() && lab.observed[index].matching < FEW_RUNS;
+        let other = is_unchecked.then(|| lab.model().probabilities(Method::Durations, question)).flatten();
+        other.is_some_and(|other| other.iter().zip(own).any(|(a, b)| (a - b).abs() > LARGE_ERROR))
+    };
+    let indices = Vec::from_iter(
+        (0..lab.questions.len()).filter(|_| lab.method() != Method::Durations).filter(differs),
+    );
+    let message = format!(
+        "Too few runs match the scenario of {} to check its answer, and durations gives another. Set inference to \"durations\".",
+        which(lab, &indices)
+    );
+    (!indices.is_empty()).then(|| Warning::new("models-differ", message))
 }

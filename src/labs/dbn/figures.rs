@@ -33,7 +33,7 @@ fn evolution(lab: &DbnLab) -> Result<Figure> {
         Layer::rules(Role::Next, "query time", distinct(query.ask.iter().map(|moment| moment.time))),
         Layer::rules(Role::Guide, "evidence", query.given.iter().map(|(moment, _)| moment.time)),
     ];
-    for &outcome in &shown {
+    for &outcome in shown.iter().filter(|_| !by_runs.times.is_empty()) {
         layers.push(Layer::line(Role::Projected, "runs", series(&by_runs, outcome)));
     }
     for &outcome in &shown {

@@ -3,7 +3,9 @@
 use super::runs::CLEARED_BY_PROBLEM;
 use crate::Result;
 use crate::formats::table::trace_guess::{self, TraceRoles, is_run_name};
-use crate::formats::table::traces::{self, Bins, Calendar, FurtherColumns, Layout, StateColumn, Survival};
+use crate::formats::table::traces::{
+    self, Bins, Calendar, FurtherColumns, Layout, Reading, StateColumn, Survival,
+};
 use crate::formats::table::{DateOrder, Table};
 use crate::formats::text::quoted;
 use crate::labs::Warning;
@@ -151,10 +153,12 @@ pub(super) fn read(form: &mut Form, asked: &[&str]) -> Result<Rc<TableRuns>> {
     let [stop, to, status] = [&columns.stop, &columns.to, &columns.status].map(|role| role.first().copied());
     let survival = Survival { stop, to, status, has_from: !names.is_empty() };
 
+    let key = format!("censoring {} {names:?}", form.fingerprint());
+    let shows_censoring = *sheet.file.made(&key, |_| Ok(sheet.table(&roles)?.shows_censoring(&columns)))?;
     let ends = [("hold", "Its last state holds", false), ("observed", "It counts while observed", true)];
     let ends_with_rows = (form.field("early_end", "Early end", "What a run does after its last row."))
-        .default_rule("`hold`, or `observed` for rows with a `stop`, a `to` or a `status`")
-        .choice_or(&ends, survival.has_endings())?;
+        .default_rule("`hold`, or `observed` for survival data that mark censoring")
+        .choice_or(&ends, shows_censoring)?;
     let help = "The states that end a run, such as death. A run that ends in one is not censored.";
     let absorbing = (form.field("absorbing", "Absorbing states", help))
         .default_rule("those after which nothing ever changes")
@@ -180,41 +184,63 @@ pub(super) fn read(form: &mut Form, asked: &[&str]) -> Result<Rc<TableRuns>> {
     }
     sheet.file.made(&format!("{} {names:?}", form.fingerprint()), |_| {
         let table = sheet.table(&roles)?;
-        let state = |(&column, name): (&usize, &&str)| StateColumn { column, name: (*name).into(), bins: None };
-        let mut states: Vec<StateColumn> = columns.states.iter().zip(&names).map(state).collect();
-        match (states.first_mut(), to.or(status)) {
-            (None, Some(column)) => states.push(StateColumn { column, name: table.names[column].clone(), bins: None }),
-            // "from" is no name for the variable that moves from one state to another.
-            (Some(first), Some(_)) if to.is_some() && !asked.contains(&first.name.as_str()) && !names.contains(&"state") => first.name = "state".into(),
-            _ => {}
-        }
+        let mut states = state_columns(&table, &columns, &names, asked);
         for (name, bins) in bins.into_iter().flatten() {
             let column = table.find(&name).map_err(|complaint| form.error("bins", complaint))?;
             let state = states.iter_mut().find(|state| state.column == column);
-            state.ok_or_else(|| form.error("bins", format!("\"{name}\" is not among the states")))?.bins = bins;
+            let complaint = format!("\"{name}\" is not among the states");
+            state.ok_or_else(|| form.error("bins", complaint))?.bins = bins;
         }
-        // Of several columns that name a run, those that are no mere numbering describe its scenario.
-        let describes = |column: &&usize| columns.run.len() > 1 && !is_run_name(&table.names[**column]) && table.has_few_values(**column);
-        let parameters = columns.parameters.iter().chain(columns.run.iter().filter(describes)).copied().collect();
-        let further = FurtherColumns { run: columns.run.clone(), date: columns.date.first().copied(), parameters, survival };
+        let (run, date) = (columns.run.clone(), columns.date.first().copied());
+        let further = FurtherColumns { run, date, parameters: parameters(&table, &columns), survival };
         let layout = Layout { run: None, time, states, calendar, is_aligned, ends_with_rows, waits };
-        let traces::Reading { mut traces, notes, doubts } = traces::read_with(&table, &layout, &further)?;
+        let Reading { mut traces, mut notes, mut doubts } = traces::read_with(&table, &layout, &further)?;
 
-        let mut notes = [assigned.notes.clone(), notes].concat();
-        let mut warnings: Vec<Warning> = doubts.into_iter().map(|(code, message)| Warning::new(code, message)).collect();
-        notes.extend(absorb(&mut traces, absorbing.as_deref()).map_err(|complaint| form.error("absorbing", complaint))?);
+        let on_absorbing = absorb(&mut traces, absorbing.as_deref());
+        notes.splice(..0, assigned.notes.clone());
+        notes.extend(on_absorbing.map_err(|complaint| form.error("absorbing", complaint))?);
+        let guess =
+            |role: usize| if roles[role].given.is_none() { assigned.columns(role) } else { Vec::new() };
+        let guessed = TraceRoles::from_array(std::array::from_fn(guess));
+        doubts.extend(table.doubts_on_guess(
+            &columns,
+            &guessed,
+            traces.len() == 1 && roles[0].given.is_none(),
+        ));
+        let mut warnings = Vec::from_iter(doubts.into_iter().map(|(code, text)| Warning::new(code, text)));
         if absorbing.is_some() && !ends_with_rows {
-            warnings.push(Warning::unused_setting("problem.absorbing", "every last state holds. Set problem.early_end to \"observed\""));
-        }
-        if traces.len() == 1 && roles[0].given.is_none() {
-            let taken: Vec<usize> = (0..STATES).flat_map(|role| assigned.columns(role)).collect();
-            warnings.extend(table.likely_run_column(time, &taken, &columns.states).map(|column| {
-                let message = format!("All rows were read as one run, but column {} may name many. If it does, set problem.run to it.", quoted(&table.names[column]));
-                Warning::new("one-run", message)
-            }));
+            let reason = "every last state holds. Set problem.early_end to \"observed\"";
+            warnings.push(Warning::unused_setting("problem.absorbing", reason));
         }
         Ok(TableRuns { traces: Rc::new(traces), notes, warnings })
     })
+}
+
+/// The state variables. Survival data may have no column for theirs but that of the event.
+fn state_columns(
+    table: &Table,
+    columns: &TraceRoles<Vec<usize>>,
+    names: &[&str],
+    asked: &[&str],
+) -> Vec<StateColumn> {
+    let state = |column: usize, name: &str| StateColumn { column, name: name.into(), bins: None };
+    let mut states: Vec<StateColumn> =
+        columns.states.iter().zip(names).map(|(&column, name)| state(column, name)).collect();
+    if let Some(&event) = columns.to.first().or(columns.status.first()).filter(|_| states.is_empty()) {
+        states.push(state(event, &table.names[event]));
+    } else if !columns.to.is_empty() && !asked.contains(&names[0]) && !names.contains(&"state") {
+        // "from" is no name for the variable that moves from one state to another.
+        states[0].name = "state".into();
+    }
+    states
+}
+
+/// Of several columns that name a run, those that are no mere numbering are parameters too.
+fn parameters(table: &Table, columns: &TraceRoles<Vec<usize>>) -> Vec<usize> {
+    let describes = |&&column: &&usize| {
+        columns.run.len() > 1 && !is_run_name(&table.names[column]) && table.has_few_values(column)
+    };
+    columns.parameters.iter().chain(columns.run.iter().filter(describes)).copied().collect()
 }
 
 fn declare_bins(form: &mut Form, states: &[&str]) -> Result<Option<Vec<(String, Option<Bins>)>>> {

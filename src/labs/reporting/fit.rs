@@ -72,7 +72,7 @@ impl Fitted<'_> {
         let mut reasons = Vec::new();
         let mut settings = Vec::new();
         for (is_better, reason, setting) in [
-            (warp == Warp::Probit, "the outputs are 0 or 1", "model.transform"),
+            (warp == Warp::Probit, "the outputs take two values", "model.transform"),
             (warp != Warp::None && warp != Warp::Probit, "the outputs need another scale", "model.transform"),
             (is_by_input, "the noise varies with the inputs", "model.noise"),
             (is_robust, "some runs are wild", "model.robust"),
@@ -84,10 +84,15 @@ impl Fitted<'_> {
             }
         }
         let message = format!(
-            "{} does not suit these runs, because {}. Set {} to \"auto\".",
+            "{} does not suit these runs, because {}. Set {} to \"auto\".{}",
             self.subject,
             reasons.join(" and "),
-            settings.join(" and ")
+            settings.join(" and "),
+            if is_robust {
+                " But if such runs are real and should count, make many more runs instead."
+            } else {
+                ""
+            }
         );
         Some(Warning::new("model-unsuited", message))
     }

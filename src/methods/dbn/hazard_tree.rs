@@ -73,8 +73,9 @@ impl<'a> Search<'a> {
                 }
                 &Branch::Split { test: Test::Clock { clock, threshold }, yes, no } => {
                     let Scaling { clock: own, speed, .. } = *self.scaling;
-                    let wait =
-                        if clock == own && speed != 1.0 { (threshold / speed).ceil() } else { threshold };
+                    // In a first stay, the time itself is the age.
+                    let is_age = clock == own || clock == 0 && self.history.origins[own] == 0.0;
+                    let wait = if is_age && speed != 1.0 { (threshold / speed).ceil() } else { threshold };
                     let crossing = self.history.origins[clock] + wait;
                     branch = if crossing >= end { yes } else { no };
                     if first < crossing && crossing < end {

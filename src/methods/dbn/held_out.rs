@@ -57,7 +57,8 @@ impl HeldOut {
         let share = (MAX_RUNS / traces.len() as f64).min(MAX_CHANGES / traces.change_count() as f64);
         let share = share.clamp(LEAST_RUNS as f64 / traces.len() as f64, 1.0);
         let is_training = |run: usize| is_sampled(run, share * 2.0 / 3.0);
-        let training = Rc::new(Sample::new(Rc::new(traces.subset(&is_training)), sample.seed));
+        let training =
+            Rc::new(Sample::new(Rc::new(traces.subset(&is_training).with_longest_held()), sample.seed));
         let screener =
             Screener::new(Rc::new(traces.subset(&|run| is_sampled(run, share) && !is_training(run))));
 

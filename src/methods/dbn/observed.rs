@@ -18,6 +18,8 @@ const LEAST_RUNS: usize = 5;
 const LEVEL: f64 = 0.01;
 /// A difference in probability that is of no account, however many runs show it.
 const TOLERANCE: f64 = 0.005;
+/// The greatest share of an estimate that may lie in states in which no run is observed any more.
+const MAX_UNOBSERVED: f64 = 0.1;
 /// The most events that are swept for one figure. Beyond that it has fewer points.
 const MAX_SWEPT: usize = 3_000_000;
 
@@ -30,12 +32,19 @@ pub(crate) struct Observed {
     pub shares: Vec<f64>,
     /// For each outcome, how many uncensored runs would estimate it as well.
     effective_runs: Vec<f64>,
+    /// Whether the runs that match were all censored too early, in some likely state. There is then no estimate.
+    pub is_past_follow_up: bool,
 }
 
 impl From<Tally> for Observed {
     fn from(tally: Tally) -> Self {
         let shares: Vec<f64> = (0..tally.counts.len()).filter_map(|outcome| tally.share(outcome)).collect();
-        Self { matching: tally.matching, effective_runs: vec![tally.matching as f64; shares.len()], shares }
+        Self {
+            matching: tally.matching,
+            effective_runs: vec![tally.matching as f64; shares.len()],
+            shares,
+            is_past_follow_up: false,
+        }
     }
 }
 
@@ -86,10 +95,13 @@ impl Observed {
     /// over that of the estimator, since it takes the weights to be known.
     fn of_groups(groups: &[Group], outcomes: usize) -> Self {
         let matching = groups.iter().map(|group| group.runs).sum();
-        if matching == 0 {
-            return Self::default();
-        }
         let total: f64 = groups.iter().map(|group| group.probability).sum();
+        let unobserved: f64 =
+            groups.iter().filter(|group| group.runs == 0).map(|group| group.probability).sum();
+        let is_past_follow_up = unobserved > MAX_UNOBSERVED * total;
+        if matching == 0 || is_past_follow_up {
+            return Self { is_past_follow_up, ..Self::default() };
+        }
         let mut shares = vec![0.0; outcomes];
         let mut squares = vec![0.0; outcomes];
         for group in groups {
@@ -103,7 +115,12 @@ impl Observed {
             if share > 1e-9 && share < 1.0 - 1e-9 { share * (1.0 - share) / variance } else { 1.0 / all }
         };
         let effective_runs = shares.iter().zip(squares).map(effective).collect();
-        Self { matching, shares: shares.into_iter().map(|share| share.min(1.0)).collect(), effective_runs }
+        Self {
+            matching,
+            shares: shares.into_iter().map(|share| share.min(1.0)).collect(),
+            effective_runs,
+            is_past_follow_up,
+        }
     }
 }
 

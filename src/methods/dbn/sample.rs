@@ -92,10 +92,14 @@ impl Sample {
         })
     }
 
-    /// The runs to build a scenario's network and rates from: its own, or else ones that the semi-Markov model draws.
+    /// The runs to build a scenario's network and rates from: its own, or if those are few or censored, ones that the
+    /// semi-Markov model draws.
     pub(super) fn standing_for(self: &Rc<Self>, scenario: &Scenario) -> Result<Rc<Self>> {
         let least = (ENOUGH_RUNS.0 as f64).min(ENOUGH_RUNS.1 * self.traces.len() as f64);
-        match self.part(scenario)?.filter(|part| part.traces.len() as f64 >= least) {
+        match self
+            .part(scenario)?
+            .filter(|part| part.traces.len() as f64 >= least && !part.traces.is_censored())
+        {
             Some(part) => Ok(part),
             None => {
                 Ok(Rc::new(Self::new(Rc::new(self.durations(scenario)?.runs(STAND_IN_RUNS)?), self.seed)))

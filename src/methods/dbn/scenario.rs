@@ -64,6 +64,15 @@ impl Levels {
         ([upper - 1, upper], ((scaled(value) - low) / (high - low)).clamp(-2.0, 3.0))
     }
 
+    /// How far a value is from one level to another, on a linear scale.
+    pub fn linear_share(&self, [lower, upper]: [usize; 2], value: f64) -> f64 {
+        if lower == upper {
+            0.0
+        } else {
+            (value - self.values[lower]) / (self.values[upper] - self.values[lower])
+        }
+    }
+
     /// How well a run stands for a value. It is never 0, so that the nearest runs serve if none is near.
     pub fn weight(&self, run: usize, ([lower, _], share): ([usize; 2], f64)) -> f64 {
         let distance = (f64::from(self.of_run[run]) - lower as f64 - share.clamp(0.0, 1.0)).abs();

@@ -306,8 +306,11 @@ impl Grower<'_> {
             for piece in pieces {
                 let level = &mut levels[usize::from(self.label(piece, 2 * self.variables + parameter))];
                 level.ticks += piece.spell.ticks();
+                let entry = self.origin(piece, self.variable + 1);
+                level.stays += f64::from(piece.spell.first == entry + 1.0);
                 if let Some(to) = piece.spell.to {
                     level.observed[usize::from(to)] += 1.0;
+                    level.ages.push(piece.spell.last - entry);
                 }
                 for (expected, moves) in level.expected.iter_mut().zip(&leaf.moves) {
                     *expected += moves * piece.spell.ticks() / leaf.ticks;

@@ -5,7 +5,7 @@
 //! to be independent, as in the constrained expected improvement of Schonlau, Welch and Jones.
 
 use crate::Result;
-use crate::gp::{self, Estimate, Model, Observations};
+use crate::gp::{self, Estimate, Model, Observations, Switch};
 use crate::math::search::Objective;
 use crate::math::{Points, Stream, normal};
 use crate::problem::{Constraint, Evaluation, InfeasibleRegion, Problem};
@@ -24,11 +24,25 @@ impl Feasibility {
     pub fn fit(
         problem: &Problem,
         objective: &gp::Settings,
+        options: gp::Options,
         runs: &[Evaluation],
         previous: &[Estimate],
     ) -> Result<Self> {
+        // Under noise, a constraint may use the features that are left to the data. A run that breaks it is never wild.
+        let if_open = |switch| {
+            if switch == Switch::Auto && problem.held_noise_variance(None).is_none() {
+                switch
+            } else {
+                Switch::Off
+            }
+        };
+        let options = gp::Options {
+            transform: if_open(options.transform),
+            by_input: if_open(options.by_input),
+            ..gp::Options::default()
+        };
         Self::new(problem, objective, runs, |index, settings, data| {
-            Model::fit(settings, problem.bounds(), data, previous.get(index))
+            Model::fit_with(settings, options, problem.bounds(), data, previous.get(index))
         })
     }
 

@@ -46,7 +46,7 @@ impl Optimizer {
             return Err(Error::bad_spec("output", "the problem has no such output"));
         }
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
-        let feasibility = Rc::new(Feasibility::fit(&problem, &settings.model, &[], &[])?);
+        let feasibility = Rc::new(Feasibility::fit(&problem, &settings.model, options.model, &[], &[])?);
         Ok(Self {
             feasibility,
             problem,

@@ -56,6 +56,7 @@ impl Optimizer {
         let feasibility = Feasibility::fit(
             &self.problem,
             &self.settings.model,
+            self.options.model,
             &failing_at_penalties(runs, &model, self.settings.output),
             previous_constraints,
         )?;
