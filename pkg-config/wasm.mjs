@@ -17,7 +17,7 @@ const WASM_OPT = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
 /** The split into parts goes by function names, and only this style of name says what a generic function is for. */
 const NAMES = "-Csymbol-mangling-version=v0";
 /** Most code is not hot, and is smaller with less inlining and unrolling. The kernels ask for theirs. */
-const SMALLER = ["-inline-threshold=75", "-inlinehint-threshold=150", "-unroll-runtime=false"].map(
+const SMALLER = ["-inline-threshold=55", "-inlinehint-threshold=150", "-unroll-runtime=false"].map(
   (flag) => `-Cllvm-args=${flag}`,
 );
 

@@ -106,12 +106,9 @@ fn a_markov_machine_keeps_its_rates_and_they_meet_the_runs_at_the_slices() {
         json!({}),
         json!({"version": 2, "queries": lags.map(|lag| query(7.0 + lag, &[(7.0, "up")]))}),
     );
-    assert_eq!((&report["inference"], &report["rate_slices"]), (&json!("rates"), &json!([0.0, 20.0])));
-    assert_near(
-        &chances(&report, "probabilities", "up"),
-        &lags.map(|lag| 0.5 + 0.5 * exp(-2.0 * lag)),
-        0.025,
-    );
+    assert_eq!(report["rate_slices"], json!([0.0, 20.0]));
+    assert!(!report["notes"].to_string().contains("depends on the past"), "{}", report["notes"]);
+    assert_near(&chances(&report, "by_rates", "up"), &lags.map(|lag| 0.5 + 0.5 * exp(-2.0 * lag)), 0.025);
 
     let at_slices: Vec<Value> = numbers(&report["slices"]).into_iter().map(|time| query(time, &[])).collect();
     let report = ask(&text, json!({}), json!({"version": 2, "queries": at_slices}));
@@ -327,7 +324,7 @@ fn a_first_stay_is_stretched_between_the_values_simulated() {
         let length = [5.0, 10.0, 20.0][run % 3];
         [(0.0, "a"), (length, "b"), (30.0, "b")]
             .map(|(time, state)| {
-                (time + 1e-3 * time.min(1.0) * (run % 7) as f64, format!("{length},{state}"))
+                (time + 1e-3 * f64::min(time, 1.0) * (run % 7) as f64, format!("{length},{state}"))
             })
             .into()
     });

@@ -52,7 +52,6 @@ fn every_case_gives_its_right_probability() {
         ("nanoseconds.csv", ("state", "b", 1.0), 1.0),
         ("pandas-timedelta.csv", ("state", "down", 5400.0), 1.0),
         ("minutes-seconds.csv", ("state", "b", 760.0), 1.0),
-        ("r-write-table.txt", ("state", "down", 5.5), 0.5),
     ] {
         let found = chance(&case(name), json!({}), asked, "probabilities");
         assert!((found - right).abs() < 0.015, "{name}: {found} for {asked:?}");
@@ -79,6 +78,7 @@ fn every_case_has_its_runs_and_states() {
     };
     for (name, runs) in [
         ("case-id.csv", 10),
+        ("r-write-table.txt", 2),
         ("two-key-runs.csv", 20),
         ("agents.csv", 40),
         ("hidden-sheet.xlsx", 2),

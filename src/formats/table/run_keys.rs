@@ -10,12 +10,15 @@ use std::collections::BTreeMap;
 const SAMPLE_RUNS: u32 = 100;
 const SAMPLE_ROWS: usize = 200_000;
 
+/// A cell's text, within a group of rows.
+type Key<'a> = (u32, &'a str);
+
 /// The distinct keys in sorted order, so that the order of the rows decides nothing, and each item's index among them. If
 /// there are more than `limit`, the error is the index of the item at fault.
 pub(super) fn numbered<'a>(
-    items: &mut dyn Iterator<Item = (u32, &'a str)>,
+    items: &mut dyn Iterator<Item = Key<'a>>,
     limit: usize,
-) -> Result<(Vec<(u32, &'a str)>, Vec<u32>), usize> {
+) -> Result<(Vec<Key<'a>>, Vec<u32>), usize> {
     let mut known = BTreeMap::new();
     let mut codes = Vec::new();
     let mut last = None;

@@ -48,7 +48,9 @@ pub(super) struct TableRuns {
 }
 
 /// Each entry's column, and its bins if it has any.
-fn read_bins(node: &Node) -> Result<Vec<(String, Option<Bins>)>> {
+type BinsByColumn = Vec<(String, Option<Bins>)>;
+
+fn read_bins(node: &Node) -> Result<BinsByColumn> {
     let entry = |form: &mut Form| {
         let [column, count, edges] = ["column", "count", "edges"].map(|key| form.take(key));
         form.check_fields()?;
@@ -243,7 +245,7 @@ fn parameters(table: &Table, columns: &TraceRoles<Vec<usize>>) -> Vec<usize> {
     columns.parameters.iter().chain(columns.run.iter().filter(describes)).copied().collect()
 }
 
-fn declare_bins(form: &mut Form, states: &[&str]) -> Result<Option<Vec<(String, Option<Bins>)>>> {
+fn declare_bins(form: &mut Form, states: &[&str]) -> Result<Option<BinsByColumn>> {
     let help = "Cuts a column of numbers into a count of equally full bins, or at given edges.";
     let given = |name: &str| {
         form.peek("bins")?.value.as_array()?.iter().find(|entry| entry["column"] == name).cloned()

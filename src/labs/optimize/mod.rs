@@ -64,7 +64,7 @@ pub const KIND: Kind = Kind {
         Preset {
             label: "Wild runs",
             spec: r#"{"version": 2, "problem": {"kind": "formula", "variables": [{"name": "x", "min": 0, "max": 1}],
-                "outputs": "sin(7 * x) + 0.1 * normal() + bernoulli(0.1) * normal(0, 3)"}, "initial": 20, "budget": 45, "steps": 0}"#,
+                "outputs": "sin(7 * x) + 0.1 * normal() + bernoulli(0.1) * normal(0, 3)"}, "initial": 20, "steps": 0}"#,
         },
         Preset {
             label: "Pass or fail",

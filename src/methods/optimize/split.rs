@@ -14,6 +14,8 @@ const OLD_SITES: usize = 6;
 /// How far from the incumbent its neighbours among the contenders are drawn, and how many at each distance.
 const NEIGHBOUR_SPREADS: [f64; 4] = [0.005, 0.02, 0.06, 0.15];
 const NEIGHBOURS: usize = 4;
+/// A run teaches nothing if it adds less than this share to the gain of those before it.
+const NEGLIGIBLE_GAIN: f64 = 0.005;
 
 /// A site for each of `runs` runs, with a site's repeats together. `proposals` are the acquisition's new sites.
 pub(super) fn allocate(
@@ -60,6 +62,7 @@ pub(super) fn allocate(
     // For each contender, the variance by which the runs so far will move its difference from the incumbent.
     let mut moves = vec![0.0; points.len()];
     let mut counts = vec![0; options];
+    let mut gain_so_far = 0.0;
     for _ in 0..runs {
         let run_variance = |option: usize| {
             covariance[(option, option)].max(0.0) + noises[option].max(posterior.resolution())
@@ -76,12 +79,12 @@ pub(super) fn allocate(
             };
             (0..points.len()).map(of_contender).sum()
         };
-        // A tie goes to a site that has no run yet, and of those to the acquisition's first.
-        let Some(chosen) =
-            arg_min((0..options).map(|option| -gain(option) * (1.0 - 1e-9 * counts[option] as f64)))
-        else {
-            break;
-        };
+        let gains: Vec<f64> = (0..options).map(gain).collect();
+        let Some(best) = arg_min(gains.iter().map(|gain| -gain)) else { break };
+        // Once the contenders are settled, a run is better spent on the acquisition's next new site.
+        let is_settled = gains[best] <= (1.0 + NEGLIGIBLE_GAIN) * gain_so_far;
+        let chosen = (0..proposals.len()).find(|&option| is_settled && counts[option] == 0).unwrap_or(best);
+        gain_so_far = gains[chosen];
         for (contender, variance) in moves.iter_mut().enumerate() {
             *variance += added_move(chosen, contender);
         }
