@@ -8,6 +8,8 @@ use crate::math::normal::{self, Z_95};
 
 /// With fewer runs than this, no model can be told from a constant.
 const LEAST_RUNS: usize = 10;
+/// This many equal runs leave the model no scale, so its intervals mean nothing.
+const LEAST_EQUAL_RUNS: usize = 4;
 /// A fit to pure noise seldom gains more log-density over a constant than this.
 const CHANCE_GAIN: f64 = 2.0;
 /// The probability with which a test of the intervals fails a model that is right.
@@ -33,8 +35,7 @@ impl Model {
         }
         let runs = self.held_out(data);
         let kept: Vec<HeldOut> = runs.iter().copied().filter(|run| !run.is_wild).collect();
-        // Equal runs leave the model no scale, so its intervals mean nothing, however few the runs are.
-        let is_constant = runs.len() > 1
+        let is_constant = runs.len() >= LEAST_EQUAL_RUNS
             && self.noise_variance() > 0.0
             && self.hyperparameters().noise_variance.is_some()
             && runs.iter().all(|run| run.y == runs[0].y);

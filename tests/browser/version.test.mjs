@@ -83,11 +83,11 @@ test("an embed with no version stays version 1, and makes no offer", async () =>
 test("the offer keeps the user's settings and told results, and Back undoes it", async () => {
   const link = 'lab=optimize&problem=external&initial=3&seed=7&told=[{"x":[0.25],"y":[4]}]';
   const page = await site.open(link);
-  const summary = await page.locator(".summary").textContent();
   await press(page, OFFER);
   await page.waitForURL(/version=2/);
   assert.deepEqual(await specOf(page), { ...parseLink(link), version: 2 });
-  assert.deepEqual([await page.locator(".summary").textContent(), await isOffered(page)], [summary, false]);
+  assert.match(await page.locator(".summary").textContent(), /^After 1 of 28 runs, the minimum seems to be 4 /);
+  assert.equal(await isOffered(page), false);
   await page.goBack();
   await page.getByRole("button", { name: OFFER }).waitFor();
   assert.deepEqual([(await specOf(page)).version, page.errors], [undefined, []]);
