@@ -39,6 +39,7 @@ impl Feasibility {
         let options = gp::Options {
             transform: if_open(options.transform),
             by_input: if_open(options.by_input),
+            smooth: options.smooth,
             ..gp::Options::default()
         };
         Self::new(problem, objective, runs, |index, settings, data| {
