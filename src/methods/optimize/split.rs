@@ -14,6 +14,8 @@ const OLD_SITES: usize = 6;
 /// How far from the incumbent its neighbours among the contenders are drawn, and how many at each distance.
 const NEIGHBOUR_SPREADS: [f64; 4] = [0.005, 0.02, 0.06, 0.15];
 const NEIGHBOURS: usize = 4;
+/// A new site also tests the model, which the gain takes to be right. So its gain counts this many times.
+const NEW_SITE_BONUS: f64 = 3.0;
 /// A run teaches nothing if it adds less than this share to the gain of those before it.
 const NEGLIGIBLE_GAIN: f64 = 0.005;
 
@@ -81,9 +83,17 @@ pub(super) fn allocate(
         };
         let gains: Vec<f64> = (0..options).map(gain).collect();
         let Some(best) = arg_min(gains.iter().map(|gain| -gain)) else { break };
-        // Once the contenders are settled, a run is better spent on the acquisition's next new site.
-        let is_settled = gains[best] <= (1.0 + NEGLIGIBLE_GAIN) * gain_so_far;
-        let chosen = (0..proposals.len()).find(|&option| is_settled && counts[option] == 0).unwrap_or(best);
+        let fresh = || (0..proposals.len()).filter(|&option| counts[option] == 0);
+        let added = |option: usize| gains[option] - gain_so_far;
+        let chosen = if added(best) <= NEGLIGIBLE_GAIN * gain_so_far {
+            // Once the contenders are settled, a run is better spent on the acquisition's next new site.
+            fresh().next()
+        } else {
+            fresh()
+                .max_by(|&a, &b| gains[a].total_cmp(&gains[b]))
+                .filter(|&option| NEW_SITE_BONUS * added(option) >= added(best))
+        };
+        let chosen = chosen.unwrap_or(best);
         gain_so_far = gains[chosen];
         for (contender, variance) in moves.iter_mut().enumerate() {
             *variance += added_move(chosen, contender);
