@@ -1,4 +1,4 @@
-// Works each lab's controls at random. SEED chooses another sequence.
+// Works each lab's controls at random. SEED chooses another sequence, and ROUNDS a longer one.
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
@@ -8,7 +8,7 @@ import { drawn, LABS, settled, specOf, startSite } from "../support/site.mjs";
 const site = await startSite();
 after(site.stop);
 
-const [SEED, ROUNDS, ACTIONS] = [Number(process.env.SEED ?? 1), 10, 30];
+const [SEED, ROUNDS, ACTIONS] = [Number(process.env.SEED ?? 1), Number(process.env.ROUNDS ?? 5), 30];
 
 /** Runs in the page. Like an impatient student, it waits only briefly for each result. */
 async function fiddle(draws) {

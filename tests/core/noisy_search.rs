@@ -108,9 +108,9 @@ fn the_choice_of_model_does_not_flicker_and_a_step_is_shown_again_as_it_was() {
 }
 
 #[test]
-fn automatic_repeats_spend_each_batch_and_repeat_more_as_the_noise_grows() {
-    let repeats = |sd: f64, seed| {
-        let mut spec = spec(&format!("F + {sd} * normal()"), 48, seed);
+fn automatic_repeats_spend_each_batch_and_repeat_only_under_noise() {
+    let repeats = |formula: &str, seed| {
+        let mut spec = spec(formula, 48, seed);
         spec["initial"] = json!(12);
         spec["repeats"] = json!("auto");
         spec["batch"] = json!(12);
@@ -127,8 +127,9 @@ fn automatic_repeats_spend_each_batch_and_repeat_more_as_the_noise_grows() {
         assert_eq!(sites.len() as f64, 48.0 - repeats);
         repeats
     };
-    let [none, loud] = [0.0, 0.1].map(|sd| median((0..3).map(|seed| repeats(sd, seed))));
-    assert!(loud > none + 5.0, "{none} and {loud}");
+    assert_eq!(repeats("F", 0), 0.0);
+    let under_noise = median((0..3).map(|seed| repeats("F + 0.03 * normal()", seed)));
+    assert!((3.0..30.0).contains(&under_noise), "{under_noise} of 36");
 }
 
 #[test]
