@@ -22,8 +22,9 @@ export interface Run {
   /** For the simulator's own random numbers. Each run has another. */
   seed: number;
   index: number;
-  /** The values of `x` by their variables' names, with categories as text. */
-  inputs: Record<string, number | string>;
+  /** The values of `x` by their variables' names, with categories as text. The lab always gives them. */
+  // biome-ignore lint/suspicious/noExplicitAny: a program that calls its own `evaluate` may leave it out, and only `any` is optional without being possibly undefined.
+  inputs?: any;
 }
 
 export interface Options {
