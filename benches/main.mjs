@@ -12,6 +12,8 @@ const TABLES = {
   splits: "./noisy/splits.mjs",
   uneven: "./noisy/uneven.mjs",
   "what-if": "./what-if/table.mjs",
+  games: "./games/table.mjs",
+  "game-priors": "./games/priors.mjs",
   growth: "./growth.mjs",
   sliders: "./sliders.mjs",
 };

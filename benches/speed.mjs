@@ -3,6 +3,7 @@
 import { publicFile, skip } from "../tests/support/public.mjs";
 import { onPage, withSite } from "./pages.mjs";
 import { longestTask, playThrough, sliderDelays, stepTimes } from "./probes.mjs";
+import { listOf, seeded } from "./seeded.mjs";
 import { quantile } from "./studies.mjs";
 import { heading, row } from "./tables.mjs";
 
@@ -246,6 +247,26 @@ const MIXED = {
   },
 };
 const ACKLEY = { lab: "optimize", problem: "ackley", initial: 95 };
+const CONTINUOUS = { version: 2, lab: "nash", design: "continuous" };
+
+/** The slowest of ten random games. */
+const allEquilibria = () =>
+  onPage("lab=fictitious-play", async (page) => {
+    const uniform = seeded(1);
+    const games = listOf(10, () => listOf(2, () => listOf(8, () => listOf(8, uniform))));
+    const times = await page.evaluate(async (games) => {
+      const { run } = await import("./blackbox-lab.js");
+      const times = [];
+      for (const payoffs of [[[[0]], [[0]]], ...games]) {
+        const started = performance.now();
+        await run({ lab: "fictitious-play", problem: { payoffs }, iterations: 1 });
+        times.push(performance.now() - started);
+      }
+      return times.slice(1);
+    }, games);
+    return ms(Math.max(...times));
+  });
+
 const HEAT = { lab: "nash", problem: "heat", criterion: "sur" };
 /** With arrivals from the start, one arrival is possible wherever the slider goes. */
 const EARLY = "problem.rates=[0.2,0.4,0,1.2]";
@@ -270,6 +291,9 @@ const ROWS = [
   ["kriging-game: α slider to repaint, 95th percentile", 50, slider("lab=kriging-game", "alpha")],
   ["nash, P1: a step by probability", 40, step({ lab: "nash" }, 0)],
   ["nash, P1: a step by SUR", 400, step({ lab: "nash", criterion: "sur" }, 0)],
+  ["nash, P1: a continuous step", 100, step({ ...CONTINUOUS, budget: 30 }, 0)],
+  ["nash, κ = 1: a continuous step", 1000, step({ ...CONTINUOUS, problem: "differential" }, 0)],
+  ["fictitious-play: every equilibrium of an 8 × 8 game", 1000, allEquilibria],
   ["nash, κ = 1: a step by probability", 1000, step({ lab: "nash", problem: "differential", steps: 20 }, 0)],
   ["nash, κ = 1: a step by SUR", 3000, step({ lab: "nash", problem: "differential", criterion: "sur", steps: 10 }, 0)],
   ["nash, heat with 50 sites: a step by SUR", 3000, step({ ...HEAT, steps: 5 }, 0)],

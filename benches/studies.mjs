@@ -2,6 +2,7 @@
 
 import { run } from "blackbox-lab";
 import { DBN_STUDIES } from "./dbn.mjs";
+import { CONTINUOUS_STUDIES } from "./games/studies.mjs";
 import { PLAY_STUDIES } from "./play.mjs";
 
 const regret = (report) => report.best.regret;
@@ -97,6 +98,7 @@ export const STUDIES = [
   ...kriging("Kink, paper", { problem: "kink", test: "paper" }, 100),
   ...kriging("Saddle, adaptive 30 + 20 sites", { problem: "saddle", sites: 30, budget: 5000 }, 100),
   ...kriging("Kink, adaptive 30 + 20 sites", { problem: "kink", sites: 30, budget: 5000 }, 100),
+  ...CONTINUOUS_STUDIES,
   ...DBN_STUDIES,
   ...PLAY_STUDIES,
 ];

@@ -2,15 +2,18 @@
 //! and the coordinates of its nodes.
 
 use super::text::{decode, number, quoted};
-use crate::Result;
 use crate::math::text::{counted, rounded};
 use crate::math::{arg_min, layout};
 use crate::problem::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads};
 use crate::spec::File;
-use std::collections::BTreeMap;
+use crate::{Error, Result};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The first fields of a link. Its travel time is the BPR function: free-flow time × (1 + B (flow/capacity)^power).
 const FIELDS: [&str; 7] = ["from", "to", "capacity", "length", "free-flow time", "B", "power"];
+/// The places of the length and of the toll among a link's fields. A file may end its rows before the toll.
+const LENGTH: usize = 3;
+const TOLL: usize = 8;
 
 /// A static traffic assignment problem.
 pub struct Study {
@@ -20,6 +23,100 @@ pub struct Study {
     pub demands: Vec<Demand>,
     /// Notes on what had to be assumed or left out.
     pub notes: Vec<String>,
+}
+
+/// The time that one unit of toll, and one of length, is worth. `None` where it is not given.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Factors {
+    pub toll: Option<f64>,
+    pub distance: Option<f64>,
+}
+
+/// A [`Study`], with what its links cost besides time.
+pub(crate) struct PricedStudy {
+    pub study: Study,
+    /// The factors in the network file.
+    pub factors: Factors,
+    lengths: Vec<f64>,
+    /// A toll that cannot be read is an error only if tolls count.
+    tolls: Vec<Result<f64>>,
+    nodes: Nodes,
+}
+
+impl From<Study> for PricedStudy {
+    fn from(study: Study) -> Self {
+        let links = study.roads.links.len();
+        let nodes = Nodes::Counted(study.roads.nodes());
+        Self {
+            study,
+            factors: Factors::default(),
+            lengths: vec![0.0; links],
+            tolls: vec![Ok(0.0); links],
+            nodes,
+        }
+    }
+}
+
+impl PricedStudy {
+    /// The factors for tolls and for distance. Those that are `given` overrule the file's.
+    pub fn factors_with(&self, given: Factors) -> [f64; 2] {
+        [given.toll.or(self.factors.toll), given.distance.or(self.factors.distance)]
+            .map(|factor| factor.unwrap_or(0.0))
+    }
+
+    /// What each link costs a vehicle besides its time, in units of time.
+    pub fn charges(&self, given: Factors) -> Result<Vec<f64>> {
+        let [toll_factor, distance_factor] = self.factors_with(given);
+        let charge = |(toll, length): (&Result<f64>, &f64)| {
+            Ok(distance_factor * length + if toll_factor > 0.0 { toll_factor * toll.clone()? } else { 0.0 })
+        };
+        self.tolls.iter().zip(&self.lengths).map(charge).collect()
+    }
+
+    pub fn tolled_links(&self) -> usize {
+        self.tolls.iter().filter(|toll| !matches!(toll, Ok(0.0))).count()
+    }
+
+    pub fn has_lengths(&self) -> bool {
+        self.lengths.iter().any(|&length| length > 0.0)
+    }
+
+    /// The number that a node has in the files.
+    pub fn node_name(&self, node: u32) -> u64 {
+        self.nodes.name(node)
+    }
+}
+
+/// How the files number the nodes.
+enum Nodes {
+    /// From 1 to this.
+    Counted(usize),
+    /// By these numbers, in rising order.
+    Listed(Vec<u64>),
+}
+
+impl Nodes {
+    /// The index of the node with this number, if there is one.
+    fn index(&self, word: &str) -> Option<u32> {
+        let name = whole_number(word)?;
+        match self {
+            Self::Counted(count) => (1..=*count as u64).contains(&name).then(|| name as u32 - 1),
+            Self::Listed(names) => names.binary_search(&name).ok().map(|index| index as u32),
+        }
+    }
+
+    fn name(&self, index: u32) -> u64 {
+        match self {
+            Self::Counted(_) => u64::from(index) + 1,
+            Self::Listed(names) => names[index as usize],
+        }
+    }
+}
+
+fn whole_number(word: &str) -> Option<u64> {
+    number(word)
+        .filter(|value| value.fract() == 0.0 && (0.0..=9e15).contains(value))
+        .map(|value| value as u64)
 }
 
 /// A TNTP file without its comments and blank lines.
@@ -88,11 +185,26 @@ impl<'a> TntpFile<'a> {
         }
     }
 
-    /// Parses a node's number, which the file counts from 1, into an index from 0.
-    fn node(&self, line: usize, word: &str, nodes: usize) -> Result<u32> {
-        let known = number(word).filter(|node| node.fract() == 0.0 && (1.0..=nodes as f64).contains(node));
-        let complaint = || format!("there is no node {}. The network has nodes 1 to {nodes}", quoted(word));
-        known.map(|node| node as u32 - 1).ok_or_else(|| self.file.error(line, complaint()))
+    /// Parses a node's number into an index from 0.
+    fn node(&self, line: usize, word: &str, nodes: &Nodes) -> Result<u32> {
+        nodes.index(word).ok_or_else(|| {
+            let known = match nodes {
+                Nodes::Counted(count) => format!("The network has nodes 1 to {count}"),
+                Nodes::Listed(_) => "No link of the network starts or ends there".into(),
+            };
+            self.file.error(line, format!("there is no node {}. {known}", quoted(word)))
+        })
+    }
+
+    /// The nodes of a network file. They may have any numbers, as long as there are no more than it declares.
+    fn nodes(&self) -> Result<Nodes> {
+        let missing = || self.file.error(1, "a network file must declare <NUMBER OF NODES>, of at least 1");
+        let (_, count) =
+            self.count("NUMBER OF NODES", MAX_NODES)?.filter(|&(_, nodes)| nodes > 0).ok_or_else(missing)?;
+        let names: BTreeSet<u64> =
+            self.rows.iter().flat_map(|(_, row)| fields(row).take(2)).filter_map(whole_number).collect();
+        let is_counted = names.len() > count || names.iter().all(|name| (1..=count as u64).contains(name));
+        Ok(if is_counted { Nodes::Counted(count) } else { Nodes::Listed(names.into_iter().collect()) })
     }
 
     /// Checks that every row has the most common number of fields. A missing or extra field would shift the rest.
@@ -114,31 +226,41 @@ impl<'a> TntpFile<'a> {
         Ok(())
     }
 
-    fn link(&self, (line, row): (usize, &str), nodes: usize) -> Result<Link> {
+    fn link(&self, (line, row): (usize, &str), nodes: &Nodes) -> Result<Link> {
         let words: Vec<&str> = fields(row).collect();
         let value = |field: usize| self.number(line, FIELDS[field], words[field]);
         let from = self.node(line, words[0], nodes)?;
         let to = self.node(line, words[1], nodes)?;
-        // The length is not used, but must be a number.
-        value(3)?;
         let link =
             Link { from, to, capacity: value(2)?, free_time: value(4)?, b: value(5)?, power: value(6)? };
         if link.capacity > 0.0 {
             return Ok(link);
+        } else if link.b == 0.0 || link.free_time == 0.0 {
+            // A link that never slows down, such as a zone's connector, needs no capacity.
+            return Ok(Link { b: 0.0, ..link });
         }
         Err(self.file.error(line, format!("the link from {} to {} has a capacity of 0", words[0], words[1])))
     }
 
     /// Reads a network file.
-    fn roads(&self) -> Result<Roads> {
-        let missing = || self.file.error(1, "a network file must declare <NUMBER OF NODES>, of at least 1");
+    fn roads(&self, nodes: &Nodes) -> Result<Roads> {
         let declared = self.count("NUMBER OF LINKS", MAX_LINKS)?;
-        let (_, nodes) =
-            self.count("NUMBER OF NODES", MAX_NODES)?.filter(|&(_, nodes)| nodes > 0).ok_or_else(missing)?;
         self.count("NUMBER OF ZONES", MAX_NODES)?;
-        let first_through = self
-            .count("FIRST THRU NODE", MAX_NODES + 1)?
-            .map_or(0, |(_, node)| node.saturating_sub(1) as u32);
+        let (count, first_through) = match nodes {
+            Nodes::Counted(count) => (
+                *count,
+                self.count("FIRST THRU NODE", MAX_NODES + 1)?.map_or(0, |(_, node)| node.saturating_sub(1)),
+            ),
+            Nodes::Listed(names) => {
+                // A 1 means that there are no zones, even if some node has the number 0.
+                let first = self
+                    .tag("FIRST THRU NODE")?
+                    .map(|(_, node)| node)
+                    .filter(|&node| node > 1.0)
+                    .unwrap_or(0.0);
+                (names.len(), names.partition_point(|&name| (name as f64) < first))
+            }
+        };
         if let Some(&(line, _)) = self.rows.get(MAX_LINKS) {
             return Err(self.file.too_large(line, format!("the limit is {MAX_LINKS} links")));
         }
@@ -150,8 +272,8 @@ impl<'a> TntpFile<'a> {
                 .error(line, format!("it declares {}, but has {}", counted(count, "link"), links.len())));
         }
         Ok(Roads {
-            places: vec![[0.0; 2]; nodes],
-            first_through,
+            places: vec![[0.0; 2]; count],
+            first_through: first_through as u32,
             links,
             trips: Vec::new(),
             has_queues: false,
@@ -159,7 +281,7 @@ impl<'a> TntpFile<'a> {
     }
 
     /// Reads a trips file, and adds the flows of any origin–destination pair that it repeats.
-    fn demands(&self, roads: &Roads, notes: &mut Vec<String>) -> Result<Vec<Demand>> {
+    fn demands(&self, roads: &Roads, nodes: &Nodes, notes: &mut Vec<String>) -> Result<Vec<Demand>> {
         self.count("NUMBER OF ZONES", MAX_NODES)?;
         let exits = roads.adjacent(|link| link.from);
         // The current origin, and which nodes can be reached from it.
@@ -169,13 +291,14 @@ impl<'a> TntpFile<'a> {
         let mut intrazonal = 0.0;
         let mut repeated = 0;
         for &(line, row) in &self.rows {
-            let spaced = row.replace(':', " : ");
+            // Some files part a destination from its flow by a comma.
+            let spaced = row.replace(if row.contains(':') { ':' } else { ',' }, " : ");
             let words: Vec<&str> = fields(&spaced).collect();
             let mut pairs = &words[..];
             if let [keyword, node, rest @ ..] = pairs
                 && keyword.eq_ignore_ascii_case("origin")
             {
-                let from = self.node(line, node, roads.nodes())?;
+                let from = self.node(line, node, nodes)?;
                 origin = Some((from, roads.reach(&exits, from)));
                 pairs = rest;
             }
@@ -187,7 +310,7 @@ impl<'a> TntpFile<'a> {
                     );
                     return Err(self.file.error(line, complaint));
                 };
-                let to = self.node(line, to, roads.nodes())?;
+                let to = self.node(line, to, nodes)?;
                 let flow = self.number(line, "a flow", flow)?;
                 total += flow;
                 if flow == 0.0 || to == *from {
@@ -195,7 +318,11 @@ impl<'a> TntpFile<'a> {
                 } else if !reached[to as usize] {
                     return Err(self.file.error(
                         line,
-                        format!("destination {} cannot be reached from origin {}", to + 1, from + 1),
+                        format!(
+                            "destination {} cannot be reached from origin {}",
+                            nodes.name(to),
+                            nodes.name(*from)
+                        ),
                     ));
                 } else if flows.len() >= MAX_TRIPS {
                     return Err(self
@@ -233,19 +360,28 @@ impl<'a> TntpFile<'a> {
     }
 
     /// Reads a node file. Every node that is the end of a link must have coordinates.
-    fn places(&self, roads: &Roads) -> Result<Vec<[f64; 2]>> {
+    fn places(&self, roads: &Roads, nodes: &Nodes) -> Result<Vec<[f64; 2]>> {
         let has_heading = self.rows.first().is_some_and(|(_, row)| row.starts_with(char::is_alphabetic));
         let mut places = vec![None; roads.nodes()];
         for &(line, row) in &self.rows[usize::from(has_heading)..] {
             let mut words = fields(row);
-            let node = self.node(line, words.next().unwrap_or(""), roads.nodes())?;
+            let name = words.next().unwrap_or("");
+            if matches!(nodes, Nodes::Listed(_))
+                && whole_number(name).is_some()
+                && nodes.index(name).is_none()
+            {
+                continue;
+            }
+            let node = self.node(line, name, nodes)?;
             let place = words.next().and_then(number).zip(words.next().and_then(number));
             places[node as usize] =
                 Some(place.ok_or_else(|| self.file.error(line, "expected a node, its x and its y"))?.into());
         }
         let mut ends = roads.links.iter().flat_map(|link| [link.from, link.to]);
         if let Some(node) = ends.find(|&node| places[node as usize].is_none()) {
-            return Err(self.file.error(self.last_line(), format!("node {} has no coordinates", node + 1)));
+            return Err(self
+                .file
+                .error(self.last_line(), format!("node {} has no coordinates", nodes.name(node))));
         }
         let any = places.iter().find_map(|place| *place).unwrap_or_default();
         Ok(places.into_iter().map(|place| place.unwrap_or(any)).collect())
@@ -259,22 +395,43 @@ fn fields(row: &str) -> impl Iterator<Item = &str> {
 /// Reads a network file, a trips file and an optional node file. Without a node file, the nodes are laid out
 /// automatically from the links.
 pub fn read(network: &File, trips: &File, nodes: Option<&File>) -> Result<Study> {
+    read_priced(network, trips, nodes).map(|priced| priced.study)
+}
+
+/// [`read`], with the links' tolls and lengths.
+pub(crate) fn read_priced(network: &File, trips: &File, places: Option<&File>) -> Result<PricedStudy> {
     let text = decode(network)?.text;
     let mut notes = Vec::new();
     let links_file = TntpFile::new(network, &text);
-    let mut roads = links_file.roads()?;
-    let demands = TntpFile::new(trips, &decode(trips)?.text).demands(&roads, &mut notes)?;
+    let nodes = links_file.nodes()?;
+    let mut roads = links_file.roads(&nodes)?;
+    let column = |place: usize, what: &str| -> Vec<Result<f64, Error>> {
+        let value = |&(line, row): &(usize, &str)| {
+            fields(row).nth(place).map_or(Ok(0.0), |word| links_file.number(line, what, word))
+        };
+        links_file.rows.iter().map(value).collect()
+    };
+    let lengths = column(LENGTH, FIELDS[LENGTH]).into_iter().collect::<Result<_>>()?;
+    let factor = |name: &str| Ok(links_file.tag(name)?.map(|(_, factor)| factor));
+    let factors = Factors { toll: factor("TOLL FACTOR")?, distance: factor("DISTANCE FACTOR")? };
+    let demands = TntpFile::new(trips, &decode(trips)?.text).demands(&roads, &nodes, &mut notes)?;
     let max_flow = 2.0 * demands.iter().map(|demand| demand.flow).sum::<f64>();
     if let Some(link) = roads.links.iter().position(|link| !(0.0..1e200).contains(&link.time(max_flow))) {
         let (line, _) = links_file.rows[link];
         return Err(network.error(line, "this link's time would overflow. Check its capacity and power"));
     }
-    roads.places = match nodes {
-        Some(nodes) => TntpFile::new(nodes, &decode(nodes)?.text).places(&roads)?,
+    roads.places = match places {
+        Some(file) => TntpFile::new(file, &decode(file)?.text).places(&roads, &nodes)?,
         None => layout::spread(
             roads.nodes(),
             roads.links.iter().map(|link| (link.from as usize, link.to as usize)),
         ),
     };
-    Ok(Study { roads, demands, notes })
+    Ok(PricedStudy {
+        study: Study { roads, demands, notes },
+        factors,
+        lengths,
+        tolls: column(TOLL, "a toll"),
+        nodes,
+    })
 }

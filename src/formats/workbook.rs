@@ -2,7 +2,10 @@
 
 // `pkg-config/workbook` compiles this file without the rest of the crate, so it may use only the error types.
 use crate::{Code, Error, Result};
-use calamine::{Data, Ods, OdsError, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
+use calamine::{
+    Data, Dimensions, Ods, OdsError, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+};
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{BufRead, BufReader, Cursor, Read};
 
@@ -21,6 +24,8 @@ const MAX_AREA: u64 = 10_000_000;
 const SHEET_MARK: &str = "\u{1c}sheet ";
 /// Starts the name of a hidden sheet.
 const HIDDEN_MARK: char = '\u{1d}';
+/// Ends a sheet whose formulas were never calculated.
+const UNCALCULATED_MARK: &str = "\u{1e}\n";
 
 fn damaged(error: impl Display) -> Error {
     Error::new(Code::BadFile, format!("it cannot be read as an .xlsx, .ods or .xls workbook ({error})"))
@@ -62,7 +67,9 @@ fn check_size(archive: &mut Archive) -> Result<()> {
 }
 
 /// An .ods file can repeat a row or a cell a million times in a few bytes, so its area is measured before it is read.
-fn check_area(content: impl Read) -> Result<()> {
+/// The result is the merged cells of each sheet, which that pass meets too.
+fn scan_ods(content: impl Read) -> Result<Vec<Vec<Dimensions>>> {
+    let mut merged: Vec<Vec<Dimensions>> = Vec::new();
     // The area of the earlier sheets, the current place in this one, and the extent of its values.
     let mut earlier_area = 0;
     let mut row = 0;
@@ -80,12 +87,18 @@ fn check_area(content: impl Read) -> Result<()> {
             Some("table:table") => {
                 earlier_area += height * width;
                 (row, height, width) = (0, 0, 0);
+                merged.push(Vec::new());
             }
             Some("table:table-row") => {
                 row += repeats("table:number-rows-repeated");
                 column = 0;
             }
             Some("table:table-cell" | "table:covered-table-cell") => {
+                let (span, start) =
+                    (repeats("table:number-rows-spanned") as u32, (row.max(1) as u32 - 1, column as u32));
+                if let Some(regions) = merged.last_mut().filter(|_| span > 1) {
+                    regions.push(Dimensions::new(start, (start.0.saturating_add(span - 1), start.1)));
+                }
                 column += repeats("table:number-columns-repeated");
                 if tag.contains("value") || tag.contains("table:formula") {
                     height = row;
@@ -98,7 +111,7 @@ fn check_area(content: impl Read) -> Result<()> {
             return Err(too_many_cells());
         }
     }
-    Ok(())
+    Ok(merged)
 }
 
 /// Writes a duration of ISO 8601, such as PT08H30M00S, as a clock time.
@@ -138,14 +151,43 @@ struct SheetWriter<'a> {
     name: &'a str,
     /// The row and column of the last cell that had a value.
     last: Option<(u32, u32)>,
+    /// The row of the first such cell.
+    first_row: Option<u32>,
+    /// For the first cell of each merged region, the region's last row.
+    merged: BTreeMap<(u32, u32), u32>,
+    /// The next cell of each merged region that has begun, with its text and the region's last row.
+    pending: BTreeMap<(u32, u32), (String, u32)>,
 }
 
-impl SheetWriter<'_> {
-    fn add(&mut self, (row, column): (u32, u32), value: &Data) -> Result<()> {
+impl<'a> SheetWriter<'a> {
+    fn new(flat: &'a mut String, name: &'a str, merged: &[Dimensions]) -> Self {
+        let merged = merged.iter().map(|region| (region.start, region.end.0)).collect();
+        Self { flat, name, last: None, first_row: None, merged, pending: BTreeMap::new() }
+    }
+
+    /// A value that is merged downwards holds for each of its rows, unless it is a heading in the sheet's first row.
+    fn add(&mut self, place: (u32, u32), value: &Data) -> Result<()> {
         let text = text(value);
         if text.is_empty() {
             return Ok(());
         }
+        self.fill_before(place)?;
+        self.pending.remove(&place);
+        let is_heading =
+            *self.first_row.get_or_insert(place.0) == place.0 && matches!(value, Data::String(_));
+        let last_row = self.merged.get(&place).copied().filter(|_| !is_heading);
+        self.write(place, text, last_row.unwrap_or(place.0))
+    }
+
+    fn fill_before(&mut self, place: (u32, u32)) -> Result<()> {
+        while let Some(entry) = self.pending.first_entry().filter(|entry| *entry.key() < place) {
+            let (place, (text, last_row)) = entry.remove_entry();
+            self.write(place, text, last_row)?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, (row, column): (u32, u32), text: String, repeated_until: u32) -> Result<()> {
         if self.last.is_none() {
             *self.flat += &format!("{SHEET_MARK}{}\n", self.name);
         } else if self.last >= Some((row, column)) {
@@ -160,11 +202,17 @@ impl SheetWriter<'_> {
         *self.flat += &"\n".repeat(line_ends as usize);
         *self.flat += &",".repeat(commas as usize);
         *self.flat += &text;
+        if row < repeated_until {
+            self.pending.insert((row + 1, column), (text, repeated_until));
+        }
         Ok(())
     }
 
-    fn finish(self) {
-        self.flat.extend(self.last.map(|_| '\n'));
+    fn finish(mut self) -> Result<()> {
+        let Some((row, _)) = self.last else { return Ok(()) };
+        self.fill_before((row, u32::MAX))?;
+        self.flat.push('\n');
+        Ok(())
     }
 }
 
@@ -179,38 +227,56 @@ fn worksheets<'a>(book: &impl Reader<Cursor<&'a [u8]>>) -> Vec<(String, String)>
 }
 
 /// Reads an .xlsx file one cell at a time, so that empty space costs no memory.
-fn flatten_xlsx(bytes: &[u8]) -> Result<String> {
+///
+/// A program that writes formulas leaves their values empty, or else zero with a request to calculate them on loading.
+fn flatten_xlsx(bytes: &[u8], asks_for_calculation: bool) -> Result<String> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut flat = String::new();
     for (name, shown) in worksheets(&book) {
+        let merged = book.merge_cells_by_sheet_name(&name).unwrap_or_default();
         let mut cells = book.worksheet_cells_reader(&name).map_err(damaged)?;
-        let mut sheet = SheetWriter { flat: &mut flat, name: &shown, last: None };
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            sheet.add(cell.get_position(), &cell.get_value().clone().into())?;
+        let mut sheet = SheetWriter::new(&mut flat, &shown, &merged);
+        let mut formulas_by_column: BTreeMap<u32, u32> = BTreeMap::new();
+        let mut is_calculated = false;
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+            let value: Data = cell.value.into();
+            if cell.formula.is_some() {
+                *formulas_by_column.entry(cell.pos.1).or_default() += 1;
+                is_calculated |= !(value == Data::Empty || asks_for_calculation && text(&value) == "0");
+            }
+            sheet.add(cell.pos, &value)?;
         }
-        sheet.finish();
+        // A total or two would do no harm, unlike a column of results.
+        let rows = sheet.first_row.zip(sheet.last).map_or(u32::MAX, |(first, (last, _))| last - first);
+        sheet.finish()?;
+        if !is_calculated && formulas_by_column.values().any(|&count| count > 2 && count >= rows / 2) {
+            flat += UNCALCULATED_MARK;
+        }
     }
     Ok(flat)
 }
 
-/// Reads a workbook whose sheets are in memory already.
-fn flatten_ranges<'a>(mut book: impl Reader<Cursor<&'a [u8]>, Error: Display>) -> Result<String> {
+/// Reads a workbook whose sheets are in memory already. `merged` has the merged cells of each sheet.
+fn flatten_ranges<'a>(
+    mut book: impl Reader<Cursor<&'a [u8]>, Error: Display>,
+    merged: &[Vec<Dimensions>],
+) -> Result<String> {
     let mut flat = String::new();
-    for (name, shown) in worksheets(&book) {
+    for (index, (name, shown)) in worksheets(&book).into_iter().enumerate() {
         let range = book.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut sheet = SheetWriter { flat: &mut flat, name: &shown, last: None };
+        let mut sheet = SheetWriter::new(&mut flat, &shown, merged.get(index).map_or(&[], Vec::as_slice));
         for (row, column, value) in range.used_cells() {
             sheet.add((top + row as u32, left + column as u32), value)?;
         }
-        sheet.finish();
+        sheet.finish()?;
     }
     Ok(flat)
 }
 
-fn flatten_ods(bytes: &[u8]) -> Result<String> {
+fn flatten_ods(bytes: &[u8], merged: &[Vec<Dimensions>]) -> Result<String> {
     match Ods::new(Cursor::new(bytes)) {
-        Ok(book) => flatten_ranges(book),
+        Ok(book) => flatten_ranges(book, merged),
         Err(OdsError::Password) => Err(has_password()),
         Err(OdsError::InvalidMime(_)) => Err(damaged("it is a document of another kind")),
         Err(error) => Err(damaged(error)),
@@ -223,7 +289,12 @@ fn flatten_xls(bytes: &[u8]) -> Result<String> {
     // An .xlsx file with a password is a compound file too, with a stream of this name.
     let stream: Vec<u8> = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes).collect();
     match Xls::new_with_options(Cursor::new(bytes), options) {
-        Ok(book) => flatten_ranges(book),
+        Ok(book) => {
+            let of_sheet =
+                |(name, _): &(String, String)| book.merge_cells_by_sheet_name(name).unwrap_or_default();
+            let merged: Vec<_> = worksheets(&book).iter().map(of_sheet).collect();
+            flatten_ranges(book, &merged)
+        }
         Err(XlsError::Password) => Err(has_password()),
         Err(XlsError::CellLimitExceeded { .. }) => Err(too_many_cells()),
         Err(_) if bytes.windows(stream.len()).any(|window| window == stream) => Err(has_password()),
@@ -238,14 +309,21 @@ pub fn flatten(bytes: &[u8]) -> Result<String> {
     }
     let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
     check_size(&mut archive)?;
-    let Ok(content) = archive.by_name("content.xml") else { return flatten_xlsx(bytes) };
-    check_area(content)?;
-    flatten_ods(bytes)
+    if let Ok(content) = archive.by_name("content.xml") {
+        return flatten_ods(bytes, &scan_ods(content)?);
+    }
+    let mut settings = String::new();
+    archive.by_name("xl/workbook.xml").map(|mut part| part.read_to_string(&mut settings)).ok();
+    flatten_xlsx(
+        bytes,
+        ["1", "true"].iter().any(|yes| settings.contains(&format!("fullCalcOnLoad=\"{yes}\""))),
+    )
 }
 
 #[test]
 fn the_text_has_the_mark_and_the_size_limit_that_the_table_reader_expects() {
     assert_eq!(SHEET_MARK, super::table::WORKBOOK_MARK);
     assert_eq!(HIDDEN_MARK, super::table::HIDDEN_MARK);
+    assert_eq!(UNCALCULATED_MARK, super::table::UNCALCULATED_MARK);
     assert_eq!(MAX_TEXT_BYTES, crate::spec::MAX_FILE_BYTES as u64);
 }

@@ -54,6 +54,18 @@ impl Shape {
         strategies.into_iter().zip(&self.strides).map(|(strategy, stride)| strategy * stride).sum()
     }
 
+    /// Every profile in which each player plays one of its listed strategies. The last player's changes fastest.
+    pub(crate) fn profiles_of(&self, strategies: &[Vec<usize>]) -> Vec<usize> {
+        let mut profiles = vec![0];
+        for (own, stride) in strategies.iter().zip(&self.strides) {
+            profiles = profiles
+                .iter()
+                .flat_map(|first| own.iter().map(move |strategy| first + strategy * stride))
+                .collect();
+        }
+        profiles
+    }
+
     /// The player's line through a profile, in the order of the player's strategies. It includes the profile itself.
     pub fn line(&self, profile: usize, player: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         let stride = self.strides[player];

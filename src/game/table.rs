@@ -34,6 +34,14 @@ impl Table {
         Self::new(shape, lists, owners)
     }
 
+    /// The game in which each player keeps only these strategies, of which it needs at least one.
+    pub(crate) fn subgame(&self, kept: &[Vec<usize>]) -> Self {
+        let shape = Shape::new(kept.iter().map(Vec::len).collect()).expect("every player keeps a strategy");
+        let profiles = self.shape.profiles_of(kept);
+        let lists = self.lists.iter().map(|list| profiles.iter().map(|&profile| list[profile]).collect());
+        Self::new(shape, lists.collect(), self.owners.clone())
+    }
+
     /// How the profiles are numbered.
     pub fn shape(&self) -> &Shape {
         &self.shape

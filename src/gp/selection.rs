@@ -154,14 +154,27 @@ impl<'a> Selector<'a> {
             let on_sample =
                 Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
-            match current.filter(|current| current.features == on_sample.features) {
+            let chosen = match current.filter(|current| current.features == on_sample.features) {
                 Some(current) => current,
                 None if suits_all => self.fitter.follow(on_sample.model.estimate(), false)?,
                 None => self.compare(None, incumbent)?,
-            }
+            };
+            self.against_raw_outputs(chosen, incumbent)
         };
         let record = record(&chosen, runs);
         Ok((chosen, record))
+    }
+
+    /// The better of a candidate and the same without its transformation, on all the runs. Without noise, a simple function
+    /// of many inputs can show its shape only to more sites than a sample has.
+    fn against_raw_outputs(&self, chosen: Candidate, incumbent: Features) -> Candidate {
+        let is_open =
+            self.options.transform == Switch::Auto && self.fitter.settings.noise_variance == Some(0.0);
+        if !is_open || chosen.features.warp == Warp::None {
+            return chosen;
+        }
+        let raw = self.fitter.base(Features { warp: Warp::None, ..chosen.features }, None);
+        self.best([chosen].into_iter().chain(raw).collect(), incumbent).expect("there is a candidate")
     }
 
     /// The best of the candidates. `current` has the features that were in use, `incumbent`.

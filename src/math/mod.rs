@@ -3,12 +3,14 @@
 pub mod banded;
 mod bounds;
 pub mod cholesky;
+pub(crate) mod complementarity;
 mod deprecated;
 pub mod design;
 pub mod direct;
 pub mod elementary;
 pub mod layout;
 pub mod lbfgs;
+pub(crate) mod linear;
 pub mod normal;
 pub mod orthant;
 pub mod panel;

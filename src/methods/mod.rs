@@ -1,7 +1,9 @@
 //! The algorithms. They see a [`Problem`](crate::problem::Problem) and results, never a known answer.
 
+pub(crate) mod continuous_game;
 pub mod dbn;
 pub mod fictitious_play;
+pub(crate) mod finite_game;
 pub mod kriging_game;
 pub mod nash;
 pub mod optimize;

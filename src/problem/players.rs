@@ -1,6 +1,6 @@
 //! A problem as a game: who chooses what, and from which strategies.
 
-use super::{MAX_VARIABLES, Problem, SearchSpace};
+use super::{Constraint, MAX_VARIABLES, Problem, SearchSpace};
 use crate::game::{Shape, Strategies};
 use crate::math::Stream;
 use crate::math::text::counted;
@@ -87,6 +87,24 @@ impl Problem {
             Some(idle) => refuse(format!("player {idle} has no variable. Every player needs at least 1")),
             None => Ok(players),
         }
+    }
+
+    /// Whether some constraint ties the variables of several players together.
+    pub(crate) fn has_shared_constraint(&self) -> bool {
+        let players = self.players().unwrap_or_default();
+        let space = self.space();
+        let mut stream = Stream::new(0, "ownership");
+        let mut depends_on = |constraint: &Constraint, own: &[usize]| {
+            (0..32).any(|_| {
+                let [x, mut moved] = [(); 2].map(|()| space.from_unit(&stream.point(self.dimension())));
+                (0..x.len()).filter(|axis| !own.contains(axis)).for_each(|axis| moved[axis] = x[axis]);
+                constraint.excess(&x).to_bits() != constraint.excess(&moved).to_bits()
+            })
+        };
+        space
+            .constraints()
+            .iter()
+            .any(|constraint| players.iter().filter(|own| depends_on(constraint, own)).count() > 1)
     }
 
     /// The output that a player cares about, and the sign that makes it a cost. A problem with one output

@@ -137,6 +137,11 @@ impl<'a> Form<'a> {
         self.replaced_defaults.insert(path, default);
     }
 
+    /// Takes back the default that replaced a setting's own, for a reader that uses it only where it suits.
+    pub(crate) fn take_replaced_default(&mut self, path: &str) -> Option<Value> {
+        self.replaced_defaults.remove(path)
+    }
+
     /// Puts what was worked out for a declared setting into the filled-in spec. A link still holds only what was given.
     pub(crate) fn fill_in(&mut self, key: &str, value: Value) {
         self.reading.filled.insert(key.into(), value);

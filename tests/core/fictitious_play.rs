@@ -314,8 +314,8 @@ fn a_bad_tntp_file_is_named_with_its_line() {
     let read = |network: &str, trips: &str| tntp(network, trips, json!({}), json!({"iterations": 1}));
     assert_near(&[value(&read(network, trips).unwrap(), "best")], &[5.0], 1e-12);
     for (from, to, code, line, words) in [
-        ("2 3 1 1 1", "2 3 0 1 1", Code::BadFile, 4, "capacity of 0"),
-        ("2 3 1 1 1", "2 9 1 1 1", Code::BadFile, 4, "no node \"9\""),
+        ("2 3 1 1 1 0", "2 3 0 1 1 1", Code::BadFile, 4, "capacity of 0"),
+        ("2 1 1 1 1", "2 9 1 1 1", Code::BadFile, 5, "no node \"9\""),
         ("2 3 1 1 1", "2 3 1 1 x", Code::BadFile, 4, "free-flow time"),
         ("1 2 1 1 1", "1 2 1 1", Code::BadFile, 3, "10 fields"),
         ("LINKS> 3", "LINKS> 4", Code::BadFile, 2, "declares 4 links, but has 3"),

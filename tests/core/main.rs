@@ -2,12 +2,14 @@
 
 mod awkward_data;
 mod cells;
+mod continuous_games;
 mod dbn;
 mod dbn_models;
 mod dropping;
 mod event_logs;
 mod fictitious_play;
 mod figures;
+mod finite_games;
 mod formulas;
 mod kriging_game;
 mod mixed_games;
@@ -27,6 +29,7 @@ mod stepping;
 mod table_inference;
 mod table_roles;
 mod tables;
+mod tolls;
 mod warnings;
 
 use serde_json::Value;

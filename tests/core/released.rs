@@ -4,7 +4,7 @@
 
 use crate::fixture;
 use blackbox_lab::labs;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 /// Folds every number, truth value and `null` into a 32-bit FNV-1a hash for its field.
@@ -37,8 +37,17 @@ fn check(lab: &str) {
         if case["spec"]["problem"]["fixed_repair"] == true {
             case["spec"]["inference"] = "interpolation".into();
         }
+        // The release stopped without checking its answer.
+        if lab == "nash" && case["spec"]["stop_early"] == true {
+            continue;
+        }
         let mut hashes = BTreeMap::new();
-        hash_fields(&labs::run(&case["spec"]).unwrap(), "", &mut hashes);
+        let mut report = labs::run(&case["spec"]).unwrap();
+        // The release listed its estimate among the equilibria however improbable it was.
+        if lab == "nash" && report["equilibria"] == json!([]) && report["equilibrium"].is_object() {
+            report["equilibria"] = json!([report["equilibrium"]]);
+        }
+        hash_fields(&report, "", &mut hashes);
         for (path, released) in case["hashes"].as_object().unwrap() {
             if hashes.get(path).copied().map(u64::from) != released.as_u64() {
                 faults.push(format!("report{path} of {}", case["spec"]));

@@ -8,8 +8,8 @@ const PLAIN_MODEL = { transform: "none", noise: "shared", robust: false };
 const PAPERS_SETTINGS: Record<string, Tree> = {
   gp: { model: { ...PLAIN_MODEL, sparse: false } },
   optimize: { caution: 0, explore: false, model: { ...PLAIN_MODEL, sparse: false, kernel: "matern52" } },
-  "kriging-game": { model: PLAIN_MODEL },
-  nash: { model: PLAIN_MODEL },
+  "kriging-game": { whole_cells: "if-needed", model: PLAIN_MODEL },
+  nash: { caution: 1, check_deviations: false, model: PLAIN_MODEL },
   dbn: { placement: "curves", inference: "interpolation" },
 };
 

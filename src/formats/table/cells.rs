@@ -16,6 +16,8 @@ const MAX_COLUMNS: usize = 20_000;
 pub const WORKBOOK_MARK: &str = "\u{1c}sheet ";
 /// The name of a hidden sheet starts with this.
 pub(crate) const HIDDEN_MARK: char = '\u{1d}';
+/// Ends a sheet whose formulas were never calculated.
+pub(crate) const UNCALCULATED_MARK: &str = "\u{1e}\n";
 /// The separators to try. The first wins a tie, so those that are least likely inside a cell come first.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// The separator is guessed from at most this many rows and bytes at the start of a file.
@@ -95,6 +97,11 @@ impl Cells {
                 ));
             };
             let (_, sheet_text) = sheets[index];
+            if sheet_text.ends_with(UNCALCULATED_MARK) {
+                return refuse(
+                    "its formulas were never calculated, so their cells hold no results. Open it in a spreadsheet program, recalculate it, and save it again",
+                );
+            }
             text = sheet_text;
             cells.sheet = index;
         }

@@ -25,9 +25,9 @@ mod units;
 mod unused;
 mod write;
 
-#[cfg(all(test, feature = "xlsx"))]
-pub(crate) use cells::HIDDEN_MARK;
 pub use cells::{Cells, MAX_CELLS, MAX_ROWS, WORKBOOK_MARK};
+#[cfg(all(test, feature = "xlsx"))]
+pub(crate) use cells::{HIDDEN_MARK, UNCALCULATED_MARK};
 pub(crate) use dependent::distinct;
 pub use deprecated::*;
 pub use header::Table;

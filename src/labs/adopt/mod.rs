@@ -58,7 +58,6 @@ fn fresh_spec(spec: &Value, file: &File, kind: &str, field: &str) -> Value {
         _ if kind != "table" => "fictitious-play",
         None if holds_traces() == Ok(true) => "dbn",
         None => "optimize",
-        Some("fictitious-play") => "gp",
         Some(lab) => lab,
     };
     let mut fresh = json!({"lab": lab, "problem": {"kind": kind, field: file.name()}});
@@ -86,6 +85,10 @@ impl Session {
                 spec["problem"][field] = file.name().into();
             } else {
                 spec = fresh_spec(&spec, file, kind, field);
+                // Fictitious play takes only a complete table of payoffs. Any other table gets a model.
+                if kind == "table" && spec["lab"] == "fictitious-play" && self.update(&spec).is_err() {
+                    spec["lab"] = "gp".into();
+                }
             }
             if kind == "table" && index + 1 < files.len() {
                 // The next file may be a batch for this table. If this one is refused, the next starts afresh.

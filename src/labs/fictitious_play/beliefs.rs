@@ -5,6 +5,7 @@ use super::progress::is_drawn;
 use super::spec::GameSpec;
 use super::{PlayLab, words};
 use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::game::MixedProfile;
 use crate::labs::reporting::inputs;
 use crate::math::{arg_min, lowest};
 use crate::methods::fictitious_play::Beliefs;
@@ -46,9 +47,37 @@ fn player_name(lab: &PlayLab, player: usize) -> String {
                 .as_ref()
                 .zip(index)
                 .map(|(network, index)| network.roads.trips[network.players[index]]);
-            trip.map_or("nobody".into(), |trip| format!("a trip from {} to {}", trip.from + 1, trip.to + 1))
+            trip.map_or("nobody".into(), |trip| {
+                format!("a trip from {} to {}", node_name(lab, trip.from), node_name(lab, trip.to))
+            })
         }
     }
+}
+
+fn node_name(lab: &PlayLab, node: u32) -> u64 {
+    if let GameSpec::Traffic(traffic) = &lab.spec.game { traffic.node_name(node) } else { u64::from(node) }
+}
+
+/// The equilibria in which someone mixes.
+fn mixed_equilibria(lab: &PlayLab) -> impl Iterator<Item = &MixedProfile> + Clone {
+    lab.mixed_equilibria()
+        .into_iter()
+        .flat_map(|all| &all.list)
+        .filter(|one| !one.is_pure())
+        .map(|one| &one.strategies)
+}
+
+/// The mixed equilibrium that is nearest to the present beliefs.
+fn nearest_mixed_equilibrium(lab: &PlayLab) -> Option<&MixedProfile> {
+    let beliefs = lab.beliefs();
+    let distance = |profile: &MixedProfile| -> f64 {
+        let shares = profile
+            .iter()
+            .enumerate()
+            .flat_map(|(player, own)| own.iter().enumerate().map(move |entry| (player, entry)));
+        shares.map(|(player, (strategy, share))| (share - beliefs.share(player, strategy)).abs()).sum()
+    };
+    mixed_equilibria(lab).nth(arg_min(mixed_equilibria(lab).map(distance))?)
 }
 
 /// `order` counts the strategies that the player had used before this one.
@@ -63,7 +92,7 @@ fn strategy_name(lab: &PlayLab, player: usize, strategy: usize, order: usize) ->
             let stops = traffic
                 .route(strategy as u32)
                 .iter()
-                .map(|&link| (network.roads.links[link as usize].to + 1).to_string());
+                .map(|&link| node_name(lab, network.roads.links[link as usize].to).to_string());
             format!("→ {}", stops.collect::<Vec<_>>().join(" → "))
         }
         _ if order == 0 => "free-flow route".into(),
@@ -76,7 +105,12 @@ pub(super) fn over_time(lab: &PlayLab, size: Size) -> Figure {
     let sizes = lab.spec.game.sizes().unwrap_or_default();
     let shows_all = lab.spec.shown_player.is_none() && (1..=MAX_LINES).contains(&sizes.iter().sum());
     let mut lines = Vec::new();
+    let equilibrium = nearest_mixed_equilibrium(lab);
+    let mut levels = Vec::new();
     let mut add_line = |player: usize, strategy: usize, label: String| {
+        levels.extend(
+            equilibrium.map(|profile| (lab.spec.settings.iterations as f64, profile[player][strategy])),
+        );
         let points = trajectory(lab, |step, beliefs| (step, beliefs.share(player, strategy)));
         lines.push(Layer::line(Role::Series, label, points).numbered(lines.len()));
     };
@@ -105,6 +139,7 @@ pub(super) fn over_time(lab: &PlayLab, size: Size) -> Figure {
     Figure::new("beliefs", title, size, x, Axis::new("share", (0.0, 1.04)))
         .caption("How often each strategy has been played so far.")
         .with(lines)
+        .with(equilibrium.map(|_| Layer::points(Role::Truth, "nearest mixed equilibrium", levels)))
 }
 
 /// The paper's belief path, for a game in normal form.
@@ -134,8 +169,14 @@ fn marked_line(role: Role, label: String, points: Vec<(f64, f64)>, index: usize)
 /// With three strategies each: a path for each player, in a triangle.
 fn paths_in_simplex(lab: &PlayLab, players: usize) -> Figure {
     let mut layers = vec![Layer::line(Role::Guide, "", CORNERS.into_iter().cycle().take(4))];
+    let all = lab.mixed_equilibria().into_iter().flat_map(|all| &all.list).flat_map(|one| &one.strategies);
+    layers.push(Layer::points(
+        Role::Truth,
+        "equilibrium",
+        all.map(|own| simplex_point(own.iter().copied().enumerate())),
+    ));
     for player in 0..players {
-        let points = trajectory(lab, |_, beliefs| simplex_point(beliefs, player));
+        let points = trajectory(lab, |_, beliefs| simplex_point(beliefs.shares(player)));
         layers.extend(marked_line(Role::Series, player_name(lab, player), points, player));
     }
     let x = Axis::new("first ↔ second strategy", (-0.04, 1.04));
@@ -144,10 +185,10 @@ fn paths_in_simplex(lab: &PlayLab, players: usize) -> Figure {
 }
 
 /// The mean of the triangle's corners, weighted by a player's shares.
-fn simplex_point(beliefs: &Beliefs, player: usize) -> (f64, f64) {
+fn simplex_point(shares: impl Iterator<Item = (usize, f64)>) -> (f64, f64) {
     let mut x = 0.0;
     let mut y = 0.0;
-    for (strategy, share) in beliefs.shares(player) {
+    for (strategy, share) in shares {
         let (corner_x, corner_y) = CORNERS[strategy];
         x += share * corner_x;
         y += share * corner_y;
@@ -165,11 +206,13 @@ fn path_in_square(lab: &PlayLab, sizes: &[usize]) -> Figure {
     });
     let corner =
         |profile: Vec<usize>| axes.map(|(player, strategy)| f64::from(profile[player] == strategy)).into();
-    let equilibria = lab.equilibria().into_iter().flatten().take(1000).map(corner);
+    let mixed =
+        mixed_equilibria(lab).map(|profile| axes.map(|(player, strategy)| profile[player][strategy]).into());
+    let equilibria = lab.equilibria().into_iter().flatten().take(1000).map(corner).chain(mixed);
     let points =
         trajectory(lab, |_, beliefs| axes.map(|(player, strategy)| beliefs.share(player, strategy)).into());
     path_figure(lab, x, y, "The diamond is the beliefs now.")
-        .with([Layer::points(Role::Truth, "pure equilibrium", equilibria)])
+        .with([Layer::points(Role::Truth, "equilibrium", equilibria)])
         .with(marked_line(Role::Estimate, "beliefs".into(), points, 0))
 }
 

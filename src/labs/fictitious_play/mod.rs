@@ -1,6 +1,7 @@
 //! The lab `fictitious-play`: optimisation by many players.
 
 mod beliefs;
+mod equilibria;
 mod exchange;
 mod experiment;
 mod grid;
@@ -10,6 +11,7 @@ mod problem;
 mod progress;
 pub(super) mod report;
 mod spec;
+mod table;
 mod traffic;
 mod traffic_figures;
 mod words;
@@ -25,15 +27,13 @@ use crate::methods::fictitious_play::{Beliefs, Profile, Record};
 use crate::problem::run_stream;
 use crate::spec::{Node, Setting};
 use crate::testbeds::Scene;
+use equilibria::Solutions;
 use experiment::{BaselineCurve, Experiment};
 use prepared::PreparedProblem;
 use serde_json::Value;
 use spec::{GameSpec, Spec};
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
-
-/// The most pure equilibria that a report lists.
-const MAX_EQUILIBRIA: usize = 100_000;
 
 pub const KIND: Kind = Kind {
     name: "fictitious-play",
@@ -82,8 +82,7 @@ struct PlayLab {
     experiment: Rc<RefCell<Experiment>>,
     /// For selfish traffic: the same vehicles minimising their total time, which gives the price of anarchy.
     cooperative: Option<Rc<RefCell<Experiment>>>,
-    /// The pure equilibria of a game in normal form, by their indices in its table.
-    equilibria: Rc<OnceCell<Vec<usize>>>,
+    solutions: Rc<Solutions>,
     /// The step on show. The experiment may have gone further.
     step: usize,
 }
@@ -101,8 +100,8 @@ impl PlayLab {
             let start = || Experiment::new(&spec, &prepared, false, false).map(RefCell::new);
             cooperative = Some(cache.stage("play cooperative", &spec.run_key, start)?);
         }
-        let equilibria = cache.stage("play equilibria", &spec.problem_key, || Ok(OnceCell::new()))?;
-        Ok(Self { spec, prepared, experiment, cooperative, equilibria, step: 0 })
+        let solutions = cache.stage("play equilibria", &spec.problem_key, || Ok(Solutions::default()))?;
+        Ok(Self { spec, prepared, experiment, cooperative, solutions, step: 0 })
     }
 
     fn record(&self, step: usize) -> Record {
@@ -145,22 +144,12 @@ impl PlayLab {
         self.experiment.borrow_mut().baselines(&self.spec, self.step)
     }
 
-    /// The pure equilibria of a game in normal form.
-    fn equilibria(&self) -> Option<Vec<Vec<usize>>> {
-        let GameSpec::Normal(game) = &self.spec.game else { return None };
-        let shape = game.table.shape();
-        let all = self.equilibria.get_or_init(|| game.table.pure_equilibria());
-        let strategies =
-            |&profile: &usize| (0..shape.players()).map(|player| shape.strategy(profile, player)).collect();
-        Some(all.iter().take(MAX_EQUILIBRIA).map(strategies).collect())
-    }
-
     /// Turns a cost back into the user's payoff, output or travel time. Adding to zero avoids a negative zero.
     fn value(&self, cost: f64) -> f64 {
-        match &self.spec.game {
-            GameSpec::Normal(_) => 0.0 - cost,
-            GameSpec::Grid(grid) => grid.source.problem.goal.sign() * cost + 0.0,
-            GameSpec::Traffic(_) => cost,
+        match (&self.spec.game, self.spec.game.source()) {
+            (_, Some(source)) => source.problem.goal.sign() * cost + 0.0,
+            (GameSpec::Traffic(_), _) => cost,
+            _ => 0.0 - cost,
         }
     }
 
@@ -237,7 +226,13 @@ impl Lab for PlayLab {
 
     fn warnings(&self) -> Result<Vec<Warning>> {
         let record = self.record(self.step);
-        Ok(Vec::from_iter(warnings::no_successful_run(record.evaluations, record.failures)))
+        let mut all = match &self.spec.game {
+            GameSpec::Traffic(traffic) => traffic.warnings(),
+            game => game.source().map_or(Vec::new(), |source| source.game_warnings()),
+        };
+        all.extend(warnings::no_successful_run(record.evaluations, record.failures));
+        all.extend(self.mixed_equilibria().and_then(|equilibria| equilibria.doubt()));
+        Ok(all)
     }
 
     fn progress(&self) -> Progress {

@@ -33,8 +33,7 @@ impl PreparedProblem {
                 Option::clone(&*cache.stage("play truth", key, || Ok(grid.true_costs()))?)
             }
             GameSpec::Traffic(traffic) => {
-                let network =
-                    cache.stage("play roads", key, || Network::new(traffic.roads(spec.settings.seed)?))?;
+                let network = cache.stage("play roads", key, || traffic.network(spec.settings.seed))?;
                 check_sample_size(spec, &network)?;
                 return Ok(Self { table: None, network: Some(network) });
             }

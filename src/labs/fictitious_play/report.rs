@@ -3,8 +3,10 @@
 use super::PlayLab;
 use super::experiment::BaselineKind;
 use super::spec::GameSpec;
+use super::table::Tabulated;
 use super::traffic::{TrafficState, VehicleGroup, price_of_anarchy};
 use crate::Result;
+use crate::labs::reporting::mixed::MixedEquilibriumReport;
 use crate::labs::{Exchange, Lab};
 use crate::methods::Stop;
 use crate::methods::fictitious_play::Baseline;
@@ -36,6 +38,18 @@ pub struct FictitiousPlayReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pure_equilibria: Option<Vec<Vec<usize>>>,
+    /// For a game in normal form, or a simulator that knows an output for each variable: the equilibria, pure ones included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    mixed_equilibria: Option<Vec<MixedEquilibriumReport>>,
+    /// Whether `mixed_equilibria` has every extreme equilibrium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    has_all_equilibria: Option<bool>,
+    /// For a table: for each player, the values of its variables in each of its strategies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    strategy_values: Option<Vec<Vec<Vec<f64>>>>,
     /// For a simulator: the values that each variable can take.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
@@ -65,7 +79,7 @@ struct Solution {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     true_value: Option<Option<f64>>,
-    /// For a simulator: the inputs.
+    /// For a simulator or a table: the inputs.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     x: Option<Vec<f64>>,
@@ -109,6 +123,8 @@ struct TrafficReport {
     vehicles: f64,
     /// How many guided vehicles or platoons choose their routes.
     players: usize,
+    /// What all the vehicles spend together: their time, and their tolls and distances, each by its factor.
+    total_cost: f64,
     mean_time: f64,
     /// `null` if no vehicle is guided.
     guided_time: Option<f64>,
@@ -116,7 +132,7 @@ struct TrafficReport {
     unguided_time: Option<f64>,
     /// The mean time with every vehicle on its free-flow route.
     unaided_time: f64,
-    /// For selfish players, with baselines on: their total time over that of cooperative players.
+    /// For selfish players, with baselines on: their total cost over that of cooperative players.
     price_of_anarchy: Option<f64>,
 }
 
@@ -137,11 +153,19 @@ impl FictitiousPlayReport {
             history: history(lab),
             beliefs: beliefs(lab),
             pure_equilibria: lab.equilibria(),
+            mixed_equilibria: lab.mixed_equilibria().map(|equilibria| equilibria.list.clone()),
+            has_all_equilibria: lab.mixed_equilibria().map(|equilibria| equilibria.is_complete),
+            strategy_values: tabulated(lab).map(|tabulated| tabulated.strategies.clone()),
             levels: grid.map(|grid| grid.levels.values().to_vec()),
             next: grid.map(|_| next),
             traffic: is_traffic.then(|| TrafficReport::of(lab)).transpose()?,
         })
     }
+}
+
+fn tabulated(lab: &PlayLab) -> Option<&Tabulated> {
+    let GameSpec::Normal(game) = &lab.spec.game else { return None };
+    game.tabulated.as_ref()
 }
 
 fn history(lab: &PlayLab) -> Vec<PlayStep> {
@@ -181,6 +205,9 @@ impl Solution {
             solution.true_value = Some(grid.source.truth_at(&x, 0).filter(|_| has_one_output));
             solution.x = Some(x);
         }
+        if let Some(tabulated) = tabulated(lab) {
+            solution.x = Some(tabulated.inputs(&profile));
+        }
         solution.profile = Some(profile.to_vec());
         Ok(Some(solution))
     }
@@ -211,6 +238,7 @@ impl TrafficReport {
             links: roads.links.len(),
             vehicles: roads.trips.iter().map(|trip| trip.size).sum(),
             players: roads.trips.iter().filter(|trip| trip.is_guided).count(),
+            total_cost: state.best.total_cost(roads),
             mean_time: state.overall_mean_time(&state.best),
             guided_time: state.mean_time(&state.best, VehicleGroup::Guided),
             unguided_time: state.mean_time(&state.best, VehicleGroup::Unguided),

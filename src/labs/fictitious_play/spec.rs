@@ -1,8 +1,8 @@
 //! The settings of the lab `fictitious-play`.
 
 use super::grid::{Grid, check_told};
-use super::problem::{Problem, TrafficSpec};
-use crate::game::NamedGame;
+use super::problem::{NormalGame, Problem, TrafficSpec};
+use crate::labs::reading::source::Source;
 use crate::labs::reading::told::{self, Told};
 use crate::math::Stream;
 use crate::methods::fictitious_play::{Method, Profile, Schedule, Settings};
@@ -18,7 +18,7 @@ const MAX_LOOKUPS: f64 = 2e6;
 /// The game that is played: one in normal form, a simulator on a grid of levels, or traffic.
 #[derive(Clone)]
 pub(super) enum GameSpec {
-    Normal(Rc<NamedGame>),
+    Normal(Rc<NormalGame>),
     Grid(Rc<Grid>),
     Traffic(TrafficSpec),
 }
@@ -51,6 +51,15 @@ impl GameSpec {
 
     pub fn grid(&self) -> Option<&Rc<Grid>> {
         if let Self::Grid(grid) = self { Some(grid) } else { None }
+    }
+
+    /// The simulator or the table that it was read from.
+    pub fn source(&self) -> Option<&Source> {
+        match self {
+            Self::Normal(game) => Some(&game.tabulated.as_ref()?.source),
+            Self::Grid(grid) => Some(&grid.source),
+            Self::Traffic(_) => None,
+        }
     }
 
     /// Whether it is traffic in which each player minimises only its own time.

@@ -63,11 +63,18 @@ impl<'a> TrafficState<'a> {
     }
 }
 
-/// The total travel time of selfish play, divided by that of cooperative play at the same step or at its end.
+/// The total cost of selfish play, divided by that of cooperative play at the same step or at its end.
 pub(super) fn price_of_anarchy(lab: &PlayLab) -> Option<f64> {
-    let cooperative = lab.cooperative.as_ref()?.borrow();
+    let mut cooperative = lab.cooperative.as_ref()?.borrow_mut();
     let records = &cooperative.play.history.records;
-    let record = if lab.is_finished() { records.last() } else { records.get(lab.step).or(records.last()) };
-    let ratio = lab.record(lab.step).cost? / record?.cost?;
+    let record =
+        if lab.is_finished() { records.last() } else { records.get(lab.step).or(records.last()) }?.clone();
+    let ratio = if lab.prepared.network.as_ref()?.has_charges() {
+        // A record holds the time alone.
+        let state = TrafficState::of(lab).ok()?;
+        state.best.total_cost(state.roads) / cooperative.outcome(&record.best?)?.total_cost(state.roads)
+    } else {
+        lab.record(lab.step).cost? / record.cost?
+    };
     ratio.is_finite().then_some(ratio)
 }

@@ -1,9 +1,10 @@
 //! The lab's results in words: the summary, the story of the last step, and the notes.
 
+use super::PlayLab;
+use super::equilibria::MAX_EQUILIBRIA;
 use super::grid::Grid;
 use super::spec::GameSpec;
 use super::traffic::{TrafficState, price_of_anarchy};
-use super::{MAX_EQUILIBRIA, PlayLab};
 use crate::Result;
 use crate::game::NamedGame;
 use crate::labs::Lab;
@@ -54,8 +55,9 @@ fn result(lab: &PlayLab) -> Result<String> {
             let gap = rounded(unpolished.gap.unwrap_or(0.0), 2);
             let payoff = value(cost);
             let average = if game.table.is_common() { "" } else { " on average" };
+            let verb = if lab.value(1.0) > 0.0 { "costs" } else { "pays" };
             format!(
-                "the gap is {gap}. The best profile found is {name}, which pays {payoff}{average}.{before_polishing}"
+                "the gap is {gap}. The best profile found is {name}, which {verb} {payoff}{average}.{before_polishing}"
             )
         }
         (GameSpec::Grid(grid), Some(cost)) => {
@@ -80,7 +82,17 @@ fn traffic_result(lab: &PlayLab) -> Result<String> {
         Some(ratio) => format!(" That is {} times what cooperation achieves.", rounded(ratio, 3)),
         None => String::new(),
     };
-    Ok(format!("the total travel time is {total}, or {mean} a vehicle.{comparison}"))
+    let has_charges = lab.prepared.network.as_ref().is_some_and(|network| network.has_charges());
+    let cost = has_charges.then(|| {
+        format!(
+            " With tolls and distances, the total cost is {}.",
+            rounded(state.best.total_cost(state.roads), 7)
+        )
+    });
+    Ok(format!(
+        "the total travel time is {total}, or {mean} a vehicle.{}{comparison}",
+        cost.unwrap_or_default()
+    ))
 }
 
 /// What the last step did.
@@ -137,7 +149,10 @@ pub(super) fn notes(lab: &PlayLab) -> Vec<String> {
             if !game.title.trim().is_empty() {
                 notes.push(format!("The game is “{}”.", game.title.trim()));
             }
+            notes.extend(lab.spec.game.source().iter().flat_map(|source| source.notes.iter().cloned()));
             notes.push(equilibria(lab));
+            let name = |player: usize, strategy: usize| game.strategies[player][strategy].clone();
+            notes.extend(lab.mixed_equilibria().and_then(|equilibria| equilibria.mixed_in_words(&name)));
             game.table.is_common()
         }
         GameSpec::Grid(grid) => {
@@ -156,6 +171,7 @@ pub(super) fn notes(lab: &PlayLab) -> Vec<String> {
             true
         }
     };
+    notes.extend(lab.spec.game.source().and_then(|source| source.game_note()));
     match lab.spec.settings.method {
         Method::Sampled(size) if size.power <= 0.5 => notes.push(format!(
             "β is {}, which is outside the theorem: convergence is proved for β above ½. The paper's own studies use 0.",
@@ -176,8 +192,19 @@ pub(super) fn notes(lab: &PlayLab) -> Vec<String> {
 pub(super) fn equilibria(lab: &PlayLab) -> String {
     let GameSpec::Normal(game) = &lab.spec.game else { return String::new() };
     let first_few = lab.equilibria().into_iter().flatten().take(MAX_NAMED_EQUILIBRIA);
-    let names = first_few.map(|profile| profile_name(game, profile)).collect::<Vec<_>>().join(", ");
-    match lab.equilibria.get().map_or(0, Vec::len) {
+    let with_probability = |profile: Vec<usize>| {
+        let shape = game.table.shape();
+        let probability = lab
+            .mixed_equilibria()
+            .and_then(|all| all.probability_of(shape, shape.profile(profile.iter().copied())));
+        let is_estimated = lab.spec.game.source().is_some_and(|source| source.problem.noisy);
+        let sureness = probability
+            .filter(|_| is_estimated)
+            .map(|share| format!(" with probability {}%", rounded(100.0 * share, 2)));
+        profile_name(game, profile) + &sureness.unwrap_or_default()
+    };
+    let names = first_few.map(with_probability).collect::<Vec<_>>().join(", ");
+    match lab.pure_count() {
         0 => "There is no pure equilibrium.".into(),
         1 => format!("The one pure equilibrium is {names}."),
         2..=MAX_NAMED_EQUILIBRIA => format!("The pure equilibria are {names}."),

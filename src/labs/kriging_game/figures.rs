@@ -70,8 +70,13 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
         let stride = positions.len() / MAX_TRUE_MARKERS + 1;
         layers.push(Layer::points(Role::Truth, "truth", positions.into_iter().step_by(stride)));
     }
-    let estimated = found.analysis.equilibria();
-    let positions = slice.positions(|profile| estimated.binary_search(&profile).is_ok());
+    let space = lab.spec.source.problem.space();
+    let is_in_slice = |x: &&Vec<f64>| {
+        x.len() == 2 || slice.map.profiles.contains(&space.nearest_profile(&lab.strategies, x))
+    };
+    let solutions = lab.solutions(found);
+    let positions: Vec<_> =
+        solutions.pure(lab, found).iter().filter(is_in_slice).map(|x| slice.project(x)).collect();
     layers.push(Layer::points(Role::Data, "estimate", positions));
 
     Figure { follows_pointer: true, ..figure }

@@ -1,6 +1,7 @@
 //! The lab `kriging-game`: best-response sets from stochastic kriging.
 
 mod details;
+mod equilibria;
 mod figures;
 mod findings;
 pub(super) mod report;
@@ -21,10 +22,11 @@ use crate::labs::report::to_json;
 use crate::labs::reporting::fit;
 use crate::labs::reporting::truth::TrueGame;
 use crate::labs::reporting::warnings;
-use crate::methods::kriging_game::Study;
-use crate::methods::kriging_game::Test;
+use crate::methods::finite_game::exact_outputs;
+use crate::methods::kriging_game::{Study, Test};
 use crate::problem::observations;
 use crate::spec::Setting;
+use equilibria::Solutions;
 use findings::{Findings, RobustChoice};
 use serde_json::{Value, json};
 use spec::Spec;
@@ -74,8 +76,12 @@ struct KrigingLab {
     strategies: Rc<Strategies>,
     /// The true equilibria on the grid, if the problem knows its payoffs. They are found when first needed.
     equilibria: Rc<OnceCell<Option<Vec<usize>>>>,
+    /// The inputs of those between its points, which are sought if it has none.
+    between: Rc<OnceCell<Vec<Vec<f64>>>>,
     /// The findings that were last asked for. The figures, the summary and the notes of a view all share them.
     findings: RefCell<Option<Rc<Findings>>>,
+    /// The equilibria of the step that was last asked about.
+    solutions: Rc<RefCell<Rc<Solutions>>>,
 }
 
 impl KrigingLab {
@@ -93,7 +99,12 @@ impl KrigingLab {
         let campaign = cache.stage("kriging run", &spec.run_key, || {
             let told = simulated.iter().chain(&spec.told).cloned().collect();
             Campaign::new(
-                Study::with_options(source.problem.clone(), settings.clone(), spec.options)?,
+                Study::with_options(
+                    source.problem.clone(),
+                    settings.clone(),
+                    spec.options,
+                    spec.whole_cells,
+                )?,
                 source,
                 told,
                 settings.seed,
@@ -101,7 +112,30 @@ impl KrigingLab {
         })?;
         let strategies = campaign.borrow().method.strategies().clone();
         let equilibria = cache.stage("kriging truth", &spec.game_key, || Ok(OnceCell::new()))?;
-        Ok(Self { spec, cursor: Cursor::new(campaign), strategies, equilibria, findings: RefCell::default() })
+        let between = cache.stage("kriging truth off grid", &spec.game_key, || Ok(OnceCell::new()))?;
+        let solutions = cache.stage("kriging solutions", &spec.run_key, || Ok(RefCell::default()))?;
+        Ok(Self {
+            spec,
+            cursor: Cursor::new(campaign),
+            strategies,
+            equilibria,
+            between,
+            findings: RefCell::default(),
+            solutions,
+        })
+    }
+
+    /// Whether the grid has every choice that the variables allow.
+    fn is_finite(&self) -> bool {
+        self.spec.source.problem.space().site_count() == self.strategies.shape().profiles() as f64
+    }
+
+    fn solutions(&self, found: &Findings) -> Rc<Solutions> {
+        let mut cached = self.solutions.borrow_mut();
+        if cached.step != found.step {
+            *cached = Rc::new(Solutions::at(found.step));
+        }
+        cached.clone()
     }
 
     /// The inputs of a profile, in the user's units.
@@ -110,7 +144,8 @@ impl KrigingLab {
     }
 
     fn true_equilibria(&self) -> Option<&[usize]> {
-        let truth = TrueGame { source: &self.spec.source, strategies: &self.strategies };
+        let truth =
+            TrueGame { source: &self.spec.source, strategies: &self.strategies, is_continuous: false };
         self.equilibria.get_or_init(|| truth.equilibria()).as_deref()
     }
 
@@ -128,7 +163,19 @@ impl KrigingLab {
 
     /// The share of the true equilibria that are among the potential ones, if any is known.
     fn coverage(&self, found: &Findings) -> Option<f64> {
-        found.coverage(self.true_equilibria()?)
+        match self.true_equilibria()? {
+            // One that lies between the grid's points is covered by the nearest of them.
+            [] => {
+                let truth =
+                    TrueGame { source: &self.spec.source, strategies: &self.strategies, is_continuous: true };
+                let space = self.spec.source.problem.space();
+                let between = self.between.get_or_init(|| truth.equilibrium_inputs().unwrap_or_default());
+                found.coverage(
+                    &between.iter().map(|x| space.nearest_profile(&self.strategies, x)).collect::<Vec<_>>(),
+                )
+            }
+            on_grid => found.coverage(on_grid),
+        }
     }
 
     /// It is `None` unless the game is against nature.
@@ -187,15 +234,26 @@ impl Lab for KrigingLab {
     fn warnings(&self) -> Result<Vec<Warning>> {
         let findings = self.findings()?;
         let models = findings.iter().flat_map(|found| found.models());
-        let mut all = self.spec.source.warnings.clone();
+        let source = &self.spec.source;
+        let mut all = if self.spec.settings.nature.is_some() {
+            source.warnings.clone()
+        } else {
+            source.game_warnings()
+        };
         let runs = self.cursor.runs();
         all.extend(warnings::of_models(&runs, models));
         let Spec { source, settings, options, .. } = &self.spec;
         let fitted =
             &runs[..self.cursor.method().shares().nth(self.cursor.step()).map_or(0, |(runs, _)| runs)];
         // The paper's test models the residuals of a trend, which need hold no signal.
-        let checked =
-            findings.iter().filter(|_| settings.test == Test::Posterior).flat_map(|found| found.models());
+        // Nor does the answer rest on a model once every profile has been run without noise.
+        let is_known = exact_outputs(&source.problem, &self.strategies, &runs, settings.model.noise_variance)
+            .len()
+            == self.strategies.shape().profiles();
+        let checked = findings
+            .iter()
+            .filter(|_| settings.test == Test::Posterior && !is_known)
+            .flat_map(|found| found.models());
         for (player, model) in checked.enumerate() {
             let (output, _) = source.problem.stake(player);
             let data = observations(source.problem.dimension(), fitted, output);
@@ -208,6 +266,12 @@ impl Lab for KrigingLab {
             ));
         }
         all.dedup();
+        all.extend(
+            findings
+                .iter()
+                .filter(|_| self.is_finite())
+                .filter_map(|found| self.solutions(found).mixed(self, found).doubt()),
+        );
         all.extend(self.spec.warning.clone());
         Ok(all)
     }

@@ -4,6 +4,7 @@ use super::KrigingLab;
 use super::findings::RobustChoice;
 use crate::Result;
 use crate::labs::Exchange;
+use crate::labs::reporting::mixed::{MixedEquilibriumReport, strategy_values};
 use crate::labs::reporting::model::ModelReport;
 use crate::math::normal::Z_95;
 use crate::methods::kriging_game::Payoff;
@@ -21,8 +22,16 @@ pub struct KrigingGameReport {
     sites: usize,
     /// The inputs of each profile of the grid that is in every player's best-response set.
     potential_equilibria: Vec<Vec<f64>>,
-    /// The inputs of each equilibrium of the estimated payoffs.
+    /// The inputs of each pure equilibrium of the estimated payoffs on the grid. If it has none, `off_grid_equilibria`.
     equilibria: Vec<Vec<f64>>,
+    /// The same when the players may choose values between those of the grid: where the best responses cross.
+    off_grid_equilibria: Vec<Vec<f64>>,
+    /// The equilibria of the estimated payoffs on the grid, pure ones included.
+    mixed_equilibria: Vec<MixedEquilibriumReport>,
+    /// Whether `mixed_equilibria` has every extreme equilibrium of that game.
+    has_all_equilibria: bool,
+    /// For each player, the values of its variables in each strategy that `mixed_equilibria` gives a probability.
+    strategy_values: Vec<Vec<Vec<f64>>>,
     /// For each player, the share of the grid that is in its set.
     set_share: Vec<f64>,
     /// The share of the grid that is in every set.
@@ -65,11 +74,16 @@ impl KrigingGameReport {
             ..Self::default()
         };
         let Some(found) = lab.findings()? else { return Ok(without_models) };
+        let solutions = lab.solutions(&found);
         let players = &found.analysis.players;
         Ok(Self {
             sites: players[0].payoff.model.posterior().sites().len(),
             potential_equilibria: inputs(&found.sets.potential),
-            equilibria: inputs(&found.analysis.equilibria()),
+            equilibria: solutions.pure(lab, &found),
+            off_grid_equilibria: solutions.off_grid(lab, &found).to_vec(),
+            mixed_equilibria: solutions.mixed(lab, &found).list.clone(),
+            has_all_equilibria: solutions.mixed(lab, &found).is_complete,
+            strategy_values: strategy_values(lab.spec.source.problem.space(), &lab.strategies),
             set_share: found.sets.shares(),
             potential_share: Some(found.sets.potential_share()),
             thresholds: found.sets.thresholds.clone(),

@@ -1,8 +1,7 @@
 //! The settings of the lab `kriging-game`.
 
 use crate::Result;
-use crate::gp::MAX_SITES;
-use crate::gp::{Options, Switch};
+use crate::gp::{self, Fit, MAX_SITES, Options, Switch, Trend};
 use crate::labs::Warning;
 use crate::labs::reading::context::Context;
 use crate::labs::reading::model;
@@ -10,8 +9,9 @@ use crate::labs::reading::problem;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told::{self, Told};
 use crate::labs::reading::view;
-use crate::methods::kriging_game::{Settings, Test};
-use crate::problem::{Design, Problem};
+use crate::methods::finite_game::FEW_SITES;
+use crate::methods::kriging_game::{Settings, Test, WholeCells};
+use crate::problem::{Design, Problem, observations};
 use crate::spec::Form;
 use serde_json::Value;
 
@@ -42,6 +42,7 @@ pub(super) struct Spec {
     pub source: Source,
     pub settings: Settings,
     pub options: Options,
+    pub whole_cells: WholeCells,
     pub told: Vec<Told>,
     pub view: View,
     /// A setting that was given and has no effect.
@@ -96,6 +97,15 @@ impl Spec {
                 "The paper's rules out too much. The posterior test allows for the trend's error and for selection.",
             )
             .choice_or(&tests, defaults.test)?;
+        let help = "When a profile of the grid passes the posterior test if any point of its cell would, so that an equilibrium between the profiles is covered.";
+        let choices = [
+            ("if-needed", "If the grid is too coarse", WholeCells::IfNeeded),
+            ("always", "Always", WholeCells::Always),
+        ];
+        let whole_cells = form
+            .field("whole_cells", "Whole cells", help)
+            .only_if(test == Test::Posterior)
+            .choice_or(&choices, WholeCells::default())?;
         let bootstrap = (form.field(
             "bootstrap",
             "Bootstrap",
@@ -104,7 +114,7 @@ impl Spec {
         .slider(0.0, 100.0)
         .integer(Settings::BOOTSTRAP.in_spec(), defaults.bootstrap)?;
         let told = told::read(form, problem)?;
-        let (model, options) = model::read(form, problem, &Settings::default_model(test), false)?;
+        let (model, options) = model::read(form, problem, &usual_model(&source, test), false)?;
         if test == Test::Paper && options.transform == Switch::On {
             return Err(form.error(
                 "model.transform",
@@ -147,7 +157,20 @@ impl Spec {
             settings.check_sites_in(problem.space(), sites, 0, "sites")?;
         }
         let game_key = format!("{problem_key} {grid}");
-        Ok(Self { source, settings, options, told, view, warning, data_key, game_key, run_key })
+        Ok(Self { source, settings, options, whole_cells, told, view, warning, data_key, game_key, run_key })
+    }
+}
+
+/// The paper's model, unless a table has only a few profiles of a finite game. Those cannot bear a quadratic trend, or a fit
+/// without priors.
+fn usual_model(source: &Source, test: Test) -> gp::Settings {
+    let papers = Settings::default_model(test);
+    let space = source.problem.space();
+    let sites = observations(space.dimension(), source.data(), 0).sites().len();
+    let is_incomplete = space.has_discrete_types() && space.site_count().is_finite() && (sites as f64) < space.site_count();
+    match is_incomplete && (1..FEW_SITES).contains(&sites) {
+        true => gp::Settings { trend: Trend::Constant, fit: Fit::Map, ..papers },
+        false => papers,
     }
 }
 

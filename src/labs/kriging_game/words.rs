@@ -7,6 +7,7 @@ use crate::gp::Model;
 use crate::labs::Exchange;
 use crate::labs::prose::{notes, story};
 use crate::labs::reporting::inputs;
+use crate::labs::reporting::mixed::strategy_name;
 use crate::math::text::{counted, rounded};
 
 const NONE_FOUND: &str = "The best-response sets do not meet: no pure equilibrium found.";
@@ -14,7 +15,7 @@ const NONE_FOUND: &str = "The best-response sets do not meet: no pure equilibriu
 pub(super) fn summary(lab: &KrigingLab) -> Result<String> {
     let Some(found) = lab.findings()? else { return Ok("The sites are waiting for their results.".into()) };
     let answer = if found.sets.potential.is_empty() {
-        NONE_FOUND.into()
+        [Some(NONE_FOUND.into()), mixed(lab, &found)].into_iter().flatten().collect::<Vec<_>>().join(" ")
     } else {
         let runs = counted(lab.cursor.evaluations(), "run");
         let percent = rounded(100.0 * found.sets.potential_share(), 2);
@@ -33,7 +34,21 @@ fn likeliest(lab: &KrigingLab, found: &Findings) -> Option<String> {
     let profile = found.likeliest_equilibrium();
     let is_named =
         space.has_discrete_types() && space.dimension() <= 8 && found.sets.potential.contains(&profile);
-    is_named.then(|| format!(" The likeliest is {}.", inputs::in_words(space, &lab.inputs(profile))))
+    let probability = (is_named && lab.is_finite())
+        .then(|| lab.solutions(found).mixed(lab, found).probability_of(lab.strategies.shape(), profile));
+    let sureness = probability.flatten().map_or(String::new(), |probability| {
+        format!(", with probability {}%", rounded(100.0 * probability, 2))
+    });
+    is_named
+        .then(|| format!(" The likeliest is {}{sureness}.", inputs::in_words(space, &lab.inputs(profile))))
+}
+
+/// A sentence on the mixed equilibria of the estimated payoffs.
+fn mixed(lab: &KrigingLab, found: &Findings) -> Option<String> {
+    let space = lab.spec.source.problem.space();
+    lab.solutions(found)
+        .mixed(lab, found)
+        .mixed_in_words(&|player, strategy| strategy_name(space, &lab.strategies, player, strategy))
 }
 
 /// The summary's last sentence: the robust choice, or else a comparison with the truth, or else the problem's caveat.
@@ -68,9 +83,13 @@ pub(super) fn story(lab: &KrigingLab) -> Result<String> {
 
 pub(super) fn notes(lab: &KrigingLab) -> Result<Vec<String>> {
     let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
+    notes.extend(lab.spec.source.game_note().filter(|_| lab.spec.settings.nature.is_none()));
     let Some(found) = lab.findings()? else { return Ok(notes) };
     if found.sets.potential.is_empty() {
         notes.push(NONE_FOUND.into());
+    }
+    if found.sets.potential.is_empty() || lab.is_finite() {
+        notes.extend(mixed(lab, &found));
     }
     notes.extend(found.analysis.notes.iter().cloned());
     let jitter = found.models().map(Model::jitter).fold(0.0, f64::max);

@@ -74,7 +74,8 @@ fn run_baseline(lab: &NashLab) -> Result<Vec<(f64, f64)>> {
     let Some(testbed) = source.testbed() else { return Ok(Vec::new()) };
     let budget = Relaxation::default_budget(source.problem.dimension()).min(MAX_COMPARISON_RUNS);
     let settings = Relaxation { budget, ..lab.spec.relaxation };
-    let mut baseline = FixedPoint::new(source.problem.clone(), settings)?;
+    let mut baseline =
+        FixedPoint::new(source.problem.clone(), settings)?.checking_deviations(lab.spec.checks_deviations);
     while baseline.stop().is_none() {
         let rows = (baseline.evaluations().len()..).zip(baseline.ask()?);
         baseline.tell(rows.map(|(index, x)| testbed.evaluate(&x, settings.seed, index)).collect())?;

@@ -19,10 +19,13 @@ fn whole_game(lab: &NashLab) -> GameMap {
 pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     let map = whole_game(lab);
     let surrogate = lab.surrogate()?;
-    let equilibria = match lab.round()? {
-        Some(round) => round.verdict.equilibria.iter().map(|equilibrium| point(&equilibrium.x)).collect(),
-        None => Vec::from_iter(lab.estimated_inputs().map(|x| point(&x))),
-    };
+    let equilibria: Vec<(f64, f64)> = lab.listed_equilibria()?.iter().map(|one| point(&one.x)).collect();
+    let mixed = if equilibria.is_empty() { mixed_support(lab)? } else { None };
+    let is_broken: Vec<bool> =
+        map.points.rows().map(|x| !lab.spec.source.problem.space().meets_constraints(x)).collect();
+    let hatching = drawing::shading::hatching(&map.sides[0].edges, &map.sides[1].edges, &is_broken);
+    let next = lab.continuous_round().map(|_| lab.cursor.ask()).transpose()?;
+    let next = next.map(|rows| Layer::points(Role::Next, "next", rows.iter().map(|x| point(x))));
     let estimates = Layer::points(Role::Estimate, "estimate", equilibria);
     let ended_race = lab.race.as_ref().filter(|_| lab.racing().is_none());
 
@@ -30,7 +33,10 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     for player in 0..2 {
         let figure = cost_map(lab, &map, surrogate.as_deref(), player)
             .with(ended_race.map(|race| drawing::race::rival_runs(race, |run| Some(point(&run.x)))))
+            .with(hatching.clone())
             .with([runs(lab), estimates.clone()])
+            .with(mixed.clone())
+            .with(next.clone())
             .with(ended_race.and_then(|_| true_equilibria(lab)))
             .with(lab.racing().map(|_| drawing::race::target()));
         figures.push(figure);
@@ -44,12 +50,31 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
+/// The profiles that a mixed equilibrium plays.
+fn mixed_support(lab: &NashLab) -> Result<Option<Layer>> {
+    let answer = lab.answer();
+    let Some(mixed) = answer.mixed(lab)? else { return Ok(None) };
+    let Some(first) = mixed.equilibria.list.first() else { return Ok(None) };
+    let used: Vec<Vec<usize>> = first
+        .strategies
+        .iter()
+        .map(|own| game::support(own).into_iter().map(|(strategy, _)| strategy).collect())
+        .collect();
+    let space = lab.spec.source.problem.space();
+    let profiles = mixed.strategies.shape().profiles_of(&used).into_iter();
+    Ok(Some(Layer::points(
+        Role::Estimate,
+        "mixed equilibrium",
+        profiles.map(|profile| point(&space.profile_inputs(&mixed.strategies, profile))),
+    )))
+}
+
 /// One player's posterior mean output, or for the baseline its true one, with the best replies of each.
 fn cost_map(lab: &NashLab, map: &GameMap, surrogate: Option<&Surrogate>, player: usize) -> Figure {
     let problem = &lab.spec.source.problem;
     let true_costs = lab.shown_truth().and_then(|truth| truth.costs(player));
     let true_outputs = true_costs.as_ref().map(|costs| lab.signed(costs));
-    let mean_outputs = surrogate.map(|surrogate| surrogate.outputs(player));
+    let mean_outputs = surrogate.map(|surrogate| surrogate.mean_outputs(player));
 
     let values =
         mean_outputs.as_ref().or(true_outputs.as_ref()).map_or(Vec::new(), |outputs| map.by_cell(outputs));
@@ -80,7 +105,12 @@ fn best_replies(
     label: &str,
 ) -> Layer {
     let shape = lab.game.strategies.shape();
-    let best = shape.lines(player).map(|first| game::best_reply(shape, player, costs, first));
+    let space = lab.spec.source.problem.space();
+    let is_feasible =
+        |&profile: &usize| space.constraints().is_empty() || space.meets_constraints(&lab.inputs(profile));
+    let best = shape.lines(player).filter_map(|first| {
+        shape.line(first, player).filter(is_feasible).min_by(|&a, &b| costs[a].total_cmp(&costs[b]))
+    });
     map.joined(role, label, best.map(|profile| point(&lab.inputs(profile))).collect())
 }
 
@@ -136,7 +166,7 @@ fn runs(lab: &NashLab) -> Layer {
 }
 
 fn true_equilibria(lab: &NashLab) -> Option<Layer> {
-    let truth = lab.shown_truth()?;
-    let points = lab.true_equilibria()?.iter().map(|&profile| point(&truth.x(profile)));
+    lab.shown_truth()?;
+    let points = lab.true_equilibria()?.iter().map(|x| point(x));
     Some(Layer::points(Role::Truth, "equilibrium", points))
 }

@@ -1,5 +1,8 @@
 //! The lab `nash`: Bayesian search for Nash equilibria.
 
+mod answer;
+mod cuts;
+mod doubts;
 mod history;
 mod lines;
 mod maps;
@@ -19,19 +22,18 @@ use crate::labs::driving::cursor::Cursor;
 use crate::labs::driving::race::{self, Race, Scores};
 use crate::labs::reading::model;
 use crate::labs::report::to_json;
-use crate::labs::reporting::fit;
 use crate::labs::reporting::truth::TrueGame;
-use crate::labs::reporting::warnings;
 use crate::math::Stream;
-use crate::methods::nash::{FixedPoint, Plan, Round, Search, Surrogate};
-use crate::problem::observations;
+use crate::methods::nash::{ContinuousRound, ContinuousSearch, FixedPoint, Plan, Round, Search, Surrogate};
 use crate::problem::{Design, Goal};
 use crate::spec::Setting;
 use crate::{Error, Result};
+use answer::Answer;
+use report::Equilibrium as Listed;
 use serde_json::Value;
 use solver::{Solver, StepEstimate};
 use spec::Spec;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 pub const KIND: Kind = Kind {
@@ -42,6 +44,10 @@ pub const KIND: Kind = Kind {
     presets: &[
         Preset { label: "P1", spec: r#"{"version": 2, "steps": 0}"# },
         Preset { label: "P1 by SUR", spec: r#"{"version": 2, "criterion": "sur", "steps": 0}"# },
+        Preset {
+            label: "P1 off the grid",
+            spec: r#"{"version": 2, "design": "continuous", "budget": 30, "steps": 0}"#,
+        },
         Preset { label: "Race the algorithm", spec: r#"{"version": 2, "race": true, "budget": 12}"# },
         Preset { label: "The baseline", spec: r#"{"version": 2, "criterion": "fixed-point", "steps": 0}"# },
         Preset {
@@ -50,8 +56,12 @@ pub const KIND: Kind = Kind {
         },
         Preset { label: "None", spec: r#"{"version": 2, "problem": "no-equilibrium", "steps": 0}"# },
         Preset {
+            label: "A shared capacity",
+            spec: r#"{"version": 2, "problem": {"kind": "formula", "outputs": ["first = x * (9 - x - y)", "second = y * (12 - x - y)"], "goal": "max", "constraints": ["x + y <= 5"]}, "budget": 25, "steps": 0}"#,
+        },
+        Preset {
             label: "Tug of war",
-            spec: r#"{"version": 2, "problem": "differential", "strategies": 9, "initial": 50, "budget": 80, "simulated": 256, "steps": 0}"#,
+            spec: r#"{"version": 2, "problem": "differential", "design": "continuous", "initial": 50, "budget": 100, "steps": 0}"#,
         },
         Preset {
             label: "…at the paper's size",
@@ -80,13 +90,17 @@ struct NashLab {
     game: Rc<Game>,
     /// The baseline's true regret against its number of runs, which a search is compared with.
     baseline_regrets: Rc<OnceCell<Vec<(f64, f64)>>>,
+    /// What has been worked out for the step that was last asked about.
+    answer: RefCell<Option<Rc<Answer>>>,
+    /// In a continuous design: the step that was last drawn, with its models on the grid of the figures.
+    drawn: RefCell<Option<(usize, Rc<Surrogate>)>>,
 }
 
 /// What depends only on the problem and its strategies, and so is shared by every search of them.
 struct Game {
     strategies: Rc<Strategies>,
-    /// The true pure equilibria, if the problem knows its expected costs.
-    true_equilibria: OnceCell<Option<Vec<usize>>>,
+    /// The inputs of the true pure equilibria, if the problem knows its expected costs.
+    true_equilibria: OnceCell<Option<Vec<Vec<f64>>>>,
 }
 
 impl NashLab {
@@ -99,12 +113,21 @@ impl NashLab {
         let begin = |told| {
             let problem = source.problem.clone();
             let solver = if spec.is_baseline {
-                Solver::Baseline(Box::new(FixedPoint::new(problem, spec.relaxation)?))
+                Solver::Baseline(Box::new(
+                    FixedPoint::new(problem, spec.relaxation)?.checking_deviations(spec.checks_deviations),
+                ))
+            } else if let Some(settings) = &spec.continuous {
+                Solver::Continuous(Box::new(ContinuousSearch::with_options(
+                    problem,
+                    settings.clone(),
+                    spec.options,
+                )?))
             } else {
                 Solver::Search(Box::new(Search::with_strategies(
                     problem,
                     settings.clone(),
                     spec.options,
+                    spec.caution,
                     game.strategies.clone(),
                 )?))
             };
@@ -117,10 +140,20 @@ impl NashLab {
             let rival = cache.stage("nash rival", &spec.rival_key, || begin(Vec::new()))?;
             race = Some(Race::new(rival, settings.repeats, settings.budget));
         }
-        let baseline_key =
-            format!("{} {} {}", spec.game_key, spec.relaxation.factor, spec.relaxation.repeats);
+        let baseline_key = format!(
+            "{} {} {} {}",
+            spec.game_key, spec.relaxation.factor, spec.relaxation.repeats, spec.checks_deviations
+        );
         let baseline_regrets = cache.stage("nash baseline", &baseline_key, || Ok(OnceCell::new()))?;
-        let lab = Self { spec, cursor: Cursor::new(campaign), race, game, baseline_regrets };
+        let lab = Self {
+            spec,
+            cursor: Cursor::new(campaign),
+            race,
+            game,
+            baseline_regrets,
+            answer: RefCell::default(),
+            drawn: RefCell::default(),
+        };
         if lab.race.is_some() && !lab.has_map() {
             return Err(Error::bad_spec("race", "it needs a map, with 2 to 300 levels for each player"));
         }
@@ -132,6 +165,22 @@ impl NashLab {
         matches!(self.spec.settings.design, Design::Grid { .. })
             && self.spec.source.problem.dimension() == 2
             && self.game.strategies.shape().sizes().iter().all(|size| (2..=300).contains(size))
+    }
+
+    /// Whether the strategies are every choice that the variables allow.
+    fn is_finite(&self) -> bool {
+        self.spec.source.problem.space().site_count() == self.game.strategies.shape().profiles() as f64
+    }
+
+    fn answer(&self) -> Rc<Answer> {
+        let step = self.cursor.step();
+        let mut cached = self.answer.borrow_mut();
+        // Nothing is kept from before the starting design has its results, which is step 0 too.
+        cached.take_if(|answer| answer.step != step);
+        match self.cursor.is_starting() {
+            true => Rc::default(),
+            false => cached.get_or_insert_with(|| Rc::new(Answer::at(step))).clone(),
+        }
     }
 
     /// The inputs of a profile, in the user's units.
@@ -180,7 +229,11 @@ impl NashLab {
     }
 
     fn truth(&self) -> TrueGame<'_> {
-        TrueGame { source: &self.spec.source, strategies: &self.game.strategies }
+        TrueGame {
+            source: &self.spec.source,
+            strategies: &self.game.strategies,
+            is_continuous: self.spec.is_continuous(),
+        }
     }
 
     /// The truth, if the figures may show it.
@@ -189,8 +242,8 @@ impl NashLab {
         (!is_hidden && self.spec.source.testbed().is_some()).then(|| self.truth())
     }
 
-    fn true_equilibria(&self) -> Option<&[usize]> {
-        self.game.true_equilibria.get_or_init(|| self.truth().equilibria()).as_deref()
+    fn true_equilibria(&self) -> Option<&[Vec<f64>]> {
+        self.game.true_equilibria.get_or_init(|| self.truth().equilibrium_inputs()).as_deref()
     }
 
     /// The estimates up to the present step.
@@ -198,13 +251,36 @@ impl NashLab {
         self.cursor.method().estimates(self.cursor.step())
     }
 
+    /// The estimate, and then every other point that is more likely than not to be an equilibrium.
+    fn listed_equilibria(&self) -> Result<Vec<Listed>> {
+        let mut listed: Vec<Listed> = match (self.round()?, self.continuous_round()) {
+            (Some(round), _) => {
+                let all = round.verdict.equilibria.iter().filter(|_| round.estimate.is_some()).cloned();
+                all.map(|one| Listed { x: one.x, costs: one.costs, probability: Some(one.probability) })
+                    .collect()
+            }
+            (_, Some(round)) => {
+                let all = round.equilibria.into_iter();
+                all.map(|one| Listed { x: one.x, costs: one.costs, probability: Some(one.gains.probability) })
+                    .collect()
+            }
+            _ => Vec::from_iter(
+                self.estimates()
+                    .pop()
+                    .and_then(|last| Some(Listed { x: last.x?, costs: last.costs, probability: None })),
+            ),
+        };
+        listed.truncate(listed.iter().take_while(|one| one.is_probable()).count().max(1));
+        Ok(listed)
+    }
+
     /// The inputs of the present estimate, if there is one.
     fn estimated_inputs(&self) -> Option<Vec<f64>> {
         self.estimates().pop()?.x
     }
 
-    /// Calls `query` with the search and the present step. `None` for the baseline, and until the starting design has
-    /// been run.
+    /// Calls `query` with the search and the present step. `None` unless it searches a list of strategies, and until the
+    /// starting design has been run.
     fn with_search<T>(&self, query: impl FnOnce(&mut Search, usize) -> Result<T>) -> Result<Option<T>> {
         match &mut *self.cursor.method_mut() {
             Solver::Search(search) if !search.rounds().is_empty() => {
@@ -222,7 +298,27 @@ impl NashLab {
         self.with_search(|search, step| search.plan(step))
     }
 
+    fn continuous_round(&self) -> Option<ContinuousRound> {
+        let Solver::Continuous(search) = &*self.cursor.method() else { return None };
+        search.rounds().get(self.cursor.step()).cloned()
+    }
+
+    /// The models of either search, on the game's strategies.
     fn surrogate(&self) -> Result<Option<Rc<Surrogate>>> {
+        let step = self.cursor.step();
+        if let Solver::Continuous(search) = &*self.cursor.method()
+            && step < search.rounds().len()
+        {
+            let mut drawn = self.drawn.borrow_mut();
+            if drawn.as_ref().is_none_or(|(known, _)| *known != step) {
+                let sign = self.spec.source.problem.goal.sign();
+                *drawn = Some((
+                    step,
+                    Rc::new(Surrogate::new(&self.game.strategies, search.models(step)?.to_vec(), sign)),
+                ));
+            }
+            return Ok(drawn.as_ref().map(|(_, surrogate)| surrogate.clone()));
+        }
         self.with_search(|search, step| search.surrogate(step))
     }
 }
@@ -245,7 +341,11 @@ impl Lab for NashLab {
             // It goes beside the scene's first figure.
             figures.insert(figures.len().min(1), criterion);
         }
-        figures.extend(lines::players(self, &x)?);
+        figures.extend(if self.spec.is_continuous() {
+            cuts::players(self, &x)?
+        } else {
+            lines::players(self, &x)?
+        });
         Ok(figures)
     }
 
@@ -257,6 +357,10 @@ impl Lab for NashLab {
                 figures.extend(maps::criterion(self)?);
             }
             figures.extend(simulated::figures(self)?);
+        }
+        if self.spec.is_continuous() && self.has_map() {
+            let x = self.estimated_inputs().unwrap_or_else(|| self.spec.source.problem.space().centre());
+            figures.extend(cuts::players(self, &x)?);
         }
         figures.extend(history::convergence(self));
         figures.extend(history::probability(self));
@@ -283,26 +387,7 @@ impl Lab for NashLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        let surrogate = self.surrogate()?;
-        let models = surrogate.iter().flat_map(|surrogate| &surrogate.models);
-        let runs = self.cursor.runs();
-        let mut of_models = warnings::of_models(&runs, models.clone());
-        let problem = &self.spec.source.problem;
-        let fitted = &runs[..self.round()?.map_or(0, |round| round.evaluations)];
-        // Once every profile has been run without noise, the answer does not rest on the models.
-        for (player, model) in
-            models.enumerate().filter(|_| self.progress().stop != Some(crate::methods::Stop::Exhausted))
-        {
-            let data = observations(problem.dimension(), fitted, player);
-            of_models.extend(fit::of_player(
-                model,
-                &data,
-                &self.spec.settings.model,
-                self.spec.options,
-                &problem.outputs[player],
-            ));
-        }
-        Ok([self.spec.source.warnings.clone(), of_models, self.spec.warnings.clone()].concat())
+        doubts::all(self)
     }
 
     fn progress(&self) -> Progress {

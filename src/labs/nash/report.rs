@@ -3,9 +3,12 @@
 use super::NashLab;
 use super::solver::StepEstimate;
 use crate::Result;
+use crate::labs::Lab;
 use crate::labs::reading::told::{self, SiteRuns};
+use crate::labs::reporting::mixed::{MixedEquilibriumReport, strategy_values};
 use crate::labs::reporting::model::ModelReport;
-use crate::methods::nash::Round;
+use crate::methods::Stop;
+use crate::methods::nash::REPORTED_PROBABILITY;
 use serde::Serialize;
 
 /// The fields that the lab `nash` adds to a report.
@@ -16,11 +19,18 @@ pub struct NashReport {
     evaluations: usize,
     /// The estimate. It is `null` until a run has succeeded, and if the game seems to have no pure equilibrium.
     equilibrium: Option<NashEquilibrium>,
-    /// The estimate, and every other profile whose probability of equilibrium is at least ½, most probable first.
+    /// Every profile whose probability of equilibrium is at least ½, most probable first. For the baseline, its iterate
+    /// once it has converged.
     equilibria: Vec<Equilibrium>,
+    /// The equilibria of the posterior means, pure ones included. The baseline has none.
+    mixed_equilibria: Vec<MixedEquilibriumReport>,
+    /// Whether `mixed_equilibria` has every extreme equilibrium of the posterior means.
+    has_all_equilibria: bool,
+    /// For each player, the values of its variables in each strategy that `mixed_equilibria` gives a probability.
+    strategy_values: Vec<Vec<Vec<f64>>>,
     /// The estimate after the starting design, and after each step.
     estimates: Vec<NashEstimate>,
-    /// The pure equilibria by exhaustive search, if the problem knows its expected costs.
+    /// The pure equilibria, if the problem knows its expected costs. On a list of strategies the search for them is exhaustive.
     true_equilibria: Option<Vec<TrueEquilibrium>>,
     /// The estimate from the starting design alone.
     start: Option<NashStart>,
@@ -34,12 +44,12 @@ pub struct NashReport {
 /// A profile that may be an equilibrium.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-struct Equilibrium {
-    x: Vec<f64>,
+pub(super) struct Equilibrium {
+    pub x: Vec<f64>,
     /// The posterior mean of each player's output. For the baseline, it is the mean of the runs there.
-    costs: Vec<f64>,
+    pub costs: Vec<f64>,
     /// The posterior probability that the profile is an equilibrium. The baseline has none.
-    probability: Option<f64>,
+    pub probability: Option<f64>,
 }
 
 /// What a testbed knows about a profile. A field is `null` where the problem does not know it.
@@ -67,6 +77,9 @@ struct NashEquilibrium {
     probability: Option<f64>,
     /// The posterior mean of each player's gain from its best deviation. The baseline has none.
     gains: Option<Vec<f64>>,
+    /// With probability 95%, no player can gain more than this by any allowed values of its variables, on the grid or off
+    /// it. The baseline has none.
+    gain_bound: Option<f64>,
 }
 
 /// The estimate after one batch.
@@ -78,7 +91,8 @@ struct NashEstimate {
     x: Option<Vec<f64>>,
     costs: Vec<f64>,
     probability: Option<f64>,
-    /// Whether `x` is among `true_equilibria`, or is `null` in a game that has none.
+    /// Whether `x` is among `true_equilibria`, or is `null` in a game that has none. In a continuous design, whether its true
+    /// gains are within `gain_tolerance`.
     is_true: Option<bool>,
 }
 
@@ -102,16 +116,25 @@ struct NashStart {
 impl NashReport {
     pub(super) fn of(lab: &NashLab) -> Result<Self> {
         let estimates = lab.estimates();
-        let round = lab.round()?;
         let runs = lab.cursor.runs();
         let surrogate = lab.surrogate()?;
-        let equilibrium = estimates.last().and_then(|last| NashEquilibrium::of(lab, last, round.as_ref()));
+        let equilibrium = estimates.last().map(|last| NashEquilibrium::of(lab, last)).transpose()?.flatten();
         let first_x = estimates.first().and_then(|first| first.x.clone());
+        let has_converged = lab.spec.is_baseline && lab.progress().stop == Some(Stop::Converged);
+        let answer = lab.answer();
+        let mixed = answer.mixed(lab)?;
         Ok(Self {
             evaluations: runs.len(),
-            equilibria: equilibrium
-                .as_ref()
-                .map_or(Vec::new(), |first| Equilibrium::all(first, round.as_ref())),
+            equilibria: lab
+                .listed_equilibria()?
+                .into_iter()
+                .filter(|one| one.is_probable() || has_converged)
+                .collect(),
+            mixed_equilibria: mixed.map_or(Vec::new(), |mixed| mixed.equilibria.list.clone()),
+            has_all_equilibria: mixed.is_some_and(|mixed| mixed.equilibria.is_complete),
+            strategy_values: mixed.map_or(Vec::new(), |mixed| {
+                strategy_values(lab.spec.source.problem.space(), &mixed.strategies)
+            }),
             equilibrium,
             estimates: estimates.into_iter().map(|estimate| NashEstimate::of(lab, estimate)).collect(),
             true_equilibria: TrueEquilibrium::all(lab),
@@ -128,15 +151,8 @@ impl NashReport {
 }
 
 impl Equilibrium {
-    /// The equilibria of a search's round. The baseline has no round, and only its `estimate`.
-    fn all(estimate: &NashEquilibrium, round: Option<&Round>) -> Vec<Self> {
-        let Some(round) = round else {
-            return vec![Self { x: estimate.x.clone(), costs: estimate.costs.clone(), probability: None }];
-        };
-        let equilibria = round.verdict.equilibria.iter().cloned();
-        equilibria
-            .map(|one| Self { x: one.x, costs: one.costs, probability: Some(one.probability) })
-            .collect()
+    pub fn is_probable(&self) -> bool {
+        self.probability >= Some(REPORTED_PROBABILITY)
     }
 }
 
@@ -148,25 +164,31 @@ impl Truth {
 }
 
 impl NashEquilibrium {
-    fn of(lab: &NashLab, estimate: &StepEstimate, round: Option<&Round>) -> Option<Self> {
-        let x = estimate.x.clone()?;
-        Some(Self {
+    fn of(lab: &NashLab, estimate: &StepEstimate) -> Result<Option<Self>> {
+        let Some(x) = estimate.x.clone() else { return Ok(None) };
+        let gains = lab.answer().gains(lab)?.cloned();
+        Ok(Some(Self {
             truth: Truth::at(lab, &x),
             x,
             costs: estimate.costs.clone(),
             probability: estimate.probability,
-            gains: round.map(|round| round.verdict.gains.clone()),
-        })
+            gain_bound: gains.as_ref().map(|gains| gains.bound),
+            gains: lab
+                .round()?
+                .map(|round| round.verdict.gains.clone())
+                .or(gains.map(|gains| gains.expected)),
+        }))
     }
 }
 
 impl NashEstimate {
     fn of(lab: &NashLab, estimate: StepEstimate) -> Self {
         let StepEstimate { evaluations, x, costs, probability } = estimate;
-        let is_true = lab.true_equilibria().map(|profiles| match &x {
+        let is_true = lab.true_equilibria().and_then(|all| match (&x, &lab.spec.continuous) {
+            (Some(x), Some(settings)) => lab.truth().is_within(x, settings.gain_tolerance),
             // The baseline's iterate lies between the strategies, so it counts as the nearest profile.
-            Some(x) => profiles.contains(&lab.nearest_profile(x)),
-            None => profiles.is_empty(),
+            (Some(x), None) => Some(all.contains(&lab.inputs(lab.nearest_profile(x)))),
+            (None, _) => Some(all.is_empty()),
         });
         Self { evaluations, x, costs, probability, is_true }
     }
@@ -175,11 +197,6 @@ impl NashEstimate {
 impl TrueEquilibrium {
     fn all(lab: &NashLab) -> Option<Vec<Self>> {
         let truth = lab.truth();
-        let mut equilibria = Vec::new();
-        for &profile in lab.true_equilibria()? {
-            let x = truth.x(profile);
-            equilibria.push(Self { costs: truth.outputs(&x)?, x });
-        }
-        Some(equilibria)
+        lab.true_equilibria()?.iter().map(|x| Some(Self { costs: truth.outputs(x)?, x: x.clone() })).collect()
     }
 }

@@ -48,6 +48,5 @@ pub(super) fn figures(lab: &NashLab) -> Result<Vec<Figure>> {
 
 fn costs_of_true_equilibria(lab: &NashLab) -> Option<Vec<Vec<f64>>> {
     let truth = lab.shown_truth()?;
-    let profiles = lab.true_equilibria()?.iter().take(MAX_TRUE_EQUILIBRIA);
-    profiles.map(|&profile| truth.outputs(&truth.x(profile))).collect()
+    lab.true_equilibria()?.iter().take(MAX_TRUE_EQUILIBRIA).map(|x| truth.outputs(x)).collect()
 }

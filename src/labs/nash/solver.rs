@@ -1,16 +1,17 @@
-//! The search and its baseline, behind one interface.
+//! The two searches and the baseline, behind one interface.
 
 use crate::Result;
-use crate::methods::nash::{FixedPoint, Round, Search};
+use crate::methods::nash::{ContinuousRound, ContinuousSearch, FixedPoint, Round, Search};
 use crate::methods::{Sequential, Stop};
 use crate::problem::Evaluation;
 
 pub(super) enum Solver {
     Search(Box<Search>),
+    Continuous(Box<ContinuousSearch>),
     Baseline(Box<FixedPoint>),
 }
 
-/// Either method's estimate of the equilibrium after one batch.
+/// A method's estimate of the equilibrium after one batch.
 #[derive(Clone, Default)]
 pub(super) struct StepEstimate {
     /// How many runs had been made by then.
@@ -32,6 +33,16 @@ impl StepEstimate {
         }
     }
 
+    fn of_continuous(round: &ContinuousRound) -> Self {
+        let best = round.equilibria.first();
+        Self {
+            evaluations: round.evaluations,
+            x: best.map(|best| best.x.clone()),
+            costs: best.map_or(Vec::new(), |best| best.costs.clone()),
+            probability: best.map(|best| best.gains.probability),
+        }
+    }
+
     fn of_search(round: &Round) -> Self {
         let evaluations = round.evaluations;
         match round.estimate.clone() {
@@ -50,15 +61,32 @@ impl Solver {
             Self::Baseline(baseline) => {
                 baseline.rounds().iter().take(step + 1).map(StepEstimate::of_baseline).collect()
             }
+            Self::Continuous(search) => {
+                search.rounds().iter().take(step + 1).map(StepEstimate::of_continuous).collect()
+            }
             Self::Search(search) => {
                 search.rounds().iter().take(step + 1).map(StepEstimate::of_search).collect()
             }
         }
     }
 
+    /// The greatest jitter of any model up to and including a step.
+    pub fn jitter(&self, step: usize) -> f64 {
+        match self {
+            Self::Search(search) => {
+                search.rounds().iter().take(step + 1).map(|round| round.jitter).fold(0.0, f64::max)
+            }
+            Self::Continuous(search) => {
+                search.rounds().iter().take(step + 1).map(|round| round.jitter).fold(0.0, f64::max)
+            }
+            Self::Baseline(_) => 0.0,
+        }
+    }
+
     fn inner(&self) -> &dyn Sequential {
         match self {
             Self::Search(search) => search.as_ref(),
+            Self::Continuous(search) => search.as_ref(),
             Self::Baseline(baseline) => baseline.as_ref(),
         }
     }
@@ -66,6 +94,7 @@ impl Solver {
     fn inner_mut(&mut self) -> &mut dyn Sequential {
         match self {
             Self::Search(search) => search.as_mut(),
+            Self::Continuous(search) => search.as_mut(),
             Self::Baseline(baseline) => baseline.as_mut(),
         }
     }

@@ -73,7 +73,8 @@ impl<'a> Constraints<'a> {
     fn check(&self, entry: &Entry, comparison: &Comparison, names_an_output: bool) -> Result<()> {
         match self.support {
             Support::None => {
-                Err(entry.error("this lab cannot respect constraints. The labs `gp` and `optimize` can"))
+                Err(entry
+                    .error("this lab cannot respect constraints. The labs `gp`, `optimize` and `nash` can"))
             }
             Support::Inputs if names_an_output => {
                 Err(entry.error("an output is named, and only the lab `optimize` learns such constraints"))

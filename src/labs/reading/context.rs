@@ -6,6 +6,9 @@ pub struct Context {
     pub seed: u32,
     /// Whether the lab is about games. That decides the testbeds in its menu, and the examples of own problems.
     pub is_game: bool,
+    /// Whether it plays the strategies as they are listed, and fits no model. A problem with several outputs is then a game,
+    /// even if the examples are not.
+    pub plays_directly: bool,
     /// Whether its menu offers `points`. A spec may name any kind.
     pub offers_points: bool,
     /// The constraints that it can respect.
@@ -23,6 +26,7 @@ impl Context {
     pub const PLAIN: Self = Self {
         seed: 1,
         is_game: false,
+        plays_directly: false,
         offers_points: false,
         constraints: Support::None,
         dimension: 1,

@@ -11,8 +11,27 @@ use crate::spec::Form;
 const USUAL_PROFILES: f64 = 1e5;
 const USUAL_LEVELS: usize = 31;
 
-/// The design, and a warning if the spec gives a size for the other design.
-pub fn read(form: &mut Form, source: &Source) -> Result<(Design, Option<Warning>)> {
+/// The grid on which a continuous game of two variables is drawn.
+const DRAWN_LEVELS: usize = 61;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Grid,
+    Hypercube,
+    Continuous,
+}
+
+/// The strategies that a spec gives the players.
+pub struct Choices {
+    /// In a continuous game, it serves only to draw the game.
+    pub design: Design,
+    pub is_continuous: bool,
+    /// A warning for each size that is given for another design.
+    pub warnings: Vec<Warning>,
+}
+
+/// `needs_list` says that the spec has a setting that only a finite list of strategies can honour.
+pub fn read(form: &mut Form, source: &Source, needs_list: bool) -> Result<Choices> {
     let problem = &source.problem;
     let space = problem.space();
     let players = problem.players()?;
@@ -30,12 +49,29 @@ pub fn read(form: &mut Form, source: &Source) -> Result<(Design, Option<Warning>
     let suits_grid = players.iter().all(has_one_choice)
         || problem.variables().iter().any(|variable| variable.levels.is_some())
         || (space.site_count().is_finite() && space.grid_size(usual_levels) <= USUAL_PROFILES);
-    let usual = if suits_grid { "grid" } else { "hypercube" };
-    let is_grid =
-        (form.field("design", "Strategies", "How each player's range of choices is cut into a list."))
-            .default_rule("a grid if each player has one variable, if any has `levels`, or if all are discrete and the game is small")
-            .clears(&["levels", "strategies"])
-            .choice(&[("grid", "A grid", true), ("hypercube", "A Latin hypercube", false)], usual)?;
+    let lists_values = |input: usize| space.listed_count(input).is_some();
+    let suits_continuous = !source.is_bundled
+        && space.site_count().is_infinite()
+        && !(0..problem.dimension()).any(lists_values)
+        && !needs_list
+        && ["levels", "strategies"].iter().all(|size| form.peek(size).is_none());
+    let has_newer_default = form.take_replaced_default("design").is_some();
+    let usual = match has_newer_default {
+        true if suits_continuous => "continuous",
+        _ if suits_grid => "grid",
+        _ => "hypercube",
+    };
+    let kinds = [
+        ("grid", "A grid", Kind::Grid),
+        ("hypercube", "A Latin hypercube", Kind::Hypercube),
+        ("continuous", "Continuous", Kind::Continuous),
+    ];
+    let kind = (form.field("design", "Strategies", "Whether each player's range of choices is searched whole, or how it is cut into a list."))
+        .primary()
+        .default_rule("a grid if each player has one variable, if any has `levels`, or if all are discrete and the game is small. In version 2, continuous for your own variables without `levels` or `values`")
+        .clears(&["levels", "strategies", "points", "race", "gain_tolerance", "criterion"])
+        .choice(&kinds, usual)?;
+    let is_grid = kind == Kind::Grid;
     let levels = (form.field(
         "levels",
         "Grid levels",
@@ -47,19 +83,36 @@ pub fn read(form: &mut Form, source: &Source) -> Result<(Design, Option<Warning>
     .integer(1..=1_000_000_000, usual_levels)?;
     let strategies =
         (form.field("strategies", "Strategies each", "In a hypercube: how many each player has."))
-            .only_if(!is_grid)
+            .only_if(kind == Kind::Hypercube)
             .default_rule("the problem's own")
             .slider(2.0, usual_strategies.max(30) as f64)
             .integer(1..=MAX_STRATEGIES, usual_strategies)?;
-    let design = if is_grid { Design::Grid { levels } } else { Design::Hypercube { strategies } };
+    let design = match kind {
+        Kind::Grid => Design::Grid { levels },
+        Kind::Hypercube => Design::Hypercube { strategies },
+        Kind::Continuous if problem.dimension() == 2 => Design::Grid { levels: DRAWN_LEVELS },
+        Kind::Continuous => Design::Hypercube { strategies: 1 },
+    };
     problem.check_design(design, if is_grid { "levels" } else { "strategies" })?;
     // A report's spec holds both sizes, so only one that differs from its default is in doubt.
-    let warning = if is_grid {
-        let reason = "the design is a grid. Set design to hypercube, or give levels instead";
-        (strategies != usual_strategies).then(|| Warning::unused_setting("strategies", reason))
-    } else {
-        let reason = "the design is a hypercube. Set design to grid, or give a variable levels of its own";
-        (levels != usual_levels).then(|| Warning::unused_setting("levels", reason))
-    };
-    Ok((design, warning))
+    let name = ["a grid", "a hypercube", "continuous"][kind as usize];
+    let mut warnings = Vec::new();
+    if kind != Kind::Hypercube && strategies != usual_strategies {
+        let reason = format!("the design is {name}. Set design to hypercube, or give levels instead");
+        warnings.push(Warning::unused_setting("strategies", &reason));
+    }
+    if !is_grid && levels != usual_levels {
+        let reason =
+            format!("the design is {name}. Set design to grid, or give a variable levels of its own");
+        warnings.push(Warning::unused_setting("levels", &reason));
+    }
+    // A size decides the default design, so a link must keep it even if it is the usual one.
+    if needs_list || form.peek("levels").or(form.peek("strategies")).is_some() {
+        for key in
+            ["design", "levels", "strategies"].into_iter().filter(|_| has_newer_default && !source.is_bundled)
+        {
+            form.keep_as_given(key);
+        }
+    }
+    Ok(Choices { design, is_continuous: kind == Kind::Continuous, warnings })
 }

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::source::Source;
-use super::variables::{read_goal, read_variables_or, show_variables};
+use super::variables::{read_game_goal, read_goal, read_variables_or, show_variables};
 use crate::formats::formula::{Formula, ParseError, Scope};
 use crate::formats::text::quoted;
 use crate::math::{Points, Stream};
@@ -38,7 +38,9 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
         names.iter().map(|&name| Variable::new(name, 0.0, 10.0).into()).collect();
     show_variables(form, context, &example_variables, given.as_array().map_or(1, Vec::len), true);
     let noise_sd = noise_sd(form, (0.0, 2.0))?;
-    let goal = read_goal(form)?;
+    let is_game =
+        context.is_game || context.plays_directly && given.as_array().is_some_and(|list| list.len() > 1);
+    let (goal, is_goal_assumed) = if is_game { read_game_goal(form)? } else { (read_goal(form)?, false) };
     let variables = read_variables_or(form, example_variables)?;
     let names: Vec<&str> = variables.iter().map(|domain| domain.variable.name.as_str()).collect();
     form.field("outputs", "Formulas", help).default_rule("an example").data(
@@ -55,6 +57,7 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let is_doubtful = formulas.iter().any(|formula| formula.has_doubtful_remainder);
     let mut source =
         Source::of_testbed(Rc::new(Formulas { problem: problem.with_outputs(outputs), formulas, noise_sd }));
+    source.is_goal_assumed = is_goal_assumed && form.peek("outputs").is_some();
     if is_doubtful {
         let note =
             "A % before a sign takes a remainder, so 5% + x is 5 mod x. For a percentage, write (5%) + x.";

@@ -2,6 +2,7 @@
 
 use super::variables::widened;
 use crate::formats::table::{distinct, is_among, is_parameter, words};
+use crate::gp::Observations;
 use crate::math::text::last_place;
 use crate::math::{arg_min, ascending, extent};
 use crate::problem::{Domain, Evaluation, Goal, ValueType, Variable};
@@ -13,6 +14,8 @@ const COUNTS: &str = "n num number count cycles layers epochs steps stages passe
 const MEASURES: &str = "x t temp temperature time duration hours minutes seconds dose conc concentration pressure speed \
     rate flow ratio fraction percent pct mass weight volume amount length width height thickness distance angle \
     voltage current power load loading equiv price ph";
+/// The most values of an input that make the strategies of a finite game.
+const MAX_FINITE_VALUES: usize = 12;
 /// Up to this many inputs, every subset is tried as a mixture. With more, only neighbouring columns are.
 const MAX_SUBSET_INPUTS: usize = 12;
 
@@ -43,6 +46,30 @@ pub fn domain(name: &str, runs: &[Evaluation], axis: usize, is_game: bool, is_in
     }
     domain.is_log = !is_ingredient && spans_decades(&values);
     domain
+}
+
+/// Whether a game's table is one of a finite game: each input takes a few values or names, and they are tried in
+/// combination. In a space-filling design, by contrast, every row has values of its own.
+pub fn is_finite_game(runs: &[Evaluation], is_category: impl Fn(usize) -> bool) -> bool {
+    let dimension = runs.first().map_or(0, |run| run.x.len());
+    let mut sites = Observations::new(dimension.max(1));
+    runs.iter().for_each(|run| sites.add(&run.x, 0.0));
+    let is_few = |count: usize| {
+        count <= MAX_FINITE_VALUES
+            && (3 * count <= 2 * sites.sites().len() || sites.sites().len() < runs.len() && count <= 2)
+    };
+    dimension > 1 && (0..dimension).all(|axis| is_category(axis) || is_few(values_of(runs, axis).len()))
+}
+
+/// The same variable, with no values but those that the runs have.
+pub fn restricted(domain: Domain, runs: &[Evaluation], axis: usize) -> Domain {
+    let values = values_of(runs, axis);
+    let Variable { name, min, max, .. } = &domain.variable;
+    if values.len() == 1 || domain.value_type == ValueType::Integer && max - min + 1.0 == values.len() as f64
+    {
+        return domain;
+    }
+    Domain { is_log: domain.is_log, ..Domain::ordered(name, values) }
 }
 
 pub fn is_count(name: &str) -> bool {

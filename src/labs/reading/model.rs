@@ -1,7 +1,9 @@
 //! Reads `model`, the settings of a Gaussian process.
 
 use crate::Result;
-use crate::gp::{Family, Fit, Kernel, MeanPrior, Options, Prior, Priors, Settings, Switch, Trend};
+use crate::gp::{
+    Family, Fit, Kernel, MeanPrior, Options, Prior, Priors, ScaledPrior, Settings, Switch, Trend,
+};
 use crate::labs::Action;
 use crate::math::text::counted;
 use crate::problem::Problem;
@@ -76,17 +78,18 @@ pub fn read(
         .slider(0.0, 10.0)
         .integer(Settings::RESTARTS.in_spec(), defaults.restarts)?;
         let smooth = if chosen.is_none() { Switch::Auto } else { Switch::Off };
-let options = Options { smooth, ..read_options(form, problem)? };
+        let options = Options { smooth, ..read_options(form, problem)? };
         if options.by_input == Switch::On && problem.held_noise_variance(noise_variance).is_some() {
             let complaint = "by-input needs a noise variance that is fitted, but here it is held, or the problem has no noise";
             return Err(form.error("noise", complaint));
         }
         form.section("Priors");
+        let mut scaled_prior = defaults.scaled_prior;
         let settings = Settings {
             kernel: Kernel { family, product },
             noise_variance: problem.held_noise_variance(noise_variance),
-            priors: form.group("priors", |form| read_priors(form, problem))?,
-            scaled_prior: defaults.scaled_prior,
+            priors: form.group("priors", |form| read_priors(form, problem, &mut scaled_prior))?,
+            scaled_prior,
             trend,
             fit,
             length_scales,
@@ -166,12 +169,12 @@ fn read_length_scales(form: &mut Form, problem: &Problem, primary: bool) -> Resu
     }
 }
 
-fn read_priors(form: &mut Form, problem: &Problem) -> Result<Priors> {
+fn read_priors(form: &mut Form, problem: &Problem, scaled: &mut ScaledPrior) -> Result<Priors> {
     let width = problem.bounds().width(0);
     Ok(Priors {
-        length_scales: read_prior(form, "length_scales", "Length-scale", 0.2 * width)?,
-        signal_variance: read_prior(form, "signal_variance", "Signal variance", 1.0)?,
-        noise_variance: read_prior(form, "noise_variance", "Noise variance", 0.1)?,
+        length_scales: read_prior(form, "length_scales", "Length-scale", 0.2 * width, Some(scaled))?,
+        signal_variance: read_prior(form, "signal_variance", "Signal variance", 1.0, None)?,
+        noise_variance: read_prior(form, "noise_variance", "Noise variance", 0.1, None)?,
         mean: form.kinded("mean", |form| {
             let kinds = [("flat", "Flat", false), ("normal", "Normal", true)];
             let kind = form.field("kind", "Prior on the mean", "The prior on the trend's constant term.");
@@ -195,7 +198,14 @@ enum Shape {
     Uniform,
 }
 
-fn read_prior(form: &mut Form, key: &'static str, name: &str, typical: f64) -> Result<Option<Prior>> {
+/// `scaled` is the prior that is scaled to the data, if the user may change it.
+fn read_prior(
+    form: &mut Form,
+    key: &'static str,
+    name: &str,
+    typical: f64,
+    scaled: Option<&mut ScaledPrior>,
+) -> Result<Option<Prior>> {
     let options = [
         ("scaled", "Scaled to the data", Shape::Scaled),
         ("normal", "Normal on the log scale", Shape::Normal),
@@ -231,7 +241,15 @@ fn read_prior(form: &mut Form, key: &'static str, name: &str, typical: f64) -> R
                     Err(form.error("max", "it must be above min"))
                 }
             }
-            Shape::Scaled => Ok(None),
+            Shape::Scaled => {
+                if let Some(scaled) = scaled {
+                    let help = "The median length-scale, as a share of an input's range times the square root of the number of inputs.";
+                    scaled.share = form.field("share", "Median share", help).log_slider(0.02, 2.0).number(1e-3..=100.0, scaled.share)?;
+                    let spread = form.field("spread", "Spread", "The standard deviation of its natural logarithm.");
+                    scaled.log_sd = spread.slider(0.05, 3.0).number(Prior::LOG_SD.in_spec(), scaled.log_sd)?;
+                }
+                Ok(None)
+            }
         }
     })
 }

@@ -37,7 +37,7 @@ impl Reader {
     /// Declares the fields of this kind of problem, and reads them.
     pub fn read(self, form: &mut Form, context: &Context) -> Result<Source> {
         if let Self::Testbed(kind) = self {
-            return (kind.read)(form, context.seed).map(Source::of_testbed);
+            return Ok(Source { is_bundled: true, ..Source::of_testbed((kind.read)(form, context.seed)?) });
         }
         let constraints = Constraints::declare(form, context)?;
         let mut source = match self {

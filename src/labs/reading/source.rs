@@ -14,6 +14,8 @@ use std::rc::Rc;
 pub struct Source {
     pub problem: Problem,
     pub origin: Origin,
+    /// Whether it is one of the lab's own testbeds, and not the user's problem.
+    pub is_bundled: bool,
     /// What anyone who uses its results must be told.
     pub notes: Vec<String>,
     /// The reasons to doubt how it was read. Every lab passes them on.
@@ -40,6 +42,7 @@ impl Source {
         Self {
             problem,
             origin,
+            is_bundled: false,
             notes: Vec::new(),
             warnings: Vec::new(),
             is_goal_assumed: false,
@@ -89,6 +92,39 @@ impl Source {
             }
         }
         warnings
+    }
+
+    /// [`Self::warnings`], and one for a game whose outputs were taken for costs though they may well be payoffs.
+    pub fn game_warnings(&self) -> Vec<Warning> {
+        let assumption = self.assumed_costs().filter(|_| self.may_be_payoffs());
+        assumption
+            .map(|message| Warning::new("goal-not-stated", message))
+            .into_iter()
+            .chain(self.warnings.clone())
+            .collect()
+    }
+
+    /// The same assumption as a note, where nothing speaks against it.
+    pub fn game_note(&self) -> Option<String> {
+        self.assumed_costs().filter(|_| !self.may_be_payoffs())
+    }
+
+    fn assumed_costs(&self) -> Option<String> {
+        let message = "Nothing says whether the players want more or less of their outputs, so those were taken for costs. Set problem.goal to \"max\" or \"min\".";
+        self.is_goal_assumed.then(|| message.into())
+    }
+
+    /// A table's outputs may be, unless their names say costs. A formula's are if a name says so.
+    fn may_be_payoffs(&self) -> bool {
+        let says = |list: &str, name: &str| {
+            let name = name.to_lowercase();
+            list.split(' ').any(|word| name.contains(word))
+        };
+        let mut names = self.problem.outputs.iter();
+        match self.origin {
+            Origin::Table(_) => !names.all(|name| says("cost loss", name)),
+            _ => names.any(|name| says("pay profit util reward revenue gain score welfare", name)),
+        }
     }
 
     pub fn testbed(&self) -> Option<&dyn Testbed> {

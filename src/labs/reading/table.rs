@@ -7,13 +7,15 @@ use super::sheet::Sheet;
 use super::source::{Origin, Source};
 use super::table_roles::{self, Assignment, INPUTS, OUTPUTS};
 use super::table_variables::{as_entry, coding, match_entries, overruled};
-use super::variables::{declare_partial_variables, read_goal, read_optional_goal, show_variables};
+use super::variables::{
+    declare_partial_variables, read_game_goal, read_goal, read_optional_goal, show_variables,
+};
 use crate::formats::table::results::{Results, read_runs};
 use crate::formats::text::quoted;
 use crate::labs::Warning;
 use crate::math::extent;
 use crate::math::text::rounded;
-use crate::problem::{Domain, Evaluation, Goal, Problem, SearchSpace, ValueType};
+use crate::problem::{Domain, Evaluation, Goal, Problem, SearchSpace, ValueType, observations};
 use crate::spec::{Form, Node};
 use crate::{Error, Result};
 use serde_json::{Value, json};
@@ -27,7 +29,8 @@ const FIRMS: &str = "first,second,first's cost,second's cost\n0,0,0.3,-0.2\n0,3,
     9,0,0.1,0.2\n9,3,27.3,-0.3\n9,6,53.8,17.9\n9,9,81.2,54.4\n";
 
 /// The fields that describe one file.
-const CLEARED_BY_FILE: [&str; 8] = [
+const CLEARED_BY_FILE: [&str; 9] = [
+    "problem.noisy",
     "problem.inputs",
     "problem.outputs",
     "problem.standard_errors",
@@ -67,9 +70,15 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let sheet = Sheet::open(form, if context.is_game { FIRMS } else { DOSES }, &cleared_by_file)?;
     let help = "Find categories, whole numbers, log scales, constant inputs, mixtures and a diverged run in the table.";
     let infers = form.field("infer", "Infer types", help).clears(context.cleared_by_problem).toggle(false)?;
-    let goal = if infers { read_optional_goal(form)? } else { Some(read_goal(form)?) };
+    let goal = match (infers, context.is_game) {
+        (true, _) => read_optional_goal(form)?,
+        (false, true) => {
+            Some(read_game_goal(form)?).filter(|(_, is_assumed)| !is_assumed).map(|(goal, _)| goal)
+        }
+        (false, false) => Some(read_goal(form)?),
+    };
     let output_count = if context.is_game { 2 } else { 1 };
-    let assignment = table_roles::read(form, &sheet, output_count, infers, &cleared_by_columns)?;
+    let assignment = table_roles::read(form, &sheet, output_count, infers || context.plays_directly, &cleared_by_columns)?;
 
     declare_partial_variables(form)?;
     show_variables(form, context, &[], assignment.columns.outputs.len(), false);
@@ -88,13 +97,29 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     }
 
     let space = SearchSpace::new(data.domains.clone())?;
-    let problem =
-        Problem::over(space).with_goal(request.goal).with_outputs(assignment.assigned.names(OUTPUTS));
+    let is_noisy = !context.is_game || read_noisy(form, &space, &data.runs, context)?;
+    let problem = Problem::over(space)
+        .with_goal(request.goal)
+        .with_outputs(assignment.assigned.names(OUTPUTS))
+        .with_noise(is_noisy);
     let mut source = Source::new(problem, Origin::Table(data.runs.clone()));
     source.notes = [&assignment.assigned.notes[..], &data.notes].concat();
+    if !is_noisy {
+        source.notes.push("The payoffs are taken to be exact. If a run could come out otherwise, set problem.noisy to true, and give several rows for each profile.".into());
+    }
     source.warnings = data.warnings.clone();
     source.is_goal_assumed = goal.is_none() && !sheet.is_example;
     keep_mixtures(form, source, &data.mixtures, infers)
+}
+
+/// Declares `noisy`. A finite game with one row for each profile is a matrix of payoffs, which a model must not smooth.
+fn read_noisy(form: &mut Form, space: &SearchSpace, runs: &[Evaluation], context: &Context) -> Result<bool> {
+    let data = observations(space.dimension(), runs, 0);
+    let shows_noise = data.count() > data.sites().len() || runs.iter().any(|run| !run.variance.is_empty());
+    let is_matrix = !shows_noise
+        && (context.plays_directly || space.site_count().is_finite() && space.has_discrete_types());
+    let field = form.field("noisy", "Noisy", "Whether two runs of one profile can differ.");
+    field.default_rule("true, except for a finite game with one row for each profile").toggle(!is_matrix)
 }
 
 /// Makes the mixtures the problem's constraints, unless the spec has a list of its own.
@@ -143,8 +168,13 @@ impl Request<'_> {
             data.warnings.push(Warning::new(doubt.code, &doubt.message));
         }
 
+        let is_finite_game = self.context.is_game
+            && !self.context.plays_directly
+            && columns.outputs.len() > 1
+            && inference::is_finite_game(&results.runs, |axis| !results.categories[axis].is_empty());
         let may_mix = |&axis: &usize| {
             self.context.constraints != Support::None
+                && !self.context.is_game
                 && results.categories[axis].is_empty()
                 && !names[axis].contains('`')
         };
@@ -156,7 +186,9 @@ impl Request<'_> {
             let suggested = if is_category {
                 Domain::categorical(name, &results.categories[axis])
             } else {
-                inference::domain(name, &results.runs, axis, self.context.is_game, is_ingredient)
+                let domain =
+                    inference::domain(name, &results.runs, axis, self.context.is_game, is_ingredient);
+                if is_finite_game { inference::restricted(domain, &results.runs, axis) } else { domain }
             };
             let usual = if self.infers || is_category {
                 suggested.clone()
@@ -167,9 +199,22 @@ impl Request<'_> {
                 entries[axis].as_ref().map_or(Ok(usual.clone()), |entry| overruled(&usual, entry))?;
             domain.observed = extent(results.runs.iter().map(|run| run.x[axis]));
             self.check_scale(&domain, &results, axis)?;
-            data.describe(&domain, &suggested, self.infers || is_category, entries[axis].is_some());
+            if is_category || !self.context.plays_directly {
+                data.describe(&domain, &suggested, self.infers || is_category, entries[axis].is_some());
+            }
             data.entries.push(as_entry(&domain, &usual));
             data.domains.push(domain);
+        }
+        let is_continuous =
+            |domain: &Domain| domain.value_type == ValueType::Real && domain.variable.levels.is_none();
+        if is_finite_game
+            && !self.infers
+            && !self.sheet.is_example
+            && self.variables.is_none()
+            && data.domains.iter().any(is_continuous)
+        {
+            let message = "Each input takes only a few values, so this is probably a finite game, and an answer between them may be no strategy at all. Set problem.infer to true, or give ranges in problem.variables.";
+            data.warnings.push(Warning::new("not-inferred", message));
         }
         data.warnings.extend(self.fail_diverged_run(&mut results));
         data.runs = Rc::new(results.runs);
@@ -230,13 +275,17 @@ impl TableData {
         } else if is_fixed(shown) && is_fixed(suggested) {
             facts.push("held fixed, since it never varies".into());
         }
-        if is_integer(shown)
+        if let (ValueType::Ordered(values), true) =
+            (&domain.value_type, infers && domain.value_type == suggested.value_type)
+        {
+            facts.push(format!("one of {} strategies, the values that were tried. A min and a max in problem.variables would allow those between them", values.len()));
+        } else if is_integer(shown)
             && is_integer(suggested)
             && (infers || inference::is_count(&domain.variable.name))
         {
             facts.push("a whole number".into());
         }
-        if shown.is_log && suggested.is_log {
+        if shown.is_log && suggested.is_log && !matches!(shown.value_type, ValueType::Ordered(_)) {
             facts.push("on a log scale, since it spans decades".into());
         }
         let facts = facts.join(" and ");

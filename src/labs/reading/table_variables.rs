@@ -76,6 +76,12 @@ pub fn coding(table: &Table, column: usize, entry: Option<&Entry>, infers: bool)
 pub fn overruled(inferred: &Domain, entry: &Entry) -> Result<Domain> {
     let given = entry.node.value;
     let mut merged = if given["values"].is_null() { variable_as_json(inferred) } else { json!({}) };
+    // A range frees a game's input from the few values that were tried.
+    if matches!(inferred.value_type, ValueType::Ordered(_))
+        && ["min", "max", "type", "levels"].iter().any(|key| !given[key].is_null())
+    {
+        merged = json!({"min": inferred.variable.min, "max": inferred.variable.max});
+    }
     for end in ["min", "max"].into_iter().filter_map(|key| given[key].as_f64()) {
         if end.fract() != 0.0 {
             merged["type"] = Value::Null;

@@ -62,6 +62,21 @@ pub fn read_goal(form: &mut Form) -> Result<Goal> {
     form.field("goal", "Goal", GOAL_HELP).primary().choice(&GOALS, "min")
 }
 
+/// [`read_goal`] for a game, and whether the goal was only assumed.
+pub fn read_game_goal(form: &mut Form) -> Result<(Goal, bool)> {
+    let goal = form
+        .field("goal", "Goal", GOAL_HELP)
+        .primary()
+        .clears(&["problem.goal_assumed"])
+        .choice(&GOALS, "min")?;
+    form.keep_as_given("goal");
+    let help = "Whether nobody stated the goal. A filled-in spec says so, so that it gives the same notes and warnings.";
+    let was_assumed = form.field("goal_assumed", "Goal assumed", help).only_if(false).toggle(false)?;
+    let is_assumed = form.peek("goal").is_none() || was_assumed && goal == Goal::Min;
+    form.fill_in("goal_assumed", is_assumed.into());
+    Ok((goal, is_assumed))
+}
+
 /// Declares `goal` with no default, so that one which was stated can be told from one which was not.
 pub fn read_optional_goal(form: &mut Form) -> Result<Option<Goal>> {
     form.field("goal", "Goal", GOAL_HELP).primary().default_rule("not stated, so min").optional_choice(&GOALS)

@@ -2,6 +2,7 @@
 
 pub mod fit;
 pub mod inputs;
+pub mod mixed;
 pub mod model;
 pub mod truth;
 pub mod warnings;

@@ -6,6 +6,7 @@
 
 use super::bootstrap;
 use super::null_distribution::NullDistribution;
+use super::off_grid::{WholeCells, least_in_cells};
 use super::payoff::Payoff;
 use super::settings::{Settings, Test};
 use crate::Result;
@@ -13,6 +14,7 @@ use crate::game::{self, Strategies};
 use crate::gp::{Options, Switch};
 use crate::math::text::counted;
 use crate::math::{Points, Stream, arg_min, normal};
+use crate::methods::finite_game::exact_outputs;
 use crate::problem::{Evaluation, Problem, SearchSpace, observations};
 
 /// With this many runs a site on average, `noise: auto` keeps the paper's sample variances.
@@ -41,6 +43,10 @@ pub struct Comparison {
     pub errors: Vec<f64>,
     /// The units of a gap in one standardised unit of the model.
     pub(super) scales: Vec<f64>,
+    /// The least gap in each profile's cell. It is empty for the paper's test, which knows only the grid.
+    pub(super) cell_gaps: Vec<f64>,
+    /// When the sets use those.
+    pub(super) whole_cells: WholeCells,
     /// It is empty for the paper's test, which takes Z to be standard normal.
     null: NullDistribution,
 }
@@ -51,14 +57,20 @@ impl Analysis {
         strategies: &Strategies,
         settings: &Settings,
         options: Options,
+        whole_cells: WholeCells,
         runs: &[Evaluation],
     ) -> Result<Self> {
+        let is_finite = problem.space().site_count().is_finite();
+        let exact =
+            exact_outputs(problem, strategies, runs, settings.model.noise_variance.filter(|_| is_finite));
         let mut players = Vec::new();
         let mut notes = Vec::new();
         for player in 0..strategies.shape().players() {
             let mut stream = Stream::new(settings.seed, "analysis").at(player);
             let payoff = estimate_payoff(problem, settings, options, runs, player, &stream, &mut notes)?;
-            let costs = payoff.costs(strategies);
+            let mut costs = payoff.costs(strategies);
+            let (output, sign) = problem.stake(player);
+            exact.iter().for_each(|(&profile, outputs)| costs[profile] = sign * outputs[output]);
             let gaps = game::gains(strategies.shape(), player, &costs);
             let scales = payoff.scales(strategies, player, &gaps);
             let mut errors =
@@ -78,7 +90,11 @@ impl Analysis {
                 ),
                 Test::Paper => NullDistribution::default(),
             };
-            players.push(Comparison { payoff, costs, gaps, errors, scales, null });
+            let cell_gaps = match settings.test {
+                Test::Posterior => least_in_cells(problem.space(), strategies, &gaps),
+                Test::Paper => Vec::new(),
+            };
+            players.push(Comparison { payoff, costs, gaps, errors, scales, cell_gaps, whole_cells, null });
         }
         notes.dedup();
         Ok(Self { players, test: settings.test, notes })

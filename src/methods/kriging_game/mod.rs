@@ -4,8 +4,9 @@
 //! than the estimated best response, and the profiles that are in every set are the potential equilibria.
 //!
 //! Read `analysis.rs` first: it follows the paper's eqs. 5 to 11. `payoff.rs` fits one model, `sets.rs` applies the
-//! test, and `study.rs` asks for the runs. Three files go past the paper: `null_distribution.rs` simulates the
-//! threshold, `bootstrap.rs` corrects the variance, and `refine.rs` chooses further sites.
+//! test, and `study.rs` asks for the runs. Four files go past the paper: `null_distribution.rs` simulates the
+//! threshold, `bootstrap.rs` corrects the variance, `refine.rs` chooses further sites, and `off_grid.rs` looks between
+//! the grid's points.
 //!
 //! The paper maximises payoffs. Here every player minimises a cost, which is its output times [`Payoff::sign`].
 //! A *profile* is one strategy for each player, given by its index in the grid. A player's *line* is the profiles
@@ -26,6 +27,7 @@ mod analysis;
 mod bootstrap;
 mod deprecated;
 mod null_distribution;
+mod off_grid;
 mod payoff;
 mod refine;
 mod sets;
@@ -33,6 +35,7 @@ mod settings;
 mod study;
 
 pub use analysis::{Analysis, Comparison};
+pub(crate) use off_grid::WholeCells;
 pub use payoff::Payoff;
 pub use sets::Sets;
 pub use settings::{Settings, Test};

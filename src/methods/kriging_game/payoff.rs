@@ -55,6 +55,23 @@ impl Payoff {
         costs
     }
 
+    /// The estimated cost at points of the unit box.
+    pub(super) fn costs_at(&self, points: &Points) -> Vec<f64> {
+        let mut costs = vec![0.0; points.len()];
+        for term in self.trend.iter().chain([&self.model]) {
+            costs
+                .iter_mut()
+                .zip(term.posterior().mean(points))
+                .for_each(|(cost, mean)| *cost += self.sign * term.output(mean));
+        }
+        costs
+    }
+
+    /// About the standard deviation of the outputs.
+    pub(super) fn scale(&self) -> f64 {
+        self.trend.as_ref().unwrap_or(&self.model).slope(0.0)
+    }
+
     /// For each profile: the units of cost in one standardised unit of the model, between the profile and the best
     /// response to it. They are all the same unless the outputs are transformed.
     pub(super) fn scales(&self, strategies: &Strategies, player: usize, gaps: &[f64]) -> Vec<f64> {

@@ -1,6 +1,6 @@
 //! The best-response sets at one level α, and their intersection (the paper's section 2.3).
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Comparison};
 
 /// The strategies that cannot be ruled out as best responses, at one significance level.
 pub struct Sets {
@@ -15,13 +15,25 @@ pub struct Sets {
 impl Sets {
     /// Applies the test at level `alpha`. [`Analysis::threshold`] says how it treats one that is no probability.
     pub fn new(analysis: &Analysis, alpha: f64) -> Self {
+        let on_grid = Self::of_gaps(analysis, alpha, |own| &own.gaps);
+        let first = &analysis.players[0];
+        if first.cell_gaps.is_empty() || !first.whole_cells.widens(on_grid.potential.len()) {
+            return on_grid;
+        }
+        // An equilibrium may lie between the grid's points. Sets that do not meet even then are left as they were.
+        Some(Self::of_gaps(analysis, alpha, |own| &own.cell_gaps))
+            .filter(|sets| !sets.potential.is_empty())
+            .unwrap_or(on_grid)
+    }
+
+    fn of_gaps(analysis: &Analysis, alpha: f64, gaps: fn(&Comparison) -> &[f64]) -> Self {
         let mut thresholds = Vec::new();
         let mut accepted: Vec<Vec<bool>> = Vec::new();
         for (player, own) in analysis.players.iter().enumerate() {
             let threshold = analysis.threshold(player, alpha);
             // The best response itself has Z = 0, and stays in the set at any level.
             let is_accepted = |(gap, error): (&f64, &f64)| *gap <= threshold.max(0.0) * error;
-            accepted.push(own.gaps.iter().zip(&own.errors).map(is_accepted).collect());
+            accepted.push(gaps(own).iter().zip(&own.errors).map(is_accepted).collect());
             thresholds.push(threshold);
         }
         let is_in_every_set = |&profile: &usize| accepted.iter().all(|set| set[profile]);

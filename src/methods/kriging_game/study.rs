@@ -1,6 +1,7 @@
 //! The paper's one-shot experiment, and the adaptive steps that may follow it.
 
 use super::analysis::Analysis;
+use super::off_grid::WholeCells;
 use super::refine::{self, Eligibility, Refinement};
 use super::sets::Sets;
 use super::settings::Settings;
@@ -34,6 +35,7 @@ pub struct Study {
     problem: Problem,
     settings: Settings,
     options: Options,
+    whole_cells: WholeCells,
     strategies: Rc<Strategies>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
@@ -44,11 +46,16 @@ pub struct Study {
 impl Study {
     /// Starts an experiment with no runs. A setting that has no meaning is an error that names it.
     pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
-        Self::with_options(problem, settings, Options::default())
+        Self::with_options(problem, settings, Options::default(), WholeCells::default())
     }
 
     /// The same, with models that need not be plain.
-    pub(crate) fn with_options(problem: Problem, mut settings: Settings, options: Options) -> Result<Self> {
+    pub(crate) fn with_options(
+        problem: Problem,
+        mut settings: Settings,
+        options: Options,
+        whole_cells: WholeCells,
+    ) -> Result<Self> {
         settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         let game = settings.game(&problem)?;
@@ -59,6 +66,7 @@ impl Study {
             problem,
             settings,
             options,
+            whole_cells,
             strategies,
             evaluations: Vec::new(),
             rounds: Vec::new(),
@@ -94,8 +102,14 @@ impl Study {
             return Ok(cached.analysis.clone());
         }
         let runs = &self.evaluations[..evaluations];
-        let analysis =
-            Rc::new(Analysis::new(&self.problem, &self.strategies, &self.settings, self.options, runs)?);
+        let analysis = Rc::new(Analysis::new(
+            &self.problem,
+            &self.strategies,
+            &self.settings,
+            self.options,
+            self.whole_cells,
+            runs,
+        )?);
         self.cached.replace(Some(CachedAnalysis { evaluations, analysis: analysis.clone() }));
         Ok(analysis)
     }

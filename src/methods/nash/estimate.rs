@@ -18,7 +18,7 @@ const SCREENED_ALTERNATIVES: usize = 48;
 /// gains. In a small game, the probabilities use whole lines.
 const MAX_ALTERNATIVES: usize = 256;
 /// Any profile that is at least this probable is reported as an equilibrium.
-const REPORTED_PROBABILITY: f64 = 0.5;
+pub(crate) const REPORTED_PROBABILITY: f64 = 0.5;
 /// The game is said to have no equilibrium only if the probabilities add up to less than this.
 const NO_EQUILIBRIUM_PROBABILITY: f64 = 0.1;
 /// A profile is ruled out if the logarithm of the upper bound on its probability is below this.
@@ -60,32 +60,63 @@ impl EquilibriumEstimate {
         let is_large = shape.profiles() > settings.simulated;
         let count = if is_large { SCREENED_PROFILES } else { settings.simulated };
         let alternatives = if is_large { SCREENED_ALTERNATIVES } else { MAX_ALTERNATIVES };
-        let probabilities_of = |profiles: &[usize], alternatives: usize| {
-            probability::of_profiles(surrogate, profiles, alternatives, settings.samples, &mut stream.at(0))
+        let probabilities_of = |profiles: &[usize], alternatives: usize, is_cautious: bool| {
+            probability::of_profiles(
+                surrogate,
+                profiles,
+                alternatives,
+                is_cautious,
+                settings.samples,
+                &mut stream.at(0),
+            )
         };
 
         let screening = surrogate.nearest_to_equilibrium(count);
-        let mut probabilities = probabilities_of(&screening.profiles, alternatives);
+        let mut probabilities = probabilities_of(&screening.profiles, alternatives, false);
         let most_probable = probabilities[0].profile;
-        // Leaving out alternatives overstates a probability, so the one that is reported is computed against more.
-        // The list is not sorted again.
-        if is_large && shape.sizes().iter().any(|&size| size > alternatives) {
-            probabilities[0] = probabilities_of(&[most_probable], MAX_ALTERNATIVES)[0];
+        // Leaving out alternatives overstates a probability, so those that are reported are computed against more.
+        let is_overstated = is_large && shape.sizes().iter().any(|&size| size > alternatives);
+        if is_overstated {
+            probabilities[0] = probabilities_of(&[most_probable], MAX_ALTERNATIVES, false)[0];
         }
         let mut estimate = Self { odds: probabilities, equilibria: Vec::new(), gains: Vec::new() };
 
         // Decide whether the game has no equilibrium. The profiles that failed the screening have no probability. By
         // their means they are further from equilibrium than the last that passed, so they are ruled out if it is.
         let last = estimate.odds.iter().find(|entry| Some(&entry.profile) == screening.profiles.last());
-        let rest_is_ruled_out = screening.profiles.len() == shape.profiles()
+        let rest_is_ruled_out = screening.profiles.len() == surrogate.feasible_count()
             || last.is_some_and(|last| last.log_bound < RULED_OUT_LOG_BOUND);
-        let is_improbable = estimate.total_probability() < NO_EQUILIBRIUM_PROBABILITY;
-        if !screening.mean_has_equilibrium && rest_is_ruled_out && is_improbable {
-            return estimate;
+        let is_cautious = surrogate.caution != 1.0;
+        if !screening.mean_has_equilibrium
+            && rest_is_ruled_out
+            && estimate.total_probability() < NO_EQUILIBRIUM_PROBABILITY
+        {
+            if is_cautious {
+                estimate.odds = probabilities_of(&screening.profiles, alternatives, true);
+            }
+            if estimate.total_probability() < NO_EQUILIBRIUM_PROBABILITY {
+                return estimate;
+            }
         }
 
-        let others = estimate.odds[1..].iter().take_while(|entry| entry.probability >= REPORTED_PROBABILITY);
-        for entry in estimate.odds[..1].iter().chain(others) {
+        // The plain probabilities guide the search best. Those that are reported must also hold, so they have the caution.
+        let is_reported = |entry: &EquilibriumProbability| entry.probability >= REPORTED_PROBABILITY;
+        let mut reported = Vec::new();
+        for (rank, entry) in
+            estimate.odds.iter().enumerate().take_while(|(rank, entry)| *rank == 0 || is_reported(entry))
+        {
+            let is_final = !is_cautious && (rank == 0 || !is_overstated);
+            let entry = if is_final {
+                *entry
+            } else {
+                probabilities_of(&[entry.profile], MAX_ALTERNATIVES, true)[0]
+            };
+            reported.extend(Some(entry).filter(|entry| rank == 0 || is_reported(entry)));
+        }
+        reported.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        let most_probable = reported[0].profile;
+        reported.retain(|entry| entry.profile == most_probable || is_reported(entry));
+        for entry in reported {
             let mean_output =
                 |player: usize| surrogate.output(player, surrogate.means[player][entry.profile]);
             estimate.equilibria.push(Equilibrium {
@@ -120,7 +151,7 @@ fn expected_gain(surrogate: &Surrogate, player: usize, profile: usize, stream: &
     // The profile itself goes first, so index 0 below is its cost.
     line.retain(|&other| other != profile);
     line.insert(0, profile);
-    let (mean, covariance) = surrogate.joint(player, &line);
+    let (mean, covariance) = surrogate.cautious_joint(player, &line);
     let jitter = surrogate.posterior(player).resolution();
     let factor = Cholesky::of_covariance_above(&covariance, jitter)
         .unwrap_or_else(|| Cholesky::diagonal(line.len(), jitter));

@@ -3,10 +3,17 @@
 use super::Relaxation;
 use super::best_reply::best_reply;
 use super::evaluation_cache::EvaluationCache;
-use crate::math::{Stream, squared_distance};
+use crate::math::{Points, Stream, arg_min, design, linspace, squared_distance};
 use crate::methods::{Sequential, Stop};
 use crate::problem::{Evaluation, Problem, ValueType};
 use crate::{Error, Result};
+
+/// A check tries this many deviations for each of a player's variables.
+const CHECKED_PER_VARIABLE: usize = 16;
+/// Those that are nearer than this to the iterate lie in the valley that it has searched already.
+const OWN_VALLEY: f64 = 0.1;
+/// A gain counts if it is more than this share of the spread of the player's costs over those deviations.
+const LEAST_GAIN: f64 = 1e-6;
 
 /// The fixed-point iteration, driven by [`Sequential::ask`] and [`Sequential::tell`]. A batch holds the runs of one
 /// gradient for each player that is still looking for its best reply.
@@ -15,6 +22,8 @@ pub struct FixedPoint {
     /// For each player, the variables that it controls and that are not held fixed.
     players: Vec<Vec<usize>>,
     settings: Relaxation,
+    /// Whether the best replies are checked over the players' whole ranges before it stops as converged.
+    checks: bool,
     /// The iterate x⁽ᵏ⁾, in the unit box.
     x: Vec<f64>,
     /// The latest iterate that has been run with success, and its mean outputs, in the user's units.
@@ -32,6 +41,10 @@ impl FixedPoint {
     pub fn new(problem: Problem, settings: Relaxation) -> Result<Self> {
         settings.check()?;
         let space = problem.space();
+        if !space.constraints().is_empty() {
+            let complaint = "the fixed-point baseline cannot respect constraints. Use probability or sur";
+            return Err(Error::bad_spec("criterion", complaint));
+        }
         let mut x = Stream::new(settings.seed, "start").point(problem.dimension());
         for (input, domain) in space.domains().iter().enumerate() {
             if !space.varies(input) {
@@ -54,6 +67,7 @@ impl FixedPoint {
             players,
             problem,
             settings,
+            checks: false,
             x,
             estimate: None,
             cache,
@@ -61,6 +75,12 @@ impl FixedPoint {
             rounds: Vec::new(),
             end: None,
         })
+    }
+
+    /// The paper's best replies are local, so its iteration can converge where a player would gain by a long jump. With this,
+    /// each player first tries deviations over its whole range, and the iteration goes on from any that gains.
+    pub fn checking_deviations(self, checks: bool) -> Self {
+        Self { checks, ..self }
     }
 
     /// After each batch: the number of runs so far, and the latest iterate that had been run, with its mean outputs.
@@ -87,15 +107,64 @@ impl FixedPoint {
             if let Some(outputs) = self.cache.outputs(&self.x).filter(|outputs| !outputs.is_empty()) {
                 self.estimate = Some(Evaluation::new(self.inputs(&self.x), outputs.to_vec()));
             }
-            let Some(next) = self.next_iterate() else { return };
-            if squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance {
-                self.end = Some(Stop::Converged);
+            let Some(mut next) = self.next_iterate() else { return };
+            let is_still = squared_distance(&next, &self.x).sqrt() <= self.settings.tolerance;
+            let jump = if is_still && self.checks { self.jump() } else { None };
+            if !self.cache.requests().is_empty() {
+                return;
+            }
+            let is_still = is_still && jump.is_none();
+            next = jump.unwrap_or(next);
+            if is_still {
+                // Where runs fail there are no slopes, so nobody moves.
+                let has_failed = self.cache.outputs(&self.x).is_none_or(<[f64]>::is_empty);
+                self.end = Some(if has_failed { Stop::Exhausted } else { Stop::Converged });
             } else if visited.contains(&next) {
                 // The iterates go round a cycle whose every run is cached, so the budget would never end it.
                 self.end = Some(Stop::Exhausted);
             }
             visited.push(std::mem::replace(&mut self.x, next));
         }
+    }
+
+    /// The iterate after the first player who gains by it has moved to the best reply in its most promising other valley.
+    /// The answer means nothing if it has added requests to the cache.
+    fn jump(&mut self) -> Option<Vec<f64>> {
+        let Self { problem, x, cache, settings, .. } = self;
+        let mut jump = None;
+        for (player, axes) in self.players.iter().enumerate().filter(|(_, axes)| !axes.is_empty()) {
+            let moved = |strategy: &[f64]| {
+                let mut point = x.clone();
+                axes.iter().zip(strategy).for_each(|(&axis, &value)| point[axis] = value);
+                point
+            };
+            let cost = |cache: &EvaluationCache, point: &[f64]| {
+                cache
+                    .outputs(point)
+                    .map(|outputs| outputs.get(player).map_or(f64::INFINITY, |y| problem.goal.sign() * y))
+            };
+            let count = CHECKED_PER_VARIABLE * axes.len();
+            let strategies = match axes.len() {
+                1 => Points::from_rows(1, linspace(0.0, 1.0, count).chunks(1)),
+                size => design::latin_hypercube(count, size, &mut Stream::new(settings.seed, "check")),
+            };
+            let mut deviations: Vec<Vec<f64>> = strategies.rows().map(moved).collect();
+            deviations.retain(|point| squared_distance(point, x).sqrt() > OWN_VALLEY);
+            deviations.iter().for_each(|point| cache.request(point.clone()));
+            let Some(costs) = deviations.iter().map(|point| cost(cache, point)).collect::<Option<Vec<f64>>>()
+            else {
+                continue;
+            };
+            let Some(best) = arg_min(costs.iter().copied()) else { continue };
+            let reply =
+                moved(&best_reply(problem, player, axes, &deviations[best], 0.1 * settings.tolerance, cache));
+            let (least, most) = crate::math::extent(costs).unwrap_or_default();
+            let gain = cost(cache, x).zip(cost(cache, &reply)).map_or(0.0, |(here, there)| here - there);
+            if gain > LEAST_GAIN * (most - least) {
+                jump.get_or_insert(reply);
+            }
+        }
+        jump
     }
 
     /// x⁽ᵏ⁺¹⁾ = α z + (1 − α) x⁽ᵏ⁾, where z holds every player's best reply to x⁽ᵏ⁾ (lines 3 and 4). `None` while some

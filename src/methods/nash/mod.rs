@@ -1,4 +1,4 @@
-//! Bayesian search for pure Nash equilibria (Picheny, Binois and Habbal, 2019), and its baseline.
+//! Bayesian search for Nash equilibria (Picheny, Binois and Habbal, 2019), and its baseline.
 //!
 //! Read `search.rs` first: it is the loop of the paper's Algorithm 1. Then:
 //!
@@ -13,6 +13,8 @@
 //! | `surrogate.rs` | The posterior of the costs (eq. 8) |
 //! | `estimate.rs` | The result of Algorithm 1 |
 //! | `fixed_point.rs`, `best_reply.rs`, `evaluation_cache.rs` | The baseline (Algorithm 2) |
+//! | `check.rs` | Not in the paper: the runs that confirm an estimate before the search stops |
+//! | `continuous/`, `modelled.rs`, `deviations.rs` | The paper's future work: a search that is not kept to a grid |
 //!
 //! | Symbol | Here |
 //! |---|---|
@@ -54,13 +56,17 @@
 //! ```
 
 mod best_reply;
+mod check;
+mod continuous;
 mod covariance;
 mod deprecated;
+mod deviations;
 mod ensemble;
 mod estimate;
 mod evaluation_cache;
 mod fixed_point;
 mod intervals;
+mod modelled;
 mod paths;
 mod plan;
 mod probability;
@@ -71,9 +77,14 @@ mod simulated;
 mod subgame;
 mod surrogate;
 
+pub use continuous::{ContinuousEquilibrium, ContinuousSearch, ContinuousSettings};
+pub(crate) use continuous::{ContinuousRound, Purpose};
 pub use deprecated::*;
+pub(crate) use estimate::REPORTED_PROBABILITY;
 pub use estimate::{Equilibrium, EquilibriumEstimate};
 pub use fixed_point::FixedPoint;
+pub use modelled::Gains;
+pub(crate) use modelled::ModelledGame;
 pub use plan::Plan;
 pub use probability::EquilibriumProbability;
 pub use search::{Round, Search};

@@ -1,5 +1,6 @@
 //! Chooses the profiles of one step (lines 5 to 13 of the paper's Algorithm 1).
 
+use super::check::CHECK_OPTIMISM;
 use super::ensemble::Ensemble;
 use super::subgame::Subgame;
 use super::{
@@ -7,7 +8,7 @@ use super::{
 };
 use crate::Result;
 use crate::math::elementary::{exp, ln};
-use crate::math::{Stream, ascending};
+use crate::math::{Stream, arg_min, ascending};
 use std::collections::BTreeSet;
 
 // Each purpose has its own branch of the step's random stream.
@@ -134,7 +135,7 @@ impl Planner<'_> {
                 &mut self.stream.at(CANDIDATES_STREAM),
             )
         };
-        let is_worth_running = |&profile: &usize| !self.excluded.contains(&subgame.profiles[profile]);
+        let is_worth_running = |&profile: &usize| self.is_worth_running(subgame.profiles[profile]);
         let profiles = probabilities.iter().map(|entry| entry.profile);
         profiles.filter(is_worth_running).take(self.settings.candidates).collect()
     }
@@ -181,10 +182,43 @@ impl Planner<'_> {
         ascending(&negated_scores).into_iter().map(|index| probabilities[index].profile).collect()
     }
 
+    fn is_worth_running(&self, profile: usize) -> bool {
+        !self.excluded.contains(&profile) && self.surrogate.is_feasible(profile)
+    }
+
+    /// The profiles that check whether one is an equilibrium: itself, and for each player the deviation that may gain most,
+    /// and the one that is likeliest to gain at all.
+    pub fn check(&self, profile: usize) -> Vec<usize> {
+        let Surrogate { strategies, means, caution, .. } = self.surrogate;
+        let mut profiles = Vec::new();
+        self.fill(&mut profiles, 1, vec![profile]);
+        for (player, means) in means.iter().enumerate() {
+            let mut line: Vec<usize> = strategies.shape().line(profile, player).collect();
+            line.retain(|&other| other != profile && self.is_worth_running(other));
+            let posterior = self.surrogate.posterior(player);
+            let points = strategies.points([profile].into_iter().chain(line.iter().copied()));
+            let (prediction, covariances) =
+                posterior.anchored(&strategies.points([profile])).predict(&points);
+            let variances = prediction.variance;
+            let losses = line.iter().zip(1..).map(|(&other, index)| {
+                let variance = variances[0] + variances[index] - 2.0 * covariances[(0, index)];
+                (means[other] - means[profile], caution * variance.max(posterior.resolution()).sqrt())
+            });
+            let most_promising = arg_min(losses.clone().map(|(mean, sd)| mean - CHECK_OPTIMISM * sd));
+            let likeliest = arg_min(losses.map(|(mean, sd)| mean / sd));
+            self.fill(
+                &mut profiles,
+                usize::MAX,
+                most_promising.into_iter().chain(likeliest).map(|index| line[index]).collect(),
+            );
+        }
+        profiles
+    }
+
     /// Adds profiles that are worth running to the batch, in the given order, until it has `count`.
     fn fill(&self, batch: &mut Vec<usize>, count: usize, profiles: Vec<usize>) {
         for profile in profiles {
-            if batch.len() < count && !self.excluded.contains(&profile) && !batch.contains(&profile) {
+            if batch.len() < count && self.is_worth_running(profile) && !batch.contains(&profile) {
                 batch.push(profile);
             }
         }

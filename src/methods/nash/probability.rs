@@ -9,6 +9,7 @@ use crate::game::Shape;
 use crate::math::elementary::ln;
 use crate::math::orthant::{self, NEGLIGIBLE_Z, Orthant};
 use crate::math::{Stream, normal};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// For up to this many strategies Pᵢ comes from the multivariate normal distribution function (eq. 14). For more,
@@ -47,6 +48,8 @@ struct Line {
     profiles: Vec<usize>,
     /// Their indices in the whole game, which the surrogate uses.
     in_whole_game: Vec<usize>,
+    /// Whether their posterior is taken with caution.
+    is_cautious: bool,
 }
 
 /// P_E of some profiles of the whole game, most probable first. On each line they are compared with each other, and
@@ -55,6 +58,7 @@ pub(super) fn of_profiles(
     surrogate: &Surrogate,
     profiles: &[usize],
     alternatives: usize,
+    is_cautious: bool,
     samples: usize,
     stream: &mut Stream,
 ) -> Vec<EquilibriumProbability> {
@@ -63,7 +67,7 @@ pub(super) fn of_profiles(
         line.extend(members);
         line.sort_unstable();
         line.dedup();
-        Line { profiles: line.clone(), in_whole_game: line }
+        Line { profiles: line.clone(), in_whole_game: line, is_cautious }
     };
     let orthant = orthant_for(surrogate.shape(), alternatives + profiles.len(), samples, stream);
     product_over_players(surrogate, surrogate.shape(), profiles, &orthant, &line_through)
@@ -81,7 +85,7 @@ pub(super) fn within_subgame(
     let line_through = |player: usize, members: &[usize]| {
         let profiles: Vec<usize> = shape.line(members[0], player).collect();
         let in_whole_game = profiles.iter().map(|&profile| subgame.profiles[profile]).collect();
-        Line { profiles, in_whole_game }
+        Line { profiles, in_whole_game, is_cautious: false }
     };
     let profiles: Vec<usize> = (0..shape.profiles()).collect();
     let orthant = orthant_for(shape, usize::MAX, samples, stream);
@@ -141,12 +145,21 @@ fn multiply_by_player(
     is_sampled: bool,
     products: Vec<&mut EquilibriumProbability>,
 ) {
-    let (mean, covariance) = surrogate.joint(player, &line.in_whole_game);
+    let joint = if line.is_cautious { Surrogate::cautious_joint } else { Surrogate::joint };
+    let (mean, covariance) = joint(surrogate, player, &line.in_whole_game);
     let jitter = surrogate.posterior(player).resolution();
     // One Monte Carlo count gives Pᵢ for the whole line. It is made when the first profile needs it.
     let mut sampled = None;
     for product in products {
         let position = line.profiles.partition_point(|&profile| profile < product.profile);
+        // A known tie is no gain, so such an alternative is put out of the way.
+        let own = line.in_whole_game[position];
+        let is_tied =
+            |&other: &usize| other != position && surrogate.are_tied(player, own, line.in_whole_game[other]);
+        let mut mean = Cow::from(&mean);
+        if surrogate.exact.contains_key(&own) {
+            (0..line.profiles.len()).filter(is_tied).for_each(|other| mean.to_mut()[other] += 1e3);
+        }
         // How far the strongest alternative's mean is above this profile's, in standard deviations of the difference.
         // Beating that one alternative has probability Φ(least_z), which is an upper bound on Pᵢ.
         let z_scores = orthant::z_scores(&mean, &covariance, position, jitter);
@@ -156,6 +169,8 @@ fn multiply_by_player(
             1.0
         } else if product.probability * normal::cdf(least_z) < MIN_PROBABILITY {
             0.0
+        } else if is_sampled && matches!(mean, Cow::Owned(_)) {
+            orthant.by_sampling(&mean, &covariance, jitter)[position]
         } else if is_sampled {
             // The Monte Carlo estimate P̂ᵢ of §3.1.
             sampled.get_or_insert_with(|| orthant.by_sampling(&mean, &covariance, jitter))[position]

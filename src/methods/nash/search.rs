@@ -7,17 +7,24 @@
 //! | 4: train a model for each player | [`Search::tell`], which also finds the estimate |
 //! | 5 to 13: choose the next profile | each later [`Search::ask`], through [`Search::plan`] |
 
+use super::check::{Check, observed_gains};
+use super::modelled::Fitting;
 use super::plan::Planner;
 use super::{Criterion, Equilibrium, EquilibriumEstimate, Plan, Settings, SimulatedEquilibria, Surrogate};
 use crate::Result;
 use crate::game::Strategies;
-use crate::gp::{Estimate, Model, Observations, Options, Switch};
+use crate::gp::{Estimate, Model, Options};
 use crate::math::Stream;
+use crate::methods::finite_game::exact_outputs;
 use crate::methods::{Sequential, Stop, no_such_round};
-use crate::problem::{Evaluation, Problem, observations};
+use crate::problem::{Evaluation, Problem};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// SUR's rule is about the costs at the equilibrium, and those of a neighbour may be much the same. So its estimate must
+/// have this probability too.
+const SUR_PROBABILITY: f64 = 0.99;
 
 /// The state after one batch. Round 0 follows the starting design, and round `n` follows step `n`.
 #[derive(Clone, Debug)]
@@ -38,6 +45,15 @@ pub struct Round {
     plan: Option<Rc<Plan>>,
     /// The simulated equilibria, once they have been asked for, if the plan has none of its own.
     simulated_equilibria: Option<SimulatedEquilibria>,
+    /// The check that is under way, once the stopping rule holds.
+    check: Option<Check>,
+}
+
+impl Round {
+    /// Whether the next batch checks the estimate, in place of the plan.
+    pub(crate) fn is_checking(&self) -> bool {
+        self.check.is_some()
+    }
 }
 
 /// A search for a pure Nash equilibrium, driven by [`Sequential::ask`] and [`Sequential::tell`].
@@ -45,7 +61,11 @@ pub struct Search {
     problem: Problem,
     settings: Settings,
     options: Options,
+    /// What every posterior standard deviation is multiplied by.
+    caution: f64,
     strategies: Rc<Strategies>,
+    /// Whether each profile meets the constraints. It is empty if there are none.
+    feasible: Rc<[bool]>,
     evaluations: Vec<Evaluation>,
     rounds: Vec<Round>,
     /// The round that was last asked about, with its surrogate. Only one is kept, because each holds a mean for every
@@ -57,7 +77,8 @@ impl Sequential for Search {
     fn wanted(&self) -> usize {
         match self.rounds.last() {
             None => {
-                let profiles = self.settings.initial.min(self.strategies.shape().profiles());
+                let broken = self.feasible.iter().filter(|&&is_feasible| !is_feasible).count();
+                let profiles = self.settings.initial.min(self.strategies.shape().profiles() - broken);
                 (profiles * self.settings.repeats).min(self.settings.budget)
             }
             Some(round) if self.stop().is_none() => self.runs_after(round),
@@ -69,11 +90,23 @@ impl Sequential for Search {
         let wanted = self.wanted();
         let repeats = self.settings.repeats;
         let profiles = match self.rounds.len().checked_sub(1) {
-            Some(round) if wanted > 0 => self.plan(round)?.batch.clone(),
+            Some(round) if wanted > 0 => match &self.rounds[round].check {
+                Some(check) => check
+                    .outstanding
+                    .iter()
+                    .map(|x| self.problem.space().nearest_profile(&self.strategies, x))
+                    .collect(),
+                None => self.plan(round)?.batch.clone(),
+            },
             // Line 1: a space-filling design. It is empty if the search has stopped.
             _ => {
                 let mut stream = Stream::new(self.settings.seed, "start");
-                self.problem.space().spread_profiles(&self.strategies, wanted.div_ceil(repeats), &mut stream)
+                self.problem.space().spread_profiles(
+                    &self.strategies,
+                    &self.feasible,
+                    wanted.div_ceil(repeats),
+                    &mut stream,
+                )
             }
         };
         let mut rows = Vec::new();
@@ -110,7 +143,7 @@ impl Sequential for Search {
         let round = self.rounds.last()?;
         if round.evaluations >= self.settings.budget {
             Some(Stop::Budget)
-        } else if self.settings.stop_early.is_some_and(|tolerance| self.has_converged(round, tolerance)) {
+        } else if round.check.as_ref().is_some_and(Check::has_passed) {
             Some(Stop::Converged)
         } else if round.profiles_left == 0 {
             Some(Stop::Exhausted)
@@ -124,7 +157,7 @@ impl Search {
     /// Starts a search that has made no run yet. A setting that has no meaning is an error.
     pub fn new(problem: Problem, settings: Settings) -> Result<Self> {
         let strategies = Rc::new(problem.strategies(settings.design, settings.seed)?);
-        Self::with_strategies(problem, settings, Options::default(), strategies)
+        Self::with_strategies(problem, settings, Options::default(), 1.0, strategies)
     }
 
     /// [`Self::new`] for a caller that has already built the problem's strategies, with this design and seed.
@@ -132,11 +165,14 @@ impl Search {
         problem: Problem,
         mut settings: Settings,
         options: Options,
+        caution: f64,
         strategies: Rc<Strategies>,
     ) -> Result<Self> {
         settings.check()?;
         settings.model.noise_variance = problem.held_noise_variance(settings.model.noise_variance);
         Ok(Self {
+            feasible: problem.space().feasible_profiles(&strategies)?.into(),
+            caution,
             problem,
             settings,
             options,
@@ -194,11 +230,7 @@ impl Search {
             _ => {}
         }
         let runs = &self.evaluations[..*evaluations];
-        let mut models = Vec::new();
-        for (player, fit) in fits.iter().enumerate() {
-            let data = self.observations(runs, player);
-            models.push(Model::rebuild(&self.settings.model, self.problem.space().bounds(), &data, fit)?);
-        }
+        let models = self.fitting().rebuild(runs, fits)?;
         Ok(self.cache_surrogate(round, runs, models))
     }
 
@@ -207,15 +239,7 @@ impl Search {
         let round = self.rounds.len();
         let runs = self.evaluations.as_slice();
         let space = self.problem.space();
-        let mut models = Vec::new();
-        for player in 0..self.problem.outputs.len() {
-            let previous_fit = self.rounds.last().map(|last| &last.fits[player]);
-            let data = self.observations(runs, player);
-            // Each site's own variance already allows for wild runs and uneven noise.
-            let options =
-                if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
-            models.push(Model::fit_with(&self.settings.model, options, space.bounds(), &data, previous_fit)?);
-        }
+        let models = self.fitting().fit(runs, self.rounds.last().map_or(&[], |last| &last.fits))?;
         let surrogate = self.cache_surrogate(round, runs, models);
 
         // Every round uses the same draws, so that the estimate changes only with the data.
@@ -228,29 +252,58 @@ impl Search {
             verdict: Rc::new(estimate),
             jitter: surrogate.models.iter().map(Model::jitter).fold(0.0, f64::max),
             fits: surrogate.models.iter().map(|model| model.estimate().clone()).collect(),
-            profiles_left: self.strategies.shape().profiles() - self.excluded_profiles(runs).len(),
+            profiles_left: surrogate.feasible_count() - self.excluded_profiles(runs).len(),
+            check: None,
             plan: None,
             simulated_equilibria: None,
         });
+        let Some(tolerance) = self.settings.stop_early.filter(|_| has_data) else { return Ok(()) };
         // SUR's stopping rule reads the plan.
-        if self.settings.stop_early.is_some() && self.settings.criterion == Criterion::Sur {
+        if self.settings.criterion == Criterion::Sur {
             self.plan(round)?;
+        }
+        if self.stopping_rule_holds(round, tolerance)? {
+            self.rounds[round].check = Some(self.check(round, &surrogate));
         }
         Ok(())
     }
 
     /// The stopping rules of §3.2.4: max P_E ≥ 1 − ε, or for SUR min Ĵ ≤ ε, with Ĵ expressed as a radius. A game that
     /// seems to have no equilibrium stops when Σ P_E ≤ ε.
-    fn has_converged(&self, round: &Round, tolerance: f64) -> bool {
+    fn stopping_rule_holds(&self, round: usize, tolerance: f64) -> Result<bool> {
+        let round = &self.rounds[round];
         let Some(estimate) = &round.estimate else {
-            return round.verdict.equilibria.is_empty() && round.verdict.total_probability() <= tolerance;
+            return Ok(round.verdict.total_probability() <= tolerance);
         };
-        match self.settings.criterion {
-            Criterion::Probability => estimate.probability >= 1.0 - tolerance,
-            Criterion::Sur => {
-                round.plan.iter().flat_map(|plan| &plan.radii).any(|&(_, radius)| radius <= tolerance)
+        if self.problem.is_noise_free(&self.settings.model) {
+            let gains =
+                observed_gains(&self.problem, &self.problem.players()?, &self.evaluations, &estimate.x);
+            if gains.into_iter().flatten().any(|gain| gain > 0.0) {
+                return Ok(false);
             }
         }
+        Ok(match self.settings.criterion {
+            Criterion::Probability => estimate.probability >= 1.0 - tolerance,
+            Criterion::Sur => {
+                estimate.probability >= SUR_PROBABILITY
+                    && round.plan.iter().flat_map(|plan| &plan.radii).any(|&(_, radius)| radius <= tolerance)
+            }
+        })
+    }
+
+    /// The last round's check if it was about the same answer, and otherwise a new one.
+    fn check(&self, round: usize, surrogate: &Surrogate) -> Check {
+        let Round { estimate, verdict, .. } = &self.rounds[round];
+        let inputs = |profile: usize| self.problem.space().profile_inputs(&self.strategies, profile);
+        let profile = estimate.as_ref().map_or(verdict.most_probable(), |estimate| estimate.profile);
+        if let Some(Round { check: Some(check), evaluations, .. }) = self.rounds[..round].last()
+            && check.expects_equilibrium == estimate.is_some()
+            && (estimate.is_none() || check.profile == inputs(profile))
+        {
+            return check.after(&self.problem, &self.evaluations[*evaluations..]);
+        }
+        let outstanding = self.planner(round, surrogate).check(profile).into_iter().map(inputs).collect();
+        Check { profile: inputs(profile), expects_equilibrium: estimate.is_some(), outstanding }
     }
 
     fn make_plan(&mut self, round: usize) -> Result<Rc<Plan>> {
@@ -278,23 +331,14 @@ impl Search {
 
     /// How many runs the step after a round makes.
     fn runs_after(&self, round: &Round) -> usize {
-        let profiles = self.settings.points.min(round.profiles_left);
+        let available = round.check.as_ref().map_or(round.profiles_left, |check| check.outstanding.len());
+        let profiles = self.settings.points.min(available);
         (profiles * self.settings.repeats).min(self.settings.budget.saturating_sub(round.evaluations))
     }
 
-    /// The data of one player's model.
-    fn observations(&self, runs: &[Evaluation], player: usize) -> Observations {
-        let mut data = observations(self.problem.dimension(), runs, player);
-        if self.estimates_site_noise() {
-            data.estimate_site_variances(true);
-        }
-        data
-    }
-
-    fn estimates_site_noise(&self) -> bool {
-        self.settings.site_noise
-            && self.settings.model.noise_variance.is_none()
-            && self.options.by_input != Switch::On
+    fn fitting(&self) -> Fitting<'_> {
+        let Settings { ref model, site_noise, .. } = self.settings;
+        Fitting { problem: &self.problem, model, options: self.options, site_noise }
     }
 
     /// The profiles at which another run would tell nothing: those at which every run failed, and without noise all
@@ -304,7 +348,8 @@ impl Search {
         let mut succeeded = BTreeSet::new();
         for run in runs {
             let profiles = if run.failed() { &mut failed } else { &mut succeeded };
-            profiles.extend(self.problem.space().find_profile(&self.strategies, &run.x));
+            let profile = self.problem.space().find_profile(&self.strategies, &run.x);
+            profiles.extend(profile.filter(|&profile| self.feasible.get(profile) != Some(&false)));
         }
         if self.problem.is_noise_free(&self.settings.model) {
             &failed | &succeeded
@@ -318,7 +363,14 @@ impl Search {
         // The old one is dropped first, so that two are never in memory together.
         self.cached_surrogate.take();
         let mut surrogate = Surrogate::new(&self.strategies, models, self.problem.goal.sign());
+        surrogate.caution = self.caution;
+        surrogate.exact =
+            exact_outputs(&self.problem, &self.strategies, runs, self.settings.model.noise_variance);
+        if self.problem.space().site_count().is_finite() {
+            surrogate.treat_as_finite();
+        }
         surrogate.penalise(&self.problem.space().infeasible_region(runs));
+        surrogate.constrain(&self.feasible);
         let surrogate = Rc::new(surrogate);
         self.cached_surrogate.replace(Some((round, surrogate.clone())));
         surrogate

@@ -49,12 +49,7 @@ impl Subgame {
         }
 
         let shape = Shape::new(sizes).unwrap_or_else(|| whole.clone());
-        let mut profiles = Vec::new();
-        for profile in 0..shape.profiles() {
-            let strategy = |player: usize| kept_strategies[player][shape.strategy(profile, player)];
-            profiles.push(whole.profile((0..shape.players()).map(strategy)));
-        }
-        Self { shape, profiles }
+        Self { shape, profiles: whole.profiles_of(&kept_strategies) }
     }
 }
 

@@ -72,7 +72,7 @@ impl SearchSpace {
     }
 
     /// How many values a variable lists, by its categories, its values or its own `levels`.
-    pub(super) fn listed_count(&self, input: usize) -> Option<usize> {
+    pub(crate) fn listed_count(&self, input: usize) -> Option<usize> {
         let domain = &self.domains[input];
         let is_range = matches!(domain.value_type, ValueType::Real | ValueType::Integer);
         if is_range && domain.variable.levels.is_none() && self.varies(input) {

@@ -66,11 +66,16 @@ impl SearchSpace {
         if self.is_continuous_box() {
             return search::refine(cost, start);
         }
+        self.refine_along(cost, start, &Vec::from_iter(0..self.dimension()))
+    }
+
+    /// [`Self::refine`], with only these variables free to move.
+    pub(crate) fn refine_along(&self, cost: &Objective, start: &[f64], free: &[usize]) -> (Vec<f64>, f64) {
         let mut point = start.to_vec();
         let mut value = cost(&Points::single(start))[0];
         for _ in 0..MAX_ALTERNATIONS {
-            self.descend_continuous(cost, &mut point, &mut value);
-            if !self.descend_discrete(cost, &mut point, &mut value) {
+            self.descend_continuous(cost, free, &mut point, &mut value);
+            if !self.descend_discrete(cost, free, &mut point, &mut value) {
                 break;
             }
         }
@@ -78,9 +83,9 @@ impl SearchSpace {
     }
 
     /// Under constraints, L-BFGS sees the cost at each point's projection, and so slides along their boundary.
-    fn descend_continuous(&self, cost: &Objective, point: &mut Vec<f64>, value: &mut f64) {
-        let is_discrete = |axis: usize| self.axes[axis].count().is_some();
-        let continuous: Vec<usize> = (0..self.dimension()).filter(|&axis| !is_discrete(axis)).collect();
+    fn descend_continuous(&self, cost: &Objective, free: &[usize], point: &mut Vec<f64>, value: &mut f64) {
+        let is_held = |axis: usize| self.axes[axis].count().is_some() || !free.contains(&axis);
+        let continuous: Vec<usize> = (0..self.dimension()).filter(|&axis| !is_held(axis)).collect();
         if continuous.is_empty() {
             return;
         }
@@ -89,7 +94,7 @@ impl SearchSpace {
             for (&axis, &coordinate) in continuous.iter().zip(part) {
                 whole[axis] = coordinate;
             }
-            if self.constraints.is_empty() { Some(whole) } else { self.repair(&whole, is_discrete) }
+            if self.constraints.is_empty() { Some(whole) } else { self.repair(&whole, is_held) }
         };
         let cost_of_parts = |parts: &Points| match parts.rows().map(complete).collect::<Option<Vec<_>>>() {
             Some(wholes) => cost(&Points::from_rows(self.dimension(), wholes)),
@@ -106,9 +111,15 @@ impl SearchSpace {
     }
 
     /// Makes the best change of one discrete variable for as long as one helps, and says whether any did.
-    fn descend_discrete(&self, cost: &Objective, point: &mut Vec<f64>, value: &mut f64) -> bool {
+    fn descend_discrete(
+        &self,
+        cost: &Objective,
+        free: &[usize],
+        point: &mut Vec<f64>,
+        value: &mut f64,
+    ) -> bool {
         for moves in 0..MAX_MOVES {
-            let neighbours = self.neighbours(point);
+            let neighbours = self.neighbours(point, free);
             let costs = cost(&neighbours);
             match arg_min(costs.iter().copied()).filter(|&best| costs[best] < *value) {
                 Some(best) => {
@@ -122,13 +133,14 @@ impl SearchSpace {
     }
 
     /// The feasible points that differ in one discrete variable, and in whatever else the constraints then demand.
-    fn neighbours(&self, point: &[f64]) -> Points {
+    fn neighbours(&self, point: &[f64], free: &[usize]) -> Points {
         let mut neighbours = Points::new(self.dimension());
-        for (index, axis) in self.axes.iter().enumerate() {
-            for coordinate in axis.neighbours(point[index]) {
+        for &index in free {
+            for coordinate in self.axes[index].neighbours(point[index]) {
                 let mut moved = point.to_vec();
                 moved[index] = coordinate;
-                if let Some(feasible) = self.repair(&moved, |other| other == index) {
+                if let Some(feasible) = self.repair(&moved, |other| other == index || !free.contains(&other))
+                {
                     neighbours.push(&feasible);
                 }
             }

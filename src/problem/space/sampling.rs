@@ -59,7 +59,7 @@ impl SearchSpace {
     }
 
     /// Up to `count` of the pool's points, in random order.
-    pub(super) fn draw_from_pool(&self, count: usize, stream: &mut Stream) -> Points {
+    pub(crate) fn draw_from_pool(&self, count: usize, stream: &mut Stream) -> Points {
         let pool = self.pool();
         let chosen = stream.permutation(pool.len()).into_iter().take(count);
         Points::from_rows(self.dimension(), chosen.map(|index| pool.row(index)))

@@ -2,8 +2,9 @@
 
 use super::{SearchSpace, ValueType};
 use crate::game::{Strategies, StrategySet};
-use crate::math::{Points, Stream, design};
+use crate::math::{Points, Stream, arg_min, design};
 use crate::problem::Design;
+use crate::{Error, Result};
 use std::collections::BTreeSet;
 
 /// For each strategy of a hypercube, this many random draws may be spent on replacing those that coincide.
@@ -71,13 +72,40 @@ impl SearchSpace {
         StrategySet { axes: inputs, points }
     }
 
-    /// A space-filling design of up to `count` different profiles.
+    /// Whether each profile meets the constraints. The list is empty if there are none, and it is an error if none does.
+    pub(crate) fn feasible_profiles(&self, strategies: &Strategies) -> Result<Vec<bool>> {
+        let count = if self.constraints.is_empty() { 0 } else { strategies.shape().profiles() };
+        let feasible: Vec<bool> = (0..count)
+            .map(|profile| self.meets_constraints(&self.profile_inputs(strategies, profile)))
+            .collect();
+        if count > 0 && !feasible.contains(&true) {
+            return Err(Error::bad_spec(
+                "design",
+                "no profile of these strategies meets the constraints. Set design to continuous",
+            ));
+        }
+        Ok(feasible)
+    }
+
+    /// A space-filling design of up to `count` different profiles, among those that [`Self::feasible_profiles`] allows.
     pub(crate) fn spread_profiles(
         &self,
         strategies: &Strategies,
+        feasible: &[bool],
         count: usize,
         stream: &mut Stream,
     ) -> Vec<usize> {
+        if !feasible.is_empty() {
+            let mut open: Vec<usize> = (0..feasible.len()).filter(|&profile| feasible[profile]).collect();
+            let take_nearest = |x: &[f64]| {
+                let unit = self.to_unit(x);
+                let distances = open
+                    .iter()
+                    .map(|&profile| self.bounds.unit_squared_distance(&strategies.point(profile), &unit));
+                arg_min(distances).map(|nearest| open.swap_remove(nearest))
+            };
+            return self.sample(count, stream).rows().filter_map(take_nearest).collect();
+        }
         let count = count.min(strategies.shape().profiles());
         let uniforms = design::space_filling(count, self.dimension(), stream);
         strategies.distinct_nearest(&self.even_out(uniforms), stream)

@@ -19,7 +19,7 @@ const TURNS_WITH_QUEUES: usize = 100;
 struct Incumbent {
     /// Its cost is always the total travel time.
     solution: Solution,
-    /// What assignments are compared by: the total travel time, or for selfish players Beckmann's potential.
+    /// What assignments are compared by: the total travel time, or for selfish players Beckmann's potential, plus the charges.
     objective: f64,
 }
 
@@ -54,7 +54,8 @@ impl Traffic {
 
     /// The travel times when the players take these routes.
     pub fn outcome(&self, profile: &Profile) -> Outcome {
-        Outcome::new(&self.network.roads, &self.network.assignment(&self.routes, profile))
+        let routes = self.network.assignment(&self.routes, profile);
+        Outcome::new(&self.network.roads, &routes, self.network.total_charge(&routes))
     }
 
     pub(super) fn load(&self, profile: &Profile) -> Load {
@@ -68,11 +69,15 @@ impl Traffic {
         }
         self.evaluations += 1;
         let roads = &self.network.roads;
-        let objective = load.total(roads, self.link_cost);
+        let charges = if self.network.has_charges() {
+            self.network.total_charge(&self.network.assignment(&self.routes, profile))
+        } else {
+            0.0
+        };
+        let objective = load.total(roads, self.link_cost) + charges;
         let is_better = self.incumbent.as_ref().is_none_or(|incumbent| objective < incumbent.objective);
         if is_better {
-            let is_selfish = self.link_cost == LinkCost::Potential;
-            let cost = if is_selfish { load.total(roads, LinkCost::Marginal) } else { objective };
+            let cost = load.total(roads, LinkCost::Marginal);
             let solution = Solution { profile: Rc::new(profile.clone()), cost };
             self.incumbent = Some(Incumbent { solution, objective });
         }

@@ -102,10 +102,12 @@ pub struct Outcome {
     /// The travel time of each trip.
     pub times: Vec<f64>,
     load: Load,
+    /// What all the vehicles pay in charges.
+    charges: f64,
 }
 
 impl Outcome {
-    pub(super) fn new(roads: &Roads, routes: &[&[u32]]) -> Self {
+    pub(super) fn new(roads: &Roads, routes: &[&[u32]], charges: f64) -> Self {
         let load = Load::new(roads, routes);
         let times = match &load {
             Load::Queues(queues) => queues.times.clone(),
@@ -114,7 +116,12 @@ impl Outcome {
                 routes.iter().map(|route| route.iter().map(time).sum()).collect()
             }
         };
-        Self { times, load }
+        Self { times, load, charges }
+    }
+
+    /// The time and the charges of all the vehicles together.
+    pub fn total_cost(&self, roads: &Roads) -> f64 {
+        self.load.total(roads, LinkCost::Marginal) + self.charges
     }
 
     /// The mean travel time of the vehicles of some trips. `None` if there are none.

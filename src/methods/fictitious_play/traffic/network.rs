@@ -35,22 +35,36 @@ pub struct Network {
     pub roads: Roads,
     /// For each player, the index of its trip in `roads.trips`.
     pub players: Vec<usize>,
+    /// What each link costs a vehicle besides its time, in units of time.
+    pub(super) charges: Vec<f64>,
     pub(super) graph: Graph,
     pub(super) routes: Routes,
-    /// The quickest route of each trip on empty roads.
+    /// The cheapest route of each trip on empty roads.
     free_flow_routes: Vec<u32>,
 }
 
 impl Network {
     /// Checks the roads, and finds each trip's quickest route when they are empty.
     pub fn new(roads: Roads) -> Result<Self> {
+        let charges = vec![0.0; roads.links.len()];
+        Self::with_charges(roads, charges)
+    }
+
+    /// The same, where each link also costs a vehicle a fixed charge, such as a toll. A charge is in units of time.
+    pub fn with_charges(roads: Roads, charges: Vec<f64>) -> Result<Self> {
         roads.check()?;
-        let graph = Graph::new(&roads);
+        if charges.len() != roads.links.len() || !charges.iter().all(|charge| (0.0..1e200).contains(charge)) {
+            return Err(Error::bad_spec("charges", "give a finite charge of at least 0 for each link"));
+        }
+        let graph = Graph::new(&roads, &charges);
         let mut finder = PathFinder::new(&roads, &graph);
         let mut routes = Routes::default();
         let mut route_between = BTreeMap::new();
         let mut free_flow_routes = Vec::new();
-        let cross_empty = |link: usize, time: f64| Crossing { cost: roads.links[link].free_time, exit: time };
+        let cross_empty = |link: usize, time: f64| Crossing {
+            cost: roads.links[link].free_time + charges[link],
+            exit: time,
+        };
         for trip in &roads.trips {
             let route = route_between.entry((trip.from, trip.to)).or_insert_with(|| {
                 finder.find(trip, f64::INFINITY, cross_empty).map(|(route, _)| routes.intern(&route))
@@ -59,7 +73,18 @@ impl Network {
             free_flow_routes.push(route.ok_or_else(|| Error::bad_spec("problem", complaint()))?);
         }
         let players = (0..roads.trips.len()).filter(|&trip| roads.trips[trip].is_guided).collect();
-        Ok(Self { roads, players, graph, routes, free_flow_routes })
+        Ok(Self { roads, players, charges, graph, routes, free_flow_routes })
+    }
+
+    /// Whether some link costs more than its time.
+    pub fn has_charges(&self) -> bool {
+        self.charges.iter().any(|&charge| charge > 0.0)
+    }
+
+    /// What all the vehicles pay in charges on these routes.
+    pub(super) fn total_charge(&self, routes: &[&[u32]]) -> f64 {
+        let of_route = |route: &[u32]| route.iter().map(|&link| self.charges[link as usize]).sum::<f64>();
+        self.roads.trips.iter().zip(routes).map(|(trip, route)| trip.size * of_route(route)).sum()
     }
 
     /// The first profile of play, in which every player takes its free-flow route.

@@ -1,6 +1,6 @@
 //! Shortest paths by A*, where a link's cost may depend on when it is entered.
 
-use crate::problem::{Link, Roads, Trip};
+use crate::problem::{Roads, Trip};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ type Frontier = BinaryHeap<Reverse<(u64, u32)>>;
 /// What it takes to cross a link.
 #[derive(Clone, Copy)]
 pub(super) struct Crossing {
-    /// The cost for each vehicle, which is at least the link's free-flow time.
+    /// The cost for each vehicle, which is at least the link's free-flow time plus its charge.
     pub cost: f64,
     /// The time of leaving the link.
     pub exit: f64,
@@ -25,44 +25,49 @@ pub(super) struct Crossing {
 pub(super) struct Graph {
     /// The links out of each node.
     exits: Vec<Vec<u32>>,
-    /// For each destination, the free-flow time to it from each node. No route costs less, so it is A*'s heuristic.
+    /// What each link costs when it is empty.
+    free_costs: Vec<f64>,
+    /// For each destination, the free-flow cost to it from each node. No route costs less, so it is A*'s heuristic.
     lower_bounds: Vec<Vec<f64>>,
 }
 
 impl Graph {
-    pub fn new(roads: &Roads) -> Self {
+    pub fn new(roads: &Roads, charges: &[f64]) -> Self {
+        let free_costs: Vec<f64> =
+            roads.links.iter().zip(charges).map(|(link, charge)| link.free_time + charge).collect();
         let exits = roads.adjacent(|link| link.from);
         let entrances = roads.adjacent(|link| link.to);
         let mut lower_bounds = vec![Vec::new(); roads.nodes()];
         let mut destinations_left = MAX_LOWER_BOUNDS / roads.nodes();
         for trip in &roads.trips {
             if destinations_left > 0 && lower_bounds[trip.to as usize].is_empty() {
-                lower_bounds[trip.to as usize] = free_flow_times_to(roads, &entrances, trip.to);
+                lower_bounds[trip.to as usize] = free_flow_costs_to(roads, &free_costs, &entrances, trip.to);
                 destinations_left -= 1;
             }
         }
-        Self { exits, lower_bounds }
+        Self { exits, free_costs, lower_bounds }
     }
 }
 
-/// The free-flow time from each node to `end`, by Dijkstra's algorithm on the reversed links.
-fn free_flow_times_to(roads: &Roads, entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
-    let mut times = vec![f64::INFINITY; roads.nodes()];
+/// The free-flow cost from each node to `end`, by Dijkstra's algorithm on the reversed links.
+fn free_flow_costs_to(roads: &Roads, free_costs: &[f64], entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
+    let mut costs = vec![f64::INFINITY; roads.nodes()];
     let mut frontier = Frontier::from([Reverse((0, end))]);
-    times[end as usize] = 0.0;
+    costs[end as usize] = 0.0;
     while let Some(Reverse((bits, node))) = frontier.pop() {
-        let time = times[node as usize];
-        if bits > time.to_bits() || node != end && node < roads.first_through {
+        let onward = costs[node as usize];
+        if bits > onward.to_bits() || node != end && node < roads.first_through {
             continue;
         }
-        for link in entrances[node as usize].iter().map(|&link| &roads.links[link as usize]) {
-            if time + link.free_time < times[link.from as usize] {
-                times[link.from as usize] = time + link.free_time;
-                frontier.push(Reverse(((time + link.free_time).to_bits(), link.from)));
+        for &link in &entrances[node as usize] {
+            let (from, cost) = (roads.links[link as usize].from, onward + free_costs[link as usize]);
+            if cost < costs[from as usize] {
+                costs[from as usize] = cost;
+                frontier.push(Reverse((cost.to_bits(), from)));
             }
         }
     }
-    times
+    costs
 }
 
 /// The cheapest known way to a node.
@@ -123,11 +128,11 @@ impl<'a> PathFinder<'a> {
             }
             self.labels[node as usize].is_settled = true;
             for &link in &self.graph.exits[node as usize] {
-                let Link { to: next, free_time, .. } = self.roads.links[link as usize];
+                let next = self.roads.links[link as usize].to;
                 let there = &mut self.labels[next as usize];
                 let onward = lower_bounds.get(next as usize).unwrap_or(&0.0);
                 // `cross` is the slow part, so skip a link that would not help even if it were empty.
-                let least = here.cost + free_time;
+                let least = here.cost + self.graph.free_costs[link as usize];
                 if least + onward >= limit
                     || there.search == search && (there.is_settled || there.cost <= least)
                 {

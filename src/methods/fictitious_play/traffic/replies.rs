@@ -93,7 +93,7 @@ impl<'a> Router<'a> {
                 sum.cost += crossing.cost;
                 sum.exit += crossing.exit;
             }
-            Crossing { cost: sum.cost / samples, exit: sum.exit / samples }
+            Crossing { cost: sum.cost / samples + self.network.charges[link], exit: sum.exit / samples }
         };
         let route_cost = |route: &[u32]| {
             let mut cost = 0.0;
