@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { root } from "./commands.mjs";
 
 export const MANIFEST = join(root, "pkg-config", "parts.json");
-/** @type {{ limits: { page_gzipped_bytes: number, single_file_bytes: number }, parts: { name: string }[] }} */
+/** @type {{ limits: { page_gzipped_bytes: number, single_file_bytes: number }, parts: { name: string }[], problems: Record<string, string[]> }} */
 export const manifest = JSON.parse(readFileSync(MANIFEST, "utf8"));
 
 /** What every lab's page downloads, besides its own part. */

@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { catalogue, describe, initSync } from "../www/generated/core.js";
+import { manifest } from "./checks.mjs";
 import { parts, WASM } from "./wasm.mjs";
 
 const core = initSync({ module: readFileSync(join(WASM, "core.wasm")) });
@@ -19,7 +20,7 @@ export function wasmModules() {
   // Bundlers find a file only by a literal name.
   const addresses = files.map((file) => `  "${file}": () => new URL("./${file}", import.meta.url),\n`);
   return {
-    "parts.ts": `export const PARTS: string[] = ${JSON.stringify(parts())};\nexport const FIRST_LAB = "${catalogue()[0].name}";\n`,
+    "parts.ts": `export const PARTS: string[] = ${JSON.stringify(parts())};\nexport const PROBLEMS: Record<string, string[]> = ${JSON.stringify(manifest.problems)};\nexport const FIRST_LAB = "${catalogue()[0].name}";\n`,
     "addresses.ts": `export const ADDRESSES: Record<string, () => URL> = {\n${addresses.join("")}};\n`,
   };
 }

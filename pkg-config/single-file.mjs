@@ -6,6 +6,22 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 
 /**
+ * Five letters for every four bytes, which is a sixteenth less than base 64 takes. `www/worker/unpack-wasm.ts` reads it.
+ * The digits run from "(" upwards, with "~" in place of the "<" that could end a script.
+ * @param {Buffer} bytes
+ */
+function toBase85(bytes) {
+  const padded = Buffer.concat([bytes], 4 * Math.ceil(bytes.length / 4));
+  const letters = Buffer.alloc((5 * padded.length) / 4);
+  for (let word = 0; word < padded.length / 4; word++) {
+    let value = padded.readUInt32BE(4 * word);
+    for (let place = 4; place >= 0; place--, value = Math.floor(value / 85))
+      letters[5 * word + place] = 40 + (value % 85);
+  }
+  return letters.toString("latin1").replaceAll("<", "~");
+}
+
+/**
  * @param {string} folder The built site.
  * @param {string} script The whole shell as a classic script, since a page on a disk may not import modules.
  * @returns {Promise<string>}
@@ -14,7 +30,7 @@ export async function singleFile(folder, script) {
   const read = (/** @type {string} */ name) => readFileSync(join(folder, name));
   const block = async (/** @type {string} */ name) => {
     const packed = await promisify(gzip)(read(name), { level: 9 });
-    return `<script type="text/plain" id="${name}">${packed.toString("base64")}</script>`;
+    return `<script type="text/plain" id="${name}" data-bytes="${packed.length}">${toBase85(packed)}</script>`;
   };
   const wasmFiles = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
   const blocks = await Promise.all(wasmFiles.map(block));

@@ -32,7 +32,8 @@ const GRID = listOf(31, (index) => index / 30);
 export function randomGame(seed) {
   const uniform = seeded(7919 * seed + 13);
   listOf(3, uniform);
-  const between = (/** @type {number} */ low, /** @type {number} */ high) => (low + (high - low) * uniform()).toFixed(4);
+  const between = (/** @type {number} */ low, /** @type {number} */ high) =>
+    (low + (high - low) * uniform()).toFixed(4);
   const family = Object.keys(FAMILIES)[seed % 4];
   const { cycles, amplitude, bowl } = FAMILIES[family];
   const formula = (/** @type {string} */ own, /** @type {string} */ other) => {
@@ -64,11 +65,17 @@ function gains(/** @type {Game} */ { costs }, /** @type {number[]} */ [x, y], /*
 }
 
 /** Whether no player gains more than its tolerance at some profile of these strategies. */
-function hasEquilibrium(/** @type {Game} */ { costs }, /** @type {number[]} */ all, /** @type {number[]} */ tolerances) {
+function hasEquilibrium(
+  /** @type {Game} */ { costs },
+  /** @type {number[]} */ all,
+  /** @type {number[]} */ tolerances,
+) {
   const first = all.map((y) => Math.min(...all.map((x) => costs[0](x, y))));
   return all.some((x) => {
     const second = Math.min(...all.map((y) => costs[1](x, y)));
-    return all.some((y, column) => costs[1](x, y) - second <= tolerances[1] && costs[0](x, y) - first[column] <= tolerances[0]);
+    return all.some(
+      (y, column) => costs[1](x, y) - second <= tolerances[1] && costs[0](x, y) - first[column] <= tolerances[0],
+    );
   });
 }
 
@@ -86,7 +93,9 @@ function spread(/** @type {Game} */ game, /** @type {any} */ report, /** @type {
  */
 export function judge(game, report) {
   const isContinuous = report.spec.design === "continuous";
-  const tolerances = [0, 1].map((player) => (isContinuous ? report.spec.gain_tolerance * spread(game, report, player) : 1e-12));
+  const tolerances = [0, 1].map((player) =>
+    isContinuous ? report.spec.gain_tolerance * spread(game, report, player) : 1e-12,
+  );
   const isRight = (/** @type {number[] | undefined} */ x) =>
     x
       ? gains(game, x, isContinuous ? FINE : GRID).every((gain, player) => gain <= tolerances[player])

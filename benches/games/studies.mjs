@@ -30,7 +30,10 @@ export const CONTINUOUS_STUDIES = [
   study("P1, 30 runs: distance", { problem: "p1", budget: 30 }, distance, 0.02),
   study(
     "the moved saddle, 60 runs: distance",
-    { problem: { kind: "formula", goal: "max", variables: unitBox("xy"), outputs: [SADDLE, `-(${SADDLE})`] }, budget: 60 },
+    {
+      problem: { kind: "formula", goal: "max", variables: unitBox("xy"), outputs: [SADDLE, `-(${SADDLE})`] },
+      budget: 60,
+    },
     distanceFrom([0.412, 0.587]),
     0.005,
   ),

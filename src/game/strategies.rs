@@ -1,7 +1,7 @@
 //! The strategies of a game whose players choose numbers. Everything here is in the unit box.
 
 use super::Shape;
-use crate::math::{Points, Scale, Stream, arg_min, design, linspace, squared_distance};
+use crate::math::{Points, Scale, Stream, arg_min, design, linspace, sorted_by, squared_distance};
 use std::collections::BTreeSet;
 
 /// What one player can choose.
@@ -38,8 +38,7 @@ impl StrategySet {
     /// A Latin hypercube of strategies over these axes.
     pub fn hypercube(axes: Vec<usize>, count: usize, stream: &mut Stream) -> Self {
         let points = design::latin_hypercube(count, axes.len(), stream);
-        let mut rows: Vec<&[f64]> = points.rows().collect();
-        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let rows = sorted_by(points.rows().collect(), |row: &&[f64]| row[0]);
         Self { points: Points::from_rows(axes.len(), rows), axes }
     }
 

@@ -32,6 +32,10 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    pub(crate) fn is_transformed(&self) -> bool {
+        self.features().warp != Warp::None
+    }
+
     pub(super) fn features(&self) -> Features {
         self.adaptation.as_ref().map(|adaptation| adaptation.features).unwrap_or_default()
     }

@@ -45,10 +45,19 @@ pub fn arg_min(values: impl IntoIterator<Item = f64>) -> Option<usize> {
 }
 
 /// The indices of `values`, from the least value to the greatest; equals keep their order.
+#[inline(never)]
 pub fn ascending(values: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     order
+}
+
+/// The items from the least key to the greatest; equals keep their order. Every use of the standard library's sort adds
+/// some 6 KB to a page, whereas this shares that of [`ascending`].
+pub(crate) fn sorted_by<T>(items: Vec<T>, key: impl Fn(&T) -> f64) -> Vec<T> {
+    let order = ascending(&items.iter().map(key).collect::<Vec<_>>());
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    order.into_iter().filter_map(|index| items[index].take()).collect()
 }
 
 /// The first `count` of [`ascending`], without sorting the rest.
@@ -59,8 +68,7 @@ pub fn lowest(values: &[f64], count: usize) -> Vec<usize> {
         order.select_nth_unstable_by(count, by_value);
         order = order[..count].to_vec();
     }
-    order.sort_unstable_by(by_value);
-    order
+    sorted_by(sorted_by(order, |&index| index as f64), |&index| values[index])
 }
 
 /// The least and the greatest of the finite values.

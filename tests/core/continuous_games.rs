@@ -233,3 +233,29 @@ fn true_equilibria_keep_the_ties_that_rounding_would_break() {
     let report = run(json!({"lab": "kriging-game", "problem": problem, "grid": 11}));
     assert_near(&numbers(&report["true_equilibria"]), &[0.3, 0.6, 0.3, 0.7, 0.4, 0.6, 0.4, 0.7], 1e-12);
 }
+
+#[test]
+fn a_fixed_cost_is_found_by_trying_the_end_of_the_range() {
+    let problem = formulas(
+        &["x * (90 - x - y) - (x > 0) * 1000", "y * (90 - x - y) - (y > 0) * 1000"],
+        "max",
+        (0.0, 100.0),
+    );
+    for seed in [1, 4, 10] {
+        let report = nash(problem.clone(), json!({"stop_early": true, "budget": 40, "seed": seed}));
+        let equilibrium = &report["equilibrium"];
+        let is_right =
+            equilibrium.is_object() && numbers(&equilibrium["true_gains"]).iter().all(|&gain| gain < 10.0);
+        assert!(is_right || !codes_of(&report).is_empty(), "{equilibrium}");
+    }
+}
+
+#[test]
+fn a_mixture_on_rough_models_and_sets_at_a_sharp_bend_are_in_doubt() {
+    let steep = formulas(&["x^3 / (x^3 + y^3) - x", "y^3 / (x^3 + y^3) - y"], "max", (0.01, 1.0));
+    let report = nash(steep, json!({"stop_early": true, "budget": 40}));
+    assert!(report["stop"] == "budget" && codes_of(&report).contains(&"equilibrium-in-doubt".into()));
+    let contest = formulas(&["x / (x + y) - x", "y / (x + y) - y"], "max", (0.01, 3.0));
+    let report = run(json!({"version": 2, "lab": "kriging-game", "problem": contest}));
+    assert!(report["coverage"] != 0.0 || codes_of(&report).contains(&"equilibrium-in-doubt".into()));
+}

@@ -1,6 +1,6 @@
 //! Mixed equilibria, and tables of payoffs as finite games, in the three game labs.
 
-use crate::{assert_near, codes_of, fixture, numbers, public, run, run_with};
+use crate::{codes_of, fixture, numbers, public, run, run_with};
 use blackbox_lab::math::Stream;
 use serde_json::{Value, json};
 
@@ -215,5 +215,20 @@ fn a_game_with_no_stated_goal_says_that_it_took_the_outputs_for_costs() {
             formula["problem"]["goal"] = "min".into();
             assert!(!says_so(&run(formula)));
         }
+    }
+}
+
+#[test]
+fn a_payoff_goes_to_the_player_that_its_name_says_and_a_strategy_may_be_named_total() {
+    for lab in LABS {
+        // Read by position, this would be a prisoner's dilemma with its equilibrium at (2, 2).
+        let crossed =
+            of_table(lab, "price_A,price_B,profit_B,profit_A\n1,1,3,3\n1,2,0,5\n2,1,5,0\n2,2,1,1\n");
+        assert_lists(&crossed, &json!([[1, 0, 1, 0]]), 0.0);
+        let total = of_table(
+            lab,
+            "a,b,u1,u2\nPartial,Partial,3,3\nPartial,Total,0,5\nTotal,Partial,5,0\nTotal,Total,1,1\n",
+        );
+        assert_lists(&total, &json!([[0, 1, 0, 1]]), 0.0);
     }
 }

@@ -165,7 +165,9 @@ fn an_equilibrium_is_found_on_a_log_scale_beside_an_integer_and_a_fixed_input() 
         {"name": "c", "min": 3, "max": 3, "player": 1},
     ]);
     let outputs = json!(["(log(rate) / log(10) + n)^2", "(n - c)^2"]);
-    let nash = run(game("nash", variables.clone(), outputs.clone(), json!({"budget": 25})));
+    let nash = run(game("nash", variables.clone(), outputs.clone(), json!({"design": "grid", "budget": 25})));
+    let continuous = run(game("nash", variables.clone(), outputs.clone(), json!({"budget": 25})));
+    assert_near(&numbers(&continuous["equilibrium"]["x"]), &[1e-3, 3.0, 3.0], 1e-6);
     let rest = json!({"grid": 13, "bootstrap": 2, "problem": {"noise_sd": 0.05}});
     let kriging = run(game("kriging-game", variables.clone(), outputs.clone(), rest));
     let play = run(game("fictitious-play", variables, outputs, json!({"levels": 7})));

@@ -8,7 +8,7 @@ import { importTypeScript } from "../../pkg-config/typescript.mjs";
 const fixedParts = {
   name: "fixed-parts",
   setup(builder) {
-    const contents = 'export const PARTS = ["gp", "nash", "readers"], FIRST_LAB = "gp";';
+    const contents = 'export const PARTS = ["gp", "nash", "readers"], PROBLEMS = {}, FIRST_LAB = "gp";';
     builder.onResolve({ filter: /generated\/parts\.ts$/ }, () => ({ path: "parts", namespace: "fixed" }));
     builder.onLoad({ filter: /./, namespace: "fixed" }, () => ({ contents }));
   },

@@ -238,6 +238,18 @@ beliefs?: Array<Array<number>>,
  */
 pure_equilibria?: Array<Array<number>>, 
 /**
+ * For a game in normal form, or a simulator that knows an output for each variable: the equilibria, pure ones included.
+ */
+mixed_equilibria?: Array<MixedEquilibriumReport>, 
+/**
+ * Whether `mixed_equilibria` has every extreme equilibrium.
+ */
+has_all_equilibria?: boolean, 
+/**
+ * For a table: for each player, the values of its variables in each of its strategies.
+ */
+strategy_values?: Array<Array<Array<number>>>, 
+/**
  * For a simulator: the values that each variable can take.
  */
 levels?: Array<Array<number>>, 
@@ -302,9 +314,25 @@ sites: number,
  */
 potential_equilibria: Array<Array<number>>, 
 /**
- * The inputs of each equilibrium of the estimated payoffs.
+ * The inputs of each pure equilibrium of the estimated payoffs on the grid. If it has none, `off_grid_equilibria`.
  */
 equilibria: Array<Array<number>>, 
+/**
+ * The same when the players may choose values between those of the grid: where the best responses cross.
+ */
+off_grid_equilibria: Array<Array<number>>, 
+/**
+ * The equilibria of the estimated payoffs on the grid, pure ones included.
+ */
+mixed_equilibria: Array<MixedEquilibriumReport>, 
+/**
+ * Whether `mixed_equilibria` has every extreme equilibrium of that game.
+ */
+has_all_equilibria: boolean, 
+/**
+ * For each player, the values of its variables in each strategy that `mixed_equilibria` gives a probability.
+ */
+strategy_values: Array<Array<Array<number>>>, 
 /**
  * For each player, the share of the grid that is in its set.
  */
@@ -337,6 +365,28 @@ models: Array<PayoffReport>,
  * A row for each run that is wanted from outside.
  */
 next: Array<Array<number>>, };
+
+/**
+ * An equilibrium in mixed strategies. A pure one has a probability of 1 for one strategy of each player.
+ */
+export type MixedEquilibriumReport = { 
+/**
+ * For each player, a probability for each of its strategies.
+ */
+strategies: Array<Array<number>>, 
+/**
+ * Each player's expected output, in the user's units. Where the goal is a minimum, these are costs.
+ */
+payoffs: Array<number>, 
+/**
+ * The most that a player could gain by deviating, in the game that was solved.
+ */
+gap: number, 
+/**
+ * The probability that the true game has an equilibrium in which the players use the same strategies. It is `null`
+ * past the first 50 equilibria, and in a game of more than 400 profiles whose payoffs are estimates.
+ */
+probability: number | null, };
 
 /**
  * The hyperparameters of a Gaussian process, in the user's units.
@@ -400,6 +450,11 @@ probability: number | null,
  */
 gains: Array<number> | null, 
 /**
+ * With probability 95%, no player can gain more than this by any allowed values of its variables, on the grid or off
+ * it. The baseline has none.
+ */
+gain_bound: number | null, 
+/**
  * Each player's true expected output.
  */
 true_costs: Array<number> | null, 
@@ -421,7 +476,8 @@ export type NashEstimate = { evaluations: number,
  */
 x: Array<number> | null, costs: Array<number>, probability: number | null, 
 /**
- * Whether `x` is among `true_equilibria`, or is `null` in a game that has none.
+ * Whether `x` is among `true_equilibria`, or is `null` in a game that has none. In a continuous design, whether its true
+ * gains are within `gain_tolerance`.
  */
 is_true: boolean | null, };
 
@@ -438,15 +494,28 @@ evaluations: number,
  */
 equilibrium: NashEquilibrium | null, 
 /**
- * The estimate, and every other profile whose probability of equilibrium is at least ½, most probable first.
+ * Every profile whose probability of equilibrium is at least ½, most probable first. For the baseline, its iterate
+ * once it has converged.
  */
 equilibria: Array<Equilibrium>, 
+/**
+ * The equilibria of the posterior means, pure ones included. The baseline has none.
+ */
+mixed_equilibria: Array<MixedEquilibriumReport>, 
+/**
+ * Whether `mixed_equilibria` has every extreme equilibrium of the posterior means.
+ */
+has_all_equilibria: boolean, 
+/**
+ * For each player, the values of its variables in each strategy that `mixed_equilibria` gives a probability.
+ */
+strategy_values: Array<Array<Array<number>>>, 
 /**
  * The estimate after the starting design, and after each step.
  */
 estimates: Array<NashEstimate>, 
 /**
- * The pure equilibria by exhaustive search, if the problem knows its expected costs.
+ * The pure equilibria, if the problem knows its expected costs. On a list of strategies the search for them is exhaustive.
  */
 true_equilibria: Array<TrueEquilibrium> | null, 
 /**
@@ -663,7 +732,7 @@ profile?: Array<number>,
  */
 true_value?: number | null, 
 /**
- * For a simulator: the inputs.
+ * For a simulator or a table: the inputs.
  */
 x?: Array<number>, };
 
@@ -700,7 +769,11 @@ export type TrafficReport = { nodes: number, links: number, vehicles: number,
 /**
  * How many guided vehicles or platoons choose their routes.
  */
-players: number, mean_time: number, 
+players: number, 
+/**
+ * What all the vehicles spend together: their time, and their tolls and distances, each by its factor.
+ */
+total_cost: number, mean_time: number, 
 /**
  * `null` if no vehicle is guided.
  */
@@ -714,7 +787,7 @@ unguided_time: number | null,
  */
 unaided_time: number, 
 /**
- * For selfish players, with baselines on: their total time over that of cooperative players.
+ * For selfish players, with baselines on: their total cost over that of cooperative players.
  */
 price_of_anarchy: number | null, };
 

@@ -3,7 +3,7 @@
 
 import { LabError } from "../api/error.ts";
 import type { Files } from "../api/files.ts";
-import { FIRST_LAB, PARTS } from "../generated/parts.ts";
+import { FIRST_LAB, PARTS, PROBLEMS } from "../generated/parts.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
 import { isWorkbook } from "./workbook.ts";
@@ -26,7 +26,9 @@ function gaveUp({ part }: Lost): LabError {
 /** A guess at the parts of the core that a spec needs. If it is wrong, the core says so, at the cost of a new worker. */
 function partsFor(spec: string, files: Files): string[] {
   const lab = /"lab"\s*:\s*"([^"]*)"/.exec(spec)?.[1] ?? FIRST_LAB;
-  return PARTS.filter((part) => part === lab || (part === "readers" && files.size > 0));
+  const kinds = [...spec.matchAll(/"(?:problem|kind)"\s*:\s*"([^"]*)"/g)].map((match) => match[1]);
+  const servesProblem = (part: string): boolean => PROBLEMS[part]?.some((kind) => kinds.includes(kind)) ?? false;
+  return PARTS.filter((part) => part === lab || servesProblem(part) || (part === "readers" && files.size > 0));
 }
 
 export class Remote {

@@ -11,6 +11,8 @@ const STATISTICS: &str =
     "total totals sum mean average avg median min minimum max maximum count sd std stdev stddev";
 /// How many rows at the foot of a table may hold statistics.
 const MAX_FOOT_ROWS: usize = 10;
+/// In a longer table, a label such as "Total" is always taken at its word.
+const MAX_FACTOR_ROWS: usize = 2000;
 
 /// What a cell in a column of statuses says.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,6 +68,33 @@ impl Table<'_> {
 
     /// Whether a row's first cell calls it a total, or a statistic of the rows above.
     pub(super) fn is_summary(&self, row: usize) -> bool {
+        self.has_summary_label(row) && !self.is_level_of_a_factor(row)
+    }
+
+    /// Whether a row is one of several full rows with the same label, and its last cell is not the sum of the rows that
+    /// share its second. Then the label is a choice like any other, such as "Total" beside "Partial".
+    fn is_level_of_a_factor(&self, row: usize) -> bool {
+        let last = self.names.len() - 1;
+        if last < 2
+            || self.rows().len() > MAX_FACTOR_ROWS
+            || (0..=last).any(|column| self.cell(row, column).is_empty())
+        {
+            return false;
+        }
+        let has_label = |other: &usize| self.cell(*other, 0) == self.cell(row, 0);
+        let parts: Vec<usize> = self
+            .rows()
+            .filter(|other| !has_label(other) && self.cell(*other, 1) == self.cell(row, 1))
+            .collect();
+        let value = |row: usize| self.cell(row, last).parse::<f64>().ok();
+        let sum = parts.iter().map(|&part| value(part)).sum::<Option<f64>>();
+        let differs = sum
+            .zip(value(row))
+            .is_some_and(|(sum, own)| parts.len() == 1 || (sum - own).abs() > 0.01 * own.abs());
+        differs && !parts.is_empty() && self.rows().filter(has_label).count() > 1
+    }
+
+    fn has_summary_label(&self, row: usize) -> bool {
         let Some(column) = (0..self.names.len()).find(|&column| !self.cell(row, column).is_empty()) else {
             return false;
         };

@@ -7,7 +7,7 @@
 
 use super::{MixedProfile, normalised, support};
 use crate::game::Table;
-use crate::math::linear;
+use crate::math::{linear, sorted_by};
 use std::collections::BTreeMap;
 
 /// Two expected costs are tied if they differ by no more than this share of the terms of their difference.
@@ -40,7 +40,7 @@ pub(super) fn extreme_equilibria(game: &Table, limit: usize) -> Vec<MixedProfile
             }
         }
     }
-    pairs.sort_by_cached_key(|pair| pair.iter().map(|own| support(own).len()).sum::<usize>());
+    let mut pairs = sorted_by(pairs, |pair| pair.iter().map(|own| support(own).len() as f64).sum());
     pairs.truncate(limit);
     pairs
 }

@@ -86,7 +86,7 @@ impl Session {
             } else {
                 spec = fresh_spec(&spec, file, kind, field);
                 // Fictitious play takes only a complete table of payoffs. Any other table gets a model.
-                if kind == "table" && spec["lab"] == "fictitious-play" && self.update(&spec).is_err() {
+                if kind == "table" && spec["lab"] == "fictitious-play" && !self.is_game(&spec) {
                     spec["lab"] = "gp".into();
                 }
             }
@@ -133,6 +133,12 @@ impl Session {
             }
         }
         is_table.then(|| self.with_updated_sheet(spec.clone(), file, &problem)).transpose()
+    }
+
+    /// Whether a spec can be read, and its table has an output for each of several players.
+    fn is_game(&mut self, spec: &Value) -> bool {
+        self.update(spec).is_ok()
+            && self.problem_settings()["outputs"].as_array().is_some_and(|outputs| outputs.len() > 1)
     }
 
     /// The problem, if its results come from outside.

@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told::Told;
+use crate::math::sorted_by;
 use crate::methods::Sequential;
 use crate::problem::Evaluation;
 use std::cell::RefCell;
@@ -36,11 +37,11 @@ impl<M: Sequential> Campaign<M> {
     pub fn with_pending(
         method: M,
         source: &Source,
-        mut told: Vec<Told>,
+        told: Vec<Told>,
         pending: Vec<Vec<f64>>,
         seed: u32,
     ) -> Result<RefCell<Self>> {
-        told.sort_by_key(|told| told.step);
+        let told = sorted_by(told, |told| told.step as f64);
         let data = source.data().iter().map(|run| Told { step: 0, run: run.clone() });
         let unclosed = data.chain(told).collect();
         let mut campaign = Self {

@@ -4,7 +4,9 @@ use super::KrigingLab;
 use super::findings::Findings;
 use crate::game::Table;
 use crate::labs::reporting::mixed::Equilibria;
+use crate::math::extent;
 use crate::methods::finite_game::{exact_outputs, posterior_errors};
+use crate::methods::kriging_game::Comparison;
 use std::cell::OnceCell;
 
 /// They are found when first needed, and do not depend on α.
@@ -45,7 +47,9 @@ impl Solutions {
             let (problem, settings) = (&lab.spec.source.problem, &lab.spec.settings);
             let players = &found.analysis.players;
             let shape = lab.strategies.shape();
-            let table = Table::separate(shape.clone(), players.iter().map(|own| own.costs.clone()).collect());
+            let costs =
+                |own: &Comparison| if lab.is_finite() { own.costs.clone() } else { with_ties(&own.costs) };
+            let table = Table::separate(shape.clone(), players.iter().map(costs).collect());
             let exact =
                 exact_outputs(problem, &lab.strategies, &lab.cursor.runs(), settings.model.noise_variance);
             if exact.len() == shape.profiles() {
@@ -63,4 +67,11 @@ impl Solutions {
             )
         })
     }
+}
+
+/// Rounds a model's costs to about a billionth of their range, so that its own rounding does not break their ties.
+fn with_ties(costs: &[f64]) -> Vec<f64> {
+    let (least, most) = extent(costs.iter().copied()).unwrap_or_default();
+    let unit = ((most - least) * 1e-9).max(f64::MIN_POSITIVE);
+    costs.iter().map(|cost| least + ((cost - least) / unit).round() * unit).collect()
 }

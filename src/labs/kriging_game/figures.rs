@@ -8,7 +8,7 @@ use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::Exchange;
 use crate::labs::drawing::section::Plane;
 use crate::labs::reporting::inputs;
-use crate::math::Points;
+use crate::math::{Points, sorted_by};
 
 /// The map marks at most about this many true equilibria, so that a continuum of them does not hide the sets.
 const MAX_TRUE_MARKERS: usize = 12;
@@ -47,14 +47,9 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
     layers.push(slice.map.region(Role::Estimate, "overlap", &overlap));
 
     for &player in &players {
-        let mut responses =
-            slice.positions(|profile| found.analysis.players[player].is_best_response(profile));
+        let responses = slice.positions(|profile| found.analysis.players[player].is_best_response(profile));
         // A best response is a function of the other player's input, so the line follows that input.
-        if player == players[0] {
-            responses.sort_by(|(_, a), (_, b)| a.total_cmp(b));
-        } else {
-            responses.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        }
+        let responses = sorted_by(responses, |&(x, y)| if player == players[0] { y } else { x });
         layers.push(slice.map.joined(Role::Series, "", responses).numbered(player).pinnable());
     }
 

@@ -1,6 +1,7 @@
 //! The lab `kriging-game`: best-response sets from stochastic kriging.
 
 mod details;
+mod doubts;
 mod equilibria;
 mod figures;
 mod findings;
@@ -19,12 +20,8 @@ use crate::labs::driving::cursor::Cursor;
 use crate::labs::reading::model;
 use crate::labs::reading::told::Told;
 use crate::labs::report::to_json;
-use crate::labs::reporting::fit;
 use crate::labs::reporting::truth::TrueGame;
-use crate::labs::reporting::warnings;
-use crate::methods::finite_game::exact_outputs;
-use crate::methods::kriging_game::{Study, Test};
-use crate::problem::observations;
+use crate::methods::kriging_game::Study;
 use crate::spec::Setting;
 use equilibria::Solutions;
 use findings::{Findings, RobustChoice};
@@ -232,48 +229,7 @@ impl Lab for KrigingLab {
     }
 
     fn warnings(&self) -> Result<Vec<Warning>> {
-        let findings = self.findings()?;
-        let models = findings.iter().flat_map(|found| found.models());
-        let source = &self.spec.source;
-        let mut all = if self.spec.settings.nature.is_some() {
-            source.warnings.clone()
-        } else {
-            source.game_warnings()
-        };
-        let runs = self.cursor.runs();
-        all.extend(warnings::of_models(&runs, models));
-        let Spec { source, settings, options, .. } = &self.spec;
-        let fitted =
-            &runs[..self.cursor.method().shares().nth(self.cursor.step()).map_or(0, |(runs, _)| runs)];
-        // The paper's test models the residuals of a trend, which need hold no signal.
-        // Nor does the answer rest on a model once every profile has been run without noise.
-        let is_known = exact_outputs(&source.problem, &self.strategies, &runs, settings.model.noise_variance)
-            .len()
-            == self.strategies.shape().profiles();
-        let checked = findings
-            .iter()
-            .filter(|_| settings.test == Test::Posterior && !is_known)
-            .flat_map(|found| found.models());
-        for (player, model) in checked.enumerate() {
-            let (output, _) = source.problem.stake(player);
-            let data = observations(source.problem.dimension(), fitted, output);
-            all.extend(fit::of_player(
-                model,
-                &data,
-                &settings.model,
-                *options,
-                &source.problem.outputs[output],
-            ));
-        }
-        all.dedup();
-        all.extend(
-            findings
-                .iter()
-                .filter(|_| self.is_finite())
-                .filter_map(|found| self.solutions(found).mixed(self, found).doubt()),
-        );
-        all.extend(self.spec.warning.clone());
-        Ok(all)
+        doubts::all(self)
     }
 
     fn progress(&self) -> Progress {

@@ -167,7 +167,8 @@ fn usual_model(source: &Source, test: Test) -> gp::Settings {
     let papers = Settings::default_model(test);
     let space = source.problem.space();
     let sites = observations(space.dimension(), source.data(), 0).sites().len();
-    let is_incomplete = space.has_discrete_types() && space.site_count().is_finite() && (sites as f64) < space.site_count();
+    let is_incomplete =
+        space.has_discrete_types() && space.site_count().is_finite() && (sites as f64) < space.site_count();
     match is_incomplete && (1..FEW_SITES).contains(&sites) {
         true => gp::Settings { trend: Trend::Constant, fit: Fit::Map, ..papers },
         false => papers,

@@ -79,6 +79,10 @@ fn of_answer(lab: &NashLab) -> Result<Option<Warning>> {
     let space = lab.spec.source.problem.space();
     let estimate = lab.estimates().pop().unwrap_or_default();
     let is_probable = estimate.probability >= Some(REPORTED_PROBABILITY);
+    if lab.continuous_round().is_some_and(|round| round.is_mixture_in_doubt) {
+        let message = "The game seems to have no pure equilibrium, and the models are too uncertain across the box for the mixed one to be trusted. Its gap is that of the posterior means alone. Make more runs.";
+        return Ok(Some(Warning::new("equilibrium-in-doubt", message)));
+    }
     if lab.is_finite() && !lab.spec.is_continuous() {
         let Some(mixed) = answer.mixed(lab)?.filter(|_| !is_probable) else { return Ok(None) };
         let has_probabilities = mixed.equilibria.list.iter().any(|one| one.probability.is_some());
@@ -111,12 +115,13 @@ fn of_answer(lab: &NashLab) -> Result<Option<Warning>> {
             return Ok(Some(Warning::new("between-strategies", message)));
         }
     }
-    // A fair probability states its own doubt, unless it is near 1 and the bound belies it.
+    // A fair probability states its own doubt, unless the bound belies it.
     let is_sure = estimate.probability >= Some(SURE);
-    let limit = if is_sure { 3.0 * LARGE_GAIN } else { LARGE_GAIN };
-    if is_probable && !is_sure {
-        return Ok(None);
-    }
+    let limit = match (is_probable, is_sure) {
+        (false, _) => LARGE_GAIN,
+        (true, false) => 10.0 * LARGE_GAIN,
+        (true, true) => 3.0 * LARGE_GAIN,
+    };
     let Some(gains) = answer.gains(lab)?.filter(|gains| gains.scaled_bound > limit) else { return Ok(None) };
     let remedy = match (is_sure && !lab.spec.is_continuous(), lab.spec.source.testbed()) {
         (true, _) => {

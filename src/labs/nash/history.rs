@@ -9,6 +9,8 @@ use crate::methods::nash::{FixedPoint, Relaxation};
 
 /// The most runs of the baseline that is made only to compare a search with.
 const MAX_COMPARISON_RUNS: usize = 4000;
+/// The axis of the gains reaches at least this far, so that rounding is not drawn as if it mattered.
+const LEAST_DRAWN_GAIN: f64 = 1e-6;
 
 /// The estimate's probability of equilibrium after each step. The baseline has none.
 pub(super) fn probability(lab: &NashLab) -> Option<Figure> {
@@ -44,7 +46,7 @@ pub(super) fn convergence(lab: &NashLab) -> Option<Figure> {
     let x =
         Axis::named("evaluations").log().holding(runs.chain([2.0, lab.spec.settings.budget as f64 * 0.9]));
     let gains = layers.iter().flat_map(|layer| layer.y.iter().copied());
-    let y = Axis::named("largest true gain").holding(gains.chain([0.0]));
+    let y = Axis::named("largest true gain").holding(gains.chain([0.0, LEAST_DRAWN_GAIN]));
     let figure = Figure::new("convergence", "Convergence", Size::Half, Axis { min: 1.0, ..x }, y)
         .caption(
             "The most that a player would gain by deviating from the estimate. At an equilibrium it is zero.",

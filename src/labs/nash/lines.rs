@@ -5,7 +5,7 @@ use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::labs::reporting::inputs;
 
-use crate::math::{Points, arg_min, lowest};
+use crate::math::{Points, arg_min, lowest, sorted_by};
 use crate::methods::nash::{Criterion, Surrogate};
 
 /// The most strategies that one figure lists.
@@ -97,12 +97,11 @@ pub(super) fn criterion(lab: &NashLab) -> Result<Option<Figure>> {
     let (title, label) = match lab.spec.settings.criterion {
         Criterion::Probability => {
             scores = round.verdict.odds.iter().map(|entry| (entry.profile, entry.probability)).collect();
-            scores.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+            scores = sorted_by(scores, |(_, score)| -score);
             ("Probability of equilibrium", "probability")
         }
         Criterion::Sur => {
-            scores = plan.radii.clone();
-            scores.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+            scores = sorted_by(plan.radii.clone(), |&(_, radius)| radius);
             ("Uncertainty reduction", "expected uncertainty")
         }
     };

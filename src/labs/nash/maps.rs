@@ -26,7 +26,7 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
     let hatching = drawing::shading::hatching(&map.sides[0].edges, &map.sides[1].edges, &is_broken);
     let next = lab.continuous_round().map(|_| lab.cursor.ask()).transpose()?;
     let next = next.map(|rows| Layer::points(Role::Next, "next", rows.iter().map(|x| point(x))));
-    let estimates = Layer::points(Role::Estimate, "estimate", equilibria);
+    let estimates = mixed.unwrap_or_else(|| Layer::points(Role::Estimate, "estimate", equilibria));
     let ended_race = lab.race.as_ref().filter(|_| lab.racing().is_none());
 
     let mut figures = Vec::new();
@@ -35,7 +35,6 @@ pub(super) fn players(lab: &NashLab) -> Result<Vec<Figure>> {
             .with(ended_race.map(|race| drawing::race::rival_runs(race, |run| Some(point(&run.x)))))
             .with(hatching.clone())
             .with([runs(lab), estimates.clone()])
-            .with(mixed.clone())
             .with(next.clone())
             .with(ended_race.and_then(|_| true_equilibria(lab)))
             .with(lab.racing().map(|_| drawing::race::target()));
@@ -80,7 +79,9 @@ fn cost_map(lab: &NashLab, map: &GameMap, surrogate: Option<&Surrogate>, player:
         mean_outputs.as_ref().or(true_outputs.as_ref()).map_or(Vec::new(), |outputs| map.by_cell(outputs));
     // The truth sets the scale where it can, so that the colours keep their meaning from step to step.
     let scale = true_outputs.as_ref().or(mean_outputs.as_ref());
-    let colours = Axis::named(&problem.outputs[player]).holding(scale.into_iter().flatten().copied());
+    let cells = scale.map_or(Vec::new(), |outputs| map.by_cell(outputs)).into_iter().zip(map.points.rows());
+    let feasible = cells.filter(|(_, x)| problem.space().meets_constraints(x)).map(|(output, _)| output);
+    let colours = Axis::named(&problem.outputs[player]).holding(feasible);
     let variable = &problem.variables()[lab.game.strategies.sets()[player].axes[0]];
     let title = format!("Player {}, who chooses {}", player + 1, variable.name);
 

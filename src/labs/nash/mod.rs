@@ -64,7 +64,7 @@ pub const KIND: Kind = Kind {
             spec: r#"{"version": 2, "problem": "differential", "design": "continuous", "initial": 50, "budget": 100, "steps": 0}"#,
         },
         Preset {
-            label: "…at the paper's size",
+            label: "…on the paper's strategies",
             spec: r#"{"version": 2, "problem": "differential", "steps": 0}"#,
         },
         Preset {

@@ -135,6 +135,12 @@ impl Spec {
         .primary_if(!is_search)
         .number(Relaxation::FACTOR.in_spec(), Relaxation::default().factor)?;
 
+        if is_search && factor != Relaxation::default().factor {
+            warnings.push(Warning::unused_setting(
+                "relaxation",
+                "only the criterion fixed-point relaxes its moves",
+            ));
+        }
         let help = "For the baseline: before it stops, each player tries deviations over its whole range.";
         let checks_deviations =
             form.field("check_deviations", "Check deviations", help).only_if(!is_search).toggle(false)?;

@@ -112,9 +112,12 @@ fn mixed(lab: &NashLab) -> Result<Option<String>> {
         return Ok(None);
     };
     let space = lab.spec.source.problem.space();
-    Ok(mixed
+    let sentence = mixed
         .equilibria
-        .mixed_in_words(&|player, strategy| strategy_name(space, &mixed.strategies, player, strategy)))
+        .mixed_in_words(&|player, strategy| strategy_name(space, &mixed.strategies, player, strategy));
+    Ok(sentence.map(|sentence| {
+        if lab.is_finite() { sentence } else { format!("{sentence} That is by the posterior means.") }
+    }))
 }
 
 /// Says whether `x` is an equilibrium of the true game, if the truth is known and shown. It starts with a space.
@@ -207,6 +210,17 @@ fn story_of_baseline(lab: &NashLab) -> String {
     format!("The players spent {runs} on finite differences, in search of their best replies. {result}")
 }
 
+/// Whether a short step along some axis would break a constraint.
+fn is_near_a_constraint(lab: &NashLab, x: &[f64]) -> bool {
+    let space = lab.spec.source.problem.space();
+    let reach = if lab.spec.is_continuous() { 0.01 } else { 0.1 };
+    (0..x.len()).flat_map(|axis| [(axis, -reach), (axis, reach)]).any(|(axis, step)| {
+        let mut moved = space.to_unit(x);
+        moved[axis] = (moved[axis] + step).clamp(0.0, 1.0);
+        !space.meets_constraints(&space.from_unit(&moved))
+    })
+}
+
 pub(super) fn notes(lab: &NashLab) -> Result<Vec<String>> {
     let mut notes = notes::of_search(&lab.spec.source, &lab.cursor.runs(), lab.spec.settings.budget);
     notes.extend(lab.spec.source.game_note());
@@ -215,7 +229,9 @@ pub(super) fn notes(lab: &NashLab) -> Result<Vec<String>> {
     if none.is_some() || lab.is_finite() && lab.progress().stop.is_some() {
         notes.extend(mixed(lab)?);
     }
-    if lab.spec.source.problem.has_shared_constraint() {
+    if lab.spec.source.problem.has_shared_constraint()
+        && lab.estimated_inputs().is_some_and(|x| is_near_a_constraint(lab, &x))
+    {
         notes.push(match lab.spec.is_continuous() {
             true => "A shared constraint allows many equilibria. The estimate is the variational one, at which a little more room under the constraint is worth the same to every player.",
             false => "A shared constraint allows many equilibria, and the estimate is merely the most probable. Set design to continuous for the variational one, at which a little more room is worth the same to every player.",

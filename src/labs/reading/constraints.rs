@@ -18,6 +18,7 @@ pub struct Constraints<'a> {
 }
 
 impl<'a> Constraints<'a> {
+    #[inline(never)]
     pub fn declare(form: &mut Form<'a>, context: &Context) -> Result<Self> {
         let help = "Formulas that must hold, such as a + b + c == 1 or a * b <= 4. One may name an output, as in cost <= 50.";
         let given = form.peek("constraints");

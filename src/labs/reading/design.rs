@@ -49,7 +49,7 @@ pub fn read(form: &mut Form, source: &Source, needs_list: bool) -> Result<Choice
     let suits_grid = players.iter().all(has_one_choice)
         || problem.variables().iter().any(|variable| variable.levels.is_some())
         || (space.site_count().is_finite() && space.grid_size(usual_levels) <= USUAL_PROFILES);
-    let lists_values = |input: usize| space.listed_count(input).is_some();
+    let lists_values = |input: usize| space.varies(input) && space.listed_count(input).is_some();
     let suits_continuous = !source.is_bundled
         && space.site_count().is_infinite()
         && !(0..problem.dimension()).any(lists_values)

@@ -2,12 +2,15 @@
 
 use super::context::Context;
 use super::source::{Origin, Source};
-use super::variables::{numbered, output_names, player_count, read_goal, read_variables_or, show_variables};
+use super::variables::{
+    numbered, output_names, player_count, read_game_goal, read_goal, read_variables_or, show_variables,
+};
 use crate::Result;
 use crate::problem::{Problem, SearchSpace};
 use crate::spec::{Control, Form, Node};
 use serde_json::json;
 
+#[inline(never)]
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let variables = numbered(&[(0.0, 1.0); 2][..1 + usize::from(context.is_game)]);
     let outputs = form
@@ -33,6 +36,9 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
             .default_rule("one for each player")
             .data("string[]", json!(usual), read_names)?;
     let noisy = form.field("noisy", "Noisy", "Whether two runs at one site can differ.").toggle(true)?;
-    let problem = Problem::over(SearchSpace::new(variables)?).with_noise(noisy).with_goal(read_goal(form)?);
-    Ok(Source::new(problem.with_outputs(outputs.unwrap_or(usual)), Origin::External))
+    let outputs = outputs.unwrap_or(usual);
+    let is_game = context.is_game || context.plays_directly && outputs.len() > 1;
+    let (goal, is_goal_assumed) = if is_game { read_game_goal(form)? } else { (read_goal(form)?, false) };
+    let problem = Problem::over(SearchSpace::new(variables)?).with_noise(noisy).with_goal(goal);
+    Ok(Source { is_goal_assumed, ..Source::new(problem.with_outputs(outputs), Origin::External) })
 }

@@ -23,6 +23,7 @@ struct Formulas {
 }
 
 /// Reads the problem. Until the user writes a formula, the example is a curve, or a Cournot duopoly for a game.
+#[inline(never)]
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let (names, example) = match context.is_game {
         true => (&["x", "y"][..], json!(["x * (x + y - 9)", "y * (x + y - 12)"])),

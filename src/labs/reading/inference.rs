@@ -61,6 +61,25 @@ pub fn is_finite_game(runs: &[Evaluation], is_category: impl Fn(usize) -> bool) 
     dimension > 1 && (0..dimension).all(|axis| is_category(axis) || is_few(values_of(runs, axis).len()))
 }
 
+/// For each input, the output whose name shares a word with its own and with no other's, as `profit_B` does with `price_B`.
+/// `None` unless that pairs them all, and pairs them otherwise than by their order.
+pub fn players_by_name(inputs: &[&str], outputs: &[&str]) -> Option<Vec<usize>> {
+    let own_words = |names: &[&str], index: usize| {
+        let mut own = words(names[index]);
+        own.retain(|word| names.iter().filter(|name| words(name).contains(word)).count() == 1);
+        own
+    };
+    let mut players = Vec::new();
+    for input in 0..inputs.len() {
+        let own = own_words(inputs, input);
+        let mut matching = (0..outputs.len())
+            .filter(|&output| own_words(outputs, output).iter().any(|word| own.contains(word)));
+        players
+            .push(matching.next().filter(|player| matching.next().is_none() && !players.contains(player))?);
+    }
+    (inputs.len() == outputs.len() && !players.is_sorted()).then_some(players)
+}
+
 /// The same variable, with no values but those that the runs have.
 pub fn restricted(domain: Domain, runs: &[Evaluation], axis: usize) -> Domain {
     let values = values_of(runs, axis);

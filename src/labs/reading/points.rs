@@ -13,6 +13,7 @@ use std::rc::Rc;
 const ROWS: &str = "(number | number[])[]";
 
 /// `dimension` is the number of inputs if neither variables nor rows give it.
+#[inline(never)]
 pub fn read(form: &mut Form, dimension: usize) -> Result<Source> {
     let variables = declare_variables(form, "the range of x")?;
     let inputs = variables.as_ref().map(Vec::len);

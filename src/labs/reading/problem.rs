@@ -34,7 +34,8 @@ impl Reader {
         !matches!(self, Self::Points | Self::Table)
     }
 
-    /// Declares the fields of this kind of problem, and reads them.
+    /// Declares the fields of this kind of problem, and reads them. The readers are never inlined here, so that a page
+    /// downloads only those that it needs.
     pub fn read(self, form: &mut Form, context: &Context) -> Result<Source> {
         if let Self::Testbed(kind) = self {
             return Ok(Source { is_bundled: true, ..Source::of_testbed((kind.read)(form, context.seed)?) });

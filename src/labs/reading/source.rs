@@ -114,7 +114,7 @@ impl Source {
         self.is_goal_assumed.then(|| message.into())
     }
 
-    /// A table's outputs may be, unless their names say costs. A formula's are if a name says so.
+    /// A table's outputs may be, unless their names say costs. Any other's are if a name says so.
     fn may_be_payoffs(&self) -> bool {
         let says = |list: &str, name: &str| {
             let name = name.to_lowercase();

@@ -64,6 +64,7 @@ struct TableData {
     warnings: Vec<Warning>,
 }
 
+#[inline(never)]
 pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
     let cleared_by_columns = [context.cleared_by_problem, &["problem.variables", "problem.guessed"]].concat();
     let cleared_by_file = [&cleared_by_columns[..], &CLEARED_BY_FILE].concat();
@@ -78,7 +79,8 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
         (false, false) => Some(read_goal(form)?),
     };
     let output_count = if context.is_game { 2 } else { 1 };
-    let assignment = table_roles::read(form, &sheet, output_count, infers || context.plays_directly, &cleared_by_columns)?;
+    let assignment =
+        table_roles::read(form, &sheet, output_count, infers || context.plays_directly, &cleared_by_columns)?;
 
     declare_partial_variables(form)?;
     show_variables(form, context, &[], assignment.columns.outputs.len(), false);
@@ -180,6 +182,8 @@ impl Request<'_> {
         };
         let mixtures = inference::mixtures(&results.runs, &Vec::from_iter((0..names.len()).filter(may_mix)));
         data.mixtures = mixtures.iter().map(|mixture| mixture.formula(&names)).collect();
+        let outputs: Vec<&str> = assigned.names(OUTPUTS).collect();
+        let players = inference::players_by_name(&names, &outputs).filter(|_| self.context.is_game);
         for (axis, &name) in names.iter().enumerate() {
             let is_ingredient = mixtures.iter().any(|mixture| mixture.axes.contains(&axis));
             let is_category = !results.categories[axis].is_empty();
@@ -198,6 +202,15 @@ impl Request<'_> {
             let mut domain =
                 entries[axis].as_ref().map_or(Ok(usual.clone()), |entry| overruled(&usual, entry))?;
             domain.observed = extent(results.runs.iter().map(|run| run.x[axis]));
+            if let Some(players) = &players
+                && *domain.variable.player.get_or_insert(players[axis]) == players[axis]
+            {
+                data.notes.push(format!(
+                    "By their names, {} is the payoff of whoever chooses {}.",
+                    quoted(outputs[players[axis]]),
+                    quoted(name)
+                ));
+            }
             self.check_scale(&domain, &results, axis)?;
             if is_category || !self.context.plays_directly {
                 data.describe(&domain, &suggested, self.infers || is_category, entries[axis].is_some());

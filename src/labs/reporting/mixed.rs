@@ -62,7 +62,11 @@ impl MixedEquilibriumReport {
             used if used.len() > MAX_NAMED_STRATEGIES => format!("a mix of {} strategies", used.len()),
             used => {
                 let part = |&(strategy, share): &(usize, f64)| {
-                    format!("{}% on {}", rounded(100.0 * share, 2), names(player, strategy))
+                    format!(
+                        "{}% on {}",
+                        rounded(100.0 * share, if share > 0.99 { 4 } else { 2 }),
+                        names(player, strategy)
+                    )
                 };
                 used.iter().map(part).collect::<Vec<_>>().join(" and ")
             }

@@ -3,7 +3,7 @@
 
 use super::ContinuousGame;
 use crate::game::{MixedEquilibrium, MixedProfile, Strategies, StrategySet, Table, support};
-use crate::math::{Points, squared_distance};
+use crate::math::{Points, sorted_by, squared_distance};
 
 const MAX_ROUNDS: usize = 40;
 /// The most profiles of the finite game.
@@ -98,10 +98,12 @@ impl ContinuousGame<'_> {
                     None => atoms.push((row.to_vec(), share)),
                 }
             }
-            let order = crate::math::ascending(&atoms.iter().map(|(row, _)| row[0]).collect::<Vec<_>>());
-            let points = Points::from_rows(set.axes.len(), order.iter().map(|&atom| &atoms[atom].0));
-            used.push(StrategySet { axes: set.axes.clone(), points });
-            probabilities.push(order.iter().map(|&atom| atoms[atom].1).collect());
+            let (rows, shares): (Vec<_>, Vec<f64>) = sorted_by(atoms, |(row, _)| row[0]).into_iter().unzip();
+            used.push(StrategySet {
+                axes: set.axes.clone(),
+                points: Points::from_rows(set.axes.len(), rows),
+            });
+            probabilities.push(shares);
         }
         let strategies = Strategies::new(used)?;
         let mut equilibrium = self.table(&strategies).evaluate(probabilities);

@@ -13,6 +13,8 @@ use crate::problem::{Constraint, Relation};
 /// The step of the finite differences. A shorter one would magnify the rounding in a posterior mean.
 const STEP: f64 = 1e-3;
 const TOLERANCE: f64 = 1e-7;
+/// A solution that is nearer than this to a bound is put on it.
+const AT_BOUND: f64 = 1e-4;
 
 impl ContinuousGame<'_> {
     /// The point near `start` that comes closest to meeting the conditions, and about how far it is from doing so. Discrete
@@ -67,7 +69,11 @@ impl ContinuousGame<'_> {
             tolerance: TOLERANCE,
         };
         let (solution, residual) = problem.solve(&unknowns);
-        (point_at(&solution), residual)
+        // A cost may jump at a bound, as a fixed cost does at 0, and a smooth model cannot tell the two sides apart.
+        let snapped = solution
+            .iter()
+            .map(|&value| if (value - value.round()).abs() < AT_BOUND { value.round() } else { value });
+        (point_at(&snapped.collect::<Vec<_>>()), residual)
     }
 
     fn own_slopes(&self, player: usize, point: &[f64], axes: &[usize]) -> Vec<f64> {

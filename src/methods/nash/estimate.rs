@@ -6,8 +6,8 @@
 
 use super::probability::{self, EquilibriumProbability};
 use super::{Settings, Surrogate};
-use crate::math::Stream;
 use crate::math::cholesky::Cholesky;
+use crate::math::{Stream, sorted_by};
 use crate::problem::SearchSpace;
 
 /// In a game with more profiles than `simulated`, only this many get a probability.
@@ -106,14 +106,11 @@ impl EquilibriumEstimate {
             estimate.odds.iter().enumerate().take_while(|(rank, entry)| *rank == 0 || is_reported(entry))
         {
             let is_final = !is_cautious && (rank == 0 || !is_overstated);
-            let entry = if is_final {
-                *entry
-            } else {
-                probabilities_of(&[entry.profile], MAX_ALTERNATIVES, true)[0]
-            };
+            let entry =
+                if is_final { *entry } else { probabilities_of(&[entry.profile], MAX_ALTERNATIVES, true)[0] };
             reported.extend(Some(entry).filter(|entry| rank == 0 || is_reported(entry)));
         }
-        reported.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        let mut reported = sorted_by(reported, |entry| -entry.probability);
         let most_probable = reported[0].profile;
         reported.retain(|entry| entry.profile == most_probable || is_reported(entry));
         for entry in reported {

@@ -3,7 +3,7 @@
 use super::deviations::Deviations;
 use crate::Result;
 use crate::gp::{self, Estimate, Model, Observations, Options, Switch};
-use crate::math::{Points, Stream};
+use crate::math::{Points, Stream, extent};
 use crate::methods::continuous_game::{Candidate, ContinuousGame};
 use crate::problem::{Evaluation, InfeasibleRegion, Problem, observations};
 
@@ -27,19 +27,18 @@ impl Fitting<'_> {
     /// A model for each player. `previous` has their fits to some of these runs, if there are any.
     pub fn fit(self, runs: &[Evaluation], previous: &[Estimate]) -> Result<Vec<Model>> {
         // Each site's own variance already allows for wild runs and uneven noise.
-        let mut options =
-            if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
-        if options.transform == Switch::Auto && runs.len() < RUNS_FOR_TRANSFORM {
-            options.transform = Switch::Off;
-        }
+        let options = if self.estimates_site_noise() { self.options.without_auto() } else { self.options };
         let fit = |player: usize| {
-            Model::fit_with(
-                self.model,
-                options,
-                self.problem.bounds(),
-                &self.observations(runs, player),
-                previous.get(player),
-            )
+            let data = self.observations(runs, player);
+            // Runs crowd round an equilibrium, and if its output is near 0 they would pass for a need to stretch the scale there.
+            let spans_zero =
+                extent(data.all().map(|(_, y)| y)).is_some_and(|(least, most)| least < 0.0 && most > 0.0);
+            let is_closed =
+                options.transform == Switch::Auto && (runs.len() < RUNS_FOR_TRANSFORM || spans_zero);
+            let options = if is_closed { Options { transform: Switch::Off, ..options } } else { options };
+            // A fit under a transformation is no start for one without.
+            let previous = previous.get(player).filter(|fit| !is_closed || !fit.is_transformed());
+            Model::fit_with(self.model, options, self.problem.bounds(), &data, previous)
         };
         (0..self.problem.outputs.len()).map(fit).collect()
     }
@@ -112,6 +111,20 @@ impl<'a> ModelledGame<'a> {
             .iter()
             .map(|model| model.output(model.posterior().mean(&Points::single(point))[0]))
             .collect()
+    }
+
+    /// How far the posterior means may be out: the greatest root mean square, over the players, of twice the posterior
+    /// standard deviation across the box. It is in standard deviations of the outputs.
+    pub fn error_of_means(&self) -> f64 {
+        let coarse = self.means.coarse_game();
+        let of_player = |model: &Model| {
+            let variances = model.posterior().predict(&coarse.points).variance;
+            let feasible = variances.iter().zip(&coarse.is_feasible).filter(|(_, is_feasible)| **is_feasible);
+            let (sum, count) =
+                feasible.fold((0.0, 0.0), |(sum, count), (variance, _)| (sum + variance, count + 1.0));
+            2.0 * self.caution * (sum / f64::max(count, 1.0)).sqrt()
+        };
+        self.models.iter().map(of_player).fold(0.0, f64::max)
     }
 
     /// Each player's deviations from a candidate.

@@ -187,13 +187,19 @@ impl Planner<'_> {
     }
 
     /// The profiles that check whether one is an equilibrium: itself, and for each player the deviation that may gain most,
-    /// and the one that is likeliest to gain at all.
+    /// the one that is likeliest to gain at all, and its first and last strategies, where a cost often jumps.
     pub fn check(&self, profile: usize) -> Vec<usize> {
         let Surrogate { strategies, means, caution, .. } = self.surrogate;
         let mut profiles = Vec::new();
         self.fill(&mut profiles, 1, vec![profile]);
         for (player, means) in means.iter().enumerate() {
             let mut line: Vec<usize> = strategies.shape().line(profile, player).collect();
+            let mut feasible = line.iter().copied().filter(|&other| self.surrogate.is_feasible(other));
+            self.fill(
+                &mut profiles,
+                usize::MAX,
+                feasible.next().into_iter().chain(feasible.next_back()).collect(),
+            );
             line.retain(|&other| other != profile && self.is_worth_running(other));
             let posterior = self.surrogate.posterior(player);
             let points = strategies.points([profile].into_iter().chain(line.iter().copied()));

@@ -8,7 +8,7 @@ use super::subgame::Subgame;
 use crate::game::Shape;
 use crate::math::elementary::ln;
 use crate::math::orthant::{self, NEGLIGIBLE_Z, Orthant};
-use crate::math::{Stream, normal};
+use crate::math::{Stream, normal, sorted_by};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
@@ -65,7 +65,7 @@ pub(super) fn of_profiles(
     let line_through = |player: usize, members: &[usize]| {
         let mut line = surrogate.best_of_line(player, members[0], alternatives);
         line.extend(members);
-        line.sort_unstable();
+        let mut line = sorted_by(line, |&profile| profile as f64);
         line.dedup();
         Line { profiles: line.clone(), in_whole_game: line, is_cautious }
     };
@@ -132,8 +132,7 @@ fn product_over_players(
             );
         }
     }
-    products.sort_by(|a, b| b.log_score().total_cmp(&a.log_score()));
-    products
+    sorted_by(products, |product| -product.log_score())
 }
 
 /// Multiplies the running product of some profiles on one line by Pᵢ (eqs. 13 and 14).

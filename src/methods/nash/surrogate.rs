@@ -56,7 +56,8 @@ impl Surrogate {
             models,
             sign,
             means,
-            caution: 1.0, is_finite: false,
+            caution: 1.0,
+            is_finite: false,
             exact: ExactOutputs::new(),
             feasible: Rc::default(),
         }
@@ -167,7 +168,11 @@ impl Surrogate {
         let (mean, covariance) = self.joint(player, profiles);
         let mut covariance = covariance * (self.caution * self.caution);
         if self.is_finite && self.caution != 1.0 {
-            allow_for_roughness(&self.models[player], &self.strategies.points(profiles.iter().copied()), &mut covariance);
+            allow_for_roughness(
+                &self.models[player],
+                &self.strategies.points(profiles.iter().copied()),
+                &mut covariance,
+            );
         }
         (mean, covariance)
     }

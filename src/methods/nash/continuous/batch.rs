@@ -1,8 +1,8 @@
 //! Chooses the profiles of one step. They take turns: the estimate, then a deviation of each player, and so on.
 
 use super::ContinuousSettings;
-use super::findings::Findings;
-use crate::math::{Points, Stream, arg_min};
+use super::findings::{Assessed, Findings};
+use crate::math::{Points, Stream, arg_min, squared_distance};
 use crate::methods::nash::check::{CHECK_OPTIMISM, Check};
 use crate::methods::nash::deviations::OPTIMISM;
 use crate::methods::nash::modelled::ModelledGame;
@@ -10,8 +10,12 @@ use crate::problem::Evaluation;
 
 /// Without noise, a run this near to another in the unit box would tell nothing new.
 const SAME_SITE: f64 = 1e-4;
+/// A run at the end of a player's range stands for those that are this near to it.
+const SAME_END: f64 = 0.1;
 /// Once the estimate is this probable, every other cycle of turns goes to an equilibrium that is not.
 const SETTLED: f64 = 0.99;
+/// Once it is this probable, the players try the ends of their ranges.
+const TRIES_ENDS: f64 = 0.9;
 /// How many random points compete to be the least known.
 const EXPLORED: usize = 256;
 
@@ -34,6 +38,8 @@ pub(super) struct Planner<'a> {
     settings: &'a ContinuousSettings,
     /// The points that are not worth a run: those that are in the batch, that failed, or without noise that have been run.
     closed: Points,
+    /// Every point that has been run.
+    tried: Points,
 }
 
 impl<'a> Planner<'a> {
@@ -46,7 +52,8 @@ impl<'a> Planner<'a> {
     ) -> Self {
         let space = game.means.space;
         let closed = runs.iter().filter(|run| is_noise_free || run.failed()).map(|run| space.to_unit(&run.x));
-        Self { game, findings, settings, closed: Points::from_rows(space.dimension(), closed) }
+        let tried = Points::from_rows(space.dimension(), runs.iter().map(|run| space.to_unit(&run.x)));
+        Self { game, findings, settings, tried, closed: Points::from_rows(space.dimension(), closed) }
     }
 
     /// The profiles of a step, in the user's units. `turns` counts those of the steps before.
@@ -70,8 +77,8 @@ impl<'a> Planner<'a> {
         batch
     }
 
-    /// A check of the first candidate: itself, and for each player the deviation that may gain most, and the one that is
-    /// likeliest to gain at all.
+    /// A check of the first candidate: itself, and for each player the deviation that may gain most, the one that is
+    /// likeliest to gain at all, and the ends of its range.
     pub fn check(&self, expects_equilibrium: bool) -> Check {
         let candidate = &self.findings.candidates[0];
         let is_open = |point: &[f64]| is_open(&self.closed, point);
@@ -81,13 +88,43 @@ impl<'a> Planner<'a> {
             let likeliest = own.likeliest_to_gain(self.settings.gain_tolerance, &is_open);
             points.extend(most_promising.into_iter().chain(likeliest).map(|index| own.point(index)));
         }
-        points.dedup();
+        let mut distinct = Points::new(candidate.point.len());
+        let ends =
+            (0..candidate.deviations.len()).flat_map(|player| self.untried_ends(&candidate.point, player));
+        for point in points.into_iter().map(<[f64]>::to_vec).chain(ends) {
+            if distinct.squared_gap(&point) > 0.0 {
+                distinct.push(&point);
+            }
+        }
         let space = self.game.means.space;
         Check {
             profile: space.from_unit(&candidate.point),
-            outstanding: points.into_iter().map(|point| space.from_unit(point)).collect(),
+            outstanding: distinct.rows().map(|point| space.from_unit(point)).collect(),
             expects_equilibrium,
         }
+    }
+
+    /// The deviations in which a player's variables are all at their least, or all at their greatest, unless a run has been
+    /// made there against much the same choices of the others. A cost often jumps there, which no smooth model foresees.
+    fn untried_ends(&self, point: &[f64], player: usize) -> Vec<Vec<f64>> {
+        let means = &self.game.means;
+        let own = &means.sets[player].axes;
+        let end = |place: f64| {
+            let mut moved = point.to_vec();
+            own.iter().for_each(|&axis| moved[axis] = place);
+            means.feasible_move(player, &moved)
+        };
+        let is_tried = |end: &[f64]| {
+            self.tried.rows().any(|site| {
+                own.iter().all(|&axis| (site[axis] - end[axis]).abs() < 1e-9)
+                    && squared_distance(site, end) < SAME_END * SAME_END
+            })
+        };
+        [0.0, 1.0]
+            .into_iter()
+            .filter_map(end)
+            .filter(|end| !is_tried(end) && is_open(&self.closed, end) && means.can_run(end))
+            .collect()
     }
 
     /// The index of the candidate that a cycle of turns is about.
@@ -104,6 +141,12 @@ impl<'a> Planner<'a> {
     /// The candidate itself at place 0 of a cycle, and otherwise a deviation from it.
     fn take_turn(&mut self, candidate: usize, place: usize) -> Option<(Vec<f64>, Purpose)> {
         let ContinuousSettings { repeats, gain_tolerance, .. } = *self.settings;
+        let Assessed { point, gains, .. } = &self.findings.candidates[candidate];
+        if let Some(player) = place.checked_sub(1).filter(|_| gains.probability >= TRIES_ENDS)
+            && let Some(end) = self.untried_ends(point, player).into_iter().next()
+        {
+            return Some((end, Purpose::Deviation(player)));
+        }
         let candidate = &mut self.findings.candidates[candidate];
         let is_open = |point: &[f64]| is_open(&self.closed, point);
         let Some(player) = place.checked_sub(1) else {

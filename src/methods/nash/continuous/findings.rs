@@ -1,7 +1,7 @@
 //! What one round's posterior says about the pure equilibria. Points are in the unit box.
 
 use super::ContinuousSettings;
-use crate::math::{Stream, arg_min, ascending};
+use crate::math::{Stream, arg_min, sorted_by};
 use crate::methods::nash::deviations::Deviations;
 use crate::methods::nash::modelled::{Gains, ModelledGame};
 
@@ -65,24 +65,18 @@ impl Findings {
                 settings.samples,
                 &Stream::new(settings.seed, "gains"),
             );
-            assessed.push(Some(Assessed {
+            assessed.push(Assessed {
                 gap: candidate.gains.iter().copied().fold(0.0, f64::max),
                 point: candidate.point,
                 deviations,
                 gains,
-            }));
+            });
         }
         // The last estimate comes first, and so wins a tie. Probabilities that round to zero are told apart by the bounds.
         let rank = |one: &Assessed| {
             if one.gains.probability > 0.0 { -one.gains.probability } else { one.gains.scaled_bound }
         };
-        let ranks: Vec<f64> = assessed
-            .iter()
-            .flatten()
-            .map(|one| if means_have_equilibrium { rank(one) } else { 0.0 })
-            .collect();
-        let candidates: Vec<Assessed> =
-            ascending(&ranks).into_iter().filter_map(|index| assessed[index].take()).collect();
+        let candidates = if means_have_equilibrium { sorted_by(assessed, rank) } else { assessed };
         let is_improbable = candidates[0].gains.probability < RULED_OUT_PROBABILITY;
         let is_clear = candidates[0].deviations.iter().any(|own| own.surely_gains(settings.gain_tolerance));
         Self {

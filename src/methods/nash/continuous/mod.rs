@@ -44,6 +44,10 @@ use std::rc::Rc;
 /// A check goes on for as long as the estimate stays this near to its profile, in the unit box.
 const SAME_ESTIMATE: f64 = 0.02;
 
+/// A mixed equilibrium depends on the costs all over the box. It is trusted if the models are out by no more than this many
+/// standard deviations of the outputs.
+const MIXTURE_ERROR: f64 = 0.1;
+
 /// The state after one batch. Round 0 follows the starting design, and round `n` follows step `n`.
 #[derive(Clone, Debug)]
 pub(crate) struct ContinuousRound {
@@ -52,6 +56,8 @@ pub(crate) struct ContinuousRound {
     /// The estimate, and then any other equilibria of the posterior means, by falling probability. It is empty until a run
     /// has succeeded, and if the game seems to have no pure equilibrium.
     pub equilibria: Vec<ContinuousEquilibrium>,
+    /// If the game seems to have no pure equilibrium: whether the models are too uncertain for their mixed one to be trusted.
+    pub is_mixture_in_doubt: bool,
     /// The profiles to run next, in the user's units, each with the reason.
     pub batch: Vec<(Vec<f64>, Purpose)>,
     /// The most that had to be added to the diagonal of a model's covariance to factorise it.
@@ -199,7 +205,9 @@ impl ContinuousSearch {
         let equilibria = if has_data { findings.equilibria(&game) } else { Vec::new() };
         let mut planner =
             Planner::new(&game, findings, settings, runs, problem.is_noise_free(&settings.model));
-        let check = if has_data { self.check(&equilibria, &planner, &models)? } else { None };
+        let is_mixture_in_doubt = has_data && equilibria.is_empty() && game.error_of_means() > MIXTURE_ERROR;
+        let check =
+            if has_data && !is_mixture_in_doubt { self.check(&equilibria, &planner, &models)? } else { None };
         let turns = previous.map_or(0, |round| round.turns);
         let batch = match &check {
             Some(check) => {
@@ -212,6 +220,7 @@ impl ContinuousSearch {
             turns: turns + batch.len(),
             jitter: models.iter().map(Model::jitter).fold(0.0, f64::max),
             fits: models.iter().map(|model| model.estimate().clone()).collect(),
+            is_mixture_in_doubt,
             equilibria,
             batch,
             check,
