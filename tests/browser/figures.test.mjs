@@ -27,7 +27,7 @@ test("the home page leads to every lab, and every preset draws every figure with
   for (const link of links) {
     await page.goto(link);
     await settled(page);
-    // A preset that starts with "…" is the one before it at the paper's size, which the benchmark covers.
+    // A preset that starts with "…" is the game before it at the paper's size, which the benchmark covers.
     for (const name of await page.locator(".presets button", { hasNotText: /^…/ }).allTextContents()) {
       await press(page, name);
       const shares = await coverage(page);

@@ -9,7 +9,7 @@ const PAPERS_SETTINGS: Record<string, Tree> = {
   gp: { model: { ...PLAIN_MODEL, sparse: false } },
   optimize: { caution: 0, explore: false, model: { ...PLAIN_MODEL, sparse: false, kernel: "matern52" } },
   "kriging-game": { whole_cells: "if-needed", model: PLAIN_MODEL },
-  nash: { caution: 1, check_deviations: false, model: PLAIN_MODEL },
+  nash: { caution: 1, check_deviations: false, model: { ...PLAIN_MODEL, priors: { length_scales: { share: 0.45 } } } },
   dbn: { placement: "curves", inference: "interpolation" },
 };
 

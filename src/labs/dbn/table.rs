@@ -118,7 +118,7 @@ fn assign_roles(
         })[role]
             .clone()
     };
-    sheet.assign_roles(form, roles, dependents, &guess)
+    sheet.assign_roles(form, roles, dependents, &guess, "")
 }
 
 /// `asked` has the names that the queries and arcs use as variables. A guess never makes those parameters.

@@ -162,16 +162,18 @@ impl Sheet {
     }
 
     /// Finds each role's columns, and declares the preview in which the user can change them.
+    /// `guess_key` holds whatever the guess depends on besides the spec, for the cache.
     pub fn assign_roles(
         &self,
         form: &mut Form,
         roles: &[Role],
         dependents: &[&str],
         guess: Guess,
+        guess_key: &str,
     ) -> Result<Rc<ColumnRoles>> {
-        let assigned = self
-            .file
-            .made(&form.fingerprint(), |_| Ok(self.find_roles(&self.table(roles)?, roles, guess)))?;
+        let assigned = self.file.made(&(form.fingerprint() + guess_key), |_| {
+            Ok(self.find_roles(&self.table(roles)?, roles, guess))
+        })?;
         let help = "Give each column its role.";
         form.field("columns", self.file.name(), help)
             .primary()

@@ -92,7 +92,14 @@ pub fn read(form: &mut Form, context: &Context) -> Result<Source> {
         infers,
         context,
     };
-    let data = sheet.file.made(&form.fingerprint(), |_| request.read())?;
+    let key = format!(
+        "{} {} {} {}",
+        form.fingerprint(),
+        context.is_game,
+        context.plays_directly,
+        context.constraints as u8
+    );
+    let data = sheet.file.made(&key, |_| request.read())?;
     form.show_in_editor("variables", json!(data.entries));
     if infers {
         form.fill_in("variables", json!(data.entries));

@@ -61,7 +61,9 @@ pub fn read(
         .data("string[]", json!([]), |node| node.list(find_role))?;
 
     let constraints = form.peek("constraints").map_or(Ok(Vec::new()), |node| node.one_or_list(Node::text))?;
-    let found = sheet.file.made(&form.fingerprint(), |_| {
+    // One file may be read for several labs, which expect different numbers of outputs.
+    let key = format!("{} {output_count} {infers}", form.fingerprint());
+    let found = sheet.file.made(&key, |_| {
         let table = sheet.table(&roles)?;
         let guess_without =
             |open: Vec<usize>| (guess_roles(&table, &roles, &open, output_count, infers, &constraints), open);
@@ -77,8 +79,13 @@ pub fn read(
     for &role in open {
         roles[role].given = None;
     }
-    let assigned =
-        sheet.assign_roles(form, &roles, dependents, &|_, role, _| of_role(&guess.columns, role).into())?;
+    let assigned = sheet.assign_roles(
+        form,
+        &roles,
+        dependents,
+        &|_, role, _| of_role(&guess.columns, role).into(),
+        &key,
+    )?;
     check(form, sheet, &guess.columns, &assigned)?;
     if infers {
         for (index, role) in roles.iter().enumerate() {
