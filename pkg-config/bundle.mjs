@@ -1,6 +1,7 @@
 // Bundles the shell into dist/, which is both the static site and the npm package.
 
-import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 import { root } from "./commands.mjs";
@@ -44,11 +45,24 @@ const wasmFromPage = {
   },
 };
 
+/** @returns {string} A fingerprint of the code that decides what Reproduce computes. */
+function fingerprint() {
+  const hash = createHash("sha256");
+  for (const folder of [WASM, join(root, "www", "reproduce")])
+    for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort())
+      if (/\.(wasm|ts)$/.test(name)) hash.update(readFileSync(join(folder, name)));
+  return hash.digest("hex").slice(0, 8);
+}
+
 /** @returns {Promise<Record<string, string>>} The constants that the shell declares and the bundler fills in. */
 async function constants() {
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const worker = await build({ ...forBrowser, entryPoints: ["www/worker/in-browser.ts"], format: "iife" });
-  return { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), VERSION: JSON.stringify(version) };
+  return {
+    WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text),
+    VERSION: JSON.stringify(version),
+    BUILD: JSON.stringify(fingerprint()),
+  };
 }
 
 /** Replaces dist/ by everything but the single file and the types. If the source has an error, dist/ stays as it is. */
@@ -61,7 +75,7 @@ export async function bundleSite() {
   const bundles = await Promise.all([
     build({ ...browser, entryPoints: { "blackbox-lab": "www/browser.ts" }, define, plugins: [cssAsText] }),
     build({ ...browser, entryPoints: siteEntries, plugins: [sharedLibrary] }),
-    build({ ...browser, entryPoints: ["www/site/pages.ts"], plugins: [sharedLibrary, cssAsText, htmlAsText] }),
+    build({ ...browser, entryPoints: ["www/site/pages.ts"], define, plugins: [sharedLibrary, cssAsText, htmlAsText] }),
     build({ ...node, entryPoints: nodeEntries, define, plugins: [cssAsText] }),
   ]);
 

@@ -7,9 +7,17 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { root } from "./commands.mjs";
 import { installNodePackages } from "./setup.mjs";
+import { SMALL_FILES } from "./wasm.mjs";
 
 /** A change to one of these needs the whole build. */
-const CORE = ["src", "Cargo.toml", "Cargo.lock", "pkg-config/workbook", "pkg-config/bindgen/src"];
+const CORE = [
+  "src",
+  "Cargo.toml",
+  "Cargo.lock",
+  "pkg-config/bindgen/src",
+  "pkg-config/buffer.rs",
+  ...SMALL_FILES.map((name) => `pkg-config/${name}`),
+];
 /** A change to one of these needs only the bundler. */
 const SHELL = ["www", "index.html", "examples/tutorial.html"];
 /** In milliseconds. Polling is used because `fs.watch` loses a file that an editor saves by replacing it. */

@@ -7,7 +7,10 @@ import { installWasmToolchain } from "./setup.mjs";
 
 const TARGET = "wasm32-unknown-unknown";
 const STANDARD_LIBRARY =
-  "The wasm also holds parts of Rust's standard library and its allocator, dlmalloc. They are copyright\nThe Rust Project Developers and Alex Crichton, and used under the MIT licence, whose terms are above.";
+  "The wasm also holds parts of Rust's standard library and its allocator, dlmalloc. They are copyright\nThe Rust Project Developers and Alex Crichton, and used under the MIT licence, whose terms are at the end.";
+/** The terms of the MIT and Apache licences, which many crates repeat word for word. */
+const COMMON_TERMS =
+  /Permission\s+is\s+hereby\s+granted.*?DEALINGS\s+IN\s+THE\s+SOFTWARE\.|TERMS AND CONDITIONS FOR USE.*?END OF TERMS AND CONDITIONS/gs;
 
 /**
  * Where a crate offers a choice that includes MIT, that is the one that we take.
@@ -22,6 +25,22 @@ function licenceOf({ license, manifest_path }) {
   const mit = files.filter((name) => /mit/i.test(name) && !license.includes("AND"));
   const texts = (mit.length > 0 ? mit : files).map((name) => readFileSync(join(folder, name), "utf8").trim());
   return texts.join("\n\n") || `The crate has no licence file. Its manifest says ${license}.`;
+}
+
+/**
+ * Gives each set of common terms once, after the notices that refer to it.
+ * @param {string[]} notices
+ * @returns {string[]}
+ */
+function withTermsOnce(notices) {
+  /** @type {Map<string, string>} */
+  const byWords = new Map();
+  const reference = (/** @type {string} */ terms) => {
+    const words = terms.replace(/\s+/g, " ");
+    if (!byWords.has(words)) byWords.set(words, `Terms ${byWords.size + 1}\n\n${terms}`);
+    return `[Here stand terms ${[...byWords.keys()].indexOf(words) + 1}, which are at the end.]`;
+  };
+  return [...notices.map((notice) => notice.replace(COMMON_TERMS, reference)), ...byWords.values()];
 }
 
 /** @returns {string} */
@@ -40,5 +59,5 @@ export function notices() {
   }
   const own = `Blackbox Lab\n\n${readFileSync(join(root, "LICENSE"), "utf8")}\n${STANDARD_LIBRARY}`;
   const others = [...byText].map(([text, crates]) => `${crates.join("\n")}\n\n${text}`);
-  return `${[own, ...others].join(`\n\n${"=".repeat(80)}\n`)}\n`;
+  return `${withTermsOnce([own, ...others]).join(`\n\n${"=".repeat(80)}\n`)}\n`;
 }

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { catalogue, describe, initSync } from "../www/generated/core.js";
 import { manifest } from "./checks.mjs";
-import { parts, WASM } from "./wasm.mjs";
+import { parts, SMALL_FILES, WASM } from "./wasm.mjs";
 
 const core = initSync({ module: readFileSync(join(WASM, "core.wasm")) });
 for (const part of parts()) await WebAssembly.instantiate(readFileSync(join(WASM, `part-${part}.wasm`)), { core });
@@ -16,7 +16,7 @@ export function labNames() {
 
 /** @returns {Record<string, string>} The modules that tell the shell of the wasm files, by their names. */
 export function wasmModules() {
-  const files = ["core", "workbook", ...parts().map((part) => `part-${part}`)].map((name) => `${name}.wasm`);
+  const files = ["core", ...SMALL_FILES, ...parts().map((part) => `part-${part}`)].map((name) => `${name}.wasm`);
   // Bundlers find a file only by a literal name.
   const addresses = files.map((file) => `  "${file}": () => new URL("./${file}", import.meta.url),\n`);
   return {

@@ -21,7 +21,7 @@ const strictly = ["--", "--deny", "warnings"];
 await start("cargo", ["fmt", "--check", "--all"]);
 await start("cargo", ["fmt", "--check", ...bindgen]);
 await start("cargo", ["clippy", "--all-targets", "--all-features", "--locked", ...strictly]);
-await start("cargo", ["clippy", "--package", "workbook", "--locked", ...strictly]);
+await start("cargo", ["clippy", "--package", "statistics", "--package", "workbook", "--locked", ...strictly]);
 await start("cargo", ["clippy", "--all-targets", ...inBindgen, ...strictly]);
 await start("cargo", ["test", ...inBindgen]);
 // The ignored tests are those that read public files.

@@ -11,6 +11,8 @@ import { hasNativeRust, installWasmToolchain } from "./setup.mjs";
 export const GENERATED = join(root, "www", "generated");
 /** Every wasm file of the build. */
 export const WASM = join(GENERATED, "wasm");
+/** The crates in pkg-config/ that make a wasm file of their own, which needs no bindings. */
+export const SMALL_FILES = ["statistics", "workbook"];
 
 const BINDGEN = join(root, "target", "bindgen", "debug", process.platform === "win32" ? "bindgen.exe" : "bindgen");
 const WASM_OPT = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
@@ -102,10 +104,9 @@ export async function buildWasm(profile, nodePackages) {
     Promise.all([bindgen, nodePackages]).then(() =>
       bind(join(folder, "blackbox_lab.wasm"), bindings, profile === "wasm"),
     ),
-    compile(profile, ["--package", "workbook"]),
+    ...SMALL_FILES.map((name) => compile(profile, ["--package", name])),
   ]);
   rmSync(GENERATED, { recursive: true, force: true });
   cpSync(bindings, GENERATED, { recursive: true });
-  // The reader of workbooks needs no bindings.
-  copyFileSync(join(folder, "workbook.wasm"), join(WASM, "workbook.wasm"));
+  for (const name of SMALL_FILES) copyFileSync(join(folder, `${name}.wasm`), join(WASM, `${name}.wasm`));
 }

@@ -4,8 +4,8 @@
 //! report. [`methods`] and [`gp`] have typed interfaces, for use with your own simulator: see
 //! [`methods::optimize`] for a search in a few lines.
 //!
-//! Each module uses only those before it in this order: [`math`], [`spec`], [`gp`], [`game`], [`problem`],
-//! [`methods`], [`testbeds`], [`formats`], [`figure`], [`labs`].
+//! Each module uses only those before it in this order: [`math`], [`statistics`], [`spec`], [`gp`], [`game`],
+//! [`problem`], [`methods`], [`testbeds`], [`formats`], [`figure`], [`labs`].
 
 #![warn(missing_docs)]
 
@@ -19,6 +19,7 @@ pub mod math;
 pub mod methods;
 pub mod problem;
 pub mod spec;
+pub mod statistics;
 pub mod testbeds;
 #[cfg(feature = "browser")]
 mod wasm;

@@ -21,7 +21,7 @@ const RELAXED = /\([if]\d+x\d+\.(relaxed_|laneselect|dot_i8x16_i7x16)/;
 
 test("the core uses SIMD, and no wasm file uses the relaxed kind, which would not replay", () => {
   const names = readdirSync(new URL("dist", root)).filter((name) => name.endsWith(".wasm"));
-  assert.equal(names.length, parts().length + 2);
+  assert.equal(names.length, parts().length + 3);
   let hasSimd = false;
   for (const name of names) {
     const text = textOf(readFileSync(new URL(`dist/${name}`, root)));

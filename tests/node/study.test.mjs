@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { parseLink, reproduce, run, study, studyCsv } from "blackbox-lab";
+import { parseLink, run, study, studyCsv } from "blackbox-lab";
 import { CLI } from "../support/site.mjs";
 
 const folder = mkdtempSync(join(tmpdir(), "blackbox-lab-"));
@@ -53,33 +53,41 @@ test("the command runs a study, and refuses one whose every experiment fails", a
   assert.match(stderr, /Every experiment failed.*sights/);
 });
 
-test("the Poisson tables come out within 0.02 of the printed ones, and the report stands alone", () => {
-  const { rows } = JSON.parse(
-    command(["reproduce", "--lab", "dbn", "--seed", "7", "--html", join(folder, "r.html")]).stdout,
+test("each pair of groups gets its paired difference, with an interval that allows for the number of pairs", async () => {
+  const { runs, comparison } = await study(SMALL);
+  assert.deepEqual(
+    [comparison.measure, comparison.label, comparison.pairs.length],
+    ["best.regret", "regret of the recommended point", 6],
   );
-  const tables = rows.filter(({ where }) => /Table [12]/.test(where));
-  assert.equal(tables.length, 17);
-  for (const { claim, printed, exact, ours } of tables)
-    assert.ok(Math.abs(ours - printed) < 0.02 && Math.abs(ours - exact) < 0.05, claim);
-  // One more arrival in 4.5 to 5, at a rate of 0.4.
-  assert.ok(Math.abs(tables[12].exact - 0.2 * Math.exp(-0.2)) < 1e-12);
-  const html = readFileSync(join(folder, "r.html"), "utf8");
-  assert.ok(html.includes("data:image/svg+xml") && !/<script|<link|src="http/.test(html));
-  assert.equal(command(["reproduce", "--lab", "dnb"]).status, 2);
+  const regrets = (group) => runs.filter((run) => run.group === group).map(({ measures }) => measures["best.regret"]);
+  const { groups, difference, sentence } = comparison.pairs[1];
+  const differences = regrets(2).map((regret, seed) => regret - regrets(0)[seed]);
+  const mean = differences.reduce((sum, own) => sum + own) / 3;
+  const error = Math.hypot(...differences.map((own) => own - mean)) / Math.sqrt(2 * 3);
+  // With two degrees of freedom, Student's t lies within ±t with probability t/√(2 + t²).
+  const level = 1 - 0.05 / 6;
+  const t = level * Math.sqrt(2 / (1 - level ** 2));
+  assert.deepEqual(groups, [2, 0]);
+  assert.ok(Math.abs(difference.value - mean) < 1e-12 && Math.abs(difference.interval[1] - mean - t * error) < 1e-9);
+  assert.match(sentence, /with repeats = 2, model.kernel = matern12 than with repeats = 1, .* could be noise\.$/);
 });
 
-test("the kriging rows keep their verdicts, and every link opens", async () => {
-  const { rows, experiments } = await reproduce({ lab: "kriging-game" });
-  assert.deepEqual(
-    rows.map(({ verdict }) => verdict),
-    ["agrees", "differs", "agrees", "agrees", "differs", "agrees", "not-comparable"],
-  );
-  assert.deepEqual(
-    experiments.flatMap(({ failures }) => failures),
-    [],
-  );
-  for (const { link } of rows) {
-    const { stop, spec } = await run(parseLink(link));
-    assert.deepEqual([stop, spec.version], ["done", 2]);
-  }
+test("the command compares the measure that it is given, and names the others if there is no such one", () => {
+  const plan = JSON.stringify({ spec: { lab: "gp" }, vary: { sites: [9, 12] }, seeds: 6 });
+  const [pair] = JSON.parse(command(["study", "-", "--measure", "sites"], plan).stdout).comparison.pairs;
+  assert.deepEqual([pair.difference.interval, pair.is_more_than_noise], [[3, 3], true]);
+  const { status, stderr } = command(["study", "-", "--measure", "sights"], plan);
+  assert.equal(status, 2);
+  assert.match(stderr, /"sights".*model\.log_likelihood/);
+});
+
+test("a stored report becomes CSV before any study has run", () => {
+  const stored = {
+    study: { vary: { a: ["x,y"] } },
+    groups: [{ settings: { a: "x,y" } }],
+    runs: [{ group: 0, seed: 1, measures: { b: 0.5 } }],
+  };
+  const program = `import { studyCsv } from "blackbox-lab"; process.stdout.write(studyCsv(${JSON.stringify(stored)}));`;
+  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program], { encoding: "utf8" });
+  assert.equal(stdout, '\ufeffa,seed,b,error,warnings\n"x,y",1,0.5,,\n');
 });

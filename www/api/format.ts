@@ -1,4 +1,4 @@
-// Formats numbers for display.
+// Formats numbers and words for display.
 
 /** Rounds to a few significant digits, and writes a true minus sign. */
 export function formatNumber(value: number, digits = 3): string {
@@ -8,4 +8,8 @@ export function formatNumber(value: number, digits = 3): string {
       ? value.toExponential(digits - 1)
       : String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
   return text.replaceAll("-", "−");
+}
+
+export function capitalised(text: string): string {
+  return text.replace(/^[a-z]/, (first) => first.toUpperCase());
 }

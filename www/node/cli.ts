@@ -19,9 +19,10 @@ const USAGE = `Usage:
   blackbox-lab run SPEC.json    print the report of a spec or a saved experiment; - reads standard input
   blackbox-lab export SPEC.json FORMAT
                                 print a file that the lab writes, such as data.csv, next.csv or figures/ID.svg
-  blackbox-lab study STUDY.json [--csv FILE] [--workers N]
+  blackbox-lab study STUDY.json [--csv FILE] [--measure PATH] [--workers N]
                                 run a spec for several settings and seeds
-  blackbox-lab reproduce [--lab NAME] [--seed N] [--full] [--html FILE] [--markdown FILE] [--workers N]
+  blackbox-lab reproduce [--lab NAME] [--seed N] [--full] [--more ROW=SEEDS]... [--resume FILE]
+                         [--html FILE] [--markdown FILE] [--site ADDRESS] [--workers N]
                                 recompute the papers' results
   blackbox-lab --version`;
 

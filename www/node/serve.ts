@@ -9,7 +9,6 @@ import { gzipSync } from "node:zlib";
 
 const HOST = "127.0.0.1";
 const DEFAULT_PORT = 8080;
-export const DEFAULT_ADDRESS = `http://${HOST}:${DEFAULT_PORT}/`;
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",

@@ -2,65 +2,135 @@
 
 import { formatNumber } from "../api/format.ts";
 import type { Paper } from "./papers.ts";
-import type { Reproduction, Row, Section } from "./reproduce.ts";
+import type { Table } from "./plan.ts";
+import type { Reproduction, Row, RowPart, Section } from "./report.ts";
 
 /** A tag, its attributes and its children. Text is always text. */
 export type Markup = string | [tag: string, attributes: Record<string, string>, ...children: Markup[]];
 
-const VERDICTS = { agrees: "✓ agrees", differs: "✗ differs", "not-comparable": "○ not comparable" };
-const COLUMNS = ["Claim", "Printed", "Exact", "Ours", "Verdict"];
+const VERDICTS = {
+  agrees: "✓ agrees",
+  differs: "✗ differs",
+  inconclusive: "? inconclusive",
+  "not-comparable": "○ not comparable",
+};
+const COLUMNS = ["Claim", "Printed", "Ours", "Verdict"];
+/** A claim with more parts than this shows only its weakest. */
+const MAX_PARTS_SHOWN = 4;
 
-export const RULES =
-  "A printed number agrees if our 95% interval comes within that number's own sampling error, and a printed range if it holds our median. A claim of more or less agrees only if our whole interval lies on its side. A row is not comparable if it rests on a stand-in simulator, another way of counting, or a baseline that we lack, or if the quick size is too small to tell.";
+export const TITLE = "Five papers, reproduced by Blackbox Lab";
 
-const cellOf = (value: number | string | null): string =>
+export const RULES: string[] = [
+  "Each claim says where some quantity lies: on one side of a bound, or within a stated margin of a printed value. It agrees if our whole 95% interval lies there, and differs if our whole interval lies elsewhere. Otherwise it is inconclusive, and the row gives the seeds that would decide it four times in five. A verdict takes at least 6 seeds, or 20 if it rests on a mean.",
+  "A claim of several parts, such as a table, counts once. It agrees only if every part does, and its intervals are widened so that they hold together.",
+  "A claim is tested by the paper's own method. Our improvements have rows of their own, which are not counted. A claim is not comparable if it rests on a simulator, a baseline or a way of counting that we lack.",
+];
+
+export const cellOf = (value: number | string | null): string =>
   typeof value === "number" ? formatNumber(value) : (value ?? "");
 
-export function oursOf({ ours, interval }: Row): string {
-  return `${cellOf(ours)}${interval ? ` (${interval.map((end) => formatNumber(end)).join(" to ")})` : ""}`;
+/** Our numbers, a line for each part that is shown. */
+export function oursOf(row: Row): string[] {
+  const weakest = row.parts.slice(row.weakest_part, row.weakest_part + 1);
+  const line = ({ name, ours, interval, exact }: RowPart): string =>
+    [
+      name && `${name}:`,
+      cellOf(ours) || "no value",
+      interval && `(${interval.map((end) => formatNumber(end)).join(" to ")})`,
+      exact !== null && `against an exact ${formatNumber(exact)}`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+  return (row.parts.length > MAX_PARTS_SHOWN ? weakest : row.parts).map(line);
 }
 
-export function tally({ rows }: Reproduction): string {
-  const count = (verdict: Row["verdict"]): number => rows.filter((row) => row.verdict === verdict).length;
-  return `Of ${rows.length} rows: ${count("agrees")} agreeing, ${count("differs")} differing and ${count("not-comparable")} not comparable.`;
+export function printedOf({ parts, printed }: Row): string {
+  const each = new Set(parts.map((part) => cellOf(part.printed)));
+  return parts.length > MAX_PARTS_SHOWN ? cellOf(printed) : [...each].join("; ");
 }
 
-/** `site` goes in front of each link's `#`. */
-export function rowsTable(rows: Row[], { failures }: Section, site: string): Markup[] {
+export const measureOf = ({ measure, seeds }: Row): string => `${measure}; ${seeds} seed${seeds === 1 ? "" : "s"}`;
+export const placeOf = ({ where, is_ours }: Row): string => (is_ours ? `Our own row, beside ${where}` : where);
+
+/** What a reader needs in order to repeat the report, and to cite it. */
+export function provenance({ release, size, seed, command, citation, stop }: Reproduction): [string, string][] {
+  return [
+    ["Release", release],
+    ["Size", stop === "done" ? size : `${size}, unfinished`],
+    ["First seed", String(seed)],
+    ["Command", command],
+    ["Cite as", `${citation} Please cite each paper too.`],
+  ];
+}
+
+export function failuresOf({ failures }: Section): string[] {
+  return failures.length > 0 ? [`Replications that failed, and give no value: ${failures.length}. ${failures[0]}`] : [];
+}
+
+const heading = (names: string[]): Markup => [
+  "thead",
+  {},
+  ["tr", {}, ...names.map((name): Markup => ["th", { scope: "col" }, name])],
+];
+
+function paperTable({ title, caption, columns, rows }: Table): Markup {
+  const line = (cells: Table["rows"][number]): Markup => [
+    "tr",
+    {},
+    ...cells.map((cell): Markup => ["td", {}, cellOf(cell)]),
+  ];
+  return [
+    "div",
+    { class: "paper-table" },
+    ["h4", {}, title],
+    ["p", { class: "lede" }, caption],
+    [
+      "div",
+      { role: "group", "aria-label": title, tabindex: "0" },
+      ["table", {}, heading(columns), ["tbody", {}, ...rows.map(line)]],
+    ],
+  ];
+}
+
+/** An experiment's method, rows and tables. `linkOf` gives the attributes of a claim's link. */
+export function findings(section: Section, rows: Row[], linkOf: (row: Row) => Record<string, string>): Markup[] {
   const small = (text: string): Markup => ["small", {}, text];
   const line = (row: Row): Markup => {
     const cells: Markup[][] = [
-      [["a", { href: `${site}#${row.link}` }, row.claim], small(row.where)],
-      [cellOf(row.printed)],
-      [cellOf(row.exact)],
-      [oursOf(row), small(row.measure)],
+      [["a", linkOf(row), row.claim], small(placeOf(row))],
+      [printedOf(row)],
+      [...oursOf(row).map((text): Markup => ["span", {}, text]), small(measureOf(row))],
       [["b", { class: row.verdict }, VERDICTS[row.verdict]], small(row.reason)],
     ];
     return [
       "tr",
-      {},
-      ...cells.map(
-        (parts, index): Markup => [
-          "td",
-          { "data-column": COLUMNS[index] as string },
-          ...parts.filter((part) => part !== ""),
-        ],
-      ),
+      { "data-row": row.id, ...(row.is_ours && { class: "ours" }) },
+      ...cells.map((parts, index): Markup => ["td", { "data-column": COLUMNS[index] as string }, ...parts]),
     ];
   };
-  const heading: Markup = ["tr", {}, ...COLUMNS.map((name): Markup => ["th", { scope: "col" }, name])];
-  const failed: Markup[] =
-    failures.length > 0
-      ? [["p", { class: "failed" }, `Experiments that failed, and are left out: ${failures.length}. ${failures[0]}`]]
-      : [];
-  return [["table", { class: "rows" }, ["thead", {}, heading], ["tbody", {}, ...rows.map(line)]], ...failed];
+  return [
+    ["p", { class: "lede" }, section.method],
+    ["table", { class: "rows" }, heading(COLUMNS), ["tbody", {}, ...rows.map(line)]],
+    ...failuresOf(section).map((text): Markup => ["p", { class: "failed" }, text]),
+    ...section.tables.map(paperTable),
+  ];
 }
 
-export function paperHeading({ topic, citation }: Paper): Markup[] {
+export function paperHeading({ topic, citation, doi }: Paper): Markup[] {
+  const link: Markup[] = doi ? [" ", ["a", { href: `https://doi.org/${doi}` }, `doi:${doi}`]] : [];
   return [
     ["h2", {}, topic],
-    ["p", { class: "lede" }, citation],
+    ["p", { class: "lede" }, citation, ...link],
   ];
+}
+
+/** Each line of a summary starts with a heading and a colon. */
+export function summaryList(summary: string[]): Markup {
+  const item = (line: string): Markup => {
+    const end = line.indexOf(":") + 1;
+    return ["li", {}, ["b", {}, line.slice(0, end)], line.slice(end)];
+  };
+  return ["ul", { class: "held" }, ...summary.map(item)];
 }
 
 export function misprintList({ misprints }: Paper): Markup[] {

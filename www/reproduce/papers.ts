@@ -6,6 +6,8 @@ export interface Paper {
   lab: Experiment["lab"];
   topic: string;
   citation: string;
+  /** `null` if the paper's text gives none. */
+  doi: string | null;
   misprints: { where: string; correction: string; reason: string }[];
 }
 
@@ -18,6 +20,7 @@ export const PAPERS: Paper[] = [
     topic: "Repeat and multi-point sampling",
     citation:
       "Israelsen, Ahmed, Center, Green and Bennett (2018). Adaptive simulation-based training of artificial-intelligence decision makers using Bayesian optimization. Journal of Aerospace Information Systems.",
+    doi: "10.2514/1.I010553",
     misprints: misprints(
       ["Eqs. 11 to 13", "Their signs are turned round.", "They seek a maximum, but every experiment seeks a minimum."],
       ["Expected improvement", "Φ is the distribution and φ the density.", "The text names them the other way round."],
@@ -33,6 +36,7 @@ export const PAPERS: Paper[] = [
     topic: "Kriging games",
     citation:
       "Pousi, Poropudas and Virtanen (2010). Game theoretic simulation metamodeling using stochastic kriging. Proceedings of the Winter Simulation Conference, 1456–1467.",
+    doi: null,
     misprints: misprints(
       [
         "Eq. 5",
@@ -51,7 +55,8 @@ export const PAPERS: Paper[] = [
     lab: "nash",
     topic: "Nash search",
     citation:
-      "Picheny, Binois and Habbal (2019). A Bayesian optimization approach to find Nash equilibria. Journal of Global Optimization 73.",
+      "Picheny, Binois and Habbal (2019). A Bayesian optimization approach to find Nash equilibria. Journal of Global Optimization 73(1), 171–192.",
+    doi: "10.1007/s10898-018-0688-0",
     misprints: misprints(
       ["Algorithm 1", "The last line maximises.", "The estimate is the likeliest equilibrium, not the least likely."],
       [
@@ -74,9 +79,14 @@ export const PAPERS: Paper[] = [
     topic: "Dynamic Bayesian networks",
     citation:
       "Poropudas and Virtanen (2010). Simulation metamodeling in continuous time using dynamic Bayesian networks. Proceedings of the Winter Simulation Conference, 935–946.",
+    doi: null,
     misprints: misprints(
       ["Eq. 5", "The evidence is a knot too, as in §4.1.", "Otherwise the evidence is not certain at its own time."],
-      ["Table 1, j = 6", "We show the exact 0.006 beside it.", "The printed 0.001 and 0.003 are far below that."],
+      [
+        "Table 1, j = 6",
+        "We show the exact 0.006 beside it.",
+        "The printed share of the runs, 0.001, is four standard errors below that.",
+      ],
     ),
   },
   {
@@ -84,6 +94,7 @@ export const PAPERS: Paper[] = [
     topic: "Sampled fictitious play",
     citation:
       "Lambert, Epelman and Smith (2005). A fictitious play approach to large-scale optimization. Operations Research 53.",
+    doi: null,
     misprints: misprints([
       "Proof of Theorem 5",
       "α is (β − ½)/4.",

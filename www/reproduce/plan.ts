@@ -1,24 +1,9 @@
-// The parts of a paper's experiment: batches of replications, and the claims that they test.
+// A paper's experiment: the batches that it asks for, the claims that they test, and what it draws.
 
 import type { Tree } from "../api/paths.ts";
-import type { Figure, Lab, LabReports, Report } from "../api/types.ts";
-import type { Claim } from "./verdicts.ts";
-
-/** Runs further specs for a measure. */
-export interface Tools {
-  run<Name extends keyof LabReports>(spec: Tree & { lab: Name }): Promise<Report<Name>>;
-  /** Runs a spec to its end, and lets `read` use the open lab. */
-  using<T>(spec: Tree, read: (lab: Lab) => Promise<T>): Promise<T>;
-}
-
-/** One spec over several seeds. */
-export interface Batch<T> {
-  spec: Tree;
-  /** By seed. A seed that failed leaves a gap. */
-  results: (T | undefined)[];
-  /** The same, without the gaps. */
-  values(): T[];
-}
+import type { Figure, LabReports } from "../api/types.ts";
+import type { Batch, Tools } from "./batch.ts";
+import type { Claim } from "./claims.ts";
 
 export interface Planner {
   isFull: boolean;
@@ -26,7 +11,7 @@ export interface Planner {
    * Asks for replications of a spec. `seeds` is their count at the quick size and at the full one, and `seconds` about how long
    * one takes. `measure` gets the spec with its seed.
    */
-  batch<T, S extends Tree>(
+  batch<T, const S extends Tree>(
     spec: S,
     seeds: [number, number],
     seconds: number,
@@ -34,25 +19,56 @@ export interface Planner {
   ): Batch<T>;
 }
 
-export interface Finding {
+/** One of a paper's tables, with our numbers beside the printed ones. */
+export interface Table {
+  title: string;
+  caption: string;
+  columns: string[];
+  rows: (number | string | null)[][];
+}
+
+/** The functions here, and those in the claims, are called only once the batches have been run. */
+export interface Plan {
+  /** How ours is run, where the paper is silent or we had to depart from it. */
+  method: string;
   claims: Claim[];
-  figures?: Figure[];
+  figures(): Figure[];
+  tables?(): Table[];
 }
 
 export interface Experiment {
   id: string;
   lab: Exclude<keyof LabReports, "gp">;
   title: string;
-  /** Asks for its batches. What it returns is called once they have all been run. */
-  plan(planner: Planner): () => Finding;
+  plan(planner: Planner): Plan;
 }
 
-/** For each seed that both batches have, `combine` of their two results. */
-export function paired<T>(first: Batch<T>, second: Batch<T>, combine: (a: T, b: T) => number): number[] {
-  return first.results.flatMap((a, seed) => {
-    const b = second.results[seed];
-    return a === undefined || b === undefined ? [] : [combine(a, b)];
-  });
+/** Asks for a lab's own figures of the first seed. Each is chosen by its id, and gets a new title and caption. */
+export function labFigures(
+  { batch }: Planner,
+  spec: Tree & { lab: keyof LabReports },
+  seconds: number,
+  chosen: Record<string, [title: string, caption?: string]>,
+): () => Figure[] {
+  const figures = batch(spec, [1, 1], seconds, (seeded, { using }) =>
+    using(seeded, async (lab) => (await lab.figures()).filter(({ id }) => id in chosen)),
+  );
+  return () =>
+    Object.entries(chosen).flatMap(([id, [title, caption]]) =>
+      figures
+        .values()
+        .flat()
+        .filter((figure) => figure.id === id)
+        .map((figure) => ({ ...asPicture(figure), title, caption: caption ?? figure.caption })),
+    );
+}
+
+/** Without what shows or takes a choice in its lab. */
+function asPicture(figure: Figure): Figure {
+  const layers = figure.layers
+    .filter(({ role, label }) => label !== "selected" && !(figure.follows_pointer && role === "guide"))
+    .map((layer) => ({ ...layer, pickable: false, editable: false }));
+  return { ...figure, below: false, follows_pointer: false, layers };
 }
 
 export function linspace(from: number, to: number, count: number): number[] {

@@ -1,70 +1,25 @@
 // Recomputes the papers' results, and sets them beside the printed ones.
 
-import { badSpec, messageOf } from "../api/error.ts";
-import { formatLink } from "../api/link.ts";
-import type { Tree } from "../api/paths.ts";
-import type { Figure, Options, Spec } from "../api/types.ts";
+import { badSpec } from "../api/error.ts";
+import { isTree } from "../api/paths.ts";
+import type { Options, Spec } from "../api/types.ts";
 import type { Api } from "../runner/api.ts";
-import { checkWorkers, type Job, type QueueProgress, runJobs } from "../study/queue.ts";
-import { ACKLEY } from "./ackley.ts";
-import { DBN } from "./dbn.ts";
-import { DUEL } from "./duel.ts";
-import { KRIGING } from "./kriging.ts";
-import { NASH } from "./nash.ts";
-import { PAPERS, type Paper } from "./papers.ts";
-import { withPapersMethod } from "./papers-method.ts";
-import type { Batch, Experiment, Finding, Planner, Tools } from "./plan.ts";
-import { PLAY } from "./play.ts";
-import { SAMPLING } from "./sampling.ts";
-import { type Claim, notComparable, type Verdict } from "./verdicts.ts";
+import { checkWorkers, type QueueProgress, runJobs } from "../study/queue.ts";
+import type { Tools } from "./batch.ts";
+import { EXPERIMENTS } from "./experiments/all.ts";
+import { PAPERS } from "./papers.ts";
+import { PlannedExperiment } from "./planned.ts";
+import { RELEASE } from "./release.ts";
+import type { Reproduction } from "./report.ts";
+import { whatHeld } from "./summary.ts";
 
-const EXPERIMENTS: Experiment[] = [...SAMPLING, ...ACKLEY, ...DUEL, ...KRIGING, ...NASH, ...DBN, ...PLAY];
+export const MAX_SEEDS = 5000;
 
 export const SIZES = {
   quick:
-    "Quick: fewer seeds than the papers used, shorter searches, and smaller games where a row says so. Its intervals are wide, so it often cannot show an effect that the full size does.",
-  full: "Full: the papers' own sizes, and at least as many seeds.",
+    "The quick size has few seeds, and smaller problems where a row says so. It leaves many claims open that the full size decides.",
+  full: "The full size has the papers' own problems, and at least as many seeds as they used.",
 };
-
-export interface Row {
-  lab: string;
-  experiment: string;
-  claim: string;
-  where: string;
-  printed: number | string;
-  exact: number | null;
-  /** What `ours` measures. */
-  measure: string;
-  ours: number | null;
-  /** 95%, unless the measure is a median with its range. */
-  interval: [number, number] | null;
-  verdict: Verdict;
-  reason: string;
-  link: string;
-}
-
-export interface Section {
-  id: string;
-  lab: string;
-  title: string;
-  /** How many replications are planned. */
-  runs: number;
-  finished: number;
-  /** The message of each replication that failed. */
-  failures: string[];
-  figures: Figure[];
-}
-
-export interface Reproduction {
-  size: keyof typeof SIZES;
-  about: string;
-  seed: number;
-  /** `null` while it runs. */
-  stop: "done" | "cancelled" | null;
-  rows: Row[];
-  experiments: Section[];
-  papers: Paper[];
-}
 
 export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
   /** Only this lab's paper. */
@@ -72,6 +27,8 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
   /** The first seed. */
   seed?: number;
   full?: boolean;
+  /** The seeds in all for some rows, by their ids, where that is more than the size gives them. */
+  more?: Record<string, number>;
   /** A cache of finished replications. Those that it already holds are not computed again. */
   kept?: Map<string, unknown>;
   onProgress?(progress: QueueProgress & { report(): Reproduction }): void;
@@ -80,12 +37,12 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
 function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
   const options = { signal, workers: 1 };
   return {
-    run: (spec) => api.run(withPapersMethod(spec) as Spec, options) as never,
+    run: (spec) => api.run(spec as Spec, options) as never,
     async using(spec, read) {
-      const lab = await api.open(withPapersMethod(spec) as Spec, options);
+      const lab = await api.open(spec as Spec, options);
       try {
         while ((await lab.step()).stop === null);
-        return await read(lab);
+        return await read(lab as never);
       } finally {
         lab.close();
       }
@@ -93,134 +50,76 @@ function toolsOf(api: Api, signal: AbortSignal | undefined): Tools {
   };
 }
 
-function rowOf({ lab, id }: Experiment, claim: Claim, isFull: boolean): Row {
-  const { judged: own, spec, cause, exact = undefined, ...words } = claim;
-  const judged =
-    own.isInconclusive && !isFull ? notComparable(own.ours, `${own.reason} The quick size has too few.`) : own;
-  const { value, low, high } = judged.ours;
-  const isKnown = Number.isFinite(value);
-  const reason = [judged.reason, judged.verdict === "differs" && cause].filter(Boolean).join(" ");
-  return {
-    lab,
-    experiment: id,
-    ...words,
-    exact: exact ?? null,
-    ours: isKnown ? value : null,
-    interval: Number.isFinite(high - low) ? [low, high] : null,
-    verdict: isKnown ? judged.verdict : "not-comparable",
-    reason: isKnown ? reason : "Too few experiments succeeded to give a number.",
-    link: formatLink(withPapersMethod(spec)),
-  };
-}
-
-/** A paper's experiment, with the jobs that replicate it and their results. */
-class PlannedExperiment {
-  readonly jobs: Job[] = [];
-  readonly section: Section;
-  #rows: Row[] | undefined;
-  readonly #experiment: Experiment;
-  readonly #isFull: boolean;
-  readonly #conclude: () => Finding;
-
-  constructor(experiment: Experiment, tools: Tools, { seed: first = 1, full = false, kept, signal }: ReproduceOptions) {
-    const { id, lab, title } = experiment;
-    const section: Section = { id, lab, title, runs: 0, finished: 0, failures: [], figures: [] };
-    let batches = 0;
-    const batch = <T>(
-      spec: Tree,
-      seeds: [number, number],
-      cost: number,
-      measure: (spec: never, tools: Tools) => Promise<T>,
-    ): Batch<T> => {
-      const results = Array.from({ length: seeds[full ? 1 : 0] }, (): T | undefined => undefined);
-      const name = `${id} ${batches++}`;
-      for (const offset of results.keys()) {
-        const seeded = { ...spec, seed: (first + offset) % 2 ** 32 };
-        const key = `${name} ${JSON.stringify(seeded)}`;
-        const work = async (): Promise<void> => {
-          try {
-            results[offset] = await measure(seeded as never, tools);
-            kept?.set(key, results[offset]);
-          } catch (error) {
-            if (signal?.aborted) return;
-            section.failures.push(`Seed ${seeded.seed}: ${messageOf(error)}`);
-          }
-          section.finished++;
-        };
-        section.runs++;
-        results[offset] = kept?.get(key) as T | undefined;
-        if (results[offset] === undefined) this.jobs.push({ cost, work });
-        else section.finished++;
-      }
-      return {
-        spec: { ...spec, seed: first },
-        results,
-        values: () => results.filter((result) => result !== undefined),
-      };
-    };
-    [this.#experiment, this.section, this.#isFull] = [experiment, section, full];
-    this.#conclude = experiment.plan({ isFull: full, batch } as Planner);
-    // Long jobs go first, so that no worker is left waiting for one at the end.
-    this.jobs.sort((a, b) => b.cost - a.cost);
-  }
-
-  /** There are no rows until every replication has finished. */
-  rows(): Row[] {
-    if (this.#rows || this.section.finished < this.section.runs) return this.#rows ?? [];
-    const { claims, figures = [] } = this.#conclude();
-    this.section.failures.sort();
-    this.section.figures = figures.map((figure) => ({ ...figure, id: `${this.section.id}-${figure.id}` }));
-    this.#rows = claims.map((claim) => rowOf(this.#experiment, claim, this.#isFull));
-    return this.#rows;
-  }
-}
-
-function planExperiments(api: Api, options: ReproduceOptions): PlannedExperiment[] {
-  const { lab, seed = 1 } = options;
+function planExperiments({ lab, seed = 1, full = false, more = {}, kept }: ReproduceOptions): PlannedExperiment[] {
   const labs = PAPERS.map((paper) => paper.lab as string);
   if (lab !== undefined && !labs.includes(lab)) throw badSpec("lab", `expected one of ${labs.join(", ")}`);
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32)
     throw badSpec("seed", `expected a whole number from 0 to ${2 ** 32 - 1}`);
+  if (!isTree(more)) throw badSpec("more", 'expected counts of seeds by row, such as {"ackley-regret": 400}');
+  for (const [id, seeds] of Object.entries(more))
+    if (!Number.isInteger(seeds) || seeds < 1 || seeds > MAX_SEEDS)
+      throw badSpec(`more.${id}`, `expected a whole number of seeds from 1 to ${MAX_SEEDS}`);
   const chosen = EXPERIMENTS.filter((experiment) => (lab ?? experiment.lab) === experiment.lab);
-  return chosen.map((experiment) => new PlannedExperiment(experiment, toolsOf(api, options.signal), options));
+  const planned = chosen.map((experiment) => new PlannedExperiment(experiment, { seed, full, more, kept }));
+  const ids = planned.flatMap(({ rowIds }) => rowIds);
+  const unknown = Object.keys(more).find((id) => !ids.includes(id));
+  if (unknown !== undefined) throw badSpec(`more.${unknown}`, `there is no such row. The rows are ${ids.join(", ")}`);
+  return planned;
 }
 
-/** About how many seconds it would take with this many workers, on the fast machine of docs/performance.md. */
-export function estimate(api: Api, concurrency: number, options: ReproduceOptions): number {
-  return (
-    planExperiments(api, options)
-      .flatMap(({ jobs }) => jobs)
-      .reduce((sum, { cost }) => sum + cost, 0) / concurrency
-  );
+function commandOf({ lab, seed = 1, full, more = {} }: ReproduceOptions): string {
+  const further = Object.entries(more).map(([id, seeds]) => `--more ${id}=${seeds}`);
+  return ["blackbox-lab reproduce", lab && `--lab ${lab}`, `--seed ${seed}`, full && "--full", ...further]
+    .filter(Boolean)
+    .join(" ");
 }
 
-/** Stopping it gives the experiments that have finished. */
+function reportOf(planned: PlannedExperiment[], options: ReproduceOptions, isRunning: boolean): Reproduction {
+  const [size, seed] = [options.full ? ("full" as const) : ("quick" as const), options.seed ?? 1];
+  const reports = planned.map((experiment) => experiment.report());
+  const [rows, experiments] = [reports.flatMap((own) => own.rows), reports.map((own) => own.section)];
+  const ending = experiments.every(({ finished, runs }) => finished === runs) ? "done" : "cancelled";
+  return {
+    size,
+    about: SIZES[size],
+    seed,
+    release: RELEASE,
+    command: commandOf(options),
+    citation: `The Blackbox Lab contributors. Blackbox Lab, version ${RELEASE}: reproduction report, ${size} size, first seed ${seed}.`,
+    stop: isRunning ? null : ending,
+    rows,
+    experiments,
+    papers: PAPERS.filter(({ lab }) => experiments.some((section) => section.lab === lab)).map((paper) => ({
+      ...paper,
+      summary: whatHeld(rows.filter(({ lab }) => lab === paper.lab)),
+    })),
+  };
+}
+
+/** About how many seconds the replications that are not kept would take, on the machine of docs/performance.md. */
+export function secondsNeeded(concurrency: number, options: ReproduceOptions): number {
+  return planExperiments(options).reduce((sum, { seconds }) => sum + seconds, 0) / concurrency;
+}
+
+/** The report of the kept replications alone. The statistics must have loaded. */
+export function keptReproduction(options: ReproduceOptions): Reproduction {
+  return reportOf(planExperiments(options), options, false);
+}
+
+/** The statistics must have loaded. Stopping it gives the experiments that have finished. With `only`, no other experiment is run. */
 export async function reproduceWith(
   api: Api,
   concurrency: number,
   options: ReproduceOptions = {},
+  only?: string,
 ): Promise<Reproduction> {
-  const { seed = 1, full, signal, workers = concurrency, onProgress } = options;
+  const { signal, workers = concurrency, onProgress } = options;
   checkWorkers(workers);
-  const [planned, size] = [planExperiments(api, options), full ? ("full" as const) : ("quick" as const)];
-  const papers = PAPERS.filter(({ lab }) => planned.some(({ section }) => section.lab === lab));
-  const report = (stop: Reproduction["stop"] = null): Reproduction => {
-    const rows = planned.flatMap((experiment) => experiment.rows());
-    return {
-      size,
-      about: SIZES[size],
-      seed,
-      stop,
-      rows,
-      experiments: planned.map(({ section }) => ({ ...section })),
-      papers,
-    };
-  };
-  await runJobs(
-    planned.flatMap(({ jobs }) => jobs),
-    workers,
-    signal,
-    (progress) => onProgress?.({ ...progress, report }),
-  );
-  return report(planned.every(({ section }) => section.finished === section.runs) ? "done" : "cancelled");
+  const planned = planExperiments(options);
+  const jobs = planned
+    .filter(({ id }) => id === (only ?? id))
+    .flatMap((experiment) => experiment.jobs(toolsOf(api, signal), signal));
+  const report = (): Reproduction => reportOf(planned, options, true);
+  await runJobs(jobs, workers, signal, (progress) => onProgress?.({ ...progress, report }));
+  return reportOf(planned, options, false);
 }

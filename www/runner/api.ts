@@ -2,6 +2,7 @@
 
 import { toJson } from "../api/json.ts";
 import type { Lab, LabReports, Options, Report, Spec } from "../api/types.ts";
+import { loadStatistics } from "../study/statistics.ts";
 import { runStudy, type Study, type StudyOptions, type StudyReport } from "../study/study.ts";
 import type { Pool } from "../worker/pool.ts";
 import { openJson, runJson } from "./lab.ts";
@@ -26,7 +27,10 @@ export function bind(pool: Pool): Api {
   return {
     run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
     open: async (spec, options) => (await openJson(pool, toJson(spec), options, true)) as never,
-    study: async (study, options) =>
-      runStudy((spec, own) => runJson(pool, toJson(spec), own), pool.size, JSON.parse(toJson(study, "study")), options),
+    async study(study, options) {
+      const given = JSON.parse(toJson(study, "study"));
+      await loadStatistics((file) => pool.module(file));
+      return runStudy((spec, own) => runJson(pool, toJson(spec), own), pool.size, given, options);
+    },
   };
 }

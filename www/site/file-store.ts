@@ -1,5 +1,7 @@
 // Keeps the user's files in this browser, so that a reload or a crash does not lose them.
 
+import { committed, result, storeIn } from "./indexed-db.ts";
+
 /** How many files are kept. The oldest go first. */
 const MAX_FILES = 30;
 
@@ -10,32 +12,13 @@ export type FileKeys = Record<string, string>;
 const nameOf = (key: string): string => key.split(" ").slice(2).join(" ");
 
 const keys = new WeakMap<Uint8Array, string>();
-let database: Promise<IDBDatabase> | undefined;
-
-function result<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-}
-
-async function store(mode: IDBTransactionMode): Promise<IDBObjectStore> {
-  if (!database) {
-    const request = indexedDB.open("blackbox-lab", 1);
-    request.onupgradeneeded = () => request.result.createObjectStore("files");
-    database = result(request);
-  }
-  return (await database).transaction("files", mode).objectStore("files");
-}
+const store = storeIn("blackbox-lab", "files");
 
 async function put(key: string, bytes: Uint8Array): Promise<void> {
   const files = await store("readwrite");
   files.put(bytes, key);
   for (const old of (await result(files.getAllKeys())).slice(0, -MAX_FILES)) files.delete(old);
-  await new Promise((resolve, reject) => {
-    files.transaction.oncomplete = resolve;
-    files.transaction.onabort = () => reject(files.transaction.error);
-  });
+  await committed(files);
 }
 
 /** Starts to store the files that are new, and gives the key of every one. */

@@ -21,11 +21,15 @@ export class ProgressBar {
     this.#starters = starters;
     this.element = make(
       "div",
-      {},
+      { class: "progress" },
       make("div", { class: "actions" }, ...starters, this.#stop, this.#bar, ...others),
       this.#status,
       this.#message,
     );
+  }
+
+  get isRunning(): boolean {
+    return !this.#stop.hidden;
   }
 
   setMessage(text: string): void {

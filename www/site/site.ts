@@ -1,6 +1,7 @@
 // The lab's own site. The link after `#` is the whole state: with none, this is the home page.
 
 import { messageOf } from "../api/error.ts";
+import { capitalised } from "../api/format.ts";
 import { parseLink } from "../api/link.ts";
 import { catalogue } from "../browser.ts";
 import { make } from "../element/dom.ts";
@@ -9,6 +10,9 @@ import { LabPage } from "./lab-page.ts";
 
 const main = document.querySelector("main") as HTMLElement;
 const nav = document.querySelector("nav") as HTMLElement;
+/** A saved reproduction is a copy of the single file, whose home page is the report. */
+const report = document.getElementById("report");
+const homeTitle = document.title;
 
 function showError(holder: HTMLElement, error: unknown): void {
   holder.replaceChildren(make("p", { role: "alert" }, messageOf(error)));
@@ -47,10 +51,11 @@ async function start(): Promise<void> {
     }
     page?.close();
     page = undefined;
-    document.title = name ? `${name.replace(/^./, (first) => first.toUpperCase())} · Blackbox Lab` : "Blackbox Lab";
+    document.title = name ? `${capitalised(name)} · Blackbox Lab` : homeTitle;
     markCurrent(name);
     // A page that loads late fills its own holder, which may have left the document by then.
-    const holder = make("div", {}, ...(name === undefined ? homePage(labs, take, home.signal) : []));
+    const holder = make("div");
+    if (name === undefined) holder.append(...(report ? [report] : homePage(labs, take, home.signal)));
     main.replaceChildren(holder);
     scrollTo(0, 0);
     if (name === undefined) return;

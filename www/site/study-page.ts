@@ -1,81 +1,52 @@
 // The Compare page: a lab's spec, run for several values of its settings and over many seeds.
 
 import { namesIn } from "../api/files.ts";
-import { formatNumber } from "../api/format.ts";
+import { capitalised } from "../api/format.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import { withNewestVersion } from "../api/version.ts";
-import { settingsOf, study, studyCsv } from "../browser.ts";
+import { catalogue, settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
-import { experimentsWith, groupName, measuresOf, studyFigures } from "../study/figures.ts";
-import type { StudyReport } from "../study/study.ts";
-import { summariseWarnings } from "../study/warnings.ts";
+import { AS_IN_SPEC, type Naming } from "../study/comparison.ts";
+import { experimentsWith, studyFigures } from "../study/figures.ts";
+import { measureLabel } from "../study/measures.ts";
+import { measuresOf, type StudyReport } from "../study/study.ts";
+import type { Setting } from "../worker/protocol.ts";
 import { loadFiles } from "./file-store.ts";
 import { ProgressBar } from "./progress-bar.ts";
+import { differences, failureList, groupsTable, warningItems } from "./study-tables.ts";
 import { VaryForm } from "./vary-form.ts";
-
-/** How many failed experiments are listed. */
-const MAX_LISTED_FAILURES = 10;
 
 /** The last study and its link. It outlives a visit to one of its experiments. */
 let last: { link: string; report: StudyReport } | undefined;
 
-function table({ groups, study, warnings }: StudyReport, measure: string): HTMLElement {
-  const codes = Object.keys(warnings);
-  const line = (tag: "td" | "th", cells: string[]): HTMLElement =>
-    make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
-  const rows = groups.map((group) => {
-    const own = group.measures[measure];
-    const numbers = own
-      ? [formatNumber(own.median), `${formatNumber(own.lower_quartile)} to ${formatNumber(own.upper_quartile)}`]
-      : ["", ""];
-    const counts = [own?.count ?? 0, group.failed, ...codes.map((code) => group.warnings[code] ?? 0)];
-    return line("td", [groupName(group), ...numbers, ...counts.map(String)]);
-  });
-  return make(
-    "table",
-    { class: "groups" },
-    line("th", [
-      Object.keys(study.vary).join(" / ") || "Group",
-      "Median",
-      "Quartiles",
-      "Experiments",
-      "Failed",
-      ...codes,
-    ]),
-    ...rows,
-  );
+/** Names settings and their choices as the lab's own controls do. */
+function namingBy(settings: Setting[]): Naming {
+  return (path, value) => {
+    const setting = settings.find((own) => own.path === path || own.path === `${path}.kind`);
+    const options = setting?.control.type === "choice" ? setting.control.options : [];
+    const label = options.find((option) => option.value === value)?.label;
+    return [setting?.label ?? path, label ?? AS_IN_SPEC(path, value)[1]];
+  };
 }
 
-function warningItems(report: StudyReport): HTMLElement[] {
-  return summariseWarnings(report).map(({ code, message }) =>
-    make("li", {}, make("b", {}, `Warning (${code}):`), " ", message),
-  );
+/** The lab and its problem, with the problem's file if it has one. */
+async function subjectOf(spec: Tree, settings: Setting[]): Promise<string> {
+  const labs = await catalogue();
+  const lab = labs.find(({ name }) => name === spec.lab) ?? labs[0];
+  const kind = settings.find(({ path }) => path === "problem.kind");
+  const problem = kind && [namingBy(settings)(kind.path, kind.value)[1], ...namesIn(spec)].join(", ");
+  return [lab?.title, problem].filter(Boolean).join(": ");
 }
 
-function failures({ runs, groups }: StudyReport): HTMLElement[] {
-  const item = ({ group, seed, link, error }: StudyReport["runs"][number]): HTMLElement =>
-    make(
-      "li",
-      {},
-      make("a", { href: `#${link}` }, `${groups[group] ? groupName(groups[group]) : ""}, seed ${seed}`),
-      ` failed: ${error?.message}`,
-    );
-  return runs
-    .filter(({ error }) => error)
-    .slice(0, MAX_LISTED_FAILURES)
-    .map(item);
-}
-
-/** The link gives `spec`, and perhaps `vary` and `seeds`. It returns a function that closes the page. */
+/** The statistics must have loaded. The link gives `spec`, and perhaps `vary` and `seeds`. It returns a function that closes the page. */
 export async function studyPage(main: HTMLElement, link: Tree): Promise<() => void> {
   const spec = isTree(link.spec) ? link.spec : withNewestVersion({});
   const files = Object.fromEntries(namesIn(spec).length > 0 ? await loadFiles(namesIn(spec), {}).catch(() => []) : []);
-  const form = new VaryForm(
-    await settingsOf(spec as Spec, files),
-    isTree(link.vary) ? leaves(link.vary) : link.seeds ? [] : undefined,
-  );
+  const settings = await settingsOf(spec as Spec, files);
+  const naming = namingBy(settings);
+  const form = new VaryForm(settings, isTree(link.vary) ? leaves(link.vary) : link.seeds ? [] : undefined);
   const seeds = make("input", { type: "number", min: "1", step: "1", value: String(link.seeds ?? 10) });
   const [measure, plots, results] = [
     make("select", { "aria-label": "Measure" }),
@@ -100,21 +71,20 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
 
   const show = (report: StudyReport): string => {
     last = { link: address, report };
-    const [names, chosen] = [measuresOf(report), measure.value];
-    if (names.length !== measure.length) measure.replaceChildren(...names.map((name) => new Option(name, name)));
+    // The single runs of a short history are no outcome to compare.
+    const [names, chosen] = [measuresOf(report).filter((path) => !path.startsWith("history.")), measure.value];
+    if (names.length !== measure.length)
+      measure.replaceChildren(...names.map((name) => new Option(capitalised(measureLabel(name)), name)));
     measure.value = names.includes(chosen) ? chosen : (names[0] ?? "");
     shownPart.hidden = false;
     // The counts are announced once, when the study has ended.
     announcer.ariaBusy = String(report.stop === null);
     warnings.replaceChildren(...warningItems(report));
-    plots.figures = names.length > 0 ? studyFigures(report, measure.value) : [];
+    plots.figures = names.length > 0 ? studyFigures(report, measure.value, naming) : [];
     results.replaceChildren(
-      make(
-        "div",
-        { class: "scroller", role: "group", "aria-label": "Results by group", tabindex: "0" },
-        table(report, measure.value),
-      ),
-      make("ul", { class: "failed" }, ...failures(report)),
+      groupsTable(report, measure.value, naming),
+      failureList(report, naming),
+      ...(names.length > 0 ? differences(report, measure.value, naming) : []),
     );
     return `${report.runs.length - report.failed} of ${report.total} experiments finished${report.failed > 0 ? `, and ${report.failed} failed` : ""}.`;
   };
@@ -132,6 +102,7 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     if (picked) location.hash = picked.link;
   });
 
+  const subject = make("p", { class: "subject" }, await subjectOf(spec, settings));
   const back = make("a", { href: `#${formatLink({ lab: "gp", ...spec })}` }, "your settings");
   const lede = make(
     "p",
@@ -144,7 +115,7 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
     make(
       "div",
       { class: "sheet" },
-      make("div", { class: "heading" }, make("h1", {}, "Compare over many seeds"), lede),
+      make("div", { class: "heading" }, make("h1", {}, "Compare over many seeds"), subject, lede),
       form.element,
       bar.element,
       shownPart,

@@ -1,17 +1,14 @@
 // A study's experiments as CSV.
 
+import { csv } from "./statistics.ts";
 import type { StudyReport } from "./study.ts";
 
-/** As in the core's CSV files, text that a spreadsheet would take for a formula gets an apostrophe. */
-function cell(value: unknown): string {
-  if (typeof value === "number" || value === undefined) return String(value ?? "");
-  const text = typeof value === "string" ? value : JSON.stringify(value);
-  const safe = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
-  return /[,;|"'\n\r\t]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+function cell(value: unknown): number | string | undefined {
+  return typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value);
 }
 
 /** A row for each experiment: its settings, its seed, its measures, any error and the codes of its warnings. */
-export function studyCsv({ study, groups, runs }: StudyReport): string {
+export function csvOfStudy({ study, groups, runs }: StudyReport): string {
   const paths = Object.keys(study.vary);
   const names = [...new Set(runs.flatMap(({ measures }) => Object.keys(measures)))];
   // A stored report of an earlier release has no warnings.
@@ -29,5 +26,8 @@ export function studyCsv({ study, groups, runs }: StudyReport): string {
     "error",
     "warnings",
   ];
-  return `\ufeff${[header, ...rows].map((row) => `${row.map(cell).join(",")}\n`).join("")}`;
+  return csv(
+    header,
+    rows.map((row) => row.map(cell)),
+  );
 }

@@ -1,33 +1,24 @@
 // A study's figures.
 
+import { capitalised } from "../api/format.ts";
 import type { Figure } from "../api/types.ts";
 import { axis, band, categoryAxis, figure, stripPlot } from "./charts.ts";
+import type { Naming } from "./comparison.ts";
+import { measureLabel } from "./measures.ts";
 import type { StudyExperiment, StudyGroup, StudyReport } from "./study.ts";
 
-/** The measure to show first is the first of these that the experiments have. */
-const PREFERRED_MEASURES = [
-  "best.regret",
-  "best.value",
-  "best.mean",
-  "equilibrium.distance",
-  "equilibrium.probability",
-  "coverage",
-  "potential_share",
-  "max_error",
-  "model.log_likelihood",
-];
 /** More bands than this cannot be told apart. */
 const MAX_BANDS = 7;
 
-/** Every measure, the preferred ones first. */
-export function measuresOf({ groups }: StudyReport): string[] {
-  const names = new Set(groups.flatMap(({ measures }) => Object.keys(measures)));
-  return [...new Set([...PREFERRED_MEASURES.filter((name) => names.has(name)), ...names])];
+export function groupName({ settings }: StudyGroup, naming: Naming): string {
+  const values = Object.entries(settings).map(([path, value]) => naming(path, value)[1]);
+  return values.join(" / ") || "all";
 }
 
-export function groupName({ settings }: StudyGroup): string {
-  const values = Object.values(settings).map((value) => (typeof value === "string" ? value : JSON.stringify(value)));
-  return values.join(" / ") || "all";
+/** The settings that the groups' names give the values of. */
+export function variedSettings({ study }: StudyReport, naming: Naming): string {
+  const names = Object.entries(study.vary).map(([path, [value]]) => naming(path, value)[0]);
+  return names.join(" / ");
 }
 
 /** The experiments that have a measure, in the order of their points in its figure. */
@@ -35,32 +26,39 @@ export function experimentsWith({ runs }: StudyReport, measure: string): StudyEx
   return runs.filter(({ measures }) => measure in measures);
 }
 
-export function studyFigures(report: StudyReport, measure: string): Figure[] {
-  const { groups, study } = report;
+/** An axis has room for the thing that is measured, but not for what it belongs to. */
+const axisLabel = (path: string): string =>
+  measureLabel(path)
+    .replace(/^.*: /, "")
+    .replace(/^(.{5,}?) (of the|that|from|between) .*/, "$1");
+
+export function studyFigures(report: StudyReport, measure: string, naming: Naming): Figure[] {
   const runs = experimentsWith(report, measure);
-  const byGroup = groups.map((_, group) => runs.filter((run) => run.group === group));
+  const names = report.groups.map((group) => groupName(group, naming));
+  const byGroup = names.map((_, group) => runs.filter((run) => run.group === group));
   const [dots, ...summaries] = stripPlot(byGroup.map((own) => own.map(({ measures }) => measures[measure] as number)));
-  const x = categoryAxis(Object.keys(study.vary).join(" / ") || "seeds", groups.map(groupName));
+  const x = categoryAxis(variedSettings(report, naming) || "seeds", names);
   const layers = dots ? [{ ...dots, pickable: true }, ...summaries] : [];
-  const course = (name: string): Figure => {
-    const bands = groups.slice(0, MAX_BANDS).flatMap((group, index) =>
+  const course = (path: string): Figure => {
+    const bands = names.slice(0, MAX_BANDS).flatMap((name, index) =>
       band(
-        groupName(group),
+        name,
         index,
-        (byGroup[index] ?? []).map(({ courses }) => courses[name] ?? []),
+        (byGroup[index] ?? []).map(({ courses }) => courses[path] ?? []),
       ),
     );
-    const [label = name] = name.split(".").slice(-1);
     const y = axis(
-      label,
+      axisLabel(path),
       bands.flatMap(({ y, upper }) => [...y, ...upper]),
     );
-    const which = groups.length > MAX_BANDS ? ` These are the first ${MAX_BANDS} groups.` : "";
-    return figure(name, name, `Medians, in bands between the quartiles.${which}`, ["evaluations", y], bands, "wide");
+    const which = names.length > MAX_BANDS ? ` These are the first ${MAX_BANDS} groups.` : "";
+    const title = `${capitalised(measureLabel(path))}, as the runs go on`;
+    return figure(path, title, `Medians, in bands between the quartiles.${which}`, ["runs", y], bands, "wide");
   };
   const courses = new Set(runs.flatMap((run) => Object.keys(run.courses)));
+  const caption = "A ring is one experiment. Click it to open it in its lab.";
   return [
-    figure("study", measure, "A ring is one experiment. Click it to open it in its lab.", [x, measure], layers, "wide"),
+    figure("study", capitalised(measureLabel(measure)), caption, [x, axisLabel(measure)], layers, "wide"),
     ...[...courses].map(course),
   ];
 }

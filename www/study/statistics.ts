@@ -1,63 +1,57 @@
-// Quantiles, and estimates with their confidence intervals, for the results of several seeds.
+// Calls the statistics of src/statistics, which are a small wasm file of their own. Load it before any other call.
 
-/** A value with its 95% confidence interval. */
-export interface Estimate {
-  value: number;
-  low: number;
-  high: number;
+import { LabError } from "../api/error.ts";
+import type { ComparedGroup, Comparison, Judgement, Summary, Test } from "../api/reports.ts";
+import { convert } from "../worker/converter.ts";
+
+const FILE = "statistics.wasm";
+const NO_VALUES: Summary = {
+  count: 0,
+  min: NaN,
+  lower_quartile: NaN,
+  median: NaN,
+  upper_quartile: NaN,
+  max: NaN,
+  mean: NaN,
+  sd: NaN,
+};
+
+let instance: WebAssembly.Instance | undefined;
+
+export async function loadStatistics(compile: (file: string) => Promise<WebAssembly.Module>): Promise<void> {
+  instance ??= await WebAssembly.instantiate(await compile(FILE));
 }
 
-export interface FiveNumberSummary {
-  count: number;
-  min: number;
-  lower_quartile: number;
-  median: number;
-  upper_quartile: number;
-  max: number;
+/** For a caller that cannot wait. */
+export function loadStatisticsNow(read: (file: string) => BufferSource): void {
+  instance ??= new WebAssembly.Instance(new WebAssembly.Module(read(FILE)));
 }
 
-export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-export function standardDeviation(values: number[]): number {
-  const centre = mean(values);
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+/** In JSON a NaN becomes `null`, which is a missing value to the other side. */
+function call<T>(request: object): T {
+  const answer = convert(instance as WebAssembly.Instance, new TextEncoder().encode(JSON.stringify(request)));
+  if (answer instanceof Uint8Array) return JSON.parse(new TextDecoder().decode(answer));
+  throw new LabError(answer);
 }
 
-/** Between two values it interpolates, as R and NumPy do. */
-export function quantile(values: number[], probability: number): number {
-  const [sorted, position] = [[...values].sort((a, b) => a - b), probability * (values.length - 1)];
-  const [low = NaN, high = NaN] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
-  return low === high ? low : low + (position % 1) * (high - low);
+/** A summary of the finite values of each list. That of an empty list is all NaN. */
+export function summariseEach(lists: number[][]): Summary[] {
+  return call<(Summary | null)[]>({ summarise: lists }).map((summary) => summary ?? NO_VALUES);
 }
 
-export function fiveNumberSummary(values: number[]): FiveNumberSummary {
-  const [min = NaN, lower_quartile = NaN, median = NaN, upper_quartile = NaN, max = NaN] = [0, 0.25, 0.5, 0.75, 1].map(
-    (probability) => quantile(values, probability),
-  );
-  return { count: values.length, min, lower_quartile, median, upper_quartile, max };
+export function summarise(values: number[]): Summary {
+  return summariseEach([values])[0] as Summary;
 }
 
-/** The 97.5% quantile of Student's t, for 1 to 9 degrees of freedom. Past those the formula is within 0.2%. */
-const T_QUANTILES = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262];
-
-export function tQuantile(degrees: number): number {
-  return T_QUANTILES[degrees - 1] ?? 1.96 + 2.372 / degrees + 3 / degrees ** 2;
+export function judge(tests: Test[]): Judgement {
+  return call({ judge: tests });
 }
 
-/** The mean, with Student's t interval. */
-export function meanEstimate(values: number[]): Estimate {
-  const [value, halfWidth] = [
-    mean(values),
-    (tQuantile(values.length - 1) * standardDeviation(values)) / Math.sqrt(values.length),
-  ];
-  return { value, low: value - halfWidth, high: value + halfWidth };
+export function compare(groups: ComparedGroup[]): Comparison {
+  return call({ compare: groups });
 }
 
-/** The share of true outcomes, with Wilson's score interval. */
-export function proportionEstimate(outcomes: boolean[]): Estimate {
-  const [value, weight] = [mean(outcomes.map(Number)), 1.96 ** 2 / outcomes.length];
-  const halfWidth = Math.sqrt(weight * (value * (1 - value) + weight / 4));
-  const end = (sign: number): number =>
-    Math.min(1, Math.max(0, (value + weight / 2 + sign * halfWidth) / (1 + weight)));
-  return { value, low: end(-1), high: end(1) };
+/** A CSV file, by the core's own writer. */
+export function csv(header: string[], rows: (number | string | undefined)[][]): string {
+  return call({ csv: [header, rows] });
 }

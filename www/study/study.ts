@@ -3,9 +3,12 @@
 import { badSpec, type Code, LabError, messageOf } from "../api/error.ts";
 import { formatLink } from "../api/link.ts";
 import { isTree, leaves, patched, type Tree } from "../api/paths.ts";
+import type { Summary } from "../api/reports.ts";
 import type { Options, Report, Spec, Warning } from "../api/types.ts";
+import { compareGroups, type StudyComparison } from "./comparison.ts";
+import { inOrder } from "./measures.ts";
 import { checkWorkers, type QueueProgress, runJobs } from "./queue.ts";
-import { type FiveNumberSummary, fiveNumberSummary } from "./statistics.ts";
+import { summariseEach } from "./statistics.ts";
 import { countWarnings } from "./warnings.ts";
 
 const MAX_EXPERIMENTS = 10_000;
@@ -42,7 +45,7 @@ export interface StudyGroup {
   failed: number;
   /** How many of the experiments had each warning, by its code. */
   warnings: Record<string, number>;
-  measures: Record<string, FiveNumberSummary>;
+  measures: Record<string, Omit<Summary, "mean" | "sd">>;
 }
 
 export interface StudyReport {
@@ -54,11 +57,15 @@ export interface StudyReport {
   /** How many of the experiments had each warning, by its code. */
   warnings: Record<string, number>;
   groups: StudyGroup[];
+  /** The paired differences between the groups in one measure. It is `null` if no experiment has that measure. */
+  comparison: StudyComparison | null;
   /** The experiments that have finished or failed, by group and then by seed. */
   runs: StudyExperiment[];
 }
 
 export interface StudyOptions extends Pick<Options, "files" | "evaluate" | "concurrency" | "signal" | "workers"> {
+  /** The path of the measure in which the groups are compared. The default is the lab's main one. */
+  measure?: string;
   /** Called after each experiment. `report` gives the results so far. */
   onProgress?(progress: QueueProgress & { report(): StudyReport }): void;
 }
@@ -117,11 +124,10 @@ function collect(value: unknown, path: string, experiment: StudyExperiment): voi
 }
 
 function summarised(settings: [string, unknown][], runs: StudyExperiment[]): StudyGroup {
-  const names = new Set(runs.flatMap(({ measures }) => Object.keys(measures)));
-  const measures = [...names].map((name) => [
-    name,
-    fiveNumberSummary(runs.flatMap((experiment) => experiment.measures[name] ?? [])),
-  ]);
+  const names = [...new Set(runs.flatMap(({ measures }) => Object.keys(measures)))];
+  const measures = summariseEach(names.map((name) => runs.flatMap(({ measures }) => measures[name] ?? []))).map(
+    ({ mean: _mean, sd: _sd, ...fiveNumbers }, index) => [names[index], fiveNumbers],
+  );
   const failed = runs.filter(({ error }) => error).length;
   return {
     settings: Object.fromEntries(settings),
@@ -132,7 +138,12 @@ function summarised(settings: [string, unknown][], runs: StudyExperiment[]): Stu
   };
 }
 
-/** `concurrency` is how many experiments run at once, unless the options say. Stopping it gives what has finished. */
+/** The path of every measure, the main ones first. */
+export function measuresOf({ groups }: Pick<StudyReport, "groups">): string[] {
+  return inOrder([...new Set(groups.flatMap(({ measures }) => Object.keys(measures)))]);
+}
+
+/** The statistics must have loaded. `concurrency` is how many experiments run at once, unless the options say. Stopping it gives what has finished. */
 export async function runStudy(
   runner: Runner,
   concurrency: number,
@@ -140,7 +151,7 @@ export async function runStudy(
   options: StudyOptions = {},
 ): Promise<StudyReport> {
   const [study, groups] = checked(given);
-  const { onProgress, workers = concurrency, ...shared } = options;
+  const { onProgress, workers = concurrency, measure, ...shared } = options;
   checkWorkers(workers);
   const results: (StudyExperiment | undefined)[][] = groups.map(() => []);
   const work = (group: number, offset: number) => async (): Promise<void> => {
@@ -171,7 +182,9 @@ export async function runStudy(
     const runs = byGroup.flat();
     const summaries = groups.map((settings, group) => summarised(settings, byGroup[group] ?? []));
     const failed = runs.filter(({ error }) => error).length;
-    return { study, stop, total, failed, warnings: countWarnings(runs), groups: summaries, runs };
+    const compared = measuresOf({ groups: summaries }).find((path) => path === (measure ?? path));
+    const comparison = compared === undefined ? null : compareGroups({ groups: summaries, runs }, compared);
+    return { study, stop, total, failed, warnings: countWarnings(runs), groups: summaries, comparison, runs };
   };
   // Seed by seed, so that every group has something to show early on.
   const jobs = Array.from({ length: total }, (_, index) => ({
@@ -179,5 +192,5 @@ export async function runStudy(
     work: work(index % groups.length, Math.floor(index / groups.length)),
   }));
   await runJobs(jobs, workers, shared.signal, (progress) => onProgress?.({ ...progress, report }));
-  return report(report().runs.length < total ? "cancelled" : "done");
+  return report(results.flat().length < total ? "cancelled" : "done");
 }

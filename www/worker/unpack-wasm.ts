@@ -17,3 +17,8 @@ export async function fetchWasm(file: string): Promise<Response> {
   const packed = new Blob([fromBase85(block?.textContent ?? "").slice(0, Number(block?.dataset.bytes))]);
   return new Response(packed.stream().pipeThrough(new DecompressionStream("gzip")));
 }
+
+/** Unpacking cannot be done without waiting. The single file has no caller that needs it. */
+export function fetchWasmNow(file: string): BufferSource {
+  throw new Error(`${file} has not been loaded`);
+}

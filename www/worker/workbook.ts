@@ -1,13 +1,7 @@
 // Turns a workbook into the text that the core reads, with a second wasm file.
 
 import { type Failure, messageOf } from "../api/error.ts";
-
-/** Mirrors pkg-config/workbook/src/lib.rs. */
-interface Converter {
-  memory: WebAssembly.Memory;
-  buffer(length: number): number;
-  convert(): number;
-}
+import { convert } from "./converter.ts";
 
 /** The first bytes of a zip archive (.xlsx and .ods) and of a compound file (.xls). */
 const SIGNATURES: number[][] = [
@@ -35,15 +29,9 @@ function unusedImports(module: WebAssembly.Module): WebAssembly.Imports {
 export function flatten(module: WebAssembly.Module, name: string, bytes: Uint8Array): Uint8Array {
   let failure: Failure;
   try {
-    const converter = new WebAssembly.Instance(module, unusedImports(module)).exports as unknown as Converter;
-    const view = (length: number): Uint8Array => {
-      const start = converter.buffer(length) >>> 0;
-      return new Uint8Array(converter.memory.buffer, start, length);
-    };
-    view(bytes.length).set(bytes);
-    const length = converter.convert();
-    if (length >= 0) return view(length);
-    failure = JSON.parse(new TextDecoder().decode(view(-length)));
+    const text = convert(new WebAssembly.Instance(module, unusedImports(module)), bytes);
+    if (text instanceof Uint8Array) return text;
+    failure = text;
   } catch (error) {
     failure = { code: "bad-file", message: `it cannot be read as a workbook (${messageOf(error)})` };
   }

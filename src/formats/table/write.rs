@@ -31,7 +31,7 @@ impl Csv {
     pub fn text(&mut self, text: &str) {
         let looks_like_formula = (text.starts_with(FORMULA_PREFIXES)
             || text.trim_start().starts_with(FORMULA_PREFIXES))
-            && crate::formats::text::number(text).is_none();
+            && !text.parse().is_ok_and(f64::is_finite);
         let cell = format!("{}{}", if looks_like_formula { "'" } else { "" }, text.replace('"', "\"\""));
         if looks_like_formula || cell.contains([',', ';', '|', '"', '\n', '\r', '\t']) {
             self.push(&format!("\"{cell}\""))

@@ -1,6 +1,7 @@
 //! The report of the lab `gp`.
 
 use super::GpLab;
+use crate::labs::reading::told::{self, SiteRuns};
 use crate::labs::reporting::model::ModelReport;
 use crate::math::Points;
 use serde::Serialize;
@@ -17,11 +18,15 @@ pub struct GpReport {
     interval: Vec<[f64; 2]>,
     /// For each row of `at`: a 95% interval for a new run.
     run_interval: Vec<[f64; 2]>,
+    /// For each row of `at`: the true expected output, if the problem is a testbed that knows it.
+    true_mean: Option<Vec<f64>>,
     model: ModelReport,
     /// How many runs succeeded.
     observations: usize,
     /// How many distinct inputs those runs have.
     sites: usize,
+    /// The runs that the model was given, in order. Consecutive runs at one site share an entry.
+    history: Vec<SiteRuns>,
 }
 
 impl GpReport {
@@ -34,9 +39,11 @@ impl GpReport {
             run_interval: forecasts.iter().map(|forecast| forecast.run_interval).collect(),
             sd: prediction.sd(),
             mean: prediction.mean,
+            true_mean: lab.source().truth(&at, lab.spec.output),
             model: ModelReport::of(&lab.model, &lab.source().problem),
             observations: lab.data().count(),
             sites: lab.site_count(),
+            history: told::by_site(&lab.runs, lab.source().problem.outputs.len()),
         }
     }
 }

@@ -27,8 +27,9 @@ use engagement::{Ending, Rules};
 /// The time step, in seconds.
 const TICK: f64 = 0.5;
 
-const CAVEAT: &str =
-    "The duel is a teaching toy with invented numbers. It will not reproduce the papers' values.";
+const CAVEAT: &str = "The duel is a teaching toy with invented numbers, and it differs from the papers' simulators. Slow \
+    intercepts lose here, and win there. A lock is never lost here. The support-time game has one region of equilibria \
+    here, and two there.";
 
 /// Declares and reads the options that end an engagement. `ending` is the name of the default ending.
 fn read_rules(form: &mut Form, ending: &'static str) -> Result<Rules> {

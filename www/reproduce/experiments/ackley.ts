@@ -1,0 +1,248 @@
+// Repeat and multi-point sampling: the study on Ackley's function.
+
+import type { Figure } from "../../api/types.ts";
+import { axis, band, figure, layer, ONE_SD, type Point } from "../../study/charts.ts";
+import type { Batch } from "../batch.ts";
+import { type Claim, median, type Part, paired } from "../claims.ts";
+import { type Experiment, linspace, type Planner } from "../plan.ts";
+import { byConfiguration, CONFIGURATIONS, everyConfiguration, type Searches, searchSeconds } from "./hybrid.ts";
+import { ISRAELSEN_MODEL, OPTIMIZE, ourMethod, REGRESSION, uniform } from "./papers-method.ts";
+import { sumOfSquaredErrors, surrogateAt } from "./surrogate.ts";
+
+const NOISE_SD = 5;
+const MESH = linspace(-32.768, 32.768, 9).flatMap((a) =>
+  linspace(-12.21, 32.768, 7).flatMap((b) => linspace(-32.768, 5.14, 7).map((c) => [a, b, c])),
+);
+/** The paper bounds the length-scale and both standard deviations by e⁻¹ and e². */
+const bounded = (power: number) => uniform(Math.exp(-power), Math.exp(2 * power));
+const SPEC = {
+  ...OPTIMIZE,
+  problem: "ackley",
+  initial: 20,
+  budget: 200,
+  model: {
+    ...ISRAELSEN_MODEL,
+    shared_length_scale: true,
+    priors: { length_scales: bounded(1), signal_variance: bounded(2), noise_variance: bounded(2) },
+  },
+};
+/** The seeds at each size, for the configurations that most claims compare. The others have twice the paper's ten. */
+const SEEDS: Record<string, [number, number]> = { "1/1": [4, 200], "3/3": [4, 200], "1/3": [2, 60] };
+
+interface Search {
+  /** The regret against the evaluations. */
+  course: Point[];
+  regret: number;
+  x: number[];
+  /** The estimate of the least value, which is truly 0. */
+  value: number;
+  meanError: number;
+  sigmaError: number;
+}
+
+function searchesBy({ batch }: Planner, acquisition: string, name: string, seeds: [number, number]): Batch<Search> {
+  const [repeats = 1, points = 1] = name.split("/").map(Number);
+  const seconds = searchSeconds({ repeats, points, name }, 200);
+  return batch({ ...SPEC, acquisition, repeats, points }, seeds, seconds, async (seeded, tools) => {
+    const report = await tools.run(seeded);
+    const { mean, sigma, truth } = await surrogateAt(tools, report, MESH);
+    return {
+      course: report.estimates.map(({ evaluations, regret }): Point => [evaluations, regret ?? NaN]),
+      regret: report.best?.regret ?? NaN,
+      x: report.best?.x ?? [],
+      value: report.best?.mean ?? NaN,
+      meanError: sumOfSquaredErrors(mean, truth),
+      sigmaError: sumOfSquaredErrors(
+        sigma,
+        MESH.map(() => NOISE_SD),
+      ),
+    };
+  });
+}
+
+/** Along the box's diagonal, the function of three inputs equals that of one. */
+function crossSection({ batch }: Planner): () => Figure[] {
+  const line = linspace(-12, 5, 341);
+  const values = batch({ ...REGRESSION, problem: "ackley", sites: 0 }, [1, 1], 0.02, async (seeded, { run }) => {
+    const { true_mean } = await run({ ...seeded, at: line.map((x) => [x, x, x]) });
+    return line.map((x, index): Point => [x, true_mean?.[index] ?? NaN]);
+  });
+  return () =>
+    values.values().map((points) =>
+      figure(
+        "",
+        "Fig. 7: Ackley's function of one input, and its noise",
+        "",
+        ["x", "y"],
+        [
+          layer(
+            "band",
+            "noise",
+            "± 2σ",
+            points.map(([x, y]) => [x, y - 2 * NOISE_SD, y + 2 * NOISE_SD]),
+          ),
+          layer("line", "truth", "mean", points),
+        ],
+      ),
+    );
+}
+
+function convergence(searches: Searches<Search>): Figure[] {
+  return ["1/1", "3/1", "3/3"].map((name, index) => {
+    const courses = searches(name)
+      .values()
+      .map(({ course }) => course);
+    return figure(
+      "",
+      `Fig. 8: convergence with RS/MS = ${name}`,
+      "The mean over the seeds, and one standard deviation each side.",
+      ["evaluations", axis("regret", [0, 24])],
+      band(name, index, courses, ONE_SD),
+    );
+  });
+}
+
+const regret = (search: { regret: number }): number => search.regret;
+
+function papersClaims(searches: Searches<Search>): Claim[] {
+  const [hybrid, single] = [searches("3/3"), searches("1/1")];
+  const ratios = (measure: (search: Search) => number): Part[] =>
+    ["1/1", "1/3"].map((name) => ({
+      name: `3/3 over ${name}`,
+      evidence: paired("ratio", hybrid, searches(name), measure),
+      below: 1,
+    }));
+  return [
+    {
+      id: "regret",
+      claim: "RS = MS = 3 finds a lower minimum than single sampling.",
+      gist: "3/3 finds a lower minimum",
+      where: "Fig. 8",
+      printed: "lower",
+      measure: "its regret less single sampling's",
+      parts: [{ evidence: paired("difference", hybrid, single, regret), below: 0 }],
+    },
+    {
+      id: "spread",
+      claim: "The minimum that RS = MS = 3 finds varies less between experiments.",
+      gist: "3/3 varies less",
+      where: "Fig. 8",
+      printed: "less",
+      measure: "its regrets' mean deviation from their median, less single sampling's",
+      parts: [{ evidence: paired("spread", hybrid, single, regret), below: 0 }],
+    },
+    {
+      id: "time",
+      claim: "In an hour, single sampling makes the most iterations, and mostly the most evaluations.",
+      gist: "what an hour's search achieves",
+      where: "Fig. 9",
+      printed: "most",
+      measure: "the iterations of single sampling in 200 evaluations",
+      parts: [{ evidence: median(single, ({ course }) => course.length - 1) }],
+      notComparable:
+        "That depends on the paper's own code and machine. We limit evaluations, because time does not replay.",
+    },
+    {
+      id: "place",
+      claim: "RS = MS = 3 locates the optimum better than single or multi-point sampling.",
+      gist: "3/3 locates the optimum better",
+      where: "Fig. 10",
+      printed: "closer",
+      measure: "ratio of the distances from the optimum",
+      parts: ratios(({ x }) => Math.hypot(...x)),
+    },
+    {
+      id: "value",
+      claim: "RS = MS = 3 estimates the optimum's value better than single or multi-point sampling.",
+      gist: "3/3 estimates the optimum's value better",
+      where: "Fig. 10",
+      printed: "closer",
+      measure: "ratio of the errors in that value",
+      parts: ratios(({ value }) => Math.abs(value)),
+    },
+    {
+      id: "mean",
+      claim: "Every configuration with repeats models the mean better than the same without them.",
+      gist: "repeats always improve the model of the mean",
+      where: "Fig. 11",
+      printed: "a universal improvement",
+      measure: "ratio of the sums of squared errors",
+      parts: CONFIGURATIONS.filter(({ repeats }) => repeats > 1).map(({ name, points }) => ({
+        name: `${name} over 1/${points}`,
+        evidence: paired("ratio", searches(name), searches(`1/${points}`), ({ meanError }) => meanError),
+        below: 1,
+      })),
+    },
+    {
+      id: "sigma",
+      claim: "The surrogate's σ is no nearer the truth with RS = MS = 3.",
+      gist: "the model of σ gets no better",
+      where: "Fig. 11",
+      printed: "no nearer",
+      measure: "its sum of squared errors, over single sampling's",
+      parts: [{ evidence: paired("ratio", hybrid, single, ({ sigmaError }) => sigmaError), above: 0.8 }],
+      note: "The margin lets it be up to a fifth nearer.",
+    },
+  ];
+}
+
+export const ACKLEY: Experiment = {
+  id: "ackley",
+  lab: "optimize",
+  title: "Ackley's function, by every RS and MS",
+  plan(planner) {
+    const searches = everyConfiguration(({ name }) => searchesBy(planner, "thompson", name, SEEDS[name] ?? [1, 20]));
+    const others = Object.entries({ ei: "EI", ucb: "UCB" }).map(([acquisition, name]): Part => {
+      const [hybrid, single] = ["3/3", "1/1"].map((own) => searchesBy(planner, acquisition, own, [1, 30]));
+      return {
+        name,
+        evidence: paired("difference", hybrid as Batch<Search>, single as Batch<Search>, regret),
+        below: 0,
+      };
+    });
+    const ours = planner.batch(
+      { ...ourMethod("optimize"), problem: "ackley", repeats: "auto", initial: 20, budget: 200 },
+      [2, 60],
+      2.6,
+      async (seeded, { run }) => ({ regret: (await run(seeded)).best?.regret ?? NaN }),
+    );
+    const section = crossSection(planner);
+    return {
+      method:
+        "Each search has 200 evaluations, Thompson sampling as in Fig. 10, one length-scale as in eq. 17, and the paper's hyperpriors. Fig. 8 names no acquisition, and its searches ran for an hour. We fit a constant mean, as the paper does for its air combat. Its truth is a model of 10,000 runs, and ours is the formula on a mesh of 441 points. A verdict holds for this reading of the paper.",
+      claims: [
+        ...papersClaims(searches),
+        {
+          id: "acquisitions",
+          claim: "With EI and with UCB too, RS = MS = 3 finds a lower minimum than single sampling.",
+          gist: "3/3 finds a lower minimum with EI and UCB too",
+          where: "§V.A",
+          printed: "similar trends",
+          measure: "the regret of RS = MS = 3 less single sampling's",
+          parts: others,
+        },
+        {
+          id: "ours",
+          claim: "Our defaults, with automatic repeats, find a lower minimum than the paper's RS = MS = 3.",
+          gist: "our defaults find a lower minimum",
+          where: "Fig. 8",
+          printed: "",
+          measure: "their regret less that of 3/3",
+          parts: [{ evidence: paired<{ regret: number }>("difference", ours, searches("3/3"), regret), below: 0 }],
+          note: "They have EI with a margin, a length-scale for each input, and priors that are scaled to the data.",
+          isOurs: true,
+        },
+      ],
+      figures: () => [
+        ...section(),
+        ...convergence(searches),
+        ...["x₁", "x₂", "x₃"].map((name, index) =>
+          byConfiguration(searches, `Fig. 10: the estimate of ${name}`, name, ({ x }) => x[index] ?? NaN, 0),
+        ),
+        byConfiguration(searches, "Fig. 10: the estimate of y", "y", ({ value }) => value, 0),
+        byConfiguration(searches, "Fig. 11: the error of the mean", "sum of squares", (own) => own.meanError),
+        byConfiguration(searches, "Fig. 11: the error of σ", "sum of squares", (own) => own.sigmaError),
+      ],
+    };
+  },
+};
