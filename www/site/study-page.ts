@@ -10,7 +10,7 @@ import { catalogue, settingsOf, study, studyCsv } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 import { AS_IN_SPEC, type Naming } from "../study/comparison.ts";
 import { experimentsWith, studyFigures } from "../study/figures.ts";
-import { measureLabel } from "../study/measures.ts";
+import { isOutcome, measureLabel } from "../study/measures.ts";
 import { measuresOf, type StudyReport } from "../study/study.ts";
 import type { Setting } from "../worker/protocol.ts";
 import { loadFiles } from "./file-store.ts";
@@ -71,8 +71,7 @@ export async function studyPage(main: HTMLElement, link: Tree): Promise<() => vo
 
   const show = (report: StudyReport): string => {
     last = { link: address, report };
-    // The single runs of a short history are no outcome to compare.
-    const [names, chosen] = [measuresOf(report).filter((path) => !path.startsWith("history.")), measure.value];
+    const [names, chosen] = [measuresOf(report).filter(isOutcome), measure.value];
     if (names.length !== measure.length)
       measure.replaceChildren(...names.map((name) => new Option(capitalised(measureLabel(name)), name)));
     measure.value = names.includes(chosen) ? chosen : (names[0] ?? "");

@@ -3,7 +3,7 @@
 import { capitalised } from "../api/format.ts";
 import type { Figure } from "../api/types.ts";
 import { axis, band, categoryAxis, figure, stripPlot } from "./charts.ts";
-import type { Naming } from "./comparison.ts";
+import { AS_IN_SPEC, type Naming } from "./comparison.ts";
 import { measureLabel } from "./measures.ts";
 import type { StudyExperiment, StudyGroup, StudyReport } from "./study.ts";
 
@@ -37,7 +37,9 @@ export function studyFigures(report: StudyReport, measure: string, naming: Namin
   const names = report.groups.map((group) => groupName(group, naming));
   const byGroup = names.map((_, group) => runs.filter((run) => run.group === group));
   const [dots, ...summaries] = stripPlot(byGroup.map((own) => own.map(({ measures }) => measures[measure] as number)));
-  const x = categoryAxis(variedSettings(report, naming) || "seeds", names);
+  // A tick has room only for a value as it was typed.
+  const ticks = report.groups.map((group) => groupName(group, AS_IN_SPEC));
+  const x = categoryAxis(variedSettings(report, naming) || "seeds", ticks);
   const layers = dots ? [{ ...dots, pickable: true }, ...summaries] : [];
   const course = (path: string): Figure => {
     const bands = names.slice(0, MAX_BANDS).flatMap((name, index) =>

@@ -31,6 +31,7 @@ const FIELDS: Record<string, string> = {
   gain_bound: "bound on any player's gain",
   gains: "gain of player",
   gap: "gap to equilibrium",
+  importance: "importance, rank",
   interval: "95% interval, end",
   length_scales: "length-scale",
   mixed_equilibria: "mixed equilibrium",
@@ -40,6 +41,7 @@ const FIELDS: Record<string, string> = {
   probabilities: "probability of state",
   sd: "posterior standard deviation",
   sites: "number of sites",
+  sparse: "whether few inputs matter",
   step: "number of steps",
   thresholds: "threshold of player",
   set_share: "share of the grid in the set of player",
@@ -56,6 +58,11 @@ export function measureLabel(path: string): string {
       : `: ${Object.hasOwn(FIELDS, key) ? FIELDS[key] : key.replaceAll("_", " ")}`;
   const known = [MAIN_MEASURES, COURSES].find((table) => Object.hasOwn(table, path));
   return known?.[path] ?? path.split(".").map(words).join("").replace(/^:? /, "");
+}
+
+/** Single runs and steps are no outcome to compare, and inputs by name repeat those by number. */
+export function isOutcome(path: string): boolean {
+  return !/^(history|splits)\.|\.inputs\./.test(path);
 }
 
 /** The same paths, with the main ones first. */

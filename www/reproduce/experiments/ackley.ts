@@ -116,7 +116,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "regret",
       claim: "RS = MS = 3 finds a lower minimum than single sampling.",
-      gist: "3/3 finds a lower minimum",
+      gist: "hybrid sampling finds a lower minimum",
       where: "Fig. 8",
       printed: "lower",
       measure: "its regret less single sampling's",
@@ -125,7 +125,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "spread",
       claim: "The minimum that RS = MS = 3 finds varies less between experiments.",
-      gist: "3/3 varies less",
+      gist: "hybrid sampling varies less",
       where: "Fig. 8",
       printed: "less",
       measure: "its regrets' mean deviation from their median, less single sampling's",
@@ -145,7 +145,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "place",
       claim: "RS = MS = 3 locates the optimum better than single or multi-point sampling.",
-      gist: "3/3 locates the optimum better",
+      gist: "hybrid sampling locates the optimum better",
       where: "Fig. 10",
       printed: "closer",
       measure: "ratio of the distances from the optimum",
@@ -154,7 +154,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "value",
       claim: "RS = MS = 3 estimates the optimum's value better than single or multi-point sampling.",
-      gist: "3/3 estimates the optimum's value better",
+      gist: "hybrid sampling estimates the optimum's value better",
       where: "Fig. 10",
       printed: "closer",
       measure: "ratio of the errors in that value",
@@ -209,13 +209,13 @@ export const ACKLEY: Experiment = {
     const section = crossSection(planner);
     return {
       method:
-        "Each search has 200 evaluations, Thompson sampling as in Fig. 10, one length-scale as in eq. 17, and the paper's hyperpriors. Fig. 8 names no acquisition, and its searches ran for an hour. We fit a constant mean, as the paper does for its air combat. Its truth is a model of 10,000 runs, and ours is the formula on a mesh of 441 points. A verdict holds for this reading of the paper.",
+        "A configuration is named RS/MS, and 3/3 is the hybrid. Each search has 200 evaluations, Thompson sampling as in Fig. 10, one length-scale as in eq. 17, and the paper's hyperpriors. Fig. 8 names no acquisition, and its searches ran for an hour. We fit a constant mean, as the paper does for its air combat. Its truth is a model of 10,000 runs, and ours is the formula on a mesh of 441 points. A verdict holds for this reading of the paper.",
       claims: [
         ...papersClaims(searches),
         {
           id: "acquisitions",
           claim: "With EI and with UCB too, RS = MS = 3 finds a lower minimum than single sampling.",
-          gist: "3/3 finds a lower minimum with EI and UCB too",
+          gist: "hybrid sampling finds a lower minimum with EI and UCB too",
           where: "§V.A",
           printed: "similar trends",
           measure: "the regret of RS = MS = 3 less single sampling's",

@@ -102,12 +102,12 @@ export const DUEL: Experiment = {
         ]),
       ]);
     return {
-      method: `Each search has ${budget} evaluations, UCB as in Fig. 12, and one length-scale as in eq. 17. The paper's prior on the mean is moved to our draw at 300 s. Its other ranges have no meaning in our units, so the length-scale lies between 1 and 1,000 and the variances have our own priors. The inputs are not scaled, so a model barely sees the launch delay. The truth is ${isFull ? 500 : 100} runs at each point of a 21 × 21 grid. The maps are of the first seed.`,
+      method: `A configuration is named RS/MS, and 3/3 is the hybrid. Each search has ${budget} evaluations, UCB as in Fig. 12, and one length-scale as in eq. 17. The paper's prior on the mean is moved to our draw at 300 s. Its other ranges have no meaning in our units, so the length-scale lies between 1 and 1,000 and the variances have our own priors. The inputs are not scaled, so a model barely sees the launch delay. The truth is ${isFull ? 500 : 100} runs at each point of a 21 × 21 grid. The maps are of the first seed.`,
       claims: [
         {
           id: "regret",
           claim: "RS = MS = 3 comes closer to the best time to kill than single, repeat or multi-point sampling.",
-          gist: "3/3 comes closest to the best time to kill",
+          gist: "hybrid sampling comes closest to the best time to kill",
           where: "Fig. 12",
           printed: "closer",
           measure: "the difference in regret, in s",
@@ -117,7 +117,7 @@ export const DUEL: Experiment = {
         {
           id: "spread",
           claim: "RS = MS = 3 gives a more repeatable result than single sampling.",
-          gist: "3/3 is more repeatable",
+          gist: "hybrid sampling is more repeatable",
           where: "Fig. 12",
           printed: "more",
           measure: "its regrets' mean deviation from their median, less single sampling's, in s",
@@ -127,7 +127,7 @@ export const DUEL: Experiment = {
         {
           id: "maps",
           claim: "RS = MS = 3 gives a truer surrogate than single sampling.",
-          gist: "3/3 has a truer surrogate",
+          gist: "hybrid sampling has a truer surrogate",
           where: "Figs. 13 and 14",
           printed: "truer",
           measure: "its sum of squared errors in the mean, over single sampling's",
