@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
-import { root } from "./commands.mjs";
+import { fail, root } from "./commands.mjs";
 import { htmlAsText } from "./lessons.mjs";
 import { singleFile } from "./single-file.mjs";
 import { WASM } from "./wasm.mjs";
@@ -45,6 +45,14 @@ const wasmFromPage = {
   },
 };
 
+/** @returns {string} The folder at which the site will be published, or nothing if that is not known. */
+function publicAddress() {
+  const address = process.env.BLACKBOX_LAB_ADDRESS ?? "";
+  if (address && !(/^https?:\/\//.test(address) && URL.canParse(address)))
+    fail(`BLACKBOX_LAB_ADDRESS must be an address such as https://example.org/lab/, not "${address}".`);
+  return address.replace(/[^/]$/, "$&/");
+}
+
 /** @returns {string} A fingerprint of the code that decides what Reproduce computes. */
 function fingerprint() {
   const hash = createHash("sha256");
@@ -62,6 +70,7 @@ async function constants() {
     WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text),
     VERSION: JSON.stringify(version),
     BUILD: JSON.stringify(fingerprint()),
+    PUBLIC_ADDRESS: JSON.stringify(publicAddress()),
   };
 }
 
@@ -74,7 +83,7 @@ export async function bundleSite() {
   const siteEntries = ["www/site/site.ts", "www/site/embed.ts", "www/site/site.css"];
   const bundles = await Promise.all([
     build({ ...browser, entryPoints: { "blackbox-lab": "www/browser.ts" }, define, plugins: [cssAsText] }),
-    build({ ...browser, entryPoints: siteEntries, plugins: [sharedLibrary] }),
+    build({ ...browser, entryPoints: siteEntries, define, plugins: [sharedLibrary] }),
     build({ ...browser, entryPoints: ["www/site/pages.ts"], define, plugins: [sharedLibrary, cssAsText, htmlAsText] }),
     build({ ...node, entryPoints: nodeEntries, define, plugins: [cssAsText] }),
   ]);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
+import { run } from "blackbox-lab";
 import { watchMemory } from "../../benches/probes.mjs";
 import { shippingOnly } from "../support/build.mjs";
 import { startHost } from "../support/host.mjs";
@@ -115,6 +116,38 @@ test("an author's script drives it, even before it has started, and hears of ste
   await page.waitForFunction(() => heard.some(([type, detail]) => type === "error" && detail.field === "repeats"));
 });
 
+test("its report is the one that a program gets, as a property and as an event", async () => {
+  const listener = `<script>const heard = []; document.querySelector("blackbox-lab").addEventListener("report", ({ detail }) => heard.push(detail));</script>`;
+  const page = await embed(SMALL + listener);
+  await page.getByRole("slider").press("ArrowLeft");
+  await settled(page);
+  const reports = [await run({ lab: "gp" }), await run(await specOf(page))];
+  assert.deepEqual(await page.evaluate(() => heard), reports);
+  assert.deepEqual(await page.locator("blackbox-lab").evaluate((lab) => lab.report), reports[1]);
+});
+
+test("the host theme follows the page and not the system, and the keys that a figure uses stay inside", async () => {
+  const style = "<style>body{background:#fff8e0;color:#321}body.night{background:#102030;color:#eee}</style>";
+  const keys = `<script>const keys = []; addEventListener("keydown", ({ key }) => keys.push(key));</script>`;
+  const page = await embed(style + SMALL.replace("spec=", 'theme="host" spec=') + keys, { colorScheme: "dark" });
+  const look = () =>
+    page
+      .locator(".lab")
+      .evaluate((own) => [own.classList.contains("dark"), getComputedStyle(own).getPropertyValue("--paper")]);
+  assert.deepEqual(await look(), [false, "#fff8e0"]);
+  await page.evaluate(() => document.body.classList.add("night"));
+  assert.deepEqual(await look(), [true, "#102030"]);
+  await page.waitForFunction(() => {
+    const own = document.querySelector("blackbox-lab").shadowRoot.querySelector("canvas");
+    return new Uint32Array(own.getContext("2d").getImageData(0, 0, own.width, own.height).data.buffer).includes(
+      0xffeeeeee,
+    );
+  });
+  for (const key of ["p", "ArrowUp", "q"]) await canvas(page, "posterior").press(key);
+  await page.getByRole("spinbutton").press("s");
+  assert.deepEqual(await page.evaluate(() => keys), ["q"]);
+});
+
 test("autoplay plays from the start, unless the reader wants less motion", async () => {
   const markup = `<blackbox-lab spec='{"lab":"optimize"}' autoplay></blackbox-lab>`;
   await (await embed(markup, { wait: false })).getByText("Step 2 of").waitFor();
@@ -140,6 +173,19 @@ test("the iframe page takes its spec from its link, and its attributes from its 
   await frame.getByText("Step 3 of").waitFor();
   await drawn(frame.locator("canvas"));
   assert.deepEqual(page.errors, []);
+});
+
+test("the iframe page fits a fixed frame, and tells its parent its report and the height that it would like", async () => {
+  const listener = `<script>const heard = {}; addEventListener("message", ({ data }) => Object.assign(heard, data));</script>`;
+  const frameTag = `<iframe src="${ours.folder}embed.html#lab=gp&version=2" width="900" height="800"></iframe>`;
+  const page = await site.open(theirs.page(listener + frameTag), { wait: false });
+  await page.waitForFunction(() => heard.report);
+  const [frame, heard] = [page.frames()[1], await page.evaluate("heard")];
+  const fits = () => frame.evaluate(() => document.documentElement.scrollHeight <= innerHeight);
+  assert.deepEqual([heard.type, heard.report.sites, heard.height > 800, await fits()], ["blackbox-lab", 8, true, true]);
+  await page.locator("iframe").evaluate((own) => own.setAttribute("height", heard.height));
+  await drawn(frame.locator('figure[data-id="kernel"] canvas:visible'));
+  assert.ok(await fits());
 });
 
 test("no SIMD, a blocked worker and a failed download each get a plain message", async () => {

@@ -85,6 +85,10 @@ test("a copied link and copied embed code both show the present state, step incl
   assert.equal(await picture(linked, "surrogate"), await picture(page, "surrogate"));
   const embedded = await site.open(host.page(await copied(page, "Copy embed code")));
   assert.deepEqual(await specOf(embedded), { lab: "optimize", steps: 3, problem: formula });
+  await page
+    .getByRole("dialog")
+    .getByText(/only on this computer, because 127.0.0.1/)
+    .waitFor();
 });
 
 test("data that no link can hold are offered as a saved experiment", async () => {

@@ -5,7 +5,7 @@ import { writeExperiment } from "../api/experiment.ts";
 import { toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
-import type { Result, Spec } from "../api/types.ts";
+import type { Report, Result, Spec } from "../api/types.ts";
 import { defaultsOf } from "../api/version.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
@@ -19,11 +19,12 @@ import { Scheduler } from "./scheduling/scheduler.ts";
 import { styleRoot } from "./styles.ts";
 
 export class BlackboxLab extends HTMLElement {
-  static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme"];
+  static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme", "compact"];
 
   #scheduler: Scheduler | undefined;
   /** The spec while there is no scheduler: before the start, and when the element is out of the page. */
   #idleSpec: Tree = {};
+  #report: Report | null = null;
   readonly #loader = new Loader();
   /** The spec and files of the last `change` event. */
   #announced = "";
@@ -66,6 +67,11 @@ export class BlackboxLab extends HTMLElement {
     } catch (error) {
       this.showError(error as LabError);
     }
+  }
+
+  /** The report of the last experiment that came to rest on show, as `run` gives it. It is `null` before the first. */
+  get report(): Report | null {
+    return this.#report;
   }
 
   /** The contents of the files that a spec may name. Set it before the spec. */
@@ -180,6 +186,10 @@ export class BlackboxLab extends HTMLElement {
     this.#scheduler = new Scheduler({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
       onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
+      onReport: (report) => {
+        this.#report = report;
+        this.dispatchEvent(new CustomEvent("report", { detail: report }));
+      },
       onDraft: (settings) => this.#renderControls({ spec: this.#currentSpec(), settings, downloads: [] }),
       onError: (error) => this.showError(error),
       onBusy: (isBusy) => this.#setBusy(isBusy),

@@ -9,6 +9,8 @@ import transport from "./controls/transport.css";
 import variables from "./controls/variables.css";
 import { make } from "./dom.ts";
 import files from "./files/files.css";
+import { keepKeysInside } from "./keys.ts";
+import compact from "./layout/compact.css";
 import layout from "./layout/layout.css";
 import status from "./layout/status.css";
 import warnings from "./layout/warnings.css";
@@ -36,14 +38,16 @@ const STYLES = [
   status,
   warnings,
   layout,
+  compact,
 ].join("");
 
 let sheet: CSSStyleSheet | undefined;
 
-/** Puts `root` in a shadow of `host`, with our styles. */
+/** Puts `root` in a shadow of `host`, with our styles and our keys. */
 export function styleRoot(host: HTMLElement, root: HTMLElement): void {
   const shadow = host.attachShadow({ mode: "open" });
   shadow.append(root);
+  keepKeysInside(root);
   if (!shadow.adoptedStyleSheets) {
     // Such a browser is too old for the lab, but it must be able to show the message that says so.
     shadow.append(make("style", {}, STYLES));

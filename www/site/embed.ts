@@ -3,6 +3,7 @@
 import type { LabError } from "../api/error.ts";
 import type { Spec } from "../api/types.ts";
 import { parseLink } from "../browser.ts";
+import { joinFrame } from "./frame.ts";
 
 const query = new URLSearchParams(location.search);
 const lab = document.createElement("blackbox-lab");
@@ -25,3 +26,4 @@ follow();
 // The page shows around the lab, so the two share one background.
 document.documentElement.style.background = "light-dark(#ffffff, #15181d)";
 document.body.append(lab);
+joinFrame(lab);

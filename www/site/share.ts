@@ -6,6 +6,11 @@ import type { Tree } from "../api/paths.ts";
 import type { BlackboxLab } from "../browser.ts";
 import { button, make, save } from "../element/dom.ts";
 
+/** Where the site is published, if the build was told. It is otherwise empty. */
+declare const PUBLIC_ADDRESS: string;
+
+const LOOPBACK = /^(127(\.\d+){3}|0\.0\.0\.0|\[::1\]|(.*\.)?localhost)$/;
+
 /** Mail and chat programs cut links that are much longer. */
 const MAX_SHARED_LINK_LENGTH = 8000;
 
@@ -47,22 +52,32 @@ export class Share {
 
   #embed(): void {
     const isServed = location.protocol.startsWith("http") && !location.pathname.endsWith("blackbox-lab.html");
-    const script = isServed ? new URL("blackbox-lab.js", location.href).href : "blackbox-lab.js";
+    const site = PUBLIC_ADDRESS || (isServed ? location.href : undefined);
+    const script = site ? new URL("blackbox-lab.js", site).href : "blackbox-lab.js";
     const source = this.#fits() ? `spec=${quoted(JSON.stringify(this.#lab.spec))}` : `src="${this.#savedName()}"`;
     const code = `<script type="module" src="${script}"></script>\n<blackbox-lab ${source} style="display:block;min-height:480px"></blackbox-lab>`;
     const needs = [
       ...(this.#fits() ? [] : ["the saved experiment, which holds your data"]),
-      ...(isServed ? [] : ["the files of the package's dist folder"]),
+      ...(site ? [] : ["the files of the package's dist folder"]),
     ];
-    if (needs.length === 0) void this.#copy(code, 1);
-    else this.#open(`Paste this into your page. Beside the page, put ${needs.join(", and ")}.`, code, !this.#fits());
+    const warning =
+      site && LOOPBACK.test(new URL(site).hostname)
+        ? ` It will work only on this computer, because ${new URL(site).host} is a loopback address. For other readers, publish the lab's files, and put their address in place of it.`
+        : "";
+    if (needs.length > 0)
+      this.#open(
+        `Paste this into your page. Beside the page, put ${needs.join(", and ")}.${warning}`,
+        code,
+        !this.#fits(),
+      );
+    else void this.#copy(code, 1, warning);
   }
 
-  async #copy(text: string, which: number): Promise<void> {
+  async #copy(text: string, which: number, warning = ""): Promise<void> {
     try {
       await navigator.clipboard.writeText(text);
     } catch {
-      this.#open("This browser would not copy it, so here it is to copy by hand.", text, false);
+      this.#open(`This browser would not copy it, so here it is to copy by hand.${warning}`, text, false);
       return;
     }
     const pressed = this.buttons[which] as HTMLElement;
@@ -70,6 +85,7 @@ export class Share {
     pressed.style.minWidth = `${pressed.offsetWidth}px`;
     pressed.textContent = "✓ Copied";
     setTimeout(() => pressed.replaceChildren(pressed.dataset.label ?? ""), 1500);
+    if (warning) this.#open(`The code is copied.${warning}`, text, false);
   }
 
   #open(words: string, text: string, offersFile: boolean): void {

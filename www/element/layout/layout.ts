@@ -8,7 +8,7 @@ import { Panel } from "../controls/panel.ts";
 import { Toolbar } from "../controls/toolbar.ts";
 import { Transport } from "../controls/transport.ts";
 import { kindOf } from "../core.ts";
-import { arrange, make, watchDrags } from "../dom.ts";
+import { arrange, button, make, watchDrags } from "../dom.ts";
 import type { Downloads } from "../files/downloads.ts";
 import { Gallery } from "../plot/gallery.ts";
 import { withPinned } from "../plot/pin.ts";
@@ -46,6 +46,8 @@ export class Layout {
   readonly #notes = make("ul", { class: "notes", "aria-label": "Notes" });
   readonly #head: HTMLElement;
   readonly #tail: HTMLElement;
+  /** In the compact layout, this shows the tail. */
+  readonly #unfold: HTMLElement;
   readonly #loggedNames = new Set<string>();
   #view: View | undefined;
   #details: Figure[] = [];
@@ -73,7 +75,10 @@ export class Layout {
     const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
     const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
     const top = make("div", { class: "top" }, this.#toolbar.presets, this.setup.element);
-    const parts = [top, bar, this.status.element, workspace, this.#tail];
+    const toggleTail = (): void =>
+      this.#unfold.setAttribute("aria-expanded", String(this.#unfold.ariaExpanded !== "true"));
+    this.#unfold = button("More figures and notes", toggleTail, { class: "unfold", "aria-expanded": "false" });
+    const parts = [top, bar, this.status.element, workspace, this.#unfold, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
     watchDrags(this.root, (isDragging) => this.status.warnings.setActivity("dragging", isDragging));
   }
@@ -123,6 +128,7 @@ export class Layout {
   refresh(): void {
     const hidden = this.#listed("hide") ?? [];
     for (const part of HIDEABLE) this.root.classList.toggle(`no-${part}`, hidden.includes(part));
+    this.root.classList.toggle("compact", this.#host.hasAttribute("compact"));
     const [figures, controls] = [this.#listed("figures")?.length ?? 2, this.#listed("controls")?.length ?? 2];
     const height = (hidden.includes("summary") ? 0 : HEIGHTS.summary) + figures * HEIGHTS.figure;
     this.root.style.setProperty("--estimated-height", `${height + controls * HEIGHTS.control}px`);

@@ -1,6 +1,6 @@
 // The colours and font in which figures are drawn, read from the page.
 
-import { make } from "../dom.ts";
+import { hostColours, lineage, painted } from "./host-colours.ts";
 
 export interface Theme {
   dark: boolean;
@@ -15,25 +15,37 @@ const DARK = "(prefers-color-scheme: dark)";
 
 const COLOURS = ["paper", "ink", "muted", "accent"];
 
-/** Any CSS colour as 0xRRGGBB, or -1 if it is none or transparent. */
-function colourOf(text: string): number {
-  const context = text && make("canvas", { width: "1", height: "1" }).getContext("2d", { willReadFrequently: true });
-  if (!context) return -1;
-  context.fillStyle = "transparent";
-  context.fillStyle = text;
-  context.fillRect(0, 0, 1, 1);
-  const [red = 0, green = 0, blue = 0, alpha] = context.getImageData(0, 0, 1, 1).data;
-  return alpha ? (red << 16) | (green << 8) | blue : -1;
-}
-
 /** By the host's `theme`, or else the reader's system. */
 export function applyTheme(host: HTMLElement, root: HTMLElement): Theme {
   const theme = host.getAttribute("theme");
-  const dark = theme === "dark" || (theme !== "light" && matchMedia(DARK).matches);
+  const page = theme === "host" && host.isConnected ? hostColours(host) : undefined;
+  const dark = page?.dark ?? (theme === "dark" || (theme !== "light" && matchMedia(DARK).matches));
   root.classList.toggle("dark", dark);
+  const muted = page && `color-mix(in srgb, ${page.ink} 75%, ${page.paper})`;
+  for (const [name, colour] of Object.entries({ paper: page?.paper, ink: page?.ink, muted }))
+    root.style.setProperty(`--host-${name}`, colour ?? null);
   const style = getComputedStyle(root);
-  const colours = Int32Array.from(COLOURS, (name) => colourOf(style.getPropertyValue(`--blackbox-${name}`).trim()));
+  const variable = (name: string): string => style.getPropertyValue(name).trim();
+  const colours = Int32Array.from(COLOURS, (name) =>
+    painted(variable(`--blackbox-${name}`) || variable(`--host-${name}`)),
+  );
   return { dark, font: style.fontFamily || "sans-serif", colours };
+}
+
+/** A page's own switch sets an attribute above the element, or changes the colour that the element inherits. */
+function watchHost(host: Element, restyle: () => void, signal: AbortSignal): void {
+  let seen = "";
+  const check = (): void => {
+    const colours = host.getAttribute("theme") === "host" ? JSON.stringify(hostColours(host)) : "";
+    if (colours !== seen) restyle();
+    seen = colours;
+  };
+  const observer = new MutationObserver(check);
+  for (const element of lineage(host)) {
+    if (element !== host) observer.observe(element, { attributes: true });
+    element.addEventListener("transitionend", ({ target }) => target === element && check(), { signal });
+  }
+  signal.addEventListener("abort", () => observer.disconnect());
 }
 
 /** Calls `restyle` now, and whenever the theme changes, or zooming changes the pixels that a canvas needs. */
@@ -48,5 +60,6 @@ export function watchTheme(root: HTMLElement, restyle: () => void, signal: Abort
   matchMedia(DARK).addEventListener("change", restyle, { signal });
   // No event says that a CSS variable has changed, but the end of the brief transition that it starts does.
   root.addEventListener("transitionend", ({ target }) => target === root && restyle(), { signal });
+  watchHost((root.parentNode as ShadowRoot).host, restyle, signal);
   watchDensity();
 }

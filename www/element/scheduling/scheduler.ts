@@ -4,7 +4,7 @@ import { LabError, messageOf } from "../../api/error.ts";
 import { type Files, usedBy } from "../../api/files.ts";
 import { toJson } from "../../api/json.ts";
 import { leaves, patched, type Tree } from "../../api/paths.ts";
-import type { Figure, Result } from "../../api/types.ts";
+import type { Figure, Report, Result } from "../../api/types.ts";
 import { pool } from "../../worker/browser-pool.ts";
 import { ParallelRemote } from "../../worker/parallel-remote.ts";
 import type { Edit, Setting, View } from "../../worker/protocol.ts";
@@ -28,6 +28,8 @@ export interface Listener {
   /** `isCurrent` is false if the user has moved on since this view was asked for. */
   onView(view: View, isCurrent: boolean): void;
   onDetails(): void;
+  /** The experiment on show has come to rest. */
+  onReport(report: Report): void;
   /** The spec was refused, but stays for the user to mend with these settings. */
   onDraft(settings: Setting[]): void;
   onError(error: LabError): void;
@@ -135,7 +137,7 @@ export class Scheduler {
     let crashes = 0;
     // Changes that are made together, such as two attributes, become one piece of work.
     await Promise.resolve();
-    while (!this.#isClosed && (this.#isStale || this.#edits.length > 0)) {
+    while (!this.#isClosed && this.#hasWork()) {
       try {
         await this.#next();
       } catch (thrown) {
@@ -182,6 +184,9 @@ export class Scheduler {
       view = await this.#frame(null, wasShared ? 0 : LATER_FRAME_MS);
     }
     if (view.progress.stop === null && !this.#isStale) this.#revertToView();
+    if (this.#hasWork()) return;
+    const report = await this.#timed(this.#remote.call("report"));
+    if (!this.#isStale && !this.#isClosed) this.#listener.onReport(JSON.parse(report));
   }
 
   async #frame(json: string | null, milliseconds: number): Promise<View> {
@@ -200,16 +205,19 @@ export class Scheduler {
   }
 
   async #renewDetails(wait: number): Promise<void> {
-    const hasWork = (): boolean => this.#isStale || this.#edits.length > 0;
-    if (wait > 0 && !hasWork()) {
+    if (wait > 0 && !this.#hasWork()) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
         setTimeout(resolve, wait);
       });
     }
-    if (hasWork()) return;
+    if (this.#hasWork()) return;
     this.details = await this.#timed(this.#remote.call("details"));
     this.#listener.onDetails();
+  }
+
+  #hasWork(): boolean {
+    return this.#isStale || this.#edits.length > 0;
   }
 
   #timed<T>(call: Promise<T>): Promise<T> {
