@@ -1,5 +1,6 @@
 //! Compares settings that were run on the same seeds, a pair at a time.
 
+use super::verdicts::MIN_SEEDS;
 use super::{ALPHA, Estimate, Sample};
 use crate::math::text::{counted, rounded};
 use serde::{Deserialize, Serialize};
@@ -81,6 +82,11 @@ fn paired_difference(groups: &[Group], indices: [usize; 2], alpha: f64) -> Paire
             let side = if value < 0.0 { "lower" } else { "higher" };
             let conclusion = match difference.interval {
                 None => format!("With {seeds}, that cannot be told from noise"),
+                Some(_) if is_more_than_noise && difference.seeds < MIN_SEEDS => {
+                    format!(
+                        "That is more than noise if the differences are normal, which {seeds} cannot show"
+                    )
+                }
                 Some(_) if is_more_than_noise => "That is more than noise".into(),
                 Some(_) => "That could be noise".into(),
             };

@@ -238,3 +238,9 @@ fn a_constant_difference_is_more_than_noise_only_by_the_sign_test() {
     };
     assert_eq!([1, 5, 6].map(is_real), [false, false, true]);
 }
+
+#[test]
+fn without_intervals_the_weakest_part_is_the_one_whose_estimate_is_worst() {
+    let parts = [-1.0, 2.0, 0.5].map(|value| test(differences(&[value]), None, Some(0.0)));
+    assert_eq!(judge(&parts).weakest, 1);
+}

@@ -8,7 +8,7 @@ use crate::math::text::{counted, rounded};
 use serde::{Deserialize, Serialize};
 
 /// No verdict rests on fewer seeds. With five, even a unanimous result has a two-sided probability of 6% by chance.
-const MIN_SEEDS: usize = 6;
+pub(super) const MIN_SEEDS: usize = 6;
 /// A mean needs more, since a few seeds may not show the rare bad result that decides it.
 const MIN_SEEDS_FOR_A_MEAN: usize = 20;
 /// The search for enough seeds ends here.
@@ -85,10 +85,15 @@ impl Test {
         }
     }
 
-    /// How far inside the region the interval stays. It is negative if it reaches outside.
-    fn clearance(&self, estimate: &Estimate) -> f64 {
+    /// Sorts the tests that are worst for the claim first: those without an interval, and then by how far inside the region
+    /// the interval stays, or else the estimate.
+    fn strength(&self, estimate: &Estimate) -> (bool, f64) {
         let (above, below) = self.bounds();
-        estimate.interval.map_or(f64::NEG_INFINITY, |[low, high]| (low - above).min(below - high))
+        let ends = estimate.interval.or(estimate.value.map(|value| [value; 2]));
+        (
+            estimate.interval.is_some(),
+            ends.map_or(f64::NEG_INFINITY, |[low, high]| (low - above).min(below - high)),
+        )
     }
 
     /// Where an interval lies, as the end of a sentence.
@@ -134,10 +139,10 @@ pub fn judge(tests: &[Test]) -> Judgement {
     };
     let verdicts: Vec<Verdict> = tests.iter().zip(&estimates).map(own_verdict).collect();
     let verdict = combined(&verdicts);
-    let clearance = |index: usize| tests[index].clearance(&estimates[index]);
+    let strength = |index: usize| tests[index].strength(&estimates[index]);
     let weakest = (0..tests.len())
         .filter(|&index| verdicts[index] == verdict)
-        .min_by(|&a, &b| clearance(a).total_cmp(&clearance(b)));
+        .reduce(|worst, index| if strength(index) < strength(worst) { index } else { worst });
     let Some(weakest) = weakest else {
         let reason = "Nothing was tested.".into();
         return Judgement { verdict, reason, estimates, weakest: 0, seeds_needed: None };

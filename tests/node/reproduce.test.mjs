@@ -27,8 +27,8 @@ test("a table is one claim, a run can be resumed, and its files say how they wer
   assert.deepEqual(
     tables.map(({ verdict, parts }) => [verdict, parts.length]),
     [
-      ["agrees", 10],
       ["agrees", 8],
+      ["agrees", 7],
     ],
   );
   for (const { name, printed, exact, ours } of tables.flatMap(({ parts }) => parts))
@@ -46,7 +46,13 @@ test("a table is one claim, a run can be resumed, and its files say how they wer
   assert.equal(readFileSync(path, "utf8").split("\n").length, lines.length + 1);
   for (const name of ["r.html", "r.md"]) {
     const text = readFileSync(join(folder, name), "utf8");
-    for (const part of [release, "blackbox-lab reproduce --lab dbn --seed 7", "Cite as", "example.org/lab/#lab=dbn"])
+    for (const part of [
+      release,
+      "blackbox-lab reproduce --lab dbn --seed 7",
+      "Cite as",
+      "Misprints",
+      "example.org/lab/#lab=dbn",
+    ])
       assert.ok(text.includes(part), `${name} lacks ${part}`);
     assert.doesNotMatch(text, /<script|<link|src="http|NaN|undefined/);
   }
@@ -57,6 +63,8 @@ test("the command refuses what it cannot use, and leaves another file as it is",
   for (const [args, message] of [
     [["--lab", "dnb"], /lab: expected one of/],
     [["--lab", "dbn", "--more", "saddle-holds=50"], /no such row.*poisson-table-1/],
+    [["--more", "saddle-holds=5"], /already gives it 40 seeds/],
+    [["--html", "notes.txt", "--markdown", "./notes.txt"], /a file of their own/],
     [["--more", "saddle-holds"], /ROW=SEEDS/],
     [["--resume", "notes.txt"], /notes.txt line 1: it is not a file of replications/],
   ]) {

@@ -91,3 +91,17 @@ test("a stored report becomes CSV before any study has run", () => {
   const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program], { encoding: "utf8" });
   assert.equal(stdout, '\ufeffa,seed,b,error,warnings\n"x,y",1,0.5,,\n');
 });
+
+test("a comparison warns of a search's own estimate, and finds nothing in experiments without data", async () => {
+  const variables = [{ name: "x", min: 0, max: 1 }];
+  const noise = { lab: "optimize", problem: { kind: "formula", variables, outputs: "0 * x + normal()" } };
+  const { comparison } = await study({ spec: noise, vary: { budget: [5, 6] }, seeds: 2 }, { measure: "best.mean" });
+  assert.match(comparison.caveat, /need not mean a better point/);
+  const plan = {
+    spec: { lab: "optimize", budget: 6, problem: { kind: "external", variables } },
+    vary: { repeats: [1, 2] },
+    seeds: 2,
+  };
+  for (const options of [{}, { evaluate: () => NaN }])
+    assert.match((await study(plan, options)).comparison.pairs[0].sentence, /^No seed has a value/);
+});

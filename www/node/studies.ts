@@ -1,6 +1,7 @@
 // The commands `study` and `reproduce`.
 
 import { readFile, writeFile } from "node:fs/promises";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { LabError, messageOf } from "../api/error.ts";
 import { parseJson } from "../api/json.ts";
@@ -88,6 +89,8 @@ export async function studyCommand(args: string[]): Promise<void> {
   await writeCsv(() => csvOfStudy(report));
   console.log(JSON.stringify(report, null, 2));
   printWarnings(summariseWarnings(report));
+  const failure = report.runs.find(({ error }) => error)?.error;
+  if (failure) console.error(`${report.failed} of ${report.total} experiments failed. The first: ${failure.message}`);
   if (values.measure !== undefined && report.comparison === null && report.stop === "done")
     throw new UsageError(
       `No experiment has the measure "${values.measure}". They have ${measuresOf(report).join(", ")}.`,
@@ -125,6 +128,9 @@ export async function reproduceCommand(args: string[]): Promise<void> {
   const { values } = parsed(() => parseArgs({ args, options: flags }));
   const [site, workers] = [siteIn(values.site), numberOf(values.workers)];
   if (site && !values.html && !values.markdown) throw new UsageError("--site needs --html or --markdown.");
+  const paths = [values.html, values.markdown, values.resume].flatMap((path) => (path ? resolve(path) : []));
+  if (new Set(paths).size < paths.length)
+    throw new UsageError("--html, --markdown and --resume each need a file of their own.");
   const choices = { lab: values.lab, seed: numberOf(values.seed), full: values.full, more: moreIn(values.more) };
   // This refuses bad choices before any file is made.
   secondsNeeded(1, choices);

@@ -2,6 +2,7 @@
 
 import type { Tree } from "../api/paths.ts";
 import type { Sample } from "../api/reports.ts";
+import { summariseEach } from "../study/statistics.ts";
 import type { Batch } from "./batch.ts";
 
 export interface Evidence {
@@ -69,6 +70,22 @@ type Paired = "difference" | "ratio" | "spread";
 /** One measure under two settings, paired by seed. */
 export function paired<T>(estimate: Paired, first: Batch<T>, second: Batch<T>, read: (result: T) => number): Evidence {
   return { batches: [first, second], sample: () => ({ estimate, pair: [first.bySeed(read), second.bySeed(read)] }) };
+}
+
+/** The same for two groups of settings. Each seed has the mean of each group, if all of that group succeeded. */
+export function pooled<T>(
+  estimate: Paired,
+  first: Batch<T>[],
+  second: Batch<T>[],
+  read: (result: T) => number,
+): Evidence {
+  const means = (group: Batch<T>[]): (number | null)[] => {
+    const lists = group.map((batch) => batch.bySeed(read));
+    const seeds = Math.min(...lists.map(({ length }) => length));
+    const bySeed = Array.from({ length: seeds }, (_, seed) => lists.flatMap((list) => list[seed] ?? []));
+    return summariseEach(bySeed).map(({ count, mean }) => (count === group.length ? mean : null));
+  };
+  return { batches: [...first, ...second], sample: () => ({ estimate, pair: [means(first), means(second)] }) };
 }
 
 /** Two measures of the same replications. */

@@ -15,19 +15,25 @@ const VERDICTS = {
   "not-comparable": "○ not comparable",
 };
 const COLUMNS = ["Claim", "Printed", "Ours", "Verdict"];
-/** A claim with more parts than this shows only its weakest. */
-const MAX_PARTS_SHOWN = 4;
 
 export const TITLE = "Five papers, reproduced by Blackbox Lab";
 
 export const RULES: string[] = [
   "Each claim says where some quantity lies: on one side of a bound, or within a stated margin of a printed value. It agrees if our whole 95% interval lies there, and differs if our whole interval lies elsewhere. Otherwise it is inconclusive, and the row gives the seeds that would decide it four times in five. A verdict takes at least 6 seeds, or 20 if it rests on a mean.",
   "A claim of several parts, such as a table, counts once. It agrees only if every part does, and its intervals are widened so that they hold together.",
-  "A claim is tested by the paper's own method. Our improvements have rows of their own, which are not counted. A claim is not comparable if it rests on a simulator, a baseline or a way of counting that we lack.",
+  "A claim is tested by the paper's own method, but for the misprints that are listed under it. Our improvements have rows of their own, which are not counted. A claim is not comparable if it rests on a simulator, a baseline or a way of counting that we lack.",
 ];
 
 export const cellOf = (value: number | string | null): string =>
   typeof value === "number" ? formatNumber(value) : (value ?? "");
+
+/** A row with many printed values shows only its weakest part, since a table under it has them all. */
+const isTable = ({ parts }: Row): boolean => new Set(parts.map(({ printed }) => printed)).size > 4;
+
+/** An end that rounds to a round number, as a bound is, gets the digits that say on which side it lies. */
+function endOf(end: number): string {
+  return formatNumber(end, formatNumber(end) === formatNumber(end, 1) ? 5 : 3);
+}
 
 /** Our numbers, a line for each part that is shown. */
 export function oursOf(row: Row): string[] {
@@ -36,17 +42,16 @@ export function oursOf(row: Row): string[] {
     [
       name && `${name}:`,
       cellOf(ours) || "no value",
-      interval && `(${interval.map((end) => formatNumber(end)).join(" to ")})`,
+      interval && `(${interval.map(endOf).join(" to ")})`,
       exact !== null && `against an exact ${formatNumber(exact)}`,
     ]
       .filter(Boolean)
       .join(" ");
-  return (row.parts.length > MAX_PARTS_SHOWN ? weakest : row.parts).map(line);
+  return (isTable(row) ? weakest : row.parts).map(line);
 }
 
-export function printedOf({ parts, printed }: Row): string {
-  const each = new Set(parts.map((part) => cellOf(part.printed)));
-  return parts.length > MAX_PARTS_SHOWN ? cellOf(printed) : [...each].join("; ");
+export function printedOf(row: Row): string {
+  return isTable(row) ? cellOf(row.printed) : [...new Set(row.parts.map(({ printed }) => cellOf(printed)))].join("; ");
 }
 
 export const measureOf = ({ measure, seeds }: Row): string => `${measure}; ${seeds} seed${seeds === 1 ? "" : "s"}`;

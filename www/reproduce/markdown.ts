@@ -35,11 +35,13 @@ export function reproductionMarkdown(report: Reproduction, site: string | undefi
       ]),
     ];
   };
-  const papers = report.papers.flatMap(({ lab, topic, citation, doi, summary }) => [
+  const papers = report.papers.flatMap(({ lab, topic, citation, doi, summary, misprints }) => [
     `## ${topic}`,
     doi ? `${citation} [doi:${doi}](https://doi.org/${doi})` : citation,
     summary.map((line) => `- ${line.replace(/^.*?:/, "**$&**")}`).join("\n"),
     ...report.experiments.filter((section) => section.lab === lab).flatMap(experiment),
+    "### Misprints that we corrected",
+    misprints.map(({ where, correction, reason }) => `- **${where}.** ${correction} ${reason}`).join("\n"),
   ]);
   const terms = provenance(report).map(([term, text]) => `- **${term}:** ${term === "Command" ? `\`${text}\`` : text}`);
   const origin = "The command writes this page with `--markdown FILE`, and the figures too with `--html FILE`.";

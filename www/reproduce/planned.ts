@@ -1,6 +1,6 @@
 // A paper's experiment at one size, with the jobs that replicate it and what they have found.
 
-import { messageOf } from "../api/error.ts";
+import { badSpec, messageOf } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Job } from "../study/queue.ts";
 import { Batch, type Tools } from "./batch.ts";
@@ -35,9 +35,13 @@ export class PlannedExperiment {
       return made;
     };
     [this.#experiment, this.#plan, this.#kept] = [experiment, experiment.plan({ isFull: full, batch }), kept];
-    for (const claim of this.#plan.claims)
-      for (const own of claim.parts.flatMap(({ evidence }) => evidence.batches))
-        own.seeds = Math.max(own.seeds, more[rowId(experiment, claim)] ?? 0);
+    for (const claim of this.#plan.claims) {
+      const [id, batches] = [rowId(experiment, claim), claim.parts.flatMap(({ evidence }) => evidence.batches)];
+      const [wanted, fewest] = [more[id], Math.min(...batches.map(({ baseSeeds }) => baseSeeds))];
+      if (wanted !== undefined && wanted < fewest)
+        throw badSpec(`more.${id}`, `this size already gives it ${fewest} seeds`);
+      for (const own of batches) own.seeds = Math.max(own.seeds, wanted ?? 0);
+    }
     for (const [index, own] of this.#batches.entries())
       for (let offset = 0; offset < own.seeds; offset++) {
         const spec = { ...own.spec, seed: (seed + offset) % 2 ** 32 };

@@ -27,7 +27,7 @@ export interface ReproduceOptions extends Pick<Options, "signal" | "workers"> {
   /** The first seed. */
   seed?: number;
   full?: boolean;
-  /** The seeds in all for some rows, by their ids, where that is more than the size gives them. */
+  /** The seeds in all for some rows, by their ids, in place of the fewer that the size gives them. */
   more?: Record<string, number>;
   /** A cache of finished replications. Those that it already holds are not computed again. */
   kept?: Map<string, unknown>;
@@ -78,6 +78,9 @@ function reportOf(planned: PlannedExperiment[], options: ReproduceOptions, isRun
   const [size, seed] = [options.full ? ("full" as const) : ("quick" as const), options.seed ?? 1];
   const reports = planned.map((experiment) => experiment.report());
   const [rows, experiments] = [reports.flatMap((own) => own.rows), reports.map((own) => own.section)];
+  const further = Object.entries(options.more ?? {})
+    .map(([id, seeds]) => `, ${seeds} seeds for ${id}`)
+    .join("");
   const ending = experiments.every(({ finished, runs }) => finished === runs) ? "done" : "cancelled";
   return {
     size,
@@ -85,7 +88,7 @@ function reportOf(planned: PlannedExperiment[], options: ReproduceOptions, isRun
     seed,
     release: RELEASE,
     command: commandOf(options),
-    citation: `The Blackbox Lab contributors. Blackbox Lab, version ${RELEASE}: reproduction report, ${size} size, first seed ${seed}.`,
+    citation: `The Blackbox Lab contributors. Blackbox Lab, version ${RELEASE}: reproduction report, ${size} size, first seed ${seed}${further}.`,
     stop: isRunning ? null : ending,
     rows,
     experiments,

@@ -3,6 +3,7 @@
 /** What people most often compare. The first that the experiments have is shown first. */
 const MAIN_MEASURES: Record<string, string> = {
   "best.regret": "regret of the recommended point",
+  "best.true_value": "true value of the recommended point",
   "best.value": "value of the best solution",
   "best.mean": "estimated value of the recommended point",
   "equilibrium.distance": "distance from the true equilibrium",
@@ -13,6 +14,9 @@ const MAIN_MEASURES: Record<string, string> = {
   "model.log_likelihood": "log-likelihood of the model",
   evaluations: "number of runs",
 };
+
+/** A search picks the point that looks best, so what it says of that point is too good, by an amount that its settings change. */
+const SELECTED = ["best.mean", "best.interval.0", "best.interval.1", "best_observed.mean"];
 
 const COURSES: Record<string, string> = {
   "estimates.regret": "regret of the recommended point",
@@ -58,6 +62,13 @@ export function measureLabel(path: string): string {
       : `: ${Object.hasOwn(FIELDS, key) ? FIELDS[key] : key.replaceAll("_", " ")}`;
   const known = [MAIN_MEASURES, COURSES].find((table) => Object.hasOwn(table, path));
   return known?.[path] ?? path.split(".").map(words).join("").replace(/^:? /, "");
+}
+
+/** Why a difference in this measure may mislead, if it may. */
+export function caveatOf(path: string): string | null {
+  return SELECTED.includes(path)
+    ? "This is the search's own estimate. Under noise it flatters the point, more so with few runs, so a better estimate need not mean a better point. Make new runs at the recommended points to settle that."
+    : null;
 }
 
 /** Single runs and steps are no outcome to compare, and inputs by name repeat those by number. */

@@ -3,7 +3,7 @@
 import type { Figure } from "../../api/types.ts";
 import { axis, band, figure, layer, ONE_SD, type Point } from "../../study/charts.ts";
 import type { Batch } from "../batch.ts";
-import { type Claim, median, type Part, paired } from "../claims.ts";
+import { type Claim, median, type Part, paired, pooled } from "../claims.ts";
 import { type Experiment, linspace, type Planner } from "../plan.ts";
 import { byConfiguration, CONFIGURATIONS, everyConfiguration, type Searches, searchSeconds } from "./hybrid.ts";
 import { ISRAELSEN_MODEL, OPTIMIZE, ourMethod, REGRESSION, uniform } from "./papers-method.ts";
@@ -27,7 +27,7 @@ const SPEC = {
   },
 };
 /** The seeds at each size, for the configurations that most claims compare. The others have twice the paper's ten. */
-const SEEDS: Record<string, [number, number]> = { "1/1": [4, 200], "3/3": [4, 200], "1/3": [2, 60] };
+const SEEDS: Record<string, [number, number]> = { "1/1": [4, 200], "3/3": [4, 200] };
 
 interface Search {
   /** The regret against the evaluations. */
@@ -103,15 +103,15 @@ function convergence(searches: Searches<Search>): Figure[] {
 }
 
 const regret = (search: { regret: number }): number => search.regret;
+const distance = ({ x }: Search): number => Math.hypot(...x);
 
 function papersClaims(searches: Searches<Search>): Claim[] {
   const [hybrid, single] = [searches("3/3"), searches("1/1")];
-  const ratios = (measure: (search: Search) => number): Part[] =>
-    ["1/1", "1/3"].map((name) => ({
-      name: `3/3 over ${name}`,
-      evidence: paired("ratio", hybrid, searches(name), measure),
-      below: 1,
-    }));
+  const group = (hasRepeats: boolean): Batch<Search>[] =>
+    CONFIGURATIONS.filter(({ repeats }) => repeats > 1 === hasRepeats).map(({ name }) => searches(name));
+  const ratios = (measure: (search: Search) => number): Part[] => [
+    { evidence: pooled("ratio", group(true), group(false), measure), below: 1 },
+  ];
   return [
     {
       id: "regret",
@@ -144,21 +144,23 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     },
     {
       id: "place",
-      claim: "RS = MS = 3 locates the optimum better than single or multi-point sampling.",
-      gist: "hybrid sampling locates the optimum better",
+      claim: "In general, the configurations with repeats locate the optimum better than those without.",
+      gist: "repeats locate the optimum better",
       where: "Fig. 10",
       printed: "closer",
-      measure: "ratio of the distances from the optimum",
-      parts: ratios(({ x }) => Math.hypot(...x)),
+      measure: "the mean distance from it of the nine with repeats, over that of the three without",
+      parts: ratios(distance),
+      spec: hybrid.spec,
     },
     {
       id: "value",
-      claim: "RS = MS = 3 estimates the optimum's value better than single or multi-point sampling.",
-      gist: "hybrid sampling estimates the optimum's value better",
+      claim: "In general, they estimate the optimum's value better.",
+      gist: "repeats estimate the optimum's value better",
       where: "Fig. 10",
       printed: "closer",
-      measure: "ratio of the errors in that value",
+      measure: "the mean error of the nine with repeats, over that of the three without",
       parts: ratios(({ value }) => Math.abs(value)),
+      spec: hybrid.spec,
     },
     {
       id: "mean",
@@ -181,7 +183,16 @@ function papersClaims(searches: Searches<Search>): Claim[] {
       printed: "no nearer",
       measure: "its sum of squared errors, over single sampling's",
       parts: [{ evidence: paired("ratio", hybrid, single, ({ sigmaError }) => sigmaError), above: 0.8 }],
-      note: "The margin lets it be up to a fifth nearer.",
+      note: "The margin lets it be up to a fifth nearer. The paper speaks of hybrid sampling at large, and 3/3 is our example.",
+    },
+    {
+      id: "sigma-spread",
+      claim: "The error of the surrogate's σ varies less between experiments with RS = MS = 3.",
+      gist: "the error in σ varies less",
+      where: "Fig. 11",
+      printed: "less",
+      measure: "its errors' mean deviation from their median, less single sampling's",
+      parts: [{ evidence: paired("spread", hybrid, single, ({ sigmaError }) => sigmaError), below: 0 }],
     },
   ];
 }
@@ -196,8 +207,8 @@ export const ACKLEY: Experiment = {
       const [hybrid, single] = ["3/3", "1/1"].map((own) => searchesBy(planner, acquisition, own, [1, 30]));
       return {
         name,
-        evidence: paired("difference", hybrid as Batch<Search>, single as Batch<Search>, regret),
-        below: 0,
+        evidence: paired("ratio", hybrid as Batch<Search>, single as Batch<Search>, distance),
+        below: 1,
       };
     });
     const ours = planner.batch(
@@ -214,11 +225,12 @@ export const ACKLEY: Experiment = {
         ...papersClaims(searches),
         {
           id: "acquisitions",
-          claim: "With EI and with UCB too, RS = MS = 3 finds a lower minimum than single sampling.",
-          gist: "hybrid sampling finds a lower minimum with EI and UCB too",
+          claim: "With EI and with UCB too, repeats locate the optimum better.",
+          gist: "repeats locate the optimum better with EI and UCB",
           where: "§V.A",
           printed: "similar trends",
-          measure: "the regret of RS = MS = 3 less single sampling's",
+          measure: "the distance from it by 3/3, over that by single sampling",
+          note: "The paper says only that the trends of Figs. 10 and 11 are similar, and 3/3 is our example.",
           parts: others,
         },
         {

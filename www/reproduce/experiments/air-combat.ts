@@ -41,7 +41,7 @@ export const AIR_COMBAT: Experiment = {
         SPEC,
         TIMES.map((time) => query(time, aliveAt)),
         0.6,
-        [1, 1],
+        [6, 20],
       ),
     );
     const network = labFigures(planner, SPEC, 1, { network: ["Fig. 5: the network", ""] });
@@ -54,11 +54,27 @@ export const AIR_COMBAT: Experiment = {
         "The paper's simulator, X-Brawler, is proprietary, and our duel stands in for it. There are 10,000 runs and 15 slices, as in the paper. Our combat is shorter, so the times are our own, and the printed values have no place beside ours. The figures are of the first seed.",
       claims: [
         {
+          id: "curves",
+          claim: "Interpolation matches the curves of the runs, with and without evidence.",
+          gist: "interpolation matches the combat's curves",
+          where: "Fig. 6",
+          printed: "a good match",
+          measure: "the greatest gap to the curves of the runs: median",
+          parts: curves.map((own, index) => ({
+            name: `(${"ab"[index]})`,
+            evidence: median(own, worstGap),
+            below: 0.06,
+          })),
+          spec: { ...answers.spec, queries: [query(HORIZON, 135)] },
+          note: "The margin is that of Fig. 4.",
+          standIn,
+        },
+        {
           id: "gap",
           claim: "Given that blue is alive at some time, the network's answers are nearly those of the runs.",
           gist: "the network's answers are nearly those of the runs",
           where: "Table 3",
-          printed: "a gap of 0.013",
+          printed: "0.114 against 0.101 at worst",
           measure: "the greatest gap in the table: median",
           parts: [{ evidence: median(answers, worstGap), below: 0.02 }],
           note: "The margin is one and a half times the printed gap.",
@@ -69,7 +85,7 @@ export const AIR_COMBAT: Experiment = {
           claim: "The longer blue survives, the likelier it is to end ahead.",
           gist: "surviving longer favours blue",
           where: "Table 3",
-          printed: "a rise of 0.383",
+          printed: "from 0.444 to 0.827",
           measure: "the rise in that probability, from the first time to the last: median",
           parts: [{ evidence: median(answers, rise), above: 0 }],
           standIn,

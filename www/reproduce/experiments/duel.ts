@@ -112,6 +112,7 @@ export const DUEL: Experiment = {
           printed: "closer",
           measure: "the difference in regret, in s",
           parts: against("difference", ["1/1", "3/1", "1/3"]),
+          note: "The paper says that some hybrid configurations do, and 3/3 is our example.",
           standIn,
         },
         {
@@ -139,7 +140,8 @@ export const DUEL: Experiment = {
           claim: "A low intercept speed does better than a high one.",
           gist: "slow intercepts win",
           where: "Figs. 13 and 15",
-          printed: "23.4 s at 125, and 404 s at 450",
+          printed: "better",
+          note: "The speeds are those of the two single runs in Fig. 15.",
           measure: "the mean time to kill at a speed of 125 less that at 450, in s",
           parts: [{ evidence: paired("difference", ...(bySpeed as [never, never]), (time: number) => time), below: 0 }],
           standIn,

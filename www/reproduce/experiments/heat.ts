@@ -34,6 +34,11 @@ function distance(search: Search, from: number[]): number {
   );
 }
 
+function lateRange({ costs }: Search): number {
+  const { min, max, median } = summarise(costs.slice(-Math.ceil(costs.length / 3)).map(([, cost = NaN]) => cost));
+  return (max - min) / Math.abs(median);
+}
+
 export const HEAT: Experiment = {
   id: "heat",
   lab: "nash",
@@ -50,7 +55,7 @@ export const HEAT: Experiment = {
       });
     // The claims need only the first iterations, so they can afford more seeds than the figure.
     const searches = searchesOf({ ...spec, steps: ITERATION }, [6, 12], isFull ? 25 : 3);
-    const whole = isFull ? searchesOf(spec, [SHOWN, SHOWN], 180) : searches;
+    const whole = isFull ? searchesOf(spec, [6, 6], 180) : searches;
     const field = labFigures(planner, { ...spec, steps: ITERATION }, isFull ? 20 : 2, {
       field: [`Fig. 4: the temperature field after ${ITERATION} iterations`],
     });
@@ -81,6 +86,17 @@ export const HEAT: Experiment = {
           measure: "their distance from the median estimate, over the starting design's cost: median",
           parts: [{ evidence: median(searches, (own) => distance(own, typical())), below: 0.1 }],
           note: "The margin is a tenth.",
+        },
+        {
+          ...common,
+          id: "unsettled",
+          claim: "The search does not converge finely to one stable value, least of all for player 2.",
+          gist: "the heat game's estimates do not settle",
+          printed: "it does not",
+          measure:
+            "the range of player 2's estimated cost over the last third of the iterations, over its median: median",
+          parts: [{ evidence: median(whole, lateRange), above: 0.05 }],
+          note: "We take a range of a twentieth or less to be stable.",
         },
       ],
       figures: () => [

@@ -131,18 +131,18 @@ export const SADDLE: Experiment = {
         },
         {
           id: "level",
-          claim:
-            "Each player's test has a significance level of 0.05, so the true equilibrium passes both at least nine times in ten.",
+          claim: "Each player's test has a significance level of 0.05.",
           gist: "the test has its stated level",
           where: "§2.3",
           printed: "α = 0.05",
           measure,
           parts: [{ evidence: share(fits, holds), above: 0.9 }],
-          note: () => `The paper itself warns that eq. 6 can underestimate the variance. ${split()}`,
+          note: () =>
+            `If so, the true equilibrium would pass both tests at least nine times in ten. The paper itself warns that eq. 6 can underestimate the variance. ${split()}`,
         },
         {
           id: "ours",
-          claim: "With our posterior test, on the same runs, it passes at least nine times in ten.",
+          claim: "With our posterior test, on the same runs, the true equilibrium passes at least nine times in ten.",
           gist: "our test keeps it",
           where: "§2.3",
           printed: "",
@@ -166,7 +166,10 @@ export const KINK: Experiment = {
     return {
       method: METHOD,
       claims: [
-        ...estimates(fits, "Fig. 8", "the kink", ([, x = NaN]) => x),
+        // The paper says of this example only that the best responses are right, so the question is ours.
+        ...estimates(fits, "Fig. 8", "the kink", ([, x = NaN]) => x).map(
+          (claim): Claim => (claim.id === "close" ? { ...claim, printed: "", isOurs: true } : claim),
+        ),
         {
           id: "most",
           claim: "The potential equilibria include most of the true equilibria.",

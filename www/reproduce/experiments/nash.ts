@@ -161,11 +161,18 @@ export const P1: Experiment = {
           claim: "The baseline ends at the equilibrium three times in five.",
           gist: "the baseline succeeds three times in five",
           where: "Table 1",
-          printed: "3 of 5",
+          printed: "0.6, from 3 of 5",
           measure: "our share of successes less the printed share",
-          parts: [{ evidence: shareAgainst(baseline.searches, succeeds, [3, 5]), above: -0.2, below: 0.2 }],
+          parts: [
+            {
+              name: "difference",
+              evidence: shareAgainst(baseline.searches, succeeds, [3, 5]),
+              above: -0.2,
+              below: 0.2,
+            },
+          ],
           note: () =>
-            `The margin is one experiment in five. ${seedsWhere(baseline.searches, succeeds, "ours succeeded.")}`.trim(),
+            `The margin is one experiment in five. ${seedsWhere(baseline.searches, succeeds, "ours succeeded.")} ${BASELINE_UNSPECIFIED}`.trim(),
         },
         {
           id: "ours",

@@ -99,11 +99,12 @@ export const RADIO: Experiment = {
         },
         {
           id: "per-unit",
-          claim: "With parameters for each unit, play still finds solutions as good as annealing's.",
+          claim: "On our radios with parameters for each unit, play still finds solutions as good as annealing's.",
           gist: "play matches annealing with parameters for each unit",
           printed: "",
           ...against(perUnit, "annealing", { below: 1.05 }),
           note: "The margin is 5%.",
+          standIn: undefined,
           isOurs: true,
         },
       ],
