@@ -7,19 +7,21 @@ use super::{Frame, Kind, Layer, Look, Rect, Role, graph, hatching, heatmap, tabl
 use crate::Result;
 use std::collections::BTreeSet;
 
-/// With more points than this, markers shrink.
+/// Markers shrink if there are more than this many, or if they have less than this many pixels of the plot's width each.
 const MAX_FULL_SIZE_MARKERS: usize = 120;
+const MIN_WIDTH_PER_MARKER: f64 = 14.0;
 
 pub(super) fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer) -> Result<()> {
     let style = pen.theme.style(layer);
     let plot = frame.plot;
     let lower: Vec<Point> = layer.pairs().map(|point| frame.pixel(point)).collect();
     let upper = layer.x.iter().zip(&layer.upper).map(|(&x, &y)| frame.pixel((x, y)));
+    let is_tight = layer.role == Role::Data && plot.width() < MIN_WIDTH_PER_MARKER * lower.len() as f64;
     match layer.kind {
         // A line of one point would be invisible.
         Kind::Line if lower.len() == 1 => markers(pen, frame, &lower, Style { radius: 3.0, ..style }),
         Kind::Line => clipped_line(pen, plot, &lower, &style),
-        Kind::Points if lower.len() > MAX_FULL_SIZE_MARKERS => {
+        Kind::Points if is_tight || lower.len() > MAX_FULL_SIZE_MARKERS => {
             markers(pen, frame, &lower, Style { radius: 0.7 * style.radius, ..style })
         }
         Kind::Points => markers(pen, frame, &lower, style),

@@ -1,11 +1,13 @@
 //! What a lab must provide.
 
+use super::prose::descriptions;
 use super::{Cache, Warning};
 use crate::Result;
 use crate::figure::Figure;
 use crate::methods::{Stop, cannot_ask_more};
 use crate::problem::{Evaluation, Problem};
 use crate::spec::{Form, Node, Setting};
+use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
@@ -33,17 +35,23 @@ pub struct Kind {
 pub type Starter = Box<dyn FnOnce(&mut Cache) -> Result<Box<dyn Lab>>>;
 
 /// A named example.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy)]
 pub struct Preset {
     /// The words on its button.
     pub label: &'static str,
     /// Its spec as JSON, without `lab`.
-    #[serde(serialize_with = "parsed")]
     pub spec: &'static str,
 }
 
-fn parsed<S: Serializer>(json: &str, serializer: S) -> Result<S::Ok, S::Error> {
-    serde_json::from_str::<Value>(json).map_err(serde::ser::Error::custom)?.serialize(serializer)
+impl Serialize for Preset {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let spec: Value = serde_json::from_str(self.spec).map_err(serde::ser::Error::custom)?;
+        let mut fields = serializer.serialize_struct("Preset", 3)?;
+        fields.serialize_field("label", self.label)?;
+        fields.serialize_field("spec", &spec)?;
+        fields.serialize_field("about", descriptions::of_preset(self.label).unwrap_or_default())?;
+        fields.end()
+    }
 }
 
 /// A button that returns settings to their defaults.
@@ -137,6 +145,11 @@ pub trait Lab {
 
     /// A sentence or two on where things stand.
     fn summary(&self) -> Result<String>;
+
+    /// The paths of the settings that a page shows first, next to the main figure.
+    fn featured(&self) -> &'static [&'static str] {
+        &[]
+    }
 
     /// What the last step did and why, in a line.
     fn story(&self) -> Result<String> {

@@ -301,6 +301,11 @@ impl Session {
         self.lab.warnings()
     }
 
+    /// The paths of the settings that a page shows first.
+    pub fn featured(&self) -> &'static [&'static str] {
+        self.lab.featured()
+    }
+
     /// Every figure: those of [`Self::view`], then [`Self::details`].
     pub fn figures(&self) -> Result<Vec<Figure>> {
         Ok([self.lab.figures()?, self.lab.details()?].concat())
@@ -318,6 +323,10 @@ impl Session {
         for mut setting in self.reading.settings.iter().cloned() {
             if let Some((_, value)) = settled.iter().find(|(path, _)| *path == setting.path) {
                 setting.value = value.clone();
+            }
+            let kind = setting.value.as_str().filter(|_| setting.path == "problem.kind");
+            if let Some(about) = kind.and_then(super::prose::descriptions::of_problem) {
+                setting.help = about.into();
             }
             let parts = self.lab.parts(&setting);
             settings.extend([setting].into_iter().chain(parts));

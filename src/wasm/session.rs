@@ -41,6 +41,7 @@ struct WholeView {
     view: labs::View,
     warnings: Vec<labs::Warning>,
     batch: Option<labs::Batch>,
+    featured: &'static [&'static str],
 }
 
 /// Binds [`labs::Session`], which documents the methods. Specs and results arrive as JSON text.
@@ -137,7 +138,12 @@ impl Session {
     pub fn view(&self) -> Outcome<Vec<JsValue>> {
         let mut view = self.0.view()?;
         let figures = figures_to_js(std::mem::take(&mut view.figures), Typed::All)?;
-        let view = WholeView { view, warnings: self.0.warnings()?, batch: self.0.next_batch()? };
+        let view = WholeView {
+            view,
+            warnings: self.0.warnings()?,
+            batch: self.0.next_batch()?,
+            featured: self.0.featured(),
+        };
         Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }
 

@@ -77,6 +77,16 @@ test("axe finds no violation on any other page", async () => {
   }
 });
 
+test("axe finds no violation while a lab computes on a phone, nor in its menus", async () => {
+  const page = await site.open("lab=nash&version=2&criterion=sur", { ...PHONE, wait: false });
+  await page.locator("canvas").first().waitFor();
+  await page.getByRole("button", { name: "Stop", exact: true }).waitFor();
+  assert.deepEqual(await violations(page), []);
+  await page.getByText(/^Example/).click();
+  assert.deepEqual(await violations(page), []);
+  await page.close();
+});
+
 test("the keyboard moves, removes and adds a data point", async () => {
   const page = await site.open(POINTS);
   const type = async (...keys) => {

@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { manifest } from "../../pkg-config/checks.mjs";
 import { shippingOnly } from "../support/build.mjs";
 import { DIST, startHost } from "../support/host.mjs";
-import { drawn, LABS, picture, press, settled, specOf, startSite, type } from "../support/site.mjs";
+import { click, drawn, LABS, picture, press, settled, specOf, startSite, type } from "../support/site.mjs";
 
 const [site, host] = await Promise.all([startSite(), startHost()]);
 after(() => Promise.all([site.stop(), host.stop()]));
@@ -15,7 +15,7 @@ after(() => Promise.all([site.stop(), host.stop()]));
 const permissions = ["clipboard-read", "clipboard-write"];
 
 async function copied(page, name) {
-  await page.getByRole("button", { name }).click();
+  await click(page, name);
   await page.getByRole("button", { name: "Copied" }).first().waitFor();
   return page.evaluate(() => navigator.clipboard.readText());
 }
@@ -95,7 +95,7 @@ test("data that no link can hold are offered as a saved experiment", async () =>
   const page = await site.open("lab=gp");
   await page.locator('.downloads input[type="file"]').setInputFiles("tests/fixtures/runs.xlsx");
   await page.waitForURL(/runs.xlsx/);
-  await page.getByRole("button", { name: "Copy link" }).click();
+  await click(page, "Copy link");
   const offer = page.getByRole("dialog").getByRole("button", { name: "Save experiment" });
   const [download] = await Promise.all([page.waitForEvent("download"), offer.click()]);
   assert.deepEqual(Object.keys(JSON.parse(readFileSync(await download.path(), "utf8")).files), ["runs.xlsx"]);

@@ -69,6 +69,7 @@ test("a link with no version stays version 1 through every change, until a prese
   const page = await site.open("lab=optimize&steps=0");
   assert.deepEqual(await versionsWhileWorking(page), Array(5).fill(undefined));
   assert.deepEqual([JSON.parse(await saved(page)).spec.version, await isOffered(page)], [undefined, true]);
+  await page.getByText(/^Example/).click();
   await page.locator(".presets button").first().click();
   await page.waitForURL(/version=2/);
   assert.equal(await isOffered(page), false);

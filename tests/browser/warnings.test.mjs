@@ -67,7 +67,7 @@ test("a warning that arrives during playback shows at once, and moves nothing un
     const seen = await page.evaluate(() => seen);
     assert.deepEqual([new Set(seen.map(([top]) => top)).size, seen.at(-1)[1]], [1, true]);
     const { y, height } = await warnings(page).boundingBox();
-    assert.ok(y + height <= (await top(page.locator(".story"))));
+    assert.ok(y + height <= (await top(page.locator("canvas").first())));
   }
 });
 

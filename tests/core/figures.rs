@@ -290,3 +290,35 @@ fn the_figures_of_a_random_space_are_finite_and_have_distinct_ids() {
         }
     }
 }
+
+fn first_figure(spec: Value) -> Figure {
+    let mut session = Session::open(&spec).unwrap();
+    while session.progress().stop.is_none() {
+        session.step().unwrap();
+    }
+    session.figures().unwrap().swap_remove(0)
+}
+
+#[test]
+fn a_best_response_line_is_broken_where_it_jumps() {
+    // Player 1 goes to the end of its range that is farther from player 2, so its best response jumps once, at the middle.
+    let variables = ["x", "y"].map(|name| json!({"name": name, "min": 0, "max": 1}));
+    let problem = json!({"kind": "formula", "variables": variables, "outputs": ["-(x - y)^2", "(x - y)^2"]});
+    let map = first_figure(json!({"lab": "nash", "problem": problem, "levels": 20, "steps": 0}));
+    let pieces = map.layers.iter().filter(|layer| layer.label == "true best reply");
+    assert_eq!(pieces.map(|piece| piece.x.clone()).collect::<Vec<_>>(), [vec![1.0; 10], vec![0.0; 10]]);
+}
+
+#[test]
+fn a_band_lies_within_its_axis() {
+    for seed in 1..=5 {
+        for spec in [json!({"sites": 4, "seed": seed}), json!({"lab": "optimize", "steps": 0, "seed": seed})]
+        {
+            let figure = first_figure(spec);
+            let bands = figure.layers.iter().filter(|layer| layer.label.starts_with("95%"));
+            let ends: Vec<f64> =
+                bands.flat_map(|band| [band.y.clone(), band.upper.clone()]).flatten().collect();
+            assert!(!ends.is_empty() && ends.iter().all(|end| (figure.y.min..=figure.y.max).contains(end)));
+        }
+    }
+}

@@ -71,9 +71,18 @@ export async function type(page, path, text) {
   await box.press("Enter");
 }
 
-export async function press(page, name) {
+/** Clicks a button, and first opens the menu that holds it, if there is one. */
+export async function click(page, name) {
+  const menu = page.locator("details.menu").filter({ has: page.locator("button").getByText(name, { exact: true }) });
+  const isFolded = (await menu.count()) > 0;
+  if (isFolded && !(await menu.evaluate(({ open }) => open))) await menu.locator("summary").click();
   await page.getByRole("button", { name, exact: true }).click();
+}
+
+export async function press(page, name) {
+  await click(page, name);
   await settled(page);
+  await page.locator("details.menu[open]").evaluateAll((menus) => menus.map((menu) => menu.removeAttribute("open")));
 }
 
 /** Waits until a canvas has something on it. */

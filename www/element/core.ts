@@ -23,7 +23,7 @@ export interface LabKind {
   title: string;
   question: string;
   summary: string;
-  presets: { label: string; spec: Tree }[];
+  presets: { label: string; spec: Tree; about: string }[];
   actions: Action[];
 }
 

@@ -14,6 +14,7 @@ import compact from "./layout/compact.css";
 import layout from "./layout/layout.css";
 import status from "./layout/status.css";
 import warnings from "./layout/warnings.css";
+import menu from "./menu.css";
 import keyboard from "./plot/keyboard.css";
 import plot from "./plot/plot.css";
 import saveMenu from "./plot/save-menu.css";
@@ -26,6 +27,7 @@ const STYLES = [
   toolbar,
   transport,
   controls,
+  menu,
   lists,
   variables,
   setup,

@@ -9,6 +9,7 @@ import { defaultsOf, withNewestVersion } from "../api/version.ts";
 import type { LabKind } from "../element/core.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/files/drop.ts";
+import { menu } from "../element/menu.ts";
 import { type FileKeys, loadFiles, storeFiles } from "./file-store.ts";
 import { Share } from "./share.ts";
 import { Teaching } from "./teaching.ts";
@@ -120,8 +121,14 @@ export class LabPage {
     this.#offer.update(this.#lab.spec as Tree);
     if (!isNew) return;
     this.#showHeading(named);
-    const tools = make("div", { class: "tools" }, ...this.#teaching.buttons, ...this.#share.buttons, this.#compare);
-    const heading = make("div", { class: "heading" }, this.#title, this.#lede, tools, this.#offer.element);
+    const tools = make(
+      "div",
+      { class: "tools" },
+      ...this.#teaching.buttons,
+      this.#compare,
+      menu("Share", ...this.#share.buttons),
+    );
+    const heading = make("div", { class: "heading of-lab" }, this.#title, this.#lede, tools, this.#offer.element);
     this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
     scrollTo(0, 0);
   }

@@ -56,6 +56,8 @@ export interface View {
   notes: string[];
   warnings: Warning[];
   batch: Batch | null;
+  /** The paths of the settings to show first. */
+  featured: string[];
   settings: Setting[];
   downloads: { format: string; label: string }[];
   figures: Figure[];

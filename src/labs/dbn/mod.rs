@@ -223,6 +223,10 @@ impl DbnLab {
 }
 
 impl Lab for DbnLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["queries.ask.time"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::DbnReport::of(self)?)
     }

@@ -7,6 +7,9 @@ use crate::game::Strategies;
 use crate::math::Points;
 use crate::problem::Problem;
 
+/// A best response that moves by more than this share of an axis between neighbouring strategies has jumped.
+const MAX_STEP: f64 = 0.15;
+
 /// The profiles that differ from one profile in two inputs alone.
 pub struct GameMap {
     /// The horizontal input, and the vertical one.
@@ -99,13 +102,19 @@ impl GameMap {
         Layer::area(role, label, shading::outline(&x.edges, &y.edges, inside))
     }
 
-    /// A line through some cells. Categories have no order for a line to follow, so they get a marker in each.
-    pub fn joined(&self, role: Role, label: &str, positions: Vec<(f64, f64)>) -> Layer {
-        if self.sides.iter().all(|side| side.axis.names.is_empty()) {
-            Layer::line(role, label, positions)
-        } else {
-            Layer::points(role, label, positions)
+    /// A best-response line through some cells, in pieces that end where it jumps. Categories have no order for a line to
+    /// follow, so they get a marker in each.
+    pub fn joined(&self, role: Role, label: &str, positions: Vec<(f64, f64)>) -> Vec<Layer> {
+        if self.sides.iter().any(|side| !side.axis.names.is_empty()) {
+            return vec![Layer::points(role, label, positions)];
         }
+        // On a coarse grid, a step to the next cell is no jump however far that is.
+        let is_near = |side: usize, from: f64, to: f64| {
+            let (axis, cells) = (&self.sides[side].axis, self.sides[side].values.len());
+            (axis.share(to) - axis.share(from)).abs() <= MAX_STEP.max(1.5 / cells as f64)
+        };
+        let pieces = positions.chunk_by(|from, to| is_near(0, from.0, to.0) && is_near(1, from.1, to.1));
+        pieces.map(|piece| Layer::line(role, label, piece.to_vec())).collect()
     }
 
     /// A heatmap of a value for each cell.

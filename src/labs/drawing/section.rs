@@ -118,13 +118,14 @@ impl Plane {
     }
 }
 
-/// An axis for a function's values. It holds the truth if that is known, so that it stays put while a run plays, and
-/// otherwise `estimate`. It holds the data too, but not the wild runs, which would flatten the rest.
+/// An axis for a function's values. It holds the band, the truth if that is known, and the data, but not the
+/// wild runs, which would flatten the rest. Around a truth it grows in a few large steps, so that it seldom moves while a
+/// run plays.
 pub fn value_axis(
     label: &str,
     model: &Model,
     truth: Option<&[f64]>,
-    estimate: &Layer,
+    band: Option<&Layer>,
     data: impl Iterator<Item = f64>,
 ) -> Axis {
     let data: Vec<f64> = data.filter(|&y| model.wild_runs().iter().all(|run| run.y != y)).collect();
@@ -135,15 +136,20 @@ pub fn value_axis(
     if warp == (Warp::Log { sign: 1.0 }) && least > 0.0 && greatest > 100.0 * least {
         return Axis::named(label).log().holding([least, greatest]);
     }
-    let Some((low, high)) = truth else {
-        // Far from the data, a transformed band can be many times as wide as they are.
-        let reach =
-            if warp == Warp::None || data.is_empty() { f64::INFINITY } else { 0.5 * (greatest - least) };
-        let band = estimate.y.iter().chain(&estimate.upper).map(|y| y.clamp(least - reach, greatest + reach));
-        return Axis::named(label).holding(band.chain(data));
+    // Far from the data, a transformed band can be many times as wide as they are.
+    let reach = if warp == Warp::None || data.is_empty() { f64::INFINITY } else { 0.5 * (greatest - least) };
+    let band = band
+        .into_iter()
+        .flat_map(|band| band.y.iter().chain(&band.upper))
+        .map(|y| y.clamp(least - reach, greatest + reach));
+    let Some((low, high)) = truth.filter(|(low, high)| low < high) else {
+        return Axis::named(label).holding(band.chain(data).chain(truth.map(|(low, _)| low)));
     };
-    let margin = 0.18 * (high - low);
-    Axis::named(label).holding([low - margin, high + margin].into_iter().chain(data))
+    let (bottom, top) = extent(band).unwrap_or((low, high));
+    let step = 0.25 * (high - low);
+    let margin = |beyond: f64| step * (beyond / step).ceil().max(1.0);
+    Axis::named(label)
+        .holding([low - margin(low - bottom), high + margin(top - high)].into_iter().chain(data))
 }
 
 /// Marks a strip's wild runs, if it has any. One that lies beyond the axis is marked at its end.

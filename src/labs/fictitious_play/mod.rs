@@ -174,6 +174,10 @@ impl PlayLab {
 }
 
 impl Lab for PlayLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["iterations"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::FictitiousPlayReport::of(self)?)
     }

@@ -152,6 +152,10 @@ fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
 }
 
 impl Lab for GpLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::GpReport::of(self))
     }

@@ -50,7 +50,8 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
         let responses = slice.positions(|profile| found.analysis.players[player].is_best_response(profile));
         // A best response is a function of the other player's input, so the line follows that input.
         let responses = sorted_by(responses, |&(x, y)| if player == players[0] { y } else { x });
-        layers.push(slice.map.joined(Role::Series, "", responses).numbered(player).pinnable());
+        let pieces = slice.map.joined(Role::Series, "", responses);
+        layers.extend(pieces.into_iter().map(|piece| piece.numbered(player).pinnable()));
     }
 
     let is_empty = found.sets.potential.is_empty();

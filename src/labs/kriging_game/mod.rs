@@ -204,6 +204,10 @@ impl KrigingLab {
 }
 
 impl Lab for KrigingLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::KrigingGameReport::of(self)?)
     }

@@ -87,11 +87,11 @@ fn cost_map(lab: &NashLab, map: &GameMap, surrogate: Option<&Surrogate>, player:
 
     let mut layers = Vec::new();
     if let Some(costs) = &true_costs {
-        layers.push(best_replies(lab, map, player, costs, Role::Truth, "true best reply"));
+        layers.extend(best_replies(lab, map, player, costs, Role::Truth, "true best reply"));
     }
     if let Some(outputs) = &mean_outputs {
         let replies = best_replies(lab, map, player, &lab.signed(outputs), Role::Series, "best reply");
-        layers.push(replies.numbered(player));
+        layers.extend(replies.into_iter().map(|piece| piece.numbered(player)));
     }
     map.map(&format!("player-{player}"), &title, Role::Estimate, colours, values).with(layers)
 }
@@ -104,7 +104,7 @@ fn best_replies(
     costs: &[f64],
     role: Role,
     label: &str,
-) -> Layer {
+) -> Vec<Layer> {
     let shape = lab.game.strategies.shape();
     let space = lab.spec.source.problem.space();
     let is_feasible =

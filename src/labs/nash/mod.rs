@@ -54,7 +54,10 @@ pub const KIND: Kind = Kind {
             label: "Two equilibria",
             spec: r#"{"version": 2, "problem": "two-equilibria", "steps": 0}"#,
         },
-        Preset { label: "None", spec: r#"{"version": 2, "problem": "no-equilibrium", "steps": 0}"# },
+        Preset {
+            label: "No pure equilibrium",
+            spec: r#"{"version": 2, "problem": "no-equilibrium", "steps": 0}"#,
+        },
         Preset {
             label: "A shared capacity",
             spec: r#"{"version": 2, "problem": {"kind": "formula", "outputs": ["first = x * (9 - x - y)", "second = y * (12 - x - y)"], "goal": "max", "constraints": ["x + y <= 5"]}, "budget": 25, "steps": 0}"#,
@@ -324,6 +327,10 @@ impl NashLab {
 }
 
 impl Lab for NashLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::NashReport::of(self)?)
     }

@@ -260,6 +260,10 @@ impl OptimizeLab {
 }
 
 impl Lab for OptimizeLab {
+    fn featured(&self) -> &'static [&'static str] {
+        &["repeats", "model.length_scales", "model.signal_variance", "model.noise_variance"]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::OptimizeReport::of(self)?)
     }

@@ -7,12 +7,19 @@ import { arrange, assign, button, make } from "../dom.ts";
 import { type Changer, type Control, cleared, withValue } from "./control.ts";
 import { controlFor, signature } from "./factory.ts";
 
+/** A setting with more sliders than this would push all else out of sight, so it is not featured. */
+const MAX_FEATURED_SLIDERS = 4;
+
 export class Panel {
   readonly element = make("div", { class: "panel", role: "group", "aria-label": "Settings" });
   readonly #change: Changer;
   readonly #setPart: (path: string, value: unknown) => void;
   readonly #addFile: (file: File) => Promise<boolean>;
-  readonly #main = make("div", { class: "controls" });
+  /** The controls that are not folded away, by the name that stands for their section. */
+  readonly #open: Record<string, HTMLElement> = {
+    featured: make("div", { class: "controls featured" }),
+    primary: make("div", { class: "controls" }),
+  };
   readonly #sections = new Map<string, { fold: HTMLElement; body: HTMLElement }>();
   #controls = new Map<string, Control>();
   readonly #buttons = new Map<string, HTMLElement>();
@@ -28,18 +35,19 @@ export class Panel {
     this.#setPart = setPart;
   }
 
-  /** With `isFlat`, no control is folded away. */
-  update(shown: Setting[], actions: Action[], isFlat: boolean): void {
+  /** The `featured` paths come first. With `isFlat`, every control keeps its place, and none is folded away. */
+  update(shown: Setting[], actions: Action[], featured: string[], isFlat: boolean): void {
     this.#settings = shown;
     const controls = new Map<string, Control>();
-    const bySection = new Map<string, HTMLElement[]>([["", []]]);
+    const bySection = new Map<string, HTMLElement[]>(Object.keys(this.#open).map((name) => [name, []]));
     for (const setting of shown) {
       const control =
         this.#controls.get(signature(setting)) ??
         controlFor(setting, (change) => this.#set(signature(setting), change));
       controls.set(signature(setting), control);
       control.update(setting);
-      const section = isFlat || setting.primary ? "" : setting.section;
+      const isFeatured = !isFlat && featured.includes(setting.path) && setting.items.length <= MAX_FEATURED_SLIDERS;
+      const section = isFeatured ? "featured" : isFlat || setting.primary ? "primary" : setting.section;
       const buttons = actions.filter((action) => action.after === setting.path).map((action) => this.#button(action));
       bySection.set(section, [...(bySection.get(section) ?? []), control.element, ...buttons]);
     }
@@ -66,7 +74,8 @@ export class Panel {
   }
 
   #fill(section: string, elements: HTMLElement[]): HTMLElement {
-    let parts = section ? this.#sections.get(section) : { fold: this.#main, body: this.#main };
+    const open = this.#open[section];
+    let parts = open ? { fold: open, body: open } : this.#sections.get(section);
     if (!parts) {
       const body = make("div", { class: "controls" });
       parts = { fold: make("details", {}, make("summary", {}, section), body), body };

@@ -4,7 +4,8 @@ import { leaves, patched, type Tree } from "../../api/paths.ts";
 import { newSeed } from "../../generated/core.js";
 import type { View } from "../../worker/protocol.ts";
 import type { LabKind } from "../core.ts";
-import { assign, button, make, setText } from "../dom.ts";
+import { arrange, assign, button, make, setText } from "../dom.ts";
+import { closeMenu, menu } from "../menu.ts";
 import type { Changer } from "./control.ts";
 
 /** Two specs with the same key differ at most in their version, step, seed and view. */
@@ -14,9 +15,14 @@ function presetKey(spec: Tree): string {
 }
 
 export class Toolbar {
-  readonly presets = make("div", { class: "presets", role: "group", "aria-label": "Presets" });
-  readonly seed: HTMLElement;
-  readonly pin: HTMLButtonElement;
+  readonly element = make("div", { class: "toolbar" });
+  readonly #presets = make("div", { class: "presets", role: "group", "aria-label": "Presets" });
+  readonly #presetName = make("span");
+  readonly #presetMenu = menu(this.#presetName, this.#presets);
+  readonly #seedName = make("span");
+  readonly #seedMenu = menu(this.#seedName);
+  readonly #seed: HTMLElement;
+  readonly #pin: HTMLButtonElement;
   readonly #change: Changer;
   readonly #box = make("input", { type: "number", min: "0", step: "1" });
   #kind: LabKind | undefined;
@@ -30,24 +36,41 @@ export class Toolbar {
     const fresh = button("New seed", () => setSeed(newSeed()), {
       title: "The same settings, with other random numbers",
     });
-    this.seed = make("div", { class: "seed", "data-path": "seed" }, make("label", {}, "Seed ", this.#box), fresh);
-    this.pin = button("Pin result", onPin, {
+    this.#seed = make("div", { class: "seed", "data-path": "seed" }, make("label", {}, "Seed ", this.#box), fresh);
+    this.#pin = button("Pin result", onPin, {
       class: "pin",
       title: "Keep these curves on show, to compare with the next experiment",
     });
   }
 
-  update(kind: LabKind, view: Pick<View, "spec" | "settings">, isPinned: boolean): void {
-    if (kind !== this.#kind) {
-      const open = (spec: Tree) => () => this.#change(() => ({ lab: kind.name, ...spec }));
-      this.presets.replaceChildren(...kind.presets.map(({ label, spec }) => button(label, open(spec))));
-      this.#kind = kind;
-    }
-    for (const [index, element] of [...this.presets.children].entries()) {
-      assign(element, { ariaPressed: String(presetKey(kind.presets[index]?.spec ?? {}) === presetKey(view.spec)) });
-    }
+  /** `listed` is the element's `controls`. An author who lists the seed or the pin gets them unfolded. */
+  update(kind: LabKind, view: Pick<View, "spec" | "settings">, isPinned: boolean, listed: string[] | null): void {
+    if (kind !== this.#kind) this.#listPresets(kind);
+    const chosen = kind.presets.find(({ spec }) => presetKey(spec) === presetKey(view.spec));
+    for (const [index, own] of [...this.#presets.querySelectorAll("button")].entries())
+      assign(own, { ariaPressed: String(kind.presets[index] === chosen) });
+    setText(this.#presetName, chosen ? `Example: ${chosen.label}` : "Examples");
     const seed = String(view.settings.find((setting) => setting.path === "seed")?.value);
     if (!this.#box.matches(":focus")) assign(this.#box, { value: seed });
-    setText(this.pin, isPinned ? "Unpin" : "Pin result");
+    setText(this.#seedName, `Seed ${seed}`);
+    setText(this.#pin, isPinned ? "Unpin" : "Pin result");
+
+    const parts = { presets: this.#presetMenu, seed: this.#seed, pin: this.#pin };
+    const shown = Object.entries(parts).flatMap(([name, part]) => (listed?.includes(name) ? part : []));
+    if (!listed) arrange(this.#seedMenu.lastElementChild as Element, [this.#seed, this.#pin]);
+    arrange(this.element, listed ? shown : [this.#presetMenu, this.#seedMenu]);
+  }
+
+  #listPresets(kind: LabKind): void {
+    const entry = ({ label, spec, about }: LabKind["presets"][number], index: number): HTMLElement => {
+      const open = (): void => {
+        closeMenu(this.#presetMenu);
+        this.#change(() => ({ lab: kind.name, ...spec }));
+      };
+      const id = `preset-${index}`;
+      return make("div", {}, button(label, open, { "aria-describedby": id }), make("p", { id, class: "about" }, about));
+    };
+    this.#presets.replaceChildren(...kind.presets.map(entry));
+    this.#kind = kind;
   }
 }

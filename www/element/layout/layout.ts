@@ -70,11 +70,11 @@ export class Layout {
     this.setup.element.addEventListener("toggle", () => this.#placeNotes());
     this.gallery = new Gallery(edit);
     this.status = new Status(stop);
-    this.#head = make("div", { class: "head" }, this.batch.element, this.gallery.main);
+    this.#head = make("div", { class: "head" }, this.batch.element, this.gallery.main, this.status.story);
     this.#tail = make("div", { class: "tail" }, this.gallery.details, this.#notes, downloads.element);
-    const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.seed, this.#toolbar.pin);
+    const bar = make("div", { class: "bar" }, this.transport.element, this.#toolbar.element);
     const workspace = make("div", { class: "workspace" }, this.#head, this.panel.element);
-    const top = make("div", { class: "top" }, this.#toolbar.presets, this.setup.element);
+    const top = make("div", { class: "top" }, this.setup.element);
     const toggleTail = (): void =>
       this.#unfold.setAttribute("aria-expanded", String(this.#unfold.ariaExpanded !== "true"));
     this.#unfold = button("More figures and notes", toggleTail, { class: "unfold", "aria-expanded": "false" });
@@ -115,13 +115,16 @@ export class Layout {
     const settings = view.settings.filter(
       (setting) => setting.section && setting.applies && setting.control.type !== "data" && isListed(setting),
     );
-    this.panel.update(this.setup.update({ ...view, settings }, isDraft), kind.actions, controls !== null);
+    this.panel.update(
+      this.setup.update({ ...view, settings }, isDraft),
+      kind.actions,
+      this.#view?.featured ?? [],
+      controls !== null,
+    );
     this.root.classList.toggle("no-batch", controls?.includes("batch") === false);
     this.#placeNotes();
-    this.#toolbar.update(kind, view, this.#pinned !== undefined);
+    this.#toolbar.update(kind, view, this.#pinned !== undefined, controls);
     this.#downloads.update(kind.name, view.downloads);
-    for (const part of ["presets", "seed", "pin"] as const)
-      this.#toolbar[part].hidden = controls?.includes(part) === false;
   }
 
   /** Follows the attributes. Until there is a view, it keeps about the height that one will have. */
@@ -156,7 +159,7 @@ export class Layout {
     const isInSetup = !hidden && open;
     const movable = [...(isInSetup ? [] : [this.#notes]), this.#downloads.element];
     arrange(this.setup.notes, isInSetup ? [this.#notes] : []);
-    arrange(this.#head, [this.batch.element, ...(isOwn ? movable : []), this.gallery.main]);
+    arrange(this.#head, [this.batch.element, ...(isOwn ? movable : []), this.gallery.main, this.status.story]);
     arrange(this.#tail, [this.gallery.details, ...(isOwn ? [] : movable)]);
   }
 

@@ -13,7 +13,8 @@ export class Status {
   readonly element: HTMLElement;
   readonly warnings = new Warnings();
   readonly #summary = make("p", { class: "summary" }, "Loading…");
-  readonly #story = make("p", { class: "story", hidden: "" });
+  /** The line about the last step. It stands under the main figures, which then start higher. */
+  readonly story = make("p", { class: "story", hidden: "" });
   readonly #announcer = make("p", { class: "announcer", "aria-live": "polite" });
   readonly #message = make("p", { class: "message", role: "alert" });
   readonly #bar = make("progress", { "aria-label": "Progress" });
@@ -29,7 +30,6 @@ export class Status {
       { class: "status" },
       make("div", { class: "headline" }, this.#summary, this.#message),
       this.warnings.element,
-      this.#story,
       this.#announcer,
       this.#working,
     );
@@ -41,8 +41,8 @@ export class Status {
 
   update({ summary, story, warnings, progress: { step, steps, stop }, spec: { steps: limit } }: View): void {
     setText(this.#summary, summary);
-    setText(this.#story, story);
-    assign(this.#story, { hidden: steps === 0 });
+    setText(this.story, story);
+    assign(this.story, { hidden: steps === 0 });
     this.warnings.setActivity("computing", stop === null);
     this.warnings.update(warnings);
     const spoken = [story, summary, ...warnings.map(({ message }) => `Warning: ${message}`)];

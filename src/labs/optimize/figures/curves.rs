@@ -59,7 +59,7 @@ impl Scene<'_> {
             self.output(),
             &self.model,
             truth.as_deref().filter(|_| !is_slice),
-            &band,
+            noise_band.as_ref().or(Some(&band)),
             runs.y.iter().copied().chain(optimum),
         );
         let wild_runs = section::wild_runs(&self.model, strip, input, &y);
