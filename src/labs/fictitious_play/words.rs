@@ -28,11 +28,8 @@ fn profile_name(game: &NamedGame, strategies: impl IntoIterator<Item = usize>) -
 pub(super) fn summary(lab: &PlayLab) -> Result<String> {
     let iterations = counted(lab.iteration(), "iteration");
     let polishing = if lab.step > lab.iteration() { " and polishing" } else { "" };
-    let ending = match lab.spec.settings.method {
-        _ if lab.progress().stop == Some(Stop::Waiting) => " The next runs are waiting for their results.",
-        Method::Sampled(size) if size.power <= 0.5 => " With β ≤ ½, this is outside the theorem.",
-        _ => "",
-    };
+    let is_waiting = lab.progress().stop == Some(Stop::Waiting);
+    let ending = if is_waiting { " The next runs are waiting for their results." } else { "" };
     Ok(format!("After {iterations}{polishing}, {}{ending}", result(lab)?))
 }
 

@@ -78,7 +78,7 @@ Against nature: Choose one input while nature sets the other to the worst case.
 Four players: Each pulls one point towards its own corner.
 P1 by SUR: Each run is chosen to reduce the uncertainty most.
 P1 off the grid: The players may choose any value in their ranges.
-The baseline: The players take best replies in turn, with no model.
+The baseline: The players move towards their best replies, with no model.
 Two equilibria: Both players want to meet at one of two places.
 No pure equilibrium: One player chases and the other flees.
 A shared capacity: Two firms choose outputs whose sum is limited.
