@@ -86,14 +86,13 @@ impl Test {
     }
 
     /// Sorts the tests that are worst for the claim first: those without an interval, and then by how far inside the region
-    /// the interval stays, or else the estimate.
+    /// the interval stays, or else the estimate. Between two bounds, that is a share of the region's width.
     fn strength(&self, estimate: &Estimate) -> (bool, f64) {
         let (above, below) = self.bounds();
+        let width = self.below.zip(self.above).map_or(1.0, |(below, above)| below - above);
         let ends = estimate.interval.or(estimate.value.map(|value| [value; 2]));
-        (
-            estimate.interval.is_some(),
-            ends.map_or(f64::NEG_INFINITY, |[low, high]| (low - above).min(below - high)),
-        )
+        let clearance = ends.map_or(f64::NEG_INFINITY, |[low, high]| (low - above).min(below - high));
+        (estimate.interval.is_some(), clearance / width)
     }
 
     /// Where an interval lies, as the end of a sentence.

@@ -26,7 +26,7 @@ const SPEC = {
     priors: { length_scales: bounded(1), signal_variance: bounded(2), noise_variance: bounded(2) },
   },
 };
-/** The seeds at each size, for the configurations that most claims compare. The others have twice the paper's ten. */
+/** The seeds at each size, for the configurations that most claims compare. */
 const SEEDS: Record<string, [number, number]> = { "1/1": [4, 200], "3/3": [4, 200] };
 
 interface Search {
@@ -105,6 +105,9 @@ function convergence(searches: Searches<Search>): Figure[] {
 const regret = (search: { regret: number }): number => search.regret;
 const distance = ({ x }: Search): number => Math.hypot(...x);
 
+const FIG_8 =
+  "The paper reports similar trends for all three acquisitions. Fig. 8 names none and may show another, so our own rows below have the other two.";
+
 function papersClaims(searches: Searches<Search>): Claim[] {
   const [hybrid, single] = [searches("3/3"), searches("1/1")];
   const group = (hasRepeats: boolean): Batch<Search>[] =>
@@ -115,21 +118,23 @@ function papersClaims(searches: Searches<Search>): Claim[] {
   return [
     {
       id: "regret",
-      claim: "RS = MS = 3 finds a lower minimum than single sampling.",
-      gist: "hybrid sampling finds a lower minimum",
+      claim: "With Thompson sampling, RS = MS = 3 finds a lower minimum than single sampling.",
+      gist: "the hybrid finds a lower minimum with Thompson sampling",
       where: "Fig. 8",
       printed: "lower",
       measure: "its regret less single sampling's",
       parts: [{ evidence: paired("difference", hybrid, single, regret), below: 0 }],
+      note: FIG_8,
     },
     {
       id: "spread",
-      claim: "The minimum that RS = MS = 3 finds varies less between experiments.",
-      gist: "hybrid sampling varies less",
+      claim: "With Thompson sampling, the minimum that RS = MS = 3 finds varies less between experiments.",
+      gist: "the hybrid varies less with Thompson sampling",
       where: "Fig. 8",
       printed: "less",
       measure: "its regrets' mean deviation from their median, less single sampling's",
       parts: [{ evidence: paired("spread", hybrid, single, regret), below: 0 }],
+      note: FIG_8,
     },
     {
       id: "time",
@@ -145,7 +150,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "place",
       claim: "In general, the configurations with repeats locate the optimum better than those without.",
-      gist: "repeats locate the optimum better",
+      gist: "repeats help Thompson sampling to locate the optimum",
       where: "Fig. 10",
       printed: "closer",
       measure: "the mean distance from it of the nine with repeats, over that of the three without",
@@ -155,7 +160,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "value",
       claim: "In general, they estimate the optimum's value better.",
-      gist: "repeats estimate the optimum's value better",
+      gist: "repeats help Thompson sampling to estimate the least value",
       where: "Fig. 10",
       printed: "closer",
       measure: "the mean error of the nine with repeats, over that of the three without",
@@ -165,7 +170,7 @@ function papersClaims(searches: Searches<Search>): Claim[] {
     {
       id: "mean",
       claim: "Every configuration with repeats models the mean better than the same without them.",
-      gist: "repeats always improve the model of the mean",
+      gist: "repeats always improve Thompson sampling's model of the mean",
       where: "Fig. 11",
       printed: "a universal improvement",
       measure: "ratio of the sums of squared errors",
@@ -202,15 +207,13 @@ export const ACKLEY: Experiment = {
   lab: "optimize",
   title: "Ackley's function, by every RS and MS",
   plan(planner) {
-    const searches = everyConfiguration(({ name }) => searchesBy(planner, "thompson", name, SEEDS[name] ?? [1, 20]));
-    const others = Object.entries({ ei: "EI", ucb: "UCB" }).map(([acquisition, name]): Part => {
-      const [hybrid, single] = ["3/3", "1/1"].map((own) => searchesBy(planner, acquisition, own, [1, 30]));
-      return {
-        name,
-        evidence: paired("ratio", hybrid as Batch<Search>, single as Batch<Search>, distance),
-        below: 1,
-      };
-    });
+    const searches = everyConfiguration(({ name }) => searchesBy(planner, "thompson", name, SEEDS[name] ?? [1, 70]));
+    const others = Object.entries({ ei: "EI", ucb: "UCB" }).map(([acquisition, name]) => ({
+      acquisition,
+      name,
+      hybrid: searchesBy(planner, acquisition, "3/3", [1, 30]),
+      single: searchesBy(planner, acquisition, "1/1", [1, 30]),
+    }));
     const ours = planner.batch(
       { ...ourMethod("optimize"), problem: "ackley", repeats: "auto", initial: 20, budget: 200 },
       [2, 60],
@@ -220,7 +223,7 @@ export const ACKLEY: Experiment = {
     const section = crossSection(planner);
     return {
       method:
-        "A configuration is named RS/MS, and 3/3 is the hybrid. Each search has 200 evaluations, Thompson sampling as in Fig. 10, one length-scale as in eq. 17, and the paper's hyperpriors. Fig. 8 names no acquisition, and its searches ran for an hour. We fit a constant mean, as the paper does for its air combat. Its truth is a model of 10,000 runs, and ours is the formula on a mesh of 441 points. A verdict holds for this reading of the paper.",
+        "A configuration is named RS/MS, and 3/3 is the hybrid. Each search has 200 evaluations, Thompson sampling as in Fig. 10, one length-scale as in eq. 17, and the paper's hyperpriors. Our Thompson sampling minimises each draw over the whole box, and the paper's over a finite set. The searches of Fig. 8 ran for an hour instead. We fit a constant mean, as the paper does for its air combat. Its truth is a model of 10,000 runs, and ours is the formula on a mesh of 441 points. A verdict holds for this reading of the paper.",
       claims: [
         ...papersClaims(searches),
         {
@@ -231,8 +234,24 @@ export const ACKLEY: Experiment = {
           printed: "similar trends",
           measure: "the distance from it by 3/3, over that by single sampling",
           note: "The paper says only that the trends of Figs. 10 and 11 are similar, and 3/3 is our example.",
-          parts: others,
+          parts: others.map(({ name, hybrid, single }) => ({
+            name,
+            evidence: paired("ratio", hybrid, single, distance),
+            below: 1,
+          })),
         },
+        ...others.map(
+          ({ acquisition, name, hybrid, single }): Claim => ({
+            id: acquisition,
+            claim: `With ${name}, RS = MS = 3 finds a lower minimum than single sampling.`,
+            gist: `hybrid sampling finds a lower minimum with ${name}`,
+            where: "Fig. 8",
+            printed: "",
+            measure: "its regret less single sampling's",
+            parts: [{ evidence: paired("difference", hybrid, single, regret), below: 0 }],
+            isOurs: true,
+          }),
+        ),
         {
           id: "ours",
           claim: "Our defaults, with automatic repeats, find a lower minimum than the paper's RS = MS = 3.",

@@ -67,7 +67,7 @@ export const LIKELIHOOD: Experiment = {
   title: "What one update teaches about the hyperparameters",
   plan({ batch }) {
     const spec = { ...OPTIMIZE, problem: DRAW, acquisition: "ucb", initial: 15, model: BROAD_MODEL };
-    const updates = batch({ ...spec, repeats: 3, budget: 18 }, [30, 400], 0.15, async (seeded, { run, using }) => {
+    const updates = batch({ ...spec, repeats: 3, budget: 18 }, [30, 1500], 0.15, async (seeded, { run, using }) => {
       const { model } = await run({ ...seeded, steps: 0 });
       const all: Updates = {};
       for (const size of SIZES)

@@ -138,7 +138,7 @@ export const SADDLE: Experiment = {
           measure,
           parts: [{ evidence: share(fits, holds), above: 0.9 }],
           note: () =>
-            `If so, the true equilibrium would pass both tests at least nine times in ten. The paper itself warns that eq. 6 can underestimate the variance. ${split()}`,
+            `At the stated level, the true equilibrium would pass both tests at least nine times in ten. The paper itself warns that eq. 6 can underestimate the variance. ${split()}`,
         },
         {
           id: "ours",
