@@ -27,7 +27,7 @@ const SPEC = {
   },
 };
 /** The seeds at each size, for the configurations that most claims compare. */
-const SEEDS: Record<string, [number, number]> = { "1/1": [4, 200], "3/3": [4, 200] };
+const SEEDS: Record<string, [number, number]> = { "1/1": [2, 200], "3/3": [2, 200] };
 
 interface Search {
   /** The regret against the evaluations. */
@@ -216,7 +216,7 @@ export const ACKLEY: Experiment = {
     }));
     const ours = planner.batch(
       { ...ourMethod("optimize"), problem: "ackley", repeats: "auto", initial: 20, budget: 200 },
-      [2, 60],
+      [1, 60],
       2.6,
       async (seeded, { run }) => ({ regret: (await run(seeded)).best?.regret ?? NaN }),
     );

@@ -60,7 +60,7 @@ export const DUEL: Experiment = {
     const searches = everyConfiguration((configuration) => {
       const { repeats, points, name } = configuration;
       const spec = { ...OPTIMIZE, problem: "duel", acquisition: "ucb", repeats, points, initial: 20, budget, model };
-      const seeds: [number, number] = ["1/1", "1/3", "3/1", "3/3"].includes(name) ? [3, 30] : [1, 10];
+      const seeds: [number, number] = ["1/1", "1/3", "3/1", "3/3"].includes(name) ? [2, 30] : [1, 10];
       return batch(spec, seeds, searchSeconds(configuration, budget), async (seeded, tools) => {
         const report = await tools.run(seeded);
         const { mean, sigma } = await surrogateAt(tools, report, MESH);

@@ -54,7 +54,7 @@ export const HEAT: Experiment = {
         return { costs: estimates.map(({ costs }) => costs), scale: summarise(sums).median };
       });
     // The claims need only the first iterations, so they can afford more seeds than the figure.
-    const searches = searchesOf({ ...spec, steps: ITERATION }, [6, 12], isFull ? 25 : 3);
+    const searches = searchesOf({ ...spec, steps: ITERATION }, [3, 12], isFull ? 25 : 3);
     const whole = isFull ? searchesOf(spec, [6, 6], 180) : searches;
     const field = labFigures(planner, { ...spec, steps: ITERATION }, isFull ? 20 : 2, {
       field: [`Fig. 4: the temperature field after ${ITERATION} iterations`],
@@ -115,7 +115,7 @@ export const HEAT: Experiment = {
           return figure(
             "",
             `Fig. 5: the cost of player ${player + 1} at the estimate`,
-            "A line for each of the first five seeds.",
+            "A line for each of the first few seeds.",
             ["iteration", "estimated cost"],
             [layer("rules", "guide", "", [[ITERATION]]), printed, ...lines],
           );

@@ -215,7 +215,7 @@ const TABLE_2: Record<Criterion, [low: number, high: number, seconds: number]>[]
 /** How the searches by a model depart from the testbed's defaults, which are the paper's sizes. */
 const SIZES = {
   full: [{}, { budget: 240 }],
-  quick: [40, 60].map((initial) => ({ strategies: 7, simulated: 256, initial, budget: initial + 15 })),
+  quick: [40, 60].map((initial) => ({ strategies: 7, simulated: 256, initial, budget: initial + 8 })),
 };
 
 export const DIFFERENTIAL: Experiment = {

@@ -92,7 +92,7 @@ export const TRAFFIC: Experiment = {
   title: "Guiding a city's traffic",
   plan({ batch }) {
     const city = (guided: number): Batch<Traffic> =>
-      batch({ ...PLAY, problem: { kind: "city", guided } }, [3, 20], 1 + 8 * guided, async (seeded, { run }) => {
+      batch({ ...PLAY, problem: { kind: "city", guided } }, [1, 20], 1 + 8 * guided, async (seeded, { run }) => {
         const { traffic, baselines } = await run(seeded);
         return { ...traffic, rerouted: (baselines.rerouting ?? NaN) / (traffic?.vehicles ?? NaN) } as Traffic;
       });

@@ -43,7 +43,7 @@ export const RADIO: Experiment = {
         return { battery, errors };
       }),
     });
-    const [shared, perUnit] = [version("shared", false, [20, 100], 0.3), version("for each unit", true, [1, 20], 2.8)];
+    const [shared, perUnit] = [version("shared", false, [5, 100], 0.3), version("for each unit", true, [1, 20], 2.8)];
     const against = ({ instances }: Version, rival: Search, region: Partial<Part>) => {
       const spec: Tree = instances[1]?.errors.spec ?? {};
       return {
