@@ -13,3 +13,8 @@ export function formatNumber(value: number, digits = 3): string {
 export function capitalised(text: string): string {
   return text.replace(/^[a-z]/, (first) => first.toUpperCase());
 }
+
+/** A count with its noun, as "1 run" or "3 runs". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,6 +1,6 @@
 // The words and tables of a reproduction, as a tree that becomes either a page or an HTML file.
 
-import { formatNumber } from "../api/format.ts";
+import { counted, formatNumber } from "../api/format.ts";
 import type { Paper } from "./papers.ts";
 import type { Table } from "./plan.ts";
 import type { Reproduction, Row, RowPart, Section } from "./report.ts";
@@ -54,7 +54,7 @@ export function printedOf(row: Row): string {
   return isTable(row) ? cellOf(row.printed) : [...new Set(row.parts.map(({ printed }) => cellOf(printed)))].join("; ");
 }
 
-export const measureOf = ({ measure, seeds }: Row): string => `${measure}; ${seeds} seed${seeds === 1 ? "" : "s"}`;
+export const measureOf = ({ measure, seeds }: Row): string => `${measure}; ${counted(seeds, "seed")}`;
 export const placeOf = ({ where, is_ours }: Row): string => (is_ours ? `Our own row, beside ${where}` : where);
 
 /** What a reader needs in order to repeat the report, and to cite it. */

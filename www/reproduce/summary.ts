@@ -1,8 +1,7 @@
 // Counts the verdicts, and says in a few lines what held.
 
+import { counted } from "../api/format.ts";
 import type { Row, Verdict } from "./report.ts";
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function tally(rows: Row[]): string {
   const claims = rows.filter((row) => !row.is_ours);

@@ -1,6 +1,7 @@
 // The next batch, as a table to type results into.
 
 import { messageOf } from "../../api/error.ts";
+import { counted } from "../../api/format.ts";
 import type { Result } from "../../api/types.ts";
 import type { Batch } from "../../worker/protocol.ts";
 import { decimalMarkOf } from "../controls/typed-numbers.ts";
@@ -9,8 +10,6 @@ import { BatchRow, type Cell } from "./row.ts";
 
 const HELP =
   "Type each result, or paste a column of them. Change an input if the run was made at another value. Rows that you leave empty stay in the batch.";
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export class BatchTable {
   readonly element: HTMLElement;

@@ -1,6 +1,6 @@
 // A figure in words and in rows, made from its data, for those who cannot see it or want its numbers.
 
-import { formatNumber } from "../../api/format.ts";
+import { counted, formatNumber } from "../../api/format.ts";
 import type { Axis, Figure, Layer } from "../../api/types.ts";
 
 /** A summary of more layers than this is too long to listen to. */
@@ -33,7 +33,6 @@ function span(axis: Axis | null, values: ArrayLike<number>): string {
 
 function describeLayer({ x: xAxis, y: yAxis }: Figure, layer: Layer): string {
   const { kind, x, y, upper, values } = layer;
-  const counted = (count: number, what: string): string => `${count} ${what}${count === 1 ? "" : "s"}`;
   const at = (index: number): string => `${labelOn(yAxis, y[index])} at ${labelOn(xAxis, x[index])}`;
   const cell = (index: number): string =>
     `${labelOn(null, values[index])} at (${labelOn(xAxis, x[index % x.length])}, ${labelOn(yAxis, y[Math.floor(index / x.length)])})`;

@@ -3,6 +3,7 @@
 import type { Figure } from "../../api/types.ts";
 import { axis, figure, layer } from "../../study/charts.ts";
 import { summarise, summariseEach } from "../../study/statistics.ts";
+import type { Batch } from "../batch.ts";
 import { median, type Part, paired } from "../claims.ts";
 import { type Experiment, linspace } from "../plan.ts";
 import { byConfiguration, everyConfiguration, searchSeconds } from "./hybrid.ts";
@@ -67,14 +68,14 @@ export const DUEL: Experiment = {
         return { x: report.best?.x ?? [], value: report.best?.mean ?? NaN, mean, sigma };
       });
     });
-    const bySpeed = [125, 450].map((intercept_speed) =>
+    const timesAt = (intercept_speed: number): Batch<number> =>
       batch(
         { ...RUNS, problem: { kind: "duel", free: ["launch_delay"], intercept_speed }, sites: 20, repeats: 10 },
         [20, 20],
         0.02,
         async (seeded, { run }) => summarise(sitesOf(await run(seeded)).flatMap(({ y }) => y)).mean,
-      ),
-    );
+      );
+    const [slow, fast] = [timesAt(125), timesAt(450)];
     type Search = ReturnType<ReturnType<typeof searches>["values"]>[number];
     let known: { mean: number[]; sigma: number[]; value: number; x: number[] } | undefined;
     const truth = (): NonNullable<typeof known> => {
@@ -143,7 +144,7 @@ export const DUEL: Experiment = {
           printed: "better",
           note: "The speeds are those of the two single runs in Fig. 15.",
           measure: "the mean time to kill at a speed of 125 less that at 450, in s",
-          parts: [{ evidence: paired("difference", ...(bySpeed as [never, never]), (time: number) => time), below: 0 }],
+          parts: [{ evidence: paired("difference", slow, fast, (time) => time), below: 0 }],
           standIn,
         },
       ],
