@@ -15,6 +15,7 @@ const TABLES = {
   games: "./games/table.mjs",
   "game-priors": "./games/priors.mjs",
   growth: "./growth.mjs",
+  chapters: "./chapters.mjs",
   sliders: "./sliders.mjs",
 };
 

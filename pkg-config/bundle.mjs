@@ -108,5 +108,7 @@ export async function bundleSingleFile() {
     define: await constants(),
     plugins: [cssAsText, htmlAsText, wasmFromPage],
   });
-  writeFileSync(join(DIST, "blackbox-lab.html"), await singleFile(DIST, whole.outputFiles[0].text));
+  const starter = await build({ ...forBrowser, entryPoints: ["www/site/unpack-shell.ts"], format: "iife" });
+  const [shell, start] = [whole, starter].map(({ outputFiles }) => outputFiles[0].text);
+  writeFileSync(join(DIST, "blackbox-lab.html"), await singleFile(DIST, shell, start));
 }

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { catalogue, describe, initSync } from "../www/generated/core.js";
+import { catalogue, concepts, describe, initSync } from "../www/generated/core.js";
 import { manifest } from "./checks.mjs";
 import { parts, SMALL_FILES, WASM } from "./wasm.mjs";
 
@@ -109,15 +109,22 @@ function objectType(settings, prefix) {
   return `{\n${fields.join("")}${indent.slice(2)}}`;
 }
 
+/** A program that reads a `Spec` may count on every lab having a `problem`, so the concepts have a type of their own. */
 export function specTypes() {
-  const types = catalogue().map(({ name }, index) => {
+  const specOf = ({ name }, isDefault) => {
     const fields = objectType(
       settingsOf(name).filter(({ path }) => path !== "lab"),
       "",
     );
-    return `({ lab${index === 0 ? "?" : ""}: "${name}" } & ${fields})`;
-  });
-  return `// Generated from the settings that the Rust core declares.\n\nexport type Spec = ${types.join(" | ")};\n`;
+    return `({ lab${isDefault ? "?" : ""}: "${name}" } & ${fields})`;
+  };
+  return [
+    "// Generated from the settings that the Rust core declares.\n",
+    `export type Spec = ${catalogue()
+      .map((kind, index) => specOf(kind, index === 0))
+      .join(" | ")};\n`,
+    `export type ConceptSpec = ${specOf(concepts(), false)};\n`,
+  ].join("\n");
 }
 
 /** @param {Setting} setting */
@@ -147,7 +154,7 @@ function row(setting, newer) {
 }
 
 export function settingsPage() {
-  const labs = catalogue().map(({ name }) => {
+  const labs = [...catalogue(), concepts()].map(({ name }) => {
     const newer = settingsOf(name, 2);
     const own = settingsOf(name).filter(({ path }) => path !== "lab");
     return { name, rows: own.map((setting) => row(setting, newer)) };

@@ -23,17 +23,18 @@ function toBase85(bytes) {
 
 /**
  * @param {string} folder The built site.
- * @param {string} script The whole shell as a classic script, since a page on a disk may not import modules.
+ * @param {string} shell The whole shell as a classic script, since a page on a disk may not import modules.
+ * @param {string} starter The script that unpacks the shell and runs it.
  * @returns {Promise<string>}
  */
-export async function singleFile(folder, script) {
+export async function singleFile(folder, shell, starter) {
   const read = (/** @type {string} */ name) => readFileSync(join(folder, name));
-  const block = async (/** @type {string} */ name) => {
-    const packed = await promisify(gzip)(read(name), { level: 9 });
+  const block = async (/** @type {string} */ name, /** @type {Buffer | string} */ content) => {
+    const packed = await promisify(gzip)(content, { level: 9 });
     return `<script type="text/plain" id="${name}" data-bytes="${packed.length}">${toBase85(packed)}</script>`;
   };
   const wasmFiles = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
-  const blocks = await Promise.all(wasmFiles.map(block));
+  const blocks = await Promise.all([...wasmFiles.map((name) => block(name, read(name))), block("shell.js", shell)]);
   const notices = String(read("NOTICES.txt")).replace(/[&<]/g, (letter) => `&#${letter.charCodeAt(0)};`);
   /** @type {[RegExp, string][]} */
   const changes = [
@@ -41,7 +42,7 @@ export async function singleFile(folder, script) {
     [/"icon\.svg"/g, `"data:image/svg+xml;base64,${read("icon.svg").toString("base64")}"`],
     [/<link rel="stylesheet".*/, `<style>${read("site.css")}</style>`],
     [/<span id="files">.*?<\/span>/s, `<details><summary>Licence notices</summary><pre>${notices}</pre></details>`],
-    [/<\/body>/, `${blocks.join("\n")}\n<script>${script.replaceAll("<!--", "\\x3C!--")}</script></body>`],
+    [/<\/body>/, `${blocks.join("\n")}\n<script>${starter}</script></body>`],
   ];
   return changes.reduce(
     (page, [pattern, text]) => {

@@ -13,7 +13,7 @@ export { LabError } from "./api/error.ts";
 export { type Experiment, readExperiment } from "./api/experiment.ts";
 export { formatLink, parseLink } from "./api/link.ts";
 export type * from "./api/types.ts";
-export { catalogue, figureSvg, settingsOf } from "./element/core.ts";
+export { catalogue, figureSvg, kindOf, settingsOf } from "./element/core.ts";
 export type { Study, StudyOptions, StudyReport } from "./study/study.ts";
 export { BlackboxLab };
 

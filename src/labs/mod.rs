@@ -15,6 +15,7 @@
 mod adopt;
 mod batch;
 mod cache;
+mod concept;
 mod dbn;
 mod drawing;
 mod driving;
@@ -45,3 +46,6 @@ pub use versions::VERSION;
 /// Every lab, in the order of the home page.
 pub const ALL: &[Kind] =
     &[gp::KIND, optimize::KIND, kriging_game::KIND, nash::KIND, dbn::KIND, fictitious_play::KIND];
+
+/// The small illustrations that the chapters use. A spec opens them as it does a lab, but they implement no method.
+pub const CONCEPTS: Kind = concept::KIND;

@@ -2,7 +2,9 @@
 
 use super::report::{CommonReport, to_json};
 use super::reporting::inputs;
-use super::{ALL, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter, Warning, versions};
+use super::{
+    ALL, CONCEPTS, Cache, Download, Edit, Exchange, Lab, Patch, Progress, Starter, Warning, versions,
+};
 use crate::figure::Figure;
 use crate::methods::{Stop, cannot_ask_more};
 use crate::spec::{Files, Form, Node, Reading, Setting};
@@ -58,7 +60,7 @@ fn read(spec: &Value, files: &Files) -> Result<(Plan, Reading)> {
 
 fn declare(form: &mut Form) -> Result<Plan> {
     let version = versions::read(form)?;
-    let labs: Vec<_> = ALL.iter().map(|kind| (kind.name, kind.title, kind)).collect();
+    let labs: Vec<_> = ALL.iter().chain([&CONCEPTS]).map(|kind| (kind.name, kind.title, kind)).collect();
     let kind = form.field("lab", "Lab", "Which lab to run.").choice(&labs, ALL[0].name)?;
     versions::use_defaults(form, version, kind.name)?;
     let seed =

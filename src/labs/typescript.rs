@@ -33,6 +33,7 @@ impl TypeVisitor for Declarations {
 fn the_typescript_types_are_those_of_the_structs() {
     let mut declarations = Declarations::default();
     declarations.visit::<CommonReport>();
+    declarations.visit::<super::concept::report::ConceptReport>();
     declarations.visit::<super::dbn::report::DbnReport>();
     declarations.visit::<super::fictitious_play::report::FictitiousPlayReport>();
     declarations.visit::<super::gp::report::GpReport>();

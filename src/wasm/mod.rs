@@ -22,6 +22,12 @@ pub fn catalogue() -> Outcome {
     to_js(&labs::ALL)
 }
 
+/// The same for the lab `concept`, which the catalogue leaves out.
+#[wasm_bindgen]
+pub fn concepts() -> Outcome {
+    to_js(&labs::CONCEPTS)
+}
+
 /// The settings of a spec.
 #[wasm_bindgen]
 pub fn describe(spec: &str) -> Outcome {

@@ -1,48 +1,18 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { after, test } from "node:test";
 import { run } from "blackbox-lab";
+import { assertAccessible, violations } from "../support/axe.mjs";
 import { canvas, control, LABS, press, settled, specOf, startSite } from "../support/site.mjs";
 
 const site = await startSite();
 after(site.stop);
 
-const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
-const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
 const POINTS = "lab=gp&problem=points&problem.x=[0,1,2,4]&problem.y=[1,3,2,0]";
 
-async function violations(page) {
-  await page.evaluate(AXE);
-  const found = await page.evaluate((runOnly) => axe.run({ runOnly, resultTypes: ["violations"] }), WCAG);
-  return found.violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`),
-  );
-}
-
-/** Looks at a page as it is now: wide and light, then dark at the width of a 1280 px window zoomed to 400%. */
-async function assertAccessible(page) {
-  for (const [colorScheme, width] of [
-    ["dark", 320],
-    ["light", 1280],
-  ]) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 900 });
-    await page.evaluate(() => scrollTo(0, 0));
-    assert.deepEqual(await violations(page), [], `${page.url()}, ${colorScheme}`);
-    assert.ok(
-      await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
-      `${page.url()} is too wide`,
-    );
-  }
-}
-
-test("axe finds no violation in any lab, with its lesson, its folds and a table open", async () => {
+test("axe finds no violation in any lab, with its folds and a table open", async () => {
   for (const lab of LABS) {
     const page = await site.open(`lab=${lab}`, { reducedMotion: "reduce" });
-    await press(page, "Lesson");
-    await page.locator(".lesson math").first().waitFor();
     await page.locator(".panel details").evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
     await page.getByRole("button", { name: "Show as a table" }).last().click();
     await assertAccessible(page);
@@ -61,7 +31,7 @@ test("axe finds no violation on any other page", async () => {
     "#page=reproduce": undefined,
     "#page=compare&spec.lab=gp&seeds=2": click("Run", "2 of 2 experiments finished"),
     "#lab=gp&problem=table": undefined,
-    "#lab=optimize&problem=formula": click("Predict, then try", "Choose an answer"),
+    "#lab=optimize&problem=formula": undefined,
     "#lab=gp&problem=points&problem.x=[0,0,1]&problem.y=[1,2,3]&model.noise_variance=0": undefined,
     "#lab=optimize&version=2&problem=table&points=3": click("Plan the next batch", "Next batch: 3 runs"),
     "#lab=nash&version=2&problem=external&initial=4": click("Record the results", "Type a result first"),
@@ -169,17 +139,4 @@ test("a student races the algorithm, and the link replays their picks", async ()
     assert.match(await page.locator(".summary").textContent(), /You have 2 choices left/);
     assert.deepEqual(page.errors, []);
   }
-});
-
-test("a prediction sets the controls, and says whether it was right", async () => {
-  const [first] = JSON.parse(readFileSync("www/lessons/experiments.json", "utf8")).gp;
-  const page = await site.open("lab=gp&seed=5");
-  await press(page, "Predict, then try");
-  await press(page, first.choices[first.answer]);
-  assert.deepEqual(await specOf(page), { lab: "gp", version: 2, ...first.before, ...first.change });
-  assert.equal(await page.locator(".outcome").textContent(), `Right. ${first.outcome}`);
-  await press(page, first.choices.at(first.answer - 1));
-  assert.match(await page.locator(".outcome").textContent(), /^The answer is/);
-  await press(page, "Show before");
-  assert.deepEqual(await specOf(page), { lab: "gp", version: 2, ...first.before });
 });

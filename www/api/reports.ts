@@ -129,6 +129,15 @@ method: string,
 pairs: Array<PairedDifference>, };
 
 /**
+ * The fields that the lab `concept` adds to a report.
+ */
+export type ConceptReport = { 
+/**
+ * The steps of the concept's calculation, by name. A value that is not defined is `null`.
+ */
+values: Record<string, number | string | null>, };
+
+/**
  * An arc from a parent node to its child.
  */
 export type DbnArc = { from: DbnNode, to: DbnNode, 

@@ -1,9 +1,10 @@
 // The public shapes. `Spec` is generated from the settings that the Rust core declares, and reports.ts from
 // the reports' structs.
 
-import type { Spec } from "../generated/spec.ts";
+import type { ConceptSpec, Spec } from "../generated/spec.ts";
 import type {
   CommonReport,
+  ConceptReport,
   DbnReport,
   FictitiousPlayReport,
   GpReport,
@@ -15,7 +16,7 @@ import type {
 } from "./reports.ts";
 
 export type { Answer, Equilibrium, ModelReport, Solution, Truth, Warning } from "./reports.ts";
-export type { Result, Spec, Stop };
+export type { ConceptSpec, Result, Spec, Stop };
 
 /** What `evaluate` is told about the run that it is to make. */
 export interface Run {
@@ -109,3 +110,6 @@ export interface LabReports {
 }
 
 export type Report<Name extends keyof LabReports = keyof LabReports> = LabReports[Name] & CommonReport;
+
+/** The report of the lab `concept`. */
+export type ReportOfConcept = ConceptReport & Omit<CommonReport, "spec"> & { spec: ConceptSpec };

@@ -4,7 +4,7 @@ import { toFiles } from "../api/files.ts";
 import { toJson } from "../api/json.ts";
 import type { Tree } from "../api/paths.ts";
 import type { Figure, Options, Spec } from "../api/types.ts";
-import init, { figureAs, catalogue as listLabs } from "../generated/core.js";
+import init, { concepts, figureAs, catalogue as listLabs } from "../generated/core.js";
 import { pool } from "../worker/browser-pool.ts";
 import type { Setting } from "../worker/protocol.ts";
 import { Remote } from "../worker/remote.ts";
@@ -29,6 +29,7 @@ export interface LabKind {
 
 let starting: Promise<unknown> | undefined;
 let labs: LabKind[] | undefined;
+let conceptKind: LabKind | undefined;
 
 /** Every lab. Once this has resolved, the core can be called. */
 export async function catalogue(): Promise<LabKind[]> {
@@ -36,12 +37,13 @@ export async function catalogue(): Promise<LabKind[]> {
   starting ??= init({ module_or_path: module });
   await starting;
   labs ??= listLabs() as LabKind[];
+  conceptKind ??= concepts() as LabKind;
   return labs;
 }
 
 /** The lab with this name, or else the default one. The catalogue must have loaded. */
 export function kindOf(name: unknown): LabKind {
-  return (labs?.find((kind) => kind.name === name) ?? labs?.[0]) as LabKind;
+  return ([...(labs ?? []), conceptKind].find((kind) => kind?.name === name) ?? labs?.[0]) as LabKind;
 }
 
 /** A figure as the text of an SVG file. The catalogue must have loaded. */

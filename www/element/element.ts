@@ -5,7 +5,7 @@ import { writeExperiment } from "../api/experiment.ts";
 import { toFiles } from "../api/files.ts";
 import { parseJson } from "../api/json.ts";
 import { isTree, patched, type Tree } from "../api/paths.ts";
-import type { Report, Result, Spec } from "../api/types.ts";
+import type { ConceptSpec, Report, Result, Spec } from "../api/types.ts";
 import { defaultsOf } from "../api/version.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
@@ -19,7 +19,7 @@ import { Scheduler } from "./scheduling/scheduler.ts";
 import { styleRoot } from "./styles.ts";
 
 export class BlackboxLab extends HTMLElement {
-  static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme", "compact"];
+  static readonly observedAttributes = ["spec", "src", "controls", "figures", "hide", "theme", "compact", "loading"];
 
   #scheduler: Scheduler | undefined;
   /** The spec while there is no scheduler: before the start, and when the element is out of the page. */
@@ -30,6 +30,8 @@ export class BlackboxLab extends HTMLElement {
   #announced = "";
   #announcedFiles = this.#loader.files;
   #listeners = new AbortController();
+  /** An element that is upgraded in a page hears of its attributes before it has been set up there. */
+  #isSetUp = false;
   /** Playback calls that came before the first view, and wait for it. */
   #deferred: (() => void)[] = [];
   /** An error that came before the start, when nobody may have been listening. */
@@ -57,7 +59,7 @@ export class BlackboxLab extends HTMLElement {
     return structuredClone(this.#currentSpec()) as Spec;
   }
 
-  set spec(spec: Spec | string) {
+  set spec(spec: Spec | ConceptSpec | string) {
     this.#layout.transport.pause();
     this.#loader.source = null;
     try {
@@ -160,12 +162,14 @@ export class BlackboxLab extends HTMLElement {
     listenForFiles(this, this, (files) => void this.take(files), { signal });
     watchTheme(this.#layout.root, () => this.#restyle(), signal);
     this.#layout.refresh();
+    this.#isSetUp = true;
     if (this.getAttribute("loading") === "eager" || this.#deferred.length > 0) this.#begin();
     else whenNear(this, () => this.#begin(), signal);
   }
 
   disconnectedCallback(): void {
     this.pause();
+    this.#isSetUp = false;
     this.#idleSpec = this.#currentSpec();
     this.#listeners.abort();
     this.#scheduler?.close();
@@ -177,7 +181,9 @@ export class BlackboxLab extends HTMLElement {
     if (name === "spec") this.spec = value ?? "{}";
     else if (name === "src") void this.#fetchSource(value);
     else if (name === "theme") this.#restyle();
+    else if (name === "loading" && value === "eager" && this.#isSetUp) this.#begin();
     else this.#layout.refresh();
+    if (name === "figures") this.#scheduler?.renew();
   }
 
   /** Nothing is fetched or computed before this. */
@@ -185,6 +191,7 @@ export class BlackboxLab extends HTMLElement {
     if (this.#scheduler || !this.isConnected) return;
     this.#scheduler = new Scheduler({
       onView: (view, isCurrent) => this.#render(view, isCurrent),
+      wantsDetails: (view) => this.#layout.wantsDetails(view),
       onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
       onReport: (report) => {
         this.#report = report;

@@ -12,6 +12,7 @@ import files from "./files/files.css";
 import { keepKeysInside } from "./keys.ts";
 import compact from "./layout/compact.css";
 import layout from "./layout/layout.css";
+import print from "./layout/print.css";
 import status from "./layout/status.css";
 import warnings from "./layout/warnings.css";
 import menu from "./menu.css";
@@ -41,6 +42,7 @@ const STYLES = [
   warnings,
   layout,
   compact,
+  print,
 ].join("");
 
 let sheet: CSSStyleSheet | undefined;

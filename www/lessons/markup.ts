@@ -1,9 +1,16 @@
 // Gives the document the lessons' styles, and turns their text into elements.
 
-import styles from "./lesson.css";
+import { formatLink } from "../api/link.ts";
+import { make } from "../element/dom.ts";
+import type { BlackboxLab } from "../element/element.ts";
+import chapter from "./chapter.css";
+import formulas from "./formulas.css";
+import print from "./print.css";
+import questions from "./questions.css";
+import tour from "./tour.css";
 
 const sheet = new CSSStyleSheet();
-sheet.replaceSync(styles);
+sheet.replaceSync([tour, chapter, formulas, questions, print].join(""));
 document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
 
 /** Without a font for mathematics, a browser may leave subscripts on the line. */
@@ -20,4 +27,13 @@ document.documentElement.classList.toggle("plain-math", !lowersSubscripts());
 /** Parses markup, so it is only for the HTML files of this folder, and never for a user's text. */
 export function fragment(html: string): DocumentFragment {
   return document.createRange().createContextualFragment(html);
+}
+
+/** A link to the page of a figure's lab, which follows the figure's settings. */
+export function linkToLab(lab: BlackboxLab): HTMLElement {
+  const link = make("a", {}, "Open this in its lab, with every control →");
+  const follow = (): void => link.setAttribute("href", `#${formatLink(lab.spec)}`);
+  lab.addEventListener("change", follow);
+  follow();
+  return make("p", { class: "lede to-lab" }, link);
 }

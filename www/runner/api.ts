@@ -1,13 +1,15 @@
 // The functions that both entry points export, bound to a pool of workers.
 
 import { toJson } from "../api/json.ts";
-import type { Lab, LabReports, Options, Report, Spec } from "../api/types.ts";
+import type { ConceptSpec, Lab, LabReports, Options, Report, ReportOfConcept, Spec } from "../api/types.ts";
 import { loadStatistics } from "../study/statistics.ts";
 import { runStudy, type Study, type StudyOptions, type StudyReport } from "../study/study.ts";
 import type { Pool } from "../worker/pool.ts";
 import { openJson, runJson } from "./lab.ts";
 
 export interface Api {
+  /** Works out a concept. */
+  run(spec: ConceptSpec, options?: Options): Promise<ReportOfConcept>;
   /** Runs a spec until it stops. */
   run<Name extends keyof LabReports = "gp">(spec: Spec & { lab?: Name }, options?: Options): Promise<Report<Name>>;
   /**
@@ -25,7 +27,7 @@ export interface Api {
 /** The casts hold because the core gives the report of the lab that the spec names. */
 export function bind(pool: Pool): Api {
   return {
-    run: async (spec, options) => (await runJson(pool, toJson(spec), options)) as never,
+    run: async (spec: Spec | ConceptSpec, options?: Options) => (await runJson(pool, toJson(spec), options)) as never,
     open: async (spec, options) => (await openJson(pool, toJson(spec), options, true)) as never,
     async study(study, options) {
       const given = JSON.parse(toJson(study, "study"));

@@ -38,6 +38,7 @@ export function homePage(labs: LabKind[], take: (files: File[]) => void, signal:
     {},
     make("h1", {}, "Learn from a noisy simulator in few runs"),
     make("p", { class: "lede" }, lede),
+    make("p", { class: "lede" }, make("a", { href: "#page=learn" }, "Learn the methods in six chapters →")),
     make("p", { class: "lede" }, make("a", { href: "#page=tour" }, "Tour all five methods on one duel →")),
     make("p", { class: "lede" }, make("a", { href: "#page=reproduce" }, "Reproduce the five papers in one click →")),
   );

@@ -6,13 +6,12 @@ import { formatLink, parseLink } from "../api/link.ts";
 import { leaves, patched, type Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import { defaultsOf, withNewestVersion } from "../api/version.ts";
-import type { LabKind } from "../element/core.ts";
+import { kindOf } from "../browser.ts";
 import { make, setText } from "../element/dom.ts";
 import { listenForFiles } from "../element/files/drop.ts";
 import { menu } from "../element/menu.ts";
 import { type FileKeys, loadFiles, storeFiles } from "./file-store.ts";
 import { Share } from "./share.ts";
-import { Teaching } from "./teaching.ts";
 import { VersionOffer } from "./version-offer.ts";
 
 /** Rewriting the address is slow, so changes that come closer than this wait for a pause. */
@@ -55,7 +54,7 @@ function differences(before: Tree, after: Tree): string {
 export class LabPage {
   readonly #lab = make("blackbox-lab", { loading: "eager" });
   readonly #share = new Share(this.#lab);
-  readonly #teaching = new Teaching(this.#lab);
+  readonly #chapter = make("a", { class: "to-chapter" }, "Read the chapter");
   readonly #title = make("h1");
   /** A figure's title is an h3, so screen readers need this h2 above it. */
   readonly #name = make("h2", { class: "visually-hidden", tabindex: "-1" });
@@ -63,7 +62,6 @@ export class LabPage {
   readonly #lede = make("p", { class: "lede" });
   readonly #compare = make("button", { type: "button", title: "Run these settings over many seeds" }, "Compare…");
   readonly #main: HTMLElement;
-  readonly #labs: LabKind[];
   readonly #onLab: (name: string) => void;
   readonly #listeners = new AbortController();
   #following: object | undefined;
@@ -73,10 +71,11 @@ export class LabPage {
   /** Whether the change that the address does not show yet deserves its own entry in the history. */
   #isNewEntry = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  /** Makes the address show the last change. */
+  #rewriteAddress = (): void => {};
 
-  constructor(main: HTMLElement, labs: LabKind[], onLab: (name: string) => void) {
+  constructor(main: HTMLElement, onLab: (name: string) => void) {
     this.#main = main;
-    this.#labs = labs;
     this.#onLab = onLab;
     this.#lab.addEventListener("change", (event) => this.#changed((event as CustomEvent<Tree>).detail));
     // A refused spec gives way to the last good one, which may have another version.
@@ -91,6 +90,8 @@ export class LabPage {
       );
       location.hash = formatLink({ page: "compare", spec });
     });
+    // Back must find the experiment as it was left, even if its last change came a moment ago.
+    this.#chapter.addEventListener("click", () => this.#rewriteAddress());
     listenForFiles(document, this.#lab, (files) => void this.#lab.take(files), { signal: this.#listeners.signal });
   }
 
@@ -121,15 +122,9 @@ export class LabPage {
     this.#offer.update(this.#lab.spec as Tree);
     if (!isNew) return;
     this.#showHeading(named);
-    const tools = make(
-      "div",
-      { class: "tools" },
-      ...this.#teaching.buttons,
-      this.#compare,
-      menu("Share", ...this.#share.buttons),
-    );
+    const tools = make("div", { class: "tools" }, this.#chapter, this.#compare, menu("Share", ...this.#share.buttons));
     const heading = make("div", { class: "heading of-lab" }, this.#title, this.#lede, tools, this.#offer.element);
-    this.#main.replaceChildren(heading, this.#teaching.element, this.#share.dialog, this.#name, this.#lab);
+    this.#main.replaceChildren(heading, this.#share.dialog, this.#name, this.#lab);
     scrollTo(0, 0);
   }
 
@@ -150,13 +145,13 @@ export class LabPage {
   }
 
   #showHeading(name: unknown): void {
-    const kind = (this.#labs.find((lab) => lab.name === name) ?? this.#labs[0]) as LabKind;
+    const kind = kindOf(name);
     if (this.#title.textContent === kind.question) return;
     setText(this.#title, kind.question);
     setText(this.#lede, kind.summary);
     document.title = `${kind.title} · Blackbox Lab`;
     setText(this.#name, kind.title);
-    this.#teaching.follow(kind.name);
+    this.#chapter.href = `#${formatLink({ page: "learn", chapter: kind.name === "concept" ? null : kind.name })}`;
     this.#onLab(kind.name);
   }
 
@@ -174,7 +169,7 @@ export class LabPage {
     });
     const link = `#${formatLink(spec)}`;
     swapPending({ fileKeys, link, replaces: seen });
-    const rewrite = (): void => {
+    this.#rewriteAddress = (): void => {
       swapPending(null);
       // The user may have gone to another link, whose event has not arrived yet.
       if (location.hash !== seen) return;
@@ -186,7 +181,7 @@ export class LabPage {
     };
     clearTimeout(this.#timer);
     // Even a lone change gets a task of its own, apart from the drawing.
-    this.#timer = setTimeout(rewrite, performance.now() - this.#changedAt < DEBOUNCE_MS ? DEBOUNCE_MS : 0);
+    this.#timer = setTimeout(this.#rewriteAddress, performance.now() - this.#changedAt < DEBOUNCE_MS ? DEBOUNCE_MS : 0);
     this.#changedAt = performance.now();
   }
 }

@@ -21,7 +21,7 @@ function showError(holder: HTMLElement, error: unknown): void {
 async function start(): Promise<void> {
   const labs = await catalogue();
   nav.append(...labs.map((kind) => make("a", { href: startLink(kind), "data-lab": kind.name }, kind.title)));
-  for (const [name, title] of Object.entries({ tour: "Tour", reproduce: "Reproduce" }))
+  for (const [name, title] of Object.entries({ learn: "Learn", tour: "Tour", reproduce: "Reproduce" }))
     nav.append(make("a", { href: `#page=${name}`, "data-lab": name }, title));
   const markCurrent = (name?: string): void => {
     for (const link of nav.querySelectorAll("a")) link.ariaCurrent = link.dataset.lab === name ? "page" : null;
@@ -34,7 +34,7 @@ async function start(): Promise<void> {
   let home = new AbortController();
   const take = (files: File[]): void => {
     home.abort();
-    page = new LabPage(main, labs, markCurrent);
+    page = new LabPage(main, markCurrent);
     void page.start(files);
   };
   const route = (): void => {
@@ -45,7 +45,7 @@ async function start(): Promise<void> {
     void other?.then((close) => close());
     other = undefined;
     if (name === undefined && !/^#?\/?$/.test(link)) {
-      page ??= new LabPage(main, labs, markCurrent);
+      page ??= new LabPage(main, markCurrent);
       void page.follow(link);
       return;
     }

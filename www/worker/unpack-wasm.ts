@@ -1,4 +1,4 @@
-// Stands in for fetch-wasm.ts in the single file, whose page holds each wasm file gzipped, in base 85.
+// Stands in for fetch-wasm.ts in the single file, whose page holds each of its files gzipped, in base 85.
 
 /** The inverse of `toBase85` in pkg-config/single-file.mjs, with up to three bytes of padding at the end. */
 function fromBase85(text: string): ArrayBuffer {

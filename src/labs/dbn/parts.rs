@@ -196,7 +196,7 @@ fn query_controls(lab: &DbnLab, whole: &Setting) -> Vec<Setting> {
             let options = variable.states.iter().map(|state| Listed::new(state, state)).collect();
             whole.part(&key("state"), &label, "", Control::Choice { options }, json!(variable.states[state]))
         });
-        parts.push(time_control(lab, whole, &key("time"), "at time", "", moment.time));
+        parts.push(time_control(lab, whole, &key("time"), "Time of the evidence", "", moment.time));
     }
     parts.extend(scenario_controls(lab, whole));
     if query.ask.len() + query.given.len() < MAX_MOMENTS {

@@ -3,7 +3,8 @@
 use super::experiment::AnyGame;
 use super::progress::is_drawn;
 use super::spec::GameSpec;
-use super::{PlayLab, words};
+use super::{PlayLab, other_starts, words};
+use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::game::MixedProfile;
 use crate::labs::reporting::inputs;
@@ -140,6 +141,20 @@ pub(super) fn over_time(lab: &PlayLab, size: Size) -> Figure {
         .caption("How often each strategy has been played so far.")
         .with(lines)
         .with(equilibrium.map(|_| Layer::points(Role::Truth, "nearest mixed equilibrium", levels)))
+}
+
+/// The beliefs of a game in normal form. If they start at an equilibrium, play from the other starts is drawn too.
+pub(super) fn beside_other_starts(lab: &PlayLab) -> Result<Figure> {
+    let (mut figure, others) = (over_time(lab, Size::Wide), other_starts::lines(lab)?);
+    if !others.is_empty() {
+        figure.caption += &format!(
+            " This play starts at an equilibrium. The other starts show how often {} would have played {}.",
+            player_name(lab, 0),
+            strategy_name(lab, 0, 0, 0)
+        );
+        figure.layers.splice(0..0, others);
+    }
+    Ok(figure)
 }
 
 /// The paper's belief path, for a game in normal form.

@@ -6,6 +6,7 @@ mod exchange;
 mod experiment;
 mod grid;
 mod matrix;
+mod other_starts;
 mod prepared;
 mod problem;
 mod progress;
@@ -185,7 +186,7 @@ impl Lab for PlayLab {
     fn figures(&self) -> Result<Vec<Figure>> {
         match &self.spec.game {
             GameSpec::Normal(_) => Ok(vec![
-                beliefs::over_time(self, Size::Wide),
+                beliefs::beside_other_starts(self)?,
                 beliefs::path(self),
                 progress::gap(self, Size::Map),
             ]),

@@ -139,13 +139,11 @@ fn along(
     let (forecasts, truth) = (model.forecast(&line.points), truth(lab, &line.points));
     let means: Vec<f64> = forecasts.iter().map(|forecast| forecast.mean).collect();
     let noise_band = line.band(Role::Noise, &forecasts);
-    // A point that was placed by hand must stay under the pointer, so around a truth the axis then ignores the band.
-    let is_edited = truth.is_some() && !lab.spec.told.is_empty();
     let y = section::value_axis(
         &problem.outputs[lab.spec.output],
         model,
         truth.as_deref(),
-        (!is_edited).then_some(&noise_band),
+        Some(&noise_band),
         runs.y.iter().copied(),
     );
     let wild_runs = section::wild_runs(model, strip, input, &y);

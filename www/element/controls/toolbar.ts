@@ -50,6 +50,7 @@ export class Toolbar {
     for (const [index, own] of [...this.#presets.querySelectorAll("button")].entries())
       assign(own, { ariaPressed: String(kind.presets[index] === chosen) });
     setText(this.#presetName, chosen ? `Example: ${chosen.label}` : "Examples");
+    assign(this.#presetMenu, { hidden: kind.presets.length === 0 });
     const seed = String(view.settings.find((setting) => setting.path === "seed")?.value);
     if (!this.#box.matches(":focus")) assign(this.#box, { value: seed });
     setText(this.#seedName, `Seed ${seed}`);

@@ -15,7 +15,7 @@ import { withPinned } from "../plot/pin.ts";
 import { Setup, type SetupView } from "../setup/setup.ts";
 import { Status } from "./status.ts";
 
-const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help"];
+const HIDEABLE = ["transport", "summary", "story", "titles", "captions", "help", "notes"];
 /** What `controls` may list, beside settings. */
 const EXTRAS = ["presets", "pin", "downloads", "batch"];
 /** Typical heights in pixels, from which the room for a loading lab is estimated. */
@@ -92,6 +92,10 @@ export class Layout {
     this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
   }
 
+  wantsDetails(view: View): boolean {
+    return this.#listed("figures")?.some((id) => !view.figures.some((figure) => figure.id === id)) ?? true;
+  }
+
   showDetails(details: Figure[]): void {
     this.#details = details;
     if (!this.#view) return;
@@ -159,8 +163,17 @@ export class Layout {
     const isInSetup = !hidden && open;
     const movable = [...(isInSetup ? [] : [this.#notes]), this.#downloads.element];
     arrange(this.setup.notes, isInSetup ? [this.#notes] : []);
-    arrange(this.#head, [this.batch.element, ...(isOwn ? movable : []), this.gallery.main, this.status.story]);
-    arrange(this.#tail, [this.gallery.details, ...(isOwn ? [] : movable)]);
+    // An author who lists none of the main figures gets the others in their place, above the controls.
+    const hasNoMain = this.gallery.main.childElementCount === 0 && this.#listed("figures") !== null;
+    const [first, rest] = hasNoMain ? [[this.gallery.details], []] : [[], [this.gallery.details]];
+    arrange(this.#head, [
+      this.batch.element,
+      ...(isOwn ? movable : []),
+      this.gallery.main,
+      ...first,
+      this.status.story,
+    ]);
+    arrange(this.#tail, [...rest, ...(isOwn ? [] : movable)]);
   }
 
   /** The words of a list attribute, or `null` if it is absent. */

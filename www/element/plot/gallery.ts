@@ -4,7 +4,7 @@ import type { Figure } from "../../api/types.ts";
 import type { Edit } from "../../worker/protocol.ts";
 import { arrange, make } from "../dom.ts";
 import { PlotView } from "./plot-view.ts";
-import { DEFAULT_THEME, type Theme } from "./theme.ts";
+import { DEFAULT_THEME, isPrinting, type Theme } from "./theme.ts";
 
 /** How long one task may go on drawing. */
 const TIME_SLICE_MS = 2;
@@ -93,7 +93,8 @@ export class Gallery {
 
   #redraw(views: Iterable<PlotView>): void {
     for (const view of views) this.#stale.add(view);
-    const deadline = performance.now() + TIME_SLICE_MS;
+    // A page is printed as it stands, so then no figure may wait for its turn.
+    const deadline = performance.now() + (isPrinting ? Infinity : TIME_SLICE_MS);
     for (const view of this.#stale) {
       this.#stale.delete(view);
       view.draw(this.#theme);

@@ -15,9 +15,12 @@ const DARK = "(prefers-color-scheme: dark)";
 
 const COLOURS = ["paper", "ink", "muted", "accent"];
 
+/** Paper is white, whatever the screen is. */
+export let isPrinting = false;
+
 /** By the host's `theme`, or else the reader's system. */
 export function applyTheme(host: HTMLElement, root: HTMLElement): Theme {
-  const theme = host.getAttribute("theme");
+  const theme = isPrinting ? "light" : host.getAttribute("theme");
   const page = theme === "host" && host.isConnected ? hostColours(host) : undefined;
   const dark = page?.dark ?? (theme === "dark" || (theme !== "light" && matchMedia(DARK).matches));
   root.classList.toggle("dark", dark);
@@ -58,6 +61,13 @@ export function watchTheme(root: HTMLElement, restyle: () => void, signal: Abort
     });
   };
   matchMedia(DARK).addEventListener("change", restyle, { signal });
+  for (const type of ["beforeprint", "afterprint"]) {
+    const follow = (): void => {
+      isPrinting = type === "beforeprint";
+      restyle();
+    };
+    addEventListener(type, follow, { signal });
+  }
   // No event says that a CSS variable has changed, but the end of the brief transition that it starts does.
   root.addEventListener("transitionend", ({ target }) => target === root && restyle(), { signal });
   watchHost((root.parentNode as ShadowRoot).host, restyle, signal);

@@ -27,6 +27,8 @@ function experimentKey(spec: Tree): string {
 export interface Listener {
   /** `isCurrent` is false if the user has moved on since this view was asked for. */
   onView(view: View, isCurrent: boolean): void;
+  /** Whether any figure that the view leaves out would be shown. */
+  wantsDetails(view: View): boolean;
   onDetails(): void;
   /** The experiment on show has come to rest. */
   onReport(report: Report): void;
@@ -50,6 +52,7 @@ export class Scheduler {
   #sent: Tree = {};
   #shownKey = "";
   #isStale = false;
+  #lacksDetails = false;
   #isStopping = false;
   #edits: [string, Edit][] = [];
   #work: Promise<void> | undefined;
@@ -71,6 +74,12 @@ export class Scheduler {
     this.#isStale = true;
     if (this.#work) this.#scheduleInterrupt();
     return this.#start();
+  }
+
+  /** Fetches the details, if they were left out and are wanted after all. */
+  renew(): void {
+    if (this.#lacksDetails && this.view && this.#listener.wantsDetails(this.view))
+      void this.show(this.spec, this.#remote.files);
   }
 
   /** Asks the core for a spec that uses the named files, which the user has just given. */
@@ -199,7 +208,9 @@ export class Scheduler {
     this.isDraft = false;
     this.#shownKey = experimentKey(this.#sent);
     this.#listener.onView(view, !this.#isStale);
-    await this.#renewDetails(json === null ? 0 : DETAILS_DELAY_MS);
+    this.#lacksDetails = !this.#listener.wantsDetails(view);
+    if (this.#lacksDetails) this.#showDetails([]);
+    else await this.#renewDetails(json === null ? 0 : DETAILS_DELAY_MS);
     if (failure) throw new LabError(failure);
     return view;
   }
@@ -212,7 +223,11 @@ export class Scheduler {
       });
     }
     if (this.#hasWork()) return;
-    this.details = await this.#timed(this.#remote.call("details"));
+    this.#showDetails(await this.#timed(this.#remote.call("details")));
+  }
+
+  #showDetails(details: Figure[]): void {
+    this.details = details;
     this.#listener.onDetails();
   }
 
