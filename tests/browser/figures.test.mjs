@@ -93,7 +93,10 @@ test("points are added, dragged and removed, and the link replays them", async (
   await page.waitForTimeout(700);
   await page.mouse.dblclick(x + 200, y + 150);
   assert.deepEqual(await told(), moved.slice(1));
-  await drag([600, 150], [600, 380]);
+  // The axis has grown with the band, so the keyboard's cursor shows where the last point now is.
+  await canvas(page, "posterior").press("p");
+  const cursor = await page.locator('figure[data-id="posterior"] .cursor').boundingBox();
+  await drag([600, cursor.y + cursor.height / 2 - y], [600, 380]);
   assert.deepEqual(await told(), [moved[1]]);
   await page.waitForURL((url) => decodeURIComponent(url.hash).includes(JSON.stringify([moved[1]])));
   assert.equal(

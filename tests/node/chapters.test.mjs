@@ -30,7 +30,10 @@ const falls = (values) => rises(values.toReversed());
  */
 const CLAIMS = {
   gp: {
-    goal: ({ a }) => [a.sd[78] < a.sd[53] / 3],
+    goal: async ({ a, moved }) => {
+      const four = await moved({ sites: 4 });
+      return [a.sd[78] < a.sd[53] / 3, error(four) > 10 * mean(four.sd)];
+    },
     pair: async ({ moved }) => {
       const [unrelated, shifted] = [await moved({ "concept.correlation": 0 }), await moved({ "concept.observed": -2 })];
       return [unrelated.values.mean === 0, unrelated.values.sd === 1, near(shifted.values.sd, 0.6, 1e-12)];
@@ -97,6 +100,7 @@ const CLAIMS = {
     rs: async ({ a, moved }) => [
       a.evaluations === 50 && near(a.model.noise_variance, 9, 2),
       (await moved({ repeats: 10 })).step < a.step,
+      near((await moved({ repeats: 1 })).model.noise_variance, 9, 2),
     ],
     ms: async ({ moved }) => {
       const sites = (await moved({ steps: 1 })).history.slice(5).map(({ x }) => x[0]);
@@ -175,7 +179,7 @@ const CLAIMS = {
     ],
     search: async ({ a, moved }) => [
       a.spec.caution === 1.5,
-      `${(await moved({ steps: null })).equilibrium.x}` === "-4,15",
+      `${(await moved({ steps: null })).equilibrium.x}` === "0.5,0.5",
     ],
     "taking-turns": ({ a, b }) => [
       a.evaluations === 20 && a.estimates.every((own) => own.is_true || own.evaluations < 12),
@@ -191,7 +195,7 @@ const CLAIMS = {
   dbn: {
     traces: async ({ moved }) => [(await moved({ "concept.first": 0 })).values.broken_first === 0],
     table: async ({ moved }) => {
-      const { values } = await moved({ "concept.runs": 200, "concept.second": 8 });
+      const { values } = await moved({ "concept.runs": 200, "concept.gap": 5 });
       return [near(values.breaks, values.stays_broken, 0.1)];
     },
     bayes: async ({ a, moved }) => {
@@ -206,11 +210,14 @@ const CLAIMS = {
       a.spec.concept.breakdown_rate === 0.3 && a.spec.concept.repair_rate === 0.5,
       (await moved({ "concept.slices": 12 })).values.error < a.values.error / 5,
     ],
-    slices: async ({ a, moved }) => [
-      a.runs === 10_000,
-      a.max_error > 0.1,
-      (await moved({ slices: 13 })).max_error < 0.01,
-    ],
+    slices: async ({ a, moved }) => {
+      const { slices, max_error } = await moved({ slices: 13 });
+      return [
+        a.runs === 10_000 && a.max_error > 0.1 && max_error < 0.01,
+        [2, 6, 8].every((corner) => slices.some((time) => near(time, corner, 0.11))),
+        !slices.some((time) => (time > 0 && time < 1.9) || (time > 6.1 && time < 7.9)),
+      ];
+    },
     query: ({ a }) => [a.inference === "rates", stray(a) < 0.02, answer(a).agrees_with_runs],
     // 0.8 arrivals are expected by time 4, and 2.8 by time 9.
     "later-evidence": ({ a, b }) => [

@@ -42,7 +42,12 @@ export class Exercise {
     this.#solution = make("details", {}, make("summary", {}, "Show the solution"));
     worked.replaceWith(this.#solution);
     this.#solution.append(worked);
-    const label = make("label", {}, `Your answer, to within ${item.dataset.tolerance} `, this.#box);
+    const label = make(
+      "label",
+      {},
+      `Your answer${Number(item.dataset.tolerance) > 0 ? `, to within ${item.dataset.tolerance}` : ""} `,
+      this.#box,
+    );
     const form = make("form", {}, label, make("button", {}, "Check"));
     form.addEventListener("submit", (event) => {
       event.preventDefault();

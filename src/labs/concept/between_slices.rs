@@ -1,6 +1,6 @@
 //! A probability between two slices: by a straight line (eq. 1 of Poropudas and Virtanen), and by transition rates.
 
-use super::machine::{HORIZON, Machine, read_time, time_axis};
+use super::machine::{HORIZON, Machine, time_axis};
 use super::{ConceptReport, Illustration, Illustrator};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
@@ -11,7 +11,8 @@ use crate::spec::Form;
 pub fn read(form: &mut Form, _: u32) -> Result<Illustrator> {
     let slices = form.field("slices", "Slices", "How many there are, evenly spaced from 0 to 8 hours.");
     let slices = slices.primary().slider(2.0, 17.0).integer(2..=200, 3)?;
-    let time = read_time(form, "time", "Query time t", "The time that is asked about.", 1.0)?;
+    let time = form.field("time", "Query time t", "The time that is asked about.");
+    let time = time.primary().number(0.0..=HORIZON, 1.0)?;
     let machine = Machine::read(form)?;
     Ok(Box::new(move |_| Ok(illustrate(machine, &linspace(0.0, HORIZON, slices), time))))
 }

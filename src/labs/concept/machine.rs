@@ -54,10 +54,6 @@ impl Machine {
     }
 }
 
-pub fn read_time(form: &mut Form, key: &'static str, label: &str, help: &str, default: f64) -> Result<f64> {
-    form.field(key, label, help).primary().number(0.0..=HORIZON, default)
-}
-
 pub fn time_axis() -> Axis {
     Axis::new("time in hours", (0.0, HORIZON))
 }

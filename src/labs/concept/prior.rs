@@ -65,11 +65,20 @@ fn illustrate(process: Process, distance: f64, inputs: usize, seed: u32) -> Resu
     })
 }
 
+/// As a matrix is written, with its first row at the top.
 fn matrix(prior: &Model, x: Vec<f64>, signal_variance: f64) -> Figure {
-    let entries = x.iter().flat_map(|&row| prior.prior_covariance(&[row], &points(&x))).collect();
-    let margin = 0.5 / (x.len() - 1) as f64;
-    let axis = |label: &str| Axis::new(label, (-margin, 1.0 + margin));
+    let entries = x.iter().rev().flat_map(|&row| prior.prior_covariance(&[row], &points(&x))).collect();
+    let numbers = || (1..=x.len()).map(|number| number.to_string());
+    let (columns, rows) =
+        (Axis::listing("column j", numbers().collect()), Axis::listing("row i", numbers().rev().collect()));
+    let places = linspace(0.0, (x.len() - 1) as f64, x.len());
     let colours = Axis::new("covariance", (0.0, signal_variance));
-    Figure::new("covariance", "The covariance matrix", Size::Half, axis("input x"), axis("input x′"))
-        .with([Layer::heatmap(Role::Uncertainty, colours, x.clone(), x, entries).in_cells()])
+    Figure::new("covariance", "The covariance matrix", Size::Half, columns, rows).with([Layer::heatmap(
+        Role::Uncertainty,
+        colours,
+        places.clone(),
+        places,
+        entries,
+    )
+    .in_cells()])
 }

@@ -34,7 +34,8 @@ fn illustrate(game: CommonPayoff, played: usize) -> Illustration {
     }
     let (counts, next) = (counts(&history), replies(game, &history));
     let belief = counts[1] / played as f64;
-    let expected = game.expected(0, belief);
+    let other_belief = counts[0] / played as f64;
+    let (expected, other_expected) = (game.expected(0, belief), game.expected(1, other_belief));
 
     // The players' marks stand a little apart, so that neither hides the other.
     let height = |player: usize, profile: &[usize; 2]| 1.0 - profile[player] as f64 + [0.13, -0.13][player];
@@ -61,6 +62,9 @@ fn illustrate(game: CommonPayoff, played: usize) -> Illustration {
             ("belief_b", 1.0 - belief),
             ("payoff_a", expected[0]),
             ("payoff_b", expected[1]),
+            ("other_belief", other_belief),
+            ("other_payoff_a", other_expected[0]),
+            ("other_payoff_b", other_expected[1]),
             ("tie", game.tie()),
             ("next_belief", (counts[1] + f64::from(u8::from(next[1] == 0))) / (played + 1) as f64),
         ])

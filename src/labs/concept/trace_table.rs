@@ -1,6 +1,6 @@
 //! Traces of a machine, cut at two slices and counted into a conditional probability table.
 
-use super::machine::{HORIZON, Machine, read_time, time_axis};
+use super::machine::{HORIZON, Machine, time_axis};
 use super::{ConceptReport, Illustration, Illustrator};
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
@@ -14,9 +14,10 @@ const MAX_LANES: usize = 12;
 pub fn read(form: &mut Form, seed: u32) -> Result<Illustrator> {
     let runs = form.field("runs", "Runs", "How many times the machine is simulated.");
     let runs = runs.primary().slider(1.0, 200.0).integer(1..=100_000, 10)?;
-    let first =
-        read_time(form, "first", "First slice", "The time at which a row of the table is chosen.", 3.0)?;
-    let second = read_time(form, "second", "Second slice", "The time at which its column is chosen.", 4.0)?;
+    let first = form.field("first", "First slice", "The time at which a row of the table is chosen.");
+    let first = first.primary().number(0.0..=3.0, 3.0)?;
+    let gap = form.field("gap", "Time to the second slice", "How much later the column is chosen.");
+    let second = first + gap.primary().number(0.1..=HORIZON - 3.0, 1.0)?;
     let machine = Machine::read(form)?;
     Ok(Box::new(move |_| {
         let stream = Stream::new(seed, "runs");
