@@ -14,6 +14,7 @@ const TABLES = {
   "what-if": "./what-if/table.mjs",
   games: "./games/table.mjs",
   "game-priors": "./games/priors.mjs",
+  large: "./large/table.mjs",
   growth: "./growth.mjs",
   chapters: "./chapters.mjs",
   sliders: "./sliders.mjs",

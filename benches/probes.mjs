@@ -28,10 +28,10 @@ export async function watchMemory(page) {
 
 /** Drags a slider there and back, once to warm the compiler and then twice more, with so many moves each time.
  * Each delay runs from the input until the first figure's pixels exist, or until the value is refused. */
-export function sliderDelays(page, path, moves = 110) {
+export function sliderDelays(page, path, moves = 110, selector = "blackbox-lab") {
   return page.evaluate(
-    async ([path, moves]) => {
-      const lab = document.querySelector("blackbox-lab");
+    async ([path, moves, selector]) => {
+      const lab = document.querySelector(selector);
       const delays = [];
       for (let move = 0; move < 3 * moves; move++) {
         // A mouse's moves reach a page just before a frame, as this does.
@@ -52,7 +52,7 @@ export function sliderDelays(page, path, moves = 110) {
       }
       return delays.slice(moves);
     },
-    [path, moves],
+    [path, moves, selector],
   );
 }
 

@@ -4,6 +4,8 @@ import { spawn, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
+/** The commit that every later one must stay compatible with. */
+export const RELEASED = "4835664";
 
 /**
  * Stops the script with one message.

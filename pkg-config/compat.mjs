@@ -1,9 +1,7 @@
 // `npm run test:compat`: checks that programs written for the released commit still compile, in Rust and in TypeScript.
 
-import { fail, output, run, tool } from "./commands.mjs";
+import { fail, output, RELEASED, run, tool } from "./commands.mjs";
 import { installCargoTool } from "./setup.mjs";
-
-const RELEASED = "4835664";
 
 if (output("git", ["cat-file", "-e", `${RELEASED}^{commit}`]) === null)
   fail(`This clone lacks the released commit, ${RELEASED}. If it is shallow, run \`git fetch --unshallow\`.`);

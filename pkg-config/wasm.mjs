@@ -18,10 +18,15 @@ const BINDGEN = join(root, "target", "bindgen", "debug", process.platform === "w
 const WASM_OPT = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
 /** The split into parts goes by function names, and only this style of name says what a generic function is for. */
 const NAMES = "-Csymbol-mangling-version=v0";
-/** Most code is not hot, and is smaller with less inlining and unrolling. The kernels ask for theirs. */
-const SMALLER = ["-inline-threshold=55", "-inlinehint-threshold=150", "-unroll-runtime=false"].map(
-  (flag) => `-Cllvm-args=${flag}`,
-);
+/** Most code is not hot, and is smaller with less inlining, unrolling and copying of branches. The kernels ask for theirs. */
+const SMALLER = [
+  "-inline-threshold=55",
+  "-inlinehint-threshold=150",
+  "-unroll-runtime=false",
+  "-unroll-allow-peeling=false",
+  "-unswitch-threshold=5",
+  "-jump-threading-threshold=2",
+].map((flag) => `-Cllvm-args=${flag}`);
 
 /** @returns {string[]} The names of the core's parts, in the order in which the core counts them. A quick build has none. */
 export function parts() {

@@ -70,6 +70,44 @@ def egobox_branin(seed: int) -> Work:
     return lambda: float(Egor(box, n_doe=10).minimize(rows, max_iters=30, seed=seed).result.y_opt[0])
 
 
+def botorch_fit(x: list[list[float]], y: list[float], at: list[list[float]]) -> Work:
+    import torch
+
+    # This release of torch has dropped a compiler that one of BoTorch's dependencies still asks for.
+    torch.jit.script = lambda function: function
+    from botorch.fit import fit_gpytorch_mll
+    from botorch.models import SingleTaskGP
+    from gpytorch.mlls import ExactMarginalLogLikelihood
+
+    def fit(sites: list[list[float]], outputs: list[float]) -> list[float]:
+        model = SingleTaskGP(torch.tensor(sites, dtype=torch.double), torch.tensor(outputs, dtype=torch.double)[:, None])
+        fit_gpytorch_mll(ExactMarginalLogLikelihood(model.likelihood, model))
+        return model.posterior(torch.tensor(at, dtype=torch.double)).mean.flatten().tolist()
+
+    # A first, small fit loads what torch imports late.
+    fit(x[:20], y[:20])
+    return lambda: fit(x, y)
+
+
+def optuna_branin(seed: int) -> Work:
+    import optuna
+    import torch  # The sampler would import it while it is timed.
+
+    torch.set_num_threads(1)
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    sampler = optuna.samplers.GPSampler(seed=seed, n_startup_trials=10, deterministic_objective=True)
+
+    def objective(trial: optuna.Trial) -> float:
+        return branin([trial.suggest_float(f"x{axis}", *ends) for axis, ends in enumerate(BRANIN_BOX)])
+
+    def work() -> float:
+        study = optuna.create_study(sampler=sampler)
+        study.optimize(objective, n_trials=40)
+        return study.best_value
+
+    return work
+
+
 def pyagrum_queries(path: str, queries: list[tuple[str, str, int]]) -> Work:
     import pyagrum
 
@@ -98,9 +136,8 @@ def nashpy_play(payoffs: list[list[list[float]]], iterations: int) -> Work:
     return work
 
 
-TASKS = {
-    task.__name__: task for task in [sklearn_fit, skopt_branin, skopt_ackley, egobox_branin, pyagrum_queries, nashpy_play]
-}
+SEARCHES = [skopt_branin, skopt_ackley, egobox_branin, optuna_branin]
+TASKS = {task.__name__: task for task in [sklearn_fit, botorch_fit, *SEARCHES, pyagrum_queries, nashpy_play]}
 
 warnings.simplefilter("ignore")
 request = json.load(sys.stdin)

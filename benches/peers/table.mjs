@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { open, run } from "blackbox-lab";
 import "../../pkg-config/reference.mjs";
 import { Files, Session } from "../../www/generated/core.js";
+import { runsOf, SIMULATORS } from "../large/problems.mjs";
 import { listOf, seeded } from "../seeded.mjs";
 import { quantile } from "../studies.mjs";
 import { heading, row, short, time } from "../tables.mjs";
@@ -95,6 +96,17 @@ async function fittedGp() {
   return sameNumbers(await inTurn(3, ours, () => peer("sklearn_fit", { x, y })), 1e-3);
 }
 
+/** Each side fits its own default model, so the check is of their errors at new points. Ours may be a quarter more. */
+async function largeFit(name) {
+  const [{ x, y }, { x: at }] = [runsOf(SIMULATORS[name], 1000), runsOf(SIMULATORS[name], 200, 2)];
+  const ours = async () => (await run({ version: 2, problem: { kind: "points", x, y }, at })).mean;
+  const { times, answers } = await inTurn(3, ours, () => peer("botorch_fit", { x, y, at }), 2);
+  const error = ([means]) =>
+    Math.hypot(...means.map((mean, row) => mean - SIMULATORS[name](at[row], 0))) / at.length ** 0.5;
+  const [own, theirs] = answers.map(error);
+  return { times, holds: own <= 1.25 * theirs, check: `RMS error ${short(own)} against ${short(theirs)}` };
+}
+
 const regret = (spec) => async (seed) => (await run({ lab: "optimize", ...spec, seed })).best.regret;
 const BRANIN = { problem: "branin", initial: 10, budget: 40 };
 const search = (rounds, spec, task, warmings) => async () =>
@@ -141,6 +153,9 @@ const SMOOTH = { ...BRANIN, model: { kernel: "squared-exponential" } };
 const ROWS = [
   ["A fixed GP: 200 sites, 1,000 points", "ml-matrix", 20, fixedGp],
   ["Fitting 100 sites × 10 repeats", "scikit-learn", 100, fittedGp],
+  ["Fitting 1,000 sites: smooth, with noise", "BoTorch", 10, () => largeFit("Smooth, with noise")],
+  ["Fitting 1,000 sites: a crease", "BoTorch", 10, () => largeFit("A crease")],
+  ["Branin, 10 + 30, version 2", "Optuna", null, search(5, { ...BRANIN, version: 2 }, "optuna_branin")],
   ["Branin, 10 + 30, Matérn 5/2", "scikit-optimize", 50, search(5, BRANIN, "skopt_branin")],
   ["Branin, 10 + 30, squared-exponential", "egobox", 2, search(9, SMOOTH, "egobox_branin")],
   ["Ackley, 200 single runs", "scikit-optimize", 30, search(3, { problem: "ackley" }, "skopt_ackley", 1)],

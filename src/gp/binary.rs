@@ -5,11 +5,12 @@
 
 use super::adaptation::Adaptation;
 use super::model::Start;
-use super::options::Features;
+use super::options::{Features, Options, Switch};
 use super::warp::Warp;
 use super::{Estimate, MeanPrior, Model, Observations, Prior, Priors, Settings};
 use crate::Result;
 use crate::math::elementary::{exp, ln};
+use crate::math::progress::Task;
 use crate::math::{Bounds, extent, linspace, normal};
 
 const SWEEPS: usize = 10;
@@ -63,9 +64,11 @@ pub(super) fn fit(
     settings: &Settings,
     bounds: &Bounds,
     data: &Observations,
-    is_sparse: bool,
+    options: Options,
     previous: Option<&Estimate>,
 ) -> Result<Model> {
+    let (task, is_sparse) = (Task::begin("Fitting the model"), options.sparse == Switch::On);
+    task.item(0, SWEEPS + 1);
     let features = Features { warp: Warp::Probit, is_sparse, ..Features::default() };
     let quick = settings.quick();
     let counts = counts(data);
@@ -89,14 +92,16 @@ pub(super) fn fit(
         &latent(&sites),
         features,
         previous.map_or(Start::Typical, Start::Held),
+        options.is_staged,
     )?;
     for sweep in 1..=SWEEPS {
+        task.item(sweep, SWEEPS + 1);
         for ((site, cavity), &counts) in sites.iter_mut().zip(model.cavities()).zip(&counts) {
             *site = updated(*site, cavity, counts);
         }
         let start = if sweep % 3 == 1 && sweep > 1 { Start::Warm } else { Start::Held }(model.estimate());
         let settings = if sweep == SWEEPS { settings } else { &quick };
-        model = Model::fit_latent(settings, bounds, &latent(&sites), features, start)?;
+        model = Model::fit_latent(settings, bounds, &latent(&sites), features, start, options.is_staged)?;
     }
     let at_sites = model.posterior().mean(model.posterior().sites());
     let of_runs: f64 = counts.iter().zip(at_sites).map(|(&counts, z)| log_likelihood(counts, z)).sum();

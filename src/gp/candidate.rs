@@ -9,6 +9,7 @@ use super::warp::Warp;
 use super::{Estimate, Model, Observations, Settings, outliers};
 use crate::Result;
 use crate::math::elementary::exp;
+use crate::math::progress::Task;
 use crate::math::{Bounds, normal};
 
 /// With more sites than this, the hyperparameters are not fitted again while the weights settle.
@@ -41,6 +42,8 @@ pub(super) struct Fitter<'a> {
     pub penalties: Vec<bool>,
     /// Whether many noisy runs have one and the same output.
     pub has_atom: bool,
+    /// Whether a fit of many sites begins on subsets of them.
+    pub is_staged: bool,
 }
 
 impl Candidate {
@@ -61,7 +64,7 @@ impl Fitter<'_> {
     /// A model with one noise variance and no outliers. The plain one is fitted just as [`Model::fit`] does it.
     pub fn base(&self, features: Features, previous: Option<&Estimate>) -> Result<Candidate> {
         let is_thorough = features == Features::default();
-        self.fit(features, &self.penalties, None, previous.map_or(Start::Cold, Start::Warm), is_thorough)
+        self.fit(features, &self.penalties, None, Start::after(previous), is_thorough)
     }
 
     /// A model with the features of an earlier one. `has_same_runs` says that its data were the first of these runs.
@@ -83,11 +86,15 @@ impl Fitter<'_> {
             earlier.noise.as_ref().map(|fit| fit.rebuild(self.bounds).map(|model| (fit.clone(), model)));
         let is_settled = !features.is_robust && !features.is_by_input;
         let start = if is_settled { Start::Warm(previous) } else { self.restart(previous) };
+        let (task, first) = (Task::begin("Fitting the model"), if is_settled { 1.0 } else { 0.2 });
+        task.part(0.0, first);
         let mut candidate = self.fit(features, &wild, noise.transpose()?, start, is_settled)?;
         if features.is_robust {
+            task.part(first, if features.is_by_input { 0.5 } else { 1.0 });
             candidate = self.with_outliers(candidate)?;
         }
         if features.is_by_input {
+            task.part(if features.is_robust { 0.5 } else { first }, 1.0);
             candidate = self.with_noise_model(candidate, if has_same_runs { 1 } else { 3 }, f64::MIN)?;
         }
         Ok(candidate)
@@ -105,7 +112,9 @@ impl Fitter<'_> {
     pub fn with_outliers(&self, mut candidate: Candidate) -> Result<Candidate> {
         candidate.features.is_robust = true;
         let mut cleared = self.penalties.clone();
-        for _ in 0..MAX_OUTLIER_PASSES {
+        let task = Task::begin("Finding wild runs");
+        for pass in 0..MAX_OUTLIER_PASSES {
+            task.round(pass, 2);
             let sites = candidate.model.posterior().sites();
             let mut wild = outliers::revise(&candidate.held_out, &mut cleared, sites, self.bounds);
             for (is_wild, is_penalty) in wild.iter_mut().zip(&self.penalties) {
@@ -138,7 +147,9 @@ impl Fitter<'_> {
         least_gain: f64,
     ) -> Result<Candidate> {
         let features = Features { is_by_input: true, ..candidate.features };
+        let task = Task::begin("Fitting the noise");
         for step in 0..steps {
+            task.item(step, steps);
             let previous = candidate.noise.as_ref().map(|(fit, _)| fit);
             let refits = step % 2 == 0 && !self.is_large();
             let noise = NoiseFit::step(
@@ -148,6 +159,7 @@ impl Fitter<'_> {
                 previous,
                 refits,
                 self.has_atom,
+                self.is_staged,
             )?;
             let estimate = candidate.model.estimate();
             let start = if step % 2 == 0 { self.restart(estimate) } else { Start::Held(estimate) };
@@ -186,14 +198,24 @@ impl Fitter<'_> {
         is_thorough: bool,
     ) -> Result<Candidate> {
         let settings = if is_thorough { self.settings.clone() } else { self.settings.quick() };
+        let task = Task::begin("Fitting the model");
+        task.part(0.0, 0.8);
         let is_plain = features == Features::default() && !wild.contains(&true);
         let model = if is_plain {
-            Model::fit_latent(&settings, self.bounds, self.data, features, start)?
+            Model::fit_latent(&settings, self.bounds, self.data, features, start, self.is_staged)?
         } else {
             let adaptation = self.adaptation(features, wild, noise.as_ref());
-            let model = Model::fit_latent(&settings, self.bounds, &adaptation.latent, features, start)?;
+            let model = Model::fit_latent(
+                &settings,
+                self.bounds,
+                &adaptation.latent,
+                features,
+                start,
+                self.is_staged,
+            )?;
             model.adapted(adaptation, noise.as_ref().map(|(_, model)| model.clone()))
         };
+        task.part(0.8, 1.0);
         let held_out = model.held_out(self.data);
         let mut candidate = Candidate { model, features, score: 0.0, is_thorough, held_out, noise };
         if let Some(adaptation) = candidate.model.adaptation_mut().filter(|_| features.warp != Warp::None) {

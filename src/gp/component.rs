@@ -12,6 +12,7 @@ use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
 use crate::math::{Points, dot};
 use crate::{Code, Error, Result};
 use nalgebra::DMatrix;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// The jitters to try, as shares of the signal variance. The first with which C can be factored is used.
@@ -31,6 +32,8 @@ pub(super) struct Component {
     /// The Cholesky factor of A.
     pub trend_factor: Cholesky,
     pub weights: Weights,
+    /// The diagonal of the precision matrix, once it is needed. Every check of the model uses it.
+    pub precision_diagonal: OnceCell<Vec<f64>>,
 }
 
 /// What turns covariances and trend terms into a prediction of some site values.
@@ -83,6 +86,7 @@ impl Component {
             theta: theta.clone(),
             trend_factor: Cholesky::new(&information, 0.0)?,
             weights: Weights::default(),
+            precision_diagonal: OnceCell::new(),
             covariance,
             jitter,
             factor,
@@ -100,6 +104,11 @@ impl Component {
     /// The weights that predict from `values` at the sites, with this prior mean for the constant term.
     pub fn weights_for(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
         self.factor.forward(&mut values);
+        self.weights_for_whitened(values, prior_mean)
+    }
+
+    /// The same, given L⁻¹ times the values.
+    pub fn weights_for_whitened(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
         let mut beta: Vec<f64> = self.whitened_basis.iter().map(|column| dot(column, &values)).collect();
         if let Some(constant) = beta.first_mut() {
             *constant += self.training.constant_prior.precision * prior_mean;

@@ -213,30 +213,36 @@ impl Covariance {
         }
     }
 
+    /// Visits the distances in each input. It is a plain loop, because an iterator's steps are not inlined in a build for size.
     #[inline(always)]
-    fn gaps<'a>(&'a self, site: &'a [f64], coordinates: &'a [Lanes]) -> impl Iterator<Item = Lanes> + 'a {
-        site.iter().zip(&self.axes).zip(coordinates).map(|((&x, axis), row)| axis.distances(x, row))
+    fn for_gaps(&self, site: &[f64], coordinates: &[Lanes], mut visit: impl FnMut(usize, Lanes)) {
+        let (axes, coordinates) = (&self.axes[..site.len()], &coordinates[..site.len()]);
+        for input in 0..site.len() {
+            visit(input, axes[input].distances(site[input], &coordinates[input]));
+        }
     }
 
     #[inline(always)]
     fn squared_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
-        self.gaps(site, coordinates).fold(ZERO, |sum, gap| lanes(|lane| sum[lane] + gap[lane] * gap[lane]))
+        let mut sum = ZERO;
+        self.for_gaps(site, coordinates, |_, gap| sum = lanes(|lane| sum[lane] + gap[lane] * gap[lane]));
+        sum
     }
 
     #[inline(always)]
     fn manhattan_distance(&self, site: &[f64], coordinates: &[Lanes]) -> Lanes {
-        self.gaps(site, coordinates).fold(ZERO, |sum, gap| lanes(|lane| sum[lane] + gap[lane]))
+        let mut sum = ZERO;
+        self.for_gaps(site, coordinates, |_, gap| sum = lanes(|lane| sum[lane] + gap[lane]));
+        sum
     }
 
     /// Past the cut-off the exponential no longer falls, so there the polynomials must not rise.
     #[inline(never)]
     fn multiply_polynomials(&self, matern: Matern, site: &[f64], coordinates: &[Lanes], row: &mut Lanes) {
         let (before, least) = (*row, self.variance * NEGLIGIBLE);
-        for gaps in self.gaps(site, coordinates) {
-            for (entry, gap) in row.iter_mut().zip(gaps) {
-                *entry *= matern.polynomial(gap);
-            }
-        }
+        self.for_gaps(site, coordinates, |_, gap| {
+            *row = lanes(|lane| row[lane] * matern.polynomial(gap[lane]))
+        });
         for (entry, before) in row.iter_mut().zip(before) {
             *entry = if before > least { *entry } else { before };
         }
@@ -259,14 +265,15 @@ impl Covariance {
                 lanes(|lane| weighted[lane] * matern.decay(t[lane]) / t[lane])
             }
             Shape::Product(matern) => {
-                for (sum, t) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
+                return self.for_gaps(site, coordinates, |input, t| {
+                    let sum = &mut sums[input];
                     *sum = lanes(|lane| sum[lane] + weighted[lane] * matern.decay(t[lane]) * t[lane]);
-                }
-                return;
+                });
             }
         };
-        for (sum, gap) in sums.iter_mut().zip(self.gaps(site, coordinates)) {
+        self.for_gaps(site, coordinates, |input, gap| {
+            let sum = &mut sums[input];
             *sum = lanes(|lane| sum[lane] + common[lane] * gap[lane] * gap[lane]);
-        }
+        });
     }
 }

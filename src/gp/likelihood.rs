@@ -5,10 +5,11 @@
 //! distinct sites do. The symbols are those of `component.rs`.
 
 use super::component::Component;
-use super::precision::Coefficients;
+use super::precision::{Coefficients, Precision};
 use super::training::{ConstantPrior, Theta};
 use crate::math::elementary::ln;
 use crate::math::normal::LN_TAU;
+use crate::math::panel::{self, WIDTH, ZERO, lanes};
 
 /// A site's mean less its prediction from all the other sites.
 pub(super) struct LeftOutResidual {
@@ -44,9 +45,9 @@ impl Component {
     ///
     /// The site means give ½ Σᵢⱼ Wᵢⱼ ∂Cᵢⱼ, where W = ααᵀ − P and P is the precision matrix. C is the kernel matrix plus
     /// a diagonal of noise, so the sum has a part for each.
-    pub(super) fn gradient(&self, coefficients: Coefficients) -> Theta {
+    pub(super) fn gradient(&self, coefficients: Coefficients, source: Precision) -> Theta {
         let training = &self.training;
-        let sums = self.gradient_sums(coefficients);
+        let sums = self.gradient_sums(coefficients, source);
 
         let mut signal = 0.0;
         let mut noise = 0.0;
@@ -65,11 +66,39 @@ impl Component {
         Theta { length_scales: sums.by_length_scale, signal: signal + sums.by_signal, noise }
     }
 
+    /// ∂C·α for the logarithm of each length-scale, then of the signal variance, and then of the noise variance. The
+    /// average information of two hyperparameters is half the product of their vectors through P.
+    pub(super) fn sensitivities(&self) -> Vec<Vec<f64>> {
+        let (sites, alpha) = (&self.training.sites, &self.weights.alpha);
+        let inputs = sites.dimension();
+        let mut vectors = vec![Vec::with_capacity(sites.len()); inputs + 2];
+        let (mut coordinates, mut covariances) = (vec![ZERO; inputs], vec![ZERO; sites.len()]);
+        for first in (0..sites.len()).step_by(WIDTH) {
+            let count = panel::load(sites, first, &mut coordinates);
+            self.covariance.fill(sites, &coordinates, &mut covariances);
+            let mut sums = vec![ZERO; inputs + 2];
+            for ((site, row), weight) in sites.rows().zip(&covariances).zip(alpha) {
+                let weighted = lanes(|lane| weight * row[lane]);
+                self.covariance.add_length_scale_gradients(site, &coordinates, weighted, &mut sums[..inputs]);
+            }
+            sums[inputs] = panel::combine(alpha, &covariances);
+            for (lane, site) in (first..first + count).enumerate() {
+                if self.site_noise(site) < self.jitter {
+                    sums[inputs][lane] += self.jitter * alpha[site];
+                } else {
+                    sums[inputs + 1][lane] = self.training.noise[site].share * self.theta.noise * alpha[site];
+                }
+            }
+            vectors.iter_mut().zip(sums).for_each(|(vector, sum)| vector.extend(&sum[..count]));
+        }
+        vectors
+    }
+
     /// For each site i the residual is αᵢ / Pᵢᵢ, with variance 1 / Pᵢᵢ (Dubrule, 1983), so nothing is fitted again.
     /// It is `None` where the other sites cannot determine the trend.
     pub(super) fn leave_one_out(&self) -> Vec<Option<LeftOutResidual>> {
         let mut residuals = Vec::new();
-        for (site, precision) in self.precision_diagonal().into_iter().enumerate() {
+        for (site, precision) in self.precision_diagonal().iter().enumerate() {
             let prior_variance = self.theta.signal + self.site_noise(site);
             let is_determined = precision * prior_variance > 1e-9;
             residuals.push(is_determined.then(|| LeftOutResidual {

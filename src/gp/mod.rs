@@ -5,7 +5,7 @@
 //! model heavily use its [`Posterior`], which works on that standardised scale.
 //!
 //! Read `component.rs` first: it has the formulas of the posterior. `likelihood.rs` scores the hyperparameters, and
-//! `fit.rs` finds the best. Equation numbers are those of Israelsen and others (2018).
+//! `fit.rs` finds the best, or for many sites `stages.rs`. Equation numbers are those of Israelsen and others (2018).
 //!
 //! A lab's model may also transform its outputs, let the noise vary and leave out wild runs. `selection.rs` chooses
 //! among those features, and `checks.rs` tests a fit against its own runs.
@@ -39,6 +39,7 @@ mod laplace;
 mod likelihood;
 mod lines;
 mod model;
+mod newton;
 mod noise_model;
 mod observations;
 mod options;
@@ -50,6 +51,7 @@ mod precision;
 mod product;
 mod selection;
 mod settings;
+mod stages;
 mod training;
 mod trend;
 mod warp;

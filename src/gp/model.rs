@@ -10,7 +10,7 @@ use super::precision::Coefficients;
 use super::selection::Record;
 use super::training::Training;
 use super::warp::Warp;
-use super::{Family, Fit, Observations, Parameter, Posterior, Settings, binary, fit, laplace};
+use super::{Family, Fit, Observations, Parameter, Posterior, Settings, binary, fit, laplace, stages};
 use crate::math::cholesky::Cholesky;
 use crate::math::text::{counted, rounded};
 use crate::math::{Bounds, Points, Stream};
@@ -26,6 +26,8 @@ pub const MAX_SITES: usize = 3000;
 pub struct Estimate {
     /// For each component of the posterior, the logarithms of the fitted hyperparameters. The mode comes first.
     positions: Vec<Vec<f64>>,
+    /// How many sites they were fitted to.
+    sites: usize,
     /// `None` for the plain model.
     pub(super) adaptation: Option<Box<Adaptation>>,
     pub(super) record: Record,
@@ -51,6 +53,12 @@ pub(super) enum Start<'a> {
     /// There is no fit: they stay at the centre of the priors, or at an estimate.
     Typical,
     Held(&'a Estimate),
+}
+
+impl<'a> Start<'a> {
+    pub fn after(previous: Option<&'a Estimate>) -> Self {
+        previous.map_or(Self::Cold, Self::Warm)
+    }
 }
 
 /// The numbers that a fit chooses.
@@ -94,37 +102,49 @@ impl Model {
         data: &Observations,
         previous: Option<&Estimate>,
     ) -> Result<Self> {
-        Self::fit_latent(
-            settings,
-            bounds,
-            data,
-            Features::default(),
-            previous.map_or(Start::Cold, Start::Warm),
-        )
+        Self::fit_latent(settings, bounds, data, Features::default(), Start::after(previous), false)
     }
 
-    /// Fits the process to data as they stand. Of the features, it uses the kernel and the priors.
+    /// Fits the process to data as they stand. Of the features, it uses the kernel and the priors. `is_staged` lets a fit
+    /// of many sites begin on subsets of them.
     pub(super) fn fit_latent(
         settings: &Settings,
         bounds: &Bounds,
         data: &Observations,
         features: Features,
         start: Start,
+        is_staged: bool,
     ) -> Result<Self> {
         let objective = objective(settings, bounds, data, features)?;
+        let (count, free) = (data.sites().len(), objective.free().count());
         let previous = match start {
-            Start::Warm(estimate) | Start::Held(estimate) => Some(estimate.positions[0].clone()),
+            Start::Warm(estimate) | Start::Held(estimate) => {
+                Some((estimate.positions[0].clone(), estimate.sites))
+            }
             Start::Cold | Start::Typical => None,
         };
-        let mode = match (start, previous.filter(|position| position.len() == objective.free().count())) {
-            _ if settings.fit == Fit::Fixed => fit::typical_position(&objective),
-            (Start::Typical, _) => fit::typical_position(&objective),
-            (Start::Held(_), Some(held)) => held,
-            (_, previous) => fit::best_position(&objective, settings.restarts, previous),
-        };
+        let ((mode, component), sites) =
+            match (start, previous.filter(|(position, _)| position.len() == free)) {
+                _ if settings.fit == Fit::Fixed || free == 0 => {
+                    ((fit::typical_position(&objective), None), 0)
+                }
+                (Start::Typical, _) => ((fit::typical_position(&objective), None), 0),
+                (Start::Held(_), Some((held, sites))) => ((held, None), sites),
+                (_, previous) if is_staged && count > stages::MAX_PLAIN_SITES => {
+                    (stages::best_position(&objective, settings.restarts, previous), count)
+                }
+                (_, previous) => {
+                    let previous = previous.map(|(position, _)| position);
+                    ((fit::search(&objective, settings.restarts, previous, fit::TOLERANCE), None), count)
+                }
+            };
         let positions =
             if settings.fit == Fit::Laplace { laplace::positions(&objective, mode) } else { vec![mode] };
-        Self::assemble(objective, Estimate { positions, adaptation: None, record: Record::default() })
+        Self::assemble(
+            objective,
+            Estimate { positions, sites, adaptation: None, record: Record::default() },
+            component,
+        )
     }
 
     /// Makes a process that was fitted to an adaptation's latent data a model of the outputs.
@@ -148,11 +168,11 @@ impl Model {
     pub(crate) fn refit(&self, settings: &Settings, data: &Observations, keeps_kernel: bool) -> Result<Self> {
         let start = Start::Warm(&self.estimate);
         let Some(mut adaptation) = self.adaptation().cloned() else {
-            return Self::fit_latent(settings, self.bounds(), data, Features::default(), start);
+            return Self::fit_latent(settings, self.bounds(), data, Features::default(), start, false);
         };
         adaptation.features.is_smooth &= keeps_kernel;
         let model =
-            Self::fit_latent(settings, self.bounds(), &adaptation.latent, adaptation.features, start)?;
+            Self::fit_latent(settings, self.bounds(), &adaptation.latent, adaptation.features, start, false)?;
         Ok(model.adapted(adaptation, self.posterior.noise_model.as_deref().cloned()))
     }
 
@@ -187,16 +207,23 @@ impl Model {
         estimate: &Estimate,
     ) -> Result<Self> {
         let Some(adaptation) = &estimate.adaptation else {
-            return Self::assemble(objective(settings, bounds, data, Features::default())?, estimate.clone());
+            return Self::assemble(
+                objective(settings, bounds, data, Features::default())?,
+                estimate.clone(),
+                None,
+            );
         };
         let objective = objective(settings, bounds, &adaptation.latent, adaptation.features)?;
         let noise = adaptation.noise.as_ref().map(|fit| fit.rebuild(bounds)).transpose()?;
-        Ok(Self::assemble(objective, estimate.clone())?.adapted(*adaptation.clone(), noise))
+        Ok(Self::assemble(objective, estimate.clone(), None)?.adapted(*adaptation.clone(), noise))
     }
 
-    fn assemble(objective: Objective, estimate: Estimate) -> Result<Self> {
-        let components =
-            estimate.positions.iter().map(|position| objective.component(&objective.values(position)));
+    /// `mode` is the first component, if the fit has made it already.
+    fn assemble(objective: Objective, estimate: Estimate, mut mode: Option<Component>) -> Result<Self> {
+        let component = |position: &Vec<f64>| {
+            mode.take().map_or_else(|| objective.component(&objective.values(position)), Ok)
+        };
+        let components = estimate.positions.iter().map(component);
         Ok(Self { posterior: Posterior::new(components.collect::<Result<_>>()?), objective, estimate })
     }
 

@@ -10,7 +10,7 @@ use super::warp::Warp;
 use super::{Block, Estimate, Model, Observations, Prior, Priors, ScaledPrior, Settings};
 use crate::Result;
 use crate::math::elementary::{exp, ln};
-use crate::math::{Bounds, Points};
+use crate::math::{Bounds, Points, Stream, arg_min};
 
 /// No site's variance is further from the typical one than this, in logarithms.
 const MAX_LOG_RATIO: f64 = 8.0;
@@ -18,11 +18,16 @@ const MAX_LOG_RATIO: f64 = 8.0;
 const MAX_LOG_DIP_AT_ATOM: f64 = 1.5;
 /// A squared error counts as at most this many times its variance, so that one run does not make a peak.
 const MAX_SQUARED_ERROR: f64 = 9.0;
+/// In a staged fit, more sites than this are pooled at half as many. One run says little of a variance, and a second
+/// factor of all the sites would double the time and the memory.
+const MAX_UNPOOLED: usize = 1000;
 
 /// All that is needed to rebuild a model of the noise.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct NoiseFit {
     data: Observations,
+    /// For each of the model's sites, the site of `data` that stands for it.
+    pools: Vec<usize>,
     estimate: Estimate,
     max_log_dip: f64,
 }
@@ -31,6 +36,7 @@ pub(super) struct NoiseFit {
 #[derive(Clone, Debug)]
 pub(super) struct NoiseModel {
     model: Model,
+    pools: Vec<usize>,
     centre: f64,
     max_log_dip: f64,
 }
@@ -54,8 +60,11 @@ impl NoiseFit {
         previous: Option<&Self>,
         refits: bool,
         has_atom: bool,
+        is_staged: bool,
     ) -> Result<(Self, NoiseModel)> {
-        let mut data = Observations::new(sites.dimension()).in_units(0.0, 1.0);
+        let (centres, pools) = pool(bounds, sites, is_staged);
+        // For each pool, the mean of its sites' observations by their information, and the sum of that.
+        let mut pooled = vec![(0.0, 0.0); centres.len()];
         for runs in held_out.chunk_by(|a, b| a.site == b.site) {
             let mut slope = 0.0;
             let mut shares = 0.0;
@@ -70,35 +79,53 @@ impl NoiseFit {
             let scatter: f64 = f64::max(count - 1.0, 0.0);
             let of_mean = shares - scatter;
             let information = (0.5 * (scatter + of_mean * of_mean)).max(0.05 * shares).max(1e-6);
-            data.add_with_variance(
-                sites.row(runs[0].site),
-                ln(runs[0].noise) + slope / information,
-                1.0 / information,
-            );
+            let (mean, total) = &mut pooled[pools[runs[0].site]];
+            *total += information;
+            *mean += (ln(runs[0].noise) + slope / information - *mean) * (information / *total);
+        }
+        let mut data = Observations::new(sites.dimension()).in_units(0.0, 1.0);
+        for (centre, (mean, information)) in centres.into_iter().zip(pooled) {
+            data.add_with_variance(sites.row(centre), mean, 1.0 / information);
         }
         let start = match previous {
             Some(previous) if refits => Start::Warm(&previous.estimate),
             Some(previous) => Start::Held(&previous.estimate),
             None => Start::Cold,
         };
-        let model = Model::fit_latent(&settings(), bounds, &data, Features::default(), start)?;
+        let model = Model::fit_latent(&settings(), bounds, &data, Features::default(), start, is_staged)?;
         let max_log_dip = if has_atom { MAX_LOG_DIP_AT_ATOM } else { MAX_LOG_RATIO };
-        Ok((
-            Self { data, estimate: model.estimate().clone(), max_log_dip },
-            NoiseModel::new(model, max_log_dip),
-        ))
+        let fit = Self { data, pools, estimate: model.estimate().clone(), max_log_dip };
+        let model = NoiseModel::new(model, &fit);
+        Ok((fit, model))
     }
 
     pub fn rebuild(&self, bounds: &Bounds) -> Result<NoiseModel> {
         Model::rebuild(&settings(), bounds, &self.data, &self.estimate)
-            .map(|model| NoiseModel::new(model, self.max_log_dip))
+            .map(|model| NoiseModel::new(model, self))
     }
 }
 
+/// The sites at which the others are pooled, and for each site the index of the nearest of them.
+fn pool(bounds: &Bounds, sites: &Points, is_staged: bool) -> (Vec<usize>, Vec<usize>) {
+    if !is_staged || sites.len() <= MAX_UNPOOLED {
+        return ((0..sites.len()).collect(), (0..sites.len()).collect());
+    }
+    let mut centres = Stream::new(0, "pools").permutation(sites.len());
+    centres.truncate(MAX_UNPOOLED / 2);
+    let nearest = |site: usize| {
+        let distance = |&centre: &usize| bounds.unit_squared_distance(sites.row(site), sites.row(centre));
+        let own = centres.iter().position(|&centre| centre == site);
+        own.or_else(|| arg_min(centres.iter().map(distance))).unwrap_or(0)
+    };
+    let pools = (0..sites.len()).map(nearest).collect();
+    (centres, pools)
+}
+
 impl NoiseModel {
-    fn new(model: Model, max_log_dip: f64) -> Self {
+    fn new(model: Model, fit: &NoiseFit) -> Self {
         let at_sites = model.posterior().mean(model.posterior().sites());
-        Self { centre: at_sites.iter().sum::<f64>() / at_sites.len() as f64, model, max_log_dip }
+        let centre = fit.pools.iter().map(|&pool| at_sites[pool]).sum::<f64>() / fit.pools.len() as f64;
+        Self { centre, model, pools: fit.pools.clone(), max_log_dip: fit.max_log_dip }
     }
 
     fn ratio(&self, log_variance: f64) -> f64 {
@@ -117,7 +144,8 @@ impl NoiseModel {
 
     /// The variance at each site, as the other sites predict it.
     pub fn held_out_variances(&self) -> Vec<f64> {
-        self.model.cavities().into_iter().map(|(value, _)| exp(self.centre) * self.ratio(value)).collect()
+        let cavities = self.model.cavities();
+        self.pools.iter().map(|&pool| exp(self.centre) * self.ratio(cavities[pool].0)).collect()
     }
 }
 

@@ -29,6 +29,8 @@ pub(crate) struct Options {
     pub sparse: Switch,
     /// Whether the squared exponential takes the place of the kernel in the settings.
     pub smooth: Switch,
+    /// Whether a fit of many sites begins on subsets of them.
+    pub is_staged: bool,
     /// An output times this is a cost. It is 0 if there is no goal.
     pub cost_sign: f64,
 }

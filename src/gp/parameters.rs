@@ -1,12 +1,13 @@
 //! The hyperparameters as the optimiser sees them: logarithms on the standardised scale, with bounds and priors.
 
 use super::component::Component;
-use super::precision::Coefficients;
+use super::precision::{Coefficients, Precision};
 use super::training::{Theta, Training};
 use super::{Fit, Prior, Settings};
 use crate::Result;
-use crate::math::Scale;
 use crate::math::elementary::{exp, ln};
+use crate::math::{Scale, dot};
+use nalgebra::DMatrix;
 use std::rc::Rc;
 
 /// The median and log sd of the default prior on the length-scale of categories, any two of which are 1 apart. At the
@@ -187,6 +188,11 @@ impl Objective {
         self
     }
 
+    /// The same function of the same variables, for the data at some sites only.
+    pub fn on_sites(&self, chosen: &[usize]) -> Self {
+        Self { training: Rc::new(self.training.on_sites(chosen)), ..self.clone() }
+    }
+
     /// The variables that are fitted. A "position" has a logarithm for each of them.
     pub fn free(&self) -> impl Iterator<Item = &SearchVariable> {
         self.variables.iter().filter(|variable| variable.held.is_none())
@@ -240,17 +246,54 @@ impl Objective {
     pub fn cost(&self, position: &[f64], gradient: Option<&mut [f64]>) -> f64 {
         let Ok(component) = self.component(&self.values(position)) else { return f64::INFINITY };
         if let Some(gradient) = gradient {
-            let (slopes, shared) = (component.gradient(self.coefficients), self.scale_count() == 1);
-            for ((entry, variable), x) in gradient.iter_mut().zip(self.free()).zip(position) {
-                let slope = match variable.parameter {
-                    Parameter::LengthScale(_) if shared => slopes.length_scales.iter().sum(),
-                    Parameter::LengthScale(axis) => slopes.length_scales[axis],
-                    Parameter::SignalVariance => slopes.signal,
-                    Parameter::NoiseVariance => slopes.noise,
-                };
-                *entry = -slope + variable.penalty(*x).1;
+            for (entry, slope) in gradient.iter_mut().zip(self.slopes(&component, position, Precision::Exact))
+            {
+                *entry = -slope;
             }
         }
         -self.score(&component, position)
+    }
+
+    /// The gradient of the score.
+    pub fn slopes(&self, component: &Component, position: &[f64], source: Precision) -> Vec<f64> {
+        let (slopes, shared) = (component.gradient(self.coefficients, source), self.scale_count() == 1);
+        let of_likelihood = |variable: &SearchVariable| match variable.parameter {
+            Parameter::LengthScale(_) if shared => slopes.length_scales.iter().sum(),
+            Parameter::LengthScale(axis) => slopes.length_scales[axis],
+            Parameter::SignalVariance => slopes.signal,
+            Parameter::NoiseVariance => slopes.noise,
+        };
+        self.free()
+            .zip(position)
+            .map(|(variable, &x)| of_likelihood(variable) - variable.penalty(x).1)
+            .collect()
+    }
+
+    /// Estimates of the score's gradient and of minus its Hessian, which need no inverse.
+    pub fn estimated_derivatives(&self, component: &Component, position: &[f64]) -> (Vec<f64>, DMatrix<f64>) {
+        let (all, inputs) = (component.sensitivities(), self.training.sites.dimension());
+        let sensitivity = |variable: &SearchVariable| match variable.parameter {
+            Parameter::LengthScale(_) if self.scale_count() == 1 => {
+                (0..all[0].len()).map(|site| all[..inputs].iter().map(|vector| vector[site]).sum()).collect()
+            }
+            Parameter::LengthScale(axis) => all[axis].clone(),
+            Parameter::SignalVariance => all[inputs].clone(),
+            Parameter::NoiseVariance => all[inputs + 1].clone(),
+        };
+        let vectors: Vec<Vec<f64>> = self.free().map(sensitivity).collect();
+        let mut curvature = DMatrix::zeros(vectors.len(), vectors.len());
+        for (index, (variable, &x)) in self.free().zip(position).enumerate() {
+            let solved = component.weights_for(vectors[index].clone(), 0.0).alpha;
+            for (other, vector) in vectors.iter().enumerate() {
+                curvature[(index, other)] = 0.5 * dot(vector, &solved);
+            }
+            curvature[(index, index)] += (variable.penalty(x + 0.5).1 - variable.penalty(x - 0.5).1).max(0.0);
+            if variable.parameter == Parameter::NoiseVariance {
+                let scatter = &self.training.scatter;
+                curvature[(index, index)] +=
+                    0.25 * (scatter.degrees_of_freedom + scatter.squares / component.theta.noise);
+            }
+        }
+        (self.slopes(component, position, Precision::Probed(12 + 2 * position.len())), curvature)
     }
 }

@@ -3,7 +3,9 @@
 //! P is never stored whole. It is made eight columns at a time, so that the loops vectorise and stay in the cache.
 
 use super::component::Component;
+use super::stages::MAX_PLAIN_SITES;
 use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
+use crate::math::{Stream, dot};
 
 /// How the trend's coefficients enter the likelihood.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +14,15 @@ pub(super) enum Coefficients {
     Estimated,
     /// Integrated out, which gives the restricted likelihood. Then P = C⁻¹ − C⁻¹F·A⁻¹·FᵀC⁻¹.
     Integrated,
+}
+
+/// How P is found.
+#[derive(Clone, Copy)]
+pub(super) enum Precision {
+    Exact,
+    /// As the mean of zzᵀ over this many random vectors z, whose covariance is P. At an optimum that is found so, each
+    /// hyperparameter loses about 1 / (2 × probes) in the log-likelihood (Stein, Chen and Anitescu, 2013).
+    Probed(usize),
 }
 
 /// Sums with the weights W = ααᵀ − P, where K is the kernel matrix of the sites.
@@ -25,7 +36,7 @@ pub(super) struct GradientSums {
 }
 
 impl Component {
-    pub(super) fn gradient_sums(&self, coefficients: Coefficients) -> GradientSums {
+    pub(super) fn gradient_sums(&self, coefficients: Coefficients, source: Precision) -> GradientSums {
         let sites = &self.training.sites;
         let alpha = &self.weights.alpha;
         let mut coordinates = vec![ZERO; sites.dimension()];
@@ -34,7 +45,7 @@ impl Component {
         let mut by_signal = ZERO;
         let mut diagonal = Vec::with_capacity(sites.len());
 
-        self.for_each_precision_panel(coefficients, |first, precision| {
+        let add_panel = &mut |first: usize, precision: &[Lanes]| {
             let count = panel::load(sites, first, &mut coordinates);
             let alphas = lanes(|lane| if lane < count { alpha[first + lane] } else { 0.0 });
             self.covariance.fill_from(first, sites, &coordinates, &mut covariances);
@@ -55,7 +66,12 @@ impl Component {
                     diagonal.push(weight[i - first]);
                 }
             }
-        });
+        };
+        match source {
+            Precision::Exact => self.for_each_precision_panel(coefficients, add_panel),
+            Precision::Probed(probes) => self.for_each_probed_panel(coefficients, probes, add_panel),
+        }
+
         let total = |sums: &Lanes| sums.iter().sum::<f64>();
         GradientSums {
             by_length_scale: by_length_scale.iter().map(total).collect(),
@@ -65,9 +81,19 @@ impl Component {
     }
 
     /// Pᵢᵢ for each site, with the trend's coefficients integrated out.
-    pub(super) fn precision_diagonal(&self) -> Vec<f64> {
+    pub(super) fn precision_diagonal(&self) -> &[f64] {
+        self.precision_diagonal.get_or_init(|| {
+            if self.factor.size() > MAX_PLAIN_SITES {
+                self.diagonal_alone()
+            } else {
+                self.diagonal_of_panels()
+            }
+        })
+    }
+
+    pub(super) fn diagonal_of_panels(&self) -> Vec<f64> {
         let mut diagonal = Vec::new();
-        self.for_each_precision_panel(Coefficients::Integrated, |first, precision| {
+        self.for_each_precision_panel(Coefficients::Integrated, &mut |first, precision| {
             for (lane, row) in precision[first..].iter().take(WIDTH).enumerate() {
                 diagonal.push(row[lane]);
             }
@@ -75,15 +101,62 @@ impl Component {
         diagonal
     }
 
-    /// Visits P, eight columns at a time and from the diagonal block down. `visit` gets the first column's index.
-    fn for_each_precision_panel(&self, coefficients: Coefficients, mut visit: impl FnMut(usize, &[Lanes])) {
-        let size = self.factor.size();
-        // The columns of C⁻¹F, if they are needed.
-        let mut solved_basis =
-            if coefficients == Coefficients::Integrated { self.whitened_basis.clone() } else { Vec::new() };
-        for column in &mut solved_basis {
-            self.factor.backward(column);
+    /// It takes half the work, and rounds differently. Small models keep to the panels, so that their searches replay.
+    pub(super) fn diagonal_alone(&self) -> Vec<f64> {
+        let (mut diagonal, solved_basis) = (self.factor.inverse_diagonal(), self.solved_basis());
+        for (site, entry) in diagonal.iter_mut().enumerate() {
+            let mut row: Vec<f64> = solved_basis.iter().map(|term| term[site]).collect();
+            self.trend_factor.forward(&mut row);
+            *entry -= dot(&row, &row);
         }
+        diagonal
+    }
+
+    /// The columns of C⁻¹F.
+    fn solved_basis(&self) -> Vec<Vec<f64>> {
+        let mut columns = self.whitened_basis.clone();
+        columns.iter_mut().for_each(|column| self.factor.backward(column));
+        columns
+    }
+
+    /// Like [`Self::for_each_precision_panel`], but P is estimated from probes.
+    fn for_each_probed_panel(
+        &self,
+        coefficients: Coefficients,
+        probes: usize,
+        visit: &mut dyn FnMut(usize, &[Lanes]),
+    ) {
+        let size = self.factor.size();
+        let mut stream = Stream::new(0, "probes");
+        // A row for each site, and a column for each probe.
+        let mut rows = vec![0.0; size * probes];
+        for probe in 0..probes {
+            let mut z = stream.normals(size);
+            match coefficients {
+                Coefficients::Estimated => self.factor.backward(&mut z),
+                Coefficients::Integrated => z = self.weights_for_whitened(z, 0.0).alpha,
+            }
+            rows[probe..].iter_mut().step_by(probes).zip(z).for_each(|(entry, z)| *entry = z);
+        }
+        let (mut columns, mut precision) = (vec![ZERO; probes], vec![ZERO; size]);
+        for first in (0..size).step_by(WIDTH) {
+            for (probe, column) in columns.iter_mut().enumerate() {
+                *column = lanes(|lane| {
+                    rows.get((first + lane) * probes + probe).map_or(0.0, |z| z / probes as f64)
+                });
+            }
+            for (entry, row) in precision.iter_mut().zip(rows.chunks_exact(probes)).skip(first) {
+                *entry = panel::combine(row, &columns);
+            }
+            visit(first, &precision);
+        }
+    }
+
+    /// Visits P, eight columns at a time and from the diagonal block down. `visit` gets the first column's index.
+    fn for_each_precision_panel(&self, coefficients: Coefficients, visit: &mut dyn FnMut(usize, &[Lanes])) {
+        let size = self.factor.size();
+        let solved_basis =
+            if coefficients == Coefficients::Integrated { self.solved_basis() } else { Vec::new() };
         let mut precision = vec![ZERO; size];
         for first in (0..size).step_by(WIDTH) {
             self.factor.inverse_panel(first, &mut precision);

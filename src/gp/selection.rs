@@ -4,10 +4,12 @@
 //! choice does not flicker as runs come in.
 
 use super::candidate::{Candidate, Fitter, MANY_SITES};
+use super::model::Start;
 use super::options::{Features, Options, Switch};
 use super::warp::{Warp, has_atom};
 use super::{Estimate, Model, Observations, Settings, binary, outliers};
 use crate::Result;
+use crate::math::progress::Task;
 use crate::math::{Bounds, arg_min};
 
 /// The gain in held-out log-density that takes up a feature: this, and this much more for each run.
@@ -48,15 +50,25 @@ impl Model {
         let options = options.within(settings, bounds.dimension());
 
         if options.is_plain() || data.count() == 0 {
-            return Self::fit(settings, bounds, data, previous);
+            return Self::fit_latent(
+                settings,
+                bounds,
+                data,
+                Features::default(),
+                Start::after(previous),
+                options.is_staged,
+            );
         }
         super::model::check(settings, bounds, data)?;
         if options.transform == Switch::Auto && binary::is_binary(data, settings) {
             let previous = previous.filter(|estimate| estimate.features().warp == Warp::Probit);
-            return binary::fit(settings, bounds, data, options.sparse == Switch::On, previous);
+            return binary::fit(settings, bounds, data, options, previous);
         }
         let selector = Selector::new(settings, options, bounds, data);
+        let task = Task::begin("Fitting the model");
+        task.part(0.0, 0.85);
         let (candidate, record) = selector.select(previous)?;
+        task.part(0.85, 1.0);
         let mut model = selector.fitter.finish(candidate)?;
         model.estimate.record = record;
         Ok(model)
@@ -118,7 +130,8 @@ impl<'a> Selector<'a> {
             Switch::Off => vec![false; data.count()],
             _ => outliers::penalties(data, spared),
         };
-        let mut fitter = Fitter { settings, bounds, data, penalties, has_atom: false };
+        let mut fitter =
+            Fitter { settings, bounds, data, penalties, has_atom: false, is_staged: options.is_staged };
         fitter.has_atom = settings.noise_variance != Some(0.0) && has_atom(&fitter.sorted_outputs());
         Self { fitter, options }
     }
@@ -150,9 +163,11 @@ impl<'a> Selector<'a> {
         let chosen = if data.sites().len() <= MANY_SITES && runs <= MANY_RUNS {
             self.compare(current, incumbent)?
         } else {
-            let sample = sample(data);
+            let (sample, task) = (sample(data), Task::begin("Fitting the model"));
+            task.part(0.0, 0.1);
             let on_sample =
                 Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
+            task.part(0.1, 1.0);
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
             let chosen = match current.filter(|current| current.features == on_sample.features) {
                 Some(current) => current,

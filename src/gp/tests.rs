@@ -356,3 +356,82 @@ fn prior_paths_have_the_covariance_of_a_kernel_on_categories() {
         );
     }
 }
+
+#[test]
+fn the_diagonal_alone_is_that_of_the_whole_precision_matrix() {
+    for trend in TRENDS {
+        let settings = held(Kernel { family: Family::Matern52, product: false }, trend);
+        let model = Model::fit(&settings, &bounds(), &observations(&rows(21, 3), false), None).unwrap();
+        for (fast, plain) in model.mode().diagonal_alone().into_iter().zip(model.mode().diagonal_of_panels())
+        {
+            assert_close(fast, plain, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn probes_estimate_the_exact_gradient_and_its_curvature() {
+    let data = observations(&rows(120, 4), false);
+    for (fit, length_scales) in [(Fit::Mle, vec![]), (Fit::Map, vec![]), (Fit::Reml, vec![None])] {
+        let settings = Settings { fit, length_scales, trend: Trend::Linear, ..Settings::default() };
+        let objective = Objective::new(&settings, Training::new(&settings, &bounds(), &data).into());
+        let mode = fit::search(&objective, 0, None, fit::TOLERANCE);
+        let slopes = |position: &[f64], source| {
+            objective.slopes(&objective.component(&objective.values(position)).unwrap(), position, source)
+        };
+        let (_, curvature) =
+            objective.estimated_derivatives(&objective.component(&objective.values(&mode)).unwrap(), &mode);
+        // The first variable is a length-scale and the last the noise, both of which the data determine well.
+        for index in [0, mode.len() - 1] {
+            let mut moved = mode.clone();
+            moved[index] += 0.05;
+            let exact = slopes(&moved, precision::Precision::Exact)[index];
+            let scale = curvature[(index, index)];
+            assert!(
+                (slopes(&moved, precision::Precision::Probed(2000))[index] - exact).abs()
+                    < 0.1 * scale.sqrt()
+            );
+            assert!((0.5..2.0).contains(&(-exact / 0.05 / scale)), "{fit:?}: {exact} against {scale}");
+        }
+    }
+}
+
+#[test]
+fn a_staged_fit_tells_a_fine_ripple_from_noise() {
+    for (seed, frequency) in [(1, 170.0), (2, 230.0), (3, 300.0), (4, 420.0), (5, 0.0)] {
+        let (mut stream, mut data) = (Stream::new(seed, "test"), Observations::new(1));
+        for _ in 0..600 {
+            let x = stream.point(1);
+            data.add(&x, 2.0 * x[0] + sin(5.0 * x[0]) + 0.4 * sin(frequency * x[0]) + 0.1 * stream.normal());
+        }
+        let options = Options { is_staged: true, ..Options::default() };
+        let model = Model::fit_with(&Settings::default(), options, &Bounds::unit(1), &data, None).unwrap();
+        assert!((model.noise_variance() / 0.01 - 1.0).abs() < 0.3, "{frequency}: {}", model.noise_variance());
+    }
+}
+
+#[test]
+fn a_staged_fit_ends_close_to_the_plain_search() {
+    let smooth: fn(&[f64]) -> f64 = |x| x[0] * x[0] + sin(3.0 * x[1]);
+    let cases = [
+        (smooth, 0.05, 2.0),
+        // The fitted noise is as small as the jitter. Rounding then makes the likelihood rough, and stops the steps early.
+        (smooth, 0.001, 5.0),
+        (|x| sin(1.5 * x[0]) * x[1], 0.5, 2.0),
+        // Ripples that a sparse subset takes for noise.
+        (|x| sin(9.0 * x[0]) * sin(20.0 * x[1]), 0.05, 2.0),
+    ];
+    for (seed, (function, noise, slack)) in (0..).zip(cases) {
+        let (mut stream, mut data) = (Stream::new(seed, "test"), Observations::new(2));
+        for _ in 0..500 {
+            let x = bounds().from_unit(&stream.point(2));
+            data.add(&x, function(&x) + noise * stream.normal());
+        }
+        let likelihood = |is_staged| {
+            let options = Options { is_staged, ..Options::default() };
+            Model::fit_with(&Settings::default(), options, &bounds(), &data, None).unwrap().log_likelihood()
+        };
+        let (staged, plain) = (likelihood(true), likelihood(false));
+        assert!(staged > plain - slack && staged != plain, "{seed}: {staged} against {plain}");
+    }
+}

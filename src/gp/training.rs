@@ -59,7 +59,7 @@ pub(super) struct SiteNoise {
 }
 
 /// The runs' scatter about their sites' means. With it, the means give the likelihood of all the runs.
-#[derive(Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Scatter {
     /// The number of runs less the number of sites, over the sites whose noise variance is the shared one.
     pub degrees_of_freedom: f64,
@@ -131,6 +131,22 @@ impl Training {
             scatter,
             terms,
             constant_prior,
+        }
+    }
+
+    /// The same data at some sites only, on the same scale. The runs' scatter costs nothing, so all of it is kept.
+    pub fn on_sites(&self, chosen: &[usize]) -> Self {
+        let sites =
+            Points::from_rows(self.sites.dimension(), chosen.iter().map(|&site| self.sites.row(site)));
+        let terms = trend::identifiable(&self.terms, &sites);
+        Self {
+            bounds: self.bounds.clone(),
+            means: chosen.iter().map(|&site| self.means[site]).collect(),
+            noise: chosen.iter().map(|&site| self.noise[site]).collect(),
+            basis: terms.iter().map(|term| term.at_all(&sites)).collect(),
+            sites,
+            terms,
+            ..*self
         }
     }
 

@@ -151,6 +151,12 @@ pub trait Lab {
         &[]
     }
 
+    /// For each of some settings, a limit that makes the figures quick and still much the same. A page draws such a coarse
+    /// frame while a slider moves, in a session of its own.
+    fn coarse(&self) -> &'static [(&'static str, usize)] {
+        &[]
+    }
+
     /// What the last step did and why, in a line.
     fn story(&self) -> Result<String> {
         Ok(String::new())

@@ -308,6 +308,11 @@ impl Session {
         self.lab.featured()
     }
 
+    /// The limits on some settings that give a coarse frame.
+    pub fn coarse(&self) -> &'static [(&'static str, usize)] {
+        self.lab.coarse()
+    }
+
     /// Every figure: those of [`Self::view`], then [`Self::details`].
     pub fn figures(&self) -> Result<Vec<Figure>> {
         Ok([self.lab.figures()?, self.lab.details()?].concat())

@@ -32,6 +32,7 @@ const DIFFERENCES: &[Difference] = &[
     Difference { since: 2, labs: MODELLING_LABS, path: "model.transform", default: AUTO },
     Difference { since: 2, labs: MODELLING_LABS, path: "model.noise", default: AUTO },
     Difference { since: 2, labs: MODELLING_LABS, path: "model.robust", default: AUTO },
+    Difference { since: 2, labs: MODELLING_LABS, path: "model.staged", default: "true" },
     Difference { since: 2, labs: &["gp", "optimize"], path: "model.sparse", default: AUTO },
     Difference { since: 2, labs: &["optimize"], path: "model.kernel", default: AUTO },
     Difference { since: 2, labs: &["nash"], path: "site_noise", default: "false" },

@@ -2,8 +2,14 @@
 
 use super::elementary::ln;
 use super::panel::{self, Lanes, WIDTH, ZERO, lanes};
+use super::progress::Task;
 use super::{Stream, dot};
 use nalgebra::DMatrix;
+
+/// From this size on, a factorisation takes long enough to report its progress.
+const SLOW_SIZE: usize = 1000;
+/// From this size on, it pays to solve one column alone.
+const NARROW_SIZE: usize = 100;
 
 /// The Cholesky factor L of a symmetric positive-definite matrix A.
 #[derive(Clone, Debug)]
@@ -19,8 +25,10 @@ impl Cholesky {
     pub fn from_panels(size: usize, mut fill: impl FnMut(usize, &mut [Lanes])) -> Option<Self> {
         let mut factor = Self { size, rows: vec![0.0; size * size] };
         let mut buffer = vec![ZERO; size];
+        let task = (size >= SLOW_SIZE).then(|| Task::begin("Factoring the covariance"));
         for first in (0..size).step_by(WIDTH) {
             let end = size.min(first + WIDTH);
+            task.iter().for_each(|task| task.part(cube(first, size), cube(end, size)));
             let panel = &mut buffer[..end];
             fill(first, panel);
             // Left of the diagonal block, these rows of L solve a triangular system with the rows already found.
@@ -131,7 +139,31 @@ impl Cholesky {
 
     /// Replaces each column of `panel` by L⁻¹ times it.
     pub fn forward_panel(&self, panel: &mut [Lanes]) {
+        // A panel's spare columns repeat its last point, so one point alone fills it with equal columns.
+        if panel.len() >= NARROW_SIZE && panel.iter().all(|row| row.iter().all(|&entry| entry == row[0])) {
+            return self.forward_equal_columns(panel);
+        }
         self.forward_from(0, panel);
+    }
+
+    /// Solves one column for all eight. It adds the same terms in the same order as [`Self::forward_from`], so it gives the
+    /// same bits, but it goes down the columns of L, where the sums are independent.
+    fn forward_equal_columns(&self, panel: &mut [Lanes]) {
+        let size = panel.len();
+        let mut known = vec![0.0; size];
+        for i in (0..size).step_by(2) {
+            let upper = &self.row(i)[..size];
+            let first = (panel[i][0] - known[i]) / upper[i];
+            panel[i] = [first; WIDTH];
+            if i + 1 < size {
+                let lower = &self.row(i + 1)[..size];
+                let second = (panel[i + 1][0] - known[i + 1] - lower[i] * first) / lower[i + 1];
+                panel[i + 1] = [second; WIDTH];
+                for j in i + 2..size {
+                    known[j] = known[j] + upper[j] * first + lower[j] * second;
+                }
+            }
+        }
     }
 
     /// Forward substitution, two rows at a time, on columns whose entries before `start` are zero.
@@ -154,18 +186,43 @@ impl Cholesky {
         }
     }
 
-    /// Columns `first..first + 8` of A⁻¹, from row `first` down; the rows above follow by symmetry.
-    /// The result is in `panel[first..]`, and `panel` must have a row for each row of A.
-    pub fn inverse_panel(&self, first: usize, panel: &mut [Lanes]) {
+    /// The diagonal of A⁻¹, as the squared lengths of the columns of L⁻¹. That is half the work of [`Self::inverse_panel`].
+    pub(crate) fn inverse_diagonal(&self) -> Vec<f64> {
+        let task = Task::begin("Checking the model");
+        let (mut panel, mut diagonal) = (vec![ZERO; self.size], Vec::new());
+        for first in (0..self.size).step_by(WIDTH) {
+            let done = 1.0 - cube(self.size - first, self.size);
+            task.part(done, done);
+            self.inverse_factor_panel(first, &mut panel);
+            diagonal.extend(panel::squared_norms(&panel[first..]));
+        }
+        diagonal.truncate(self.size);
+        diagonal
+    }
+
+    /// Columns `first..first + 8` of L⁻¹, in `panel[first..]`. The rows above are zero.
+    fn inverse_factor_panel(&self, first: usize, panel: &mut [Lanes]) {
         for (offset, row) in panel[first..].iter_mut().enumerate() {
             *row = lanes(|lane| if lane == offset { 1.0 } else { 0.0 });
         }
         self.forward_from(first, panel);
+    }
+
+    /// Columns `first..first + 8` of A⁻¹, from row `first` down; the rows above follow by symmetry.
+    /// The result is in `panel[first..]`, and `panel` must have a row for each row of A.
+    pub fn inverse_panel(&self, first: usize, panel: &mut [Lanes]) {
+        self.inverse_factor_panel(first, panel);
         for i in (first..self.size).rev() {
             let known = panel::combine(&self.row(i)[i + 1..], &panel[i + 1..]);
             panel[i] = lanes(|lane| (panel[i][lane] - known[lane]) / self.row(i)[i]);
         }
     }
+}
+
+/// The share of a factorisation's work that its first `rows` take.
+fn cube(rows: usize, size: usize) -> f64 {
+    let share = rows as f64 / size as f64;
+    share * share * share
 }
 
 #[cfg(test)]
@@ -200,11 +257,26 @@ mod tests {
 
             let inverse = plain.inverse();
             for column in 0..size {
+                assert_close(ours.inverse_diagonal()[column], inverse[(column, column)], 1e-9);
                 ours.inverse_panel(column / WIDTH * WIDTH, &mut panel);
                 for i in column..size {
                     assert_close(panel[i][column % WIDTH], inverse[(i, column)], 1e-9);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn one_column_alone_has_the_bits_that_it_has_among_others() {
+        let mut stream = Stream::new(2, "test");
+        for size in [NARROW_SIZE, NARROW_SIZE + 1] {
+            let root = DMatrix::from_fn(size, size + 3, |_, _| stream.normal());
+            let factor = Cholesky::new(&(&root * root.transpose()), 0.0).unwrap();
+            let mut among: Vec<Lanes> = (0..size).map(|_| lanes(|_| stream.normal())).collect();
+            let mut alone: Vec<Lanes> = among.iter().map(|row| [row[3]; WIDTH]).collect();
+            factor.forward_panel(&mut among);
+            factor.forward_panel(&mut alone);
+            assert!(among.iter().zip(&alone).all(|(among, alone)| [among[3]; WIDTH] == *alone));
         }
     }
 

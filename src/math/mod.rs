@@ -15,6 +15,7 @@ pub mod normal;
 pub mod orthant;
 pub mod panel;
 mod points;
+pub mod progress;
 mod random;
 pub mod search;
 pub mod text;

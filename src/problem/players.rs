@@ -91,6 +91,12 @@ impl Problem {
 
     /// Whether some constraint ties the variables of several players together.
     pub(crate) fn has_shared_constraint(&self) -> bool {
+        !self.space().constraints().is_empty() && self.probes_find_shared_constraint()
+    }
+
+    /// It is kept apart, so that only a problem with constraints downloads it.
+    #[inline(never)]
+    fn probes_find_shared_constraint(&self) -> bool {
         let players = self.players().unwrap_or_default();
         let space = self.space();
         let mut stream = Stream::new(0, "ownership");

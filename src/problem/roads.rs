@@ -32,9 +32,11 @@ impl Link {
     /// The delay at this flow, as a multiple of the free-flow time: b × (flow / capacity)^power.
     pub fn congestion(&self, flow: f64) -> f64 {
         let ratio = flow / self.capacity;
+        // The powers that are in common use need no logarithm.
         match self.power {
             _ if self.b == 0.0 => 0.0,
             1.0 => self.b * ratio,
+            1.5 => self.b * ratio * ratio.sqrt(),
             4.0 => self.b * (ratio * ratio) * (ratio * ratio),
             power => self.b * libm::pow(ratio, power),
         }

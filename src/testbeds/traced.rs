@@ -3,6 +3,7 @@
 use super::{duel, poisson, queue};
 use crate::Result;
 use crate::math::Stream;
+use crate::math::progress;
 use crate::methods::dbn::Query;
 use crate::problem::{Change, StateVariable, Traces, run_stream};
 use crate::spec::{Choice, Form};
@@ -52,7 +53,7 @@ pub(super) fn simulate<'a, T: Traced + ?Sized + 'a>(
 ) -> Result<Traces> {
     let mut traces = Traces::new(simulator(0).variables(), (0.0, simulator(0).horizon()))?;
     let mut changes = Vec::new();
-    for index in 0..runs {
+    for index in progress::over("Running the simulator", 0..runs) {
         changes.clear();
         let start = simulator(index).run(&mut run_stream(seed, index), &mut changes);
         traces.push(start, &changes)?;

@@ -34,6 +34,14 @@ pub fn describe(spec: &str) -> Outcome {
     to_js(&labs::describe(&spec::parse(spec)?)?.settings)
 }
 
+/// Has `listener` called with the name of each long task, and the share of it that is done.
+#[wasm_bindgen(js_name = listenToProgress)]
+pub fn listen_to_progress(listener: js_sys::Function) {
+    let tell =
+        move |name: &str, share: f64| drop(listener.call2(&JsValue::NULL, &name.into(), &share.into()));
+    crate::math::progress::listen(Some(Box::new(tell)));
+}
+
 /// A fresh seed, short enough to read out.
 #[wasm_bindgen(js_name = newSeed)]
 pub fn new_seed() -> Outcome<u32> {

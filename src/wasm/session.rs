@@ -42,6 +42,7 @@ struct WholeView {
     warnings: Vec<labs::Warning>,
     batch: Option<labs::Batch>,
     featured: &'static [&'static str],
+    coarse: &'static [(&'static str, usize)],
 }
 
 /// Binds [`labs::Session`], which documents the methods. Specs and results arrive as JSON text.
@@ -143,6 +144,7 @@ impl Session {
             warnings: self.0.warnings()?,
             batch: self.0.next_batch()?,
             featured: self.0.featured(),
+            coarse: self.0.coarse(),
         };
         Ok(vec![serde_json::to_string(&view).map_err(internal)?.into(), figures])
     }

@@ -180,7 +180,10 @@ test("the iframe page fits a fixed frame, and tells its parent its report and th
   const frameTag = `<iframe src="${ours.folder}embed.html#lab=gp&version=2" width="900" height="800"></iframe>`;
   const page = await site.open(theirs.page(listener + frameTag), { wait: false });
   await page.waitForFunction(() => heard.report);
-  const [frame, heard] = [page.frames()[1], await page.evaluate("heard")];
+  const frame = page.frames()[1];
+  // The further figures come after the report, and make the frame want more height.
+  await settled(frame);
+  const heard = await page.evaluate("heard");
   const fits = () => frame.evaluate(() => document.documentElement.scrollHeight <= innerHeight);
   assert.deepEqual([heard.type, heard.report.sites, heard.height > 800, await fits()], ["blackbox-lab", 8, true, true]);
   await page.locator("iframe").evaluate((own) => own.setAttribute("height", heard.height));

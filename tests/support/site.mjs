@@ -2,6 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { launchChromium } from "../../pkg-config/chromium.mjs";
 import "../../pkg-config/reference.mjs";
@@ -10,9 +11,9 @@ import { catalogue } from "../../www/generated/core.js";
 export const LABS = catalogue().map(({ name }) => name);
 export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
-/** Serves the lab with its own command, on a free port. */
-export async function startServer() {
-  const server = spawn(process.execPath, [CLI], {
+/** Serves the lab with its own command, on a free port. `dist` is the folder of another build. */
+export async function startServer(dist) {
+  const server = spawn(process.execPath, [dist ? join(dist, "cli.js") : CLI], {
     env: { ...process.env, PORT: "0" },
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -20,10 +21,10 @@ export async function startServer() {
   return { address: String(line).match(/http\S+/)[0], stop: () => server.kill() };
 }
 
-export async function startSite() {
+export async function startSite(dist) {
   // The browser comes first: if it cannot start, a server left running would keep the test alive.
   const browser = await launchChromium();
-  const server = await startServer();
+  const server = await startServer(dist);
   return {
     address: server.address,
     /** Opens a link, or a whole address. Anything that the page throws or logs as an error collects in `page.errors`, and its requests in `page.addresses`. */

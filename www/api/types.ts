@@ -28,6 +28,14 @@ export interface Run {
   inputs?: any;
 }
 
+/** How far a long computation has come, such as one fit. */
+export interface Work {
+  /** What is being done, such as "Fitting the model". */
+  task: string;
+  /** From 0 to 1. It starts again with each task. */
+  share: number;
+}
+
 export interface Options {
   /** For problems that read files: their contents, by the names that the spec uses. */
   files?: Record<string, Uint8Array | string>;
@@ -36,6 +44,8 @@ export interface Options {
   /** The most calls of `evaluate` at once. The default is the whole batch. */
   concurrency?: number;
   onProgress?(progress: { step: number; steps: number | null }): void;
+  /** Called about ten times a second while one computation goes on for long, as a large fit does. */
+  onWork?(work: Work): void;
   signal?: AbortSignal;
   /** How many workers share each step, where a lab can. By default only slow steps are shared. */
   workers?: number;

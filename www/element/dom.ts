@@ -32,8 +32,12 @@ export function icon(data: string): SVGElement {
   return svg;
 }
 
+/** It keeps the text's node if it can, because a new node makes the browser match its `:has` rules again. */
 export function setText(element: Element, text: string): void {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent === text) return;
+  const [node, ...others] = element.childNodes;
+  if (node instanceof Text && others.length === 0 && text !== "") node.data = text;
+  else element.textContent = text;
 }
 
 /** Like `replaceChildren`, but a child that stays is left alone, so it keeps its focus and its drag. */

@@ -9,7 +9,7 @@ import type { ConceptSpec, Report, Result, Spec } from "../api/types.ts";
 import { defaultsOf } from "../api/version.ts";
 import type { Edit, View } from "../worker/protocol.ts";
 import { catalogue, kindOf } from "./core.ts";
-import { whenNear } from "./dom.ts";
+import { assign, whenNear } from "./dom.ts";
 import { Downloads, EXPERIMENT } from "./files/downloads.ts";
 import { listenForFiles } from "./files/drop.ts";
 import { Loader } from "./files/loader.ts";
@@ -193,6 +193,11 @@ export class BlackboxLab extends HTMLElement {
       onView: (view, isCurrent) => this.#render(view, isCurrent),
       wantsDetails: (view) => this.#layout.wantsDetails(view),
       onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
+      onPreview: (view) => {
+        this.#layout.showView(view, true);
+        this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
+      },
+      onWork: (work) => this.#layout.status.showWork(work),
       onReport: (report) => {
         this.#report = report;
         this.dispatchEvent(new CustomEvent("report", { detail: report }));
@@ -245,17 +250,18 @@ export class BlackboxLab extends HTMLElement {
     return this.#scheduler?.spec ?? this.#idleSpec;
   }
 
-  async #show(spec: Tree): Promise<void> {
+  async #show(spec: Tree, isSliding = false): Promise<void> {
     this.#layout.status.setMessage("");
     this.#layout.setup.showError({});
     this.#layout.panel.markInvalid({});
     [this.#idleSpec, this.#pendingError] = [spec, undefined];
-    await this.#scheduler?.show(spec, this.#loader.files);
+    await this.#scheduler?.show(spec, this.#loader.files, isSliding);
   }
 
   /** A change that is refused at once leaves the spec as it was, and the controls go back to that. */
   async #change(change: (spec: Tree) => Tree): Promise<void> {
-    if (!(await this.#attempt(() => this.#show(change(this.#currentSpec()))))) this.#layout.refresh();
+    if (!(await this.#attempt(() => this.#show(change(this.#currentSpec()), this.#layout.isSliding))))
+      this.#layout.refresh();
   }
 
   async #record(results: Result[]): Promise<void> {
@@ -286,7 +292,7 @@ export class BlackboxLab extends HTMLElement {
     this.#layout.showView(view);
     if (!isCurrent) return;
     this.#layout.transport.update(view.progress);
-    this.#layout.transport.element.hidden = view.progress.steps === 0;
+    assign(this.#layout.transport.element, { hidden: view.progress.steps === 0 });
     this.#renderControls(view);
     if (view.progress.stop !== null) this.#layout.batch.update(view.batch);
     // The timeline has come to where the lab waits for results, and its mark would keep it from asking for them.

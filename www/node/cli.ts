@@ -4,11 +4,11 @@
 import { fileURLToPath } from "node:url";
 import { LabError, messageOf } from "../api/error.ts";
 import { isExperiment, readExperiment } from "../api/experiment.ts";
-import type { Lab } from "../api/types.ts";
+import type { Lab, Report } from "../api/types.ts";
 import { openJson } from "../runner/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 import { openBeside, readText, UsageError } from "./input.ts";
-import { printWarnings } from "./output.ts";
+import { ProgressLine, printWarnings } from "./output.ts";
 import { serve } from "./serve.ts";
 import { reproduceCommand, studyCommand } from "./studies.ts";
 
@@ -26,27 +26,25 @@ const USAGE = `Usage:
                                 recompute the papers' results
   blackbox-lab --version`;
 
-/** Runs a spec or a saved experiment to its end. */
-async function finished(path: string): Promise<Lab> {
+/** Runs a spec or a saved experiment to its end, and prints what `write` makes of it. */
+async function print(path: string, write: (lab: Lab, report: Report) => string | Promise<string>): Promise<void> {
   const text = await readText(path);
   const saved = isExperiment(text) ? readExperiment(text) : undefined;
-  const lab = await (saved
-    ? openJson(pool, JSON.stringify(saved.spec), { files: saved.files })
-    : openBeside(path, text, {}));
-  while ((await lab.advance(Infinity)).stop === null);
-  return lab;
-}
-
-async function runFile(path: string): Promise<void> {
-  const report = await (await finished(path)).report();
-  console.log(JSON.stringify(report, null, 2));
-  printWarnings(report.warnings);
-}
-
-async function exportFile(path: string, format: string): Promise<void> {
-  const lab = await finished(path);
-  process.stdout.write(await lab.export(format));
-  printWarnings((await lab.report()).warnings);
+  const line = new ProgressLine();
+  const options = { onProgress: line.onProgress, onWork: line.onWork };
+  try {
+    const lab = await (saved
+      ? openJson(pool, JSON.stringify(saved.spec), { ...options, files: saved.files })
+      : openBeside(path, text, {}, options));
+    while ((await lab.advance(Infinity)).stop === null);
+    const report = await lab.report();
+    const result = await write(lab, report);
+    line.clear();
+    process.stdout.write(result);
+    printWarnings(report.warnings);
+  } finally {
+    line.clear();
+  }
 }
 
 async function serveLab(): Promise<void> {
@@ -65,11 +63,12 @@ async function main([command, ...rest]: string[]): Promise<void> {
   if (command === "reproduce") return reproduceCommand(rest);
   if (command === "export") {
     if (rest.length !== 2) throw new UsageError(`export takes a spec file and a format.\n${USAGE}`);
-    return exportFile(...(rest as [string, string]));
+    const [path, format] = rest as [string, string];
+    return print(path, (lab) => lab.export(format));
   }
   if (command !== "run") throw new UsageError(`There is no command "${command}".\n${USAGE}`);
   if (rest[0] === undefined || rest.length > 1) throw new UsageError(`run takes one spec file.\n${USAGE}`);
-  return runFile(rest[0]);
+  return print(rest[0], (_, report) => `${JSON.stringify(report, null, 2)}\n`);
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {

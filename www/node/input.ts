@@ -6,6 +6,7 @@ import { dirname, resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { LabError } from "../api/error.ts";
 import { checkSize } from "../api/files.ts";
+import type { Options } from "../api/types.ts";
 import { openJson } from "../runner/lab.ts";
 import { pool } from "../worker/node-pool.ts";
 
@@ -42,10 +43,11 @@ export async function openBeside(
   path: string,
   json: string,
   files: Record<string, Uint8Array>,
+  options: Options = {},
 ): ReturnType<typeof openJson> {
   for (;;) {
     try {
-      return await openJson(pool, json, { files });
+      return await openJson(pool, json, { ...options, files });
     } catch (error) {
       const name = error instanceof LabError ? error.missing : undefined;
       if (name === undefined || Object.hasOwn(files, name)) throw error;

@@ -37,6 +37,7 @@ class OpenLab implements Lab {
       throw badSpec("concurrency", `expected a whole number from 1, but found ${String(concurrency)}`);
     this.#remote = new ParallelRemote(pool, workers);
     this.#remote.files = toFiles(files);
+    this.#remote.onWork = options.onWork;
     this.#options = options;
   }
 

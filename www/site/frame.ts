@@ -43,10 +43,9 @@ export function joinFrame(lab: BlackboxLab): void {
     fitted = figures;
   };
   lab.addEventListener("step", fitNewFigures);
-  lab.addEventListener("report", () => {
-    fitNewFigures();
-    tell({ report: lab.report });
-  });
+  lab.addEventListener("report", () => tell({ report: lab.report }));
+  // The further figures are the last to come.
+  new MutationObserver(fitNewFigures).observe(lab, { attributeFilter: ["aria-busy"] });
   addEventListener("resize", fit);
   new ResizeObserver(tellHeight).observe(lab);
 }

@@ -3,7 +3,7 @@
 import type { Tree } from "../api/paths.ts";
 import type { Spec } from "../api/types.ts";
 import { hasOlderVersion, withNewestVersion } from "../api/version.ts";
-import { button, make } from "../element/dom.ts";
+import { assign, button, make } from "../element/dom.ts";
 import type { BlackboxLab } from "../element/element.ts";
 
 export class VersionOffer {
@@ -24,6 +24,6 @@ export class VersionOffer {
   }
 
   update(spec: Tree): void {
-    this.element.hidden = !hasOlderVersion(spec);
+    assign(this.element, { hidden: !hasOlderVersion(spec) });
   }
 }

@@ -1,14 +1,18 @@
 // Runs inside a worker, and answers calls with the wasm core.
 
 import { type Failure, messageOf } from "../api/error.ts";
-import { Files, initSync, Session } from "../generated/core.js";
+import { Files, initSync, listenToProgress, Session } from "../generated/core.js";
 import { PARTS } from "../generated/parts.ts";
 import type { Calls, Reply, Request } from "./protocol.ts";
 import { flatten } from "./workbook.ts";
 
+/** A call tells how far it has come once it has lasted this long, and then as often again. */
+const WORK_INTERVAL_MS = 100;
+
 const sessions = new Map<number, Session>();
 let core: WebAssembly.Exports = {};
 const folders = new Map<number, Files>();
+let lastHeardOf = 0;
 
 /** The core throws its own errors as plain objects. A real `Error` is a panic or a trap. */
 function isFailure(thrown: unknown): thrown is Failure {
@@ -90,10 +94,16 @@ export function answer(request: Request, reply: (reply: Reply) => void): void {
   try {
     if ("module" in request) {
       core = initSync({ module: request.module }) as unknown as WebAssembly.Exports;
+      listenToProgress((task: string, share: number) => {
+        if (performance.now() - lastHeardOf < WORK_INTERVAL_MS) return;
+        lastHeardOf = performance.now();
+        reply({ work: { task, share } });
+      });
     } else if ("part" in request) {
       new WebAssembly.Instance(request.part, { core });
     } else {
       const call = callsOn(request.session)[request.name] as (...args: unknown[]) => unknown;
+      lastHeardOf = performance.now();
       reply({ value: call(...request.args) });
     }
   } catch (thrown) {

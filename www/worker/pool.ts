@@ -1,6 +1,7 @@
 // A few workers, shared by every open lab.
 
 import { LabError, messageOf } from "../api/error.ts";
+import type { Work } from "../api/types.ts";
 import type { Call, Reply, Request } from "./protocol.ts";
 
 /** A worker, in a browser or in Node. */
@@ -32,6 +33,7 @@ export class Lost extends Error {
 
 interface Waiting {
   session: number;
+  onWork?(work: Work): void;
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
@@ -59,10 +61,10 @@ export class Thread {
     this.#port.hold(false);
   }
 
-  call(session: number, call: Call): Promise<unknown> {
+  call(session: number, call: Call, onWork?: (work: Work) => void): Promise<unknown> {
     if (!this.isAlive) return Promise.reject(new Lost());
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ session, resolve, reject });
+      this.#waiting.push({ session, onWork, resolve, reject });
       this.#port.hold(true);
       this.#port.post({ ...call, session });
     });
@@ -94,6 +96,10 @@ export class Thread {
 
   #receive(reply: Reply): void {
     if (!this.isAlive) return;
+    if ("work" in reply) {
+      this.#waiting[0]?.onWork?.(reply.work);
+      return;
+    }
     if ("lacks" in reply) {
       this.#end(new Lost(reply.lacks));
       return;

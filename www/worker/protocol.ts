@@ -2,7 +2,7 @@
 
 import type { Failure } from "../api/error.ts";
 import type { Tree } from "../api/paths.ts";
-import type { Figure, Run, Stop, Warning } from "../api/types.ts";
+import type { Figure, Run, Stop, Warning, Work } from "../api/types.ts";
 
 export interface Progress {
   step: number;
@@ -58,6 +58,8 @@ export interface View {
   batch: Batch | null;
   /** The paths of the settings to show first. */
   featured: string[];
+  /** Limits on some settings, which give a quick, coarse frame. */
+  coarse: [string, number][];
   settings: Setting[];
   downloads: { format: string; label: string }[];
   figures: Figure[];
@@ -121,5 +123,5 @@ export type Call = { [Name in keyof Calls]: { name: Name; args: Parameters<Calls
 /** The first message is the compiled core, and its parts follow as they are needed. Each call gets a reply, in order. */
 export type Request = { module: WebAssembly.Module } | { part: WebAssembly.Module } | (Call & { session: number });
 
-/** After `crash`, or `lacks` with the name of a part, the worker is of no more use. */
-export type Reply = { value: unknown } | { failure: Failure } | { crash: string } | { lacks: string };
+/** Any number of `work` come before a call's reply. After `crash`, or `lacks` with the name of a part, the worker is of no more use. */
+export type Reply = { work: Work } | { value: unknown } | { failure: Failure } | { crash: string } | { lacks: string };

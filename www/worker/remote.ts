@@ -3,6 +3,7 @@
 
 import { LabError } from "../api/error.ts";
 import type { Files } from "../api/files.ts";
+import type { Work } from "../api/types.ts";
 import { FIRST_LAB, PARTS, PROBLEMS } from "../generated/parts.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
 import type { Call, Calls, Progress, Shown } from "./protocol.ts";
@@ -34,6 +35,8 @@ function partsFor(spec: string, files: Files): string[] {
 export class Remote {
   /** The files for the next spec. */
   files: Files = new Map();
+  /** Hears how far a long call has come. */
+  onWork: ((work: Work) => void) | undefined;
   /** Those that the worker has, and those of the last spec that it accepted. */
   #filesSent = new Map<string, Uint8Array | undefined>();
   #filesInUse: Files = new Map();
@@ -85,7 +88,7 @@ export class Remote {
         if (readsSpec) for (const part of partsFor(call.args[0] as string, this.files)) this.#parts.add(part);
         const [thread, files] = [await this.#attach(!starts), this.files];
         if (readsSpec) await this.#sendFiles(thread, files);
-        const result = await thread.call(this.#id, call);
+        const result = await thread.call(this.#id, call, this.onWork);
         if (starts) this.#filesInUse = files;
         this.#record(call, result);
         return result;
@@ -119,7 +122,8 @@ export class Remote {
       this.#isRestored = false;
       this.#filesSent = new Map();
       if (needsState) await this.#sendFiles(this.#thread, this.#filesInUse);
-      for (const call of needsState && !this.#isClosed ? this.#journal : []) await this.#thread.call(this.#id, call);
+      for (const call of needsState && !this.#isClosed ? this.#journal : [])
+        await this.#thread.call(this.#id, call, this.onWork);
     }
     if (this.#isClosed || !this.#thread) throw new LabError({ code: "cancelled", message: "The lab is closed." });
     return this.#thread;

@@ -3,6 +3,7 @@
 use super::header::folded;
 use super::numbers::is_number;
 use crate::formats::text::decode;
+use crate::math::progress::Task;
 use crate::spec::File;
 use crate::{Code, Error, Result};
 use csv_core::{ReadFieldResult, ReaderBuilder};
@@ -139,7 +140,9 @@ impl Cells {
         let mut cell_start = rest;
         let mut first_cell = 0;
         let mut line = 1;
+        let task = Task::begin("Reading the file");
         while self.rows.len() < max_rows {
+            task.item(text.len() - rest.len(), text.len() + 1);
             let (result, taken, written) = reader.read_field(rest, &mut field[filled..]);
             let is_at_end = rest.is_empty();
             rest = &rest[taken..];

@@ -5,6 +5,7 @@ use super::runs::Runs;
 use crate::Result;
 use crate::figure::{Axis, Figure, Layer, Role, Size};
 use crate::math::arg_min;
+use crate::math::progress;
 use crate::methods::dbn::{Comparison, Metamodels, Method, RateChanges, Sample, Slicer, Structure};
 use crate::spec::{Form, parse};
 use serde::Serialize;
@@ -46,7 +47,7 @@ impl Contest {
 
 pub(super) fn contests(seed: u32) -> Result<Vec<Contest>> {
     let mut contests = Vec::new();
-    for (name, problem) in SIMULATORS {
+    for (name, problem) in progress::over("Comparing the models", SIMULATORS.into_iter()) {
         let (runs, _) =
             Form::read(&parse(&format!(r#"{{"problem": {problem}, "runs": {RUNS}}}"#))?, Runs::read)?;
         let sample = Rc::new(Sample::new(runs.traces(seed)?, seed));

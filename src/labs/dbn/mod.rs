@@ -227,6 +227,10 @@ impl Lab for DbnLab {
         &["queries.ask.time"]
     }
 
+    fn coarse(&self) -> &'static [(&'static str, usize)] {
+        &[("runs", 1500)]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::DbnReport::of(self)?)
     }

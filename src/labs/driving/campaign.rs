@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::labs::reading::source::Source;
 use crate::labs::reading::told::Told;
+use crate::math::progress;
 use crate::math::sorted_by;
 use crate::methods::Sequential;
 use crate::problem::Evaluation;
@@ -128,7 +129,8 @@ impl<M: Sequential> Campaign<M> {
         if let Some(testbed) = self.source.testbed() {
             let first = self.method.evaluations().len() + taken;
             results.extend(
-                rows.iter().enumerate().map(|(offset, x)| testbed.evaluate(x, self.seed, first + offset)),
+                progress::over("Running the simulator", rows.iter().enumerate())
+                    .map(|(offset, x)| testbed.evaluate(x, self.seed, first + offset)),
             );
         }
         self.method.tell(results)?;

@@ -3,6 +3,7 @@
 
 use super::prepared::PreparedProblem;
 use super::spec::Spec;
+use crate::math::progress;
 use crate::methods::fictitious_play::{
     Baseline, Enumerated, EvaluationCache, Game, Method, Outcome, Play, Profile, Rerouting, Traffic,
 };
@@ -170,7 +171,7 @@ fn run_baselines(game: &Enumerated, spec: &Spec, budget: usize) -> Result<Vec<Ba
     let checkpoints: Vec<usize> =
         (1..=count).map(|index| (budget as f64 * index as f64 / count as f64) as usize).collect();
     let mut curves = Vec::new();
-    for baseline in Baseline::ALL {
+    for baseline in progress::over("Running the baselines", Baseline::ALL.into_iter()) {
         let best_costs = baseline.run(game, &spec.first, &checkpoints, spec.settings.seed)?;
         let points = checkpoints.iter().zip(best_costs);
         let costs = points.filter_map(|(&evaluations, cost)| Some((evaluations, cost?))).collect();

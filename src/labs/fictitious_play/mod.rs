@@ -179,6 +179,10 @@ impl Lab for PlayLab {
         &["iterations"]
     }
 
+    fn coarse(&self) -> &'static [(&'static str, usize)] {
+        &[("problem.vehicles", 3000)]
+    }
+
     fn report(&self) -> Result<Value> {
         to_json(&report::FictitiousPlayReport::of(self)?)
     }

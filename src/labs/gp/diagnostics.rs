@@ -5,6 +5,7 @@ use crate::figure::{Axis, Figure, Kind, Layer, Role, Size};
 use crate::gp::Parameter;
 use crate::labs::drawing::hyperparameters;
 use crate::math::elementary::{exp, ln};
+use crate::math::progress;
 use crate::math::{Points, Scale, extent, linspace};
 
 /// How far below its peak a likelihood curve is shown. Anything lower is ruled out by the data.
@@ -14,7 +15,8 @@ pub(super) fn all(lab: &GpLab) -> Vec<Figure> {
     let mut parameters = lab.model.parameters();
     parameters
         .retain(|&(parameter, _)| hyperparameters::matters(parameter, &lab.model, &lab.source().problem));
-    let slices = parameters.iter().filter_map(|&(parameter, value)| likelihood(lab, parameter, value));
+    let slices = progress::over("Drawing the likelihood", parameters.iter())
+        .filter_map(|&(parameter, value)| likelihood(lab, parameter, value));
     [kernel(lab), hyperparameters::leave_one_out(&lab.model)].into_iter().chain(slices).collect()
 }
 
@@ -77,8 +79,9 @@ fn likelihood(lab: &GpLab, parameter: Parameter, value: f64) -> Option<Figure> {
         [0.8, 0.9, 1.0, 1.1, 1.25].map(|factor| factor * value).into_iter().filter(|&near| near > 0.0),
     );
     values.sort_by(f64::total_cmp);
-    let scores: Vec<(f64, (f64, f64))> =
-        values.iter().filter_map(|&at| Some((at, model.scores_with(parameter, at)?))).collect();
+    let scores: Vec<(f64, (f64, f64))> = progress::over("Drawing the likelihood", values.iter())
+        .filter_map(|&at| Some((at, model.scores_with(parameter, at)?)))
+        .collect();
 
     let here = (value > 0.0).then(|| model.scores_with(parameter, value)).flatten();
     let plain = Layer::line(Role::Estimate, "likelihood", scores.iter().map(|&(at, score)| (at, score.0)));

@@ -16,6 +16,7 @@ use crate::labs::reading::told;
 use crate::labs::report::to_json;
 use crate::labs::reporting::fit::Fitted;
 use crate::labs::reporting::warnings;
+use crate::math::progress;
 use crate::{Error, Result};
 
 use crate::gp::Model;
@@ -137,7 +138,9 @@ fn planned(spec: &Spec) -> Result<Vec<Vec<f64>>> {
 
 fn simulate(spec: &Spec, planned: &[Vec<f64>]) -> Vec<Evaluation> {
     let Some(testbed) = spec.source.testbed() else { return Vec::new() };
-    planned.iter().enumerate().map(|(index, x)| testbed.evaluate(x, spec.seed, index)).collect()
+    progress::over("Running the simulator", planned.iter().enumerate())
+        .map(|(index, x)| testbed.evaluate(x, spec.seed, index))
+        .collect()
 }
 
 fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {

@@ -21,6 +21,7 @@ use crate::labs::reading::model;
 use crate::labs::reading::told::Told;
 use crate::labs::report::to_json;
 use crate::labs::reporting::truth::TrueGame;
+use crate::math::progress;
 use crate::methods::kriging_game::Study;
 use crate::spec::Setting;
 use equilibria::Solutions;
@@ -91,7 +92,12 @@ impl KrigingLab {
                 step: 0,
                 run: testbed.evaluate(&x, settings.seed, index),
             };
-            Ok(settings.start(&source.problem).into_iter().enumerate().map(run).collect())
+            Ok(progress::over(
+                "Running the simulator",
+                settings.start(&source.problem).into_iter().enumerate(),
+            )
+            .map(run)
+            .collect())
         })?;
         let campaign = cache.stage("kriging run", &spec.run_key, || {
             let told = simulated.iter().chain(&spec.told).cloned().collect();
@@ -206,6 +212,10 @@ impl KrigingLab {
 impl Lab for KrigingLab {
     fn featured(&self) -> &'static [&'static str] {
         &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+    }
+
+    fn coarse(&self) -> &'static [(&'static str, usize)] {
+        &[("grid", 41), ("bootstrap", 3), ("model.restarts", 1)]
     }
 
     fn report(&self) -> Result<Value> {

@@ -124,7 +124,10 @@ fn read_options(form: &mut Form, problem: &Problem) -> Result<Options> {
     let help = "Whether the prior on length-scales expects most inputs not to matter. With auto, it is tried from 3 inputs on.";
     let sparse =
         form.field("sparse", "Few inputs matter", help).only_if(problem.dimension() > 1).toggle_or_auto()?;
+    let help = "With over 320 sites: search on subsets of them, and finish on all. It is many times as fast, and ends very near the same optimum.";
+    let is_staged = form.field("staged", "Fit in stages", help).toggle(false)?;
     Ok(Options {
+        is_staged,
         transform,
         by_input,
         robust,

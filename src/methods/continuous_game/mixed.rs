@@ -3,6 +3,7 @@
 
 use super::ContinuousGame;
 use crate::game::{MixedEquilibrium, MixedProfile, Strategies, StrategySet, Table, support};
+use crate::math::progress;
 use crate::math::{Points, sorted_by, squared_distance};
 
 const MAX_ROUNDS: usize = 40;
@@ -36,7 +37,7 @@ impl ContinuousGame<'_> {
         let mut sets = self.sets.clone();
         sets.iter_mut().for_each(|set| set.points = Points::single(&own_part(set, start)));
         let mut best: Option<Mixture> = None;
-        for _ in 0..MAX_ROUNDS {
+        for _ in progress::over("Finding a mixed equilibrium", 0..MAX_ROUNDS) {
             let Some(finite) =
                 Strategies::new(sets.clone()).filter(|all| all.shape().profiles() <= MAX_PROFILES)
             else {

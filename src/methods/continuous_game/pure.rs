@@ -4,6 +4,7 @@
 use super::ContinuousGame;
 use crate::game::{self, Strategies, StrategySet};
 use crate::math::elementary::{exp, ln};
+use crate::math::progress;
 use crate::math::{Points, arg_min, ascending};
 
 /// The coarse game has about this many profiles at most.
@@ -58,7 +59,7 @@ impl ContinuousGame<'_> {
     pub fn equilibria(&self, known: &[Vec<f64>]) -> Vec<Candidate> {
         let starts = [known, &self.promising_starts()].concat();
         let mut found: Vec<Candidate> = Vec::new();
-        for start in &starts {
+        for start in progress::over("Solving the game", starts.iter()) {
             self.follow(start, &mut found);
         }
         if !found.iter().any(Candidate::is_equilibrium) {

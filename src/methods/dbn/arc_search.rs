@@ -5,6 +5,7 @@ use super::samples::Samples;
 use super::structure::{Arc, Graph, MAX_TOTAL_CELLS, Structure};
 use super::tables::cell_count;
 use crate::math::ascending;
+use crate::math::progress;
 use crate::problem::StateVariable;
 use std::ops::Range;
 
@@ -44,7 +45,7 @@ pub(super) fn add_supported_arcs(
     }
     let mut search = ArcSearch { graph, variables, samples, components, added: Vec::new() };
     for pass in [Pass::AnyArc, Pass::RepeatedArc] {
-        for node in 0..samples.len() {
+        for node in progress::over("Searching for arcs", 0..samples.len()) {
             let slice = node / variables.len();
             let first_node = |lag: usize| slice.saturating_sub(lag) * variables.len();
             // Within a slice, an arc must follow the order of the variables, so that there is no cycle.

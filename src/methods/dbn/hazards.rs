@@ -8,6 +8,7 @@ use super::spells::{History, Spell, first_tick_after, visit_spells};
 use super::ticks::Ticks;
 use super::tree_growth::{Grower, Grown, Spells};
 use crate::math::Stream;
+use crate::math::progress;
 use crate::problem::{Change, MAX_CHANGES, Traces, is_sampled};
 use std::rc::Rc;
 
@@ -71,7 +72,9 @@ impl Hazards {
         let level_counts: Vec<usize> = levels.iter().map(Levels::len).collect();
         let mut trees = Vec::new();
         let mut memory_gain = 0.0;
-        for Collector { variable, spells, .. } in collectors {
+        for Collector { variable, spells, .. } in
+            progress::over("Fitting the durations", collectors.into_iter())
+        {
             let grower =
                 Grower { spells: &spells, variable, variables, levels: &level_counts, may_remember: true };
             let grown = grower.grow();

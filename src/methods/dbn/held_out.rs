@@ -8,6 +8,7 @@ use super::query::{Moment, Query};
 use super::sample::Sample;
 use super::scenario::Scenario;
 use crate::Result;
+use crate::math::progress;
 use crate::math::{lowest, squared_distance};
 use crate::problem::{Traces, is_sampled};
 use std::rc::Rc;
@@ -96,7 +97,7 @@ impl HeldOut {
         let cost = trained.rates().map_or(0.0, |rates| rates.cost()).max(of_network);
         let share = (MAX_COST / cost).max(12.0) / self.questions.len() as f64;
         let mut errors = [None; 4];
-        for (error, method) in errors.iter_mut().zip(Method::ALL) {
+        for (error, method) in progress::over("Comparing the models", errors.iter_mut().zip(Method::ALL)) {
             let model = if method == Method::Durations {
                 None
             } else {

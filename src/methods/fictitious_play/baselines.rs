@@ -7,6 +7,7 @@ use super::oracle::PayoffOracle;
 use super::profile::{Profile, check_profile, deviations};
 use crate::math::Stream;
 use crate::math::elementary::exp;
+use crate::math::progress::Task;
 use crate::{Error, Result};
 
 /// Annealing's temperature falls geometrically from the first of these to the second. Both are shares of the mean
@@ -35,6 +36,7 @@ struct Search<'a> {
     best_costs: Vec<Option<f64>>,
     /// Looking up a known profile may cost no evaluation, so lookups need a limit of their own.
     lookups_left: usize,
+    task: Task,
 }
 
 impl Search<'_> {
@@ -45,6 +47,7 @@ impl Search<'_> {
     /// The objective at a profile. Once the search is over, it makes no more evaluations.
     fn evaluate(&mut self, profile: &Profile) -> Result<f64> {
         if !self.is_over() {
+            self.task.item(self.best_costs.len(), self.checkpoints.len());
             self.oracle.evaluate(std::slice::from_ref(profile), Revisit::RerunIfNoisy)?;
             self.lookups_left -= 1;
             self.record_checkpoints();
@@ -152,6 +155,7 @@ impl Baseline {
             stream: Stream::new(seed, self.name()),
             checkpoints,
             best_costs: Vec::new(),
+            task: Task::begin("Running the baselines"),
             lookups_left: checkpoints
                 .last()
                 .map_or(0, |budget| budget.saturating_mul(30).saturating_add(1000)),

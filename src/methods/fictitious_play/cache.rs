@@ -1,6 +1,7 @@
 //! The evaluation cache: a simulator's results by profile, kept so that no deterministic run is made twice.
 
 use super::profile::{Profile, Solution};
+use crate::math::progress;
 use crate::spec::Limits;
 use crate::{Code, Error, Result};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -172,7 +173,7 @@ impl EvaluationCache {
             );
             return Err(Error::in_field(Code::TooLarge, "iterations", complaint));
         }
-        for profile in visits {
+        for profile in progress::over("Running the simulator", visits.into_iter()) {
             for _ in 0..repeats {
                 let supplied = self.supplied.get_mut(profile).and_then(VecDeque::pop_front);
                 let costs = supplied.unwrap_or_else(|| self.run(self.evaluations, profile));

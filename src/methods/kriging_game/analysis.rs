@@ -12,6 +12,7 @@ use super::settings::{Settings, Test};
 use crate::Result;
 use crate::game::{self, Strategies};
 use crate::gp::{Options, Switch};
+use crate::math::progress;
 use crate::math::text::counted;
 use crate::math::{Points, Stream, arg_min, normal};
 use crate::methods::finite_game::exact_outputs;
@@ -65,7 +66,7 @@ impl Analysis {
             exact_outputs(problem, strategies, runs, settings.model.noise_variance.filter(|_| is_finite));
         let mut players = Vec::new();
         let mut notes = Vec::new();
-        for player in 0..strategies.shape().players() {
+        for player in progress::over("Estimating the payoffs", 0..strategies.shape().players()) {
             let mut stream = Stream::new(settings.seed, "analysis").at(player);
             let payoff = estimate_payoff(problem, settings, options, runs, player, &stream, &mut notes)?;
             let mut costs = payoff.costs(strategies);

@@ -4,6 +4,7 @@ use super::payoff::Payoff;
 use super::settings::Settings;
 use crate::Result;
 use crate::gp::{Covariance, Kernel, Observations, Options, PriorPath};
+use crate::math::progress::Task;
 use crate::math::{Points, Scale, Stream, design};
 use crate::problem::SearchSpace;
 
@@ -32,9 +33,11 @@ pub(super) fn variance_factor(
     let noise_sd: Vec<f64> =
         posterior.sites().rows().map(|site| (variance_scale * posterior.noise_near(site)).sqrt()).collect();
 
+    let task = Task::begin("Refitting for the bootstrap");
     let mut actual = 0.0;
     let mut predicted = 0.0;
     for sample in 0..settings.bootstrap {
+        task.item(sample, settings.bootstrap);
         let mut stream = stream.at(sample);
         // A fit's error does not depend on a trend that it estimates, so the function is drawn without one.
         let function = PriorPath::new(&covariance, &mut stream);

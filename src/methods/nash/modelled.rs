@@ -3,6 +3,7 @@
 use super::deviations::Deviations;
 use crate::Result;
 use crate::gp::{self, Estimate, Model, Observations, Options, Switch};
+use crate::math::progress;
 use crate::math::{Points, Stream, extent};
 use crate::methods::continuous_game::{Candidate, ContinuousGame};
 use crate::problem::{Evaluation, InfeasibleRegion, Problem, observations};
@@ -40,7 +41,7 @@ impl Fitting<'_> {
             let previous = previous.get(player).filter(|fit| !is_closed || !fit.is_transformed());
             Model::fit_with(self.model, options, self.problem.bounds(), &data, previous)
         };
-        (0..self.problem.outputs.len()).map(fit).collect()
+        progress::over("Fitting the models", 0..self.problem.outputs.len()).map(fit).collect()
     }
 
     /// The models that gave these fits to the same runs.

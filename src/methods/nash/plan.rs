@@ -8,6 +8,7 @@ use super::{
 };
 use crate::Result;
 use crate::math::elementary::{exp, ln};
+use crate::math::progress;
 use crate::math::{Stream, arg_min, ascending};
 use std::collections::BTreeSet;
 
@@ -88,7 +89,8 @@ impl Planner<'_> {
         while plan.batch.len() < batch_size {
             let Some(uncertainty) = ensemble.uncertainty() else { break };
             let mut criteria = vec![f64::INFINITY; profiles.len()];
-            for (candidate, profile) in profiles.iter().enumerate() {
+            for (candidate, profile) in progress::over("Scoring the candidates", profiles.iter().enumerate())
+            {
                 if !plan.batch.contains(profile) {
                     criteria[candidate] = ensemble.expected_uncertainty_after(candidate, uncertainty);
                 }

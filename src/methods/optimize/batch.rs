@@ -3,6 +3,7 @@
 
 use super::Criterion;
 use super::evaluated::EvaluatedSites;
+use crate::math::progress::Task;
 use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, Stream, arg_min, ascending};
 use crate::problem::SearchSpace;
@@ -28,7 +29,9 @@ pub(super) fn choose(
 ) -> Points {
     let starts = starting_points(criterion, evaluated.space);
     let mut batch = pending.clone();
+    let task = Task::begin("Choosing the next sites");
     while batch.len() < pending.len() + count {
+        task.item(batch.len() - pending.len(), count);
         let new_minimum_of = |cost: &Objective| {
             let mut stream = criterion.stream.at(2000 + batch.len());
             let (x, value) =

@@ -40,6 +40,7 @@ impl Feasibility {
             transform: if_open(options.transform),
             by_input: if_open(options.by_input),
             smooth: options.smooth,
+            is_staged: options.is_staged,
             ..gp::Options::default()
         };
         Self::new(problem, objective, runs, |index, settings, data| {

@@ -4,13 +4,14 @@ use super::feasibility::Feasibility;
 use crate::gp::{Model, Observations};
 use crate::math::elementary::ln;
 use crate::math::search::Thoroughness;
-use crate::math::{Points, Stream, arg_min};
+use crate::math::{Points, Stream, arg_min, lowest};
 use crate::problem::{Evaluation, Problem};
 
 /// A recommendation meets the constraints on outputs with at least this probability, if any point does.
 pub(crate) const LIKELY_FEASIBLE: f64 = 0.95;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 60, refinements: 3 };
+const MANY_STARTS: usize = 320;
 
 /// The recommended point, with the posterior of the noise-free function there, in the user's units.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,6 +127,7 @@ impl Recommender<'_> {
             false => sites.clone(),
         };
         if !self.feasibility.has_output_constraints() {
+            let starts = if self.caution > 0.0 { self.most_promising(starts) } else { starts };
             return space.minimize(&|points| self.mean_cost(points), &starts, EFFORT, &mut stream).0;
         }
         let improbability =
@@ -142,6 +144,18 @@ impl Recommender<'_> {
             (optimum, _) = space.refine(&|points| self.cost_with_barrier(points, weight), &optimum);
         }
         optimum
+    }
+
+    /// Of many starts, those with the best means. The margin of caution costs n² at each, and the mean only n.
+    fn most_promising(&self, starts: Points) -> Points {
+        if starts.len() <= MANY_STARTS || !self.problem.space().is_continuous_box() {
+            return starts;
+        }
+        let costs = Self { caution: 0.0, ..*self }.mean_cost(&starts);
+        Points::from_rows(
+            starts.dimension(),
+            lowest(&costs, MANY_STARTS / 4).into_iter().map(|start| starts.row(start)),
+        )
     }
 
     /// Of the sites where runs have succeeded and are likely feasible, the one with the best posterior mean.

@@ -73,9 +73,10 @@ impl SearchSpace {
     pub(crate) fn refine_along(&self, cost: &Objective, start: &[f64], free: &[usize]) -> (Vec<f64>, f64) {
         let mut point = start.to_vec();
         let mut value = cost(&Points::single(start))[0];
+        let has_discrete = free.iter().any(|&axis| self.axes[axis].count().is_some());
         for _ in 0..MAX_ALTERNATIONS {
             self.descend_continuous(cost, free, &mut point, &mut value);
-            if !self.descend_discrete(cost, free, &mut point, &mut value) {
+            if !(has_discrete && self.descend_discrete(cost, free, &mut point, &mut value)) {
                 break;
             }
         }
@@ -110,7 +111,9 @@ impl SearchSpace {
         }
     }
 
-    /// Makes the best change of one discrete variable for as long as one helps, and says whether any did.
+    /// Makes the best change of one discrete variable for as long as one helps, and says whether any did. It is kept apart, so
+    /// that only a problem with such variables downloads it.
+    #[inline(never)]
     fn descend_discrete(
         &self,
         cost: &Objective,

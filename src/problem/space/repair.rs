@@ -31,9 +31,13 @@ impl SearchSpace {
         if self.meets_constraints(&self.from_unit(&snapped)) {
             return Some(snapped);
         }
-        let mut point = snapped;
-        let mut is_free: Vec<bool> =
-            (0..self.dimension()).map(|axis| self.axes[axis].is_ordered() && !is_held(axis)).collect();
+        let is_free = (0..self.dimension()).map(|axis| self.axes[axis].is_ordered() && !is_held(axis));
+        self.onto_constraints(snapped, is_free.collect())
+    }
+
+    /// It is kept apart, so that only a problem with constraints downloads it.
+    #[inline(never)]
+    fn onto_constraints(&self, mut point: Vec<f64>, mut is_free: Vec<bool>) -> Option<Vec<f64>> {
         self.project(&mut point, &is_free);
         for (index, axis) in self.axes.iter().enumerate() {
             if is_free[index] && axis.count().is_some() {

@@ -49,6 +49,7 @@ export class Layout {
   /** In the compact layout, this shows the tail. */
   readonly #unfold: HTMLElement;
   readonly #loggedNames = new Set<string>();
+  #lastInput: Event | undefined;
   #view: View | undefined;
   #details: Figure[] = [];
   #pinned: View | undefined;
@@ -80,16 +81,34 @@ export class Layout {
     this.#unfold = button("More figures and notes", toggleTail, { class: "unfold", "aria-expanded": "false" });
     const parts = [top, bar, this.status.element, workspace, this.#unfold, this.#tail];
     this.root = make("div", { class: "lab empty" }, ...parts);
+    this.panel.element.addEventListener(
+      "input",
+      (event) => {
+        this.#lastInput = event;
+      },
+      { capture: true },
+    );
     watchDrags(this.root, (isDragging) => this.status.warnings.setActivity("dragging", isDragging));
   }
 
-  showView(view: View): void {
-    this.#view = view;
+  /** Whether a slider of the panel is at this moment telling of its new value. */
+  get isSliding(): boolean {
+    return (
+      this.#lastInput?.eventPhase === Event.AT_TARGET && (this.#lastInput.target as Element).matches('[type="range"]')
+    );
+  }
+
+  /** A coarse view is only drawn. It cannot be pinned, saved or read as a table. */
+  showView(view: View, isCoarse = false): void {
+    if (!isCoarse) this.#view = view;
+    this.root.classList.toggle("coarse", isCoarse);
     if (this.#pinned?.spec.lab !== view.spec.lab) this.#pinned = undefined;
     this.root.classList.remove("empty");
     this.gallery.showMain(this.#chosen(view.figures, view));
+    if (isCoarse) return;
     this.status.update(view);
-    this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
+    if (this.#notes.textContent !== view.notes.join(""))
+      this.#notes.replaceChildren(...view.notes.map((note) => make("li", {}, note)));
   }
 
   wantsDetails(view: View): boolean {

@@ -1,5 +1,6 @@
 // The summary of the result with its warnings, any error message, and the progress bar for long work.
 
+import type { Work } from "../../api/types.ts";
 import type { View } from "../../worker/protocol.ts";
 import { assign, button, make, setText } from "../dom.ts";
 import { Warnings } from "./warnings.ts";
@@ -18,13 +19,16 @@ export class Status {
   readonly #announcer = make("p", { class: "announcer", "aria-live": "polite" });
   readonly #message = make("p", { class: "message", role: "alert" });
   readonly #bar = make("progress", { "aria-label": "Progress" });
+  readonly #task = make("span", { class: "task" });
   readonly #working: HTMLElement;
+  /** While steps are being made, the bar counts those. */
+  #isStepping = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #announceTimer: ReturnType<typeof setTimeout> | undefined;
   #announced: string | undefined;
 
   constructor(onStop: () => void) {
-    this.#working = make("div", { class: "working", hidden: "" }, this.#bar, button("Stop", onStop));
+    this.#working = make("div", { class: "working", hidden: "" }, this.#task, this.#bar, button("Stop", onStop));
     this.element = make(
       "div",
       { class: "status" },
@@ -48,8 +52,15 @@ export class Status {
     const spoken = [story, summary, ...warnings.map(({ message }) => `Warning: ${message}`)];
     this.#announce(spoken.join(" ").trim(), stop !== null, warnings.length > 0);
     const end = Math.min(steps ?? Infinity, typeof limit === "number" ? limit : Infinity);
-    if (stop === null && Number.isFinite(end)) Object.assign(this.#bar, { max: end, value: step });
+    this.#isStepping = stop === null && Number.isFinite(end) && step > 0;
+    setText(this.#task, "");
+    if (this.#isStepping) Object.assign(this.#bar, { max: end, value: step });
     else this.#bar.removeAttribute("value");
+  }
+
+  showWork({ task, share }: Work): void {
+    setText(this.#task, `${task}: ${Math.floor(100 * share)}%`);
+    if (!this.#isStepping) Object.assign(this.#bar, { max: 1, value: share });
   }
 
   /** The first result is announced only if it has a warning: nobody asked for it, and a page may hold a dozen labs. */
@@ -71,7 +82,10 @@ export class Status {
 
   setBusy(isBusy: boolean): void {
     clearTimeout(this.#timer);
-    this.#working.hidden = true;
+    assign(this.#working, { hidden: true });
+    this.#isStepping = false;
+    setText(this.#task, "");
+    this.#bar.removeAttribute("value");
     if (!isBusy) this.warnings.setActivity("computing", false);
     if (isBusy) this.#timer = setTimeout(() => this.#working.removeAttribute("hidden"), PROGRESS_DELAY_MS);
   }

@@ -1,7 +1,7 @@
 // The warnings about a result, which stand under its summary.
 
 import type { Warning } from "../../api/types.ts";
-import { icon, make } from "../dom.ts";
+import { assign, icon, make } from "../dom.ts";
 
 /** A triangle with an exclamation mark. */
 const WARNING_ICON = "M8 1 .3 14.5h15.4zM7.2 5.6h1.6v4.6H7.2zM7.2 11.2h1.6v1.6H7.2z";
@@ -29,7 +29,7 @@ export class Warnings {
     if (json === this.#shown) return;
     this.#shown = json;
     this.#list.replaceChildren(...warnings.map(item));
-    this.#list.hidden = warnings.length === 0;
+    assign(this.#list, { hidden: warnings.length === 0 });
     this.#markOverflow();
   }
 

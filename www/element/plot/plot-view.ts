@@ -114,7 +114,7 @@ export class PlotView implements DrawnFigure {
   point(pointer: [number, number] | undefined): void {
     this.#pointer = pointer;
     const readout = pointer ? this.readoutAt(pointer) : null;
-    this.#readout.hidden = readout === null;
+    assign(this.#readout, { hidden: readout === null });
     this.canvas.style.cursor = readout === null ? "" : readout.handle === null ? "crosshair" : "pointer";
     if (readout === null) return;
     this.#readout.replaceChildren(

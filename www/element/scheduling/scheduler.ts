@@ -4,17 +4,20 @@ import { LabError, messageOf } from "../../api/error.ts";
 import { type Files, usedBy } from "../../api/files.ts";
 import { toJson } from "../../api/json.ts";
 import { leaves, patched, type Tree } from "../../api/paths.ts";
-import type { Figure, Report, Result } from "../../api/types.ts";
+import type { Figure, Report, Result, Work } from "../../api/types.ts";
 import { pool } from "../../worker/browser-pool.ts";
 import { ParallelRemote } from "../../worker/parallel-remote.ts";
 import type { Edit, Setting, View } from "../../worker/protocol.ts";
 import { catalogue } from "../core.ts";
+import { Previewer } from "./previewer.ts";
 
 /** How long the worker steps before it sends a spec's first view, and between later views. */
 const FIRST_FRAME_MS = 40;
 const LATER_FRAME_MS = 120;
 /** How long outdated work may go on. Interrupting it costs a new worker, and the stages that it has cached. */
-const INTERRUPT_AFTER_MS = { otherExperiment: 400, sameExperiment: 5000 };
+const INTERRUPT_AFTER_MS = { otherExperiment: 400, stopped: 800, sameExperiment: 5000 };
+/** After a coarse frame, the exact one waits until the slider has stood still for this long. */
+const REST_MS = 120;
 /** While a slider moves, only the main figures are computed. The others wait for a pause this long. */
 const DETAILS_DELAY_MS = 40;
 
@@ -30,6 +33,9 @@ export interface Listener {
   /** Whether any figure that the view leaves out would be shown. */
   wantsDetails(view: View): boolean;
   onDetails(): void;
+  /** A coarse frame, while a slider moves. An exact view always follows. */
+  onPreview(view: View): void;
+  onWork(work: Work): void;
   /** The experiment on show has come to rest. */
   onReport(report: Report): void;
   /** The spec was refused, but stays for the user to mend with these settings. */
@@ -48,6 +54,8 @@ export class Scheduler {
   details: Figure[] = [];
   readonly #listener: Listener;
   readonly #remote: ParallelRemote;
+  readonly #previewer: Previewer;
+  #restsAt = 0;
   /** The spec that the worker has, and the key of the last one that it gave a view of. */
   #sent: Tree = {};
   #shownKey = "";
@@ -65,11 +73,16 @@ export class Scheduler {
   constructor(listener: Listener) {
     this.#listener = listener;
     this.#remote = new ParallelRemote(pool, undefined, (error) => listener.onError(error));
+    this.#remote.onWork = (work) => listener.onWork(work);
+    this.#previewer = new Previewer(FIRST_FRAME_MS, (view) => listener.onPreview(view));
   }
 
-  /** Resolves when there is nothing left to compute. */
-  show(spec: Tree, files: Files): Promise<void> {
+  /** Resolves when there is nothing left to compute. `isSliding` says that a slider made the change, and may make more. */
+  show(spec: Tree, files: Files, isSliding = false): Promise<void> {
     this.#remote.files = usedBy(spec, files);
+    const view = isSliding && experimentKey(spec) !== experimentKey(this.spec) ? this.view : undefined;
+    const isPreviewed = view !== undefined && this.#previewer.show(spec, view, this.#remote.files);
+    this.#restsAt = isPreviewed ? performance.now() + REST_MS : 0;
     this.spec = spec;
     this.#isStale = true;
     if (this.#work) this.#scheduleInterrupt();
@@ -123,14 +136,15 @@ export class Scheduler {
     this.#isClosed = true;
     this.stop();
     this.#remote.close();
+    this.#previewer.close();
   }
 
   #scheduleInterrupt(): void {
-    const isWanted =
-      experimentKey(this.#sent) === this.#shownKey && (this.#isStopping || experimentKey(this.spec) === this.#shownKey);
+    const { otherExperiment, stopped, sameExperiment } = INTERRUPT_AFTER_MS;
+    const isSame = (spec: Tree): boolean => experimentKey(spec) === this.#shownKey;
+    const patience = this.#isStopping ? stopped : isSame(this.spec) ? sameExperiment : otherExperiment;
     clearTimeout(this.#interruptTimer);
-    const deadline =
-      this.#callStarted + (isWanted ? INTERRUPT_AFTER_MS.sameExperiment : INTERRUPT_AFTER_MS.otherExperiment);
+    const deadline = this.#callStarted + (isSame(this.#sent) ? patience : otherExperiment);
     this.#interruptTimer = setTimeout(() => this.#remote.interrupt(), deadline - performance.now());
   }
 
@@ -158,6 +172,8 @@ export class Scheduler {
         if (error.code !== "cancelled") this.#listener.onError(error);
       }
     }
+    // The exact frame failed or was stopped, so the last one comes back.
+    if (this.#previewer.end() && this.view && !this.#isClosed) this.#listener.onView(this.view, !this.isDraft);
     this.#work = undefined;
     clearTimeout(this.#interruptTimer);
     if (!this.#isClosed) this.#listener.onBusy(false);
@@ -179,6 +195,11 @@ export class Scheduler {
   }
 
   async #next(): Promise<void> {
+    while (this.#isStale && performance.now() < this.#restsAt) await this.#pause(this.#restsAt - performance.now());
+    if (!this.#hasWork()) {
+      this.#revertToView();
+      return;
+    }
     const edit = this.#isStale ? undefined : this.#edits.shift();
     if (edit) {
       const patch = await this.#remote.call("edit", ...edit);
@@ -193,9 +214,12 @@ export class Scheduler {
       view = await this.#frame(null, wasShared ? 0 : LATER_FRAME_MS);
     }
     if (view.progress.stop === null && !this.#isStale) this.#revertToView();
+    if (!this.#lacksDetails && !this.#hasWork()) await this.#pause(DETAILS_DELAY_MS);
     if (this.#hasWork()) return;
+    // The answer comes before the further figures, which for a large model take far longer.
     const report = await this.#timed(this.#remote.call("report"));
     if (!this.#isStale && !this.#isClosed) this.#listener.onReport(JSON.parse(report));
+    await this.#renewDetails();
   }
 
   async #frame(json: string | null, milliseconds: number): Promise<View> {
@@ -207,23 +231,26 @@ export class Scheduler {
     this.view = view;
     this.isDraft = false;
     this.#shownKey = experimentKey(this.#sent);
-    this.#listener.onView(view, !this.#isStale);
+    if (!this.#isStale) this.#previewer.end();
+    // A coarse frame of a newer spec is better than an exact one of an older.
+    if (!this.#previewer.isOnShow) this.#listener.onView(view, !this.#isStale);
     this.#lacksDetails = !this.#listener.wantsDetails(view);
     if (this.#lacksDetails) this.#showDetails([]);
-    else await this.#renewDetails(json === null ? 0 : DETAILS_DELAY_MS);
+    if (failure || (json === null && view.progress.stop === null)) await this.#renewDetails();
     if (failure) throw new LabError(failure);
     return view;
   }
 
-  async #renewDetails(wait: number): Promise<void> {
-    if (wait > 0 && !this.#hasWork()) {
-      await new Promise<void>((resolve) => {
-        this.#wake = resolve;
-        setTimeout(resolve, wait);
-      });
-    }
-    if (this.#hasWork()) return;
-    this.#showDetails(await this.#timed(this.#remote.call("details")));
+  /** It ends early if there is new work. */
+  #pause(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+      setTimeout(resolve, milliseconds);
+    });
+  }
+
+  async #renewDetails(): Promise<void> {
+    if (!this.#lacksDetails && !this.#hasWork()) this.#showDetails(await this.#timed(this.#remote.call("details")));
   }
 
   #showDetails(details: Figure[]): void {

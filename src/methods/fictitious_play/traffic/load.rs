@@ -65,6 +65,19 @@ impl Load {
         }
     }
 
+    /// The least that a link can cost each vehicle of any trip of up to this size. A link's term of the objective is convex
+    /// in the flow, so that is its slope with such a trip taken out.
+    pub fn least_cost(&self, roads: &Roads, link_cost: LinkCost, link: usize, size: f64) -> f64 {
+        let road = &roads.links[link];
+        let Self::Flows(flows) = self else { return road.free_time };
+        let others = (flows[link] - size).max(0.0);
+        match link_cost {
+            LinkCost::Experienced => road.time(flows[link]),
+            LinkCost::Potential => road.time(others),
+            LinkCost::Marginal => road.free_time * (1.0 + (road.power + 1.0) * road.congestion(others)),
+        }
+    }
+
     /// The cost for each vehicle of a trip that enters a link at this time, and when it leaves. `leg` is
     /// where the link comes in the trip's present route, if it does.
     pub fn cross(

@@ -1,6 +1,6 @@
 //! Roads made ready for play: who the players are, and everyone's free-flow route.
 
-use super::paths::{Crossing, Graph, PathFinder};
+use super::paths::{Crossing, Graph, LowerBounds, PathFinder};
 use crate::methods::fictitious_play::Profile;
 use crate::problem::Roads;
 use crate::{Error, Result};
@@ -38,6 +38,8 @@ pub struct Network {
     /// What each link costs a vehicle besides its time, in units of time.
     pub(super) charges: Vec<f64>,
     pub(super) graph: Graph,
+    /// The costs on empty roads.
+    pub(super) free_flow: LowerBounds,
     pub(super) routes: Routes,
     /// The cheapest route of each trip on empty roads.
     free_flow_routes: Vec<u32>,
@@ -56,8 +58,10 @@ impl Network {
         if charges.len() != roads.links.len() || !charges.iter().all(|charge| (0.0..1e200).contains(charge)) {
             return Err(Error::bad_spec("charges", "give a finite charge of at least 0 for each link"));
         }
-        let graph = Graph::new(&roads, &charges);
-        let mut finder = PathFinder::new(&roads, &graph);
+        let graph = Graph::new(&roads);
+        let free_costs = roads.links.iter().zip(&charges).map(|(link, charge)| link.free_time + charge);
+        let free_flow = LowerBounds::new(&roads, &graph, free_costs.collect());
+        let mut finder = PathFinder::new(&roads, &graph, &free_flow);
         let mut routes = Routes::default();
         let mut route_between = BTreeMap::new();
         let mut free_flow_routes = Vec::new();
@@ -73,7 +77,7 @@ impl Network {
             free_flow_routes.push(route.ok_or_else(|| Error::bad_spec("problem", complaint()))?);
         }
         let players = (0..roads.trips.len()).filter(|&trip| roads.trips[trip].is_guided).collect();
-        Ok(Self { roads, players, charges, graph, routes, free_flow_routes })
+        Ok(Self { roads, players, charges, graph, free_flow, routes, free_flow_routes })
     }
 
     /// Whether some link costs more than its time.

@@ -15,7 +15,7 @@ type Frontier = BinaryHeap<Reverse<(u64, u32)>>;
 /// What it takes to cross a link.
 #[derive(Clone, Copy)]
 pub(super) struct Crossing {
-    /// The cost for each vehicle, which is at least the link's free-flow time plus its charge.
+    /// The cost for each vehicle, which is at least the link's lower bound.
     pub cost: f64,
     /// The time of leaving the link.
     pub exit: f64,
@@ -23,34 +23,46 @@ pub(super) struct Crossing {
 
 /// The roads, indexed for searching.
 pub(super) struct Graph {
-    /// The links out of each node.
+    /// The links out of each node, and into it.
     exits: Vec<Vec<u32>>,
-    /// What each link costs when it is empty.
-    free_costs: Vec<f64>,
-    /// For each destination, the free-flow cost to it from each node. No route costs less, so it is A*'s heuristic.
-    lower_bounds: Vec<Vec<f64>>,
+    entrances: Vec<Vec<u32>>,
+    /// The destinations that have lower bounds.
+    pub destinations: Vec<u32>,
 }
 
 impl Graph {
-    pub fn new(roads: &Roads, charges: &[f64]) -> Self {
-        let free_costs: Vec<f64> =
-            roads.links.iter().zip(charges).map(|(link, charge)| link.free_time + charge).collect();
-        let exits = roads.adjacent(|link| link.from);
-        let entrances = roads.adjacent(|link| link.to);
-        let mut lower_bounds = vec![Vec::new(); roads.nodes()];
-        let mut destinations_left = MAX_LOWER_BOUNDS / roads.nodes();
-        for trip in &roads.trips {
-            if destinations_left > 0 && lower_bounds[trip.to as usize].is_empty() {
-                lower_bounds[trip.to as usize] = free_flow_costs_to(roads, &free_costs, &entrances, trip.to);
-                destinations_left -= 1;
-            }
+    pub fn new(roads: &Roads) -> Self {
+        let mut is_listed = vec![false; roads.nodes()];
+        let ends = roads.trips.iter().map(|trip| trip.to);
+        let distinct = ends.filter(|&end| !std::mem::replace(&mut is_listed[end as usize], true));
+        Self {
+            exits: roads.adjacent(|link| link.from),
+            entrances: roads.adjacent(|link| link.to),
+            destinations: distinct.take(MAX_LOWER_BOUNDS / roads.nodes()).collect(),
         }
-        Self { exits, free_costs, lower_bounds }
     }
 }
 
-/// The free-flow cost from each node to `end`, by Dijkstra's algorithm on the reversed links.
-fn free_flow_costs_to(roads: &Roads, free_costs: &[f64], entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
+/// Costs that no trip can undercut. The nearer they are to the real ones, the fewer nodes a search visits.
+pub(super) struct LowerBounds {
+    /// For each link.
+    links: Vec<f64>,
+    /// For each destination, that of the way to it from each node, which is A*'s heuristic.
+    ways: Vec<Vec<f64>>,
+}
+
+impl LowerBounds {
+    pub fn new(roads: &Roads, graph: &Graph, links: Vec<f64>) -> Self {
+        let mut ways = vec![Vec::new(); roads.nodes()];
+        for &end in &graph.destinations {
+            ways[end as usize] = least_costs_to(roads, &links, &graph.entrances, end);
+        }
+        Self { links, ways }
+    }
+}
+
+/// The least cost from each node to `end`, by Dijkstra's algorithm on the reversed links.
+fn least_costs_to(roads: &Roads, link_costs: &[f64], entrances: &[Vec<u32>], end: u32) -> Vec<f64> {
     let mut costs = vec![f64::INFINITY; roads.nodes()];
     let mut frontier = Frontier::from([Reverse((0, end))]);
     costs[end as usize] = 0.0;
@@ -60,7 +72,7 @@ fn free_flow_costs_to(roads: &Roads, free_costs: &[f64], entrances: &[Vec<u32>],
             continue;
         }
         for &link in &entrances[node as usize] {
-            let (from, cost) = (roads.links[link as usize].from, onward + free_costs[link as usize]);
+            let (from, cost) = (roads.links[link as usize].from, onward + link_costs[link as usize]);
             if cost < costs[from as usize] {
                 costs[from as usize] = cost;
                 frontier.push(Reverse((cost.to_bits(), from)));
@@ -88,16 +100,18 @@ struct Label {
 pub(super) struct PathFinder<'a> {
     roads: &'a Roads,
     graph: &'a Graph,
+    bounds: &'a LowerBounds,
     labels: Vec<Label>,
     frontier: Frontier,
     search: u32,
 }
 
 impl<'a> PathFinder<'a> {
-    pub fn new(roads: &'a Roads, graph: &'a Graph) -> Self {
+    pub fn new(roads: &'a Roads, graph: &'a Graph, bounds: &'a LowerBounds) -> Self {
         Self {
             roads,
             graph,
+            bounds,
             labels: vec![Label::default(); roads.nodes()],
             frontier: Frontier::new(),
             search: 0,
@@ -114,7 +128,7 @@ impl<'a> PathFinder<'a> {
     ) -> Option<(Rc<[u32]>, f64)> {
         self.search += 1;
         let search = self.search;
-        let lower_bounds = &self.graph.lower_bounds[trip.to as usize];
+        let lower_bounds = &self.bounds.ways[trip.to as usize];
         self.labels[trip.from as usize] = Label { search, time: trip.departure, ..Label::default() };
         self.frontier.clear();
         self.frontier.push(Reverse((0, trip.from)));
@@ -131,8 +145,8 @@ impl<'a> PathFinder<'a> {
                 let next = self.roads.links[link as usize].to;
                 let there = &mut self.labels[next as usize];
                 let onward = lower_bounds.get(next as usize).unwrap_or(&0.0);
-                // `cross` is the slow part, so skip a link that would not help even if it were empty.
-                let least = here.cost + self.graph.free_costs[link as usize];
+                // `cross` is the slow part, so skip a link that would not help even at its lower bound.
+                let least = here.cost + self.bounds.links[link as usize];
                 if least + onward >= limit
                     || there.search == search && (there.is_settled || there.cost <= least)
                 {

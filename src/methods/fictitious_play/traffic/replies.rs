@@ -2,7 +2,8 @@
 
 use super::load::{LinkCost, Load};
 use super::network::Network;
-use super::paths::{Crossing, PathFinder};
+use super::paths::{Crossing, LowerBounds, PathFinder};
+use crate::math::progress::Task;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -10,6 +11,10 @@ use std::rc::Rc;
 const TIE_TOLERANCE: f64 = 1e-10;
 /// The most replies that are cached for one series of equal trips.
 const MAX_CACHED_REPLIES: usize = 32;
+
+/// In a smaller network, or with fewer players for each destination, bounds for the present traffic cost more than they save.
+const NODES_FOR_BOUNDS: usize = 100;
+const PLAYERS_FOR_BOUNDS: usize = 3;
 
 /// A trip's best route.
 #[derive(Clone)]
@@ -40,7 +45,17 @@ pub(super) struct Router<'a> {
 impl<'a> Router<'a> {
     /// A router for replies to this many samples.
     pub fn new(network: &'a Network, link_cost: LinkCost, samples: usize) -> Self {
-        let finder = PathFinder::new(&network.roads, &network.graph);
+        Self::with_bounds(network, link_cost, samples, &network.free_flow)
+    }
+
+    /// The same, with bounds that hold under the loads that it will be given.
+    pub fn with_bounds(
+        network: &'a Network,
+        link_cost: LinkCost,
+        samples: usize,
+        bounds: &'a LowerBounds,
+    ) -> Self {
+        let finder = PathFinder::new(&network.roads, &network.graph, bounds);
         let own_legs = vec![None; samples * network.roads.links.len()];
         Self { network, link_cost, finder, own_legs, cache: Vec::new(), last_trip: 0 }
     }
@@ -117,6 +132,17 @@ impl<'a> Router<'a> {
     }
 }
 
+/// Lower bounds under these steady flows. On jammed roads, those of empty ones would let a search visit every node.
+pub(super) fn bounds_under(network: &Network, link_cost: LinkCost, loads: &[Load]) -> LowerBounds {
+    let roads = &network.roads;
+    let largest = roads.trips.iter().fold(0.0, |largest, trip| trip.size.max(largest));
+    let least = |link: usize| {
+        let total: f64 = loads.iter().map(|load| load.least_cost(roads, link_cost, link, largest)).sum();
+        total / loads.len() as f64 + network.charges[link]
+    };
+    LowerBounds::new(roads, &network.graph, (0..roads.links.len()).map(least).collect())
+}
+
 /// The best replies of some players. For each sample, `assignments` has every trip's route and `loads` the traffic
 /// that those make.
 pub(super) fn of_players(
@@ -126,10 +152,18 @@ pub(super) fn of_players(
     loads: &[Load],
     players: Range<usize>,
 ) -> Vec<Reply> {
-    let mut router = Router::new(network, link_cost, loads.len());
+    let task = Task::begin("Finding the best replies");
+    let is_large = network.roads.nodes() >= NODES_FOR_BOUNDS
+        && network.players.len() >= PLAYERS_FOR_BOUNDS * network.graph.destinations.len();
+    let is_convex = network.roads.links.iter().all(|link| link.b >= 0.0 && link.power >= 0.0);
+    let bounds =
+        (is_large && is_convex && !network.roads.has_queues).then(|| bounds_under(network, link_cost, loads));
+    let mut router =
+        Router::with_bounds(network, link_cost, loads.len(), bounds.as_ref().unwrap_or(&network.free_flow));
     let mut own_routes = Vec::new();
     let mut replies = Vec::with_capacity(players.len());
-    for &trip in &network.players[players] {
+    for &trip in &network.players[players.clone()] {
+        task.item(replies.len(), players.len());
         own_routes.clear();
         own_routes.extend(assignments.iter().map(|routes| routes[trip]));
         replies.push(router.reply(trip, loads, &own_routes));

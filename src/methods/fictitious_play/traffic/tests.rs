@@ -205,3 +205,28 @@ fn replies_made_in_parts_by_another_game_equal_those_made_in_series() {
         assert!(serial.last().unwrap().cost < serial[0].cost);
     }
 }
+
+#[test]
+fn bounds_for_the_present_traffic_give_the_replies_of_a_plain_search() {
+    use super::load::{LinkCost, Load};
+    use super::replies::{Router, bounds_under};
+    let stream = &mut Stream::new(7, "test");
+    for link_cost in [LinkCost::Marginal, LinkCost::Potential, LinkCost::Experienced].repeat(10) {
+        let roads = random_roads(false, 40, stream);
+        let charges = roads.links.iter().map(|_| stream.uniform()).collect();
+        let network = Rc::new(Network::with_charges(roads, charges).unwrap());
+        let mut game = Traffic::new(network.clone(), false);
+        let first = network.first();
+        let second = game.reply(std::slice::from_ref(&first), &Beliefs::new(&first)).unwrap().profile;
+        let routes = [&first, &second].map(|profile| network.assignment(&game.routes, profile));
+        let loads = routes.each_ref().map(|routes| Load::new(&network.roads, routes));
+        let bounds = bounds_under(&network, link_cost, &loads);
+        let (mut plain, mut fast) =
+            (Router::new(&network, link_cost, 2), Router::with_bounds(&network, link_cost, 2, &bounds));
+        for &trip in &network.players {
+            let own = [routes[0][trip], routes[1][trip]];
+            let (expected, found) = (plain.reply(trip, &loads, &own), fast.reply(trip, &loads, &own));
+            assert_eq!((found.route, found.saving), (expected.route, expected.saving));
+        }
+    }
+}
