@@ -177,8 +177,10 @@ impl Fitter<'_> {
         if candidate.is_thorough {
             return Ok(candidate.model);
         }
-        let start = Start::Warm(candidate.model.estimate());
-        Ok(self.fit(candidate.features, &candidate.wild(), candidate.noise.clone(), start, true)?.model)
+        let (estimate, wild) = (candidate.model.estimate().clone(), candidate.wild());
+        // Its factor is as large as each of the two that the fit needs.
+        drop(candidate.model);
+        Ok(self.fit(candidate.features, &wild, candidate.noise, Start::Warm(&estimate), true)?.model)
     }
 
     fn is_large(&self) -> bool {

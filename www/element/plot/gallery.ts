@@ -78,7 +78,10 @@ export class Gallery {
     const views = [...this.#views.values()];
     for (const { target, contentRect } of entries)
       views.find((view) => view.canvas === target)?.resize(contentRect.width, contentRect.height);
-    this.#redraw(views.filter((view) => entries.some((entry) => entry.target === view.canvas)));
+    const resized = views.filter((view) => entries.some((entry) => entry.target === view.canvas));
+    // A first drawing is slow, because its code is compiled then. It gets a task of its own, apart from the page's layout.
+    if (isPrinting || resized.some((view) => view.isDrawn)) this.#redraw(resized);
+    else this.#queue(resized);
   }
 
   /** Figures take turns in the order in which they went stale, so a long drag starves none of them. */

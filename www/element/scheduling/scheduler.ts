@@ -214,7 +214,6 @@ export class Scheduler {
       view = await this.#frame(null, wasShared ? 0 : LATER_FRAME_MS);
     }
     if (view.progress.stop === null && !this.#isStale) this.#revertToView();
-    if (!this.#lacksDetails && !this.#hasWork()) await this.#pause(DETAILS_DELAY_MS);
     if (this.#hasWork()) return;
     // The answer comes before the further figures, which for a large model take far longer.
     const report = await this.#timed(this.#remote.call("report"));
@@ -238,6 +237,9 @@ export class Scheduler {
     if (this.#lacksDetails) this.#showDetails([]);
     if (failure || (json === null && view.progress.stop === null)) await this.#renewDetails();
     if (failure) throw new LabError(failure);
+    // A slider's next move would have to wait for whatever the worker starts now.
+    const isMoreToCome = !this.#lacksDetails || view.progress.stop === null;
+    if (json !== null && isMoreToCome && !this.#hasWork()) await this.#pause(DETAILS_DELAY_MS);
     return view;
   }
 
