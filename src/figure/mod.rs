@@ -29,6 +29,8 @@ pub use layer::{Kind, Layer, Role};
 pub use pen::{Surface, TEXT_SIZE, Text};
 pub use readout::{Readout, readout};
 pub use render::render;
+#[cfg(feature = "browser")]
+pub(crate) use render::{render_backdrop, render_layers, shared_layers};
 pub use svg::svg;
 pub(crate) use ternary::Ternary;
 pub use theme::Theme;

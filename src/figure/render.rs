@@ -3,7 +3,7 @@
 use super::heatmap::BAR_ROOM;
 use super::pen::Pen;
 use super::ticks::{Ticks, ticks};
-use super::{Axis, Figure, Frame, Look, Rect, Role, Surface, Ternary, Theme, legend, marks};
+use super::{Axis, Figure, Frame, Layer, Look, Rect, Role, Surface, Ternary, Theme, legend, marks};
 use crate::Result;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
@@ -17,6 +17,51 @@ const NAME_GAP: f64 = 27.0;
 
 /// Draws `figure` at this width and height in CSS pixels. The background is left as it is.
 pub fn render(
+    figure: &Figure,
+    surface: &mut dyn Surface,
+    theme: &Theme,
+    (width, height): (f64, f64),
+) -> Result<Frame> {
+    let frame = render_backdrop(figure, surface, theme, (width, height))?;
+    render_layers(&figure.layers, surface, theme, &frame)?;
+    Ok(frame)
+}
+
+/// Heatmaps and their masks go behind the axes, and a ternary plot's sides are its axes. All other layers go in front.
+fn is_in_front(layer: &Layer) -> bool {
+    !(is_behind(layer) || layer.has_look(Look::Side))
+}
+
+fn is_behind(layer: &Layer) -> bool {
+    layer.colours.is_some() || layer.role == Role::Blank || layer.has_look(Look::Hatched)
+}
+
+/// If two figures have the same backdrop, how many of their first layers are the same too.
+#[cfg(any(test, feature = "browser"))]
+pub(crate) fn shared_layers(old: &Figure, new: &Figure) -> Option<usize> {
+    let pairs = || old.layers.iter().zip(&new.layers);
+    let has_same_key = |(a, b): (&Layer, &Layer)| {
+        (a.kind, a.role, a.index, &a.label, &a.colours) == (b.kind, b.role, b.index, &b.label, &b.colours)
+            && (is_in_front(a) || a == b)
+    };
+    let has_same_axes = (&old.x, &old.y, old.to_scale) == (&new.x, &new.y, new.to_scale);
+    (has_same_axes && old.layers.len() == new.layers.len() && pairs().all(has_same_key))
+        .then(|| pairs().take_while(|(a, b)| a == b).count())
+}
+
+/// Draws those of some layers that go in front of the axes.
+pub(crate) fn render_layers(
+    layers: &[Layer],
+    surface: &mut dyn Surface,
+    theme: &Theme,
+    frame: &Frame,
+) -> Result<()> {
+    let pen = &mut Pen { surface, theme };
+    layers.iter().filter(|layer| is_in_front(layer)).try_for_each(|layer| marks::draw(pen, frame, layer))
+}
+
+/// Draws the legend, the axes and all that goes behind them.
+pub(crate) fn render_backdrop(
     figure: &Figure,
     surface: &mut dyn Surface,
     theme: &Theme,
@@ -45,19 +90,12 @@ pub fn render(
             pen.hairline((plot.left, y), (plot.right, y), theme.ink.mix(0.08))?;
         }
     }
-    // Heatmaps and their masks go behind the axes, and all other layers in front.
-    let (behind, in_front): (Vec<_>, Vec<_>) = figure.layers.iter().partition(|layer| {
-        layer.colours.is_some() || layer.role == Role::Blank || layer.has_look(Look::Hatched)
-    });
-    for layer in behind {
+    for layer in figure.layers.iter().filter(|layer| is_behind(layer)) {
         marks::draw(pen, &frame, layer)?;
     }
     match ternary {
         Some(ternary) => ternary.draw_axes(pen, &frame)?,
         None => draw_axes(pen, &frame, &x_ticks, &y_ticks)?,
-    }
-    for layer in in_front.into_iter().filter(|layer| !layer.has_look(Look::Side)) {
-        marks::draw(pen, &frame, layer)?;
     }
     Ok(frame)
 }

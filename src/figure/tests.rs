@@ -13,6 +13,36 @@ fn blank() -> Figure {
     Figure::new("test", "Test", Size::Wide, Axis::new("dose", (0.0, 10.0)), Axis::new("yield", (0.0, 100.0)))
 }
 
+#[test]
+fn an_earlier_backdrop_and_its_shared_layers_give_the_same_drawing() {
+    let line = |label, height| Layer::line(Role::Estimate, label, [(1.0, height), (9.0, 50.0)]);
+    let figure = |label, heights: [f64; 2]| blank().with(heights.map(|height| line(label, height)));
+    let old = figure("mean", [10.0, 20.0]);
+    let hatched = |top| Layer {
+        index: Look::Hatched as usize,
+        ..Layer::area(Role::Guide, "", [(0.0, 0.0), (5.0, 0.0), (5.0, top)])
+    };
+    let masked = old.clone().with([hatched(30.0)]);
+    for (old, new, expected) in [
+        (&old, old.clone().caption("Other words."), Some(2)),
+        (&old, figure("mean", [10.0, 30.0]), Some(1)),
+        (&old, figure("mean", [15.0, 20.0]), Some(0)),
+        (&old, figure("median", [10.0, 20.0]), None),
+        (&old, Figure { y: Axis::new("yield", (0.0, 90.0)), ..old.clone() }, None),
+        (&old, masked.clone(), None),
+        (&masked, old.clone().with([hatched(60.0)]), None),
+    ] {
+        assert_eq!(render::shared_layers(old, &new), expected);
+        let Some(shared) = expected else { continue };
+        let (mut surface, theme) = (svg::Svg::default(), Theme::new(false, "sans-serif"));
+        let frame = render::render_backdrop(old, &mut surface, &theme, (400.0, 300.0)).unwrap();
+        for layers in [&old.layers[..shared], &new.layers[shared..]] {
+            render::render_layers(layers, &mut surface, &theme, &frame).unwrap();
+        }
+        assert_eq!(surface.elements, drawn(&new).0);
+    }
+}
+
 fn labels(axis: &Axis) -> (Vec<String>, String) {
     let ticks = ticks(axis, 5.0);
     (ticks.marks.into_iter().map(|mark| mark.1).collect(), ticks.title)

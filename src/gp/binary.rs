@@ -60,6 +60,8 @@ struct Site {
     shift: f64,
 }
 
+/// It is kept apart, so that only such outputs download it.
+#[inline(never)]
 pub(super) fn fit(
     settings: &Settings,
     bounds: &Bounds,

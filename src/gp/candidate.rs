@@ -13,7 +13,7 @@ use crate::math::progress::Task;
 use crate::math::{Bounds, normal};
 
 /// With more sites than this, the hyperparameters are not fitted again while the weights settle.
-pub(super) const MANY_SITES: usize = 150;
+pub(crate) const MANY_SITES: usize = 150;
 const MAX_OUTLIER_PASSES: usize = 8;
 /// What each wild run costs a model's score. The noise was fitted without it, which flatters the other runs.
 const WILD_RUN_COST: f64 = 1.0;
@@ -68,7 +68,7 @@ impl Fitter<'_> {
     }
 
     /// A model with the features of an earlier one. `has_same_runs` says that its data were the first of these runs.
-    pub fn follow(&self, previous: &Estimate, has_same_runs: bool) -> Result<Candidate> {
+    pub fn follow(&self, previous: &Estimate, has_same_runs: bool, noise_steps: usize) -> Result<Candidate> {
         let Some(earlier) = &previous.adaptation else {
             return self.base(Features::default(), Some(previous).filter(|_| has_same_runs));
         };
@@ -95,7 +95,7 @@ impl Fitter<'_> {
         }
         if features.is_by_input {
             task.part(if features.is_robust { 0.5 } else { first }, 1.0);
-            candidate = self.with_noise_model(candidate, if has_same_runs { 1 } else { 3 }, f64::MIN)?;
+            candidate = self.with_noise_model(candidate, noise_steps, f64::MIN)?;
         }
         Ok(candidate)
     }

@@ -109,7 +109,15 @@ impl Component {
 
     /// The same, given L⁻¹ times the values.
     pub fn weights_for_whitened(&self, mut values: Vec<f64>, prior_mean: f64) -> Weights {
-        let mut beta: Vec<f64> = self.whitened_basis.iter().map(|column| dot(column, &values)).collect();
+        let beta = self.remove_trend(&mut values, prior_mean);
+        let quadratic_form = dot(&values, &values);
+        self.factor.backward(&mut values);
+        Weights { alpha: values, beta, quadratic_form }
+    }
+
+    /// Takes the best trend from whitened values, and gives its coefficients.
+    pub fn remove_trend(&self, values: &mut [f64], prior_mean: f64) -> Vec<f64> {
+        let mut beta: Vec<f64> = self.whitened_basis.iter().map(|column| dot(column, values)).collect();
         if let Some(constant) = beta.first_mut() {
             *constant += self.training.constant_prior.precision * prior_mean;
         }
@@ -119,9 +127,7 @@ impl Component {
                 *value -= coefficient * entry;
             }
         }
-        let quadratic_form = dot(&values, &values);
-        self.factor.backward(&mut values);
-        Weights { alpha: values, beta, quadratic_form }
+        beta
     }
 
     /// A buffer for [`Self::mean`] and [`Self::whiten`]: a row for each site, then one for each term.

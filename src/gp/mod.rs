@@ -41,6 +41,7 @@ mod lines;
 mod model;
 mod newton;
 mod noise_model;
+mod notes;
 mod observations;
 mod options;
 mod outliers;
@@ -56,6 +57,7 @@ mod training;
 mod trend;
 mod warp;
 
+pub(crate) use candidate::MANY_SITES;
 pub use deprecated::*;
 pub use kernel::{Covariance, Family, Kernel};
 pub use lines::Lines;
@@ -66,6 +68,7 @@ pub use paths::{Path, PriorPath};
 pub use posterior::{Anchored, Posterior, Prediction};
 pub use product::Block;
 pub use settings::{Fit, MeanPrior, Prior, Priors, ScaledPrior, Settings};
+pub(crate) use stages::MAX_PLAIN_SITES;
 pub use trend::Trend;
 pub(crate) use {
     checks::Check,

@@ -20,7 +20,7 @@ const MAX_LOG_DIP_AT_ATOM: f64 = 1.5;
 const MAX_SQUARED_ERROR: f64 = 9.0;
 /// In a staged fit, more sites than this are pooled at half as many. One run says little of a variance, and a second
 /// factor of all the sites would double the time and the memory.
-const MAX_UNPOOLED: usize = 1000;
+pub(super) const MAX_UNPOOLED: usize = 1000;
 
 /// All that is needed to rebuild a model of the noise.
 #[derive(Clone, Debug, PartialEq)]

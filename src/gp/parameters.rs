@@ -2,7 +2,7 @@
 
 use super::component::Component;
 use super::precision::{Coefficients, Precision};
-use super::training::{Theta, Training};
+use super::training::{Scatter, Theta, Training};
 use super::{Fit, Prior, Settings};
 use crate::Result;
 use crate::math::elementary::{exp, ln};
@@ -193,6 +193,20 @@ impl Objective {
         Self { training: Rc::new(self.training.on_sites(chosen)), ..self.clone() }
     }
 
+    /// The terms of a composite likelihood, in which these blocks of sites are independent. The priors and the runs' scatter
+    /// count once, in the first.
+    pub fn in_blocks<'a>(&self, blocks: impl Iterator<Item = &'a [usize]>) -> Vec<Self> {
+        let block = |(index, sites): (usize, &[usize])| {
+            let (mut training, mut variables) = (self.training.on_sites(sites), self.variables.clone());
+            if index > 0 {
+                training.scatter = Scatter::default();
+                variables.iter_mut().for_each(|own| (own.penalised, own.is_sparse) = (false, false));
+            }
+            Self { training: Rc::new(training), variables, coefficients: self.coefficients }
+        };
+        blocks.enumerate().map(block).collect()
+    }
+
     /// The variables that are fitted. A "position" has a logarithm for each of them.
     pub fn free(&self) -> impl Iterator<Item = &SearchVariable> {
         self.variables.iter().filter(|variable| variable.held.is_none())
@@ -217,7 +231,7 @@ impl Objective {
             .collect()
     }
 
-    fn scale_count(&self) -> usize {
+    pub fn scale_count(&self) -> usize {
         self.variables
             .iter()
             .filter(|variable| matches!(variable.parameter, Parameter::LengthScale(_)))

@@ -130,13 +130,20 @@ impl Component {
         let mut stream = Stream::new(0, "probes");
         // A row for each site, and a column for each probe.
         let mut rows = vec![0.0; size * probes];
-        for probe in 0..probes {
-            let mut z = stream.normals(size);
-            match coefficients {
-                Coefficients::Estimated => self.factor.backward(&mut z),
-                Coefficients::Integrated => z = self.weights_for_whitened(z, 0.0).alpha,
+        let mut panel = vec![ZERO; size];
+        for first in (0..probes).step_by(WIDTH) {
+            let count = WIDTH.min(probes - first);
+            for lane in 0..count {
+                let mut z = stream.normals(size);
+                if coefficients == Coefficients::Integrated {
+                    self.remove_trend(&mut z, 0.0);
+                }
+                panel.iter_mut().zip(z).for_each(|(row, z)| row[lane] = z);
             }
-            rows[probe..].iter_mut().step_by(probes).zip(z).for_each(|(entry, z)| *entry = z);
+            self.factor.backward_to(0, &mut panel);
+            for (row, solved) in rows.chunks_exact_mut(probes).zip(&panel) {
+                row[first..first + count].copy_from_slice(&solved[..count]);
+            }
         }
         let (mut columns, mut precision) = (vec![ZERO; probes], vec![ZERO; size]);
         for first in (0..size).step_by(WIDTH) {

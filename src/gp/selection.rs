@@ -5,6 +5,7 @@
 
 use super::candidate::{Candidate, Fitter, MANY_SITES};
 use super::model::Start;
+use super::noise_model::MAX_UNPOOLED;
 use super::options::{Features, Options, Switch};
 use super::warp::{Warp, has_atom};
 use super::{Estimate, Model, Observations, Settings, binary, outliers};
@@ -27,8 +28,9 @@ const RUNS_FOR_ROBUST: usize = 8;
 const RUNS_FOR_BY_INPUT: usize = 15;
 /// Candidates are compared on at most this many runs.
 const MANY_RUNS: usize = 3000;
-/// The steps of Fisher scoring for a new model of the noise.
+/// The steps of Fisher scoring for a new model of the noise, and for one that starts from a sample's.
 const NOISE_STEPS: usize = 5;
+const NOISE_STEPS_FROM_SAMPLE: usize = 3;
 
 /// What the next fit needs to know, to decide whether to compare the candidates again.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -90,7 +92,7 @@ impl Model {
         if open.transform == Switch::Auto && binary::is_binary(data, settings) {
             return Some((Features { warp: Warp::Probit, ..Features::default() }, f64::INFINITY));
         }
-        let sample = sample(data);
+        let sample = sample(data, MANY_SITES);
         let best = |options| {
             Selector::new(settings, options, bounds, &sample).compare(None, Features::default()).ok()
         };
@@ -151,7 +153,7 @@ impl<'a> Selector<'a> {
             compared,
             score_per_run: candidate.score / runs as f64,
         };
-        let mut current = previous.map(|estimate| self.fitter.follow(estimate, true)).transpose()?;
+        let mut current = previous.map(|estimate| self.fitter.follow(estimate, true, 1)).transpose()?;
         if let Some(Record { compared, score_per_run }) = previous.map(|estimate| estimate.record)
             && (runs as f64) < GROWTH * compared as f64
             && let Some(current) =
@@ -163,7 +165,7 @@ impl<'a> Selector<'a> {
         let chosen = if data.sites().len() <= MANY_SITES && runs <= MANY_RUNS {
             self.compare(current, incumbent)?
         } else {
-            let (sample, task) = (sample(data), Task::begin("Fitting the model"));
+            let (sample, task) = (sample(data, MANY_SITES), Task::begin("Fitting the model"));
             task.part(0.0, 0.1);
             let on_sample =
                 Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
@@ -171,13 +173,29 @@ impl<'a> Selector<'a> {
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
             let chosen = match current.filter(|current| current.features == on_sample.features) {
                 Some(current) => current,
-                None if suits_all => self.fitter.follow(on_sample.model.estimate(), false)?,
+                None if suits_all => self.grow_from(&on_sample)?,
                 None => self.compare(None, incumbent)?,
             };
             self.against_raw_outputs(chosen, incumbent)
         };
         let record = record(&chosen, runs);
         Ok((chosen, record))
+    }
+
+    /// A model of all the runs with the features of one for a sample. Each step of a model of the noise takes two factorisations,
+    /// so in a staged fit of very many sites, a third of them make the early ones.
+    fn grow_from(&self, on_sample: &Candidate) -> Result<Candidate> {
+        let Fitter { settings, bounds, data, .. } = self.fitter;
+        let (estimate, sites) = (on_sample.model.estimate(), data.sites().len());
+        if !(self.options.is_staged && on_sample.features.is_by_input && sites > MAX_UNPOOLED) {
+            return self.fitter.follow(estimate, false, NOISE_STEPS_FROM_SAMPLE);
+        }
+        let (larger, task) = (sample(data, sites / 3), Task::begin("Fitting the model"));
+        task.part(0.0, 0.2);
+        let fitter = Selector::new(settings, self.options, bounds, &larger).fitter;
+        let on_third = fitter.finish(fitter.follow(estimate, false, NOISE_STEPS_FROM_SAMPLE)?)?;
+        task.part(0.2, 1.0);
+        self.fitter.follow(on_third.estimate(), false, 1)
     }
 
     /// The better of a candidate and the same without its transformation, on all the runs. Without noise, a simple function
@@ -301,14 +319,14 @@ impl<'a> Selector<'a> {
     }
 }
 
-/// Evenly spaced sites with their first runs, few enough to compare candidates on. The extreme runs are among them.
-fn sample(data: &Observations) -> Observations {
+/// Up to `count` evenly spaced sites with their first runs. The extreme runs are among them.
+fn sample(data: &Observations, count: usize) -> Observations {
     let sites = data.sites().len();
     let extremes = crate::math::extent(data.all().map(|(_, y)| y)).unwrap_or_default();
     let mut extremes = vec![extremes.0, extremes.1];
     let mut sample = Observations::new(data.sites().dimension());
     for site in 0..sites {
-        let is_chosen = site * MANY_SITES / sites != (site + 1) * MANY_SITES / sites;
+        let is_chosen = site * count / sites != (site + 1) * count / sites;
         for (repeat, (y, variance)) in data.runs_at(site).enumerate() {
             let extreme =
                 extremes.iter().position(|&extreme| extreme == y).map(|index| extremes.remove(index));

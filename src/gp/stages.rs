@@ -1,72 +1,95 @@
-//! Fits the hyperparameters of many sites in stages: on subsets first, and then by a few Newton steps on all of them.
+//! Fits the hyperparameters of many sites in stages: on a subset, on independent blocks, and then on all of them.
 //!
 //! One likelihood of n sites costs n³, and a search from several starts takes about a hundred. So that search is made on
-//! a small subset, and each later stage has three times the sites and starts near its own optimum.
+//! a small subset, and each later stage starts so near its own optimum that a few Newton steps reach it.
 
-use super::component::Component;
+use super::fit;
+use super::newton::{Climber, Fitted};
 use super::parameters::{Objective, Parameter, SearchVariable};
-use super::{fit, newton};
 use crate::math::elementary::ln;
 use crate::math::progress::Task;
-use crate::math::{Stream, lowest};
+use crate::math::{Stream, arg_min, ascending, lowest};
+use std::slice::from_ref;
 
 /// Up to this many sites, the plain search is quick enough.
-pub(super) const MAX_PLAIN_SITES: usize = 320;
+pub(crate) const MAX_PLAIN_SITES: usize = 320;
 /// The size of the subsets on which the search is made: this many for each input, within these limits. With fewer, the
 /// search switches a weak input off, and no later step finds a slope that leads back.
 const SITES_PER_INPUT: usize = 40;
 const FIRST_SITES: (usize, usize) = (160, 480);
 /// The search for fine detail starts from length-scales of this many times the usual gap between sites.
 const FINE_GAPS: f64 = 6.0;
-const GROWTH: usize = 3;
+/// The stage before the last has this many blocks, which together cost a ninth of one likelihood.
+const BLOCKS: usize = 3;
 /// A subset's optimum is only a start, so it is found to this much in the log-likelihood.
 const SUBSET_TOLERANCE: f64 = 0.02;
 /// The close sites propose a start of their own if it suits them better by this much, and by one more for each
 /// hyperparameter. Chance gives about a half for each.
 const CLEAR_GAIN: f64 = 8.0;
+/// That start is given up if it suits all the sites worse by this much for each.
+const HOPELESS_LOSS: f64 = 0.1;
 
-/// The best position, and the posterior there unless its covariance cannot be factored. `previous` is an earlier
-/// optimum, with the number of sites that gave it. It is kept apart, so that only a large problem downloads it.
+/// `previous` is an earlier optimum, with the number of sites that gave it. This is kept apart, so that only a large problem
+/// downloads it.
 #[inline(never)]
 pub(super) fn best_position(
     objective: &Objective,
     restarts: usize,
     previous: Option<(Vec<f64>, usize)>,
-) -> (Vec<f64>, Option<Component>) {
+) -> Fitted {
     let count = objective.training.sites.len();
     let first = (SITES_PER_INPUT * objective.training.sites.dimension())
         .clamp(FIRST_SITES.0, FIRST_SITES.1)
         .min(count);
+    let new_climber = || Climber::new(objective.free().count());
     let previous = match previous {
-        Some((position, sites)) if 2 * sites >= count => return newton::climb(objective, position),
+        Some((position, sites)) if 2 * sites >= count => {
+            return new_climber().climb(from_ref(objective), position, f64::NEG_INFINITY);
+        }
         other => other.map(|(position, _)| position),
     };
     let task = Task::begin("Fitting the model");
-    let on_subsets = 0.5 * (1000.0 / count as f64).min(1.0);
-    task.part(0.0, 0.4 * on_subsets);
+    let early = 0.7 * (1000.0 / count as f64).clamp(0.4, 1.0);
+    task.part(0.0, 0.3 * early);
     let order = Stream::new(0, "stages").permutation(count);
-    let spread = |sites: usize| objective.on_sites(&order[..sites]);
-    let mut position = fit::search(&spread(first), restarts, previous, SUBSET_TOLERANCE);
-    task.part(0.4 * on_subsets, 0.7 * on_subsets);
-    for sites in [count / GROWTH / GROWTH, count / GROWTH].into_iter().filter(|&sites| sites > first) {
-        position = newton::climb(&spread(sites), position).0;
+    let mut position =
+        fit::search(&objective.on_sites(&order[..first]), restarts, previous, SUBSET_TOLERANCE);
+    if count / (BLOCKS * BLOCKS) > first {
+        let ninth = objective.on_sites(&order[..count / (BLOCKS * BLOCKS)]);
+        position = new_climber().climb(&[ninth], position, f64::NEG_INFINITY).position;
     }
+    task.part(0.3 * early, 0.6 * early);
+    let blocks = slabs(objective, &position);
+    let mut climber = new_climber();
+    let mut best = climber.climb(&blocks, position, f64::NEG_INFINITY);
+    best.components.clear();
 
     // Sites that are far apart take detail on a short scale for noise. Those of one neighbourhood can see it.
-    task.part(0.7 * on_subsets, on_subsets);
+    task.part(0.6 * early, 0.8 * early);
     let close = objective.on_sites(&nearest_sites(objective, order[0]));
-    let rivals = [(restarts, None), (0, Some(fine_start(&close, &position)))]
+    let rivals = [(restarts, None), (0, Some(fine_start(&close, &best.position)))]
         .map(|(restarts, start)| fit::search(&close, restarts, start, SUBSET_TOLERANCE));
     let costs = rivals.each_ref().map(|rival| close.cost(rival, None));
-    let best = usize::from(costs[1] < costs[0]);
-    let (rival, gain) = (&rivals[best], close.cost(&position, None) - costs[best]);
-    task.part(on_subsets, 1.0);
-    if gain > CLEAR_GAIN + position.len() as f64
-        && objective.cost(rival, None) < objective.cost(&position, None)
-    {
-        position = rival.clone();
+    let rival = usize::from(costs[1] < costs[0]);
+    task.part(0.8 * early, early);
+    let mut position = best.position;
+    if close.cost(&position, None) - costs[rival] > CLEAR_GAIN + position.len() as f64 {
+        let mut own = new_climber();
+        let other = own.climb(&blocks, rivals[rival].clone(), best.score - HOPELESS_LOSS * count as f64);
+        if other.score > best.score {
+            (climber, position) = (own, other.position);
+        }
     }
-    newton::climb(objective, position)
+    task.part(early, 1.0);
+    climber.climb(from_ref(objective), position, f64::NEG_INFINITY)
+}
+
+/// All the sites, cut across the input with the shortest length-scale, which loses the least correlation. Unlike a subset,
+/// these are as dense as the whole, and the optimum of a kernel that is not quite right depends on that.
+fn slabs(objective: &Objective, position: &[f64]) -> Vec<Objective> {
+    let axis = arg_min(objective.values(position).into_iter().take(objective.scale_count())).unwrap_or(0);
+    let order = ascending(&objective.training.sites.column(axis));
+    objective.in_blocks(order.chunks(order.len().div_ceil(BLOCKS)))
 }
 
 /// A start that takes most of the noise at `position` for a function that varies from one site to the next.

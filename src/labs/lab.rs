@@ -151,10 +151,15 @@ pub trait Lab {
         &[]
     }
 
-    /// For each of some settings, a limit that makes the figures quick and still much the same. A page draws such a coarse
-    /// frame while a slider moves, in a session of its own.
-    fn coarse(&self) -> &'static [(&'static str, usize)] {
-        &[]
+    /// Changes to the spec that make the figures quick and still much the same. A number is an upper limit. A page draws
+    /// such a coarse frame while a slider moves, in a session of its own.
+    fn coarse(&self) -> Patch {
+        Patch::new()
+    }
+
+    /// The main figures for a coarse frame, which may lack what is slow to find.
+    fn sketch(&self) -> Result<Vec<Figure>> {
+        self.figures()
     }
 
     /// What the last step did and why, in a line.

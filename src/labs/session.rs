@@ -308,14 +308,19 @@ impl Session {
         self.lab.featured()
     }
 
-    /// The limits on some settings that give a coarse frame.
-    pub fn coarse(&self) -> &'static [(&'static str, usize)] {
+    /// The changes to the spec that give a coarse frame. A number is an upper limit.
+    pub fn coarse(&self) -> Patch {
         self.lab.coarse()
     }
 
     /// Every figure: those of [`Self::view`], then [`Self::details`].
     pub fn figures(&self) -> Result<Vec<Figure>> {
         Ok([self.lab.figures()?, self.lab.details()?].concat())
+    }
+
+    /// The figures of a coarse frame: those of [`Self::view`], less whatever is slow to find.
+    pub fn sketch(&self) -> Result<Vec<Figure>> {
+        self.lab.sketch()
     }
 
     /// The figures that a view leaves out.

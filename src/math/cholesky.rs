@@ -212,6 +212,11 @@ impl Cholesky {
     /// The result is in `panel[first..]`, and `panel` must have a row for each row of A.
     pub fn inverse_panel(&self, first: usize, panel: &mut [Lanes]) {
         self.inverse_factor_panel(first, panel);
+        self.backward_to(first, panel);
+    }
+
+    /// Replaces each column of `panel` by L⁻ᵀ times it, from the last row up to row `first`.
+    pub(crate) fn backward_to(&self, first: usize, panel: &mut [Lanes]) {
         for i in (first..self.size).rev() {
             let known = panel::combine(&self.row(i)[i + 1..], &panel[i + 1..]);
             panel[i] = lanes(|lane| (panel[i][lane] - known[lane]) / self.row(i)[i]);

@@ -26,12 +26,15 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// Clears the canvas. `density` is how many of its pixels make a CSS pixel.
-    pub fn new(canvas: HtmlCanvasElement, density: f64) -> Outcome<Self> {
+    /// Clears the canvas, and copies any `base` of the same size onto it. `density` is how many of its pixels make a CSS pixel.
+    pub fn new(canvas: HtmlCanvasElement, density: f64, base: Option<&HtmlCanvasElement>) -> Outcome<Self> {
         let missing = || internal("The browser gave no 2D canvas.");
         let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(missing)?.dyn_into()?;
         context.reset_transform()?;
         context.clear_rect(0.0, 0.0, canvas.width().into(), canvas.height().into());
+        if let Some(base) = base {
+            context.draw_image_with_html_canvas_element(base, 0.0, 0.0)?;
+        }
         context.scale(density / SUBPIXELS, density / SUBPIXELS)?;
         context.set_line_join("round");
         Ok(Self { backend: CanvasBackend::with_canvas_object(canvas).ok_or_else(missing)?, context, density })

@@ -2,7 +2,9 @@
 
 use super::canvas::Canvas;
 use super::convert::{Outcome, figure_from_js, to_js};
-use crate::figure::{Figure, Frame, Theme, csv, readout, render, svg};
+use crate::figure::{
+    Figure, Frame, Theme, csv, readout, render, render_backdrop, render_layers, shared_layers, svg,
+};
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
@@ -10,11 +12,20 @@ use web_sys::HtmlCanvasElement;
 pub struct Plot {
     figure: Figure,
     frame: Frame,
+    sheet: Option<Sheet>,
+}
+
+/// A canvas that is not on the page, with a figure's backdrop and those of its first layers that have not been changing.
+struct Sheet {
+    element: HtmlCanvasElement,
+    surface: Canvas,
+    layers: usize,
 }
 
 #[wasm_bindgen]
 impl Plot {
-    /// Draws a figure over the whole canvas. In `colours`, a negative number keeps the theme's own.
+    /// Draws a figure over the whole canvas. In `colours`, a negative number keeps the theme's own. `previous` is
+    /// what the canvas showed last, at the same size and in the same theme. Only the layers that differ from it are drawn again.
     #[wasm_bindgen(constructor)]
     pub fn new(
         figure: &JsValue,
@@ -23,13 +34,34 @@ impl Plot {
         dark: bool,
         font: &str,
         colours: &[i32],
+        previous: Option<Plot>,
     ) -> Outcome<Plot> {
         let figure = figure_from_js(figure)?;
         let size = (f64::from(canvas.width()) / density, f64::from(canvas.height()) / density);
         let colours = std::array::from_fn(|index| u32::try_from(*colours.get(index)?).ok());
         let theme = Theme::new(dark, font).recoloured(colours);
-        let frame = render(&figure, &mut Canvas::new(canvas, density)?, &theme, size)?;
-        Ok(Self { figure, frame })
+        let shared = previous.as_ref().and_then(|previous| shared_layers(&previous.figure, &figure));
+        let (Some(Plot { frame, sheet, .. }), Some(shared)) = (previous, shared) else {
+            let frame = render(&figure, &mut Canvas::new(canvas, density, None)?, &theme, size)?;
+            return Ok(Self { figure, frame, sheet: None });
+        };
+        let mut sheet = match sheet {
+            Some(sheet) if sheet.layers <= shared => sheet,
+            stale => {
+                let element: HtmlCanvasElement = match stale {
+                    Some(sheet) => sheet.element,
+                    None => canvas.clone_node()?.unchecked_into(),
+                };
+                let mut surface = Canvas::new(element.clone(), density, None)?;
+                render_backdrop(&figure, &mut surface, &theme, size)?;
+                Sheet { element, surface, layers: 0 }
+            }
+        };
+        render_layers(&figure.layers[sheet.layers..shared], &mut sheet.surface, &theme, &frame)?;
+        sheet.layers = shared;
+        let surface = &mut Canvas::new(canvas, density, Some(&sheet.element))?;
+        render_layers(&figure.layers[shared..], surface, &theme, &frame)?;
+        Ok(Self { figure, frame, sheet: Some(sheet) })
     }
 
     /// The plot's rectangle, in CSS pixels.

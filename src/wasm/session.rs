@@ -42,7 +42,7 @@ struct WholeView {
     warnings: Vec<labs::Warning>,
     batch: Option<labs::Batch>,
     featured: &'static [&'static str],
-    coarse: &'static [(&'static str, usize)],
+    coarse: labs::Patch,
 }
 
 /// Binds [`labs::Session`], which documents the methods. Specs and results arrive as JSON text.
@@ -129,6 +129,10 @@ impl Session {
 
     pub fn figures(&self) -> Outcome {
         figures_to_js(self.0.figures()?, Typed::Grids)
+    }
+
+    pub fn sketch(&self) -> Outcome {
+        figures_to_js(self.0.sketch()?, Typed::All)
     }
 
     pub fn details(&self) -> Outcome {

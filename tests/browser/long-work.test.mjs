@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { run } from "blackbox-lab";
 import { runsOf, SIMULATORS } from "../../benches/large/problems.mjs";
-import { control, picture, press, settled, specOf, startSite } from "../support/site.mjs";
+import { canvas, control, picture, press, settled, specOf, startSite } from "../support/site.mjs";
 
 const site = await startSite();
 after(site.stop);
@@ -55,5 +55,25 @@ test("one long fit says how far it has come, and Stop brings the last result bac
   assert.ok((await page.getByRole("progressbar").evaluate(({ position }) => position)) > 0);
   await press(page, "Stop");
   assert.equal(await page.locator(".summary").textContent(), before);
+  assert.deepEqual(page.errors, []);
+});
+
+test("a slider redraws only the layers that it changes, and leaves the pixels of a whole drawing", async () => {
+  const page = await site.open("lab=dbn&version=2&runs=500");
+  const slide = async (value) => {
+    await control(page, "queries.ask.time").locator('input[type="range"]').first().fill(value);
+    await settled(page);
+  };
+  await slide("4");
+  await canvas(page, "what-if").evaluate((element) => {
+    const context = element.getContext("2d");
+    globalThis.calls = [];
+    for (const name of ["stroke", "fillText"])
+      context[name] = (...args) => calls.push(name) && CanvasRenderingContext2D.prototype[name].apply(context, args);
+  });
+  await slide("7.5");
+  assert.deepEqual(await page.evaluate(() => calls), ["stroke"]);
+  await page.waitForURL(/7\.5/);
+  assert.equal(await picture(page, "what-if"), await picture(await site.open(page.url()), "what-if"));
   assert.deepEqual(page.errors, []);
 });

@@ -32,7 +32,8 @@ fn a_preset_holds_no_default_or_the_page_could_not_show_it_as_chosen() {
 #[test]
 fn a_session_that_has_shown_other_specs_gives_what_a_fresh_one_does() {
     let mut used = Session::open(&json!({})).unwrap();
-    for spec in presets() {
+    // The paper's largest game takes minutes, and the preset before it is the same game on a smaller scale.
+    for spec in presets().filter(|spec| spec["problem"] != "heat") {
         // A longer run first, so that this one is a rewind.
         for steps in [3, 2] {
             let mut longer = spec.clone();

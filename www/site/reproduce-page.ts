@@ -50,10 +50,12 @@ export async function reproducePage(main: HTMLElement, link: Tree): Promise<() =
   const kept = await loading;
   let choices: Choices = {};
   let shown: Reproduction;
+  /** What the present choices still need, once a row's button has asked. */
+  let secondsLeft: number | undefined;
   const secondsFor = (changes: Choices): number => secondsNeeded(workers, { ...choices, ...changes, kept });
 
   const show = (report: Reproduction): string => {
-    shown = report;
+    [shown, secondsLeft] = [report, undefined];
     view.show(report);
     setText(about, report.about + (kept.isUnsaved ? ` ${UNSAVED}` : ""));
     download.disabled = report.rows.length === 0;
@@ -107,7 +109,8 @@ export async function reproducePage(main: HTMLElement, link: Tree): Promise<() =
     const wanted = Math.min(seeds_needed ?? 0, MAX_SEEDS);
     if (wanted <= seeds) return undefined;
     const more = (): Choices => ({ more: { ...choices.more, [id]: wanted } });
-    const seconds = secondsFor(more()) - secondsFor({});
+    secondsLeft ??= secondsFor({});
+    const seconds = secondsFor(more()) - secondsLeft;
     return { label: `Run ${wanted} seeds, about ${duration(1 + seconds)}`, run: () => void start(more(), experiment) };
   };
 

@@ -1,9 +1,11 @@
 // Runs inside a worker, and answers calls with the wasm core.
 
 import { type Failure, messageOf } from "../api/error.ts";
+import { toJson } from "../api/json.ts";
+import { patched } from "../api/paths.ts";
 import { Files, initSync, listenToProgress, Session } from "../generated/core.js";
 import { PARTS } from "../generated/parts.ts";
-import type { Calls, Reply, Request } from "./protocol.ts";
+import type { Calls, Edit, News, Reply, Request } from "./protocol.ts";
 import { flatten } from "./workbook.ts";
 
 /** A call tells how far it has come once it has lasted this long, and then as often again. */
@@ -19,7 +21,13 @@ function isFailure(thrown: unknown): thrown is Failure {
   return typeof thrown === "object" && thrown !== null && !(thrown instanceof Error);
 }
 
-function callsOn(id: number): Calls {
+function patchFor(session: Session, target: string, edit: Edit): [string, unknown][] {
+  if (edit.action === "set") return session.set(target, JSON.stringify(edit.value));
+  const { index = 0, x = 0, y = 0 } = edit as { index?: number; x?: number; y?: number };
+  return session.edit(target, edit.action, index, x, y);
+}
+
+function callsOn(id: number, tell: (news: News) => void): Calls {
   const session = (): Session => sessions.get(id) as Session;
   const files = (): Files => folders.get(id) ?? (folders.set(id, new Files()).get(id) as Files);
   const calls: Calls = {
@@ -35,7 +43,13 @@ function callsOn(id: number): Calls {
       return { progress: session().progress(), outputs: session().outsideOutputs() ?? null };
     },
     advance: (step, milliseconds) => session().advance(step, milliseconds),
-    show(spec, milliseconds) {
+    show(given, milliseconds, edit) {
+      let spec = given;
+      if (edit && spec !== null) {
+        const patch = patchFor(session(), ...edit);
+        spec = toJson(patched(JSON.parse(spec), patch));
+        tell({ patch, spec });
+      }
       if (spec !== null) calls.load(spec);
       let failure: Failure | null = null;
       try {
@@ -46,6 +60,11 @@ function callsOn(id: number): Calls {
       }
       const [json, figures] = session().view();
       return { progress: session().progress(), json, figures, failure };
+    },
+    sketch(spec, milliseconds) {
+      const deadline = performance.now() + milliseconds;
+      calls.load(spec);
+      return { progress: calls.advance(Infinity, deadline - performance.now()), figures: session().sketch() };
     },
     share: (parts) => session().share(parts),
     work: (job) => session().work(job),
@@ -75,11 +94,6 @@ function callsOn(id: number): Calls {
     figures: () => session().figures(),
     details: () => session().details(),
     export: (format) => session().exportAs(format),
-    edit(target, edit) {
-      if (edit.action === "set") return session().set(target, JSON.stringify(edit.value));
-      const { index = 0, x = 0, y = 0 } = edit as { index?: number; x?: number; y?: number };
-      return session().edit(target, edit.action, index, x, y);
-    },
     close() {
       for (const kept of [sessions, folders]) {
         kept.get(id)?.free();
@@ -102,7 +116,7 @@ export function answer(request: Request, reply: (reply: Reply) => void): void {
     } else if ("part" in request) {
       new WebAssembly.Instance(request.part, { core });
     } else {
-      const call = callsOn(request.session)[request.name] as (...args: unknown[]) => unknown;
+      const call = callsOn(request.session, reply)[request.name] as (...args: unknown[]) => unknown;
       lastHeardOf = performance.now();
       reply({ value: call(...request.args) });
     }

@@ -13,7 +13,6 @@ export class ParallelRemote extends Remote {
   readonly #workers: number | undefined;
   /** The sessions on other workers, each with the spec that it has loaded. */
   readonly #helpers = new Map<Remote, string | undefined>();
-  #spec = "";
   #step = 0;
   /** How long the last step would take one worker. */
   #stepTime = 0;
@@ -30,7 +29,7 @@ export class ParallelRemote extends Remote {
     ...args: Parameters<Calls[Name]>
   ): Promise<ReturnType<Calls[Name]>> {
     const [started, result] = [performance.now(), await super.call(name, ...args)];
-    if ((name === "load" || name === "show") && args[0] !== null) [this.#spec, this.#step] = [args[0] as string, 0];
+    if ((name === "load" || name === "show") && args[0] !== null) this.#step = 0;
     if (name === "advance" || name === "show") {
       const { step } = name === "show" ? (result as Shown).progress : (result as Progress);
       if (step > this.#step) this.#stepTime = (performance.now() - started) / (step - this.#step);
@@ -55,10 +54,11 @@ export class ParallelRemote extends Remote {
   }
 
   async #loadSpec(helper: Remote): Promise<void> {
-    if (this.#helpers.get(helper) === this.#spec && helper.files === this.files) return;
+    const { spec } = this;
+    if (spec === undefined || (this.#helpers.get(helper) === spec && helper.files === this.files)) return;
     helper.files = this.files;
-    await helper.call("load", this.#spec);
-    this.#helpers.set(helper, this.#spec);
+    await helper.call("load", spec);
+    this.#helpers.set(helper, spec);
   }
 
   override interrupt(): void {

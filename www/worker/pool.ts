@@ -1,8 +1,7 @@
 // A few workers, shared by every open lab.
 
 import { LabError, messageOf } from "../api/error.ts";
-import type { Work } from "../api/types.ts";
-import type { Call, Reply, Request } from "./protocol.ts";
+import type { Call, News, Reply, Request } from "./protocol.ts";
 
 /** A worker, in a browser or in Node. */
 export interface Port {
@@ -33,7 +32,7 @@ export class Lost extends Error {
 
 interface Waiting {
   session: number;
-  onWork?(work: Work): void;
+  onNews?(news: News): void;
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
@@ -61,10 +60,10 @@ export class Thread {
     this.#port.hold(false);
   }
 
-  call(session: number, call: Call, onWork?: (work: Work) => void): Promise<unknown> {
+  call(session: number, call: Call, onNews?: (news: News) => void): Promise<unknown> {
     if (!this.isAlive) return Promise.reject(new Lost());
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ session, onWork, resolve, reject });
+      this.#waiting.push({ session, onNews, resolve, reject });
       this.#port.hold(true);
       this.#port.post({ ...call, session });
     });
@@ -96,8 +95,8 @@ export class Thread {
 
   #receive(reply: Reply): void {
     if (!this.isAlive) return;
-    if ("work" in reply) {
-      this.#waiting[0]?.onWork?.(reply.work);
+    if ("work" in reply || "patch" in reply) {
+      this.#waiting[0]?.onNews?.(reply);
       return;
     }
     if ("lacks" in reply) {

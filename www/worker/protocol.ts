@@ -58,14 +58,14 @@ export interface View {
   batch: Batch | null;
   /** The paths of the settings to show first. */
   featured: string[];
-  /** Limits on some settings, which give a quick, coarse frame. */
-  coarse: [string, number][];
+  /** Changes to the spec, which give a quick, coarse frame. A number is an upper limit. */
+  coarse: [string, unknown][];
   settings: Setting[];
   downloads: { format: string; label: string }[];
   figures: Figure[];
 }
 
-/** What was done to a figure, or with `set` to the control of a part. */
+/** What was done to a figure, or with `set` to the control of a part. Its target is the figure's id, or the part's path. */
 export type Edit =
   | { action: "set"; value: unknown }
   | { action: "add" | "point"; x: number; y: number }
@@ -92,8 +92,13 @@ export interface Calls {
   load(spec: string): { progress: Progress; outputs: number | null };
   /** Steps until the lab stops, reaches a step, or has used this much time. With no time, it makes no step. */
   advance(step: number, milliseconds: number): Progress;
-  /** `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. */
-  show(spec: string | null, milliseconds: number): Shown;
+  /**
+   * `load` if a spec is given, then `advance`, in one trip. A step that fails still leaves a view. An `edit` of what is on
+   * show changes the spec first, and its patch is sent ahead as news.
+   */
+  show(spec: string | null, milliseconds: number, edit?: [target: string, edit: Edit]): Shown;
+  /** The same for a coarse frame, which has only the main figures. The time includes that of the `load`. */
+  sketch(spec: string, milliseconds: number): Pick<View, "progress" | "figures">;
   /** Splits the slow part of the next step into jobs. */
   share(parts: number): Float64Array[];
   /** Does one of those jobs. */
@@ -113,8 +118,6 @@ export interface Calls {
   /** The figures that a view leaves out. */
   details(): Figure[];
   export(format: string): string;
-  /** `target` is a figure's id or a part's path. */
-  edit(target: string, edit: Edit): [string, unknown][];
   close(): void;
 }
 
@@ -123,5 +126,8 @@ export type Call = { [Name in keyof Calls]: { name: Name; args: Parameters<Calls
 /** The first message is the compiled core, and its parts follow as they are needed. Each call gets a reply, in order. */
 export type Request = { module: WebAssembly.Module } | { part: WebAssembly.Module } | (Call & { session: number });
 
-/** Any number of `work` come before a call's reply. After `crash`, or `lacks` with the name of a part, the worker is of no more use. */
-export type Reply = { work: Work } | { value: unknown } | { failure: Failure } | { crash: string } | { lacks: string };
+/** What a call tells before it ends: how far it has come, or how an edit has changed its spec. */
+export type News = { work: Work } | { patch: [string, unknown][]; spec: string };
+
+/** Any news comes before a call's reply. After `crash`, or `lacks` with the name of a part, the worker is of no more use. */
+export type Reply = News | { value: unknown } | { failure: Failure } | { crash: string } | { lacks: string };

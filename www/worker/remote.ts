@@ -6,7 +6,7 @@ import type { Files } from "../api/files.ts";
 import type { Work } from "../api/types.ts";
 import { FIRST_LAB, PARTS, PROBLEMS } from "../generated/parts.ts";
 import { Lost, type Pool, type Thread } from "./pool.ts";
-import type { Call, Calls, Progress, Shown } from "./protocol.ts";
+import type { Call, Calls, News, Progress, Shown } from "./protocol.ts";
 import { isWorkbook } from "./workbook.ts";
 
 /** How often one call may move to a new worker. It moves when a part is missing, or another session ends the worker. */
@@ -37,6 +37,8 @@ export class Remote {
   files: Files = new Map();
   /** Hears how far a long call has come. */
   onWork: ((work: Work) => void) | undefined;
+  /** Hears how an edit has changed the spec, before that is loaded. */
+  onPatch: ((patch: [string, unknown][]) => void) | undefined;
   /** Those that the worker has, and those of the last spec that it accepted. */
   #filesSent = new Map<string, Uint8Array | undefined>();
   #filesInUse: Files = new Map();
@@ -83,12 +85,13 @@ export class Remote {
   async #send(call: Call): Promise<unknown> {
     for (let retries = 0; ; retries++) {
       try {
-        const starts = call.name === "load" || (call.name === "show" && call.args[0] !== null);
+        const starts = ["load", "show", "sketch"].includes(call.name) && call.args[0] !== null;
+        const isEdit = call.name === "show" && call.args[2] !== undefined;
         const readsSpec = starts || call.name === "outline" || call.name === "adopt";
         if (readsSpec) for (const part of partsFor(call.args[0] as string, this.files)) this.#parts.add(part);
-        const [thread, files] = [await this.#attach(!starts), this.files];
+        const [thread, files] = [await this.#attach(!starts || isEdit), this.files];
         if (readsSpec) await this.#sendFiles(thread, files);
-        const result = await thread.call(this.#id, call, this.onWork);
+        const result = await thread.call(this.#id, call, (news) => this.#hear(call, news));
         if (starts) this.#filesInUse = files;
         this.#record(call, result);
         return result;
@@ -100,6 +103,22 @@ export class Remote {
         if (error.part) this.#parts.add(error.part);
       }
     }
+  }
+
+  #hear(call: Call, news: News): void {
+    if ("work" in news) {
+      this.onWork?.(news.work);
+    } else if (call.name === "show") {
+      // The edit is made, so another try and the journal have only its result.
+      call.args = [news.spec, call.args[1]];
+      this.onPatch?.(news.patch);
+    }
+  }
+
+  /** The spec that the session has. */
+  protected get spec(): string | undefined {
+    const [first] = this.#journal;
+    return first?.name === "load" ? first.args[0] : undefined;
   }
 
   /** A part that cannot be fetched is forgotten, so that it holds up no spec that can do without it. */
@@ -123,7 +142,7 @@ export class Remote {
       this.#filesSent = new Map();
       if (needsState) await this.#sendFiles(this.#thread, this.#filesInUse);
       for (const call of needsState && !this.#isClosed ? this.#journal : [])
-        await this.#thread.call(this.#id, call, this.onWork);
+        await this.#thread.call(this.#id, call, (news) => this.#hear(call, news));
     }
     if (this.#isClosed || !this.#thread) throw new LabError({ code: "cancelled", message: "The lab is closed." });
     return this.#thread;

@@ -29,10 +29,8 @@ fn evolution(lab: &DbnLab) -> Result<Figure> {
     let peak =
         |outcome: usize| series(&by_model, outcome).map(|(_, probability)| probability).fold(0.0, f64::max);
     let shown = prominent((0..labels.len()).map(peak), MAX_LINES);
-    let mut layers = vec![
-        Layer::rules(Role::Next, "query time", distinct(query.ask.iter().map(|moment| moment.time))),
-        Layer::rules(Role::Guide, "evidence", query.given.iter().map(|(moment, _)| moment.time)),
-    ];
+    let mut layers =
+        vec![Layer::rules(Role::Guide, "evidence", query.given.iter().map(|(moment, _)| moment.time))];
     for &outcome in shown.iter().filter(|_| !by_runs.times.is_empty()) {
         layers.push(Layer::line(Role::Projected, "runs", series(&by_runs, outcome)));
     }
@@ -43,6 +41,8 @@ fn evolution(lab: &DbnLab) -> Result<Figure> {
                 .pinnable(),
         );
     }
+    // It is last, so that moving it redraws nothing else.
+    layers.push(Layer::rules(Role::Next, "query time", distinct(query.ask.iter().map(|moment| moment.time))));
     let mut title = lab.names().variables(&variables);
     if let Some(conditions) = lab.names().conditions(lab.shown()) {
         title += &format!(", given {conditions}");

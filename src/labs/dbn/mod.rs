@@ -227,8 +227,9 @@ impl Lab for DbnLab {
         &["queries.ask.time"]
     }
 
-    fn coarse(&self) -> &'static [(&'static str, usize)] {
-        &[("runs", 1500)]
+    fn coarse(&self) -> Patch {
+        let chosen = (self.spec.choice == Choice::Auto).then(|| ("inference", self.method().name().into()));
+        [("runs", 1500.into())].into_iter().chain(chosen).collect()
     }
 
     fn report(&self) -> Result<Value> {

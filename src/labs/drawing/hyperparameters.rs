@@ -8,6 +8,9 @@ use crate::math::normal::Z_95;
 use crate::problem::Problem;
 use crate::spec::{Setting, Slider};
 
+/// The paths of the kernel's sliders.
+pub const PATHS: [&str; 3] = ["model.length_scales", "model.signal_variance", "model.noise_variance"];
+
 pub fn name(parameter: Parameter, model: &Model, problem: &Problem) -> String {
     match parameter {
         Parameter::LengthScale(_) if model.hyperparameters().length_scales.len() == 1 => {

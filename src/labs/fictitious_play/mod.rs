@@ -179,8 +179,8 @@ impl Lab for PlayLab {
         &["iterations"]
     }
 
-    fn coarse(&self) -> &'static [(&'static str, usize)] {
-        &[("problem.vehicles", 3000)]
+    fn coarse(&self) -> Patch {
+        vec![("problem.vehicles", 3000.into())]
     }
 
     fn report(&self) -> Result<Value> {

@@ -156,7 +156,7 @@ fn fit(spec: &Spec, runs: &[Evaluation]) -> Result<Model> {
 
 impl Lab for GpLab {
     fn featured(&self) -> &'static [&'static str] {
-        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+        &hyperparameters::PATHS
     }
 
     fn report(&self) -> Result<Value> {

@@ -13,7 +13,8 @@ use crate::math::{Points, sorted_by};
 /// The map marks at most about this many true equilibria, so that a continuum of them does not hide the sets.
 const MAX_TRUE_MARKERS: usize = 12;
 
-pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
+/// A sketch does not seek the equilibria between the grid's points.
+pub(super) fn all(lab: &KrigingLab, is_sketch: bool) -> Result<Vec<Figure>> {
     let findings = lab.findings()?;
     let slice = Slice::new(lab, findings.as_deref());
     let mut wanted = lab.cursor.ask()?;
@@ -25,7 +26,7 @@ pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
     let settings = &lab.spec.settings;
     let has_steps = settings.budget > settings.sites * settings.repeats;
     Ok(vec![
-        sets(lab, &found, &slice),
+        sets(lab, &found, &slice, is_sketch),
         mean_square_error(lab, &found, &slice).with(has_steps.then_some(next)),
         cut(lab, &found, &slice, 0),
         cut(lab, &found, &slice, 1),
@@ -33,7 +34,7 @@ pub(super) fn all(lab: &KrigingLab) -> Result<Vec<Figure>> {
 }
 
 /// The paper's Fig. 2: each player's best responses and its set, and the potential equilibria.
-fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
+fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice, is_sketch: bool) -> Figure {
     let mut players = lab.spec.view.inputs.map(|input| lab.owner(input)).to_vec();
     players.dedup();
 
@@ -70,9 +71,9 @@ fn sets(lab: &KrigingLab, found: &Findings, slice: &Slice) -> Figure {
     let is_in_slice = |x: &&Vec<f64>| {
         x.len() == 2 || slice.map.profiles.contains(&space.nearest_profile(&lab.strategies, x))
     };
-    let solutions = lab.solutions(found);
-    let positions: Vec<_> =
-        solutions.pure(lab, found).iter().filter(is_in_slice).map(|x| slice.project(x)).collect();
+    let is_found = !(is_sketch && found.analysis.equilibria().is_empty());
+    let equilibria = if is_found { lab.solutions(found).pure(lab, found) } else { Vec::new() };
+    let positions: Vec<_> = equilibria.iter().filter(is_in_slice).map(|x| slice.project(x)).collect();
     layers.push(Layer::points(Role::Data, "estimate", positions));
 
     Figure { follows_pointer: true, ..figure }

@@ -128,9 +128,8 @@ impl KrigingLab {
         })
     }
 
-    /// Whether the grid has every choice that the variables allow.
     fn is_finite(&self) -> bool {
-        self.spec.source.problem.space().site_count() == self.strategies.shape().profiles() as f64
+        self.spec.source.problem.space().is_covered_by(&self.strategies)
     }
 
     fn solutions(&self, found: &Findings) -> Rc<Solutions> {
@@ -211,11 +210,15 @@ impl KrigingLab {
 
 impl Lab for KrigingLab {
     fn featured(&self) -> &'static [&'static str] {
-        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+        &hyperparameters::PATHS
     }
 
-    fn coarse(&self) -> &'static [(&'static str, usize)] {
-        &[("grid", 41), ("bootstrap", 3), ("model.restarts", 1)]
+    fn coarse(&self) -> Patch {
+        vec![("grid", 41.into()), ("sites", 80.into()), ("bootstrap", 2.into()), ("model.restarts", 0.into())]
+    }
+
+    fn sketch(&self) -> Result<Vec<Figure>> {
+        figures::all(self, true)
     }
 
     fn report(&self) -> Result<Value> {
@@ -223,7 +226,7 @@ impl Lab for KrigingLab {
     }
 
     fn figures(&self) -> Result<Vec<Figure>> {
-        figures::all(self)
+        figures::all(self, false)
     }
 
     fn details(&self) -> Result<Vec<Figure>> {

@@ -6,13 +6,14 @@ mod doubts;
 mod history;
 mod lines;
 mod maps;
+mod presets;
 pub(super) mod report;
 mod simulated;
 mod solver;
 mod spec;
 mod words;
 
-use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Preset, Progress, Warning};
+use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Progress, Warning};
 use crate::figure::Figure;
 use crate::game::Strategies;
 use crate::labs::drawing::hyperparameters;
@@ -41,44 +42,7 @@ pub const KIND: Kind = Kind {
     title: "Nash search",
     question: "Where is the equilibrium, in few runs?",
     summary: "Model each player's cost, and run the profiles that tell most about where no player would gain by deviating.",
-    presets: &[
-        Preset { label: "P1", spec: r#"{"version": 2, "steps": 0}"# },
-        Preset { label: "P1 by SUR", spec: r#"{"version": 2, "criterion": "sur", "steps": 0}"# },
-        Preset {
-            label: "P1 off the grid",
-            spec: r#"{"version": 2, "design": "continuous", "budget": 30, "steps": 0}"#,
-        },
-        Preset { label: "Race the algorithm", spec: r#"{"version": 2, "race": true, "budget": 12}"# },
-        Preset { label: "The baseline", spec: r#"{"version": 2, "criterion": "fixed-point", "steps": 0}"# },
-        Preset {
-            label: "Two equilibria",
-            spec: r#"{"version": 2, "problem": "two-equilibria", "steps": 0}"#,
-        },
-        Preset {
-            label: "No pure equilibrium",
-            spec: r#"{"version": 2, "problem": "no-equilibrium", "steps": 0}"#,
-        },
-        Preset {
-            label: "A shared capacity",
-            spec: r#"{"version": 2, "problem": {"kind": "formula", "outputs": ["first = x * (9 - x - y)", "second = y * (12 - x - y)"], "goal": "max", "constraints": ["x + y <= 5"]}, "budget": 25, "steps": 0}"#,
-        },
-        Preset {
-            label: "Tug of war",
-            spec: r#"{"version": 2, "problem": "differential", "design": "continuous", "initial": 50, "budget": 100, "steps": 0}"#,
-        },
-        Preset {
-            label: "…on the paper's strategies",
-            spec: r#"{"version": 2, "problem": "differential", "steps": 0}"#,
-        },
-        Preset {
-            label: "Heat",
-            spec: r#"{"version": 2, "problem": {"kind": "heat", "coefficients": 4}, "strategies": 300, "initial": 20, "budget": 300, "simulated": 256, "steps": 0}"#,
-        },
-        Preset {
-            label: "…with a million profiles",
-            spec: r#"{"version": 2, "problem": "heat", "criterion": "sur", "steps": 0}"#,
-        },
-    ],
+    presets: presets::ALL,
     actions: &[model::FIT],
     read: |form, seed| {
         let spec = Spec::read(form, seed)?;
@@ -170,9 +134,8 @@ impl NashLab {
             && self.game.strategies.shape().sizes().iter().all(|size| (2..=300).contains(size))
     }
 
-    /// Whether the strategies are every choice that the variables allow.
     fn is_finite(&self) -> bool {
-        self.spec.source.problem.space().site_count() == self.game.strategies.shape().profiles() as f64
+        self.spec.source.problem.space().is_covered_by(&self.game.strategies)
     }
 
     fn answer(&self) -> Rc<Answer> {
@@ -328,7 +291,7 @@ impl NashLab {
 
 impl Lab for NashLab {
     fn featured(&self) -> &'static [&'static str] {
-        &["model.length_scales", "model.signal_variance", "model.noise_variance"]
+        &hyperparameters::PATHS
     }
 
     fn report(&self) -> Result<Value> {

@@ -56,15 +56,15 @@ pub(super) fn read(form: &mut Form, defaults: &Settings, is_race: bool) -> Resul
             .only_if(repeats.is_none())
             .primary()
             .slider(1.0, 24.0);
-    let unused = |message: &str| Warning::new("unused-setting", message);
     Ok(match repeats {
         Some(repeats) => Split {
             repeats,
             points: points.filter(|_| !is_race).unwrap_or(1),
             is_automatic: false,
             warning: (field.default_rule("6").optional_integer(Settings::POINTS.in_spec())?).map(|_| {
-                unused(
-                    "batch has no effect unless repeats is \"auto\". For a batch of new sites, set points.",
+                Warning::unused_setting(
+                    "batch",
+                    "repeats is not \"auto\". For a batch of new sites, set points",
                 )
             }),
         },
@@ -73,7 +73,7 @@ pub(super) fn read(form: &mut Form, defaults: &Settings, is_race: bool) -> Resul
             points: field.integer(Settings::POINTS.in_spec(), DEFAULT_BATCH)?,
             is_automatic: true,
             warning: (points.filter(|&points| points > 1)).map(|_| {
-                unused("points has no effect while repeats is \"auto\". Set batch, the runs in each step.")
+                Warning::unused_setting("points", "repeats is \"auto\". Set batch, the runs in each step")
             }),
         },
     })

@@ -1,6 +1,6 @@
 //! The warnings about a fitted model: what its held-out runs refute, and which setting would mend that.
 
-use crate::gp::{Check, Features, Model, Observations, Options, Settings, Warp};
+use crate::gp::{Check, Features, MANY_SITES, Model, Observations, Options, Settings, Warp};
 use crate::labs::Warning;
 use crate::math::text::{counted, point, rounded};
 
@@ -66,7 +66,7 @@ impl Fitted<'_> {
                 (false, false) => 0.35,
                 (_, true) => 1.5,
             };
-        if gain < 6.0 + gain_per_run * self.data.sites().len().min(150) as f64 {
+        if gain < 6.0 + gain_per_run * self.data.sites().len().min(MANY_SITES) as f64 {
             return None;
         }
         let mut reasons = Vec::new();

@@ -30,6 +30,8 @@ pub(crate) struct Mixture {
 impl ContinuousGame<'_> {
     /// The mixed profile with the least gap that is found from a feasible point. No constraint may be shared, since
     /// independent choices could not keep to it.
+    /// It is kept apart, so that only such a game downloads it.
+    #[inline(never)]
     pub fn mixed_equilibrium(&self, start: &[f64]) -> Option<Mixture> {
         let own_part = |set: &StrategySet, point: &[f64]| -> Vec<f64> {
             set.axes.iter().map(|&axis| point[axis]).collect()

@@ -23,6 +23,7 @@ const MAX_MARGIN_ERROR: f64 = 0.15;
 const VIOLATION_COST: f64 = 100.0;
 
 /// The acquisition function of one step.
+#[derive(Clone)]
 pub struct Criterion<'a> {
     model: &'a Model,
     pub(super) feasibility: Rc<Feasibility>,
@@ -36,6 +37,10 @@ pub struct Criterion<'a> {
     incumbent_cost: Option<f64>,
     least_upper_bound: OnceCell<f64>,
     pub(super) stream: Stream,
+    /// Whether the model has so many sites that each point is slow to score.
+    pub(super) is_slow: bool,
+    /// Whether its values are only drawn, and so need fewer digits.
+    is_drawn: bool,
 }
 
 impl<'a> Criterion<'a> {
@@ -66,6 +71,8 @@ impl<'a> Criterion<'a> {
             sign,
             model,
             stream,
+            is_slow: false,
+            is_drawn: false,
         }
     }
 
@@ -131,21 +138,21 @@ impl<'a> Criterion<'a> {
             .sqrt()
             .min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
         let target = incumbent_cost - margin * standard_error;
-        let improvement =
-            Improvement::new(self.posterior(), chosen, self.sign, target, &mut self.stream.at(0));
         let posterior = self.posterior();
-        if !posterior.has_noise_model() {
-            return Box::new(move |points| {
-                improvement.log_expected(points).iter().map(|value| -value).collect()
-            });
+        let mut improvement = Improvement::new(posterior, chosen, self.sign, target, &mut self.stream.at(0));
+        if self.is_drawn && !chosen.is_empty() {
+            improvement.tabulate();
         }
-        // Where the noise is loud, runs reveal only a part of any improvement (Huang and others, 2006).
         let repeats = self.repeats as f64;
         Box::new(move |points| {
-            let mut costs = improvement.log_expected(points);
-            let variances = posterior.predict(points).variance;
-            for ((cost, variance), noise) in costs.iter_mut().zip(variances).zip(posterior.noises(points)) {
-                *cost = -*cost - 0.5 * ln((variance / (variance + noise / repeats)).max(1e-12));
+            let (logarithms, variances) = improvement.log_expected(points);
+            let mut costs: Vec<f64> = logarithms.iter().map(|value| -value).collect();
+            if posterior.has_noise_model() {
+                // Where the noise is loud, runs reveal only a part of any improvement (Huang and others, 2006).
+                for ((cost, variance), noise) in costs.iter_mut().zip(variances).zip(posterior.noises(points))
+                {
+                    *cost -= 0.5 * ln((variance / (variance + noise / repeats)).max(1e-12));
+                }
             }
             costs
         })
@@ -167,7 +174,7 @@ impl<'a> Criterion<'a> {
         Box::new(move |points| {
             pending.map(points, |at| {
                 // Outside the region the cost is positive, and slopes towards it.
-                let excess = sign * at.mean - beta * at.sd - least_upper_bound;
+                let excess = sign * at.mean - beta * at.variance.sqrt() - least_upper_bound;
                 if excess > 0.0 { excess } else { -at.remaining_sd }
             })
         })
@@ -191,7 +198,8 @@ impl<'a> Criterion<'a> {
         *self.least_upper_bound.get_or_init(|| {
             let dimension = self.posterior().sites().dimension();
             let pending = self.pending(&Points::new(dimension));
-            let bound = |points: &Points| pending.map(points, |at| self.sign * at.mean + beta * at.sd);
+            let bound =
+                |points: &Points| pending.map(points, |at| self.sign * at.mean + beta * at.variance.sqrt());
             let starts = Points::from_rows(dimension, &self.incumbent);
             let effort = Thoroughness { samples: 60, refinements: 2 };
             let (_, least) = self.space.minimize(&bound, &starts, effort, &mut self.stream.at(4000));
@@ -241,7 +249,8 @@ impl<'a> Criterion<'a> {
             _ => self.model.output(self.sign * cost),
         };
         // A penalty has no place on the axis of a bound or a draw.
-        let cost = if self.is_joint() { self.cost(&chosen) } else { self.objective_cost(&chosen) };
+        let drawn = Self { is_drawn: true, ..self.clone() };
+        let cost = if self.is_joint() { drawn.cost(&chosen) } else { self.objective_cost(&chosen) };
         cost(points).into_iter().map(in_units).collect()
     }
 }

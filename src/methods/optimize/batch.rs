@@ -3,12 +3,14 @@
 
 use super::Criterion;
 use super::evaluated::EvaluatedSites;
+use super::shortlist::Scored;
 use crate::math::progress::Task;
 use crate::math::search::{self, Objective, Thoroughness};
 use crate::math::{Points, Stream, arg_min, ascending};
 use crate::problem::SearchSpace;
 
 const EFFORT: Thoroughness = Thoroughness { samples: 150, refinements: 3 };
+const EFFORT_WITH_SHORTLIST: Thoroughness = Thoroughness { samples: 10, ..EFFORT };
 /// How often each point of a jointly judged batch is moved, given the others.
 const SWEEPS: usize = 2;
 /// A larger batch is not swept. Each of its points matters less, and a sweep takes long.
@@ -29,18 +31,30 @@ pub(super) fn choose(
 ) -> Points {
     let starts = starting_points(criterion, evaluated.space);
     let mut batch = pending.clone();
+    let mut shortlist = None;
     let task = Task::begin("Choosing the next sites");
     while batch.len() < pending.len() + count {
         task.item(batch.len() - pending.len(), count);
-        let new_minimum_of = |cost: &Objective| {
+        let new_minimum_of = |cost: &Objective, starts: &Points, effort| {
             let mut stream = criterion.stream.at(2000 + batch.len());
             let (x, value) =
-                evaluated.space.minimize(&restricted(cost, evaluated, &batch), &starts, EFFORT, &mut stream);
+                evaluated.space.minimize(&restricted(cost, evaluated, &batch), starts, effort, &mut stream);
             (value.is_finite() && evaluated.is_new(&x, &batch)).then_some(x)
         };
+        let cost = criterion.cost(&batch);
+        let site = match &shortlist {
+            Some(shortlist) => new_minimum_of(&cost, shortlist, EFFORT_WITH_SHORTLIST),
+            None if criterion.is_slow && criterion.is_joint() => {
+                let scored = Scored::new(batch.dimension());
+                let site = new_minimum_of(&|points| scored.note(points, cost(points)), &starts, EFFORT);
+                shortlist = Some(scored.shortlist(evaluated.space));
+                site
+            }
+            None => new_minimum_of(&cost, &starts, EFFORT),
+        };
         // An acquisition that wants a site we have has nothing left to exploit, so explore instead.
-        let site = new_minimum_of(&criterion.cost(&batch))
-            .or_else(|| new_minimum_of(&criterion.exploration_cost(&batch)))
+        let site = site
+            .or_else(|| new_minimum_of(&criterion.exploration_cost(&batch), &starts, EFFORT))
             .or_else(|| maximin_point(evaluated, &batch, &starts));
         let Some(site) = site else { break };
         batch.push(&site);

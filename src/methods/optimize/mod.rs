@@ -32,6 +32,7 @@ mod pending;
 mod recommend;
 mod round;
 mod settings;
+mod shortlist;
 mod split;
 mod step;
 

@@ -13,7 +13,7 @@ use super::feasibility::Feasibility;
 use super::interval::selected_interval;
 use super::round::failing_at_penalties;
 use super::{Best, Criterion, Options, Round, Settings, batch};
-use crate::gp::{Model, Observations};
+use crate::gp::{MAX_PLAIN_SITES, Model, Observations};
 use crate::math::{Points, Stream};
 use crate::methods::{Sequential, Stop, no_such_round};
 use crate::problem::{Evaluation, Problem, observations};
@@ -233,7 +233,7 @@ impl Optimizer {
         let is_feasible =
             state.and_then(|state| state.probability_feasible).is_none_or(|probability| probability >= 0.5);
         let stream = Stream::new(self.settings.seed, "acquisition").at(round);
-        Criterion::new(
+        let mut criterion = Criterion::new(
             model,
             self.feasibility(round),
             &self.settings,
@@ -241,7 +241,9 @@ impl Optimizer {
             best,
             is_feasible,
             stream,
-        )
+        );
+        criterion.is_slow = self.options.model.is_staged && model.posterior().sites().len() > MAX_PLAIN_SITES;
+        criterion
     }
 
     /// The objective's observations among the first `count` evaluations.

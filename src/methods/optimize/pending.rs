@@ -19,8 +19,8 @@ pub(super) struct Pending<'a> {
 pub(super) struct ConditionalPrediction<'a> {
     /// The posterior mean, as it is now.
     pub mean: f64,
-    /// The posterior standard deviation, as it is now.
-    pub sd: f64,
+    /// The posterior variance, as it is now.
+    pub variance: f64,
     /// The standard deviation that will be left once the chosen points are run.
     pub remaining_sd: f64,
     /// How far the mean will move for each unit of z.
@@ -60,7 +60,7 @@ impl<'a> Pending<'a> {
             let loadings = &mut covariances.as_mut_slice()[index * chosen..][..chosen];
             self.factor.forward(loadings);
             let remaining_sd = (variance - dot(loadings, loadings)).max(0.0).sqrt();
-            scores.push(score(ConditionalPrediction { mean, sd: variance.sqrt(), remaining_sd, loadings }));
+            scores.push(score(ConditionalPrediction { mean, variance, remaining_sd, loadings }));
         }
         scores
     }

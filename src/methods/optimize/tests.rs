@@ -202,3 +202,43 @@ fn settings_without_a_meaning_are_refused_by_name() {
     // More repeats than a spec allows are still a meaningful search.
     assert_eq!(fault(|settings| settings.repeats = 50), None);
 }
+
+#[test]
+fn a_batch_from_a_shortlist_is_worth_as_much_as_one_from_full_searches() {
+    let mut ratios = Vec::new();
+    for seed in 0..8 {
+        let (mut stream, dimension) = (Stream::new(seed, "test"), 2 + seed as usize % 3);
+        let model = gp::Settings {
+            length_scales: vec![Some(0.1 * dimension as f64)],
+            signal_variance: Some(1.0),
+            noise_variance: Some(0.09),
+            ..Default::default()
+        };
+        let settings =
+            Settings { model, acquisition: PLAIN_EI, points: 4, seed, budget: 500, ..Settings::default() };
+        // Several minima are about as deep as each other.
+        let waves: Vec<f64> = (0..dimension).map(|_| 5.0 + 8.0 * stream.uniform()).collect();
+        let runs: Vec<Evaluation> = (0..330)
+            .map(|_| {
+                let x = stream.point(dimension);
+                let y = x.iter().zip(&waves).map(|(x, wave)| sin(wave * x + wave)).product::<f64>();
+                Evaluation::new(x, vec![y + 0.3 * stream.normal()])
+            })
+            .collect();
+        let [short, full] = [true, false].map(|is_staged| {
+            let options =
+                Options { model: gp::Options { is_staged, ..Default::default() }, ..Default::default() };
+            let mut optimizer =
+                Optimizer::with_options(unit_problem(dimension), settings.clone(), options).unwrap();
+            optimizer.tell(runs.clone()).unwrap();
+            let incumbent = optimizer.rounds()[0].best.as_ref().unwrap().mean;
+            joint_improvement(&optimizer.model(0).unwrap(), incumbent, &optimizer.batch(0).unwrap(), 40_000)
+        });
+        ratios.push(short / full);
+    }
+    assert!(
+        ratios.iter().all(|&ratio| ratio > 0.95) && ratios.iter().any(|&ratio| ratio != 1.0),
+        "{ratios:?}"
+    );
+    assert!(ratios.iter().sum::<f64>() / ratios.len() as f64 > 0.99, "{ratios:?}");
+}

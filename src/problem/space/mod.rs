@@ -315,6 +315,11 @@ impl SearchSpace {
         self.from_unit(&strategies.point(profile))
     }
 
+    /// Whether these strategies are every choice that the variables allow.
+    pub(crate) fn is_covered_by(&self, strategies: &Strategies) -> bool {
+        self.site_count() == strategies.shape().profiles() as f64
+    }
+
     /// The profile of each player's nearest strategy.
     pub(crate) fn nearest_profile(&self, strategies: &Strategies, x: &[f64]) -> usize {
         strategies.nearest(&self.to_unit(x))

@@ -36,6 +36,7 @@ export class PlotView implements DrawnFigure {
   readonly #table = new TableView(this.canvas);
   readonly #animator: Animator;
   #theme = DEFAULT_THEME;
+  #density = 0;
   #size = { width: 0, height: 0 };
   #pointer: [number, number] | undefined;
 
@@ -78,21 +79,18 @@ export class PlotView implements DrawnFigure {
   }
 
   draw(theme: Theme): void {
-    this.#theme = theme;
     const { dark, font, colours } = theme;
     const density = window.devicePixelRatio;
     const [width, height] = [Math.round(this.#size.width * density), Math.round(this.#size.height * density)];
+    const isResized = this.canvas.width !== width || this.canvas.height !== height;
+    if (isResized || theme !== this.#theme || density !== this.#density) this.release();
+    [this.#theme, this.#density] = [theme, density];
     if (width === 0 || height === 0) return;
-    if (this.canvas.width !== width || this.canvas.height !== height) Object.assign(this.canvas, { width, height });
-    this.release();
-    this.plot = new Plot(
-      { ...this.#animator.frame(this.figure), ...this.#editor.frozenAxes },
-      this.canvas,
-      density,
-      dark,
-      font,
-      colours,
-    );
+    if (isResized) Object.assign(this.canvas, { width, height });
+    // The new plot takes the old one over, with the layers that it keeps.
+    const [figure, previous] = [{ ...this.#animator.frame(this.figure), ...this.#editor.frozenAxes }, this.plot];
+    this.plot = undefined;
+    this.plot = new Plot(figure, this.canvas, density, dark, font, colours, previous);
     this.isDrawn = true;
     if (this.#pointer) this.point(this.#pointer);
   }

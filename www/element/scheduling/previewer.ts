@@ -7,11 +7,15 @@ import { pool } from "../../worker/browser-pool.ts";
 import type { View } from "../../worker/protocol.ts";
 import { Remote } from "../../worker/remote.ts";
 
-/** The limits of the view's lab that this spec is over. */
-function limitsFor(spec: Tree, { coarse, settings }: View): [string, number][] {
+/** A lab makes steps for a frame until this much time has gone. */
+const FRAME_MS = 25;
+
+/** Those of the view's changes that make this spec coarser. */
+function limitsFor(spec: Tree, { coarse, settings }: View): View["coarse"] {
   return coarse.filter(([path, limit]) => {
     const setting = settings.find((own) => own.path === path);
-    return setting !== undefined && Number(getPath(spec, path) ?? setting.value) > limit;
+    const value = getPath(spec, path) ?? setting?.value;
+    return setting !== undefined && (typeof limit === "number" ? Number(value) > limit : value !== limit);
   });
 }
 
@@ -19,24 +23,23 @@ export class Previewer {
   /** Whether a coarse frame has been drawn since the last `end`. */
   isOnShow = false;
   readonly #remote = new Remote(pool);
-  readonly #milliseconds: number;
   readonly #onView: (view: View) => void;
-  /** The newest spec, until it is sent. */
-  #waiting: string | undefined;
+  readonly #onIdle: () => void;
+  /** The newest spec under its limits, until it is sent, and the view that its figures will join. */
+  #waiting: [string, View] | undefined;
   #isWorking = false;
   /** Counts the calls of `end`, so that a frame which comes after one is dropped. */
   #ends = 0;
 
-  /** A frame is sent after the lab has stepped for this long. */
-  constructor(milliseconds: number, onView: (view: View) => void) {
-    [this.#milliseconds, this.#onView] = [milliseconds, onView];
+  constructor(onView: (view: View) => void, onIdle: () => void) {
+    [this.#onView, this.#onIdle] = [onView, onIdle];
   }
 
   /** Starts on a coarse frame of a spec, whose lab is that of `view`. It is false if the spec has no coarser form. */
   show(spec: Tree, view: View, files: Files): boolean {
     const limits = limitsFor(spec, view);
     if (limits.length === 0) return false;
-    [this.#waiting, this.#remote.files] = [toJson(patched(spec, limits)), files];
+    [this.#waiting, this.#remote.files] = [[toJson(patched(spec, limits)), { ...view, spec }], files];
     if (!this.#isWorking) void this.#drain();
     return true;
   }
@@ -58,14 +61,15 @@ export class Previewer {
   async #drain(): Promise<void> {
     this.#isWorking = true;
     while (this.#waiting !== undefined) {
-      const [json, ends] = [this.#waiting, this.#ends];
+      const [[json, view], ends] = [this.#waiting, this.#ends];
       this.#waiting = undefined;
       // Whatever is wrong with a spec, the exact frame will say it.
-      const shown = await this.#remote.call("show", json, this.#milliseconds).catch(() => undefined);
+      const shown = await this.#remote.call("sketch", json, FRAME_MS).catch(() => undefined);
       if (!shown || ends !== this.#ends) continue;
       this.isOnShow = true;
-      this.#onView({ ...JSON.parse(shown.json), figures: shown.figures });
+      this.#onView({ ...view, ...shown });
     }
     this.#isWorking = false;
+    this.#onIdle();
   }
 }

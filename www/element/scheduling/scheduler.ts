@@ -16,10 +16,10 @@ const FIRST_FRAME_MS = 40;
 const LATER_FRAME_MS = 120;
 /** How long outdated work may go on. Interrupting it costs a new worker, and the stages that it has cached. */
 const INTERRUPT_AFTER_MS = { otherExperiment: 400, stopped: 800, sameExperiment: 5000 };
-/** After a coarse frame, the exact one waits until the slider has stood still for this long. */
-const REST_MS = 120;
-/** While a slider moves, only the main figures are computed. The others wait for a pause this long. */
-const DETAILS_DELAY_MS = 40;
+/** The exact frame would slow a coarse one, so it waits this long after that is drawn, or after the move if that is slow. */
+const REST_MS = { afterFrame: 80, afterMove: 500 };
+/** While a slider moves, only first views are computed. Further steps and figures wait for a pause this long. */
+const PAUSE_MS = 40;
 
 /** Specs with the same key differ only in which step or view of one experiment they show, and share cached stages. */
 function experimentKey(spec: Tree): string {
@@ -74,7 +74,13 @@ export class Scheduler {
     this.#listener = listener;
     this.#remote = new ParallelRemote(pool, undefined, (error) => listener.onError(error));
     this.#remote.onWork = (work) => listener.onWork(work);
-    this.#previewer = new Previewer(FIRST_FRAME_MS, (view) => listener.onPreview(view));
+    this.#remote.onPatch = (patch) => {
+      [this.spec, this.#sent] = [patched(this.spec, patch), patched(this.#sent, patch)];
+    };
+    this.#previewer = new Previewer(
+      (view) => listener.onPreview(view),
+      () => this.#restIn(REST_MS.afterFrame),
+    );
   }
 
   /** Resolves when there is nothing left to compute. `isSliding` says that a slider made the change, and may make more. */
@@ -82,7 +88,7 @@ export class Scheduler {
     this.#remote.files = usedBy(spec, files);
     const view = isSliding && experimentKey(spec) !== experimentKey(this.spec) ? this.view : undefined;
     const isPreviewed = view !== undefined && this.#previewer.show(spec, view, this.#remote.files);
-    this.#restsAt = isPreviewed ? performance.now() + REST_MS : 0;
+    this.#restsAt = isPreviewed ? performance.now() + REST_MS.afterMove : 0;
     this.spec = spec;
     this.#isStale = true;
     if (this.#work) this.#scheduleInterrupt();
@@ -137,6 +143,12 @@ export class Scheduler {
     this.stop();
     this.#remote.close();
     this.#previewer.close();
+  }
+
+  #restIn(milliseconds: number): void {
+    if (performance.now() >= this.#restsAt) return;
+    this.#restsAt = performance.now() + milliseconds;
+    this.#wake();
   }
 
   #scheduleInterrupt(): void {
@@ -201,14 +213,9 @@ export class Scheduler {
       return;
     }
     const edit = this.#isStale ? undefined : this.#edits.shift();
-    if (edit) {
-      const patch = await this.#remote.call("edit", ...edit);
-      this.spec = patched(this.spec, patch);
-    }
     this.#isStale = false;
-    const json = toJson(this.spec);
     this.#sent = this.spec;
-    let view = await this.#frame(json, FIRST_FRAME_MS);
+    let view = await this.#frame(toJson(this.spec), FIRST_FRAME_MS, edit);
     while (view.progress.stop === null && !this.#isStale && !this.#isStopping) {
       const wasShared = await this.#timed(this.#remote.shareStep());
       view = await this.#frame(null, wasShared ? 0 : LATER_FRAME_MS);
@@ -221,9 +228,9 @@ export class Scheduler {
     await this.#renewDetails();
   }
 
-  async #frame(json: string | null, milliseconds: number): Promise<View> {
+  async #frame(json: string | null, milliseconds: number, edit?: [string, Edit]): Promise<View> {
     const [{ json: text, figures, failure }] = await Promise.all([
-      this.#timed(this.#remote.call("show", json, milliseconds)),
+      this.#timed(this.#remote.call("show", json, milliseconds, edit)),
       catalogue(),
     ]);
     const view: View = { ...JSON.parse(text), figures };
@@ -239,7 +246,7 @@ export class Scheduler {
     if (failure) throw new LabError(failure);
     // A slider's next move would have to wait for whatever the worker starts now.
     const isMoreToCome = !this.#lacksDetails || view.progress.stop === null;
-    if (json !== null && isMoreToCome && !this.#hasWork()) await this.#pause(DETAILS_DELAY_MS);
+    if (json !== null && isMoreToCome && !this.#hasWork()) await this.#pause(PAUSE_MS);
     return view;
   }
 

@@ -65,7 +65,7 @@ function figuresOf(planner: Planner, problem: string, first: number): () => Figu
   return () => [...papers(), ...ours()];
 }
 
-function estimates(fits: Batch<Fit>, where: string, name: string, distance: (x: number[]) => number): Claim[] {
+function estimates(fits: Batch<Fit>, where: string, name: string, distance: (x: number[]) => number): [Claim, Claim] {
   return [
     {
       id: "payoff",
@@ -163,13 +163,13 @@ export const KINK: Experiment = {
   plan(planner) {
     const fits = fitsOf(planner, "kink");
     const measure = "share of the true equilibria that they hold: median";
+    const [payoff, close] = estimates(fits, "Fig. 8", "the kink", ([, x = NaN]) => x);
     return {
       method: METHOD,
       claims: [
+        payoff,
         // The paper says of this example only that the best responses are right, so the question is ours.
-        ...estimates(fits, "Fig. 8", "the kink", ([, x = NaN]) => x).map(
-          (claim): Claim => (claim.id === "close" ? { ...claim, printed: "", isOurs: true } : claim),
-        ),
+        { ...close, printed: "", isOurs: true },
         {
           id: "most",
           claim: "The potential equilibria include most of the true equilibria.",

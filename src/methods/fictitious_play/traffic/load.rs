@@ -102,9 +102,12 @@ impl Load {
             }
             Self::Queues(queues) => {
                 let own = leg.map(|leg| queues.position(trip, leg));
-                let (exit, delay) = queues.links[link].extra_vehicle(time + road.free_time, own);
-                let counted_delay = if link_cost == LinkCost::Experienced { 0.0 } else { delay };
-                Crossing { cost: exit - time + counted_delay, exit }
+                let (queue, ready) = (&queues.links[link], time + road.free_time);
+                let (exit, delay) = match link_cost {
+                    LinkCost::Experienced => (queue.extra_exit(ready, own), 0.0),
+                    _ => queue.extra_vehicle(ready, own),
+                };
+                Crossing { cost: exit - time + delay, exit }
             }
         }
     }

@@ -4,6 +4,7 @@
 //! Read `game.rs` first. `replies.rs` finds one trip's best reply, with the link costs of `load.rs` and the search of
 //! `paths.rs`. `queues.rs` simulates dynamic traffic, and `jobs.rs` shares the replies among threads.
 
+mod calendar;
 mod game;
 mod jobs;
 mod load;

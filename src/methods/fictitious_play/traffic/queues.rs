@@ -1,12 +1,15 @@
 //! Dynamic traffic. A vehicle crosses a link in its free-flow time, and then waits in a queue that lets
 //! one vehicle out each headway, in the order of entry.
 
+use super::calendar::{Calendar, Event};
 use crate::problem::Roads;
 
 /// How many passages share a period of a queue's index. A finer index would save a short scan, but fall out of the processor's cache.
 const PASSAGES_PER_PERIOD: f64 = 4.0;
-/// Ends a linked list of vehicles.
-const NO_VEHICLE: u32 = u32::MAX;
+/// About how many legs of all the routes make one period in each minute of the calendar.
+const LEGS_PER_PERIOD: f64 = 1000.0;
+/// Marks the entry that follows a route. The other bits are the trip.
+const ARRIVAL: u32 = 1 << 31;
 
 /// A vehicle's crossing of a link. The times of passage `j` are kept less `j` headways. Then its `exit` is
 /// just the greatest `ready` so far, and stays level for as long as a queue lasts.
@@ -16,8 +19,9 @@ struct Passage {
     ready: f64,
     /// When it does leave.
     exit: f64,
-    /// The next passage that waits for less than a headway.
-    next_short_wait: u32,
+    /// The next passage that can change a delay which this one passes on: it waits for less than a headway, and its `ready` is
+    /// greater. So a jam is one jump, and so is a platoon that arrives a headway apart.
+    next_change: u32,
 }
 
 /// The point queue at the end of one link, over the whole simulation.
@@ -39,7 +43,7 @@ impl Queue {
     pub fn join(&mut self, ready: f64) -> f64 {
         let ahead = self.passages.len() as f64 * self.headway;
         let exit = (ready - ahead).max(self.exit_before(self.passages.len()));
-        self.passages.push(Passage { ready: ready - ahead, exit, next_short_wait: 0 });
+        self.passages.push(Passage { ready: ready - ahead, exit, next_change: 0 });
         exit + ahead
     }
 
@@ -47,9 +51,14 @@ impl Queue {
     pub fn build_index(&mut self) {
         let Some(last) = self.passages.len().checked_sub(1) else { return };
         let mut next_short_wait = self.passages.len() as u32;
-        for (position, passage) in self.passages.iter_mut().enumerate().rev() {
-            passage.next_short_wait = next_short_wait;
-            if passage.exit - passage.ready < self.headway {
+        for position in (0..=last).rev() {
+            let Passage { ready, exit, .. } = self.passages[position];
+            let mut next = next_short_wait;
+            while let Some(later) = self.passages.get(next as usize).filter(|later| later.ready <= ready) {
+                next = later.next_change;
+            }
+            self.passages[position].next_change = next;
+            if exit - ready < self.headway {
                 next_short_wait = position as u32;
             }
         }
@@ -81,7 +90,7 @@ impl Queue {
 
     /// Propagates a change through the passages `from..to`. Supposing that the vehicle before them left at `exit`,
     /// which is within a headway of when it did, this returns their total delay and the last one's exit. Vehicles that
-    /// wait for a headway or more are all delayed alike, so they are handled in one jump.
+    /// are all delayed alike are handled in one jump.
     fn propagate(&self, mut from: usize, to: usize, mut exit: f64) -> (f64, f64) {
         let mut delay = 0.0;
         while from < to {
@@ -90,15 +99,31 @@ impl Queue {
             if exit == passage.exit {
                 return (delay, self.exit_before(to));
             }
-            let next = to.min(passage.next_short_wait as usize);
+            let next = to.min(passage.next_change as usize);
             delay += (exit - passage.exit) * (next - from) as f64;
             from = next;
         }
         (delay, exit)
     }
 
-    /// For one more vehicle that is ready at this time: when it leaves, and how much it delays the others
-    /// here in all. The passage `own` is taken out first.
+    /// When the passage before this place leaves, once the passage `own` is taken out.
+    fn exit_before_without(&self, position: usize, own: Option<usize>) -> f64 {
+        match own {
+            Some(own) if own < position => {
+                self.propagate(own + 1, position, self.passages[own].exit - self.headway).1
+            }
+            _ => self.exit_before(position),
+        }
+    }
+
+    /// When one more vehicle leaves that is ready at this time. The passage `own` is taken out first.
+    pub fn extra_exit(&self, ready: f64, own: Option<usize>) -> f64 {
+        let position = self.position(ready);
+        let ahead = position as f64 * self.headway;
+        self.exit_before_without(position, own).max(ready - ahead) + ahead
+    }
+
+    /// [`Self::extra_exit`], and how much that vehicle delays the others here in all.
     pub fn extra_vehicle(&self, ready: f64, own: Option<usize>) -> (f64, f64) {
         let position = self.position(ready);
         let end = self.passages.len();
@@ -109,13 +134,7 @@ impl Queue {
         };
         let ahead = position as f64 * headway;
         let without = |own: usize| self.passages[own].exit - headway;
-        let before = match own {
-            Some(own) if own < position => {
-                let (_, exit) = self.propagate(own + 1, position, without(own));
-                exit
-            }
-            _ => self.exit_before(position),
-        };
+        let before = self.exit_before_without(position, own);
         let exit = before.max(ready - ahead);
         let delay = match own {
             None => delay_of(position, exit + headway),
@@ -135,7 +154,7 @@ pub(super) struct Queues {
     pub links: Vec<Queue>,
     /// The travel time of each trip.
     pub times: Vec<f64>,
-    /// Each trip's position in the queue of each of its links, one trip after another.
+    /// Each trip's position in the queue of each of its links, and then its [`ARRIVAL`], one trip after another.
     positions: Vec<u32>,
     /// Where each trip's entries of `positions` begin.
     starts: Vec<usize>,
@@ -146,12 +165,18 @@ impl Queues {
     /// known before it begins, so only they need sorting.
     pub fn simulate(roads: &Roads, routes: &[&[u32]]) -> Self {
         let mut links: Vec<Queue> = roads.links.iter().map(|link| Queue::new(1.0 / link.capacity)).collect();
-        let mut starts = Vec::new();
-        let mut legs = 0;
+        let legs: usize = routes.iter().map(|route| route.len()).sum();
+        // An entry holds the leg's link until the vehicle has passed it. So a leg looks in only one place of a large memory.
+        let mut positions = Vec::with_capacity(legs + routes.len());
+        let mut starts = Vec::with_capacity(routes.len());
         let mut users = vec![0; links.len()];
-        for route in routes {
-            starts.push(legs);
-            legs += route.len();
+        let shortest = roads.links.iter().fold(f64::INFINITY, |least, link| least.min(link.free_time));
+        let mut calendar = Calendar::new((2.0 / shortest).max(legs as f64 / LEGS_PER_PERIOD));
+        for ((index, trip), route) in (0..).zip(&roads.trips).zip(routes) {
+            calendar.schedule(trip.departure, positions.len() as u32, route[0]);
+            starts.push(positions.len());
+            positions.extend_from_slice(route);
+            positions.push(ARRIVAL | index);
             for &link in *route {
                 users[link as usize] += 1;
             }
@@ -159,34 +184,23 @@ impl Queues {
         for (queue, users) in links.iter_mut().zip(users) {
             queue.passages.reserve_exact(users);
         }
-        let shortest = roads.links.iter().fold(f64::INFINITY, |least, link| least.min(link.free_time));
-        let periods_per_minute = (2.0 / shortest).max(legs as f64 / 500.0);
-        let mut calendar = Calendar {
-            periods_per_minute,
-            firsts: Vec::new(),
-            vehicles: vec![Event { time: 0.0, leg: 0, next_vehicle: NO_VEHICLE }; routes.len()],
-        };
-        for (index, trip) in roads.trips.iter().enumerate() {
-            calendar.schedule(index, trip.departure, 0);
-        }
-        let mut positions = vec![0; legs];
         let mut times = vec![0.0; routes.len()];
-        let mut due = Vec::new();
-        let mut period = 0;
-        while calendar.take(period, &mut due) {
-            for &(bits, trip) in &due {
-                let trip = trip as usize;
-                let leg = calendar.vehicles[trip].leg as usize;
-                let link = routes[trip][leg] as usize;
-                positions[starts[trip] + leg] = links[link].passages.len() as u32;
-                let exit = links[link].join(f64::from_bits(bits) + roads.links[link].free_time);
-                if leg + 1 < routes[trip].len() {
-                    calendar.schedule(trip, exit, leg + 1);
+        let (mut due, mut onward) = (Vec::new(), Vec::new());
+        while calendar.take_next(&mut due) {
+            // These loads do not depend on each other, so the processor waits for them all at once.
+            onward.clear();
+            onward.extend(due.iter().map(|event| positions[event.leg as usize + 1]));
+            for (&Event { time, leg, link }, &next) in due.iter().zip(&onward) {
+                let queue = &mut links[link as usize];
+                positions[leg as usize] = queue.passages.len() as u32;
+                let exit = queue.join(time + roads.links[link as usize].free_time);
+                if next < ARRIVAL {
+                    calendar.schedule(exit, leg + 1, next);
                 } else {
+                    let trip = (next - ARRIVAL) as usize;
                     times[trip] = exit - roads.trips[trip].departure;
                 }
             }
-            period += 1;
         }
         for queue in &mut links {
             queue.build_index();
@@ -197,47 +211,5 @@ impl Queues {
     /// A trip's position in the queue of the link that comes at `leg` in its route.
     pub fn position(&self, trip: usize, leg: usize) -> usize {
         self.positions[self.starts[trip] + leg] as usize
-    }
-}
-
-/// A vehicle's next entry to a link.
-#[derive(Clone, Copy)]
-struct Event {
-    time: f64,
-    /// Where the link comes in the vehicle's route.
-    leg: u32,
-    /// Another vehicle with an event in the same period.
-    next_vehicle: u32,
-}
-
-/// A calendar queue: for each period, a linked list of the vehicles that enter a link in it.
-struct Calendar {
-    periods_per_minute: f64,
-    /// The first vehicle of each period's list.
-    firsts: Vec<u32>,
-    /// Each vehicle's next event.
-    vehicles: Vec<Event>,
-}
-
-impl Calendar {
-    fn schedule(&mut self, trip: usize, time: f64, leg: usize) {
-        let period = (time * self.periods_per_minute) as usize;
-        if period >= self.firsts.len() {
-            self.firsts.resize(period + 1, NO_VEHICLE);
-        }
-        self.vehicles[trip] = Event { time, leg: leg as u32, next_vehicle: self.firsts[period] };
-        self.firsts[period] = trip as u32;
-    }
-
-    /// Fills `due` with a period's (bits of the time, vehicle), earliest first. Returns false past the last period.
-    fn take(&self, period: usize, due: &mut Vec<(u64, u32)>) -> bool {
-        let Some(mut trip) = self.firsts.get(period).copied() else { return false };
-        due.clear();
-        while let Some(event) = self.vehicles.get(trip as usize) {
-            due.push((event.time.to_bits(), trip));
-            trip = event.next_vehicle;
-        }
-        due.sort_unstable();
-        true
     }
 }

@@ -3,6 +3,7 @@
 use super::load::{LinkCost, Load};
 use super::network::Network;
 use super::paths::{Crossing, LowerBounds, PathFinder};
+use crate::math::ascending;
 use crate::math::progress::Task;
 use std::ops::Range;
 use std::rc::Rc;
@@ -15,6 +16,9 @@ const MAX_CACHED_REPLIES: usize = 32;
 /// In a smaller network, or with fewer players for each destination, bounds for the present traffic cost more than they save.
 const NODES_FOR_BOUNDS: usize = 100;
 const PLAYERS_FOR_BOUNDS: usize = 3;
+
+/// With queues, the trips that leave one place within this many minutes reply one after another.
+const WINDOW: f64 = 2.0;
 
 /// A trip's best route.
 #[derive(Clone)]
@@ -160,13 +164,28 @@ pub(super) fn of_players(
         (is_large && is_convex && !network.roads.has_queues).then(|| bounds_under(network, link_cost, loads));
     let mut router =
         Router::with_bounds(network, link_cost, loads.len(), bounds.as_ref().unwrap_or(&network.free_flow));
+    let trips = &network.players[players];
     let mut own_routes = Vec::new();
-    let mut replies = Vec::with_capacity(players.len());
-    for &trip in &network.players[players.clone()] {
-        task.item(replies.len(), players.len());
+    let mut replies = vec![None; trips.len()];
+    for (done, player) in turns(network, trips).into_iter().enumerate() {
+        task.item(done, trips.len());
         own_routes.clear();
-        own_routes.extend(assignments.iter().map(|routes| routes[trip]));
-        replies.push(router.reply(trip, loads, &own_routes));
+        own_routes.extend(assignments.iter().map(|routes| routes[trips[player]]));
+        replies[player] = Some(router.reply(trips[player], loads, &own_routes));
     }
-    replies
+    replies.into_iter().flatten().collect()
+}
+
+/// The order in which to find these trips' replies, which changes none of them. Trips that leave one place at about one time
+/// look at the same stretch of each queue, so together they find it in the processor's cache.
+fn turns(network: &Network, trips: &[usize]) -> Vec<usize> {
+    let roads = &network.roads;
+    if !roads.has_queues {
+        return (0..trips.len()).collect();
+    }
+    let group = |&trip: &usize| {
+        let trip = &roads.trips[trip];
+        (trip.departure / WINDOW).floor() * roads.nodes() as f64 + f64::from(trip.from)
+    };
+    ascending(&trips.iter().map(group).collect::<Vec<_>>())
 }

@@ -128,8 +128,11 @@ fn the_delay_of_one_more_vehicle_is_what_a_new_queue_would_show() {
     for trial in 0..3000 {
         let mut readies: Vec<f64> =
             (0..stream.below(40)).map(|_| 10.0 * (stream.uniform() + stream.uniform())).collect();
-        readies.sort_by(f64::total_cmp);
         let (headway, mut ready) = (0.05 + stream.uniform(), 22.0 * stream.uniform());
+        // A platoon from a queue of the same capacity.
+        let front = 10.0 * stream.uniform();
+        readies.extend((0..trial % 2 * 12).map(|place| front + f64::from(place) * headway));
+        readies.sort_by(f64::total_cmp);
         let mut queue = Queue::new(headway);
         for &ready in &readies {
             queue.join(ready);
@@ -147,6 +150,7 @@ fn the_delay_of_one_more_vehicle_is_what_a_new_queue_would_show() {
         readies.insert(place, ready);
         let (exits, (exit, delay)) = (plain_exits(&readies, headway), queue.extra_vehicle(ready, own));
         assert_close(exit, exits[place], 1e-9);
+        assert_eq!(queue.extra_exit(ready, own), exit);
         assert_close(delay, exits.iter().sum::<f64>() - exits[place] - before, 1e-9);
     }
 }

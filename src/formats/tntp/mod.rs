@@ -1,12 +1,17 @@
 //! Reads the TNTP files of a static traffic assignment problem: its links, its origin–destination demands
 //! and the coordinates of its nodes.
 
+mod nodes;
+mod prices;
+
 use super::text::{decode, number, quoted};
 use crate::math::text::{counted, rounded};
 use crate::math::{arg_min, layout};
 use crate::problem::{Demand, Link, MAX_LINKS, MAX_NODES, MAX_TRIPS, Roads};
 use crate::spec::File;
 use crate::{Error, Result};
+use nodes::{Nodes, whole_number};
+pub(crate) use prices::{Factors, PricedStudy};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The first fields of a link. Its travel time is the BPR function: free-flow time × (1 + B (flow/capacity)^power).
@@ -23,100 +28,6 @@ pub struct Study {
     pub demands: Vec<Demand>,
     /// Notes on what had to be assumed or left out.
     pub notes: Vec<String>,
-}
-
-/// The time that one unit of toll, and one of length, is worth. `None` where it is not given.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Factors {
-    pub toll: Option<f64>,
-    pub distance: Option<f64>,
-}
-
-/// A [`Study`], with what its links cost besides time.
-pub(crate) struct PricedStudy {
-    pub study: Study,
-    /// The factors in the network file.
-    pub factors: Factors,
-    lengths: Vec<f64>,
-    /// A toll that cannot be read is an error only if tolls count.
-    tolls: Vec<Result<f64>>,
-    nodes: Nodes,
-}
-
-impl From<Study> for PricedStudy {
-    fn from(study: Study) -> Self {
-        let links = study.roads.links.len();
-        let nodes = Nodes::Counted(study.roads.nodes());
-        Self {
-            study,
-            factors: Factors::default(),
-            lengths: vec![0.0; links],
-            tolls: vec![Ok(0.0); links],
-            nodes,
-        }
-    }
-}
-
-impl PricedStudy {
-    /// The factors for tolls and for distance. Those that are `given` overrule the file's.
-    pub fn factors_with(&self, given: Factors) -> [f64; 2] {
-        [given.toll.or(self.factors.toll), given.distance.or(self.factors.distance)]
-            .map(|factor| factor.unwrap_or(0.0))
-    }
-
-    /// What each link costs a vehicle besides its time, in units of time.
-    pub fn charges(&self, given: Factors) -> Result<Vec<f64>> {
-        let [toll_factor, distance_factor] = self.factors_with(given);
-        let charge = |(toll, length): (&Result<f64>, &f64)| {
-            Ok(distance_factor * length + if toll_factor > 0.0 { toll_factor * toll.clone()? } else { 0.0 })
-        };
-        self.tolls.iter().zip(&self.lengths).map(charge).collect()
-    }
-
-    pub fn tolled_links(&self) -> usize {
-        self.tolls.iter().filter(|toll| !matches!(toll, Ok(0.0))).count()
-    }
-
-    pub fn has_lengths(&self) -> bool {
-        self.lengths.iter().any(|&length| length > 0.0)
-    }
-
-    /// The number that a node has in the files.
-    pub fn node_name(&self, node: u32) -> u64 {
-        self.nodes.name(node)
-    }
-}
-
-/// How the files number the nodes.
-enum Nodes {
-    /// From 1 to this.
-    Counted(usize),
-    /// By these numbers, in rising order.
-    Listed(Vec<u64>),
-}
-
-impl Nodes {
-    /// The index of the node with this number, if there is one.
-    fn index(&self, word: &str) -> Option<u32> {
-        let name = whole_number(word)?;
-        match self {
-            Self::Counted(count) => (1..=*count as u64).contains(&name).then(|| name as u32 - 1),
-            Self::Listed(names) => names.binary_search(&name).ok().map(|index| index as u32),
-        }
-    }
-
-    fn name(&self, index: u32) -> u64 {
-        match self {
-            Self::Counted(_) => u64::from(index) + 1,
-            Self::Listed(names) => names[index as usize],
-        }
-    }
-}
-
-fn whole_number(word: &str) -> Option<u64> {
-    number(word)
-        .filter(|value| value.fract() == 0.0 && (0.0..=9e15).contains(value))
-        .map(|value| value as u64)
 }
 
 /// A TNTP file without its comments and blank lines.
