@@ -28,6 +28,11 @@ const SMALLER = [
   "-jump-threading-threshold=2",
 ].map((flag) => `-Cllvm-args=${flag}`);
 
+/** The small files are stripped, and so do not say which features of wasm they use. */
+const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "multivalue", "reference-types"].map(
+  (name) => `--enable-${name}`,
+);
+
 /** @returns {string[]} The names of the core's parts, in the order in which the core counts them. A quick build has none. */
 export function parts() {
   return JSON.parse(readFileSync(join(GENERATED, "part-names.json"), "utf8"));
@@ -62,12 +67,12 @@ function buildBindgen() {
 }
 
 /**
- * Runs wasm-opt on each file of a folder, in place, on every core.
- * @param {string} folder
+ * Runs wasm-opt on each file, in place, on every core.
+ * @param {string[]} paths
  * @param {string[]} flags
  */
-async function optimise(folder, flags) {
-  const waiting = readdirSync(folder).map((name) => join(folder, name));
+async function optimise(paths, flags) {
+  const waiting = [...paths];
   const work = async () => {
     for (let path = waiting.shift(); path; path = waiting.shift())
       await start(process.execPath, [WASM_OPT, path, ...flags, "-o", path]);
@@ -92,7 +97,8 @@ async function bind(compiled, folder, isShipped) {
 
   rmSync(folder, { recursive: true, force: true });
   await start(BINDGEN, [compiled, folder, ...(isShipped ? [MANIFEST] : [])]);
-  if (isShipped) await optimise(join(folder, "wasm"), flags);
+  const paths = readdirSync(join(folder, "wasm")).map((name) => join(folder, "wasm", name));
+  if (isShipped) await optimise(paths, flags);
   writeFileSync(stamp, digest);
 }
 
@@ -114,4 +120,6 @@ export async function buildWasm(profile, nodePackages) {
   rmSync(GENERATED, { recursive: true, force: true });
   cpSync(bindings, GENERATED, { recursive: true });
   for (const name of SMALL_FILES) copyFileSync(join(folder, `${name}.wasm`), join(WASM, `${name}.wasm`));
+  const smallFiles = SMALL_FILES.map((name) => join(WASM, `${name}.wasm`));
+  if (profile === "wasm") await optimise(smallFiles, ["-O1", ...FEATURES]);
 }
