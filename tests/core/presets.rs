@@ -32,8 +32,9 @@ fn a_preset_holds_no_default_or_the_page_could_not_show_it_as_chosen() {
 #[test]
 fn a_session_that_has_shown_other_specs_gives_what_a_fresh_one_does() {
     let mut used = Session::open(&json!({})).unwrap();
-    // The paper's largest game takes minutes, and the preset before it is the same game on a smaller scale.
-    for spec in presets().filter(|spec| spec["problem"] != "heat") {
+    // A preset that starts with "…" is the game before it at the paper's size, which the benchmark covers.
+    let labels = labs::ALL.iter().flat_map(|kind| kind.presets).map(|preset| preset.label);
+    for (spec, _) in presets().zip(labels).filter(|(_, label)| !label.starts_with('…')) {
         // A longer run first, so that this one is a rewind.
         for steps in [3, 2] {
             let mut longer = spec.clone();
