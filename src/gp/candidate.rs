@@ -172,15 +172,15 @@ impl Fitter<'_> {
         Ok(candidate)
     }
 
-    /// The candidate's model, fitted as the user's settings ask.
-    pub fn finish(&self, candidate: Candidate) -> Result<Model> {
+    /// The candidate, fitted as the user's settings ask.
+    pub fn finish(&self, candidate: Candidate) -> Result<Candidate> {
         if candidate.is_thorough {
-            return Ok(candidate.model);
+            return Ok(candidate);
         }
         let (estimate, wild) = (candidate.model.estimate().clone(), candidate.wild());
         // Its factor is as large as each of the two that the fit needs.
         drop(candidate.model);
-        Ok(self.fit(candidate.features, &wild, candidate.noise, Start::Warm(&estimate), true)?.model)
+        self.fit(candidate.features, &wild, candidate.noise, Start::Warm(&estimate), true)
     }
 
     fn is_large(&self) -> bool {

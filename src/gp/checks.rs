@@ -3,6 +3,7 @@
 use super::held_out::HeldOut;
 use super::warp::Warp;
 use super::{Model, Observations, binary};
+use crate::math::arg_min;
 use crate::math::elementary::ln;
 use crate::math::normal::{self, Z_95};
 
@@ -14,6 +15,10 @@ const LEAST_EQUAL_RUNS: usize = 4;
 const CHANCE_GAIN: f64 = 2.0;
 /// The probability with which a test of the intervals fails a model that is right.
 const LEVEL: f64 = 0.002;
+/// Neighbours' errors are compared from this many sites on. They agree if their mean product is this large, and is this many
+/// standard errors.
+const SITES_FOR_NEIGHBOURS: usize = 100;
+const AGREEMENT: (f64, f64) = (0.12, 4.0);
 
 /// What the held-out runs say about a model.
 pub(crate) struct Check {
@@ -23,6 +28,8 @@ pub(crate) struct Check {
     pub sees_no_signal: bool,
     /// How many runs lie outside their 95% intervals, and how many were tested, if the intervals are too narrow.
     pub too_many_misses: Option<(usize, usize)>,
+    /// Whether it errs in the same direction at neighbouring sites, which noise would not make it do.
+    pub misses_detail: bool,
 }
 
 impl Model {
@@ -31,7 +38,7 @@ impl Model {
         let has_enough = data.count() >= LEAST_RUNS && data.sites().len() > 1;
         if self.features().warp == Warp::Probit {
             let sees_no_signal = has_enough && binary::gain_over_constant(self, data) < 0.5 * CHANCE_GAIN;
-            return Check { runs: Vec::new(), sees_no_signal, too_many_misses: None };
+            return Check { runs: Vec::new(), sees_no_signal, too_many_misses: None, misses_detail: false };
         }
         let runs = self.held_out(data);
         let kept: Vec<HeldOut> = runs.iter().copied().filter(|run| !run.is_wild).collect();
@@ -42,8 +49,40 @@ impl Model {
         Check {
             sees_no_signal: is_constant || has_enough && self.gain_over_constant(&kept) < CHANCE_GAIN,
             too_many_misses: too_many_misses(&kept),
+            misses_detail: self.neighbours_agree(),
             runs,
         }
+    }
+
+    /// Under the right model, a site that pulls the prediction its way makes its neighbour's error go the other way.
+    fn neighbours_agree(&self) -> bool {
+        let sites = self.posterior().sites();
+        if sites.len() < SITES_FOR_NEIGHBOURS {
+            return false;
+        }
+        let mut errors = vec![0.0; sites.len()];
+        for own in self.leave_one_out() {
+            errors[own.site] = (own.residual / own.sd).clamp(-2.5, 2.5);
+        }
+        let nearest = |site: usize| {
+            let distance = |(other, x): (usize, &[f64])| {
+                if other == site {
+                    f64::INFINITY
+                } else {
+                    self.bounds().unit_squared_distance(sites.row(site), x)
+                }
+            };
+            arg_min(sites.rows().enumerate().map(distance)).unwrap_or(site)
+        };
+        let neighbours: Vec<usize> = (0..sites.len()).map(nearest).collect();
+        let (mut sum, mut squares, mut pairs) = (0.0, 0.0, 0.0);
+        for (site, &other) in neighbours.iter().enumerate() {
+            if other > site || neighbours[other] != site {
+                let product = errors[site] * errors[other];
+                (sum, squares, pairs) = (sum + product, squares + product * product, pairs + 1.0);
+            }
+        }
+        sum > AGREEMENT.0 * pairs && sum > AGREEMENT.1 * squares.sqrt()
     }
 
     /// The held-out log-density of the runs, less that under a constant with noise of the same shape.

@@ -91,6 +91,10 @@ impl SearchVariable {
         (0.5 * z * z, (x - self.typical) / (self.spread * self.spread))
     }
 
+    fn drop_prior(&mut self) {
+        (self.penalised, self.is_sparse) = (false, false);
+    }
+
     fn with_prior(self, prior: Option<Prior>) -> Self {
         match prior {
             None => Self { penalised: true, ..self },
@@ -193,6 +197,13 @@ impl Objective {
         Self { training: Rc::new(self.training.on_sites(chosen)), ..self.clone() }
     }
 
+    /// The same with no prior on the length-scales, which would weigh too much against a few of many sites.
+    pub fn with_free_scales(mut self) -> Self {
+        let scales = self.scale_count();
+        self.variables[..scales].iter_mut().for_each(SearchVariable::drop_prior);
+        self
+    }
+
     /// The terms of a composite likelihood, in which these blocks of sites are independent. The priors and the runs' scatter
     /// count once, in the first.
     pub fn in_blocks<'a>(&self, blocks: impl Iterator<Item = &'a [usize]>) -> Vec<Self> {
@@ -200,7 +211,7 @@ impl Objective {
             let (mut training, mut variables) = (self.training.on_sites(sites), self.variables.clone());
             if index > 0 {
                 training.scatter = Scatter::default();
-                variables.iter_mut().for_each(|own| (own.penalised, own.is_sparse) = (false, false));
+                variables.iter_mut().for_each(SearchVariable::drop_prior);
             }
             Self { training: Rc::new(training), variables, coefficients: self.coefficients }
         };

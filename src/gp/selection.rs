@@ -7,6 +7,7 @@ use super::candidate::{Candidate, Fitter, MANY_SITES};
 use super::model::Start;
 use super::noise_model::MAX_UNPOOLED;
 use super::options::{Features, Options, Switch};
+use super::stages::MAX_PLAIN_SITES;
 use super::warp::{Warp, has_atom};
 use super::{Estimate, Model, Observations, Settings, binary, outliers};
 use crate::Result;
@@ -71,7 +72,7 @@ impl Model {
         task.part(0.0, 0.85);
         let (candidate, record) = selector.select(previous)?;
         task.part(0.85, 1.0);
-        let mut model = selector.fitter.finish(candidate)?;
+        let mut model = selector.fitter.finish(candidate)?.model;
         model.estimate.record = record;
         Ok(model)
     }
@@ -173,7 +174,7 @@ impl<'a> Selector<'a> {
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
             let chosen = match current.filter(|current| current.features == on_sample.features) {
                 Some(current) => current,
-                None if suits_all => self.grow_from(&on_sample)?,
+                None if suits_all => self.grow_from(&on_sample, incumbent)?,
                 None => self.compare(None, incumbent)?,
             };
             self.against_raw_outputs(chosen, incumbent)
@@ -182,20 +183,39 @@ impl<'a> Selector<'a> {
         Ok((chosen, record))
     }
 
-    /// A model of all the runs with the features of one for a sample. Each step of a model of the noise takes two factorisations,
-    /// so in a staged fit of very many sites, a third of them make the early ones.
-    fn grow_from(&self, on_sample: &Candidate) -> Result<Candidate> {
+    /// A model of all the runs, from the one that a sample chose. Each step of a model of the noise takes two factorisations, so
+    /// in a staged fit of very many sites, a larger sample makes the early ones.
+    fn grow_from(&self, on_sample: &Candidate, incumbent: Features) -> Result<Candidate> {
         let Fitter { settings, bounds, data, .. } = self.fitter;
         let (estimate, sites) = (on_sample.model.estimate(), data.sites().len());
-        if !(self.options.is_staged && on_sample.features.is_by_input && sites > MAX_UNPOOLED) {
+        let task = Task::begin("Fitting the model");
+        if self.options.is_staged && on_sample.features.is_by_input && sites > MAX_UNPOOLED {
+            // The two extreme runs may come on top.
+            let larger = sample(data, MAX_UNPOOLED - 2);
+            task.part(0.0, 0.3);
+            let on_larger =
+                Selector::new(settings, self.options, bounds, &larger).grow_from(on_sample, incumbent)?;
+            task.part(0.3, 1.0);
+            return self.fitter.follow(on_larger.model.estimate(), false, 1);
+        }
+        if !(on_sample.features.is_by_input
+            && self.options.by_input == Switch::Auto
+            && sites > MAX_PLAIN_SITES)
+        {
             return self.fitter.follow(estimate, false, NOISE_STEPS_FROM_SAMPLE);
         }
-        let (larger, task) = (sample(data, sites / 3), Task::begin("Fitting the model"));
-        task.part(0.0, 0.2);
-        let fitter = Selector::new(settings, self.options, bounds, &larger).fitter;
-        let on_third = fitter.finish(fitter.follow(estimate, false, NOISE_STEPS_FROM_SAMPLE)?)?;
-        task.part(0.2, 1.0);
-        self.fitter.follow(on_third.estimate(), false, 1)
+        // To a sample, a narrow peak looks like a loud patch.
+        task.item(0, 3);
+        let uneven = self.fitter.follow(estimate, false, NOISE_STEPS_FROM_SAMPLE)?;
+        task.item(1, 3);
+        let uneven = self.fitter.finish(uneven)?;
+        task.item(2, 3);
+        let mut even =
+            self.fitter.base(Features { is_by_input: false, is_robust: false, ..uneven.features }, None)?;
+        if uneven.features.is_robust {
+            even = self.fitter.with_outliers(even)?;
+        }
+        Ok(self.best(vec![uneven, even], incumbent).expect("there is a candidate"))
     }
 
     /// The better of a candidate and the same without its transformation, on all the runs. Without noise, a simple function

@@ -17,8 +17,8 @@ pub(crate) const MAX_PLAIN_SITES: usize = 320;
 /// search switches a weak input off, and no later step finds a slope that leads back.
 const SITES_PER_INPUT: usize = 40;
 const FIRST_SITES: (usize, usize) = (160, 480);
-/// The search for fine detail starts from length-scales of this many times the usual gap between sites.
-const FINE_GAPS: f64 = 6.0;
+/// The searches for fine detail start from length-scales of this many times the usual gap between sites.
+const FINE_GAPS: [f64; 2] = [6.0, 2.0];
 /// The stage before the last has this many blocks, which together cost a ninth of one likelihood.
 const BLOCKS: usize = 3;
 /// A subset's optimum is only a start, so it is found to this much in the log-likelihood.
@@ -66,11 +66,12 @@ pub(super) fn best_position(
 
     // Sites that are far apart take detail on a short scale for noise. Those of one neighbourhood can see it.
     task.part(0.6 * early, 0.8 * early);
-    let close = objective.on_sites(&nearest_sites(objective, order[0]));
-    let rivals = [(restarts, None), (0, Some(fine_start(&close, &best.position)))]
+    let close = objective.on_sites(&nearest_sites(objective, order[0])).with_free_scales();
+    let [wide, narrow] = FINE_GAPS.map(|gaps| Some(fine_start(&close, &best.position, gaps)));
+    let rivals = [(restarts, None), (0, wide), (0, narrow)]
         .map(|(restarts, start)| fit::search(&close, restarts, start, SUBSET_TOLERANCE));
     let costs = rivals.each_ref().map(|rival| close.cost(rival, None));
-    let rival = usize::from(costs[1] < costs[0]);
+    let rival = arg_min(costs).unwrap_or(0);
     task.part(0.8 * early, early);
     let mut position = best.position;
     if close.cost(&position, None) - costs[rival] > CLEAR_GAIN + position.len() as f64 {
@@ -93,7 +94,7 @@ fn slabs(objective: &Objective, position: &[f64]) -> Vec<Objective> {
 }
 
 /// A start that takes most of the noise at `position` for a function that varies from one site to the next.
-fn fine_start(close: &Objective, position: &[f64]) -> Vec<f64> {
+fn fine_start(close: &Objective, position: &[f64], gaps: f64) -> Vec<f64> {
     let (sites, bounds) = (&close.training.sites, &close.training.bounds);
     let gap = |site: &[f64]| {
         let distances = sites.rows().map(|other| bounds.unit_squared_distance(site, other));
@@ -102,7 +103,7 @@ fn fine_start(close: &Objective, position: &[f64]) -> Vec<f64> {
     let usual_gap = sites.rows().map(gap).sum::<f64>() / sites.len() as f64;
     let start = |(variable, &now): (&SearchVariable, &f64)| {
         let start = match variable.parameter {
-            Parameter::LengthScale(_) => now.min(ln(FINE_GAPS * usual_gap)),
+            Parameter::LengthScale(_) => now.min(ln(gaps * usual_gap)),
             Parameter::SignalVariance => variable.typical - 1.0,
             Parameter::NoiseVariance => now - 1.5,
         };

@@ -201,3 +201,29 @@ fn waits_that_are_often_zero_keep_their_expected_value_in_the_interval() {
 fn a_few_equal_runs_are_no_certainty() {
     assert_eq!(codes_of(&run(spec(8, 1, 0, |_, _| 0.0))), ["no-signal"]);
 }
+
+#[test]
+fn a_weekly_cycle_in_a_long_table_is_found_or_else_warned_of() {
+    let truth = |day: f64| 0.02 * day + libm::sin(day * std::f64::consts::TAU / 7.0);
+    for seed in 1..=2 {
+        let mut spec = spec(500, 1, seed, |x, z| truth(499.0 * x) + 0.2 * z);
+        spec.as_object_mut().unwrap().remove("at");
+        spec["lab"] = json!("optimize");
+        let found = run(spec.clone());
+        // The least value is −0.89, on day 5.2.
+        assert!(truth(499.0 * numbers(&found["best"]["x"])[0]) < -0.6, "{}", found["best"]);
+        assert!(!codes_of(&found).contains(&"detail-missed".into()));
+        spec["model"] = json!({"length_scales": 0.5});
+        assert!(codes_of(&run(spec)).contains(&"detail-missed".into()));
+    }
+}
+
+#[test]
+fn a_narrow_well_among_many_sites_is_not_taken_for_loud_noise() {
+    for seed in 1..=3 {
+        let mut spec = spec(400, 1, seed, |x, z| x - 4.0 * exp(-1e4 * (x - 0.7) * (x - 0.7)) + 0.05 * z);
+        spec["at"] = json!([0.7]);
+        let report = run(spec);
+        assert!((numbers(&report["mean"])[0] + 3.3).abs() < 0.3, "{}", report["model"]);
+    }
+}
