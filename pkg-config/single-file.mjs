@@ -30,7 +30,7 @@ function toBase85(bytes) {
 export async function singleFile(folder, shell, starter) {
   const read = (/** @type {string} */ name) => readFileSync(join(folder, name));
   const block = async (/** @type {string} */ name, /** @type {Buffer | string} */ content) => {
-    const packed = await promisify(gzip)(content, { level: 9 });
+    const packed = await promisify(gzip)(content, { level: 9, memLevel: 7 });
     return `<script type="text/plain" id="${name}" data-bytes="${packed.length}">${toBase85(packed)}</script>`;
   };
   const wasmFiles = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
