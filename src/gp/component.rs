@@ -12,8 +12,8 @@ use crate::math::panel::{self, Lanes, WIDTH, ZERO, lanes};
 use crate::math::{Points, dot};
 use crate::{Code, Error, Result};
 use nalgebra::DMatrix;
-use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 /// The jitters to try, as shares of the signal variance. The first with which C can be factored is used.
 const JITTERS: [f64; 5] = [1e-14, 1e-12, 1e-10, 1e-8, 1e-6];
@@ -32,8 +32,9 @@ pub(super) struct Component {
     /// The Cholesky factor of A.
     pub trend_factor: Cholesky,
     pub weights: Weights,
-    /// The diagonal of the precision matrix, once it is needed. Every check of the model uses it.
-    pub precision_diagonal: OnceCell<Vec<f64>>,
+    /// The diagonal of the precision matrix, once it is needed. Every check of the model uses it. With a plain cell, a model
+    /// would not be `UnwindSafe`, as it was when released.
+    pub precision_diagonal: OnceLock<Vec<f64>>,
 }
 
 /// What turns covariances and trend terms into a prediction of some site values.
@@ -86,7 +87,7 @@ impl Component {
             theta: theta.clone(),
             trend_factor: Cholesky::new(&information, 0.0)?,
             weights: Weights::default(),
-            precision_diagonal: OnceCell::new(),
+            precision_diagonal: OnceLock::new(),
             covariance,
             jitter,
             factor,
