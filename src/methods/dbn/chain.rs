@@ -16,6 +16,7 @@ pub(super) enum Unseen {
     Dropped,
 }
 
+#[derive(Clone)]
 pub(super) struct Chain {
     /// The distribution at the start of the horizon.
     pub initial: Vec<f64>,
@@ -30,6 +31,7 @@ pub(super) struct Chain {
 }
 
 /// What calibration does at one slice.
+#[derive(Clone)]
 pub(super) struct Tilt {
     pub time: f64,
     /// For each joint state, the weight of the paths that are in it then.

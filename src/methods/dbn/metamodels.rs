@@ -48,7 +48,6 @@ pub(crate) struct Metamodels {
     pub network: Rc<Network>,
     pub(super) rate_changes: RateChanges,
     rates: OnceCell<Option<Rc<Rates>>>,
-    homogeneous: OnceCell<Option<Rc<Rates>>>,
     scenarios: Recent<Scenario, Rc<Metamodels>>,
 }
 
@@ -60,8 +59,8 @@ impl Metamodels {
         rate_changes: RateChanges,
     ) -> Result<Self> {
         let network = Rc::new(Network::learn(&sample.traces, slices, &structure)?);
-        let (rates, homogeneous, scenarios) = Default::default();
-        Ok(Self { sample, structure, network, rate_changes, rates, homogeneous, scenarios })
+        let (rates, scenarios) = Default::default();
+        Ok(Self { sample, structure, network, rate_changes, rates, scenarios })
     }
 
     pub fn slices(&self) -> &[f64] {
@@ -88,10 +87,7 @@ impl Metamodels {
             }
             Method::Interpolation => Some(self.network.clone()),
             Method::Rates => self.rates().map(|rates| rates as _),
-            Method::Homogeneous => {
-                let rates = self.homogeneous.get_or_init(|| Rates::homogeneous(&self.sample).map(Rc::new));
-                rates.clone().map(|rates| rates as _)
-            }
+            Method::Homogeneous => self.sample.homogeneous().map(|rates| rates as _),
         })
     }
 }

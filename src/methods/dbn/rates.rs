@@ -58,8 +58,11 @@ impl Rates {
     pub(super) fn fit(sample: &Sample, slices: &[f64], changes: RateChanges) -> Option<Self> {
         let (joint, curves) = (sample.joint.as_ref()?, &sample.curves);
         let chain = if changes == RateChanges::Found {
-            let grid = distinct(candidates(curves).into_iter().chain(curves.quantiles.iter().copied()));
-            Chain::estimate(joint, &rate_slices(joint, &grid, &curves.instants), &curves.instants, true)
+            let find = || {
+                let grid = distinct(candidates(curves).into_iter().chain(curves.quantiles.iter().copied()));
+                Chain::estimate(joint, &rate_slices(joint, &grid, &curves.instants), &curves.instants, true)
+            };
+            sample.found_chain.get_or_init(find).clone()
         } else {
             Chain::estimate(joint, slices, &curves.instants, false)
         };

@@ -1,11 +1,13 @@
 //! A set of runs, with all that depends on them alone. Each part is made when it is first needed.
 
+use super::chain::Chain;
 use super::curves::Curves;
 use super::durations::{BankSize, Durations};
 use super::hazards::Hazards;
 use super::held_out::HeldOut;
 use super::joint::JointTraces;
 use super::observed::Screener;
+use super::rates::Rates;
 use super::scenario::{Scenario, includes};
 use crate::Result;
 use crate::problem::Traces;
@@ -50,6 +52,9 @@ pub(crate) struct Sample {
     pub joint: Option<JointTraces>,
     pub(super) seed: u32,
     pub(super) held_out: OnceCell<Option<HeldOut>>,
+    /// The rates that change where the data show it, before they are calibrated at any slices.
+    pub(super) found_chain: OnceCell<Chain>,
+    homogeneous: OnceCell<Option<Rc<Rates>>>,
     hazards: OnceCell<Rc<Hazards>>,
     durations: Recent<Scenario, Rc<Durations>>,
     parts: Recent<Scenario, Option<Rc<Sample>>>,
@@ -65,10 +70,16 @@ impl Sample {
             traces,
             seed,
             held_out: OnceCell::new(),
+            found_chain: OnceCell::new(),
+            homogeneous: OnceCell::new(),
             hazards: OnceCell::new(),
             durations: Recent::default(),
             parts: Recent::default(),
         }
+    }
+
+    pub(super) fn homogeneous(&self) -> Option<Rc<Rates>> {
+        self.homogeneous.get_or_init(|| Rates::homogeneous(self).map(Rc::new)).clone()
     }
 
     fn hazards(&self) -> Rc<Hazards> {

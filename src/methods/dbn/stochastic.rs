@@ -26,6 +26,7 @@ pub(super) struct Entry {
 }
 
 /// A sparse matrix whose rows add up to 1.
+#[derive(Clone)]
 pub(super) struct StochasticMatrix {
     diagonal: Vec<f64>,
     entries: Vec<Entry>,
@@ -78,6 +79,7 @@ impl StochasticMatrix {
 
 /// A generator in uniformised form, Q = λ(P − I): the chain takes a step of P at each event of a Poisson
 /// process with rate λ.
+#[derive(Clone)]
 pub(super) struct Generator {
     /// λ, the greatest rate at which any state is left.
     pub rate: f64,
