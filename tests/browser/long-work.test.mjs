@@ -27,22 +27,27 @@ function slideUntilCoarse(page, path) {
     });
 }
 
-test("a moving slider draws coarse frames, and only the exact one reaches the report and stays on show", async () => {
-  const page = await site.open("lab=kriging-game&version=2");
-  await slideUntilCoarse(page, "problem.noise_sd");
-  await settled(page);
-  assert.equal(await page.locator(".coarse").count(), 0);
-  const spec = await specOf(page);
-  assert.equal(spec.grid, undefined);
-  const [reports, exact] = [await page.evaluate(() => globalThis.reports), await run(spec)];
-  assert.deepEqual(reports.at(-1), exact);
-  for (const report of reports) assert.equal(report.spec.grid, exact.spec.grid);
+for (const [lab, rest, limited] of [
+  ["kriging-game", "", "grid"],
+  ["optimize", "&repeats=2&points=2&steps=0", "draws"],
+]) {
+  test(`${lab}: a moving slider draws coarse frames, and only the exact one reaches the report and stays on show`, async () => {
+    const page = await site.open(`lab=${lab}&version=2${rest}`);
+    await slideUntilCoarse(page, "problem.noise_sd");
+    await settled(page);
+    assert.equal(await page.locator(".coarse").count(), 0);
+    const spec = await specOf(page);
+    assert.equal(spec[limited], undefined);
+    const [reports, exact] = [await page.evaluate(() => globalThis.reports), await run(spec)];
+    assert.deepEqual(reports.at(-1), exact);
+    for (const report of reports) assert.equal(report.spec[limited], exact.spec[limited]);
 
-  const id = await page.locator("figure[data-id]").first().getAttribute("data-id");
-  await page.waitForURL(/noise_sd/);
-  assert.equal(await picture(page, id), await picture(await site.open(page.url()), id));
-  assert.deepEqual(page.errors, []);
-});
+    const id = await page.locator("figure[data-id]").first().getAttribute("data-id");
+    await page.waitForURL(/noise_sd/);
+    assert.equal(await picture(page, id), await picture(await site.open(page.url()), id));
+    assert.deepEqual(page.errors, []);
+  });
+}
 
 test("one long fit says how far it has come, and Stop brings the last result back", async () => {
   const page = await site.open("lab=gp&version=2");

@@ -12,7 +12,7 @@ mod words;
 use super::{Cache, Edit, Exchange, Kind, Lab, Patch, Progress, Warning};
 use crate::Result;
 use crate::figure::Figure;
-use crate::gp::Model;
+use crate::gp::{MANY_SITES, Model};
 use crate::labs::drawing::hyperparameters;
 use crate::labs::drawing::scenes;
 use crate::labs::driving::campaign::Campaign;
@@ -24,7 +24,7 @@ use crate::labs::reading::model;
 use crate::labs::report::to_json;
 use crate::labs::reporting::inputs;
 
-use crate::methods::optimize::{Best, Optimizer, Round};
+use crate::methods::optimize::{Acquisition, Best, Optimizer, Round};
 use crate::problem::run_stream;
 use crate::spec::{Node, Setting};
 use serde_json::{Value, json};
@@ -183,6 +183,16 @@ impl Lab for OptimizeLab {
     fn featured(&self) -> &'static [&'static str] {
         use hyperparameters::PATHS;
         &["repeats", PATHS[0], PATHS[1], PATHS[2]]
+    }
+
+    /// Only the next batch may be rough. An earlier one would send the search another way.
+    fn coarse(&self) -> Patch {
+        let Spec { source, settings, .. } = &self.spec;
+        let has_searched = self.cursor.step() > 0 && source.testbed().is_some();
+        let is_joint = settings.points > 1 && matches!(settings.acquisition, Acquisition::Ei { .. });
+        // A second session would spend more on its own fit of many runs than it saves.
+        let is_small = self.cursor.evaluations() <= MANY_SITES;
+        Vec::from_iter((is_joint && is_small && !has_searched).then(|| ("draws", 16.into())))
     }
 
     fn report(&self) -> Result<Value> {

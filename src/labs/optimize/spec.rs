@@ -93,8 +93,13 @@ impl Spec {
         let help =
             "While the model sees no signal through the noise, spread half of the new sites over the box.";
         let explores = form.field("explore", "Explore without signal", help).toggle(false)?;
+        let help = "For a batch by expected improvement: how many draws estimate it. Fewer are quicker, and rougher.";
+        let draws = (form.field("draws", "Draws for a batch", help))
+            .only_if(points > 1 && matches!(acquisition, Acquisition::Ei { .. }))
+            .integer(Options::DRAWS, Options::default().draws)?;
         let (model, model_options) = model::read(form, &source.problem, &defaults.model, false)?;
-        let options = Options { model: model_options, caution, explores, chooses_repeats: is_automatic };
+        let options =
+            Options { model: model_options, caution, explores, chooses_repeats: is_automatic, draws };
         let rival_key = form.fingerprint();
         let told = told::read(form, &source.problem)?;
         let pending = told::read_pending(form, &source.problem)?;

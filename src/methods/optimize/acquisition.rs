@@ -4,7 +4,7 @@
 //! of the posterior times `sign` is a cost, whether the goal is a minimum or a maximum.
 
 use super::feasibility::Feasibility;
-use super::improvement::Improvement;
+use super::improvement::{Improvement, MAX_DRAWS};
 use super::pending::Pending;
 use super::{Acquisition, BatchRule, Best, Settings};
 use crate::gp::{Model, Posterior, Warp};
@@ -39,6 +39,8 @@ pub struct Criterion<'a> {
     pub(super) stream: Stream,
     /// Whether the model has so many sites that each point is slow to score.
     pub(super) is_slow: bool,
+    /// How many draws estimate a joint expected improvement.
+    pub(super) draws: usize,
     /// Whether its values are only drawn, and so need fewer digits.
     is_drawn: bool,
 }
@@ -72,6 +74,7 @@ impl<'a> Criterion<'a> {
             model,
             stream,
             is_slow: false,
+            draws: MAX_DRAWS,
             is_drawn: false,
         }
     }
@@ -139,7 +142,8 @@ impl<'a> Criterion<'a> {
             .min(MAX_MARGIN_ERROR * self.posterior().signal().sqrt());
         let target = incumbent_cost - margin * standard_error;
         let posterior = self.posterior();
-        let mut improvement = Improvement::new(posterior, chosen, self.sign, target, &mut self.stream.at(0));
+        let mut improvement =
+            Improvement::new(posterior, chosen, self.sign, target, self.draws, &mut self.stream.at(0));
         if self.is_drawn && !chosen.is_empty() {
             improvement.tabulate();
         }

@@ -9,8 +9,8 @@ use crate::gp::Posterior;
 use crate::math::elementary::ln;
 use crate::math::{Points, Stream, design, normal};
 
-/// How many quasi-random draws of f(B) are averaged.
-const SAMPLES: usize = 128;
+/// The most quasi-random draws of f(B) that are averaged.
+pub(super) const MAX_DRAWS: usize = 128;
 
 pub(super) struct Improvement<'a> {
     pending: Pending<'a>,
@@ -31,6 +31,7 @@ impl<'a> Improvement<'a> {
         chosen: &Points,
         sign: f64,
         incumbent: f64,
+        draws: usize,
         stream: &mut Stream,
     ) -> Self {
         let pending = Pending::new(posterior, chosen, |_| 0.0);
@@ -42,7 +43,7 @@ impl<'a> Improvement<'a> {
         };
         match chosen.len() {
             0 => draw(&[]),
-            count => design::quasi_random(SAMPLES, count, stream).rows().for_each(draw),
+            count => design::quasi_random(draws, count, stream).rows().for_each(draw),
         }
         let least_sd = 0.1 * posterior.resolution().sqrt();
         Self { pending, sign, normals, targets, least_sd, table: Table::default() }
@@ -81,7 +82,7 @@ fn dot_with_columns(weights: &[f64], columns: &[Vec<f64>], sums: &mut [f64]) {
     sums.fill(0.0);
     (in_blocks..weights.len()).for_each(|term| add(sums, term));
     if in_blocks > 0 {
-        let mut partial = [[0.0; SAMPLES]; 4];
+        let mut partial = [[0.0; MAX_DRAWS]; 4];
         (0..in_blocks).for_each(|term| add(&mut partial[term % 4], term));
         for (row, sum) in sums.iter_mut().enumerate() {
             *sum += (partial[0][row] + partial[2][row]) + (partial[1][row] + partial[3][row]);
@@ -137,8 +138,8 @@ mod tests {
         let mut stream = Stream::new(2, "test");
         for terms in 0..11 {
             let weights = stream.normals(terms);
-            let columns: Vec<Vec<f64>> = (0..terms).map(|_| stream.normals(SAMPLES)).collect();
-            let mut sums = [1.0; SAMPLES];
+            let columns: Vec<Vec<f64>> = (0..terms).map(|_| stream.normals(MAX_DRAWS)).collect();
+            let mut sums = [1.0; MAX_DRAWS];
             dot_with_columns(&weights, &columns, &mut sums);
             for (row, sum) in sums.into_iter().enumerate() {
                 let entries: Vec<f64> = columns.iter().map(|column| column[row]).collect();

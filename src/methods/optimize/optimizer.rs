@@ -243,6 +243,7 @@ impl Optimizer {
             stream,
         );
         criterion.is_slow = self.options.model.is_staged && model.posterior().sites().len() > MAX_PLAIN_SITES;
+        criterion.draws = self.options.draws;
         criterion
     }
 

@@ -1,7 +1,9 @@
 //! What the user chooses about a search.
 
+use super::improvement::MAX_DRAWS;
 use crate::spec::Limits;
 use crate::{Result, gp};
+use std::ops::RangeInclusive;
 
 /// What makes a site worth running next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -128,7 +130,7 @@ impl Settings {
 }
 
 /// The further choices of a lab's search. The default is the paper's method with the plain model.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     pub model: gp::Options,
     /// Under noise, how many posterior standard deviations count against a point that might be recommended.
@@ -137,8 +139,23 @@ pub(crate) struct Options {
     pub explores: bool,
     /// Whether each step divides its [`Settings::points`] runs between new sites and repeats.
     pub chooses_repeats: bool,
+    /// How many draws estimate a batch's joint expected improvement.
+    pub draws: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            model: gp::Options::default(),
+            caution: 0.0,
+            explores: false,
+            chooses_repeats: false,
+            draws: MAX_DRAWS,
+        }
+    }
 }
 
 impl Options {
     pub const CAUTION: Limits<f64> = Limits::at_least("caution", 0.0, 10.0);
+    pub const DRAWS: RangeInclusive<usize> = 4..=MAX_DRAWS;
 }

@@ -204,6 +204,27 @@ fn settings_without_a_meaning_are_refused_by_name() {
 }
 
 #[test]
+fn few_draws_give_another_batch_that_is_worth_nearly_as_much() {
+    let ratio = |seed| {
+        let full = started(PLAIN_EI, 3, seed);
+        let options = Options { draws: 16, ..Options::default() };
+        let mut rough = Optimizer::with_options(unit_problem(1), full.settings().clone(), options).unwrap();
+        rough.tell(full.evaluations().into()).unwrap();
+        let [rough, full] = [rough, full].map(|mut own| {
+            joint_improvement(
+                &own.model(0).unwrap(),
+                own.best().unwrap().mean,
+                &own.batch(0).unwrap(),
+                40_000,
+            )
+        });
+        rough / full
+    };
+    let ratios: Vec<f64> = (0..8).map(ratio).collect();
+    assert!(ratios.iter().all(|&ratio| ratio > 0.95 && ratio != 1.0), "{ratios:?}");
+}
+
+#[test]
 fn a_batch_from_a_shortlist_is_worth_as_much_as_one_from_full_searches() {
     let mut ratios = Vec::new();
     for seed in 0..8 {
