@@ -37,7 +37,7 @@ pub fn csv(figure: &Figure) -> String {
                 }
             } else {
                 write_coordinate(&mut csv, &figure.x, Some(x));
-                write_coordinate(&mut csv, &figure.y, y);
+                write_coordinate(&mut csv, &figure.y, y.filter(|_| !layer.has_look(Look::Handle)));
             }
             csv.number(layer.upper.get(point).copied());
             csv.number(layer.values.get(point).copied());

@@ -78,6 +78,8 @@ pub(crate) enum Look {
     Hatched,
     /// A side of a ternary plot: one segment, with the values at its ends in `upper`.
     Side,
+    /// Points that mark places on the horizontal axis. Their height means nothing.
+    Handle,
 }
 
 /// One series of a figure: its numbers, how they are drawn and what they mean.
@@ -90,7 +92,7 @@ pub struct Layer {
     /// What it means, which decides its colour.
     pub role: Role,
     /// Which of several layers with this role it is. In a role other than `Series` and `Congestion`, 100 marks values at
-    /// a discrete input, 101 failed runs, 102 a hatched area and 103 a side of a ternary plot.
+    /// a discrete input, 101 failed runs, 102 a hatched area, 103 a side of a ternary plot and 104 handles.
     pub index: usize,
     /// Its name in the legend and the readout. A layer without one is in neither.
     pub label: String,

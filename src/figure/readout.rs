@@ -48,7 +48,8 @@ pub fn readout(figure: &Figure, frame: &Frame, pointer: Point) -> Option<Readout
     let hit = nearest_marker(labelled().filter(|layer| is_interactive(layer)), frame, pointer)
         .or_else(|| nearest_marker(labelled(), frame, pointer));
     if let Some(Hit { layer, index, point: (x, y) }) = hit {
-        let lines = [vec![(layer.label.clone(), String::new())], coordinates((x, y))].concat();
+        let place = if layer.has_look(Look::Handle) { vec![named(&frame.x, x)] } else { coordinates((x, y)) };
+        let lines = [vec![(layer.label.clone(), String::new())], place].concat();
         let handle = is_interactive(layer).then_some(index);
         return Some(Readout { pixel: frame.pixel((x, y)), lines, handle });
     }

@@ -72,6 +72,13 @@ fn metal() -> Value {
 }
 
 #[test]
+fn a_slices_handle_has_a_time_and_no_probability() {
+    let curves = drawn(&shown(&json!({"lab": "dbn", "runs": 200, "slices": [0, 4, 10]})), "curves");
+    assert_eq!(read_at(&curves, (4.0, layer(&curves, "slice").y[1])).unwrap(), ["slice ", "time 4"]);
+    assert!(figure::csv(&curves).contains(",slice,points,4,,,"));
+}
+
+#[test]
 fn a_log_input_is_drawn_in_even_ratios_and_its_kernel_in_decades() {
     let session = shown(&spec("gp", json!([rate()]), json!("log10(rate)^2"), json!([])));
     let posterior = drawn(&session, "posterior");

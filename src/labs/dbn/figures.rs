@@ -3,7 +3,7 @@
 use super::drawing::{drawn_times, probability_axis, prominent, series, time_axis};
 use super::{DbnLab, comparison};
 use crate::Result;
-use crate::figure::{Axis, Figure, Layer, Role, Size};
+use crate::figure::{Axis, Figure, Layer, Look, Role, Size};
 use crate::math::text::{counted, rounded};
 use crate::methods::dbn::{Curve, distinct};
 
@@ -141,6 +141,7 @@ fn curves(lab: &DbnLab) -> Figure {
             "slice",
             lab.network().slices.iter().map(|&time| (time.max(times[0]), 1.09)),
         )
+        .with_look(Look::Handle)
         .editable(),
     );
     let title = format!(

@@ -8,6 +8,8 @@ const MAX_LAYERS = 8;
 
 const isGrid = ({ kind }: Layer): boolean => ["heatmap", "cells", "table"].includes(kind);
 const isPaired = ({ kind }: Layer): boolean => kind === "arcs" || kind === "segments";
+/** Rules, and the handles of src/figure/layer.rs, mark places on the horizontal axis. */
+const hasNoHeight = ({ kind, editable, index }: Layer): boolean => kind === "rules" || (editable && index === 104);
 
 /** A value as the axis labels it. */
 function labelOn(axis: Axis | null, value = NaN, digits = 3): string {
@@ -39,7 +41,7 @@ function describeLayer({ x: xAxis, y: yAxis }: Figure, layer: Layer): string {
   if (kind === "cells") return `${values.filter((value) => value > 0).length} of ${counted(values.length, "cell")}`;
   if (isGrid(layer)) return `from ${extremes(values).map(cell).join(" to ")}`;
   if (isPaired(layer)) return counted(x.length / 2, kind === "arcs" ? "arrow" : "stroke");
-  if (kind === "rules") return `${counted(x.length, "mark")} ${span(xAxis, x)}`;
+  if (hasNoHeight(layer)) return `${counted(x.length, "mark")} ${span(xAxis, x)}`;
   if (kind === "area") return `a region ${span(xAxis, x)} in x, and ${span(yAxis, y)} in y`;
   if (upper.length > 0)
     return `a width ${span(
@@ -81,7 +83,7 @@ export interface Rows {
 }
 
 export function rowsOf({ x: xAxis, y: yAxis }: Figure, layer: Layer): Rows {
-  const { kind, x, y, upper, values } = layer;
+  const { x, y, upper, values } = layer;
   const headings = [xAxis.label || "x", yAxis.label || "y"];
   const coordinates = (column: number, row = column): string[] => [
     labelOn(xAxis, x[column], 4),
@@ -105,6 +107,6 @@ export function rowsOf({ x: xAxis, y: yAxis }: Figure, layer: Layer): Rows {
       count: x.length,
       row: (index) => [...coordinates(index), labelOn(yAxis, upper[index], 4)],
     };
-  const width = kind === "rules" ? 1 : 2;
+  const width = hasNoHeight(layer) ? 1 : 2;
   return { headings: headings.slice(0, width), count: x.length, row: (index) => coordinates(index).slice(0, width) };
 }
