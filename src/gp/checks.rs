@@ -28,8 +28,6 @@ pub(crate) struct Check {
     pub sees_no_signal: bool,
     /// How many runs lie outside their 95% intervals, and how many were tested, if the intervals are too narrow.
     pub too_many_misses: Option<(usize, usize)>,
-    /// Whether it errs in the same direction at neighbouring sites, which noise would not make it do.
-    pub misses_detail: bool,
 }
 
 impl Model {
@@ -38,7 +36,7 @@ impl Model {
         let has_enough = data.count() >= LEAST_RUNS && data.sites().len() > 1;
         if self.features().warp == Warp::Probit {
             let sees_no_signal = has_enough && binary::gain_over_constant(self, data) < 0.5 * CHANCE_GAIN;
-            return Check { runs: Vec::new(), sees_no_signal, too_many_misses: None, misses_detail: false };
+            return Check { runs: Vec::new(), sees_no_signal, too_many_misses: None };
         }
         let runs = self.held_out(data);
         let kept: Vec<HeldOut> = runs.iter().copied().filter(|run| !run.is_wild).collect();
@@ -49,15 +47,15 @@ impl Model {
         Check {
             sees_no_signal: is_constant || has_enough && self.gain_over_constant(&kept) < CHANCE_GAIN,
             too_many_misses: too_many_misses(&kept),
-            misses_detail: self.neighbours_agree(),
             runs,
         }
     }
 
-    /// Under the right model, a site that pulls the prediction its way makes its neighbour's error go the other way.
-    fn neighbours_agree(&self) -> bool {
+    /// Whether it errs in the same direction at neighbouring sites. Under the right model, a site that pulls the prediction
+    /// its way makes its neighbour's error go the other way.
+    pub(crate) fn misses_detail(&self) -> bool {
         let sites = self.posterior().sites();
-        if sites.len() < SITES_FOR_NEIGHBOURS {
+        if sites.len() < SITES_FOR_NEIGHBOURS || self.features().warp == Warp::Probit {
             return false;
         }
         let mut errors = vec![0.0; sites.len()];
@@ -65,14 +63,9 @@ impl Model {
             errors[own.site] = (own.residual / own.sd).clamp(-2.5, 2.5);
         }
         let nearest = |site: usize| {
-            let distance = |(other, x): (usize, &[f64])| {
-                if other == site {
-                    f64::INFINITY
-                } else {
-                    self.bounds().unit_squared_distance(sites.row(site), x)
-                }
-            };
-            arg_min(sites.rows().enumerate().map(distance)).unwrap_or(site)
+            let mut distances = self.bounds().unit_squared_distances(sites, sites.row(site));
+            distances[site] = f64::INFINITY;
+            arg_min(distances).unwrap_or(site)
         };
         let neighbours: Vec<usize> = (0..sites.len()).map(nearest).collect();
         let (mut sum, mut squares, mut pairs) = (0.0, 0.0, 0.0);

@@ -112,10 +112,10 @@ fn pool(bounds: &Bounds, sites: &Points, is_staged: bool) -> (Vec<usize>, Vec<us
     }
     let mut centres = Stream::new(0, "pools").permutation(sites.len());
     centres.truncate(MAX_UNPOOLED / 2);
+    let places = Points::from_rows(sites.dimension(), centres.iter().map(|&centre| sites.row(centre)));
     let nearest = |site: usize| {
-        let distance = |&centre: &usize| bounds.unit_squared_distance(sites.row(site), sites.row(centre));
         let own = centres.iter().position(|&centre| centre == site);
-        own.or_else(|| arg_min(centres.iter().map(distance))).unwrap_or(0)
+        own.or_else(|| arg_min(bounds.unit_squared_distances(&places, sites.row(site)))).unwrap_or(0)
     };
     let pools = (0..sites.len()).map(nearest).collect();
     (centres, pools)

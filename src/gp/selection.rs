@@ -177,7 +177,14 @@ impl<'a> Selector<'a> {
                 None if suits_all => self.grow_from(&on_sample, incumbent)?,
                 None => self.compare(None, incumbent)?,
             };
-            self.against_raw_outputs(chosen, incumbent)
+            // Without noise, a simple function of many inputs may show its shape only to more sites than a sample has.
+            let raw = Features { warp: Warp::None, ..chosen.features };
+            let is_open = self.options.transform == Switch::Auto && settings.noise_variance == Some(0.0);
+            if is_open && raw != chosen.features {
+                self.against_plainer(chosen, raw, incumbent)
+            } else {
+                chosen
+            }
         };
         let record = record(&chosen, runs);
         Ok((chosen, record))
@@ -210,24 +217,22 @@ impl<'a> Selector<'a> {
         task.item(1, 3);
         let uneven = self.fitter.finish(uneven)?;
         task.item(2, 3);
-        let mut even =
-            self.fitter.base(Features { is_by_input: false, is_robust: false, ..uneven.features }, None)?;
-        if uneven.features.is_robust {
-            even = self.fitter.with_outliers(even)?;
-        }
-        Ok(self.best(vec![uneven, even], incumbent).expect("there is a candidate"))
+        let even = Features { is_by_input: false, ..uneven.features };
+        Ok(self.against_plainer(uneven, even, incumbent))
     }
 
-    /// The better of a candidate and the same without its transformation, on all the runs. Without noise, a simple function
-    /// of many inputs can show its shape only to more sites than a sample has.
-    fn against_raw_outputs(&self, chosen: Candidate, incumbent: Features) -> Candidate {
-        let is_open =
-            self.options.transform == Switch::Auto && self.fitter.settings.noise_variance == Some(0.0);
-        if !is_open || chosen.features.warp == Warp::None {
-            return chosen;
+    /// The better, on all the runs, of a candidate that a sample chose and a model with fewer features.
+    fn against_plainer(&self, chosen: Candidate, plainer: Features, incumbent: Features) -> Candidate {
+        let mut rival = self.fitter.base(Features { is_robust: false, ..plainer }, None);
+        if plainer.is_robust {
+            rival = rival.and_then(|rival| self.fitter.with_outliers(rival));
         }
-        let raw = self.fitter.base(Features { warp: Warp::None, ..chosen.features }, None);
-        self.best([chosen].into_iter().chain(raw).collect(), incumbent).expect("there is a candidate")
+        self.better(chosen, rival, incumbent)
+    }
+
+    /// A rival that could not be fitted loses.
+    fn better(&self, chosen: Candidate, rival: Result<Candidate>, incumbent: Features) -> Candidate {
+        self.best([chosen].into_iter().chain(rival).collect(), incumbent).expect("there is a candidate")
     }
 
     /// The best of the candidates. `current` has the features that were in use, `incumbent`.
@@ -268,9 +273,7 @@ impl<'a> Selector<'a> {
                 let Features { is_smooth, is_sparse, .. } = best.features;
                 let other =
                     fitter.with_prior(&best, is_smooth != changes_kernel, is_sparse == changes_kernel);
-                best = self
-                    .best([best].into_iter().chain(other).collect(), incumbent)
-                    .expect("there is a candidate");
+                best = self.better(best, other, incumbent);
             }
         }
         Ok(best)

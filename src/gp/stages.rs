@@ -97,7 +97,7 @@ fn slabs(objective: &Objective, position: &[f64]) -> Vec<Objective> {
 fn fine_start(close: &Objective, position: &[f64], gaps: f64) -> Vec<f64> {
     let (sites, bounds) = (&close.training.sites, &close.training.bounds);
     let gap = |site: &[f64]| {
-        let distances = sites.rows().map(|other| bounds.unit_squared_distance(site, other));
+        let distances = bounds.unit_squared_distances(sites, site).into_iter();
         distances.filter(|&distance| distance > 0.0).fold(1.0, f64::min).sqrt()
     };
     let usual_gap = sites.rows().map(gap).sum::<f64>() / sites.len() as f64;
@@ -115,7 +115,5 @@ fn fine_start(close: &Objective, position: &[f64], gaps: f64) -> Vec<f64> {
 /// The least number of sites for a subset, as near as they come to one of them.
 fn nearest_sites(objective: &Objective, centre: usize) -> Vec<usize> {
     let (sites, bounds) = (&objective.training.sites, &objective.training.bounds);
-    let distances: Vec<f64> =
-        sites.rows().map(|site| bounds.unit_squared_distance(site, sites.row(centre))).collect();
-    lowest(&distances, FIRST_SITES.0)
+    lowest(&bounds.unit_squared_distances(sites, sites.row(centre)), FIRST_SITES.0)
 }

@@ -132,6 +132,11 @@ impl Bounds {
         sum
     }
 
+    /// The squared distance from a point of the unit box to each of `sites`.
+    pub(crate) fn unit_squared_distances(&self, sites: &Points, point: &[f64]) -> Vec<f64> {
+        sites.rows().map(|site| self.unit_squared_distance(site, point)).collect()
+    }
+
     /// The squared distance from a point of the unit box to the nearest of `sites`. It is infinite if there are none.
     pub(crate) fn unit_squared_gap(&self, sites: &Points, point: &[f64]) -> f64 {
         sites.rows().map(|site| self.unit_squared_distance(site, point)).fold(f64::INFINITY, f64::min)

@@ -51,7 +51,7 @@ impl Fitted<'_> {
             );
             warnings.push(Warning::new("no-signal", message));
         }
-        if check.misses_detail {
+        if self.model.misses_detail() {
             let message = format!(
                 "{subject} takes fine detail for noise, since it errs in the same direction at neighbouring sites. Give shorter model.length_scales, or a rougher model.kernel."
             );
