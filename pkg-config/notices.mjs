@@ -9,8 +9,17 @@ const TARGET = "wasm32-unknown-unknown";
 const STANDARD_LIBRARY =
   "The wasm also holds parts of Rust's standard library and its allocator, dlmalloc. They are copyright\nThe Rust Project Developers and Alex Crichton, and used under the MIT licence, whose terms are at the end.";
 /** The terms of the MIT and Apache licences, which many crates repeat word for word. */
-const COMMON_TERMS =
-  /Permission\s+is\s+hereby\s+granted.*?DEALINGS\s+IN\s+THE\s+SOFTWARE\.|TERMS AND CONDITIONS FOR USE.*?END OF TERMS AND CONDITIONS/gs;
+const COMMON_TERMS = new RegExp(
+  [
+    "Permission is hereby granted.*?DEALINGS IN THE SOFTWARE\\.",
+    "TERMS AND CONDITIONS FOR USE.*?END OF TERMS AND CONDITIONS",
+    "APPENDIX: How to apply.*?third-party archives\\.",
+    "Licensed under the Apache License, Version 2\\.0 \\(the.*?limitations under the License\\.",
+  ]
+    .join("|")
+    .replaceAll(" ", "\\s+"),
+  "gs",
+);
 
 /**
  * Where a crate offers a choice that includes MIT, that is the one that we take.
