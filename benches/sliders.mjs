@@ -80,9 +80,11 @@ async function chapters(text) {
 
 export function printTable(text) {
   return withSite(async () => {
-    const released = await startSite(releasedDist());
-    await labs(text, released).finally(released.stop);
-    console.log();
+    if (!text.startsWith("chapter")) {
+      const released = await startSite(releasedDist());
+      await labs(text, released).finally(released.stop);
+      console.log();
+    }
     await chapters(text);
   });
 }
