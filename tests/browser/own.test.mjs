@@ -30,6 +30,27 @@ test("a dropped table is previewed as text, its roles can be changed, and a relo
   );
 });
 
+test("a reload that set out from the old address keeps the last change, and Back does not", async () => {
+  const page = await site.open("lab=gp");
+  const old = page.url();
+  const change = async (seed) => {
+    await page.evaluate(
+      (seed) => Object.assign(document.querySelector("blackbox-lab"), { spec: { lab: "gp", seed } }),
+      seed,
+    );
+    await page.waitForURL(/seed/);
+  };
+  await change(7);
+  await page.goBack();
+  await settled(page);
+  assert.equal((await specOf(page)).seed, undefined);
+  await change(8);
+  await page.evaluate((old) => history.replaceState(null, "", old), old);
+  await page.reload();
+  await settled(page);
+  assert.equal((await specOf(page)).seed, 8);
+});
+
 test("a pasted table that is ambiguous stays, even through a reload, until its setting is chosen", async () => {
   const page = await site.open("lab=gp");
   await page.evaluate(() => {

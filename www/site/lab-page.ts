@@ -29,7 +29,7 @@ interface HistoryState {
   link?: string;
 }
 
-/** A change that the address does not show yet. A reload in that moment finds it in the tab's storage. */
+/** The last change, in the tab's storage. A reload that began before the address showed it finds it there. */
 type Pending = HistoryState & { replaces: string };
 
 function swapPending(next: Pending | null): Pending | null {
@@ -41,6 +41,10 @@ function swapPending(next: Pending | null): Pending | null {
     // Storage may be full or switched off. The address follows in a moment anyway.
     return null;
   }
+}
+
+function wasReloaded(): boolean {
+  return (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming | undefined)?.type === "reload";
 }
 
 /** The settings in which two specs differ. A change of step or of view does not count. */
@@ -98,15 +102,15 @@ export class LabPage {
   async follow(address: string): Promise<void> {
     clearTimeout(this.#timer);
     [this.#last, this.#isNewEntry] = [undefined, false];
+    const isNew = !this.#lab.isConnected;
     const pending = swapPending(null);
     const { fileKeys = {}, link = address }: HistoryState =
-      (pending?.replaces === address ? pending : history.state) ?? {};
+      (isNew && wasReloaded() && pending?.replaces === address ? pending : history.state) ?? {};
     const token = {};
     this.#following = token;
     // These are read on their own, because the rest of the link may be broken.
     const named = /[#&]lab=([^&]*)/.exec(link)?.[1];
     const version = /[#&]version=([^&]*)/.exec(link)?.[1];
-    const isNew = !this.#lab.isConnected;
     try {
       const spec = parseLink(link);
       if (namesIn(spec).length > 0) {
@@ -170,7 +174,6 @@ export class LabPage {
     const link = `#${formatLink(spec)}`;
     swapPending({ fileKeys, link, replaces: seen });
     this.#rewriteAddress = (): void => {
-      swapPending(null);
       // The user may have gone to another link, whose event has not arrived yet.
       if (location.hash !== seen) return;
       const isLong = link.length > MAX_LINK_LENGTH;
