@@ -78,8 +78,9 @@ export function installTestTools() {
 
 export function installChromium() {
   if (findChromium()) return;
-  if (!debianOffers("chromium")) fail("Chromium is missing. Install it or Chrome, or set CHROMIUM to its path.");
-  installDebian(["chromium", "fonts-dejavu-core"]);
+  const name = ["chromium-headless-shell", "chromium"].find(debianOffers);
+  if (!name) fail("Chromium is missing. Install it or Chrome, or set CHROMIUM to its path.");
+  installDebian([name, "fonts-dejavu-core"]);
 }
 
 /**

@@ -23,7 +23,11 @@ export async function assertAccessible(page) {
   ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 900 });
-    await page.evaluate(() => scrollTo(0, 0));
+    await page.evaluate(async () => {
+      scrollTo(0, 0);
+      // A change of theme starts a brief transition in one frame, which has ended two frames later.
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    });
     assert.deepEqual(await violations(page), [], `${page.url()}, ${colorScheme}`);
     assert.ok(
       await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
