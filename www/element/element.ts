@@ -195,6 +195,8 @@ export class BlackboxLab extends HTMLElement {
       onDetails: () => this.#layout.showDetails(this.#scheduler?.details ?? []),
       onPreview: (view) => {
         this.#layout.showView(view, true);
+        // While frames keep coming, nobody is waiting, so the progress bar's delay starts again.
+        this.#layout.status.setBusy(true);
         this.dispatchEvent(new CustomEvent("step", { detail: view.progress }));
       },
       onWork: (work) => this.#layout.status.showWork(work),
