@@ -104,6 +104,8 @@ fn a_table_with_no_lab_chosen_opens_the_lab_that_suits_it() {
         ("run,time,heat,size\n1,10,5,4\n2,20,5,6\n3,10,7,5\n4,20,7,7\n", "optimize"),
         ("run,t,queue\na,0,0\na,1.5,1\na,4,2\nb,0,0\nb,3,1\nb,4,0\n", "dbn"),
         ("time,lamp\n0,on\n2,off\n5,on\n", "dbn"),
+        ("ticket,time,state\n1,0,open\n1,2.5,closed\n2,0,open\n2,1.5,closed\n", "dbn"),
+        ("order,time,yield\n1,10,4\n2,20,6\n3,10,5\n4,20,7\n", "optimize"),
     ] {
         let mut page = Page::open(json!({}));
         page.drop("t.csv", text).unwrap();

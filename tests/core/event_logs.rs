@@ -225,6 +225,11 @@ fn a_fixed_column_that_a_query_treats_as_a_variable_stays_one() {
 }
 
 #[test]
+fn a_state_with_a_stray_full_stop_is_doubted() {
+    assert_eq!(codes_of(&guessed("run,time,state\n1,0,open\n1,1,shut\n1,2,open.\n")), ["similar-states"]);
+}
+
+#[test]
 fn accents_that_are_encoded_in_two_ways_are_doubted() {
     assert_eq!(
         codes_of(&guessed("run,time,state\n1,0,ferm\u{e9}\n1,1,ouvert\n1,2,ferme\u{301}\n")),

@@ -2,10 +2,11 @@
 
 use super::Table;
 use super::header::folded;
-use super::names::{Meaning, is_result};
+use super::names::{Meaning, is_among, is_result};
 use super::numbers::{is_missing, is_number};
 use super::row_kinds::is_blank;
 use super::times::is_time;
+use super::trace_guess::ENTITIES;
 use crate::formats::text::quoted;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -182,6 +183,8 @@ pub(crate) fn holds_traces(table: &Table) -> bool {
     };
     let rows = table.sample().count();
     let mut keys = having(&[Meaning::Run, Meaning::Agent]);
+    let is_entity = |&column: &usize| is_among(&alphanumeric(&table.names[column]), ENTITIES);
+    keys.extend(having(&[Meaning::Unknown]).into_iter().find(is_entity).filter(|_| keys.is_empty()));
     let is_timed = |&column: &usize| {
         let name = alphanumeric(&table.names[column]);
         table.holds(column, is_time)
@@ -195,7 +198,7 @@ pub(crate) fn holds_traces(table: &Table) -> bool {
         table.holds(column, is_number) && (is_continuous || is_result(&table.names[column]))
     };
     let mut states = having(&[Meaning::Unknown, Meaning::Status, Meaning::Output]);
-    states.retain(|&column| column != time && table.varies(column));
+    states.retain(|&column| column != time && !keys.contains(&column) && table.varies(column));
     if states.is_empty() || states.iter().any(is_measurement) {
         return false;
     }

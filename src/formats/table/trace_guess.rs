@@ -17,7 +17,7 @@ const MAX_CATEGORIES: usize = 12;
 const CASES: &str =
     "caseconceptname caseid casekey casenumber caseno traceid entityid entity agentid agent who";
 /// Names that may be those of an entity, or of a state variable.
-const ENTITIES: &str = "customer patient person user job order part item ticket vehicle name";
+pub(super) const ENTITIES: &str = "customer patient person user job order part item ticket vehicle name";
 const RESOURCES: &str = "resource resourcename";
 const RUN_ENDINGS: &str = "id key uuid guid";
 /// Ids that say who did something, or which row it is, and not whose history it is.

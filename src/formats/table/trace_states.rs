@@ -158,13 +158,13 @@ fn named<'a>(
     Ok((names, codes.into_iter().map(|code| places[code as usize]).collect()))
 }
 
-/// Two names that differ only in letter case, in their separators, or in how an accent is encoded.
+/// Two names that differ only in letter case, in their separators, in a full stop at the end, or in how an accent is encoded.
 pub(super) fn similar(names: &[String]) -> Option<[&str; 2]> {
     let is_accent = |letter: char| ('\u{300}'..'\u{370}').contains(&letter);
     // Without Unicode's tables, every accented letter is taken for the same one.
     let key = |name: &str, blurs_accents: bool| {
         let mut key = String::new();
-        for letter in super::header::folded(name).chars() {
+        for letter in super::header::folded(name.trim_end_matches('.')).chars() {
             if is_accent(letter) {
                 key.pop();
             }
