@@ -1,6 +1,7 @@
 //! Fits a model with given features, and scores it by how well it predicts held-out runs.
 
 use super::adaptation::{Adaptation, WildRun};
+use super::checks::is_biased_where_loud;
 use super::held_out::HeldOut;
 use super::model::Start;
 use super::noise_model::{NoiseFit, NoiseModel};
@@ -47,6 +48,11 @@ pub(super) struct Fitter<'a> {
 }
 
 impl Candidate {
+    /// Its noise may predict the runs well, but its mean is wrong where that is loud.
+    pub fn is_biased(&self) -> bool {
+        self.features.is_by_input && is_biased_where_loud(&self.held_out)
+    }
+
     fn wild(&self) -> Vec<bool> {
         self.held_out.iter().map(|run| run.is_wild).collect()
     }

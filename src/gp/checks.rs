@@ -2,8 +2,7 @@
 
 use super::held_out::HeldOut;
 use super::warp::Warp;
-use super::{Model, Observations, binary};
-use crate::math::arg_min;
+use super::{Model, Observations, agreement, binary};
 use crate::math::elementary::ln;
 use crate::math::normal::{self, Z_95};
 
@@ -15,10 +14,12 @@ const LEAST_EQUAL_RUNS: usize = 4;
 const CHANCE_GAIN: f64 = 2.0;
 /// The probability with which a test of the intervals fails a model that is right.
 const LEVEL: f64 = 0.002;
-/// Neighbours' errors are compared from this many sites on. They agree if their mean product is this large, and is this many
-/// standard errors.
+/// Neighbours' errors are compared from this many sites on.
 const SITES_FOR_NEIGHBOURS: usize = 100;
-const AGREEMENT: (f64, f64) = (0.12, 4.0);
+/// With more runs than this, the loud ones' errors may add up to this many standard errors. Held-out errors partly cancel,
+/// so under the right model that is over three times their usual sum.
+const RUNS_FOR_BIAS: usize = 60;
+const MAX_BIAS: f64 = 2.0;
 
 /// What the held-out runs say about a model.
 pub(crate) struct Check {
@@ -28,6 +29,8 @@ pub(crate) struct Check {
     pub sees_no_signal: bool,
     /// How many runs lie outside their 95% intervals, and how many were tested, if the intervals are too narrow.
     pub too_many_misses: Option<(usize, usize)>,
+    /// Whether it has uneven noise, and takes a part of the function for that.
+    pub is_biased_where_loud: bool,
 }
 
 impl Model {
@@ -36,7 +39,12 @@ impl Model {
         let has_enough = data.count() >= LEAST_RUNS && data.sites().len() > 1;
         if self.features().warp == Warp::Probit {
             let sees_no_signal = has_enough && binary::gain_over_constant(self, data) < 0.5 * CHANCE_GAIN;
-            return Check { runs: Vec::new(), sees_no_signal, too_many_misses: None };
+            return Check {
+                runs: Vec::new(),
+                sees_no_signal,
+                too_many_misses: None,
+                is_biased_where_loud: false,
+            };
         }
         let runs = self.held_out(data);
         let kept: Vec<HeldOut> = runs.iter().copied().filter(|run| !run.is_wild).collect();
@@ -47,12 +55,12 @@ impl Model {
         Check {
             sees_no_signal: is_constant || has_enough && self.gain_over_constant(&kept) < CHANCE_GAIN,
             too_many_misses: too_many_misses(&kept),
+            is_biased_where_loud: self.features().is_by_input && is_biased_where_loud(&runs),
             runs,
         }
     }
 
-    /// Whether it errs in the same direction at neighbouring sites. Under the right model, a site that pulls the prediction
-    /// its way makes its neighbour's error go the other way.
+    /// Whether it errs in the same direction at neighbouring sites.
     pub(crate) fn misses_detail(&self) -> bool {
         let sites = self.posterior().sites();
         if sites.len() < SITES_FOR_NEIGHBOURS || self.features().warp == Warp::Probit {
@@ -60,22 +68,10 @@ impl Model {
         }
         let mut errors = vec![0.0; sites.len()];
         for own in self.leave_one_out() {
-            errors[own.site] = (own.residual / own.sd).clamp(-2.5, 2.5);
+            errors[own.site] = own.residual / own.sd;
         }
-        let nearest = |site: usize| {
-            let mut distances = self.bounds().unit_squared_distances(sites, sites.row(site));
-            distances[site] = f64::INFINITY;
-            arg_min(distances).unwrap_or(site)
-        };
-        let neighbours: Vec<usize> = (0..sites.len()).map(nearest).collect();
-        let (mut sum, mut squares, mut pairs) = (0.0, 0.0, 0.0);
-        for (site, &other) in neighbours.iter().enumerate() {
-            if other > site || neighbours[other] != site {
-                let product = errors[site] * errors[other];
-                (sum, squares, pairs) = (sum + product, squares + product * product, pairs + 1.0);
-            }
-        }
-        sum > AGREEMENT.0 * pairs && sum > AGREEMENT.1 * squares.sqrt()
+        agreement::in_space(self.bounds(), sites, &errors)
+            || agreement::along_an_input(sites, &errors).is_some()
     }
 
     /// The held-out log-density of the runs, less that under a constant with noise of the same shape.
@@ -113,4 +109,15 @@ fn too_many_misses(runs: &[HeldOut]) -> Option<(usize, usize)> {
     let limit = 1.0 - normal::quantile(0.5 * LEVEL / count);
     let is_gross = |run: &HeldOut| run.noise > run.uncertainty && run.z().abs() > limit;
     (is_too_many || runs.iter().any(is_gross)).then_some((misses, runs.len()))
+}
+
+/// Whether the loud runs lie to one side of their predictions. A model of uneven noise learns from its quiet runs how much the
+/// function varies, so it can flatten a peak that lies among the loud ones.
+pub(super) fn is_biased_where_loud(runs: &[HeldOut]) -> bool {
+    let mean_noise = runs.iter().map(|run| run.noise).sum::<f64>() / runs.len() as f64;
+    let (mut sum, mut variance) = (0.0, 0.0);
+    for run in runs.iter().filter(|run| !run.is_wild && run.noise > mean_noise) {
+        (sum, variance) = (sum + run.noise.sqrt() * run.z(), variance + run.noise);
+    }
+    runs.len() > RUNS_FOR_BIAS && sum.abs() > MAX_BIAS * variance.sqrt()
 }

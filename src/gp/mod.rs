@@ -25,6 +25,7 @@
 //! ```
 
 mod adaptation;
+mod agreement;
 mod binary;
 mod candidate;
 mod checks;

@@ -314,6 +314,11 @@ impl<'a> Selector<'a> {
 
     /// The candidate with the best score, less the cost of its features. The first wins a tie.
     fn best(&self, mut candidates: Vec<Candidate>, incumbent: Features) -> Option<Candidate> {
+        // Uneven noise that flattens a peak does so on every scale, though a transformation can hide that from the test.
+        let is_even = |candidate: &Candidate| !candidate.features.is_by_input;
+        if candidates.iter().any(Candidate::is_biased) && candidates.iter().any(is_even) {
+            candidates.retain(is_even);
+        }
         let clear = CLEAR_GAIN.0 + CLEAR_GAIN.1 * self.fitter.data.count() as f64;
         let cost = |is_used: bool, was_used: bool| match (is_used, was_used) {
             (false, _) => 0.0,

@@ -3,12 +3,12 @@
 //! One likelihood of n sites costs n³, and a search from several starts takes about a hundred. So that search is made on
 //! a small subset, and each later stage starts so near its own optimum that a few Newton steps reach it.
 
-use super::fit;
 use super::newton::{Climber, Fitted};
 use super::parameters::{Objective, Parameter, SearchVariable};
+use super::{agreement, fit};
 use crate::math::elementary::ln;
 use crate::math::progress::Task;
-use crate::math::{Stream, arg_min, ascending, lowest};
+use crate::math::{Points, Stream, arg_min, ascending, lowest};
 use std::slice::from_ref;
 
 /// Up to this many sites, the plain search is quick enough.
@@ -28,6 +28,10 @@ const SUBSET_TOLERANCE: f64 = 0.02;
 const CLEAR_GAIN: f64 = 8.0;
 /// That start is given up if it suits all the sites worse by this much for each.
 const HOPELESS_LOSS: f64 = 0.1;
+/// Detail is sought in this many inputs, one after another.
+const MAX_MISSED_INPUTS: usize = 3;
+/// Its length-scale starts at this many times the distance at which the errors cease to agree.
+const REACHES: f64 = 3.0;
 
 /// `previous` is an earlier optimum, with the number of sites that gave it. This is kept apart, so that only a large problem
 /// downloads it.
@@ -62,7 +66,6 @@ pub(super) fn best_position(
     let blocks = slabs(objective, &position);
     let mut climber = new_climber();
     let mut best = climber.climb(&blocks, position, f64::NEG_INFINITY);
-    best.components.clear();
 
     // Sites that are far apart take detail on a short scale for noise. Those of one neighbourhood can see it.
     task.part(0.6 * early, 0.8 * early);
@@ -73,16 +76,58 @@ pub(super) fn best_position(
     let costs = rivals.each_ref().map(|rival| close.cost(rival, None));
     let rival = arg_min(costs).unwrap_or(0);
     task.part(0.8 * early, early);
-    let mut position = best.position;
-    if close.cost(&position, None) - costs[rival] > CLEAR_GAIN + position.len() as f64 {
+    if close.cost(&best.position, None) - costs[rival] > CLEAR_GAIN + best.position.len() as f64 {
         let mut own = new_climber();
         let other = own.climb(&blocks, rivals[rival].clone(), best.score - HOPELESS_LOSS * count as f64);
         if other.score > best.score {
-            (climber, position) = (own, other.position);
+            (climber, best) = (own, other);
         }
     }
+
+    // Among several inputs no sites are close, but detail in one input shows in the errors along it.
+    for _ in 0..MAX_MISSED_INPUTS {
+        let Some(start) = start_for_missed_input(objective, &best) else { break };
+        // The blocks are cut anew, across that input, so both scores are of those.
+        let blocks = slabs(objective, &start);
+        let mut own = new_climber();
+        let other = own.climb(&blocks, start, f64::NEG_INFINITY);
+        if other.score < Fitted::at(&blocks, best.position.clone()).score + CLEAR_GAIN {
+            break;
+        }
+        (climber, best) = (own, other);
+    }
+    drop(best.components);
     task.part(early, 1.0);
-    climber.climb(from_ref(objective), position, f64::NEG_INFINITY)
+    climber.climb(from_ref(objective), best.position, f64::NEG_INFINITY)
+}
+
+/// If the errors of a fit agree along an input: the same position, with a length-scale there as short as their pattern.
+fn start_for_missed_input(objective: &Objective, fitted: &Fitted) -> Option<Vec<f64>> {
+    let mut sites = Points::new(objective.training.sites.dimension());
+    let mut errors = Vec::new();
+    for component in &fitted.components {
+        for (site, (x, alpha)) in component.training.sites.rows().zip(&component.weights.alpha).enumerate() {
+            sites.push(x);
+            // This is the site's residual in standard deviations of its noise.
+            errors.push(alpha * component.site_noise(site).sqrt());
+        }
+    }
+    let axis = agreement::along_an_input(&sites, &errors)?;
+    let places = sites.column(axis);
+    let order = ascending(&places);
+    let pairs = |lag: usize| order.iter().zip(&order[lag..]);
+    let is_opposed = |&lag: &usize| pairs(lag).map(|(&a, &b)| errors[a] * errors[b]).sum::<f64>() < 0.0;
+    let lag = (1..order.len() / 4).find(is_opposed)?;
+    let reach = pairs(lag).map(|(&a, &b)| places[b] - places[a]).sum::<f64>() / (order.len() - lag) as f64;
+    let start = |(variable, &now): (&SearchVariable, &f64)| {
+        let start = match variable.parameter {
+            Parameter::LengthScale(own) if own == axis => now.min(ln(REACHES * reach)),
+            Parameter::NoiseVariance => now - 1.5,
+            _ => now,
+        };
+        start.clamp(variable.bounds.0, variable.bounds.1)
+    };
+    Some(objective.free().zip(&fitted.position).map(start).collect())
 }
 
 /// All the sites, cut across the input with the shortest length-scale, which loses the least correlation. Unlike a subset,

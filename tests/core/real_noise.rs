@@ -227,3 +227,36 @@ fn a_narrow_well_among_many_sites_is_not_taken_for_loud_noise() {
         assert!((numbers(&report["mean"])[0] + 3.3).abs() < 0.3, "{}", report["model"]);
     }
 }
+
+/// A spec of `gp` with a run at each of so many random sites.
+fn scattered(sites: usize, inputs: usize, seed: u32, output: impl Fn(&[f64], f64) -> f64) -> Value {
+    let mut stream = Stream::new(seed, "test");
+    let x: Vec<Vec<f64>> = (0..sites).map(|_| stream.point(inputs)).collect();
+    let y: Vec<f64> = x.iter().map(|x| output(x, stream.normal())).collect();
+    json!({"version": 2, "lab": "gp", "problem": {"kind": "points", "x": x, "y": y}, "at": [vec![0.5; inputs]]})
+}
+
+#[test]
+fn a_cycle_in_one_of_several_inputs_is_found_or_else_warned_of() {
+    let truth =
+        |x: &[f64]| 2.0 * x[0] * x[1] + libm::sin(2.0 * x[2]) + x[3] + 0.3 * libm::cos(75.0 * (x[4] - 0.5));
+    for (sites, seed) in [(450, 1), (450, 2), (200, 3)] {
+        let report = run(scattered(sites, 5, seed, |x, z| truth(x) + 0.04 * z));
+        let is_found = (numbers(&report["mean"])[0] - truth(&[0.5; 5])).abs() < 0.1;
+        assert_eq!(is_found, !codes_of(&report).contains(&"detail-missed".into()), "{}", report["model"]);
+        assert!(is_found || sites < 320, "{}", report["model"]);
+    }
+}
+
+#[test]
+fn a_hill_where_the_noise_is_loudest_keeps_its_height() {
+    let hill = |x: &[f64]| exp(-25.0 * ((x[0] - 0.5) * (x[0] - 0.5) + (x[1] - 0.5) * (x[1] - 0.5)));
+    for seed in 1..=3 {
+        let mut spec = scattered(300, 2, seed, |x, z| 4.0 * hill(x) + (0.2 + 2.0 * hill(x)) * z);
+        // About 20 runs lie near the top, so their mean has a standard error of 0.45.
+        let report = run(spec.clone());
+        assert!((numbers(&report["mean"])[0] - 4.0).abs() < 1.2, "{} {}", report["mean"], report["model"]);
+        spec["model"] = json!({"noise": "by-input", "transform": "none", "robust": false});
+        assert!(codes_of(&run(spec)).contains(&"detail-missed".into()));
+    }
+}

@@ -57,6 +57,12 @@ impl Fitted<'_> {
             );
             warnings.push(Warning::new("detail-missed", message));
         }
+        if check.is_biased_where_loud {
+            let message = format!(
+                "{subject} takes a peak or a dip for loud noise, since it errs in the same direction at the loudest runs. Set model.noise to \"shared\"."
+            );
+            warnings.push(Warning::new("detail-missed", message));
+        }
         warnings.extend(self.wild_runs());
         warnings
     }
