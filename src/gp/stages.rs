@@ -64,8 +64,7 @@ pub(super) fn best_position(
     }
     task.part(0.3 * early, 0.6 * early);
     let blocks = slabs(objective, &position);
-    let mut climber = new_climber();
-    let mut best = climber.climb(&blocks, position, f64::NEG_INFINITY);
+    let mut best = OnBlocks::climb(&blocks, position, f64::NEG_INFINITY);
 
     // Sites that are far apart take detail on a short scale for noise. Those of one neighbourhood can see it.
     task.part(0.6 * early, 0.8 * early);
@@ -77,28 +76,43 @@ pub(super) fn best_position(
     let rival = arg_min(costs).unwrap_or(0);
     task.part(0.8 * early, early);
     if close.cost(&best.position, None) - costs[rival] > CLEAR_GAIN + best.position.len() as f64 {
-        let mut own = new_climber();
-        let other = own.climb(&blocks, rivals[rival].clone(), best.score - HOPELESS_LOSS * count as f64);
+        let other =
+            OnBlocks::climb(&blocks, rivals[rival].clone(), best.score - HOPELESS_LOSS * count as f64);
         if other.score > best.score {
-            (climber, best) = (own, other);
+            best = other;
         }
     }
 
     // Among several inputs no sites are close, but detail in one input shows in the errors along it.
     for _ in 0..MAX_MISSED_INPUTS {
-        let Some(start) = start_for_missed_input(objective, &best) else { break };
+        let Some(start) = best.start_for_missed_input.take() else { break };
         // The blocks are cut anew, across that input, so both scores are of those.
         let blocks = slabs(objective, &start);
-        let mut own = new_climber();
-        let other = own.climb(&blocks, start, f64::NEG_INFINITY);
+        let other = OnBlocks::climb(&blocks, start, f64::NEG_INFINITY);
         if other.score < Fitted::at(&blocks, best.position.clone()).score + CLEAR_GAIN {
             break;
         }
-        (climber, best) = (own, other);
+        best = other;
     }
-    drop(best.components);
     task.part(early, 1.0);
-    climber.climb(from_ref(objective), best.position, f64::NEG_INFINITY)
+    best.climber.climb(from_ref(objective), best.position, f64::NEG_INFINITY)
+}
+
+/// An optimum on blocks, without their factors, which would add to the memory of the next climb.
+struct OnBlocks {
+    climber: Climber,
+    position: Vec<f64>,
+    score: f64,
+    start_for_missed_input: Option<Vec<f64>>,
+}
+
+impl OnBlocks {
+    fn climb(blocks: &[Objective], start: Vec<f64>, hopeless: f64) -> Self {
+        let mut climber = Climber::new(start.len());
+        let fitted = climber.climb(blocks, start, hopeless);
+        let start_for_missed_input = start_for_missed_input(&blocks[0], &fitted);
+        Self { climber, position: fitted.position, score: fitted.score, start_for_missed_input }
+    }
 }
 
 /// If the errors of a fit agree along an input: the same position, with a length-scale there as short as their pattern.
