@@ -3,6 +3,8 @@
 //! A feature must clearly beat the plain model to be taken up, and is then kept for as long as it does no worse. So the
 //! choice does not flicker as runs come in.
 
+use std::cell::Cell;
+
 use super::candidate::{Candidate, Fitter, MANY_SITES};
 use super::model::Start;
 use super::noise_model::MAX_UNPOOLED;
@@ -33,12 +35,14 @@ const MANY_RUNS: usize = 3000;
 const NOISE_STEPS: usize = 5;
 const NOISE_STEPS_FROM_SAMPLE: usize = 3;
 
-/// What the next fit needs to know, to decide whether to compare the candidates again.
+/// What the last comparison of the candidates found. The next fit decides from it whether to compare them again.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Record {
     /// How many runs there were at the last comparison.
     compared: usize,
     score_per_run: f64,
+    /// Whether uneven noise predicted best, and was refused because it flattened a peak.
+    refused_uneven_noise: bool,
 }
 
 impl Model {
@@ -75,6 +79,11 @@ impl Model {
         let mut model = selector.fitter.finish(candidate)?.model;
         model.estimate.record = record;
         Ok(model)
+    }
+
+    /// Whether it has one noise variance although the runs show several.
+    pub(crate) fn refused_uneven_noise(&self) -> bool {
+        self.estimate.record.refused_uneven_noise && !self.features().is_by_input
     }
 
     /// The features that the options rule out and that would predict far better, with their gain in log-density.
@@ -123,6 +132,8 @@ impl Model {
 struct Selector<'a> {
     fitter: Fitter<'a>,
     options: Options,
+    /// For the [`Record`].
+    refused_uneven_noise: Cell<bool>,
 }
 
 impl<'a> Selector<'a> {
@@ -136,11 +147,21 @@ impl<'a> Selector<'a> {
         let mut fitter =
             Fitter { settings, bounds, data, penalties, has_atom: false, is_staged: options.is_staged };
         fitter.has_atom = settings.noise_variance != Some(0.0) && has_atom(&fitter.sorted_outputs());
-        Self { fitter, options }
+        Self { fitter, options, refused_uneven_noise: Cell::new(false) }
+    }
+
+    /// Makes a choice on up to `sites` of the sites.
+    fn on_sample(&self, sites: usize, choose: &dyn Fn(&Selector) -> Result<Candidate>) -> Result<Candidate> {
+        let Fitter { settings, bounds, data, .. } = self.fitter;
+        let sample = sample(data, sites);
+        let selector = Selector::new(settings, self.options, bounds, &sample);
+        let chosen = choose(&selector);
+        self.refused_uneven_noise.set(self.refused_uneven_noise.get() || selector.refused_uneven_noise.get());
+        chosen
     }
 
     fn select(&self, previous: Option<&Estimate>) -> Result<(Candidate, Record)> {
-        let Fitter { settings, bounds, data, .. } = self.fitter;
+        let Fitter { settings, data, .. } = self.fitter;
         let runs = data.count();
         let outputs = self.fitter.sorted_outputs();
         let previous = previous.filter(|estimate| {
@@ -150,26 +171,21 @@ impl<'a> Selector<'a> {
                 && outputs.iter().all(|&y| estimate.features().warp.accepts(y))
         });
         let incumbent = previous.map(Estimate::features).unwrap_or_default();
-        let record = |candidate: &Candidate, compared| Record {
-            compared,
-            score_per_run: candidate.score / runs as f64,
-        };
         let mut current = previous.map(|estimate| self.fitter.follow(estimate, true, 1)).transpose()?;
-        if let Some(Record { compared, score_per_run }) = previous.map(|estimate| estimate.record)
-            && (runs as f64) < GROWTH * compared as f64
+        if let Some(last) = previous.map(|estimate| estimate.record)
+            && (runs as f64) < GROWTH * last.compared as f64
             && let Some(current) =
-                current.take_if(|current| current.score > score_per_run * runs as f64 - SURPRISE)
+                current.take_if(|current| current.score > last.score_per_run * runs as f64 - SURPRISE)
         {
-            let record = record(&current, compared);
+            let record = Record { score_per_run: current.score / runs as f64, ..last };
             return Ok((current, record));
         }
         let chosen = if data.sites().len() <= MANY_SITES && runs <= MANY_RUNS {
             self.compare(current, incumbent)?
         } else {
-            let (sample, task) = (sample(data, MANY_SITES), Task::begin("Fitting the model"));
+            let task = Task::begin("Fitting the model");
             task.part(0.0, 0.1);
-            let on_sample =
-                Selector::new(settings, self.options, bounds, &sample).compare(None, incumbent)?;
+            let on_sample = self.on_sample(MANY_SITES, &|selector| selector.compare(None, incumbent))?;
             task.part(0.1, 1.0);
             let suits_all = outputs.iter().all(|&y| on_sample.features.warp.accepts(y));
             let chosen = match current.filter(|current| current.features == on_sample.features) {
@@ -186,22 +202,24 @@ impl<'a> Selector<'a> {
                 chosen
             }
         };
-        let record = record(&chosen, runs);
+        let record = Record {
+            compared: runs,
+            score_per_run: chosen.score / runs as f64,
+            refused_uneven_noise: self.refused_uneven_noise.get(),
+        };
         Ok((chosen, record))
     }
 
     /// A model of all the runs, from the one that a sample chose. Each step of a model of the noise takes two factorisations, so
     /// in a staged fit of very many sites, a larger sample makes the early ones.
     fn grow_from(&self, on_sample: &Candidate, incumbent: Features) -> Result<Candidate> {
-        let Fitter { settings, bounds, data, .. } = self.fitter;
-        let (estimate, sites) = (on_sample.model.estimate(), data.sites().len());
+        let (estimate, sites) = (on_sample.model.estimate(), self.fitter.data.sites().len());
         let task = Task::begin("Fitting the model");
         if self.options.is_staged && on_sample.features.is_by_input && sites > MAX_UNPOOLED {
-            // The two extreme runs may come on top.
-            let larger = sample(data, MAX_UNPOOLED - 2);
             task.part(0.0, 0.3);
+            // The two extreme runs may come on top.
             let on_larger =
-                Selector::new(settings, self.options, bounds, &larger).grow_from(on_sample, incumbent)?;
+                self.on_sample(MAX_UNPOOLED - 2, &|selector| selector.grow_from(on_sample, incumbent))?;
             task.part(0.3, 1.0);
             return self.fitter.follow(on_larger.model.estimate(), false, 1);
         }
@@ -314,11 +332,6 @@ impl<'a> Selector<'a> {
 
     /// The candidate with the best score, less the cost of its features. The first wins a tie.
     fn best(&self, mut candidates: Vec<Candidate>, incumbent: Features) -> Option<Candidate> {
-        // Uneven noise that flattens a peak does so on every scale, though a transformation can hide that from the test.
-        let is_even = |candidate: &Candidate| !candidate.features.is_by_input;
-        if candidates.iter().any(Candidate::is_biased) && candidates.iter().any(is_even) {
-            candidates.retain(is_even);
-        }
         let clear = CLEAR_GAIN.0 + CLEAR_GAIN.1 * self.fitter.data.count() as f64;
         let cost = |is_used: bool, was_used: bool| match (is_used, was_used) {
             (false, _) => 0.0,
@@ -343,7 +356,17 @@ impl<'a> Selector<'a> {
                 + if is_smooth == incumbent.is_smooth { 0.0 } else { KERNEL_CHANGE_COST }
                 - candidate.score
         };
-        arg_min(candidates.iter().map(loss)).map(|index| candidates.swap_remove(index))
+        let is_even = |candidate: &Candidate| !candidate.features.is_by_input;
+        // Uneven noise that flattens a peak does so on every scale, though a transformation can hide that from the test.
+        let is_refused = candidates.iter().any(Candidate::is_biased) && candidates.iter().any(is_even);
+        loop {
+            let index = arg_min(candidates.iter().map(loss))?;
+            if !is_refused || is_even(&candidates[index]) {
+                return Some(candidates.swap_remove(index));
+            }
+            self.refused_uneven_noise.set(true);
+            candidates.remove(index);
+        }
     }
 }
 

@@ -260,3 +260,20 @@ fn a_hill_where_the_noise_is_loudest_keeps_its_height() {
         assert!(codes_of(&run(spec)).contains(&"detail-missed".into()));
     }
 }
+
+#[test]
+fn one_noise_variance_for_a_hill_in_loud_noise_comes_with_a_warning() {
+    let hill = |x: &[f64]| exp(-25.0 * ((x[0] - 0.5) * (x[0] - 0.5) + (x[1] - 0.5) * (x[1] - 0.5)));
+    let mut refusals = 0;
+    for seed in 1..=4 {
+        let report = run(scattered(120, 2, seed, |x, z| 4.0 * hill(x) + (0.2 + 2.0 * hill(x)) * z));
+        refusals += usize::from(report["warnings"].to_string().contains("cannot tell a peak"));
+        // The noise at the top has a standard deviation of 2.2, so 95% of the runs there span 8.6.
+        let ends = numbers(&report["run_interval"][0]);
+        assert!(ends[1] - ends[0] > 5.0 || !codes_of(&report).is_empty(), "{}", report["model"]);
+
+        let report = run(scattered(120, 2, seed, |x, z| x[0] + x[1] + (0.05 + 0.5 * x[0]) * z));
+        assert!(!codes_of(&report).contains(&"detail-missed".into()), "{}", report["warnings"]);
+    }
+    assert!(refusals > 0);
+}

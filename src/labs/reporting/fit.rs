@@ -63,6 +63,12 @@ impl Fitted<'_> {
             );
             warnings.push(Warning::new("detail-missed", message));
         }
+        if self.model.refused_uneven_noise() {
+            let message = format!(
+                "{subject} cannot tell a peak or a dip from the loud noise around it, so its intervals there are too narrow. Make more runs at those sites."
+            );
+            warnings.push(Warning::new("detail-missed", message));
+        }
         warnings.extend(self.wild_runs());
         warnings
     }
