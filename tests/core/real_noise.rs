@@ -248,11 +248,16 @@ fn a_cycle_in_one_of_several_inputs_is_found_or_else_warned_of() {
     }
 }
 
+/// A hill of height 4 in the middle of the square, with noise that grows towards its top.
+fn loud_hill(x: &[f64], z: f64) -> f64 {
+    let hill = exp(-25.0 * ((x[0] - 0.5) * (x[0] - 0.5) + (x[1] - 0.5) * (x[1] - 0.5)));
+    4.0 * hill + (0.2 + 2.0 * hill) * z
+}
+
 #[test]
 fn a_hill_where_the_noise_is_loudest_keeps_its_height() {
-    let hill = |x: &[f64]| exp(-25.0 * ((x[0] - 0.5) * (x[0] - 0.5) + (x[1] - 0.5) * (x[1] - 0.5)));
     for seed in 1..=3 {
-        let mut spec = scattered(300, 2, seed, |x, z| 4.0 * hill(x) + (0.2 + 2.0 * hill(x)) * z);
+        let mut spec = scattered(300, 2, seed, loud_hill);
         // About 20 runs lie near the top, so their mean has a standard error of 0.45.
         let report = run(spec.clone());
         assert!((numbers(&report["mean"])[0] - 4.0).abs() < 1.2, "{} {}", report["mean"], report["model"]);
@@ -263,10 +268,9 @@ fn a_hill_where_the_noise_is_loudest_keeps_its_height() {
 
 #[test]
 fn one_noise_variance_for_a_hill_in_loud_noise_comes_with_a_warning() {
-    let hill = |x: &[f64]| exp(-25.0 * ((x[0] - 0.5) * (x[0] - 0.5) + (x[1] - 0.5) * (x[1] - 0.5)));
     let mut refusals = 0;
     for seed in 1..=4 {
-        let report = run(scattered(120, 2, seed, |x, z| 4.0 * hill(x) + (0.2 + 2.0 * hill(x)) * z));
+        let report = run(scattered(120, 2, seed, loud_hill));
         refusals += usize::from(report["warnings"].to_string().contains("cannot tell a peak"));
         // The noise at the top has a standard deviation of 2.2, so 95% of the runs there span 8.6.
         let ends = numbers(&report["run_interval"][0]);
